@@ -1,0 +1,112 @@
+// Package algo holds what all methods share: tolerances, options, costs and
+// the entry that describes a method in the catalogue.
+//
+// The methods are in the packages below this one, one package for each job.
+package algo
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Shape is what decides whether a method applies to a graph.
+type Shape struct {
+	Directed, Weighted bool
+	// PathBound is [graph.Graph.PathBound].
+	PathBound float64
+	// Real is set when the weights are float64.
+	Real bool
+}
+
+// ShapeOf describes g.
+func ShapeOf[W graph.Length](g *graph.Graph[W]) Shape {
+	return Shape{g.Directed(), g.Weighted(), g.PathBound(), graph.IsReal[W]()}
+}
+
+// Kinds is the set of graph kinds that a method accepts. Every method takes hops.
+type Kinds uint8
+
+// The members of [Kinds].
+const (
+	Undirected Kinds = 1 << iota
+	Directed
+	Weighted
+
+	AnyGraph = Undirected | Directed | Weighted
+)
+
+// Info describes a method. The planner, the list of methods and the property
+// tests all read it.
+type Info struct {
+	// Name is the value of --method.
+	Name    string
+	Accepts Kinds
+	// Promise states the error in a few characters, such as "+2k".
+	Promise string
+	// Source names the authors and the part of the paper.
+	Source string
+	// Tightest returns the promise kept when no tolerance is given. It is nil
+	// for a method that is exact then.
+	Tightest func(Shape) Tolerance
+	// Fit returns the cheapest promise that want covers, or false if there is
+	// none. It is nil for a method whose only promise is its tightest.
+	Fit func(shape Shape, want Tolerance) (Tolerance, bool)
+}
+
+// ErrUnsuitable means that a method cannot serve a graph, a tolerance or a query.
+var ErrUnsuitable = errors.New("unsuitable method")
+
+// Unsuitable returns an error that matches [ErrUnsuitable]. The reason reads on
+// from the method's name, as in "takes no weights".
+func Unsuitable(format string, args ...any) error {
+	return unsuitableError(fmt.Sprintf(format, args...))
+}
+
+type unsuitableError string
+
+func (e unsuitableError) Error() string      { return string(e) }
+func (unsuitableError) Is(target error) bool { return target == ErrUnsuitable }
+
+// Admit returns the promise that the method will keep on a graph of this
+// shape, within want. A nil want asks for the tightest promise.
+func (m Info) Admit(shape Shape, want *Tolerance) (Tolerance, error) {
+	switch {
+	case shape.Directed && m.Accepts&Directed == 0:
+		return Tolerance{}, Unsuitable("needs an undirected graph")
+	case !shape.Directed && m.Accepts&Undirected == 0:
+		return Tolerance{}, Unsuitable("needs a directed graph")
+	case shape.Weighted && m.Accepts&Weighted == 0:
+		return Tolerance{}, Unsuitable("counts hops and takes no weights")
+	}
+	tightest := Exact()
+	if m.Tightest != nil {
+		tightest = m.Tightest(shape)
+	}
+	promise, fits := tightest, want == nil || want.Covers(tightest)
+	if want != nil && m.Fit != nil {
+		promise, fits = m.Fit(shape, *want)
+	}
+	if !fits {
+		return Tolerance{}, Unsuitable("cannot keep the tolerance (%v); it needs --stretch %g --additive %g",
+			*want, tightest.Stretch, tightest.Additive)
+	}
+	if !shape.Real && promise.Stretch*shape.PathBound >= float64(graph.Infinity[int64]()) {
+		return Tolerance{}, Unsuitable("might overflow 64 bits on weights this large")
+	}
+	return promise, nil
+}
+
+// Cost predicts a run from counted work, never from the clock, so the same
+// graph always gets the same plan.
+type Cost struct {
+	// Parallel and Serial are seconds of one core: the work that spreads over
+	// threads and the work that does not.
+	Parallel, Serial float64
+	// Memory is the peak number of bytes, on top of the graph.
+	Memory int64
+}
+
+// Seconds returns the predicted time on the given number of threads.
+func (c Cost) Seconds(threads int) float64 { return c.Serial + c.Parallel/float64(max(threads, 1)) }

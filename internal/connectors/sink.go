@@ -1,0 +1,133 @@
+package connectors
+
+import (
+	"context"
+	"encoding/json"
+	"time"
+)
+
+// Sink is a place to publish results. Opening one changes nothing in it.
+type Sink interface {
+	// Offers returns the ways in which the sink can hold a result, of which
+	// only the name, job, columns, keys, Bounded and the user's targets are set
+	// yet. It writes nothing, and fails if the sink cannot take such a result.
+	Offers(ctx context.Context, result Result) ([]Offer, error)
+	// Claim takes a name for one run, or fails with fault.ErrBusy. It sets the
+	// store up on first use and clears what dead runs of that name left behind.
+	Claim(ctx context.Context, name string) (Claim, error)
+	Close() error
+}
+
+// Offer prices a layout for the planner. An item is a row, a byte of packed
+// cells, or a label entry; each node also has a cost of its own.
+type Offer struct {
+	Layout                       Layout
+	BytesPerItem, SecondsPerItem float64
+	BytesPerNode, SecondsPerNode float64
+}
+
+// Claim is the sole right to change one result.
+type Claim interface {
+	// Current returns the run whose result is published whole under the name,
+	// or nil if there is none or the sink keeps no record.
+	Current(ctx context.Context) (*Run, error)
+	// Record adds or replaces, by ID, the record of a run.
+	Record(ctx context.Context, run Run) error
+	// Stage starts a new result, out of the readers' sight.
+	Stage(ctx context.Context, result Result) (Stage, error)
+	// Release gives the name up. It works after the run's context has ended.
+	Release() error
+}
+
+// Stage is a result being built. One goroutine at a time uses it.
+type Stage interface {
+	// Write adds a batch. It may return before the batch is stored, but blocks
+	// rather than buffer without bound.
+	Write(ctx context.Context, batch Batch) error
+	// Publish completes the result and switches readers over to it. Just before
+	// the switch it calls describe, which may be called again on a retry, and
+	// records the run it returns as part of the switch.
+	Publish(ctx context.Context, describe func(Receipt) Run) error
+	// Discard removes a result that was not published, and otherwise does
+	// nothing. It works after the run's context has ended.
+	Discard() error
+}
+
+// Receipt says what a sink stored.
+type Receipt struct {
+	// Bytes is the size of the result with its indexes, or 0 if unknown.
+	Bytes int64
+	// Where names the result as its readers do, such as "graphdist.hops".
+	Where string
+	// Query is SQL, Cypher or a command that reads the result, ready to paste.
+	Query string
+	// MissingNodes counts keys that matched no node or row of the user's.
+	MissingNodes int64
+	// Notes are further sentences for the operator.
+	Notes []string
+}
+
+// Status is the state of a run.
+type Status string
+
+// The states of a run. A run that died while Running becomes Failed when its
+// name is next claimed.
+const (
+	Running    Status = "running"
+	Publishing Status = "publishing"
+	Done       Status = "ok"
+	Unchanged  Status = "unchanged"
+	Failed     Status = "failed"
+)
+
+// Run is the record of one run.
+type Run struct {
+	// ID is a UUID.
+	ID     string
+	Name   string
+	Job    Job
+	Status Status
+	// Finished is zero while the run goes on.
+	Started, Finished time.Time
+	// Fingerprint identifies the graph and the settings.
+	Fingerprint string
+	Error       string
+	// Summary is the run's summary, a JSON object.
+	Summary json.RawMessage
+}
+
+// Store is a sink that keeps results and runs, and can be asked about them.
+type Store interface {
+	Sink
+	// Runs returns at most limit runs, newest first, of one name or, if name
+	// is empty, of all.
+	Runs(ctx context.Context, name string, limit int) ([]Run, error)
+	// Query streams the rows that a lookup selects.
+	Query(ctx context.Context, lookup Lookup, into RowWriter) error
+	// Drop removes a result and all that it added, but not its runs. It fails
+	// with fault.ErrBusy while a run holds the name.
+	Drop(ctx context.Context, name string) error
+	// Migrate brings the store's format up to date, and returns its version
+	// before and after.
+	Migrate(ctx context.Context) (from, to int64, err error)
+}
+
+// Lookup selects rows of a published result.
+type Lookup struct {
+	Name string
+	// Keys holds up to two node keys, as typed, to match with the leading node
+	// columns. A key that is no node matches nothing.
+	Keys []string
+	// At, on a capacity result, keeps each pair's shortest row that carries
+	// this load, or has no leg longer than this.
+	At *float64
+	// Limit, if not 0, is the most rows to return.
+	Limit int
+}
+
+// RowWriter receives the answer to a [Lookup]. A value is nil, an int64, a
+// float64, a string, or a []any of keys.
+type RowWriter interface {
+	Columns(names []string) error
+	Row(values []any) error
+}
