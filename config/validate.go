@@ -1,0 +1,133 @@
+package config
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Stream stands for stdin or stdout in place of a path.
+const Stream = "-"
+
+const maxThreads = 4096
+
+// Validate reports the first setting that is out of range or contradicts another.
+func (j *Job) Validate() error {
+	if !slices.Contains(Kinds(), j.Kind) {
+		return fault.Input("%q is no kind of job; the kinds are %s", j.Kind, kindList())
+	}
+	for _, check := range []func() error{j.validateScope, j.validateRanges, j.validateGraph, j.validateLists} {
+		if err := check(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func kindList() string {
+	names := make([]string, 0, len(Kinds()))
+	for _, kind := range Kinds() {
+		names = append(names, string(kind))
+	}
+	return strings.Join(names, ", ")
+}
+
+// validateScope refuses settings that the job's kind would ignore.
+func (j *Job) validateScope() error {
+	untouched := NewJob(j.Kind)
+	defaults := untouched.settings()
+	for i, s := range j.settings() {
+		if !s.appliesTo(j.Kind) && !reflect.DeepEqual(s.field, defaults[i].field) {
+			return fault.Input("%s jobs take no --%s; remove it", j.Kind, s.key)
+		}
+	}
+	return nil
+}
+
+func (j *Job) validateRanges() error {
+	switch {
+	case strings.TrimSpace(j.Name) == "":
+		return fault.Input("--name is empty; give the result a name")
+	case j.Stretch != nil && !(*j.Stretch >= 1):
+		return fault.Input("--stretch is %g, but an estimate is never below the true value; use 1 or more, such as 1.1 for 10%%", *j.Stretch)
+	case j.Additive != nil && !(*j.Additive >= 0):
+		return fault.Input("--additive is %g; use 0 or more", *j.Additive)
+	case j.MaxDistance != nil && !(*j.MaxDistance >= 0):
+		return fault.Input("--max-distance is %g; use 0 or more", *j.MaxDistance)
+	case j.Threads < 0 || j.Threads > maxThreads:
+		return fault.Input("--threads is %d; use 1 to %d, or 0 for all cores", j.Threads, maxThreads)
+	case j.MaxMemory < 0 || j.MaxResultSize <= 0:
+		return fault.Input("--max-memory and --max-result-size take a size above zero")
+	case !(j.MaxShrink >= 0 && j.MaxShrink <= 1):
+		return fault.Input("--max-shrink is %g; use a share from 0 to 1, where 1 allows any shrinking", j.MaxShrink)
+	case j.Retries < 0:
+		return fault.Input("--retries is %d; use 0 or more", j.Retries)
+	case j.Timeout < 0:
+		return fault.Input("--timeout is %v; use a duration above zero", j.Timeout)
+	}
+	if err := oneOf("layout", j.Layout, Auto, "packed", "labels", "rows"); err != nil {
+		return err
+	}
+	return oneOf("header", j.Header, Auto, "yes", "no")
+}
+
+func (j *Job) validateGraph() error {
+	switch {
+	case j.From == "":
+		return fault.Input("no graph was given; name a database or a file with --from")
+	case j.ReverseWeight != "" && (j.Weight == "" || j.Weight == NoWeight):
+		return fault.Input("--reverse-weight needs --weight, the column for the forward direction")
+	case j.Kind == Capacity && (j.Capacity != "") == j.Legs:
+		return fault.Input("capacity needs one of --capacity COLUMN and --legs")
+	}
+	return nil
+}
+
+func (j *Job) validateLists() error {
+	crossed := j.Sources != "" || j.Targets != ""
+	streams := 0
+	for _, input := range []string{j.From, j.Nodes, j.Pairs, j.Sources, j.Targets} {
+		if input == Stream {
+			streams++
+		}
+	}
+	switch {
+	case j.Pairs != "" && crossed:
+		return fault.Input("--pairs lists the pairs itself; remove it, or remove --sources and --targets")
+	case crossed && (j.Sources == "" || j.Targets == ""):
+		return fault.Input("--sources and --targets go together; give both")
+	case j.Kind == Pairs && j.Pairs == "" && !crossed:
+		return fault.Input("pairs needs a list: give --pairs, or --sources and --targets")
+	case streams > 1:
+		return fault.Input("only one input can be stdin; put the others in files")
+	}
+	return nil
+}
+
+func (o *Output) validate(jobs ...Job) error {
+	for _, job := range jobs {
+		if o.Summary == Stream && job.To == Stream && !job.DryRun {
+			return fault.Input("--summary and --to cannot both use stdout; send one of them to a file")
+		}
+	}
+	return oneOf("log-format", o.LogFormat, "text", "json")
+}
+
+func (l *Lookup) validate() error {
+	if l.Limit < 0 {
+		return fault.Input("--limit is %d; use 1 or more", l.Limit)
+	}
+	if l.Format == "" {
+		return nil
+	}
+	return oneOf("format", l.Format, "table", "csv", "json")
+}
+
+func oneOf(key, value string, allowed ...string) error {
+	if slices.Contains(allowed, value) {
+		return nil
+	}
+	return fault.Input("--%s is %q; use one of %s", key, value, strings.Join(allowed, ", "))
+}

@@ -1,0 +1,104 @@
+package config
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+)
+
+// set parses text into the setting's field. Its error says what was expected.
+func (s setting) set(text string) (err error) {
+	word := strings.TrimSpace(text)
+	switch field := s.field.(type) {
+	case *string:
+		*field = text
+	case *bool:
+		*field, err = parseBool(word)
+	case *int:
+		*field, err = strconv.Atoi(word)
+		err = expecting("a whole number", err)
+	case *uint64:
+		*field, err = strconv.ParseUint(word, 10, 64)
+		err = expecting("a whole number that is not negative", err)
+	case *float64:
+		*field, err = parseNumber(word)
+	case **float64:
+		*field = new(float64)
+		**field, err = parseNumber(word)
+	case *time.Duration:
+		*field, err = time.ParseDuration(word)
+		err = expecting("a duration with its unit, such as 45s, 90m or 2h", err)
+	case *Bytes:
+		*field, err = parseBytes(word)
+	default:
+		panic(fmt.Sprintf("config: no parser for %T", field))
+	}
+	return err
+}
+
+// defaultText returns the field's value for the help, or "" if it is unset.
+func (s setting) defaultText() string {
+	var text string
+	switch field := s.field.(type) {
+	case *string:
+		return *field
+	case *int:
+		text = fmt.Sprint(*field)
+	case *uint64:
+		text = fmt.Sprint(*field)
+	case *float64:
+		text = fmt.Sprint(*field)
+	case *Bytes:
+		if *field != 0 {
+			text = field.String()
+		}
+	}
+	if text == "0" {
+		return ""
+	}
+	return text
+}
+
+// String gives the size in a form that the flags accept, such as "20GB".
+func (b Bytes) String() string {
+	return strings.ReplaceAll(humanize.Bytes(uint64(max(b, 0))), " ", "")
+}
+
+func expecting(what string, err error) error {
+	if err == nil {
+		return nil
+	}
+	return errors.New(what)
+}
+
+func parseBool(word string) (bool, error) {
+	switch strings.ToLower(word) {
+	case "true", "yes", "on", "1":
+		return true, nil
+	case "false", "no", "off", "0":
+		return false, nil
+	}
+	return false, errors.New("true or false")
+}
+
+func parseNumber(word string) (float64, error) {
+	value, err := strconv.ParseFloat(word, 64)
+	if err != nil || math.IsNaN(value) || math.IsInf(value, 0) {
+		return 0, errors.New("a finite number, such as 2 or 1.5")
+	}
+	return value, nil
+}
+
+func parseBytes(word string) (Bytes, error) {
+	// humanize drops commas, which would read "1,5GB" as 15GB.
+	size, err := humanize.ParseBytes(word)
+	if err != nil || size == 0 || size > math.MaxInt64 || strings.Contains(word, ",") {
+		return 0, errors.New("a size above zero, such as 512MB or 1.5GiB")
+	}
+	return Bytes(size), nil
+}

@@ -1,0 +1,168 @@
+package jobs
+
+import (
+	"encoding/json"
+	"strconv"
+	"time"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// The values of [Summary.Status].
+const (
+	StatusOK        = "ok"
+	StatusUnchanged = "unchanged"
+	StatusFailed    = "failed"
+	// StatusBusy means that another run held the name.
+	StatusBusy = "busy"
+	// StatusPlanned ends a dry run.
+	StatusPlanned = "planned"
+)
+
+// Summary describes one run. Its JSON form is what --summary writes and what
+// the record of runs keeps.
+type Summary struct {
+	ID      string    `json:"id"`
+	Name    string    `json:"name"`
+	Job     string    `json:"job"`
+	Status  string    `json:"status"`
+	Error   string    `json:"error,omitempty"`
+	Started time.Time `json:"started"`
+	Version string    `json:"version"`
+	// Published is when the result that now stands under the name was published.
+	Published time.Time `json:"published,omitzero"`
+
+	Directed      bool  `json:"directed"`
+	Weighted      bool  `json:"weighted"`
+	Nodes         int64 `json:"nodes"`
+	Edges         int64 `json:"edges"`
+	SelfLoops     int64 `json:"self_loops"`
+	ParallelEdges int64 `json:"parallel_edges"`
+	SkippedRows   int64 `json:"skipped_rows"`
+
+	Outcome
+
+	Seconds Seconds `json:"seconds"`
+	// Plan lists what the planner weighed in a dry run, its choice first.
+	Plan []Candidate `json:"plan,omitempty"`
+}
+
+// Outcome is the part of a summary that describes the result. An unchanged run
+// repeats it from the run that published the result.
+type Outcome struct {
+	Method string `json:"method"`
+	Layout string `json:"layout"`
+	// Stretch and Additive are the promise of the method that ran.
+	Stretch  float64 `json:"stretch"`
+	Additive float64 `json:"additive"`
+
+	// Rows is what readers see, except in the labels layout, which does not
+	// enumerate its pairs: there it counts the entries of the labels.
+	Rows int64 `json:"rows"`
+	// Sum and Max are over the finite values, and nil if none were enumerated.
+	Sum       *json.Number `json:"sum"`
+	Max       *json.Number `json:"max"`
+	Histogram []Bin        `json:"histogram,omitempty"`
+	// HistogramSampled is set if the histogram covers only the check's sample.
+	HistogramSampled bool `json:"histogram_sampled,omitempty"`
+
+	// Statuses counts the rows of a pairs job by status.
+	Statuses map[string]int64 `json:"statuses,omitempty"`
+	Nearest  *Pair            `json:"nearest,omitempty"`
+	Farthest *Pair            `json:"farthest,omitempty"`
+	// OnCycle counts the nodes that got a cycle, and Girth is the shortest one.
+	OnCycle *int64       `json:"on_cycle,omitempty"`
+	Girth   *json.Number `json:"girth,omitempty"`
+
+	Check *Check `json:"check,omitempty"`
+
+	// Bytes is the stored size, or 0 where the store does not tell.
+	Bytes int64 `json:"bytes"`
+	// Where names the result as its readers do, and Query reads it.
+	Where string `json:"where,omitempty"`
+	Query string `json:"query,omitempty"`
+	// MissingNodes counts keys that matched nothing in the destination.
+	MissingNodes int64    `json:"missing_nodes,omitempty"`
+	Notes        []string `json:"notes,omitempty"`
+}
+
+// Seconds splits a run's time by phase. Computing and writing overlap, so Write
+// is the time that the run spent waiting for the destination.
+type Seconds struct {
+	Read    float64 `json:"read"`
+	Plan    float64 `json:"plan"`
+	Compute float64 `json:"compute"`
+	Check   float64 `json:"check"`
+	Write   float64 `json:"write"`
+	Total   float64 `json:"total"`
+}
+
+// Bin counts the values from From up to, but not including, To.
+type Bin struct {
+	From  float64 `json:"from"`
+	To    float64 `json:"to"`
+	Count int64   `json:"count"`
+}
+
+// Pair is two node keys, as text, and their distance.
+type Pair struct {
+	Source   string      `json:"source"`
+	Target   string      `json:"target"`
+	Distance json.Number `json:"distance"`
+}
+
+// Check records the errors seen in the sample that was compared with a plain
+// reference search.
+type Check struct {
+	// Values counts the compared values, and Exact those with no error.
+	Values int64 `json:"values"`
+	Exact  int64 `json:"exact"`
+	// MeanError and MaxError are over estimate − truth, and MaxStretch over
+	// estimate / truth.
+	MeanError  float64 `json:"mean_error"`
+	MaxError   float64 `json:"max_error"`
+	MaxStretch float64 `json:"max_stretch"`
+}
+
+// Candidate is one way to do a job, with the planner's estimates.
+type Candidate struct {
+	Method   string  `json:"method"`
+	Layout   string  `json:"layout,omitempty"`
+	Stretch  float64 `json:"stretch,omitempty"`
+	Additive float64 `json:"additive,omitempty"`
+	// Memory is the peak of the whole process, and Bytes the stored size.
+	Memory         int64   `json:"memory,omitempty"`
+	Bytes          int64   `json:"bytes,omitempty"`
+	ComputeSeconds float64 `json:"compute_seconds,omitempty"`
+	WriteSeconds   float64 `json:"write_seconds,omitempty"`
+	// Lost says why the candidate was not chosen, and is empty if it was.
+	Lost string `json:"lost,omitempty"`
+}
+
+const histogramBins = 16
+
+// describeValues fills in what a tally knows about the result's values.
+func describeValues[W graph.Length](outcome *Outcome, tally *algo.Tally[W]) {
+	if tally.Count == 0 {
+		return
+	}
+	outcome.Sum = new(json.Number(tally.Sum().Text('f', -1)))
+	outcome.Max = new(number(tally.Max))
+	outcome.Histogram = histogram(tally)
+}
+
+func histogram[W graph.Length](tally *algo.Tally[W]) []Bin {
+	var bins []Bin
+	for _, bin := range tally.Histogram(histogramBins) {
+		bins = append(bins, Bin(bin))
+	}
+	return bins
+}
+
+func number[W graph.Length](value W) json.Number {
+	if graph.IsReal[W]() {
+		return json.Number(strconv.FormatFloat(float64(value), 'f', -1, 64))
+	}
+	return json.Number(strconv.FormatInt(int64(value), 10))
+}
