@@ -1,0 +1,85 @@
+package pairs
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// groups sorts the numbers of items by a small key.
+type groups struct {
+	// The items of key k are items[bounds[k]:bounds[k+1]].
+	bounds, items []int32
+}
+
+// groupBy groups the items from 0 up to count. It leaves out those with a negative key.
+func groupBy(keys, count int, keyOf func(item int) int) groups {
+	bounds := make([]int32, keys+2)
+	for item := range count {
+		if key := keyOf(item); key >= 0 {
+			bounds[key+2]++
+		}
+	}
+	for key := range keys {
+		bounds[key+2] += bounds[key+1]
+	}
+	items := make([]int32, bounds[keys+1])
+	for item := range count {
+		if key := keyOf(item); key >= 0 {
+			items[bounds[key+1]] = int32(item)
+			bounds[key+1]++
+		}
+	}
+	return groups{bounds[:keys+1], items}
+}
+
+func (g groups) of(key int) []int32 { return g.items[g.bounds[key]:g.bounds[key+1]] }
+
+// each spreads the groups that are not empty over workers, in tasks of about
+// itemsPerTask items, and reports its progress in shares that add up to 1.
+func (g groups) each(ctx context.Context, workers, itemsPerTask int, report func(float64), newWorker func() func(key int, items []int32)) error {
+	if len(g.items) == 0 {
+		report(1)
+		return nil
+	}
+	cuts := []int{0}
+	for key := 1; key < len(g.bounds); key++ {
+		if int(g.bounds[key]-g.bounds[cuts[len(cuts)-1]]) >= itemsPerTask || key == len(g.bounds)-1 {
+			cuts = append(cuts, key)
+		}
+	}
+	return parallel.Each(ctx, workers, len(cuts)-1, func() func(int) error {
+		work := newWorker()
+		return func(task int) error {
+			for key := cuts[task]; key < cuts[task+1]; key++ {
+				if items := g.of(key); len(items) > 0 && ctx.Err() == nil {
+					work(key, items)
+				}
+			}
+			report(float64(g.bounds[cuts[task+1]]-g.bounds[cuts[task]]) / float64(len(g.items)))
+			return context.Cause(ctx)
+		}
+	})
+}
+
+// groupBySharedEnd files each pair under whichever of its ends more pairs have.
+// The key is that node, plus the number of nodes if it is the target of a
+// directed pair.
+func groupBySharedEnd(pairs []Pair, nodes int, directed bool) groups {
+	targets := 0
+	if directed {
+		targets = nodes
+	}
+	uses := make([]int32, nodes+targets)
+	for _, pair := range pairs {
+		uses[pair.Source]++
+		uses[targets+int(pair.Target)]++
+	}
+	return groupBy(len(uses), len(pairs), func(i int) int {
+		source, target := int(pairs[i].Source), targets+int(pairs[i].Target)
+		if uses[target] > uses[source] {
+			return target
+		}
+		return source
+	})
+}

@@ -1,0 +1,149 @@
+// Package pairs finds the distances of listed pairs of nodes, exactly or within
+// a promised error.
+//
+// Pick one of [Methods], ask [Method.Estimate] what it would cost, and call
+// [Method.Run]. Whether a pair is connected is exact under every method.
+package pairs
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Pair asks for the distance from Source to Target.
+type Pair struct {
+	Source, Target int32
+}
+
+// Query holds either a list of pairs, or two lists of nodes to cross.
+type Query struct {
+	Pairs            []Pair
+	Sources, Targets []int32
+}
+
+// Len returns the number of pairs asked.
+func (q Query) Len() int64 {
+	return int64(len(q.Pairs)) + int64(len(q.Sources))*int64(len(q.Targets))
+}
+
+func (q Query) isCross() bool { return len(q.Pairs) == 0 }
+
+func (q Query) at(i int64) Pair {
+	if !q.isCross() {
+		return q.Pairs[i]
+	}
+	width := int64(len(q.Targets))
+	return Pair{q.Sources[i/width], q.Targets[i%width]}
+}
+
+func (q Query) validate(nodes int) error {
+	if len(q.Pairs) > 0 && len(q.Sources)+len(q.Targets) > 0 {
+		return fmt.Errorf("the query has %d pairs and also nodes to cross; give one or the other", len(q.Pairs))
+	}
+	var highest uint32 // a negative node reads as a very high one
+	for _, pair := range q.Pairs {
+		highest = max(highest, uint32(pair.Source), uint32(pair.Target))
+	}
+	for _, list := range [][]int32{q.Sources, q.Targets} {
+		for _, node := range list {
+			highest = max(highest, uint32(node))
+		}
+	}
+	if q.Len() > 0 && highest >= uint32(nodes) {
+		return fmt.Errorf("the query names node %d, outside the graph's %d nodes", int32(highest), nodes)
+	}
+	return nil
+}
+
+// Status says whether a pair has a distance.
+type Status uint8
+
+// The values of [Status].
+const (
+	// OK means that the pair has a distance.
+	OK Status = iota
+	// Unreachable means that no path leads from the source to the target.
+	Unreachable
+	// TooFar means that there are paths, and all exceed [algo.Options.MaxDistance].
+	TooFar
+)
+
+// Answers is a run of consecutive pairs of a query, with what was found for each.
+type Answers[W graph.Length] struct {
+	Pairs    []Pair
+	Statuses []Status
+	// Distances is infinite unless the status is [OK].
+	Distances []W
+	// LowerBounds never exceeds the true distance, and is infinite for [Unreachable].
+	LowerBounds []W
+	// Paths is nil unless [algo.Options.Paths] is set. Each pair that is [OK]
+	// then has a path of the stated length, in which no node repeats.
+	Paths [][]int32
+}
+
+// Method is one way to answer a [Query].
+type Method[W graph.Length] struct {
+	algo.Info
+	// suits, if set, refuses the jobs that the method cannot serve.
+	suits    func(*job[W]) error
+	estimate func(context.Context, *job[W]) (algo.Cost, error)
+	prepare  func(context.Context, *job[W]) (solver[W], error)
+	tuning   tuning
+}
+
+// tuning lets tests reach, on small graphs, the branches that large ones take.
+// A zero field leaves the choice to the method.
+type tuning struct {
+	roundSize int
+}
+
+// Methods returns every method, the exact ones first.
+func Methods[W graph.Length]() []Method[W] {
+	return []Method[W]{bidirectional[W]()}
+}
+
+// Estimate predicts the cost of [Method.Run] from a few seeded probes. The
+// error matches [algo.ErrUnsuitable] if the method cannot serve the query.
+func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options) (algo.Cost, error) {
+	j, err := m.admit(g, q, opts)
+	if err != nil || q.Len() == 0 {
+		return algo.Cost{}, err
+	}
+	cost, err := m.estimate(ctx, j)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	return j.withOverhead(cost), nil
+}
+
+// Run answers the query and hands the answers to emit in the query's order: a
+// cross goes by source, then target. They are valid during the call only.
+func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Answers[W]) error) error {
+	j, err := m.admit(g, q, opts)
+	if err != nil || q.Len() == 0 {
+		return err
+	}
+	solve, err := m.prepare(ctx, j)
+	if err != nil {
+		return err
+	}
+	return j.answer(ctx, solve, emit)
+}
+
+func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W], error) {
+	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	if err := q.validate(g.Nodes()); err != nil {
+		return nil, err
+	}
+	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
+	if m.suits != nil {
+		return j, m.suits(j)
+	}
+	return j, nil
+}

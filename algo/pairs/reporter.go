@@ -1,0 +1,127 @@
+package pairs
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// reporter turns the bounds of a round into answers, the same way for every method.
+type reporter[W graph.Length] struct {
+	*job[W]
+	reach *reachability
+	batch Answers[W]
+	// position is scratch space for cutting the loops out of walks.
+	position []int32
+}
+
+func newReporter[W graph.Length](j *job[W]) *reporter[W] {
+	out := &reporter[W]{job: j, reach: newReachability(&j.graph.Topology)}
+	if j.opts.Paths {
+		out.position = make([]int32, j.graph.Nodes())
+	}
+	return out
+}
+
+// isOpen reports whether a pair needs the solver.
+func (out *reporter[W]) isOpen(pair Pair) bool {
+	return pair.Source != pair.Target && !out.reach.rulesOut(pair)
+}
+
+// emitRound emits the query's pairs from first up to end, whose open ones r holds.
+func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end int64, emit func(*Answers[W]) error) error {
+	solved := 0
+	for from := first; from < end; from += pairsPerBatch {
+		b := &out.batch
+		*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
+		for i := from; i < min(from+pairsPerBatch, end); i++ {
+			switch pair := out.query.at(i); {
+			case ctx.Err() != nil:
+				return context.Cause(ctx)
+			case solved < len(r.pairs) && pair == r.pairs[solved]:
+				out.addSolved(r, solved)
+				solved++
+			case pair.Source != pair.Target:
+				out.add(pair, Unreachable, graph.Infinity[W](), graph.Infinity[W](), nil)
+			case out.limit < 0:
+				out.add(pair, TooFar, graph.Infinity[W](), 0, nil)
+			default:
+				out.add(pair, OK, 0, 0, []int32{pair.Source})
+			}
+		}
+		if err := emit(b); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (out *reporter[W]) addSolved(r *round[W], i int) {
+	infinity := graph.Infinity[W]()
+	pair, upper := r.pairs[i], r.upper[i]
+	if upper >= infinity {
+		if out.limit < infinity && out.reach.joins(pair) {
+			out.add(pair, TooFar, infinity, out.justBeyond(), nil)
+		} else {
+			out.add(pair, Unreachable, infinity, infinity, nil)
+		}
+		return
+	}
+	lower := max(r.lower[i], algo.LowerBound(out.promise, upper))
+	if !out.graph.Weighted() {
+		lower = max(lower, 1)
+	}
+	if lower > out.limit {
+		out.add(pair, TooFar, infinity, lower, nil)
+		return
+	}
+	var path []int32
+	if r.paths != nil {
+		path = out.cutLoops(r.paths[i])
+		if len(path) < len(r.paths[i]) {
+			upper = min(upper, walkLength(out.graph, path))
+		}
+	}
+	out.add(pair, OK, upper, min(lower, upper), path)
+}
+
+// justBeyond returns the lower bound of a pair that is only known to be too far.
+func (out *reporter[W]) justBeyond() W {
+	if graph.IsReal[W]() {
+		return max(W(*out.opts.MaxDistance), 0)
+	}
+	return max(out.limit+1, 0)
+}
+
+func (out *reporter[W]) add(pair Pair, status Status, distance, lower W, path []int32) {
+	b := &out.batch
+	b.Pairs, b.Statuses = append(b.Pairs, pair), append(b.Statuses, status)
+	b.Distances, b.LowerBounds = append(b.Distances, distance), append(b.LowerBounds, lower)
+	if out.opts.Paths {
+		b.Paths = append(b.Paths, path)
+	}
+}
+
+// cutLoops turns a walk into a path, in place. A detour through a pivot often
+// comes back the way it went, and a shortest walk may circle at no cost.
+func (out *reporter[W]) cutLoops(walk []int32) []int32 {
+	path := walk[:0]
+	for _, node := range walk {
+		if at := int(out.position[node]); at < len(path) && path[at] == node {
+			path = path[:at+1]
+			continue
+		}
+		out.position[node] = int32(len(path))
+		path = append(path, node)
+	}
+	return path
+}
+
+func walkLength[W graph.Length](g *graph.Graph[W], walk []int32) (length W) {
+	for i := 1; i < len(walk); i++ {
+		weight, _ := g.Weight(walk[i-1], walk[i])
+		length += weight
+	}
+	return length
+}

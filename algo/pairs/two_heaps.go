@@ -1,0 +1,151 @@
+package pairs
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// Seconds for each step of a search by weights.
+const (
+	heapArcSeconds  = 4e-9
+	heapPushSeconds = 20e-9
+	heapPopSeconds  = 50e-9
+)
+
+// twoHeaps is the two-sided search by weights. It goes on after the sides first
+// meet, until their radii add up to the best route seen.
+type twoHeaps[W graph.Length] struct {
+	graph     *graph.Graph[W]
+	limit     W
+	root, far heapSide[W]
+	// The best route so far runs from the root to root.end, and on from far.end.
+	best W
+
+	arcs, pushes, pops int64
+}
+
+type heapSide[W graph.Length] struct {
+	graph    *graph.Graph[W]
+	distance []W
+	parent   []int32
+	touched  []int32
+	heap     search.Heap[W]
+	// next is the nearest node that is not settled; its key is the side's radius.
+	next search.Entry[W]
+	end  int32
+	// work counts the arcs followed since the side started, and those of next.
+	work int64
+}
+
+func newTwoHeaps[W graph.Length](g *graph.Graph[W], limit W) *twoHeaps[W] {
+	s := &twoHeaps[W]{graph: g, limit: limit}
+	for _, side := range []*heapSide[W]{&s.root, &s.far} {
+		side.distance = slices.Repeat([]W{graph.Infinity[W]()}, g.Nodes())
+		side.parent = make([]int32, g.Nodes())
+	}
+	return s
+}
+
+func (s *twoHeaps[W]) start(root int32, inward bool) {
+	s.root.graph, s.far.graph = s.graph, s.graph.Reverse()
+	if inward {
+		s.root.graph, s.far.graph = s.far.graph, s.root.graph
+	}
+	s.root.restart(root)
+}
+
+func (s *twoHeaps[W]) distance(ctx context.Context, node int32, more int) W {
+	s.far.restart(node)
+	s.best, s.root.end, s.far.end = s.root.distance[node], node, node
+	for {
+		reach := s.root.next.Key + s.far.next.Key
+		if reach >= s.best || reach > s.limit {
+			break
+		}
+		if s.pops++; s.pops%(1<<12) == 0 && ctx.Err() != nil {
+			return graph.Infinity[W]()
+		}
+		if s.root.work <= s.far.work*int64(more+1) {
+			s.settle(&s.root, &s.far, more == 0)
+		} else {
+			s.settle(&s.far, &s.root, true)
+		}
+	}
+	if s.best > s.limit {
+		return graph.Infinity[W]()
+	}
+	return s.best
+}
+
+// settle follows the arcs of a side's next node. A side that no later pair
+// needs may skip the nodes that cannot lie on a better route.
+func (s *twoHeaps[W]) settle(side, other *heapSide[W], disposable bool) {
+	infinity := graph.Infinity[W]()
+	here, tail := side.next.Key, side.next.Node
+	heads, weights := side.graph.Neighbors(tail), side.graph.Weights(tail)
+	s.arcs += int64(len(heads))
+	for i, head := range heads {
+		through := here + weights[i]
+		if through >= side.distance[head] {
+			continue
+		}
+		if route := through + other.distance[head]; route < s.best {
+			s.best, side.end, other.end = route, tail, head
+		}
+		if least := through + other.next.Key; disposable && (least >= s.best || least > s.limit) {
+			continue
+		}
+		if side.distance[head] == infinity {
+			side.touched = append(side.touched, head)
+		}
+		side.distance[head], side.parent[head] = through, tail
+		side.heap.Push(through, head)
+		s.pushes++
+	}
+	side.advance()
+}
+
+func (s *twoHeaps[W]) path() []int32 {
+	path := s.root.appendPathBack(nil)
+	slices.Reverse(path)
+	if s.root.end == s.far.end {
+		return path
+	}
+	return s.far.appendPathBack(path)
+}
+
+func (s *twoHeaps[W]) seconds() float64 {
+	return heapArcSeconds*float64(s.arcs) + heapPushSeconds*float64(s.pushes) + heapPopSeconds*float64(s.pops)
+}
+
+func (side *heapSide[W]) restart(centre int32) {
+	infinity := graph.Infinity[W]()
+	for _, node := range side.touched {
+		side.distance[node] = infinity
+	}
+	side.heap.Clear()
+	side.touched = append(side.touched[:0], centre)
+	side.distance[centre], side.parent[centre] = 0, search.NoParent
+	side.next, side.work = search.Entry[W]{Node: centre}, int64(side.graph.Degree(centre))
+}
+
+func (side *heapSide[W]) advance() {
+	for side.heap.Len() > 0 {
+		if key, node := side.heap.Pop(); key == side.distance[node] {
+			side.next = search.Entry[W]{Key: key, Node: node}
+			side.work += int64(side.graph.Degree(node))
+			return
+		}
+	}
+	side.next.Key = graph.Infinity[W]()
+}
+
+func (side *heapSide[W]) appendPathBack(path []int32) []int32 {
+	for node := side.end; node != search.NoParent; node = side.parent[node] {
+		path = append(path, node)
+	}
+	return path
+}
