@@ -1,0 +1,116 @@
+package labels
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync/atomic"
+	"unsafe"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+const (
+	// firstCapacity entries of each label come from one shared allocation.
+	firstCapacity = 2
+	// labelHeaderBytes is the size of a slice.
+	labelHeaderBytes = int64(unsafe.Sizeof([]byte(nil)))
+)
+
+// builder fills a table, hub by hub, and keeps it within its limits.
+type builder[W graph.Length, D stored] struct {
+	table[W, D]
+	plan
+	graph      *graph.Graph[W]
+	sides      []side
+	opts       algo.Options
+	maxEntries int64
+
+	added, bytes atomic.Int64
+	reported     float64
+}
+
+func newBuilder[W graph.Length, D stored](g *graph.Graph[W], p plan, reach W, opts algo.Options, maxEntries int64) *builder[W, D] {
+	return &builder[W, D]{
+		table: table[W, D]{hubCount: len(p.hubs), reach: reach},
+		plan:  p, graph: g, sides: sidesOf(&g.Topology), opts: opts, maxEntries: maxEntries,
+	}
+}
+
+func (b *builder[W, D]) build(ctx context.Context) (*table[W, D], error) {
+	if err := b.allocate(); err != nil {
+		return nil, err
+	}
+	if err := b.searchFrom(ctx, 0); err != nil {
+		return nil, err
+	}
+	finished := b.table
+	finished.entries = b.added.Load()
+	return &finished, nil
+}
+
+func (b *builder[W, D]) allocate() error {
+	nodes := b.graph.Nodes()
+	if err := b.account(growth{bytes: emptyBytes[D](nodes, len(b.sides))}); err != nil {
+		return err
+	}
+	for _, side := range b.sides {
+		labels, room := make([][]entry[D], nodes), make([]entry[D], nodes*firstCapacity)
+		for node := range labels {
+			labels[node] = room[node*firstCapacity:][:0:firstCapacity]
+		}
+		b.labels[side] = labels
+	}
+	if !b.graph.Directed() {
+		b.labels[out] = b.labels[in]
+	}
+	return nil
+}
+
+func entryBytes[D stored]() int64 { return int64(unsafe.Sizeof(entry[D]{})) }
+
+// emptyBytes is the memory of a plan and of labels without entries.
+func emptyBytes[D stored](nodes, sides int) int64 {
+	const planBytes = 8
+	return int64(nodes) * (planBytes + int64(sides)*(labelHeaderBytes+firstCapacity*entryBytes[D]()))
+}
+
+// growth is what one task has added to the labels.
+type growth struct{ entries, bytes int64 }
+
+// extend appends to a label. It grows by half, where append would double.
+func extend[D stored](label *[]entry[D], e entry[D], grown *growth) {
+	if len(*label) == cap(*label) {
+		enlarge(label, grown)
+	}
+	*label = append(*label, e)
+	grown.entries++
+}
+
+func enlarge[D stored](label *[]entry[D], grown *growth) {
+	old := *label
+	// Appending to nil rounds the capacity up to what is allocated anyway.
+	larger := append([]entry[D](nil), make([]entry[D], len(old)+len(old)/2+4)...)
+	*label = larger[:copy(larger, old)]
+	grown.bytes += int64(cap(larger)-cap(old)) * entryBytes[D]()
+}
+
+// account records growth, and fails if it passes a limit.
+func (b *builder[W, D]) account(grown growth) error {
+	if b.added.Add(grown.entries) > b.maxEntries {
+		return fmt.Errorf("%w (%d)", ErrEntryLimit, b.maxEntries)
+	}
+	if bytes := b.bytes.Add(grown.bytes); b.opts.MaxMemory > 0 && bytes > b.opts.MaxMemory {
+		return fmt.Errorf("%w: the labels need more than %d bytes", algo.ErrMemoryLimit, b.opts.MaxMemory)
+	}
+	return nil
+}
+
+// report tells of the hubs before end. Each doubling of the hubs takes about
+// as long as the last.
+func (b *builder[W, D]) report(end int) {
+	done := math.Log1p(float64(end)) / math.Log1p(float64(len(b.hubs)))
+	b.opts.Report(done - b.reported)
+	b.reported = done
+}

@@ -1,0 +1,57 @@
+package labels
+
+import (
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Index holds the labels of a graph. It is safe for concurrent use.
+//
+// Hubs have numbers of their own, from 0 in order of importance and below the
+// number of nodes; they are not node numbers.
+type Index[W graph.Length] struct {
+	terms  terms[W]
+	labels lookup[W]
+}
+
+// lookup hides the width in which a [table] stores its distances.
+type lookup[W graph.Length] interface {
+	distance(source, target int32) W
+	unpack(side side, node int32) (hubs []int32, distances []W)
+	rowFiller() func(source, first int32, row []W)
+	size() int64
+}
+
+// Promise returns the error that the labels keep to.
+func (x *Index[W]) Promise() algo.Tolerance { return x.terms.promise }
+
+// Entries returns the number of entries in all labels. An undirected graph has
+// one label for each node, and a directed graph two.
+func (x *Index[W]) Entries() int64 { return x.labels.size() }
+
+// Reach returns the longest sum that counts as a distance: the limit of
+// [algo.Options.MaxDistance] plus the promised error, or infinity. Whoever adds
+// up [Index.Out] and [Index.In] must drop longer sums, which keep no promise.
+func (x *Index[W]) Reach() W { return x.terms.reach }
+
+// Distance returns the estimate from source to target. It is infinity if no
+// path joins them, or if they are certain to be beyond the distance limit.
+func (x *Index[W]) Distance(source, target int32) W {
+	if source == target {
+		return 0
+	}
+	return x.labels.distance(source, target)
+}
+
+// Out returns, in new slices, the hubs that node reaches, in rising order, and
+// its distances to them.
+func (x *Index[W]) Out(node int32) (hubs []int32, distances []W) { return x.labels.unpack(out, node) }
+
+// In returns, in new slices, the hubs that reach node, in rising order, and
+// their distances to it. On an undirected graph it equals [Index.Out].
+func (x *Index[W]) In(node int32) (hubs []int32, distances []W) { return x.labels.unpack(in, node) }
+
+// RowFiller returns a function, for use by one goroutine, that sets row[i] to
+// Distance(source, first+i). It reads each target's label once, and is several
+// times faster than those calls.
+func (x *Index[W]) RowFiller() func(source, first int32, row []W) { return x.labels.rowFiller() }

@@ -1,0 +1,133 @@
+package labels
+
+import (
+	"context"
+	"sync/atomic"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+const (
+	// A round's hubs do not prune each other, so a round adds only this
+	// fraction to the hubs that are done. That costs a few percent in entries.
+	roundDivisor = 16
+	largestRound = 512
+	// Each stripe of nodes reads all that a round found, so more gain little.
+	mostStripes = 8
+	// Below this many entries, waking other threads costs more than it saves.
+	leastParallelWork = 2048
+)
+
+// visit is an entry that waits for the end of its round.
+type visit[D stored] struct {
+	node     int32
+	distance D
+}
+
+// searcher is one worker's scratch space.
+type searcher[W graph.Length, D stored] struct {
+	searches [2]*search.Search[W]
+	root     *spread[D]
+	visits   []visit[D]
+}
+
+// searcherBytes bounds the memory of a searcher.
+func searcherBytes[D stored](nodes, hubs, sides int) int64 {
+	const searchBytes = 16
+	return int64(nodes)*(searchBytes*int64(sides)+entryBytes[D]()) + int64(hubs)*entryBytes[D]()/2
+}
+
+// searchFrom labels the hubs from first on, with one pruned search each. The
+// searches of a round see only the labels of earlier rounds, so they can run
+// in any order and on any number of threads.
+func (b *builder[W, D]) searchFrom(ctx context.Context, first int) error {
+	searchers := make([]*searcher[W, D], b.opts.Workers())
+	found := make([][]visit[D], largestRound*len(b.sides))
+	for first < len(b.hubs) {
+		end := min(first+min(1+first/roundDivisor, largestRound), len(b.hubs))
+		round := found[:(end-first)*len(b.sides)]
+		var started, waiting atomic.Int64
+		err := parallel.Each(ctx, len(searchers), len(round), func() func(int) error {
+			worker := started.Add(1) - 1
+			if searchers[worker] == nil {
+				searchers[worker] = b.newSearcher()
+			}
+			s := searchers[worker]
+			s.visits = s.visits[:0]
+			return func(task int) error {
+				before, room := len(s.visits), cap(s.visits)
+				if err := b.search(ctx, s, int32(first+task/len(b.sides)), b.sides[task%len(b.sides)]); err != nil {
+					return err
+				}
+				round[task] = s.visits[before:]
+				waiting.Add(int64(len(round[task])))
+				if cap(s.visits) == room {
+					return nil
+				}
+				return b.account(growth{bytes: int64(cap(s.visits)-room) * entryBytes[D]()})
+			}
+		})
+		if err != nil {
+			return err
+		}
+		if err := b.commit(ctx, first, round, waiting.Load()); err != nil {
+			return err
+		}
+		b.report(end)
+		first = end
+	}
+	return nil
+}
+
+func (b *builder[W, D]) newSearcher() *searcher[W, D] {
+	b.bytes.Add(searcherBytes[D](b.graph.Nodes(), len(b.hubs), len(b.sides)))
+	s := &searcher[W, D]{root: newSpread(len(b.hubs), storedInfinity[W, D]())}
+	for _, side := range b.sides {
+		s.searches[side] = search.New(along(b.graph, side))
+	}
+	return s
+}
+
+// search appends to s.visits the nodes whose labels need hub.
+func (b *builder[W, D]) search(ctx context.Context, s *searcher[W, D], hub int32, side side) error {
+	labels, frontier := b.labels[side], s.searches[side]
+	s.root.load(b.labels[side.opposite()][b.hubs[hub]])
+	frontier.Start(b.hubs[hub])
+	for node, ok := frontier.Next(); ok && frontier.Distance[node] <= b.reach; node, ok = frontier.Next() {
+		distance := D(frontier.Distance[node])
+		if b.lastHub[node] < hub || s.root.offers(labels[node], distance) {
+			continue
+		}
+		s.visits = append(s.visits, visit[D]{node, distance})
+		frontier.Expand(node)
+		if len(s.visits)%pollEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+	}
+	return nil
+}
+
+// commit adds a round's visits to the labels, each worker to a stripe of nodes.
+func (b *builder[W, D]) commit(ctx context.Context, first int, round [][]visit[D], visits int64) error {
+	stripes := min(b.opts.Workers(), mostStripes, int(1+visits/leastParallelWork))
+	nodes := b.graph.Nodes()
+	return parallel.Ranges(ctx, stripes, nodes, (nodes+stripes-1)/stripes, func() func(int, int) error {
+		return func(low, high int) error {
+			for task, visits := range round {
+				hub, labels := int32(first+task/len(b.sides)), b.labels[b.sides[task%len(b.sides)]]
+				var grown growth
+				for _, v := range visits {
+					if uint(int(v.node)-low) < uint(high-low) {
+						extend(&labels[v.node], entry[D]{hub, v.distance}, &grown)
+					}
+				}
+				if err := b.account(grown); err != nil {
+					return err
+				}
+			}
+			return nil
+		}
+	})
+}

@@ -1,0 +1,162 @@
+package labels
+
+import (
+	"unsafe"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// stored is the type of a distance in a label. int32 halves the labels of the
+// graphs whose paths fit it.
+type stored interface{ int32 | int64 | float64 }
+
+// narrowInfinity can be added to any shorter int32 distance without wrapping.
+const narrowInfinity = 1 << 30
+
+func isNarrow[W graph.Length](g *graph.Graph[W]) bool {
+	return (!graph.IsReal[W]() || !g.Weighted()) && g.PathBound() < narrowInfinity/2
+}
+
+// storedInfinity exceeds every sum of two distances in labels.
+func storedInfinity[W graph.Length, D stored]() D {
+	if unsafe.Sizeof(D(0)) == unsafe.Sizeof(int32(0)) {
+		return narrowInfinity
+	}
+	return D(graph.Infinity[W]())
+}
+
+type entry[D stored] struct {
+	hub      int32
+	distance D
+}
+
+// side tells a node's two labels apart.
+type side int
+
+const (
+	in  side = iota // distances from hubs, found along the arcs
+	out             // distances to hubs, found against the arcs
+)
+
+func (s side) opposite() side { return 1 - s }
+
+// sidesOf returns the sides that g needs labels for.
+func sidesOf(g *graph.Topology) []side {
+	if g.Directed() {
+		return []side{in, out}
+	}
+	return []side{in}
+}
+
+// along returns the graph in which hubs search to fill the labels of a side.
+func along[W graph.Length](g *graph.Graph[W], s side) *graph.Graph[W] {
+	if s == out {
+		return g.Reverse()
+	}
+	return g
+}
+
+// table holds each node's labels, by rising hub. The two sides of an
+// undirected graph are the same slice.
+type table[W graph.Length, D stored] struct {
+	labels   [2][][]entry[D]
+	hubCount int
+	entries  int64
+	reach    W
+}
+
+func (t *table[W, D]) size() int64 { return t.entries }
+
+func (t *table[W, D]) distance(source, target int32) W {
+	from, to := t.labels[out][source], t.labels[in][target]
+	least := storedInfinity[W, D]()
+	for i, j := 0, 0; i < len(from) && j < len(to); {
+		a, b := from[i], to[j]
+		if a.hub == b.hub {
+			least = min(least, a.distance+b.distance)
+		}
+		if a.hub <= b.hub {
+			i++
+		}
+		if b.hub <= a.hub {
+			j++
+		}
+	}
+	return t.widen(least)
+}
+
+// widen turns the least sum over common hubs into a distance.
+func (t *table[W, D]) widen(sum D) W {
+	if sum >= storedInfinity[W, D]() || W(sum) > t.reach {
+		return graph.Infinity[W]()
+	}
+	return W(sum)
+}
+
+func (t *table[W, D]) unpack(side side, node int32) (hubs []int32, distances []W) {
+	label := t.labels[side][node]
+	hubs, distances = make([]int32, len(label)), make([]W, len(label))
+	for i, e := range label {
+		hubs[i], distances[i] = e.hub, W(e.distance)
+	}
+	return hubs, distances
+}
+
+func (t *table[W, D]) rowFiller() func(source, first int32, row []W) {
+	from := newSpread(t.hubCount, storedInfinity[W, D]())
+	return func(source, first int32, row []W) {
+		from.load(t.labels[out][source])
+		for i, label := range t.labels[in][first:][:len(row)] {
+			row[i] = t.widen(from.least(label))
+		}
+		if own := int(source - first); own >= 0 && own < len(row) {
+			row[own] = 0
+		}
+	}
+}
+
+// spread is one label laid out by hub, so that joining it with another label
+// takes a single pass over that one.
+type spread[D stored] struct {
+	distances []D
+	loaded    []entry[D]
+	infinity  D
+}
+
+func newSpread[D stored](hubs int, infinity D) *spread[D] {
+	s := &spread[D]{distances: make([]D, hubs), infinity: infinity}
+	for hub := range s.distances {
+		s.distances[hub] = infinity
+	}
+	return s
+}
+
+func (s *spread[D]) load(label []entry[D]) {
+	for _, e := range s.loaded {
+		s.distances[e.hub] = s.infinity
+	}
+	for _, e := range label {
+		s.distances[e.hub] = e.distance
+	}
+	s.loaded = label
+}
+
+// least returns the shortest route through a hub shared with label.
+func (s *spread[D]) least(label []entry[D]) D {
+	distances, least := s.distances, s.infinity
+	for _, e := range label {
+		least = min(least, distances[e.hub]+e.distance)
+	}
+	return least
+}
+
+// offers reports whether a hub shared with label gives a route within length.
+func (s *spread[D]) offers(label []entry[D], length D) bool {
+	distances := s.distances
+	for _, e := range label {
+		if distances[e.hub]+e.distance <= length {
+			return true
+		}
+	}
+	return false
+}
