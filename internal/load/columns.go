@@ -1,0 +1,264 @@
+package load
+
+import (
+	"cmp"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Usual names, best first, as [bare] leaves them. The endings are few on
+// purpose: from_date and to_date are no edge.
+var (
+	usualEnds = [][2]string{
+		{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
+		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"},
+		{"start", "end"}, {"tail", "head"}, {"node1", "node2"}, {"id1", "id2"}, {"u", "v"},
+	}
+	usualEndings  = []string{"", "id", "vid", "node", "nodeid", "vertex", "key"}
+	usualNodeKeys = []string{"id", "nodeid", "node", "vid", "vertexid", "vertex", "nodekey", "key", "name"}
+
+	// importName is a column in the header syntax of neo4j-admin: name:TYPE(space){options}.
+	importName = regexp.MustCompile(`^([^:]*):([A-Za-z_\[\]]+)(?:\((.*?)\))?(?:\{.*\})?$`)
+)
+
+const (
+	absent        = -1
+	listedColumns = 40
+)
+
+// chooser finds columns among those of a list.
+type chooser struct {
+	origin string
+	names  []string
+}
+
+func newChooser(header connectors.Header) chooser {
+	names := make([]string, len(header.Columns))
+	for i, field := range header.Columns {
+		names[i] = field.Name
+	}
+	return chooser{header.Origin, names}
+}
+
+func (c chooser) headerless() bool {
+	return !slices.ContainsFunc(c.names, func(name string) bool { return name != "" })
+}
+
+// choose returns the column that a flag gives by position or by name.
+func (c chooser) choose(flag, choice string) (int, error) {
+	if position, err := strconv.Atoi(strings.TrimSpace(choice)); err == nil && position >= 1 && position <= len(c.names) {
+		return position - 1, nil
+	}
+	switch matches := c.named(choice); len(matches) {
+	case 0:
+		return absent, fault.Input("%s has no column %s (%s); %s", c.origin, quote(choice), flag, c)
+	case 1:
+		return matches[0], nil
+	default:
+		return absent, fault.Input("%s has %d columns named %s; give %s a position, such as %d",
+			c.origin, len(matches), quote(choice), flag, matches[0]+1)
+	}
+}
+
+// named returns the columns that match a name most closely.
+func (c chooser) named(choice string) []int {
+	if choice == "" {
+		return nil
+	}
+	trimmed := strings.Trim(strings.TrimSpace(choice), `"`)
+	for _, matches := range []func(string) bool{
+		func(name string) bool { return name == choice },
+		func(name string) bool { return strings.TrimSpace(name) == trimmed },
+		func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), trimmed) },
+		func(name string) bool { return strings.EqualFold(parseImportName(name).name, trimmed) },
+		func(name string) bool { return bare(name) != "" && bare(name) == bare(choice) },
+	} {
+		if found := c.where(matches); found != nil {
+			return found
+		}
+	}
+	return nil
+}
+
+func (c chooser) where(matches func(name string) bool) (positions []int) {
+	for i, name := range c.names {
+		if name != "" && matches(name) {
+			positions = append(positions, i)
+		}
+	}
+	return positions
+}
+
+func (c chooser) only(matches func(name string) bool) int {
+	if found := c.where(matches); len(found) == 1 {
+		return found[0]
+	}
+	return absent
+}
+
+func (c chooser) usual(name string) int {
+	return c.only(func(other string) bool { return bare(other) == name })
+}
+
+func (c chooser) imported(kind string) int {
+	return c.only(func(name string) bool { return strings.EqualFold(parseImportName(name).kind, kind) })
+}
+
+// usualPair finds both ends by their usual names.
+func (c chooser) usualPair() (source, target int, found bool) {
+	if source, target = c.imported("START_ID"), c.imported("END_ID"); source != absent && target != absent {
+		return source, target, true
+	}
+	for _, ends := range usualEnds {
+		for _, ending := range usualEndings {
+			if source, target = c.usual(ends[0]+ending), c.usual(ends[1]+ending); source != absent && target != absent {
+				return source, target, true
+			}
+		}
+	}
+	return absent, absent, false
+}
+
+func (c chooser) usualNodeKey() int {
+	position := c.imported("ID")
+	for i := 0; position == absent && i < len(usualNodeKeys); i++ {
+		position = c.usual(usualNodeKeys[i])
+	}
+	return position
+}
+
+// edgeEnds chooses the source and target of an edge list.
+func (c chooser) edgeEnds(opts Options) ([]int, error) {
+	source, target, found := c.usualPair()
+	if !found && c.headerless() && len(c.names) >= 2 {
+		source, target = 0, 1
+	}
+	var err error
+	if opts.Source != "" {
+		if source, err = c.choose("--source", opts.Source); err != nil {
+			return nil, err
+		}
+	}
+	if opts.Target != "" {
+		if target, err = c.choose("--target", opts.Target); err != nil {
+			return nil, err
+		}
+	}
+	if len(c.names) == 2 && opts.Source == "" && opts.Target != "" {
+		source = 1 - target
+	} else if len(c.names) == 2 && opts.Source != "" && opts.Target == "" {
+		target = 1 - source
+	}
+	switch {
+	case len(c.names) == 1:
+		return nil, fault.Input("%s has one column, and an edge needs two; in a file, set the separator with --delimiter", c.origin)
+	case source == absent || target == absent:
+		return nil, fault.Input("cannot tell which columns of %s are the ends of an edge; choose them with --source and --target; %s", c.origin, c)
+	case source == target:
+		return nil, fault.Input("the source and the target are both column %d of %s; choose two columns with --source and --target", source+1, c.origin)
+	case opts.Source == "" && parseImportName(c.names[source]).space != parseImportName(c.names[target]).space:
+		return nil, fault.Input("%s joins two ID spaces, %s and %s, where one key may name two nodes; if no key is in both, say so with --source %d --target %d",
+			c.origin, quote(c.names[source]), quote(c.names[target]), source+1, target+1)
+	}
+	return []int{source, target}, nil
+}
+
+// pairEnds chooses the source and target of a pair list.
+func (c chooser) pairEnds(opts Options) ([]int, error) {
+	if source, target, found := c.usualPair(); found {
+		return []int{source, target}, nil
+	}
+	if sources, targets := c.named(opts.Source), c.named(opts.Target); len(sources) == 1 && len(targets) == 1 {
+		return []int{sources[0], targets[0]}, nil
+	}
+	if len(c.names) == 2 || len(c.names) > 2 && c.headerless() {
+		return []int{0, 1}, nil
+	}
+	return nil, fault.Input("cannot tell which columns of %s are the ends of a pair; name them source and target, or give just two; %s", c.origin, c)
+}
+
+// nodeKey chooses the key of a node list. One --node-key serves several lists,
+// so a list with a single column need not have it.
+func (c chooser) nodeKey(opts Options) ([]int, error) {
+	if len(c.names) == 1 {
+		return []int{0}, nil
+	}
+	if opts.NodeKey != "" {
+		position, err := c.choose("--node-key", opts.NodeKey)
+		return []int{position}, err
+	}
+	if position := c.usualNodeKey(); position != absent {
+		return []int{position}, nil
+	}
+	if len(c.names) > 0 && c.headerless() {
+		return []int{0}, nil
+	}
+	return nil, fault.Input("cannot tell which column of %s is the key of a node; choose it with --node-key; %s", c.origin, c)
+}
+
+// String lists the columns for a message.
+func (c chooser) String() string {
+	if c.headerless() {
+		return fmt.Sprintf("it has no header, so its columns go by position, 1 to %d (if its first row is a header, add --header yes)", len(c.names))
+	}
+	var quoted []string
+	for _, name := range c.names[:min(len(c.names), listedColumns)] {
+		quoted = append(quoted, quote(name))
+	}
+	if more := len(c.names) - listedColumns; more > 0 {
+		quoted = append(quoted, fmt.Sprintf("and %d more", more))
+	}
+	return "its columns are " + strings.Join(quoted, ", ")
+}
+
+// namesColumns reports whether cells, read as a header, have a name that a list
+// of this role is searched for.
+func namesColumns(cells []string, role connectors.Role, opts Options) bool {
+	c := chooser{names: cells}
+	choices := []string{opts.Source, opts.Target}
+	if role == connectors.NodeList {
+		if c.usualNodeKey() != absent {
+			return true
+		}
+		choices = append(choices, opts.NodeKey, "source", "sources", "target", "targets")
+	} else if _, _, found := c.usualPair(); found {
+		return true
+	}
+	if role == connectors.EdgeList {
+		choices = append(choices, opts.ReverseWeight, opts.Capacity)
+		if opts.Weight != NoWeight {
+			choices = append(choices, opts.Weight)
+		}
+	}
+	return slices.ContainsFunc(choices, func(choice string) bool {
+		_, err := strconv.Atoi(strings.TrimSpace(choice))
+		return err != nil && c.named(choice) != nil
+	})
+}
+
+type importedName struct{ name, kind, space string }
+
+func parseImportName(name string) importedName {
+	parts := importName.FindStringSubmatch(strings.TrimSpace(name))
+	if parts == nil {
+		return importedName{name: name}
+	}
+	return importedName{cmp.Or(parts[1], name), parts[2], parts[3]}
+}
+
+// bare keeps a name's letters and digits, in lower case.
+func bare(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}

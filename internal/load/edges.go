@@ -1,0 +1,232 @@
+package load
+
+import (
+	"fmt"
+	"runtime/debug"
+	"strconv"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Past this many edges, what loading leaves behind is worth handing back before
+// the graph is built on top of it.
+const manyEdges = 1 << 20
+
+// edgeReader receives an edge list.
+type edgeReader struct {
+	scan
+	keys     *keySet
+	directed bool
+	// These are places in a row's values, after the two ends, or 0 if unused.
+	weightSlot, reverseSlot, capacitySlot int
+
+	tails, heads        pile[token]
+	weights, capacities numbers
+}
+
+// Begin chooses the columns and takes in what the format declares.
+func (r *edgeReader) Begin(header connectors.Header) ([]int, error) {
+	columns := newChooser(header)
+	wanted, err := columns.edgeEnds(r.opts)
+	if err != nil {
+		return nil, err
+	}
+	weight := r.opts.Weight
+	if strings.EqualFold(weight, NoWeight) {
+		weight = ""
+	} else if weight == "" && header.Declared.Weight != 0 {
+		weight = strconv.Itoa(header.Declared.Weight)
+	}
+	if weight == "" && r.opts.ReverseWeight != "" {
+		return nil, fault.Input("--reverse-weight gives the length of the way back only; name the column of the way there with --weight")
+	}
+	for _, extra := range []struct {
+		flag, choice string
+		slot         *int
+	}{
+		{"--weight", weight, &r.weightSlot},
+		{"--reverse-weight", r.opts.ReverseWeight, &r.reverseSlot},
+		{"--capacity", r.opts.Capacity, &r.capacitySlot},
+	} {
+		if extra.choice == "" {
+			continue
+		}
+		position, err := columns.choose(extra.flag, extra.choice)
+		if err != nil {
+			return nil, err
+		}
+		*extra.slot, wanted = len(wanted), append(wanted, position)
+	}
+	r.want(header, wanted)
+	r.keys.addColumn(r.columns[0].Field)
+	r.keys.addColumn(r.columns[1].Field)
+	r.directed = r.opts.Directed || header.Declared.Directed
+	return wanted, r.addDeclared(header.Declared.Nodes)
+}
+
+func (r *edgeReader) addDeclared(nodes int64) error {
+	if nodes > MaxNodes {
+		return fault.Input("%s declares %s nodes, and the limit is %s", r.origin, humanize.Comma(nodes), humanize.Comma(MaxNodes))
+	}
+	hashed := max(nodes-smallKeys, 0)
+	if err := r.checkMemory(bytesPerNode*nodes+bytesPerHashedKey*hashed, "its "+humanize.Comma(nodes)+" declared nodes"); err != nil {
+		return err
+	}
+	for node := range nodes {
+		if node%(1<<20) == 0 && r.ctx.Err() != nil {
+			return r.ctx.Err()
+		}
+		r.keys.addKey(intKey(node + 1))
+	}
+	return nil
+}
+
+// Row adds the edges of one row.
+func (r *edgeReader) Row(row int64, values []connectors.Value) error {
+	if err := r.countRow(); err != nil {
+		return err
+	}
+	if slot, problem := badKey(values[:2]); slot >= 0 {
+		return r.badRow(row, slot, problem)
+	}
+	if len(values) > 2 {
+		return r.addWithNumbers(row, values)
+	}
+	r.tails.add(r.keys.add(&values[0], &r.columns[0]))
+	r.heads.add(r.keys.add(&values[1], &r.columns[1]))
+	return nil
+}
+
+func (r *edgeReader) addWithNumbers(row int64, values []connectors.Value) error {
+	var read [5]number
+	for slot := 2; slot < len(values); slot++ {
+		into, what := &r.weights, "a weight"
+		if slot == r.capacitySlot {
+			into, what = &r.capacities, "a capacity"
+		}
+		var ok bool
+		if read[slot], ok = into.read(row, &values[slot], &r.columns[slot]); !ok {
+			return r.badRow(row, slot, fmt.Sprintf("is %s, and %s must be a finite number", describe(&values[slot]), what))
+		}
+	}
+	there, back, capacity := read[r.weightSlot], read[r.reverseSlot], read[r.capacitySlot]
+	if there.value() < 0 && r.reverseSlot == 0 {
+		return r.badRow(row, r.weightSlot, "is "+describe(&values[r.weightSlot])+
+			", and a weight must not be negative (with --reverse-weight, that means no edge)")
+	}
+	source, target := r.keys.add(&values[0], &r.columns[0]), r.keys.add(&values[1], &r.columns[1])
+	if there.value() >= 0 {
+		r.addEdge(source, target, there, capacity)
+	}
+	// An undirected edge that is as long both ways is there already.
+	if r.reverseSlot != 0 && back.value() >= 0 && (r.directed || back != there) {
+		r.addEdge(target, source, back, capacity)
+	}
+	return nil
+}
+
+func (r *edgeReader) addEdge(tail, head token, weight, capacity number) {
+	r.tails.add(tail)
+	r.heads.add(head)
+	if r.weightSlot != 0 {
+		r.weights.add(weight)
+	}
+	if r.capacitySlot != 0 {
+		r.capacities.add(capacity)
+	}
+}
+
+// bytesPerNode is a node's key and its offsets while the graph is built.
+const bytesPerNode = 24
+
+// bytesPerEdge is an edge as listed, and twice as arcs while the graph is built.
+func (r *edgeReader) bytesPerEdge() int64 {
+	listed, arc := int64(8), int64(4)
+	for _, slot := range []int{r.weightSlot, r.capacitySlot} {
+		if slot != 0 {
+			listed, arc = listed+8, arc+8
+		}
+	}
+	if r.directed {
+		return listed + 2*arc
+	}
+	return listed + 4*arc
+}
+
+func (r *edgeReader) checkLimits() error {
+	nodes, edges := r.keys.size(), int64(r.tails.size())
+	if nodes > MaxNodes {
+		return fault.Input("%s has more than %s nodes, which is the limit", r.origin, humanize.Comma(MaxNodes))
+	}
+	if edges > MaxEdges {
+		return fault.Input("%s has more than %s edges, which is the limit", r.origin, humanize.Comma(MaxEdges))
+	}
+	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes(),
+		humanize.Comma(edges)+" edges and "+humanize.Comma(nodes)+" nodes")
+}
+
+func (r *edgeReader) finish() (*Edges, error) {
+	edges := &Edges{Directed: r.directed || r.opts.Directed, Rows: r.rows}
+	large := r.tails.size() > manyEdges
+	release := func() {
+		if large {
+			debug.FreeOSMemory()
+		}
+	}
+	if r.weightSlot != 0 {
+		mark, err := r.weights.decimalMark(&r.scan, r.columns[r.weightSlot])
+		if err != nil {
+			return nil, err
+		}
+		edges.Ints, edges.Reals = r.weights.finish(mark, true)
+		release()
+	}
+	if r.capacitySlot != 0 {
+		mark, err := r.capacities.decimalMark(&r.scan, r.columns[r.capacitySlot])
+		if err != nil {
+			return nil, err
+		}
+		_, edges.Capacities = r.capacities.finish(mark, false)
+	}
+	var order *numbering
+	edges.Keys, order = r.keys.number()
+	edges.Tails, edges.Heads = drain(&r.tails, order.convert), drain(&r.heads, order.convert)
+	release()
+	return edges, r.ctx.Err()
+}
+
+// keyReader receives the node list of a graph.
+type keyReader struct {
+	scan
+	keys *keySet
+}
+
+// Begin chooses the key column.
+func (r *keyReader) Begin(header connectors.Header) ([]int, error) {
+	wanted, err := newChooser(header).nodeKey(r.opts)
+	if err != nil {
+		return nil, err
+	}
+	r.want(header, wanted)
+	r.keys.addColumn(r.columns[0].Field)
+	return wanted, nil
+}
+
+// Row adds a node.
+func (r *keyReader) Row(row int64, values []connectors.Value) error {
+	if err := r.countRow(); err != nil {
+		return err
+	}
+	if slot, problem := badKey(values); slot >= 0 {
+		return r.badRow(row, slot, problem)
+	}
+	r.keys.add(&values[0], &r.columns[0])
+	return nil
+}
+
+// KnowsKey tells a file that a cell is a node's key, and so is not in a header.
+func (r *keyReader) KnowsKey(cell string) bool { return r.keys.has(textKey([]byte(cell))) }

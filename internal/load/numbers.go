@@ -1,0 +1,248 @@
+package load
+
+import (
+	"bytes"
+	"math"
+	"regexp"
+	"strconv"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// number is a weight or a capacity as read.
+type number struct {
+	// bits is an int64 or, if isReal is set, a float64.
+	bits   uint64
+	isReal bool
+	// typed is set if the store calls the number real, even if it is whole.
+	typed bool
+	// mark is the comma or point of 1,234 or 1.234, which may start a fraction
+	// or group thousands, or else 0. Then bits holds 1234.
+	mark byte
+}
+
+func wholeOrReal(value float64) number {
+	if isWhole(value) {
+		return number{bits: uint64(int64(value))}
+	}
+	return number{bits: math.Float64bits(value), isReal: true}
+}
+
+func (n number) value() float64 {
+	if n.isReal {
+		return math.Float64frombits(n.bits)
+	}
+	return float64(int64(n.bits))
+}
+
+// Numbers with marks between their thousands, by the mark of their fraction.
+var (
+	groupedForPoint = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d*)?$`)
+	groupedForComma = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+(,\d*)?$`)
+)
+
+// sighting is a value to show in a message.
+type sighting struct {
+	row  int64
+	text string
+}
+
+func (s *sighting) note(row int64, text []byte) {
+	if s.row == 0 {
+		*s = sighting{row, string(text)}
+	}
+}
+
+// numbers gathers weights or capacities. What 1,234 means, and whether all are
+// whole, is known only at the end.
+type numbers struct {
+	bits pile[uint64]
+	// forms has an entry for each number: wholeForm, realForm or its mark.
+	forms     pile[byte]
+	typedReal bool
+	// These hold the first value that shows a decimal point, the first that shows
+	// a decimal comma, and the first like 1,234.
+	point, comma, unclear sighting
+}
+
+const (
+	wholeForm = iota
+	realForm
+)
+
+// read reports false for a value that is no finite number.
+func (c *numbers) read(row int64, value *connectors.Value, from *column) (number, bool) {
+	switch value.Kind {
+	case connectors.IntValue:
+		return number{bits: uint64(value.Int)}, true
+	case connectors.RealValue:
+		return number{bits: math.Float64bits(value.Real), isReal: true, typed: true}, finite(value.Real)
+	case connectors.TextValue:
+		if whole, ok := plainInt(value.Text); ok {
+			return number{bits: uint64(whole)}, true
+		}
+		if !from.Untyped {
+			return parseNumber(bytes.TrimSpace(value.Text))
+		}
+		return c.readWritten(row, bytes.TrimSpace(value.Text))
+	default:
+		return number{}, false
+	}
+}
+
+// readWritten reads a number as people write them, and notes its decimal mark.
+func (c *numbers) readWritten(row int64, text []byte) (number, bool) {
+	if n, ok := parseUnclear(text); ok {
+		if n.mark == ',' {
+			c.unclear.note(row, text)
+		}
+		return n, true
+	}
+	if n, ok := parseNumber(text); ok {
+		if bytes.IndexByte(text, '.') >= 0 {
+			c.point.note(row, text)
+		}
+		return n, true
+	}
+	text = bytes.Replace(text, []byte("−"), []byte("-"), 1)
+	mark, seen, plain := byte(','), &c.comma, text
+	if groupedForPoint.Match(text) && (bytes.IndexByte(text, '.') >= 0 || !groupedForComma.Match(text)) {
+		mark, seen, plain = '.', &c.point, ungroup(text, '.')
+	} else if groupedForComma.Match(text) {
+		plain = ungroup(text, ',')
+	} else if bytes.IndexByte(text, ',') < 0 {
+		mark, seen = '.', &c.point
+	}
+	n, ok := parseNumber(bytes.Replace(plain, []byte{mark}, []byte{'.'}, 1))
+	if ok && bytes.ContainsAny(text, ".,") {
+		seen.note(row, text)
+	}
+	return n, ok
+}
+
+func ungroup(text []byte, mark rune) []byte {
+	return bytes.Map(func(r rune) rune {
+		if r == mark || r == '-' || '0' <= r && r <= '9' {
+			return r
+		}
+		return -1
+	}, text)
+}
+
+// parseUnclear reads one to three digits, a comma or point, and three digits.
+func parseUnclear(text []byte) (number, bool) {
+	at := len(text) - 4
+	if at < 1 || text[at] != ',' && text[at] != '.' {
+		return number{}, false
+	}
+	lead, ok := plainInt(bytes.TrimPrefix(text[:at], []byte("+")))
+	if !ok || lead == 0 || lead <= -1000 || lead >= 1000 {
+		return number{}, false
+	}
+	sign := max(-1, min(lead, 1))
+	for _, digit := range text[at+1:] {
+		if digit -= '0'; digit > 9 {
+			return number{}, false
+		}
+		lead = 10*lead + sign*int64(digit)
+	}
+	return number{bits: uint64(lead), mark: text[at]}, true
+}
+
+// parseNumber reads a decimal number with a point.
+func parseNumber(text []byte) (number, bool) {
+	for _, b := range text {
+		if b > '9' && b != 'e' && b != 'E' {
+			return number{}, false
+		}
+	}
+	value, err := strconv.ParseFloat(string(text), 64)
+	if err != nil {
+		return number{}, false
+	}
+	if math.Abs(value) >= exactReals {
+		digits, fraction, _ := bytes.Cut(text, []byte("."))
+		if whole, err := strconv.ParseInt(string(digits), 10, 64); err == nil && len(bytes.Trim(fraction, "0")) == 0 {
+			return number{bits: uint64(whole)}, true
+		}
+	}
+	return wholeOrReal(value), true
+}
+
+func (c *numbers) add(n number) {
+	form := n.mark
+	if n.isReal {
+		form = realForm
+	}
+	c.typedReal = c.typedReal || n.typed
+	c.bits.add(n.bits)
+	c.forms.add(form)
+}
+
+// decimalMark returns the mark that starts a fraction in this column.
+func (c *numbers) decimalMark(s *scan, of column) (byte, error) {
+	point, comma := c.point.row != 0, c.comma.row != 0
+	switch {
+	case point && comma:
+		return 0, fault.Input("%s: %s has a decimal point in row %d (%s) and a decimal comma in row %d (%s); write its numbers one way",
+			s.origin, of, c.point.row, quote(c.point.text), c.comma.row, quote(c.comma.text))
+	case s.opts.Decimal == "point" && comma, s.opts.Decimal == "comma" && point:
+		seen := c.point
+		if comma {
+			seen = c.comma
+		}
+		return 0, fault.Input("%s, row %d: %s is %s, which has no decimal %s; change or leave out --decimal",
+			s.origin, seen.row, of, quote(seen.text), s.opts.Decimal)
+	case point, s.opts.Decimal == "point":
+		return '.', nil
+	case comma, s.opts.Decimal == "comma":
+		return ',', nil
+	case c.unclear.row == 0:
+		return '.', nil
+	case s.decimalComma:
+		return ',', nil
+	}
+	return 0, fault.Input("%s, row %d: %s is %s, whose comma may start a fraction or group thousands; add --decimal comma or --decimal point",
+		s.origin, c.unclear.row, of, quote(c.unclear.text))
+}
+
+// finish returns the numbers as integers if they are all whole and that is
+// allowed, and otherwise as reals.
+func (c *numbers) finish(mark byte, allowInts bool) (ints []int64, reals []float64) {
+	forms := drain(&c.forms, func(to, from []byte) { copy(to, from) })
+	// Both operands are exact, so the quotient is the float64 nearest to the decimal.
+	const thousand = 1000
+	at := 0
+	if allowInts && !c.typedReal && bytes.IndexByte(forms, realForm) < 0 && c.noFractions(forms, mark) {
+		return drain(&c.bits, func(to []int64, from []uint64) {
+			for i, bits := range from {
+				if to[i] = int64(bits); forms[at+i] == mark {
+					to[i] /= thousand
+				}
+			}
+			at += len(from)
+		}), nil
+	}
+	return nil, drain(&c.bits, func(to []float64, from []uint64) {
+		for i, bits := range from {
+			if to[i] = (number{bits: bits, isReal: forms[at+i] == realForm}).value(); forms[at+i] == mark {
+				to[i] /= thousand
+			}
+		}
+		at += len(from)
+	})
+}
+
+// noFractions reports whether every number with this mark ends in three zeros.
+func (c *numbers) noFractions(forms []byte, mark byte) bool {
+	for _, chunk := range append(c.bits.full, c.bits.current) {
+		for i, bits := range chunk {
+			if forms[i] == mark && int64(bits)%1000 != 0 {
+				return false
+			}
+		}
+		forms = forms[len(chunk):]
+	}
+	return true
+}

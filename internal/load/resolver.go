@@ -1,0 +1,227 @@
+package load
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Resolver turns lists of keys into node numbers. A key that is no node of the
+// graph gets a number too, from the graph's node count upwards.
+type Resolver struct {
+	graph *connectors.Keys
+	opts  Options
+	// known numbers the graph's keys as the graph does.
+	known table
+	// unknown numbers the other keys as they come, and places gives the rank of
+	// those of finished lists: each list's new keys are ranked in key order.
+	unknown table
+	places  []int32
+	skipped int64
+}
+
+// NewResolver prepares to look up the given keys of a graph.
+func NewResolver(keys *connectors.Keys, opts Options) *Resolver {
+	r := &Resolver{graph: keys, opts: opts}
+	for _, value := range keys.Ints {
+		r.known.intern(intKey(value))
+	}
+	for _, text := range keys.Texts {
+		r.known.intern(r.normalize(textKey([]byte(text))))
+	}
+	return r
+}
+
+// Pairs reads a pair list, and returns its distinct pairs by source, then target.
+func (r *Resolver) Pairs(ctx context.Context, list List) (sources, targets []int32, err error) {
+	nodes, err := r.read(ctx, connectors.PairList, list)
+	if err != nil {
+		return nil, nil, err
+	}
+	pairs := make([]uint64, len(nodes)/2)
+	for i := range pairs {
+		pairs[i] = uint64(nodes[2*i])<<32 | uint64(nodes[2*i+1])
+	}
+	slices.Sort(pairs)
+	pairs = slices.Compact(pairs)
+	sources, targets = make([]int32, len(pairs)), make([]int32, len(pairs))
+	for i, pair := range pairs {
+		sources[i], targets[i] = int32(pair>>32), int32(pair)
+	}
+	return sources, targets, nil
+}
+
+// Nodes reads a node list, and returns its distinct nodes in rising order.
+func (r *Resolver) Nodes(ctx context.Context, list List) ([]int32, error) {
+	nodes, err := r.read(ctx, connectors.NodeList, list)
+	slices.Sort(nodes)
+	return slices.Compact(nodes), err
+}
+
+// Skipped returns the number of bad rows left out so far.
+func (r *Resolver) Skipped() int64 { return r.skipped }
+
+// Keys returns the graph's keys followed by the unknown ones met so far, in a
+// type that holds them all.
+func (r *Resolver) Keys() *connectors.Keys {
+	if r.unknown.size() == 0 {
+		return r.graph
+	}
+	extra := make([]key, len(r.places))
+	for id, k := range r.unknown.all {
+		extra[r.places[id]] = k
+	}
+	keys := new(connectors.Keys)
+	if r.graph.Type.Kind == connectors.IntKey && !slices.ContainsFunc(extra, func(k key) bool { return k.form != intForm }) {
+		keys.Type.Kind, keys.Ints = connectors.IntKey, slices.Clone(r.graph.Ints)
+		for _, k := range extra {
+			keys.Ints = append(keys.Ints, int64(k.word))
+		}
+	} else {
+		for node := range int32(r.graph.Len()) {
+			keys.Texts = append(keys.Texts, r.graph.Text(node))
+		}
+		for _, k := range extra {
+			keys.Texts = append(keys.Texts, string(k.spelling()))
+		}
+	}
+	keys.Type = widen(r.graph.Type, keys)
+	return keys
+}
+
+// read returns the nodes of a list, row after row.
+func (r *Resolver) read(ctx context.Context, role connectors.Role, list List) ([]int32, error) {
+	reader := &listReader{scan: newScan(ctx, role, list, r.opts), resolver: r}
+	reader.checkSize = reader.checkLimits
+	err := reader.run(reader)
+	r.rankUnknown()
+	if err != nil {
+		return nil, err
+	}
+	r.skipped += reader.skipped
+	return drain(&reader.tokens, func(nodes []int32, tokens []token) {
+		for i, t := range tokens {
+			if nodes[i] = t; t < 0 {
+				nodes[i] = int32(r.graph.Len()) + r.places[^t]
+			}
+		}
+	}), nil
+}
+
+// rankUnknown places the new unknown keys, so that row order does not show.
+func (r *Resolver) rankUnknown() {
+	ranked := int32(len(r.places))
+	fresh := make([]key, r.unknown.size()-len(r.places))
+	for id, k := range r.unknown.all {
+		if id >= ranked {
+			fresh[id-ranked] = k
+		}
+	}
+	_, places := sortKeys(fresh, compareKeys, func(key, key) bool { return false })
+	for _, place := range places {
+		r.places = append(r.places, ranked+place)
+	}
+}
+
+// compareKeys puts integers before text.
+func compareKeys(a, b key) int {
+	switch {
+	case a.form == intForm && b.form == intForm:
+		return cmp.Compare(int64(a.word), int64(b.word))
+	case a.form == intForm, b.form == intForm:
+		return cmp.Compare(b.form, a.form)
+	}
+	return bytes.Compare(a.text, b.text)
+}
+
+// normalize returns a key in the spelling by which the graph's type compares it.
+func (r *Resolver) normalize(k key) key {
+	switch {
+	case k.form == intForm:
+	case r.graph.Type.Kind == connectors.IntKey:
+		if value, whole := wholeNumber(k.text); whole {
+			return intKey(value)
+		}
+	case ignoresCase(r.graph.Type), r.graph.Type.Kind == connectors.UUIDKey && isUUID(k.text):
+		return textKey([]byte(foldCase(string(k.text))))
+	}
+	return k
+}
+
+// find looks a key up, and failing that its other spellings among text keys.
+func (r *Resolver) find(k key) (node int32, found bool) {
+	if node, found = r.known.find(r.normalize(k)); found || k.form == intForm {
+		return node, found
+	}
+	if value, whole := wholeNumber(k.text); whole {
+		return r.known.find(intKey(value))
+	}
+	if !isUUID(k.text) {
+		return 0, false
+	}
+	if node, found = r.known.find(textKey(bytes.ToLower(k.text))); found {
+		return node, true
+	}
+	return r.known.find(textKey(bytes.ToUpper(k.text)))
+}
+
+// listReader receives a list of nodes or pairs to look up.
+type listReader struct {
+	scan
+	resolver *Resolver
+	// tokens holds node numbers, and the complements of unknown keys' numbers.
+	tokens pile[token]
+}
+
+// Begin chooses the key columns.
+func (l *listReader) Begin(header connectors.Header) ([]int, error) {
+	choose := newChooser(header).nodeKey
+	if l.list.Request.Role == connectors.PairList {
+		choose = newChooser(header).pairEnds
+	}
+	wanted, err := choose(l.opts)
+	if err != nil {
+		return nil, err
+	}
+	l.want(header, wanted)
+	return wanted, nil
+}
+
+// Row looks up the keys of a row.
+func (l *listReader) Row(row int64, values []connectors.Value) error {
+	if err := l.countRow(); err != nil {
+		return err
+	}
+	if slot, problem := badKey(values); slot >= 0 {
+		return l.badRow(row, slot, problem)
+	}
+	for i := range values {
+		k := keyOf(&values[i])
+		node, found := l.resolver.find(k)
+		if !found {
+			node = ^l.resolver.unknown.intern(l.resolver.normalize(k))
+		}
+		l.tokens.add(node)
+	}
+	return nil
+}
+
+// KnowsKey tells a file that a cell is a node's key, and so is not in a header.
+func (l *listReader) KnowsKey(cell string) bool {
+	_, found := l.resolver.find(textKey([]byte(cell)))
+	return found
+}
+
+func (l *listReader) checkLimits() error {
+	const bytesPerToken = 16
+	if l.resolver.graph.Len()+l.resolver.unknown.size() > MaxNodes {
+		return fault.Input("%s brings the keys to more than %s, which is the limit", l.origin, humanize.Comma(MaxNodes))
+	}
+	return l.checkMemory(bytesPerToken*int64(l.tokens.size())+l.resolver.unknown.bytes(), humanize.Comma(l.rows)+" rows")
+}

@@ -1,0 +1,143 @@
+package load
+
+import (
+	"context"
+	"fmt"
+	"strconv"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+const (
+	rowsPerCheck = 1 << 12
+	quotedLength = 60
+)
+
+// scan is what the readers of all lists share: counting, limits and bad rows.
+type scan struct {
+	ctx  context.Context
+	list List
+	opts Options
+	// checkSize refuses a list that has outgrown a limit.
+	checkSize func() error
+
+	origin string
+	// columns holds the wanted columns, in the order of a row's values.
+	columns       []column
+	decimalComma  bool
+	rows, skipped int64
+}
+
+type column struct {
+	connectors.Field
+	position int
+}
+
+func (c column) String() string {
+	if c.Name == "" {
+		return "column " + strconv.Itoa(c.position+1)
+	}
+	return "column " + quote(c.Name)
+}
+
+func newScan(ctx context.Context, role connectors.Role, list List, opts Options) scan {
+	list.Request.Role = role
+	return scan{ctx: ctx, list: list, opts: opts}
+}
+
+func (s *scan) run(into connectors.Receiver) error {
+	if err := s.list.Source.Scan(s.ctx, s.list.Request, into); err != nil {
+		return err
+	}
+	return s.checkpoint()
+}
+
+func (s *scan) want(header connectors.Header, positions []int) {
+	s.origin = header.Origin
+	for _, position := range positions {
+		s.columns = append(s.columns, column{header.Columns[position], position})
+	}
+}
+
+func (s *scan) countRow() error {
+	if s.rows++; s.rows%rowsPerCheck != 0 {
+		return nil
+	}
+	return s.checkpoint()
+}
+
+func (s *scan) checkpoint() error {
+	if s.opts.Progress != nil {
+		s.opts.Progress(s.rows)
+	}
+	if err := s.ctx.Err(); err != nil {
+		return err
+	}
+	return s.checkSize()
+}
+
+func (s *scan) checkMemory(bytes int64, what string) error {
+	if s.opts.MaxMemory == 0 || bytes <= s.opts.MaxMemory {
+		return nil
+	}
+	return fault.Input("%s is too large: %s already need %s of memory, and the limit is %s; raise --max-memory or read fewer rows",
+		s.origin, what, humanize.IBytes(uint64(bytes)), humanize.IBytes(uint64(s.opts.MaxMemory)))
+}
+
+// badRow counts a row that cannot be used, or refuses it.
+func (s *scan) badRow(number int64, slot int, problem string) error {
+	if s.opts.SkipBadRows {
+		s.skipped++
+		return nil
+	}
+	return fault.Input("%s, row %d: %s %s; correct the row, or leave such rows out with --skip-bad-rows",
+		s.origin, number, s.columns[slot], problem)
+}
+
+// badKey returns the first of the values that is no key, and why, or -1.
+func badKey(values []connectors.Value) (slot int, problem string) {
+	for i := range values {
+		switch value := &values[i]; {
+		case value.Kind == connectors.NullValue:
+			return i, "is null or empty, so it names no node"
+		case value.Kind == connectors.TextValue && len(value.Text) > MaxKeyLength:
+			return i, fmt.Sprintf("holds a key of %d bytes, and the limit is %d", len(value.Text), MaxKeyLength)
+		case value.Kind == connectors.RealValue && !finite(value.Real):
+			return i, "is " + describe(value) + ", so it names no node"
+		}
+	}
+	return -1, ""
+}
+
+// NamesColumns tells a file whether these cells are names that the flags or
+// custom would choose a column by, and so are a header.
+func (s *scan) NamesColumns(cells []string) bool {
+	return namesColumns(cells, s.list.Request.Role, s.opts)
+}
+
+// ExpectDecimalComma is a file's word that its dialect goes with decimal commas.
+func (s *scan) ExpectDecimalComma() { s.decimalComma = true }
+
+func describe(value *connectors.Value) string {
+	switch value.Kind {
+	case connectors.IntValue:
+		return strconv.FormatInt(value.Int, 10)
+	case connectors.RealValue:
+		return strconv.FormatFloat(value.Real, 'g', -1, 64)
+	case connectors.TextValue:
+		return quote(string(value.Text))
+	default:
+		return "null or empty"
+	}
+}
+
+// quote makes the user's text short, and safe to print on a terminal.
+func quote(text string) string {
+	if len(text) > quotedLength {
+		return fmt.Sprintf("%.*q...", quotedLength-3, text)
+	}
+	return strconv.Quote(text)
+}

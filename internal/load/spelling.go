@@ -1,0 +1,74 @@
+package load
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// exactReals bounds the whole numbers that a float64 holds without a gap.
+const exactReals = 1 << 53
+
+// plainInt reads an integer that is spelled just as it would be printed.
+func plainInt(text []byte) (int64, bool) {
+	digits := text
+	if len(text) > 1 && text[0] == '-' {
+		digits = text[1:]
+	}
+	if len(digits) == 0 || len(digits) > 19 || digits[0] == '0' && len(text) > 1 {
+		return 0, false
+	}
+	var value uint64
+	for _, digit := range digits {
+		if digit -= '0'; digit > 9 {
+			return 0, false
+		}
+		value = value*10 + uint64(digit)
+	}
+	if len(digits) < len(text) {
+		return -int64(value), value <= 1<<63
+	}
+	return int64(value), value < 1<<63
+}
+
+// wholeNumber also reads an integer that went through a real column: 12.0 and
+// 12,0 from spreadsheets, 1e+05 from R and 1.2e+01 from NumPy. It leaves 007, +7
+// and 1E5, which are codes, and 1,000, whose comma may group thousands.
+func wholeNumber(text []byte) (int64, bool) {
+	if bytes.Contains(text, []byte("e+")) {
+		value, err := strconv.ParseFloat(string(text), 64)
+		return int64(value), err == nil && isWhole(value) && math.Abs(value) < exactReals
+	}
+	mark := bytes.IndexAny(text, ".,")
+	if mark < 0 {
+		return plainInt(text)
+	}
+	zeros := text[mark+1:]
+	if len(zeros) == 0 || len(bytes.Trim(zeros, "0")) > 0 || text[mark] == ',' && len(zeros) == 3 {
+		return 0, false
+	}
+	return plainInt(text[:mark])
+}
+
+func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
+
+// isWhole reports whether an int64 can hold the value.
+func isWhole(value float64) bool { return value == math.Trunc(value) && math.Abs(value) < 1<<63 }
+
+// isUUID reports whether text is a UUID with its hyphens, in either case.
+func isUUID[T string | []byte](text T) bool {
+	if len(text) != 36 {
+		return false
+	}
+	for i := range len(text) {
+		allowed := "0123456789abcdefABCDEF"
+		if i == 8 || i == 13 || i == 18 || i == 23 {
+			allowed = "-"
+		}
+		if strings.IndexByte(allowed, text[i]) < 0 {
+			return false
+		}
+	}
+	return true
+}
