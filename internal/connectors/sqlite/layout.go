@@ -1,0 +1,86 @@
+package sqlite
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// layout builds the tables of one result.
+type layout interface {
+	// schema returns the script that creates the tables.
+	schema() string
+	write(ctx context.Context, batch connectors.Batch) error
+	// indexes returns the script to run when all rows are in, which may be empty.
+	indexes() string
+	// selection returns the query that gives the result's columns.
+	selection() string
+	// example returns the leading nodes of a row that was written, if any was.
+	example() []int32
+}
+
+// draft is what every layout works with.
+type draft struct {
+	result connectors.Result
+	tables tableSet
+	loader *loader
+	sample []int32
+}
+
+func newLayout(d draft) (layout, error) {
+	switch d.result.Layout {
+	case connectors.RowsLayout:
+		return newRowsLayout(d), nil
+	case connectors.PackedLayout:
+		return newPackedLayout(d), nil
+	case connectors.LabelsLayout:
+		return newLabelsLayout(d), nil
+	}
+	return nil, fmt.Errorf("SQLite has no layout %q", d.result.Layout)
+}
+
+func (d *draft) example() []int32 { return d.sample }
+
+func (d *draft) wrongBatch(batch connectors.Batch) error {
+	return fmt.Errorf("the layout %q cannot take a %T", d.result.Layout, batch)
+}
+
+func (d *draft) sqlType(of connectors.ColumnType) string {
+	switch {
+	case of == connectors.IntColumn, of == connectors.NodeColumn && d.result.Keys.Type.Kind == connectors.IntKey:
+		return "INTEGER"
+	case of == connectors.RealColumn:
+		return "REAL"
+	default:
+		return "TEXT"
+	}
+}
+
+// keyIndex returns the statement that lets a table of nodes be searched by key.
+func (d *draft) keyIndex() string {
+	return fmt.Sprintf("CREATE UNIQUE INDEX IF NOT EXISTS %[1]s_by_key ON %[1]s (key)", d.tables.name(nodesTable))
+}
+
+// nodeColumns counts the leading node columns, by which rows are looked up.
+func nodeColumns(result connectors.Result) int {
+	count := 0
+	for count < len(result.Columns) && result.Columns[count].Type == connectors.NodeColumn {
+		count++
+	}
+	return count
+}
+
+func hasRealDistances(result connectors.Result) bool {
+	return slices.ContainsFunc(result.Columns, func(c connectors.Column) bool { return c.Type == connectors.RealColumn })
+}
+
+func columnList(columns []connectors.Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = quoteName(column.Name)
+	}
+	return strings.Join(names, ", ")
+}

@@ -1,0 +1,167 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"slices"
+	"strings"
+)
+
+// A load is written once it has this many values or bytes. Each is a
+// transaction, short enough to let other writers in and keep the WAL small.
+const (
+	loadValues = 1 << 18
+	loadBytes  = 8 << 20
+)
+
+// rowsPerInsert spreads the cost of running a statement.
+const rowsPerInsert = 128
+
+// table is a destination of rows.
+type table struct {
+	name    string
+	columns int
+}
+
+// load is the rows of one transaction.
+type load struct {
+	values map[table][]any
+	count  int
+	// bytes counts the text and blobs among the values.
+	bytes int
+}
+
+// loader gathers rows, and inserts one load while the next is being filled. It
+// holds the file's write lock only while it has rows to write.
+type loader struct {
+	db   *sql.DB
+	next load
+	// background outlives the calls that start a write, and ends with stop.
+	background context.Context
+	cancel     context.CancelFunc
+	// idle is closed unless a write is under way, which owns the members below.
+	idle  chan struct{}
+	err   error
+	usage usage
+}
+
+func newLoader(ctx context.Context, db *sql.DB) *loader {
+	l := &loader{db: db, next: load{values: map[table][]any{}}, idle: make(chan struct{})}
+	l.background, l.cancel = context.WithCancel(context.WithoutCancel(ctx))
+	close(l.idle)
+	return l
+}
+
+// add takes a row. It keeps the values, so a blob must not change afterwards.
+func (l *loader) add(ctx context.Context, into string, row ...any) error {
+	for _, value := range row {
+		switch value := value.(type) {
+		case string:
+			l.next.bytes += len(value)
+		case []byte:
+			l.next.bytes += len(value)
+		}
+	}
+	destination := table{into, len(row)}
+	l.next.values[destination] = append(l.next.values[destination], row...)
+	l.next.count += len(row)
+	if l.next.count < loadValues && l.next.bytes < loadBytes {
+		return nil
+	}
+	return l.send(ctx)
+}
+
+// send starts to write the gathered rows, once the last load is in.
+func (l *loader) send(ctx context.Context) error {
+	if err := l.wait(ctx); err != nil {
+		return err
+	}
+	full, idle := l.next, make(chan struct{})
+	l.next, l.idle = load{values: map[table][]any{}}, idle
+	for destination, values := range full.values {
+		l.next.values[destination] = make([]any, 0, len(values))
+	}
+	go func() {
+		defer close(idle)
+		l.err = l.change(l.background, func(tx *sql.Tx) error { return full.insert(l.background, tx) })
+	}()
+	return nil
+}
+
+func (l *loader) wait(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return ctx.Err()
+	case <-l.idle:
+		return l.err
+	}
+}
+
+// flush returns when every row is in.
+func (l *loader) flush(ctx context.Context) error {
+	if err := l.send(ctx); err != nil {
+		return err
+	}
+	return l.wait(ctx)
+}
+
+// stop abandons the rows that are not in yet.
+func (l *loader) stop() {
+	l.cancel()
+	<-l.idle
+}
+
+// change runs a transaction while no load is being written, and counts the
+// space that it takes.
+func (l *loader) change(ctx context.Context, apply func(*sql.Tx) error) error {
+	var before, after usage
+	err := transact(ctx, l.db, func(tx *sql.Tx) (err error) {
+		if before, err = measure(ctx, tx); err != nil {
+			return err
+		}
+		if err = apply(tx); err != nil {
+			return err
+		}
+		after, err = measure(ctx, tx)
+		return err
+	})
+	if err == nil {
+		l.usage.filePages += after.filePages - before.filePages
+		l.usage.bytes += after.bytes - before.bytes
+	}
+	return err
+}
+
+// usage is an amount of space: the file's pages, and the bytes of those in use.
+type usage struct{ filePages, bytes int64 }
+
+func measure(ctx context.Context, tx *sql.Tx) (u usage, err error) {
+	err = tx.QueryRowContext(ctx, `
+		SELECT page_count, (page_count - freelist_count) * page_size
+		FROM pragma_page_count, pragma_freelist_count, pragma_page_size`).Scan(&u.filePages, &u.bytes)
+	return u, err
+}
+
+func (l load) insert(ctx context.Context, tx *sql.Tx) error {
+	for destination, values := range l.values {
+		var statement *sql.Stmt // The transaction closes it.
+		for part := range slices.Chunk(values, rowsPerInsert*destination.columns) {
+			var err error
+			if rows := len(part) / destination.columns; statement == nil || rows < rowsPerInsert {
+				if statement, err = tx.PrepareContext(ctx, destination.insertion(rows)); err != nil {
+					return err
+				}
+			}
+			if _, err = statement.ExecContext(ctx, part...); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// insertion says OR FAIL, which spares SQLite a journal for each statement.
+func (t table) insertion(rows int) string {
+	row := "(?" + strings.Repeat(",?", t.columns-1) + ")"
+	return "INSERT OR FAIL INTO " + t.name + " VALUES " + row + strings.Repeat(","+row, rows-1)
+}

@@ -1,0 +1,126 @@
+package sqlite
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// rowsLayout keeps the rows as readers see them, in one table that is ordered
+// by its node columns and so needs no further index.
+type rowsLayout struct {
+	draft
+	// numbered is set if the node columns do not tell rows apart, so that the
+	// table's key also needs the row's number.
+	numbered bool
+	written  int64
+}
+
+func newRowsLayout(d draft) *rowsLayout {
+	return &rowsLayout{draft: d, numbered: d.result.Job == connectors.Capacity || nodeColumns(d.result) == 0}
+}
+
+func (l *rowsLayout) schema() string {
+	var columns, key []string
+	for i, column := range l.result.Columns {
+		columns = append(columns, quoteName(column.Name)+" "+l.sqlType(column.Type))
+		if i < nodeColumns(l.result) {
+			key = append(key, quoteName(column.Name))
+		}
+	}
+	if l.numbered {
+		columns, key = append(columns, "ordinal INTEGER"), append(key, "ordinal")
+	}
+	return fmt.Sprintf("CREATE TABLE %s (%s, PRIMARY KEY (%s)) WITHOUT ROWID",
+		l.tables.name(rowsTable), strings.Join(columns, ", "), strings.Join(key, ", "))
+}
+
+func (l *rowsLayout) indexes() string { return "" }
+
+func (l *rowsLayout) selection() string {
+	return fmt.Sprintf("SELECT %s FROM %s", columnList(l.result.Columns), l.tables.name(rowsTable))
+}
+
+func (l *rowsLayout) write(ctx context.Context, batch connectors.Batch) error {
+	rows, ok := batch.(*connectors.Rows)
+	if !ok {
+		return l.wrongBatch(batch)
+	}
+	l.chooseSample(rows)
+	into := l.tables.name(rowsTable)
+	var values []any
+	for row := range rows.Count {
+		values = values[:0]
+		for i, column := range l.result.Columns {
+			value, err := l.value(column.Type, &rows.Vectors[i], row)
+			if err != nil {
+				return err
+			}
+			values = append(values, value)
+		}
+		if l.written++; l.numbered {
+			values = append(values, l.written)
+		}
+		if err := l.loader.add(ctx, into, values...); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// chooseSample takes the first row that has a distance or a length.
+func (l *rowsLayout) chooseSample(rows *connectors.Rows) {
+	leading := nodeColumns(l.result)
+	for row := 0; row < rows.Count && l.sample == nil && leading > 0; row++ {
+		if !rows.Vectors[leading].IsNull(row) {
+			for _, vector := range rows.Vectors[:leading] {
+				l.sample = append(l.sample, vector.Nodes[row])
+			}
+		}
+	}
+}
+
+func (l *rowsLayout) value(of connectors.ColumnType, vector *connectors.Vector, row int) (any, error) {
+	switch {
+	case vector.IsNull(row):
+		return nil, nil
+	case of == connectors.NodeColumn:
+		return l.result.Keys.Value(vector.Nodes[row]), nil
+	case of == connectors.IntColumn:
+		return vector.Ints[row], nil
+	case of == connectors.RealColumn:
+		return vector.Reals[row], nil
+	case of == connectors.TextColumn:
+		return vector.Texts[row], nil
+	default:
+		return encodePath(l.result.Keys, vector.Paths[row])
+	}
+}
+
+// encodePath writes a path's keys as a JSON array.
+func encodePath(keys *connectors.Keys, path []int32) (string, error) {
+	chosen := keys.Select(path)
+	var array any = chosen.Texts
+	if keys.Type.Kind == connectors.IntKey {
+		array = chosen.Ints
+	}
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	err := encoder.Encode(array)
+	return strings.TrimSuffix(text.String(), "\n"), err
+}
+
+func decodePath[K int64 | string](text string) ([]any, error) {
+	var keys []K
+	err := json.Unmarshal([]byte(text), &keys)
+	path := make([]any, len(keys))
+	for i, key := range keys {
+		path[i] = key
+	}
+	return path, err
+}
