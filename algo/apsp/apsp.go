@@ -1,0 +1,89 @@
+// Package apsp computes the distances between all pairs of nodes.
+//
+// Pass a graph through [Arrange], pick one of [Methods], and receive the result
+// in pieces from [Method.Matrix] or [Method.Rows].
+package apsp
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Method is one way to compute all distances.
+type Method[W graph.Length] struct {
+	algo.Info
+
+	// prepare does the work that all sources of a component share.
+	prepare func(context.Context, *problem[W]) (*solver, error)
+	// forecast predicts that work and the solver's.
+	forecast func(context.Context, *problem[W]) (forecast, error)
+	// searches is set if the method searches outwards from each source, and so
+	// need not visit the pairs beyond a maximum distance.
+	searches bool
+}
+
+// Methods returns the catalogue, exact methods first.
+func Methods[W graph.Length]() []Method[W] {
+	return []Method[W]{dijkstraMethod[W]()}
+}
+
+// Block holds the distances from consecutive sources to every node of their
+// component.
+type Block struct {
+	FirstSource, FirstTarget int32
+	Sources, Targets         int
+	// Width is the size of a cell: 1, 2, 4 or 8 bytes, the least that holds
+	// every distance of this block. Real distances always take 8.
+	Width int
+	// Cells holds a row for each source, of little-endian unsigned integers or
+	// of float64 bits. A cell of all one bits means no distance. A source's own
+	// cell is 0.
+	Cells []byte
+}
+
+// Rows lists pairs of distinct nodes with their distances.
+type Rows[W graph.Length] struct {
+	Sources, Targets []int32
+	Distances        []W
+}
+
+// Matrix passes every source's distances to emit, in source order and one block
+// at a time. A block is valid only during the call. The tally covers the pairs
+// of distinct nodes that have a distance.
+func (m Method[W]) Matrix(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Block) error) (algo.Tally[W], error) {
+	whole, err := m.pose(a, opts)
+	if err != nil {
+		return algo.Tally[W]{}, err
+	}
+	return m.solve(ctx, whole, a.Components, func(block *Block) error {
+		makeLittleEndian(block)
+		return emit(block)
+	})
+}
+
+// Rows passes the pairs that have a distance to emit, by source and then by
+// target. A batch is valid only during the call. Under a short maximum distance,
+// bfs and dijkstra take time in proportion to the result.
+func (m Method[W]) Rows(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Rows[W]) error) (algo.Tally[W], error) {
+	whole, err := m.pose(a, opts)
+	if err != nil {
+		return algo.Tally[W]{}, err
+	}
+	if m.searches && whole.bounded() {
+		plan, err := m.plan(ctx, whole, a.Components)
+		if err != nil {
+			return algo.Tally[W]{}, err
+		}
+		if plan.balls != nil {
+			return listBalls(ctx, whole, *plan.balls, emit)
+		}
+	}
+	lister := rowLister[W]{emit: emit}
+	tally, err := m.solve(ctx, whole, a.Components, func(block *Block) error { return lister.add(ctx, block) })
+	if err == nil {
+		err = lister.flush()
+	}
+	return tally, err
+}

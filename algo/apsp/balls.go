@@ -1,0 +1,110 @@
+package apsp
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// mostHeldPairs bounds a worker's memory where a task's balls are far larger
+// than the mean. The rest of such a task is done when its turn to emit comes.
+const mostHeldPairs = 1 << 19
+
+// ballTask lists the balls of a run of sources.
+type ballTask[W graph.Length] struct {
+	search    *ballSearch[W]
+	next, end int32
+	rows      Rows[W]
+	tally     algo.Tally[W]
+	marks     []uint64
+}
+
+// listBalls emits exact rows from one small search for each source, so that no
+// work goes into the pairs beyond the cutoff.
+func listBalls[W graph.Length](ctx context.Context, whole *problem[W], mean ballSample, emit func(*Rows[W]) error) (algo.Tally[W], error) {
+	memory := forecastBalls(whole, mean).footprint
+	if err := whole.afford(memory); err != nil {
+		return algo.Tally[W]{}, err
+	}
+	nodes, sorted := whole.graph.Nodes(), arcsOf(whole.graph).byWeight()
+	sources := max(1, int(batchPairs/(mean.targets+1)))
+	var tally algo.Tally[W]
+	err := parallel.Ordered(ctx, whole.workersWithin(memory), (nodes+sources-1)/sources, func() func(int) (*ballTask[W], error) {
+		t := &ballTask[W]{search: newBallSearch(sorted, whole.cutoff), marks: make([]uint64, (nodes+63)/64)}
+		return func(task int) (*ballTask[W], error) {
+			t.next, t.end = int32(task*sources), int32(min((task+1)*sources, nodes))
+			whole.report(float64(t.end-t.next) / float64(nodes))
+			return t, t.advance(ctx)
+		}
+	}, func(t *ballTask[W]) error {
+		for len(t.rows.Sources) > 0 {
+			tally.Merge(&t.tally)
+			if err := emit(&t.rows); err != nil {
+				return err
+			}
+			if err := t.advance(ctx); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	return tally, err
+}
+
+// advance replaces the task's rows with the next ones, of which there are none at its end.
+func (t *ballTask[W]) advance(ctx context.Context) error {
+	t.rows.clear()
+	for ; t.next < t.end && len(t.rows.Sources) < mostHeldPairs; t.next++ {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		t.search.run(t.next, math.MaxInt64)
+		targets := t.search.ball[1:]
+		t.sort(targets)
+		for _, target := range targets {
+			t.rows.add(t.next, target, t.search.distance[target])
+		}
+	}
+	t.tally = algo.Tally[W]{}
+	t.tally.AddAll(t.rows.Distances)
+	return nil
+}
+
+// sort goes through a bit set where reading all of it is cheaper than comparing.
+func (t *ballTask[W]) sort(nodes []int32) {
+	const wordsPerComparedNode = 48
+	if len(nodes)*wordsPerComparedNode < len(t.marks) {
+		slices.Sort(nodes)
+		return
+	}
+	for _, node := range nodes {
+		t.marks[node/64] |= 1 << (node % 64)
+	}
+	nodes = nodes[:0]
+	for i, word := range t.marks {
+		for ; word != 0; word &= word - 1 {
+			nodes = append(nodes, int32(i*64+bits.TrailingZeros64(word)))
+		}
+	}
+	clear(t.marks)
+}
+
+func forecastBalls[W graph.Length](whole *problem[W], mean ballSample) forecast {
+	const sourceTime, arcTime, pairTime, heapTime, sortTime = 60, 2, 22, 45, 25
+	g := whole.graph
+	nodes := float64(g.Nodes())
+	f := forecast{parallel: nodes * (sourceTime + arcTime*mean.arcs + pairTime*mean.targets)}
+	held := min(mostHeldPairs, nodes*mean.targets)
+	f.footprint.perWorker = int64(13*nodes + 20*held)
+	if g.Weighted() {
+		f.parallel += nodes * heapTime * mean.targets
+		f.serial = sortTime * float64(g.Arcs())
+		f.footprint.shared = 12 * g.Arcs()
+	}
+	return f
+}

@@ -1,0 +1,67 @@
+package apsp
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// CountPairs returns the number of rows in an exact result. The number is exact
+// for a small graph, and for an undirected one without a maximum distance.
+// Otherwise it is scaled from a seeded sample of sources.
+func CountPairs[W graph.Length](ctx context.Context, a *Arranged[W], opts algo.Options) (int64, error) {
+	const budget, leastSources = 1 << 23, 16
+	g, limit := a.Graph, algo.Limit[W](opts)
+	followed := arcsOf(g)
+	if float64(limit) >= g.PathBound() {
+		if !g.Directed() {
+			return cellsIn(a.Components) - int64(g.Nodes()), nil
+		}
+		followed.weights, limit = nil, graph.Infinity[W]() // only reachability matters
+	}
+	mean, err := sampleBalls(ctx, newBallSearch(followed, limit), opts.Seed, budget, leastSources)
+	return int64(math.Round(mean.targets * float64(g.Nodes()))), err
+}
+
+// ballSample holds the means, over sources, of the other nodes within the
+// radius and of the arcs followed to find them.
+type ballSample struct{ targets, arcs float64 }
+
+// sampleBalls searches from evenly spread sources until all are done or about
+// budget steps are spent. The first few searches, as many as least, run to
+// their end whatever that takes; one that is cut short counts as far as it got.
+func sampleBalls[W graph.Length](ctx context.Context, s *ballSearch[W], seed uint64, budget int64, least int) (ballSample, error) {
+	const stepsPerTarget = 8
+	nodes := len(s.distance)
+	if nodes == 0 {
+		return ballSample{}, nil
+	}
+	var targets int64
+	source, stride, done := int((seed+uint64(nodes/2))%uint64(nodes)), goldenStride(nodes), 0
+	for ; done < nodes && (done < least || s.scanned+stepsPerTarget*(targets+int64(done)) < budget); done++ {
+		if ctx.Err() != nil {
+			return ballSample{}, context.Cause(ctx)
+		}
+		stop := int64(math.MaxInt64)
+		if least == 0 {
+			stop = s.scanned + budget
+		}
+		s.run(int32(source), stop)
+		targets += int64(len(s.ball) - 1)
+		source = (source + stride) % nodes
+	}
+	return ballSample{float64(targets) / float64(done), float64(s.scanned) / float64(done)}, nil
+}
+
+// goldenStride returns a step that visits every node once and leaves no large
+// gaps on the way. Nodes are sorted by degree, so the sample is stratified.
+func goldenStride(nodes int) int {
+	stride := int64(float64(nodes)/math.Phi) + 1
+	for new(big.Int).GCD(nil, nil, big.NewInt(stride), big.NewInt(int64(nodes))).Int64() != 1 {
+		stride++
+	}
+	return int(stride)
+}

@@ -1,0 +1,139 @@
+package apsp
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// forecast is a predicted cost. Its times, like all constants that end in Time,
+// are nanoseconds of one core.
+type forecast struct {
+	parallel, serial float64
+	footprint        footprint
+}
+
+// plan is the cheaper way to list a method's rows.
+type plan struct {
+	cost algo.Cost
+	// balls is set if small searches beat filling every cell.
+	balls *ballSample
+}
+
+// Estimate predicts the cost of [Method.Matrix] or, with a maximum distance, of
+// [Method.Rows]. What emit takes is not included.
+func (m Method[W]) Estimate(ctx context.Context, a *Arranged[W], opts algo.Options) (algo.Cost, error) {
+	whole, err := m.pose(a, opts)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	chosen, err := m.plan(ctx, whole, a.Components)
+	return chosen.cost, err
+}
+
+func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int32) (plan, error) {
+	const scanTime, mostSteps = 0.7, 1 << 20
+	if !whole.bounded() {
+		filled, err := m.forecastAll(ctx, whole, components)
+		return plan{cost: whole.costOf(filled)}, err
+	}
+	cells := cellsIn(components)
+	listing := scanTime * float64(cells)
+	var balls forecast
+	var mean ballSample
+	if m.searches {
+		var err error
+		mean, err = sampleBalls(ctx, newBallSearch(arcsOf(whole.graph), whole.cutoff), whole.seed, min(mostSteps, 64+cells/128), 0)
+		if err != nil {
+			return plan{}, err
+		}
+		balls = forecastBalls(whole, mean)
+	}
+	// The choice must not depend on the number of threads, so it compares total work.
+	if m.searches && balls.parallel+balls.serial < listing {
+		return plan{whole.costOf(balls), &mean}, nil
+	}
+	filled, err := m.forecastAll(ctx, whole, components)
+	filled.serial += listing
+	if m.searches && balls.parallel+balls.serial < filled.parallel+filled.serial {
+		return plan{whole.costOf(balls), &mean}, err
+	}
+	return plan{cost: whole.costOf(filled)}, err
+}
+
+func (p *problem[W]) costOf(f forecast) algo.Cost {
+	workers := p.workersWithin(f.footprint)
+	return algo.Cost{
+		Parallel: f.parallel / 1e9 * float64(p.workers) / float64(workers),
+		Serial:   f.serial / 1e9,
+		Memory:   f.footprint.shared + int64(workers)*f.footprint.perWorker,
+	}
+}
+
+// forecastAll probes one component of each size class, and scales to the others.
+func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], components []int32) (forecast, error) {
+	const componentTime = 400
+	var classes [64]struct {
+		first, end int32
+		cells      int64
+	}
+	for i := 1; i < len(components); i++ {
+		cells := cellsIn(components[i-1 : i+1])
+		class := &classes[bits.Len64(uint64(cells))]
+		if class.cells == 0 {
+			class.first, class.end = components[i-1], components[i]
+		}
+		class.cells += cells
+	}
+	total := forecast{parallel: componentTime * float64(len(components))}
+	for _, class := range classes {
+		nodes := int64(class.end - class.first)
+		if nodes < 2 {
+			continue
+		}
+		if ctx.Err() != nil {
+			return forecast{}, context.Cause(ctx)
+		}
+		part := whole.part(class.first, class.end)
+		f, err := m.forecast(ctx, part)
+		if err != nil {
+			return forecast{}, err
+		}
+		if part.graph != whole.graph {
+			f.footprint.shared += part.graph.Bytes()
+		}
+		if nodes <= smallComponent { // a worker holds all of it, and shares nothing
+			f = forecast{parallel: f.parallel + f.serial, footprint: footprint{0, f.footprint.shared + f.footprint.perWorker}}
+		}
+		copies := float64(class.cells) / float64(nodes*nodes)
+		total.parallel += copies * f.parallel
+		total.serial += copies * f.serial
+		total.footprint.shared = max(total.footprint.shared, f.footprint.shared)
+		total.footprint.perWorker = max(total.footprint.perWorker, f.footprint.perWorker)
+	}
+	return total, nil
+}
+
+// forecastSheets returns what the driver spends on a component whose solver
+// writes batches of cells of the given width.
+func forecastSheets[W graph.Length](p *problem[W], width, batch int) forecast {
+	nodes := int64(p.graph.Nodes())
+	f := forecast{footprint: footprint{perWorker: sheetBytes(p, width, batch)}}
+	cellTime := [...]float64{1: 0.05, 2: 0.8, 4: 1.3, 8: 3}[width]
+	if graph.IsReal[W]() && width < 8 {
+		cellTime++
+	}
+	f.parallel = cellTime * float64(nodes*nodes)
+	return f
+}
+
+// sheetBytes returns the memory in which a worker's batch is written and finished.
+func sheetBytes[W graph.Length](p *problem[W], width, batch int) int64 {
+	if graph.IsReal[W]() && width < 8 {
+		width += 8
+	}
+	nodes := p.graph.Nodes()
+	return int64(min(batch, nodes)) * int64(nodes) * int64(width)
+}

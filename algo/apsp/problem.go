@@ -1,0 +1,131 @@
+package apsp
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// problem is what a method is asked to solve. The graph that a method sees is
+// one weak component, of two nodes or more.
+type problem[W graph.Length] struct {
+	graph   *graph.Graph[W]
+	promise algo.Tolerance
+	// cutoff is the largest estimate that the result keeps, or infinity. A
+	// solver may leave any larger value in the cell of a pair beyond it.
+	cutoff  W
+	workers int
+	seed    uint64
+	// maxMemory is in bytes, or 0 for no limit.
+	maxMemory int64
+	report    func(share float64)
+}
+
+// solver is a method that is ready to give the rows of one component.
+type solver struct {
+	// batch is the most sources that a filler takes at once.
+	batch     int
+	footprint footprint
+	newFiller func() filler
+}
+
+// filler writes the rows of the sources from first up to end into the cells
+// that it takes from out. Only one goroutine uses it.
+type filler func(ctx context.Context, first, end int32, out *sheet) error
+
+// footprint is a method's memory in bytes. Each worker's part includes its sheet.
+type footprint struct{ shared, perWorker int64 }
+
+func (m Method[W]) pose(a *Arranged[W], opts algo.Options) (*problem[W], error) {
+	promise, err := m.Admit(algo.ShapeOf(a.Graph), opts.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	if opts.MaxDistance != nil && !(*opts.MaxDistance >= 0) {
+		return nil, fmt.Errorf("the maximum distance is %v; it must be 0 or more", *opts.MaxDistance)
+	}
+	return &problem[W]{
+		graph: a.Graph, promise: promise, cutoff: algo.UpperBound(promise, algo.Limit[W](opts)),
+		workers: opts.Workers(), seed: opts.Seed, maxMemory: opts.MaxMemory, report: opts.Report,
+	}, nil
+}
+
+// part returns the problem of one component.
+func (p *problem[W]) part(first, end int32) *problem[W] {
+	part := *p
+	part.graph = p.graph.Slice(first, end)
+	return &part
+}
+
+func (p *problem[W]) bounded() bool { return p.cutoff < graph.Infinity[W]() }
+
+// workersWithin returns how many workers the memory limit allows, but at least one.
+func (p *problem[W]) workersWithin(f footprint) int {
+	if p.maxMemory == 0 {
+		return p.workers
+	}
+	return int(max(1, min(int64(p.workers), (p.maxMemory-f.shared)/max(f.perWorker, 1))))
+}
+
+// afford fails if not even one worker fits the memory limit.
+func (p *problem[W]) afford(f footprint) error {
+	if need := f.shared + f.perWorker; p.maxMemory > 0 && need > p.maxMemory {
+		return fmt.Errorf("%w: a component of %d nodes needs %d bytes and may take %d",
+			algo.ErrMemoryLimit, p.graph.Nodes(), need, p.maxMemory)
+	}
+	return nil
+}
+
+// horizon returns a length that no estimate in the result exceeds, which
+// decides how narrow the cells can be.
+func (p *problem[W]) horizon() W {
+	longest := graph.Infinity[W]()
+	switch {
+	case graph.IsReal[W]() && p.graph.Weighted(): // nothing narrower holds fractions
+	case p.graph.Directed():
+		longest = W(math.Ceil(p.graph.PathBound() * (1 + 1e-6))) // the bound is a rounded sum
+	default:
+		longest = 2 * eccentricity(p.graph, p.cutoff)
+	}
+	return min(algo.UpperBound(p.promise, longest), p.cutoff)
+}
+
+// eccentricity returns at least the distance from node 0 to the farthest node
+// that it reaches, or else a distance past limit. On hops it is exact.
+func eccentricity[W graph.Length](g *graph.Graph[W], limit W) W {
+	s := search.New(g)
+	s.Start(0)
+	for node, ok := s.Next(); ok && len(s.Touched) < g.Nodes() && s.Distance[node] <= limit; node, ok = s.Next() {
+		s.Expand(node)
+	}
+	var farthest W
+	for _, node := range s.Touched {
+		farthest = max(farthest, s.Distance[node])
+	}
+	return farthest
+}
+
+// cellWidth returns the bytes in the narrowest cell that holds every integer up
+// to longest and has a value left for no distance.
+func cellWidth[W graph.Length](longest W) int {
+	switch {
+	case longest < math.MaxUint8:
+		return 1
+	case longest < math.MaxUint16:
+		return 2
+	case longest < math.MaxUint32:
+		return 4
+	}
+	return 8
+}
+
+// rowsPerBatch suits a solver that gains nothing from larger batches: a sheet
+// stays in the second-level cache until it has been tallied.
+func rowsPerBatch(nodes, width int) int {
+	const sheetBytes, least = 1 << 19, 4
+	return min(nodes, max(least, sheetBytes/(nodes*width)))
+}

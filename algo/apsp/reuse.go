@@ -1,0 +1,215 @@
+package apsp
+
+// Searches that reuse finished rows.
+//
+// A search that settles a node whose row is known need not go on from there:
+// one vector min-plus step gives every distance that leads through that node.
+// So the rows of some well-spread, well-connected nodes are computed first and
+// kept, and they fence in all later searches.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+const (
+	// At most one node in keptShare has its row kept, and all in keptBytes.
+	keptShare, keptBytes = 4, 48 << 20
+	// notKept is the rank of the other nodes.
+	notKept = math.MaxInt32
+)
+
+// keptRows holds the rows of the first few nodes of a ranking.
+type keptRows[T kernel.Cell, W graph.Length] struct {
+	*problem[W]
+	rank  []int32
+	cells []T
+	// ready is the number of rows that are finished.
+	ready int32
+}
+
+func prepareReuse[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
+	switch p.exactWidth() {
+	case 1:
+		return keepRows[uint8](ctx, p)
+	case 2:
+		return keepRows[uint16](ctx, p)
+	case 4:
+		return keepRows[uint32](ctx, p)
+	}
+	return keepRows[W](ctx, p)
+}
+
+// exactWidth returns the width of the cells in which to add up p's weights.
+func (p *problem[W]) exactWidth() int {
+	if graph.IsReal[W]() && p.graph.Weighted() {
+		return 8
+	}
+	return cellWidth(p.horizon())
+}
+
+func reuseFootprint[W graph.Length](p *problem[W], width int) (kept int, memory footprint) {
+	nodes, budget := int64(p.graph.Nodes()), int64(keptBytes)
+	if p.maxMemory > 0 {
+		budget = min(budget, p.maxMemory/4)
+	}
+	rowBytes := nodes * int64(width)
+	rows := min(nodes/keptShare, budget/rowBytes)
+	return int(rows), footprint{rows*rowBytes + 4*nodes, sheetBytes(p, width, rowsPerBatch(int(nodes), width)) + 16*nodes}
+}
+
+func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
+	nodes := p.graph.Nodes()
+	count, memory := reuseFootprint(p, kernel.Size[T]())
+	if err := p.afford(memory); err != nil {
+		return nil, err
+	}
+	chosen, rank := chooseKept(&p.graph.Topology, count, p.seed)
+	kept := &keptRows[T, W]{problem: p, rank: rank, cells: make([]T, count*nodes)}
+	// A wave sees only the rows of earlier waves, whichever worker is ahead.
+	for ready := 0; ready < count; {
+		wave := chosen[ready:min(count, ready+2+ready/4)]
+		err := parallel.Each(ctx, p.workers, len(wave), func() func(int) error {
+			s := fencedSearch[T, W]{keptRows: kept}
+			return func(i int) error {
+				s.fill(kept.row(int32(ready+i)), wave[i])
+				return nil
+			}
+		})
+		if err != nil {
+			return nil, err
+		}
+		ready += len(wave)
+		kept.ready = int32(ready)
+	}
+	return &solver{batch: rowsPerBatch(nodes, kernel.Size[T]()), footprint: memory, newFiller: func() filler {
+		return (&fencedSearch[T, W]{keptRows: kept}).fillSheet
+	}}, nil
+}
+
+// chooseKept favours high degrees, with enough chance to spread the nodes over
+// a graph whose degrees are alike.
+func chooseKept(t *graph.Topology, count int, seed uint64) (chosen, rank []int32) {
+	const mostCandidatesEach = 64
+	random := rand.NewPCG(seed, uint64(t.Nodes()))
+	candidates := make([]search.Entry[int64], 0, min(t.Nodes(), count*mostCandidatesEach))
+	// Among many nodes, only the best of each of so many interleaved groups is ranked.
+	rank = make([]int32, t.Nodes())
+	for node := range int32(t.Nodes()) {
+		rank[node] = notKept
+		entry := search.Entry[int64]{Key: int64(t.Degree(node)) * int64(1<<20+random.Uint64()>>44), Node: node}
+		if len(candidates) < cap(candidates) {
+			candidates = append(candidates, entry)
+		} else if count > 0 && entry.Key > candidates[int(node)%len(candidates)].Key {
+			candidates[int(node)%len(candidates)] = entry
+		}
+	}
+	slices.SortFunc(candidates, func(a, b search.Entry[int64]) int { return cmp.Compare(b.Key, a.Key) })
+	chosen = make([]int32, count)
+	for i := range chosen {
+		chosen[i] = candidates[i].Node
+		rank[chosen[i]] = int32(i)
+	}
+	return chosen, rank
+}
+
+func (k *keptRows[T, W]) row(rank int32) []T {
+	return k.cells[int(rank)*len(k.rank):][:len(k.rank)]
+}
+
+// fencedSearch is one worker's search. It keeps its distances in the row that
+// it is writing.
+type fencedSearch[T kernel.Cell, W graph.Length] struct {
+	*keptRows[T, W]
+	heap  search.Heap[W]
+	queue []int32
+}
+
+func (s *fencedSearch[T, W]) fillSheet(ctx context.Context, first, _ int32, out *sheet) error {
+	source := first
+	for row := range slices.Chunk(take[T](out), len(s.rank)) {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		s.fill(row, source)
+		source++
+	}
+	return nil
+}
+
+func (s *fencedSearch[T, W]) fill(row []T, source int32) {
+	if rank := s.rank[source]; rank < s.ready {
+		copy(row, s.row(rank))
+		return
+	}
+	kernel.Fill(row, kernel.None[T]())
+	row[source] = 0
+	if s.graph.Weighted() {
+		s.followWeights(row, source)
+	} else {
+		s.followHops(row, source)
+	}
+}
+
+func (s *fencedSearch[T, W]) followWeights(row []T, source int32) {
+	offsets, heads := s.graph.CSR()
+	weights, heap := s.graph.ArcWeights(), &s.heap
+	heap.Clear()
+	heap.Push(0, source)
+	for heap.Len() > 0 {
+		here, node := heap.Pop()
+		if here > s.cutoff {
+			return
+		}
+		if here != W(row[node]) {
+			continue
+		}
+		if rank := s.rank[node]; rank < s.ready {
+			kernel.Relax(row, s.row(rank), row[node])
+			continue
+		}
+		begin, end := offsets[node], offsets[node+1]
+		lengths := weights[begin:end]
+		for i, head := range heads[begin:end] {
+			// A sum too large for T is not below None, and is on no shortest path.
+			if through := here + lengths[i]; through < W(row[head]) {
+				row[head] = T(through)
+				heap.Push(through, head)
+			}
+		}
+	}
+}
+
+func (s *fencedSearch[T, W]) followHops(row []T, source int32) {
+	offsets, heads := s.graph.CSR()
+	queue, last := append(s.queue[:0], source), min(s.cutoff, W(kernel.None[T]())-1)
+	for here, begin := T(0), 0; begin < len(queue) && W(here)+1 <= last; here++ {
+		level := queue[begin:]
+		begin = len(queue)
+		// Kept rows go first, so that they spare the rest of the level its work.
+		for _, node := range level {
+			if rank := s.rank[node]; rank < s.ready {
+				kernel.Relax(row, s.row(rank), here)
+			}
+		}
+		for _, node := range level {
+			if s.rank[node] < s.ready {
+				continue
+			}
+			for _, head := range heads[offsets[node]:offsets[node+1]] {
+				if row[head] > here+1 {
+					row[head], queue = here+1, append(queue, head)
+				}
+			}
+		}
+	}
+	s.queue = queue
+}

@@ -1,0 +1,95 @@
+package apsp
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// forecastReuse follows a few plain searches, and works out for each node how
+// many kept rows it takes before the fenced searches no longer get that far.
+func forecastReuse[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
+	const setupTime, rankTime, fillTime, faultTime = 1500, 150, 0.03, 0.2
+	nodes, width := p.graph.Nodes(), p.exactWidth()
+	kept, memory := reuseFootprint(p, width)
+	_, rank := chooseKept(&p.graph.Topology, kept, p.seed)
+	probe := fenceProbe[W]{p, search.New(p.graph), rank, make([]int32, nodes), kept, width}
+
+	f := forecastSheets(p, width, rowsPerBatch(nodes, width))
+	probes := int(max(1, min(4, int64(nodes)/1024, probeArcs/p.graph.Arcs())))
+	for i := range probes {
+		f.parallel += probe.time(int32((2*i+1)*nodes/(2*probes))) / float64(probes)
+	}
+	f.parallel += fillTime*float64(nodes)*float64(nodes*width) + faultTime*float64(memory.shared)
+	f.serial, f.footprint = setupTime+rankTime*float64(nodes), memory
+	return f, nil
+}
+
+// probeArcs is about the most arcs that a probe follows.
+const probeArcs = 1 << 18
+
+type fenceProbe[W graph.Length] struct {
+	*problem[W]
+	search *search.Search[W]
+	rank   []int32
+	// fence is the lowest rank that lies before a node on a shortest path to it.
+	fence       []int32
+	kept, width int
+}
+
+// time returns what all searches would take if every source were like this one.
+func (f *fenceProbe[W]) time(source int32) float64 {
+	const relaxTime = 0.03
+	nodeTime, arcTime := 5.0, 1.5
+	if f.graph.Weighted() {
+		nodeTime, arcTime = 70, 2.5
+	}
+	for node := range f.fence {
+		f.fence[node] = notKept
+	}
+	s, nodes := f.search, f.graph.Nodes()
+	var total, recent float64
+	settled, budget := 0, s.Scanned+probeArcs
+	s.Start(source)
+	for node, ok := s.Next(); ok && s.Distance[node] <= f.cutoff; node, ok = s.Next() {
+		if s.Scanned > budget {
+			return total + recent*float64(nodes-settled)
+		}
+		onward := f.fence[node]
+		if node != source {
+			onward = min(onward, f.rank[node])
+		}
+		reaching, passing := f.searchesUpTo(f.fence[node]), f.searchesUpTo(onward)
+		time := reaching*nodeTime + passing*arcTime*float64(f.graph.Degree(node)) +
+			(reaching-passing)*relaxTime*float64(nodes*f.width)
+		settled++
+		total, recent = total+time, recent+(time-recent)*min(1, 4/float64(settled))
+		f.expand(node, onward)
+	}
+	return total
+}
+
+// searchesUpTo returns how many searches run before the row of this rank is ready.
+func (f *fenceProbe[W]) searchesUpTo(rank int32) float64 {
+	if int(rank) >= f.kept {
+		return float64(f.graph.Nodes())
+	}
+	return float64(rank) + 1
+}
+
+func (f *fenceProbe[W]) expand(node, onward int32) {
+	distance, weights := f.search.Distance, f.graph.Weights(node)
+	for i, head := range f.graph.Neighbors(node) {
+		through := distance[node] + 1
+		if weights != nil {
+			through = distance[node] + weights[i]
+		}
+		if through < distance[head] {
+			f.fence[head] = onward
+		} else if through == distance[head] {
+			f.fence[head] = min(f.fence[head], onward)
+		}
+	}
+	f.search.Expand(node)
+}

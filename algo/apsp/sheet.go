@@ -1,0 +1,141 @@
+package apsp
+
+import (
+	"context"
+	"slices"
+
+	"golang.org/x/sys/cpu"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+)
+
+// sheet hands out the memory in which a solver writes one batch of rows.
+type sheet struct {
+	// size is the number of cells in the batch.
+	size int
+	// words is the memory at hand, of which the first used belong to earlier batches.
+	words []int64
+	used  int
+	// width and cells describe what the solver took last.
+	width int
+	cells []byte
+}
+
+// take returns the cells of a batch, row after row. They hold rubbish, and the
+// solver sets each to a distance or to [kernel.None]. T is W, or an unsigned
+// type if the distances are whole. A solver may start again with another T.
+func take[T kernel.Cell](s *sheet) []T {
+	s.width = kernel.Size[T]()
+	s.cells = s.reserve(s.size * s.width)
+	return kernel.View[T](s.cells)
+}
+
+func (s *sheet) reserve(bytes int) []byte {
+	if words := wordsIn(bytes); s.used+words > len(s.words) {
+		s.words, s.used = make([]int64, max(words, 2*s.used)), 0 // earlier batches keep the old memory
+	}
+	return kernel.View[byte](s.words[s.used:])[:bytes]
+}
+
+func wordsIn(bytes int) int { return (bytes + 7) / 8 }
+
+// desk is where one worker turns a task's sheets into blocks.
+type desk[W graph.Length] struct {
+	sheet   sheet
+	blocks  []Block
+	tally   algo.Tally[W]
+	counter counter[W]
+}
+
+func (d *desk[W]) clear() { d.sheet.used, d.blocks, d.tally = 0, d.blocks[:0], algo.Tally[W]{} }
+
+// write has fill compute the block's rows, and adds the finished block to the desk.
+func (d *desk[W]) write(ctx context.Context, fill filler, block Block, cutoff W) error {
+	d.sheet.size = block.Sources * block.Targets
+	first := block.FirstSource - block.FirstTarget
+	if err := fill(ctx, first, first+int32(block.Sources), &d.sheet); err != nil {
+		return err
+	}
+	switch d.sheet.width {
+	case 1:
+		finish[uint8](d, &block, cutoff)
+	case 2:
+		finish[uint16](d, &block, cutoff)
+	case 4:
+		finish[uint32](d, &block, cutoff)
+	default:
+		finish[W](d, &block, cutoff)
+	}
+	d.blocks = append(d.blocks, block)
+	return nil
+}
+
+// finish drops the cells beyond cutoff, tallies the rest, and gives the block
+// its cells at their final width.
+func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
+	cells, none := kernel.View[T](d.sheet.cells), kernel.None[T]()
+	if cutoff < W(none) {
+		kernel.Clip(cells, T(cutoff))
+	}
+	setOwnCells(cells, block, none)
+	longest := count(&d.counter, &d.tally, cells)
+	setOwnCells(cells, block, 0)
+
+	block.Width = cellWidth(longest)
+	if graph.IsReal[W]() {
+		block.Width = 8
+	}
+	if block.Width > d.sheet.width { // hops in a graph of real lengths
+		d.sheet.used += wordsIn(len(d.sheet.cells))
+	}
+	block.Cells = d.sheet.reserve(len(cells) * block.Width)
+	d.sheet.used += wordsIn(len(block.Cells))
+	switch {
+	case block.Width == 8:
+		encodeWide[W](block.Cells, cells)
+	case block.Width == d.sheet.width:
+	case block.Width == 1:
+		narrow(block.Cells, cells)
+	case block.Width == 2:
+		narrow(kernel.View[uint16](block.Cells), cells)
+	default:
+		narrow(kernel.View[uint32](block.Cells), cells)
+	}
+}
+
+func setOwnCells[T kernel.Cell](cells []T, block *Block, value T) {
+	own := int(block.FirstSource - block.FirstTarget)
+	for row := range block.Sources {
+		cells[row*block.Targets+own+row] = value
+	}
+}
+
+// narrow may work in place. The low bits of every integer None are all ones.
+func narrow[To uint8 | uint16 | uint32, From kernel.Cell](to []To, from []From) {
+	to = to[:len(from)]
+	for i, cell := range from {
+		to[i] = To(cell)
+	}
+}
+
+// encodeWide may work in place if T is W.
+func encodeWide[W graph.Length, T kernel.Cell](to []byte, from []T) {
+	lengths, bits, none := kernel.View[W](to), kernel.View[int64](to), kernel.None[T]()
+	for i, cell := range from {
+		if cell >= none {
+			bits[i] = -1
+		} else {
+			lengths[i] = W(cell)
+		}
+	}
+}
+
+func makeLittleEndian(block *Block) {
+	if cpu.IsBigEndian {
+		for cell := range slices.Chunk(block.Cells, block.Width) {
+			slices.Reverse(cell)
+		}
+	}
+}
