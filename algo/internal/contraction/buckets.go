@@ -1,0 +1,76 @@
+package contraction
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// Buckets hold, at each node, the columns whose climbs reached it. One further
+// climb then finds the distances to all the columns (Knopp, Sanders, Schultes,
+// Schulz and Wagner, "Computing Many-to-Many Shortest Paths Using Highway
+// Hierarchies").
+type Buckets[W graph.Length] struct {
+	hierarchy *Hierarchy[W]
+	// entries.of(rank) lists arcs whose other end is a column's number.
+	entries adjacency[W]
+	columns int
+	inward  bool
+}
+
+// NewBuckets prepares for distances to the columns, or from them if they are the sources.
+func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, areSources bool, workers int) (*Buckets[W], error) {
+	reached := make([][]arc[W], len(columns))
+	err := parallel.Each(ctx, workers, len(columns), func() func(int) error {
+		c := newClimb(h)
+		return func(column int) error {
+			c.run(h.rankOf[columns[column]], !areSources, func(rank int32, distance W) {
+				reached[column] = append(reached[column], arc[W]{other: rank, weight: distance})
+			})
+			return nil
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	offsets := make([]int, len(h.nodeAt)+1)
+	for _, arcs := range reached {
+		for _, a := range arcs {
+			offsets[a.other+1]++
+		}
+	}
+	for rank := range h.nodeAt {
+		offsets[rank+1] += offsets[rank]
+	}
+	entries, next := make([]arc[W], offsets[len(h.nodeAt)]), slices.Clone(offsets)
+	for column, arcs := range reached {
+		for _, a := range arcs {
+			entries[next[a.other]] = arc[W]{other: int32(column), weight: a.weight}
+			next[a.other]++
+		}
+	}
+	return &Buckets[W]{h, adjacency[W]{offsets, entries}, len(columns), areSources}, nil
+}
+
+// NewScanner returns a function, for one goroutine, that gives the distances
+// between a node and each column. They are valid until its next call.
+func (b *Buckets[W]) NewScanner() func(node int32) []W {
+	h := b.hierarchy
+	c, row := newClimb(h), make([]W, b.columns)
+	return func(node int32) []W {
+		for column := range row {
+			row[column] = graph.Infinity[W]()
+		}
+		c.run(h.rankOf[node], b.inward, func(rank int32, distance W) {
+			for _, entry := range b.entries.of(rank) {
+				row[entry.other] = min(row[entry.other], distance+entry.weight)
+			}
+		})
+		for column, distance := range row {
+			row[column] = h.within(distance)
+		}
+		return row
+	}
+}

@@ -1,0 +1,161 @@
+package contraction
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+func TestEverySearchIsExact(t *testing.T) {
+	t.Run("integers", rapid.MakeCheck(checkSearches[int64]))
+	t.Run("reals", rapid.MakeCheck(checkSearches[float64]))
+}
+
+// exactness compares answers with the reference, cut off at the limit.
+type exactness[W graph.Length] struct {
+	t      *rapid.T
+	graph  *graph.Graph[W]
+	truths [][]W
+	limit  W
+}
+
+func (e exactness[W]) check(what string, source, target int32, got W) {
+	want := e.truths[source][target]
+	if want > e.limit {
+		want = graph.Infinity[W]()
+	}
+	if !algo.Keeps(algo.Exact(), want, got) {
+		e.t.Fatalf("%s from %d to %d gives %v, want %v", what, source, target, got, want)
+	}
+}
+
+func checkSearches[W graph.Length](t *rapid.T) {
+	g := testgraph.Draw[W](t, 50, rapid.Bool().Draw(t, "directed"), rapid.Bool().Draw(t, "weighted"))
+	e := exactness[W]{t: t, graph: g, truths: reference.AllDistances(g)}
+	opts := algo.Options{Threads: 1}
+	if limit := e.truths[0][g.Nodes()-1]; limit < graph.Infinity[W]() && rapid.Bool().Draw(t, "limited") {
+		opts.MaxDistance = new(float64(limit))
+	}
+	e.limit = algo.Limit[W](opts)
+	// A low degree limit leaves a core.
+	h, err := build(context.Background(), g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6, 0}).Draw(t, "most neighbors"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	e.checkRouters(h, rapid.IntRange(h.Core(), g.Nodes()).Draw(t, "summit"))
+	e.checkSweeps(h)
+	e.checkBuckets(h)
+}
+
+func (e exactness[W]) checkRouters(h *Hierarchy[W], summitSize int) {
+	summit, err := h.NewSummit(context.Background(), summitSize, 2)
+	if err != nil {
+		e.t.Fatal(err)
+	}
+	plain, tabled := h.NewRouter(nil), h.NewRouter(summit)
+	for _, source := range h.nodeAt {
+		for _, target := range h.nodeAt {
+			e.check("the summit", source, target, tabled.Distance(source, target))
+			distance := plain.Distance(source, target)
+			e.check("the router", source, target, distance)
+			if distance == graph.Infinity[W]() {
+				continue
+			}
+			path := plain.Path()
+			length, err := reference.WalkLength(e.graph, path)
+			if err != nil || path[0] != source || path[len(path)-1] != target {
+				e.t.Fatalf("the path from %d to %d is %v: %v", source, target, path, err)
+			}
+			e.check("the path", source, target, length)
+		}
+	}
+}
+
+func (e exactness[W]) checkSweeps(h *Hierarchy[W]) {
+	s, first := h.NewSweeper(), len(h.nodeAt)/3
+	rows := make([][]W, len(h.nodeAt))
+	for i := range rows {
+		rows[i] = make([]W, len(rows)-first)
+	}
+	s.Rows(h.nodeAt, int32(first), rows)
+	for i, source := range h.nodeAt {
+		for j, distance := range rows[i] {
+			e.check("a sweep", source, int32(first+j), distance)
+		}
+	}
+	targets := h.nodeAt[max(len(rows)-Lanes, 0):]
+	s.Sweep(targets, true)
+	for lane, target := range targets {
+		for _, source := range h.nodeAt {
+			e.check("an inward sweep", source, target, s.Distance(lane, source))
+		}
+	}
+}
+
+func (e exactness[W]) checkBuckets(h *Hierarchy[W]) {
+	for _, areSources := range []bool{false, true} {
+		buckets, err := h.NewBuckets(context.Background(), h.nodeAt, areSources, 2)
+		if err != nil {
+			e.t.Fatal(err)
+		}
+		scan := buckets.NewScanner()
+		for _, node := range h.nodeAt {
+			for column, distance := range scan(node) {
+				if areSources {
+					e.check("the buckets of sources", h.nodeAt[column], node, distance)
+				} else {
+					e.check("the buckets of targets", node, h.nodeAt[column], distance)
+				}
+			}
+		}
+	}
+}
+
+func mustBuild(t *testing.T, g *graph.Graph[int64], threads int) *Hierarchy[int64] {
+	t.Helper()
+	h, err := Build(t.Context(), g, algo.Options{Threads: threads})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return h
+}
+
+func TestAMapContractsFullyAndAlikeOnAnyThreads(t *testing.T) {
+	random := testgraph.Random(1)
+	g := testgraph.Build(testgraph.Grid(40, 40), false, func() int64 { return 1 + random.Int64N(9) })
+	h := mustBuild(t, g, 1)
+	if h.Core() > 0 || int64(h.Arcs()) > 3*g.Arcs()/2 {
+		t.Errorf("a grid of %d arcs leaves a core of %d and %d arcs", g.Arcs(), h.Core(), h.Arcs())
+	}
+	if !reflect.DeepEqual(h, mustBuild(t, g, 4)) {
+		t.Error("four threads build another hierarchy than one")
+	}
+	if forecast := Estimate(g, algo.Options{}); forecast.Core > 0 {
+		t.Errorf("the forecast for a grid is %+v", forecast)
+	}
+}
+
+func TestARandomGraphKeepsACoreAndItsSize(t *testing.T) {
+	g := testgraph.Gnm(testgraph.Random(1), 2500, 12000).Hops(false)
+	if h := mustBuild(t, g, 2); h.Core() < g.Nodes()/4 || int64(h.Arcs()) > 3*g.Arcs() {
+		t.Errorf("%d arcs leave a core of %d and %d arcs", g.Arcs(), h.Core(), h.Arcs())
+	}
+	if forecast := Estimate(g, algo.Options{}); forecast.Core < g.Nodes()/4 {
+		t.Errorf("the forecast for a random graph is %+v", forecast)
+	}
+}
+
+func TestBuildStopsAtTheMemoryLimit(t *testing.T) {
+	_, err := Build(t.Context(), testgraph.Grid(40, 40).Hops(false), algo.Options{MaxMemory: 1 << 16})
+	if !errors.Is(err, algo.ErrMemoryLimit) {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,0 +1,92 @@
+// Package contraction builds and searches contraction hierarchies (Geisberger,
+// Sanders, Schultes and Delling, "Contraction Hierarchies: Faster and Simpler
+// Hierarchical Routing in Road Networks").
+//
+// Nodes are removed from the least important on, and shortcuts keep the
+// distances among the rest. Every distance then has a path that only climbs
+// and then only descends. Where shortcuts would multiply, as among the hubs of
+// a social graph, contraction stops and leaves a core that is searched as it is.
+package contraction
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// original is the via of an arc that is not a shortcut.
+const original = -1
+
+// Hierarchy is read-only, and safe for concurrent use. Inside it a node goes by
+// its rank: 0 is the most important, so searches stay near the arrays' fronts.
+type Hierarchy[W graph.Length] struct {
+	rankOf, nodeAt []int32
+	// up holds the arcs from each node to more important ones, and down the arcs
+	// from those to it. A core node lists all its arcs within the core.
+	up, down adjacency[W]
+	core     int32
+	// limit is the longest distance that the hierarchy keeps.
+	limit W
+}
+
+type arc[W graph.Length] struct {
+	other, via int32
+	weight     W
+}
+
+type adjacency[W graph.Length] struct {
+	offsets []int
+	arcs    []arc[W]
+}
+
+func (a *adjacency[W]) of(rank int32) []arc[W] { return a.arcs[a.offsets[rank]:a.offsets[rank+1]] }
+
+func (a *adjacency[W]) via(rank, other int32) int32 {
+	arcs := a.of(rank)
+	return arcs[slices.IndexFunc(arcs, func(found arc[W]) bool { return found.other == other })].via
+}
+
+// Core returns the number of nodes that were not contracted.
+func (h *Hierarchy[W]) Core() int { return int(h.core) }
+
+// Arcs returns the number of arcs, shortcuts included, that a sweep follows.
+func (h *Hierarchy[W]) Arcs() int { return len(h.down.arcs) }
+
+// sides returns the arcs that a search climbs, and those that can stall it. An
+// inward search runs against the graph's arcs.
+func (h *Hierarchy[W]) sides(inward bool) (along, against *adjacency[W]) {
+	if inward {
+		return &h.down, &h.up
+	}
+	return &h.up, &h.down
+}
+
+// unpack returns the nodes of a walk along arcs of the hierarchy. It uses up
+// the ranks, which list the walk from its end to its start.
+func (h *Hierarchy[W]) unpack(ranks []int32) []int32 {
+	var nodes []int32
+	for len(ranks) > 1 {
+		last := len(ranks) - 1
+		tail, head := ranks[last], ranks[last-1]
+		var via int32
+		if head < tail {
+			via = h.up.via(tail, head)
+		} else {
+			via = h.down.via(head, tail)
+		}
+		if via == original {
+			nodes, ranks = append(nodes, h.nodeAt[tail]), ranks[:last]
+		} else {
+			ranks = append(ranks[:last], via, tail)
+		}
+	}
+	return append(nodes, h.nodeAt[ranks[0]])
+}
+
+// within turns a length beyond the limit, which may lack shortcuts, into infinity.
+func (h *Hierarchy[W]) within(length W) W {
+	if length > h.limit {
+		return graph.Infinity[W]()
+	}
+	return length
+}

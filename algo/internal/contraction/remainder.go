@@ -1,0 +1,123 @@
+package contraction
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// link is an arc of the graph that is being contracted.
+type link[W graph.Length] struct {
+	arc[W]
+	// hops counts the original arcs that it stands for.
+	hops float32
+}
+
+// remainder is the graph of the nodes not yet contracted. A contracted node
+// keeps the links that it had last, which are its arcs in the hierarchy.
+type remainder[W graph.Length] struct {
+	// If every arc has an equal opposite, in is out, and half the work is saved.
+	out, in   [][]link[W]
+	symmetric bool
+	gone      []bool
+}
+
+func newRemainder[W graph.Length](g *graph.Graph[W], limit W) *remainder[W] {
+	r := &remainder[W]{out: linksOf(g, limit), symmetric: isSymmetric(g), gone: make([]bool, g.Nodes())}
+	r.in = r.out
+	if !r.symmetric {
+		r.in = linksOf(g.Reverse(), limit)
+	}
+	return r
+}
+
+func isSymmetric[W graph.Length](g *graph.Graph[W]) bool {
+	if !g.Directed() {
+		return true
+	}
+	offsets, heads := g.CSR()
+	turnedOffsets, turnedHeads := g.Reverse().CSR()
+	return slices.Equal(offsets, turnedOffsets) && slices.Equal(heads, turnedHeads) &&
+		slices.Equal(g.ArcWeights(), g.Reverse().ArcWeights())
+}
+
+func linksOf[W graph.Length](g *graph.Graph[W], limit W) [][]link[W] {
+	lists := make([][]link[W], g.Nodes())
+	all := make([]link[W], 0, g.Arcs())
+	for node := range int32(g.Nodes()) {
+		first, weights := len(all), g.Weights(node)
+		for i, head := range g.Neighbors(node) {
+			weight := W(1)
+			if weights != nil {
+				weight = weights[i]
+			}
+			if weight <= limit {
+				all = append(all, link[W]{arc[W]{head, original, weight}, 1})
+			}
+		}
+		lists[node] = all[first:len(all):len(all)]
+	}
+	return lists
+}
+
+// lists returns the distinct ones of out and in.
+func (r *remainder[W]) lists() [][][]link[W] {
+	if r.symmetric {
+		return [][][]link[W]{r.out}
+	}
+	return [][][]link[W]{r.out, r.in}
+}
+
+// add enters a shortcut at both its ends, in place of the link to the node that
+// it bypasses if that is still there, so that most lists never grow.
+func (r *remainder[W]) add(s shortcut[W]) {
+	enter := func(links []link[W], l link[W]) []link[W] {
+		for i := range min(len(links), mostNeighbors) {
+			if links[i].other == l.via {
+				links[i] = l
+				return links
+			}
+		}
+		return append(links, l)
+	}
+	head := s.other
+	r.out[s.tail] = enter(r.out[s.tail], s.link)
+	s.other = s.tail
+	r.in[head] = enter(r.in[head], s.link)
+}
+
+// tidy drops the links to contracted nodes, and all but the lightest of
+// parallel ones. The slots are scratch space, one for each node.
+func (r *remainder[W]) tidy(links []link[W], slots []int32) []link[W] {
+	kept := links[:0]
+	for _, l := range links {
+		switch slot := int(slots[l.other]); {
+		case r.gone[l.other]:
+		case slot >= len(kept) || kept[slot].other != l.other:
+			slots[l.other] = int32(len(kept))
+			kept = append(kept, l)
+		case l.weight < kept[slot].weight:
+			kept[slot] = l
+		}
+	}
+	return kept
+}
+
+// freeze renumbers lists by rank and packs them.
+func freeze[W graph.Length](lists [][]link[W], rankOf, nodeAt []int32) adjacency[W] {
+	offsets := make([]int, len(nodeAt)+1)
+	for rank, node := range nodeAt {
+		offsets[rank+1] = offsets[rank] + len(lists[node])
+	}
+	arcs := make([]arc[W], 0, offsets[len(nodeAt)])
+	for _, node := range nodeAt {
+		for _, l := range lists[node] {
+			l.other = rankOf[l.other]
+			if l.via != original {
+				l.via = rankOf[l.via]
+			}
+			arcs = append(arcs, l.arc)
+		}
+	}
+	return adjacency[W]{offsets, arcs}
+}
