@@ -58,6 +58,14 @@ func ReadLookup(flags *pflag.FlagSet) (Lookup, error) {
 	return lookup, lookup.validate()
 }
 
+// LogFormat returns the format in which to report that the settings are wrong.
+func LogFormat(flags *pflag.FlagSet) string {
+	output := newOutput()
+	wanted := slices.DeleteFunc(output.settings(), func(s setting) bool { return s.field != &output.LogFormat })
+	_ = fill(wanted, flags, nil) // any text is a value
+	return output.LogFormat
+}
+
 func newOutput() *Output { return &Output{LogFormat: "text"} }
 
 // ownSettings returns the settings that the job's kind takes.

@@ -75,9 +75,14 @@ type Graph struct {
 	Directed                        bool
 	Nodes, NodeKey                  string
 
-	Delimiter, Header, Encoding string
-	SkipBadRows                 bool
+	Delimiter, Encoding string
+	Decimal             string
+	Header              Answer
+	SkipBadRows         bool
 }
+
+// Answer is "yes", "no" or [Auto].
+type Answer string
 
 // Bytes is a size in bytes.
 type Bytes int64

@@ -49,6 +49,7 @@ func (j *Job) settings() []setting {
 		{"delimiter", &j.Delimiter, "the `CHARACTER` between a text file's columns, or tab or space (default: detected)", nil},
 		{"header", &j.Header, "whether a text file names its columns: auto, yes or no (`ANSWER`)", nil},
 		{"encoding", &j.Encoding, "the `ENCODING` of a text file, such as windows-1252 (default: detected)", nil},
+		{"decimal", &j.Decimal, "the `MARK` before the fraction of a number in text: point or comma (default: detected)", nil},
 		{"skip-bad-rows", &j.SkipBadRows, "count and skip rows with a null node or a bad weight", nil},
 		{"database", &j.Database, databaseUsage, nil},
 		{"password-file", &j.PasswordFile, passwordFileUsage, nil},

@@ -70,7 +70,12 @@ func (j *Job) validateRanges() error {
 	if err := oneOf("layout", j.Layout, Auto, "packed", "labels", "rows"); err != nil {
 		return err
 	}
-	return oneOf("header", j.Header, Auto, "yes", "no")
+	if j.Decimal != "" {
+		if err := oneOf("decimal", j.Decimal, "point", "comma"); err != nil {
+			return err
+		}
+	}
+	return oneOf("header", string(j.Header), Auto, "yes", "no")
 }
 
 func (j *Job) validateGraph() error {

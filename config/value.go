@@ -19,6 +19,8 @@ func (s setting) set(text string) (err error) {
 		*field = text
 	case *bool:
 		*field, err = parseBool(word)
+	case *Answer:
+		*field = parseAnswer(word)
 	case *int:
 		*field, err = strconv.Atoi(word)
 		err = expecting("a whole number", err)
@@ -47,6 +49,8 @@ func (s setting) defaultText() string {
 	switch field := s.field.(type) {
 	case *string:
 		return *field
+	case *Answer:
+		return string(*field)
 	case *int:
 		text = fmt.Sprint(*field)
 	case *uint64:
@@ -84,6 +88,16 @@ func parseBool(word string) (bool, error) {
 		return false, nil
 	}
 	return false, errors.New("true or false")
+}
+
+func parseAnswer(word string) Answer {
+	switch yes, err := parseBool(word); {
+	case err != nil:
+		return Answer(word)
+	case yes:
+		return "yes"
+	}
+	return "no"
 }
 
 func parseNumber(word string) (float64, error) {
