@@ -1,0 +1,92 @@
+// Package cycles finds the shortest cycle through every node.
+//
+// Choose one of [Methods] and call its Run. Every method is exact on whether a
+// node lies on a cycle, and every length that it reports is that of a simple
+// cycle through the node.
+package cycles
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+)
+
+// paper is the source of all the approximations.
+const paper = "Dalirrooyfard, Jin, Vassilevska Williams and Wein, Approximation Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles"
+
+// Method is one way to find the cycles.
+type Method[W graph.Length] struct {
+	algo.Info
+	solve solver[W]
+	// cost predicts solve.
+	cost   func(*survey[W]) algo.Cost
+	tuning tuning
+}
+
+// Methods returns the catalogue, with the exact method first.
+func Methods[W graph.Length]() []Method[W] {
+	return []Method[W]{
+		searchMethod[W](),
+	}
+}
+
+// Result has an entry for each node. Both entries are infinite for a node on no
+// cycle, and for one whose shortest cycle is certain to pass MaxDistance.
+type Result[W graph.Length] struct {
+	// The shortest cycle through a node is between its lower bound and its length.
+	Lengths, LowerBounds []W
+
+	witnesses []witness
+}
+
+// Cycle returns a cycle of the node's length. It starts at node and lists each
+// of its nodes once. It is nil if the node has no length or the run had no
+// Paths. Nodes share stored cycles, so each call builds a new slice. It is safe
+// for concurrent use.
+func (r *Result[W]) Cycle(node int32) []int32 {
+	if r.witnesses == nil || r.witnesses[node] == nil {
+		return nil
+	}
+	cycle := r.witnesses[node]()
+	start := slices.Index(cycle, node)
+	return slices.Concat(cycle[start:], cycle[:start])
+}
+
+// Run finds a short cycle through each node of g.
+func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Result[W], error) {
+	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	core, err := cyclic.CoreToRun(ctx, g)
+	if err != nil {
+		return nil, err
+	}
+	r := newRun(core, settings[W]{opts, m.tuning, promise, algo.Limit[W](opts)})
+	if err := m.solve(ctx, r); err != nil {
+		return nil, err
+	}
+	return r.result(g.Nodes()), nil
+}
+
+// Estimate predicts the cost of Run.
+func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Options) (algo.Cost, error) {
+	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	core, err := cyclic.CoreToEstimate(ctx, g)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	s := newSurvey(core, settings[W]{opts, m.tuning, promise, algo.Limit[W](opts)})
+	cost := cyclic.CoreCost(g)
+	cost.Memory += s.resultBytes(g.Nodes())
+	if len(s.probes) == 0 {
+		return cost, nil
+	}
+	return sum(cost, m.cost(s)), nil
+}

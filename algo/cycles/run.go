@@ -1,0 +1,136 @@
+package cycles
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+)
+
+// solver gives each node of the core whose shortest cycle is within the run's
+// limit an estimate that keeps the run's promise.
+type solver[W graph.Length] func(context.Context, *run[W]) error
+
+// tuning replaces the paper's sizes where it is not zero. No promise depends on
+// them, and small ones let small graphs reach every branch.
+type tuning struct {
+	threshold, samples int
+}
+
+// settings say what a solver must achieve.
+type settings[W graph.Length] struct {
+	opts    algo.Options
+	tuning  tuning
+	promise algo.Tolerance
+	limit   W
+}
+
+// threshold rounds a degree or a budget.
+func (s settings[W]) threshold(size float64) int {
+	if s.tuning.threshold > 0 {
+		return s.tuning.threshold
+	}
+	return int(math.Ceil(size))
+}
+
+// samples rounds the size of a sample.
+func (s settings[W]) samples(size float64) int {
+	if s.tuning.samples > 0 {
+		return s.tuning.samples
+	}
+	return int(math.Ceil(size))
+}
+
+// longestEstimate returns the most that the promise allows a cycle within the limit.
+func (s settings[W]) longestEstimate() W { return algo.UpperBound(s.promise, s.limit) }
+
+func (s settings[W]) random() *rand.Rand { return rand.New(rand.NewPCG(s.opts.Seed, 0x6379636c6573)) }
+
+// run is a solver's task: a core, and the ledger of what is known of its nodes.
+type run[W graph.Length] struct {
+	settings[W]
+	*ledger[W]
+	core *cyclic.Core[W]
+	g    *graph.Graph[W]
+}
+
+func newRun[W graph.Length](core *cyclic.Core[W], s settings[W]) *run[W] {
+	return &run[W]{s, newLedger(core, s.opts.Paths), core, core.Graph}
+}
+
+// part returns a run on the same ledger that stands for a share of the progress.
+func (r *run[W]) part(share float64) *run[W] {
+	part := *r
+	part.opts.Progress = func(done float64) { r.opts.Report(share * done) }
+	return &part
+}
+
+// aiming returns a run on the same ledger with another promise and limit.
+func (r *run[W]) aiming(promise algo.Tolerance, limit W) *run[W] {
+	part := *r
+	part.promise, part.limit = promise, limit
+	return &part
+}
+
+// within runs a solver on a subgraph, and takes over the cycles that it finds.
+// Node i of the subgraph is nodes[i], or i if nodes is nil.
+func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []int32, solve solver[W]) error {
+	core, err := cyclic.NewCore(ctx, subgraph)
+	if err != nil {
+		return err
+	}
+	if nodes != nil {
+		for node, origin := range core.Origin {
+			core.Origin[node] = nodes[origin]
+		}
+	}
+	inner := newRun(core, r.settings)
+	if err := solve(ctx, inner); err != nil {
+		return err
+	}
+	for node, origin := range core.Origin {
+		if length := inner.lengths[node]; length < r.lengths[origin] {
+			r.record(origin, origin, length, inner.originalWitness(node))
+		}
+	}
+	return nil
+}
+
+// originalWitness returns a node's cycle in the numbers of the core's origins.
+func (r *run[W]) originalWitness(node int) witness {
+	if !r.opts.Paths {
+		return nil
+	}
+	core, cycle := r.core, r.witnesses[node]
+	return func() []int32 { return core.Original(cycle()) }
+}
+
+// result gives each of the original nodes the best of its copies.
+func (r *run[W]) result(nodes int) *Result[W] {
+	infinity := graph.Infinity[W]()
+	result := &Result[W]{Lengths: slices.Repeat([]W{infinity}, nodes), LowerBounds: slices.Repeat([]W{infinity}, nodes)}
+	if r.opts.Paths {
+		result.witnesses = make([]witness, nodes)
+	}
+	longest := r.longestEstimate()
+	for node, origin := range r.core.Origin {
+		length := r.lengths[node]
+		floor := min(length, max(r.floors[node], algo.LowerBound(r.promise, length)))
+		// The promise holds for a cycle within the limit, so either test proves a longer one.
+		if length > longest || floor > r.limit {
+			continue
+		}
+		result.LowerBounds[origin] = min(result.LowerBounds[origin], floor)
+		if length < result.Lengths[origin] {
+			result.Lengths[origin] = length
+			if r.opts.Paths {
+				result.witnesses[origin] = r.originalWitness(node)
+			}
+		}
+	}
+	return result
+}

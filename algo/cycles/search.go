@@ -1,0 +1,79 @@
+package cycles
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// searchMethod is exact. It makes one two-sided search for each chain and each
+// other node of the core, and each stops as soon as its cycle is certain. That
+// is near linear where cycles are short, and O(nm log n) at worst.
+func searchMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "search", Accepts: algo.AnyGraph, Promise: "exact",
+			Source: "Early-stopping search in each biconnected or strongly connected component",
+		},
+		solve: func(ctx context.Context, r *run[W]) error { return r.searchLocally(ctx, cyclic.NoBudget) },
+		cost:  func(s *survey[W]) algo.Cost { return s.localCost(cyclic.NoBudget) },
+	}
+}
+
+// nodesPerTask keeps the handing out of small searches cheap.
+const nodesPerTask = 64
+
+// eachNode spreads work on the items 0 to count-1 over the threads, and reports it as the run's progress.
+func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(item int) error) error {
+	if count == 0 {
+		r.opts.Report(1)
+	}
+	workers := r.opts.Workers()
+	size := max(1, min(nodesPerTask, count/(nodesPerTask*workers)))
+	return parallel.Ranges(ctx, workers, count, size, func() func(first, end int) error {
+		work := newWorker()
+		return func(first, end int) error {
+			for item := first; item < end; item++ {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				if err := work(item); err != nil {
+					return err
+				}
+			}
+			r.opts.Report(float64(end-first) / float64(count))
+			return nil
+		}
+	})
+}
+
+// searchLocally searches for each node's own cycle, for at most budget steps,
+// and starts an empty ledger with the bounds that this gives.
+func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
+	core := r.core
+	err := r.eachNode(ctx, len(core.Leaders), func() func(int) error {
+		finder := cyclic.NewFinder(core)
+		return func(item int) error {
+			node := core.Leaders[item]
+			outcome := finder.Search(node, r.limit, budget)
+			r.lengths[node] = outcome.Length
+			r.raiseFloor(node, outcome.Floor)
+			if !r.opts.Paths || len(finder.Cycle) == 0 {
+				return nil
+			}
+			short, err := r.keep(finder.Cycle)
+			r.record(node, node, outcome.Length, func() []int32 { return core.Expand(short) })
+			return err
+		}
+	})
+	for node, leader := range core.Leader {
+		r.lengths[node], r.floors[node] = r.lengths[leader], r.floors[leader]
+		if r.opts.Paths {
+			r.witnesses[node] = r.witnesses[leader]
+		}
+	}
+	return err
+}

@@ -1,0 +1,163 @@
+package girth
+
+import (
+	"context"
+	"math"
+	"math/rand/v2"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// largestRadius keeps the promise a number that adds up safely.
+const largestRadius = 1 << 20
+
+// ballRemovalMethod is within 2r+1 hops. A sweep from a node answers for every
+// cycle that passes within r of it, so those nodes can be removed. A random
+// sample removes the nodes with large balls, and sweeps from the rest remove
+// enough nodes to pay for themselves.
+//
+// Whichever step first removes a node of a shortest cycle sees that cycle whole,
+// so the promise is certain and the sample affects only the time. Unlike the
+// paper, it takes k from the best cycle so far: a shorter cycle lowers k and
+// leaves the earlier removals valid, so no binary search is needed.
+func ballRemovalMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "ball-removal", Accepts: algo.Undirected, Promise: "+(2r+1)",
+			Source:   paper + ", Theorem 17",
+			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 1, Additive: 3} },
+			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+				radius := min(math.Floor((want.Additive-1)/2), largestRadius)
+				return algo.Tolerance{Stretch: 1, Additive: 2*radius + 1}, radius >= 1
+			},
+		},
+		solve: ballRemoval[W],
+		cost:  ballRemovalCost[W],
+	}
+}
+
+// remover is a sweep of a shrinking graph.
+type remover struct {
+	*sweep
+	radius int
+	// cycle is the best so far, and beat its length or the length to start from.
+	cycle []int32
+	beat  int
+}
+
+func newRemover[W graph.Length](t task[W]) *remover {
+	return &remover{sweep: newSweep(&t.core.Graph.Topology), radius: int(t.promise.Additive) / 2, beat: t.hopsToBeat()}
+}
+
+func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
+	r := newRemover(t)
+	random := rand.New(rand.NewPCG(t.opts.Seed, 0x6769727468))
+	_, heads := r.g.CSR()
+	// In a dense graph most edges lie on a short cycle, so a few give k (Lemma 16).
+	for range int(math.Log2(float64(r.g.Nodes()))) {
+		r.note(r.firstCycle(heads[random.IntN(len(heads))], r.beat))
+	}
+	if err := r.removeSampled(ctx, random, r.sampleSize()); err != nil {
+		return Result[W]{}, err
+	}
+	t.opts.Report(0.5)
+	if err := r.removeRest(ctx); err != nil {
+		return Result[W]{}, err
+	}
+	t.opts.Report(0.5)
+	return Result[W]{W(r.beat), W(max(3, r.beat-2*r.radius-1)), r.cycle}, nil
+}
+
+func (r *remover) note(cycle []int32) {
+	if cycle != nil {
+		r.cycle, r.beat = cycle, len(cycle)
+	}
+}
+
+// longestSought returns the longest cycle that would put the best so far outside the promise.
+func (r *remover) longestSought() int { return r.beat - 2*r.radius - 2 }
+
+func (r *remover) finished() bool { return r.longestSought() < 3 }
+
+// reach is the paper's k-r: the depth at which a cycle that is sought closes.
+func (r *remover) reach() int { return max(r.longestSought()+1, 0) / 2 }
+
+// largeBall is the paper's Δ = n^(r/k).
+func (r *remover) largeBall() float64 {
+	return math.Pow(float64(r.g.Nodes()), float64(r.radius)/float64(r.reach()+r.radius))
+}
+
+func (r *remover) sampleSize() int {
+	nodes := float64(r.g.Nodes())
+	return int(min(nodes, nodes/r.largeBall()*math.Log(nodes)))
+}
+
+// removeSampled sweeps from random nodes and removes the ball of each.
+func (r *remover) removeSampled(ctx context.Context, random *rand.Rand, samples int) error {
+	for ; samples > 0 && !r.finished() && ctx.Err() == nil; samples-- {
+		root := random.Int32N(int32(r.g.Nodes()))
+		if r.parents[root] == removed {
+			continue
+		}
+		r.note(r.firstCycle(root, r.beat))
+		// Unless the best cycle is now too short to matter, the sweep has passed the radius or run out of nodes.
+		r.removeWithin(min(r.radius, r.depth()))
+	}
+	return context.Cause(ctx)
+}
+
+func (r *remover) removeWithin(depth int) {
+	for _, node := range r.queue[:r.ends[depth]] {
+		r.parents[node] = removed
+	}
+}
+
+// removeRest sweeps from each remaining node until it is gone (Algorithm 1).
+func (r *remover) removeRest(ctx context.Context) error {
+	for root := range int32(r.g.Nodes()) {
+		for !r.finished() && r.parents[root] != removed {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			r.note(r.clearAround(root))
+		}
+	}
+	return nil
+}
+
+// clearAround returns a better cycle, or removes a ball around root. A tree of
+// some depth proves that no cycle that is sought comes within depth-reach of the
+// root. The sweep stops where that ball is large enough to pay for the tree, and
+// at depth k-1 even if the sample has missed a large ball.
+func (r *remover) clearAround(root int32) []int32 {
+	reach := r.reach()
+	payoff := math.Pow(r.largeBall(), float64(reach)/float64(r.radius))
+	for r.start(root); ; {
+		if cycle := r.step(); cycle != nil {
+			return cycle
+		}
+		if len(r.lastLevel()) == 0 {
+			r.removeWithin(r.depth())
+			return nil
+		}
+		inner := r.depth() - reach
+		if inner >= 0 && (inner == r.radius-1 || float64(len(r.queue)) <= payoff*float64(r.ends[inner])) {
+			r.removeWithin(inner)
+			return nil
+		}
+	}
+}
+
+func ballRemovalCost[W graph.Length](t task[W]) algo.Cost {
+	r := newRemover(t)
+	r.beat = t.likelyHops()
+	nodes := float64(r.g.Nodes())
+	cost := algo.Cost{Serial: math.Log2(nodes) * t.sweepSeconds(r.beat), Memory: t.sweepBytes()}
+	if !r.finished() {
+		// A ball holds at least a path, and no more sweeps start than there are disjoint balls.
+		sampled := min(float64(r.sampleSize()), nodes/float64(r.radius+1))
+		cost.Serial += sampled*t.sweepSeconds(r.beat)/2 + nodes*t.sweepSeconds(2*r.reach()+1)/2
+	}
+	return cost
+}

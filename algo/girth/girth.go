@@ -1,0 +1,86 @@
+// Package girth finds a graph's shortest cycle.
+//
+// Choose one of [Methods] and call its Run. Every method is exact on whether
+// there is a cycle, and returns a simple cycle of the length that it reports.
+package girth
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+)
+
+// Method is one way to find the girth.
+type Method[W graph.Length] struct {
+	algo.Info
+	// solve keeps the promise if the girth is within the limit. Its cycle is in the core's numbers.
+	solve func(context.Context, task[W]) (Result[W], error)
+	cost  func(task[W]) algo.Cost
+}
+
+// Methods returns the catalogue, with the exact method first.
+func Methods[W graph.Length]() []Method[W] {
+	return []Method[W]{searchMethod[W](), itaiRodehMethod[W](), ballRemovalMethod[W]()}
+}
+
+// Result bounds the girth: it is between LowerBound and Length. Both are
+// infinite if the graph has no cycle, or certainly none within MaxDistance.
+type Result[W graph.Length] struct {
+	Length, LowerBound W
+	// Cycle has that length and lists each of its nodes once. It needs no Paths.
+	Cycle []int32
+}
+
+// task is what a method must do, on a core that is not empty.
+type task[W graph.Length] struct {
+	core    *cyclic.Core[W]
+	opts    algo.Options
+	promise algo.Tolerance
+	limit   W
+}
+
+// Run finds a short cycle of g.
+func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (Result[W], error) {
+	none := Result[W]{Length: graph.Infinity[W](), LowerBound: graph.Infinity[W]()}
+	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
+	if err != nil {
+		return none, err
+	}
+	core, err := cyclic.CoreToRun(ctx, g)
+	if err != nil {
+		return none, err
+	}
+	if core.Graph.Nodes() == 0 {
+		opts.Report(1)
+		return none, nil
+	}
+	limit := algo.Limit[W](opts)
+	result, err := m.solve(ctx, task[W]{core, opts, promise, limit})
+	if err != nil || result.Cycle == nil || result.LowerBound > limit {
+		return none, err
+	}
+	result.Cycle = core.Original(result.Cycle)
+	return result, nil
+}
+
+// Estimate predicts the cost of Run.
+func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Options) (algo.Cost, error) {
+	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	core, err := cyclic.CoreToEstimate(ctx, g)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	var cost algo.Cost
+	if core.Graph.Nodes() > 0 {
+		cost = m.cost(task[W]{core, opts, promise, algo.Limit[W](opts)})
+	}
+	shared := cyclic.CoreCost(g)
+	cost.Serial += shared.Serial
+	cost.Memory += shared.Memory
+	return cost, nil
+}

@@ -1,0 +1,52 @@
+package girth
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// paper restates Itai and Rodeh's method and extends it.
+const paper = "Deng, Kirkpatrick, Rong, Vassilevska Williams and Zhong, New Additive Approximations for Shortest Paths and Cycles"
+
+// itaiRodehMethod is within one hop, in O(n²) time: it sweeps from every node. A
+// root on a shortest cycle closes one of at most 2⌈g/2⌉, so an odd result is exact.
+//
+// Unlike the paper, it sweeps once for each chain, and no deeper than can improve
+// on the best cycle so far.
+func itaiRodehMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "itai-rodeh", Accepts: algo.Undirected, Promise: "+1",
+			Source:   "Itai and Rodeh; Lemma 14 of " + paper,
+			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 1, Additive: 1} },
+		},
+		solve: itaiRodeh[W],
+		cost:  itaiRodehCost[W],
+	}
+}
+
+// withinOneOfAny is a length that is within one hop of any girth.
+const withinOneOfAny = 4
+
+func itaiRodeh[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
+	best, err := t.inRounds(ctx, sighting[W]{length: W(t.hopsToBeat())}, withinOneOfAny, func() searcher[W] {
+		s := newSweep(&t.core.Graph.Topology)
+		return func(node int32, beat W) sighting[W] {
+			if cycle := s.firstCycle(node, int(beat)); cycle != nil {
+				return sighting[W]{W(len(cycle)), cycle}
+			}
+			return sighting[W]{length: beat}
+		}
+	})
+	return Result[W]{best.length, best.length - W(1-len(best.cycle)%2), best.cycle}, err
+}
+
+func itaiRodehCost[W graph.Length](t task[W]) algo.Cost {
+	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.sweepBytes()}
+	if beat := t.likelyHops(); beat > withinOneOfAny {
+		cost.Parallel = float64(len(t.core.Leaders)) * t.sweepSeconds(beat)
+	}
+	return cost
+}

@@ -1,0 +1,74 @@
+package girth
+
+import (
+	"context"
+	"sync"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// sighting is a cycle and its length. Without a cycle, it is a length to beat.
+type sighting[W graph.Length] struct {
+	length W
+	cycle  []int32
+}
+
+// searcher looks from a node for a cycle that beats a length. The cycle that it
+// returns, if any, is valid until its next call.
+type searcher[W graph.Length] func(node int32, beat W) sighting[W]
+
+const (
+	longestRound = 1 << 14
+	nodesPerTask = 64
+)
+
+// inRounds searches from every leader, until the best cycle is no longer than enough.
+// Every cycle passes a leader. The length to beat changes only between rounds,
+// which double in size, so the order of the threads does not show in the result.
+func (t task[W]) inRounds(ctx context.Context, best sighting[W], enough W, newSearcher func() searcher[W]) (sighting[W], error) {
+	leaders := t.core.Leaders
+	searchers := make([]searcher[W], min(t.opts.Workers(), len(leaders)))
+	for i := range searchers {
+		searchers[i] = newSearcher()
+	}
+	for size := 1; len(leaders) > 0 && best.length > enough; size = min(2*size, longestRound) {
+		round := leaders[:min(size, len(leaders))]
+		leaders = leaders[len(round):]
+		var err error
+		if best, err = bestOfRound(ctx, round, best, searchers); err != nil {
+			return best, err
+		}
+		t.opts.Report(float64(len(round)) / float64(len(t.core.Leaders)))
+	}
+	t.opts.Report(float64(len(leaders)) / float64(len(t.core.Leaders)))
+	return best, nil
+}
+
+// bestOfRound prefers, of equal cycles, the one found from the lowest node.
+func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best sighting[W], searchers []searcher[W]) (sighting[W], error) {
+	var mutex sync.Mutex
+	beat, finder, idle := best.length, int32(-1), searchers
+	err := parallel.Ranges(ctx, len(searchers), len(nodes), nodesPerTask, func() func(first, end int) error {
+		mutex.Lock()
+		defer mutex.Unlock()
+		search := idle[0]
+		idle = idle[1:]
+		return func(first, end int) error {
+			for _, node := range nodes[first:end] {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				if seen := search(node, beat); seen.length < beat {
+					mutex.Lock()
+					if seen.length < best.length || seen.length == best.length && node < finder {
+						best, finder = sighting[W]{seen.length, append([]int32(nil), seen.cycle...)}, node
+					}
+					mutex.Unlock()
+				}
+			}
+			return nil
+		}
+	})
+	return best, err
+}

@@ -1,0 +1,70 @@
+package girth
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+)
+
+// searchMethod is exact: the search for each node's shortest cycle, cut off at
+// the best cycle so far.
+func searchMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "search", Accepts: algo.AnyGraph, Promise: "exact",
+			Source: "Early-stopping search from each node, bounded by the best cycle so far",
+		},
+		solve: search[W],
+		cost:  searchCost[W],
+	}
+}
+
+func search[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
+	best, err := t.inRounds(ctx, sighting[W]{length: graph.Infinity[W]()}, t.floor(), func() searcher[W] {
+		finder := cyclic.NewFinder(t.core)
+		return func(node int32, beat W) sighting[W] {
+			outcome := finder.Search(node, t.below(beat), cyclic.NoBudget)
+			return sighting[W]{outcome.Length, finder.Cycle}
+		}
+	})
+	if err != nil || best.cycle == nil {
+		return Result[W]{}, err
+	}
+	return Result[W]{best.length, best.length, t.core.Expand(best.cycle)}, nil
+}
+
+// floor returns a length that no cycle is below.
+func (t task[W]) floor() W {
+	floor := graph.Infinity[W]()
+	for _, node := range t.core.Leaders {
+		floor = min(floor, t.core.Floor(node))
+	}
+	return floor
+}
+
+// below returns the longest cycle still worth a search, given the best so far.
+func (t task[W]) below(best W) W {
+	if graph.IsReal[W]() {
+		return min(best, t.limit)
+	}
+	return min(best-1, t.limit)
+}
+
+// shortestProbed returns the shortest cycle that a few searches find, or infinity.
+func (t task[W]) shortestProbed() W {
+	shortest := graph.Infinity[W]()
+	for _, probe := range t.core.Probes(t.limit) {
+		shortest = min(shortest, probe.Length)
+	}
+	return shortest
+}
+
+func searchCost[W graph.Length](t task[W]) algo.Cost {
+	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.core.FinderBytes()}
+	if best := t.shortestProbed(); best > t.floor() {
+		cost.Parallel = t.core.SearchSeconds(t.core.Probes(t.below(best)), cyclic.NoBudget)
+	}
+	return cost
+}

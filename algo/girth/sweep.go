@@ -1,0 +1,130 @@
+package girth
+
+import (
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Parents that are no nodes.
+const (
+	unseen  int32 = -1
+	removed int32 = -2
+)
+
+// sweep is Itai and Rodeh's breadth-first search, which ends at the first edge
+// outside its tree and so follows O(n) arcs. If a cycle of length g passes within
+// r of the root, the sweep closes one of at most 2r + 2⌈g/2⌉.
+type sweep struct {
+	g       *graph.Topology
+	parents []int32
+	// queue[:ends[depth]] are the nodes within that depth.
+	queue []int32
+	ends  []int
+	// work counts the arcs followed by all sweeps so far.
+	work int64
+}
+
+func newSweep(g *graph.Topology) *sweep { return &sweep{g: g} }
+
+func (s *sweep) start(root int32) {
+	if s.parents == nil {
+		s.parents = slices.Repeat([]int32{unseen}, s.g.Nodes())
+	}
+	for _, node := range s.queue {
+		if s.parents[node] != removed {
+			s.parents[node] = unseen
+		}
+	}
+	s.parents[root] = root
+	s.queue, s.ends = append(s.queue[:0], root), append(s.ends[:0], 1)
+}
+
+// depth returns the depth of the last complete level.
+func (s *sweep) depth() int { return len(s.ends) - 1 }
+
+func (s *sweep) lastLevel() []int32 {
+	if depth := s.depth(); depth > 0 {
+		return s.queue[s.ends[depth-1]:s.ends[depth]]
+	}
+	return s.queue[:1]
+}
+
+// step adds a level, or returns the cycle that stops it.
+func (s *sweep) step() []int32 {
+	for _, node := range s.lastLevel() {
+		heads := s.g.Neighbors(node)
+		s.work += int64(len(heads))
+		for _, head := range heads {
+			switch parent := s.parents[head]; {
+			case parent == unseen:
+				s.parents[head] = node
+				s.queue = append(s.queue, head)
+			case parent != removed && head != s.parents[node]:
+				return s.cycleThrough(node, head)
+			}
+		}
+	}
+	s.ends = append(s.ends, len(s.queue))
+	return nil
+}
+
+// cycleThrough returns the cycle that an edge closes with the tree.
+func (s *sweep) cycleThrough(a, b int32) []int32 {
+	up, down := s.pathToRoot(a), s.pathToRoot(b)
+	for len(up) > 1 && len(down) > 1 && up[len(up)-2] == down[len(down)-2] {
+		up, down = up[:len(up)-1], down[:len(down)-1]
+	}
+	slices.Reverse(up)
+	return append(up, down[:len(down)-1]...)
+}
+
+func (s *sweep) pathToRoot(node int32) []int32 {
+	path := []int32{node}
+	for ; s.parents[node] != node; node = s.parents[node] {
+		path = append(path, s.parents[node])
+	}
+	return path
+}
+
+// firstCycle sweeps from root for as long as the next level is sure to give
+// something shorter than beat, if it gives anything.
+func (s *sweep) firstCycle(root int32, beat int) []int32 {
+	for s.start(root); 2*s.depth()+2 < beat && len(s.lastLevel()) > 0; {
+		if cycle := s.step(); cycle != nil {
+			return cycle
+		}
+	}
+	return nil
+}
+
+// hopsToBeat returns the shortest length that would break the promise for every
+// girth within the limit. Starting from it bounds the sweeps.
+func (t task[W]) hopsToBeat() int {
+	hops := min(float64(t.limit), float64(t.core.Graph.Nodes())) + t.promise.Additive + 1
+	return int(min(hops, math.MaxInt32))
+}
+
+// Seconds of one core, fitted to the benchmark's graphs.
+const (
+	secondsPerSweep = 30e-9
+	secondsPerArc   = 5e-9
+)
+
+// sweepBytes bounds the memory of one sweep.
+func (t task[W]) sweepBytes() int64 { return 12 * int64(t.core.Graph.Nodes()) }
+
+// sweepSeconds predicts one call of firstCycle.
+func (t task[W]) sweepSeconds(beat int) float64 {
+	const mostProbes = 16
+	s := newSweep(&t.core.Graph.Topology)
+	probes := 0
+	for ; probes < mostProbes && s.work < t.core.Graph.Arcs(); probes++ {
+		s.firstCycle(t.core.Leaders[int64(probes)*int64(len(t.core.Leaders))/mostProbes], beat)
+	}
+	return secondsPerSweep + secondsPerArc*float64(s.work)/float64(probes)
+}
+
+// likelyHops returns the length that the sweeps will soon have to beat.
+func (t task[W]) likelyHops() int { return int(min(t.shortestProbed(), W(t.hopsToBeat()))) }

@@ -1,0 +1,74 @@
+package cyclic
+
+import (
+	"math"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// NoBudget lets a search run to its end.
+const NoBudget = math.MaxInt64
+
+// heapStepCost is the work of following an arc with a heap, in steps of a
+// breadth-first search.
+const heapStepCost = 4
+
+// Finder finds the shortest cycle through a node, for one goroutine.
+//
+// A cycle leaves the node by one edge and returns by another, so the search has
+// two sides, and always grows the one that is cheaper. In a directed graph they
+// are the arcs out and the arcs in. In an undirected one the home side is the
+// edge to the neighbour of highest degree, which is then seldom expanded, and the
+// away side is all other edges. Each of those starts a branch, and two branches
+// that meet also close a cycle. To see such cycles in time, an away side with
+// several branches never falls behind the home side.
+type Finder[W graph.Length] struct {
+	// Cycle is what the last search found, with long chains cut short: see [Core.Expand].
+	Cycle []int32
+	// Work counts the steps of all searches so far.
+	Work int64
+
+	core    *Core[W]
+	hops    hopSearch
+	weights weightSearch[W]
+}
+
+// Outcome bounds the shortest cycle through a node.
+type Outcome[W graph.Length] struct {
+	// Length is that of the shortest cycle seen, or infinity.
+	Length W
+	// Floor is a length that no cycle through the node is below.
+	Floor W
+}
+
+// NewFinder returns scratch space for searches of a core.
+func NewFinder[W graph.Length](core *Core[W]) *Finder[W] { return &Finder[W]{core: core} }
+
+// Search looks for the shortest cycle through one of the core's leaders. It ends
+// when Floor reaches Length or passes limit, or after about budget steps.
+func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
+	deadline := f.Work + min(budget, NoBudget-f.Work)
+	if f.core.Graph.Weighted() {
+		return f.searchWeights(node, limit, deadline)
+	}
+	// Counting a shortcut as one hop can only shorten a cycle, so a shortest
+	// cycle that takes none stands. Only the others need the heap.
+	outcome := f.searchHops(node, limit, deadline)
+	if f.core.takesShortcut(f.Cycle) {
+		floor := outcome.Floor
+		outcome = f.searchWeights(node, limit, deadline)
+		outcome.Floor = max(outcome.Floor, floor)
+	}
+	return outcome
+}
+
+// homeNeighbor returns the neighbour of highest degree.
+func (f *Finder[W]) homeNeighbor(node int32) int32 {
+	home, highest := none, int64(0)
+	for _, head := range f.core.out.from(node) {
+		if degree := f.core.out.degree(head); degree > highest {
+			home, highest = head, degree
+		}
+	}
+	return home
+}

@@ -1,0 +1,106 @@
+package cyclic
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"weak"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Seconds of one core, fitted to the benchmark's graphs.
+const (
+	// SecondsPerStep is the price of one unit of [Finder.Work].
+	SecondsPerStep = 6e-9
+	// SecondsPerSearch is the price of starting a search and keeping its result.
+	SecondsPerSearch = 80e-9
+
+	coreSecondsPerNode = 60e-9
+	coreSecondsPerArc  = 20e-9
+)
+
+// planned holds the core of each graph that has been estimated and not yet run.
+// A planner estimates every method and then runs one, and all need the same core.
+var planned sync.Map
+
+// CoreToEstimate returns the core of g, and keeps it for [CoreToRun] while g lives.
+func CoreToEstimate[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], error) {
+	key := weak.Make(g)
+	kept, _ := planned.Load(key)
+	if core, ok := kept.(*Core[W]); ok {
+		return core, nil
+	}
+	core, err := NewCore(ctx, g)
+	if err == nil {
+		planned.Store(key, core)
+		runtime.AddCleanup(g, planned.Delete, any(key))
+	}
+	return core, err
+}
+
+// CoreToRun returns the core of g, and takes over one that an estimate has left.
+func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], error) {
+	kept, _ := planned.LoadAndDelete(weak.Make(g))
+	if core, ok := kept.(*Core[W]); ok {
+		return core, context.Cause(ctx)
+	}
+	return NewCore(ctx, g)
+}
+
+// CoreCost predicts [NewCore].
+func CoreCost[W graph.Length](g *graph.Graph[W]) algo.Cost {
+	const bytesPerNode, bytesPerArc, graphCopies = 48, 8, 3
+	return algo.Cost{
+		Serial: coreSecondsPerNode*float64(g.Nodes()) + coreSecondsPerArc*float64(2*g.Edges()),
+		Memory: bytesPerNode*int64(g.Nodes()) + bytesPerArc*2*g.Edges() + graphCopies*g.Bytes(),
+	}
+}
+
+// FinderBytes bounds the memory of one [Finder].
+func (c *Core[W]) FinderBytes() int64 {
+	const hopBytes, weightBytes = 16, 56
+	if c.out.weights == nil {
+		return hopBytes * int64(c.Graph.Nodes())
+	}
+	return (hopBytes + weightBytes) * int64(c.Graph.Nodes())
+}
+
+// Probe is one search that an estimate has made.
+type Probe[W graph.Length] struct {
+	Outcome[W]
+	Node int32
+	Work int64
+}
+
+// Probes searches from leaders spread over the core, until the work comes to
+// about one pass over it.
+func (c *Core[W]) Probes(limit W) []Probe[W] {
+	const (
+		mostProbes, leastProbes = 256, 3
+		// A prime above any number of nodes, so its multiples visit each leader once.
+		stride = 2654435761
+	)
+	finder := NewFinder(c)
+	var probes []Probe[W]
+	for i := range min(len(c.Leaders), mostProbes) {
+		before := finder.Work
+		if i >= leastProbes && before > c.Graph.Arcs() {
+			break
+		}
+		node := c.Leaders[int64(i+1)*stride%int64(len(c.Leaders))]
+		outcome := finder.Search(node, limit, NoBudget)
+		probes = append(probes, Probe[W]{outcome, node, finder.Work - before})
+	}
+	return probes
+}
+
+// SearchSeconds predicts a search from every leader, each within the budget.
+func (c *Core[W]) SearchSeconds(probes []Probe[W], budget int64) float64 {
+	var seconds float64
+	for _, probe := range probes {
+		seconds += SecondsPerSearch + SecondsPerStep*float64(min(probe.Work, budget))
+	}
+	return seconds * float64(len(c.Leaders)) / float64(max(len(probes), 1))
+}
