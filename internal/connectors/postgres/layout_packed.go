@@ -1,0 +1,143 @@
+package postgres
+
+import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/packed"
+)
+
+// packedLayout stores a matrix as a table of chunks, and a table that gives
+// each node's number, chunk and slot.
+//
+// Whole distances are little-endian cells in a bytea. Real ones are an array
+// of doubles, since SQL cannot read a double from bytes; a cell of all one
+// bits is then NaN. PLAIN storage keeps a chunk in its row, uncompressed.
+type packedLayout struct {
+	*plan
+	grid          *packed.Grid
+	nodes, chunks string
+	widths        []int
+	examplePair   []int32
+}
+
+func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
+	l.grid = packed.NewGrid(l.Components)
+	l.nodes, err = b.createTable(ctx, "nodes", "key "+l.key.name+", id integer, chunk integer, slot integer")
+	if err != nil {
+		return err
+	}
+	to := b.copier
+	for node := range int32(l.Keys.Len()) {
+		chunk, slot := l.grid.Place(node)
+		to.buffer = b.keys.appendKey(appendRowHead(to.buffer, 4), node)
+		to.buffer = appendInteger(appendInteger(appendInteger(to.buffer, node), chunk), slot)
+		if err := to.spill(ctx); err != nil {
+			return err
+		}
+	}
+	if err := to.finish(ctx); err != nil {
+		return err
+	}
+	cells := "bytea"
+	if l.isReal() {
+		cells = "double precision[]"
+	}
+	l.chunks, err = b.createTable(ctx, "chunks", "source integer, chunk integer, width integer, cells "+cells, "ALTER cells SET STORAGE PLAIN")
+	return err
+}
+
+func (l *packedLayout) write(ctx context.Context, to *copier, batch connectors.Batch) error {
+	matrix, isReal := batch.(*connectors.Matrix), l.isReal()
+	if !slices.Contains(l.widths, matrix.Width) {
+		l.widths = append(l.widths, matrix.Width)
+	}
+	if l.examplePair == nil {
+		l.examplePair = firstPair(matrix)
+	}
+	for chunk := range l.grid.Chunks(matrix) {
+		row := appendRowHead(to.buffer, 4)
+		row = appendInteger(appendInteger(appendInteger(row, chunk.Source), chunk.Number), int32(chunk.Width))
+		if isReal {
+			to.buffer = appendRealCells(row, chunk.Cells)
+		} else {
+			to.buffer = appendBytes(row, chunk.Cells)
+		}
+		if err := to.spill(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func appendRealCells(to, cells []byte) []byte {
+	count := len(cells) / 8
+	to = appendArrayHead(to, pgtype.Float8OID, count, 12*count)
+	for ; len(cells) >= 8; cells = cells[8:] {
+		to = appendBigint(to, int64(binary.LittleEndian.Uint64(cells)))
+	}
+	return to
+}
+
+// firstPair returns two nodes that a matrix has a distance for, if there are any.
+func firstPair(m *connectors.Matrix) []int32 {
+	missing := bytes.Repeat([]byte{0xFF}, m.Width)
+	for i := range m.Sources {
+		source, target := m.FirstSource+int32(i), m.FirstTarget
+		for cell := range slices.Chunk(m.Row(i), m.Width) {
+			if target != source && !bytes.Equal(cell, missing) {
+				return []int32{source, target}
+			}
+			target++
+		}
+	}
+	return nil
+}
+
+func (l *packedLayout) example() []int32 { return l.examplePair }
+
+func (l *packedLayout) finish() (statements []string, query string) {
+	statements = []string{
+		createUniqueIndex(l.nodes, "key"),
+		createUniqueIndex(l.nodes, "id"),
+		createIndex(l.nodes, "chunk"),
+		createUniqueIndex(l.chunks, "source, chunk"),
+		"ANALYZE " + l.nodes,
+		"ANALYZE " + l.chunks + " (source, chunk)",
+	}
+	return statements, fmt.Sprintf(`
+		SELECT s.key, t.key, %[3]s
+		FROM %[1]s s
+		JOIN %[2]s c ON c.source = s.id
+		JOIN %[1]s t ON t.chunk = c.chunk
+		WHERE t.id <> s.id AND %[3]s IS NOT NULL`, l.nodes, l.chunks, l.cell())
+}
+
+// cell is SQL for the distance in slot t.slot of chunk c, or null.
+func (l *packedLayout) cell() string {
+	if l.isReal() {
+		return "nullif(c.cells[t.slot + 1], 'NaN')"
+	}
+	// The planner may try a condition on rows that the join will reject, and
+	// get_byte fails past the end of a chunk.
+	cases := "CASE WHEN t.chunk <> c.chunk THEN NULL::bigint"
+	for _, width := range l.widths {
+		var terms []string
+		for i := range width {
+			terms = append(terms, fmt.Sprintf("(get_byte(c.cells, t.slot * %d + %d)::bigint << %d)", width, i, 8*i))
+		}
+		if width == 1 {
+			terms[0] = "get_byte(c.cells, t.slot)::bigint"
+		}
+		missing := int64(uint64(1)<<(8*width) - 1)
+		cases += fmt.Sprintf(" WHEN c.width = %d THEN nullif(%s, %d)", width, strings.Join(terms, " | "), missing)
+	}
+	return cases + " END"
+}

@@ -1,0 +1,139 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) connectors.Run) error {
+	err := s.publish(ctx, describe)
+	s.end()
+	if err != nil {
+		return classify(ctx, err)
+	}
+	// The new result stands either way, and the next claim tries again.
+	_ = s.claim.dropRetired(ctx)
+	return nil
+}
+
+func (s *stage) publish(ctx context.Context, describe func(connectors.Receipt) connectors.Run) error {
+	if err := s.start(ctx); err != nil {
+		return err
+	}
+	conn := s.build.conn
+	if err := s.build.copier.finish(ctx); err != nil {
+		return err
+	}
+	statements, query := s.layout.finish()
+	if err := execute(ctx, conn, statements...); err != nil {
+		return err
+	}
+	receipt, err := s.receipt(ctx)
+	if err != nil {
+		return err
+	}
+	// From here on, a client that vanished would keep readers waiting.
+	if err := execute(ctx, conn, "SET LOCAL idle_in_transaction_session_timeout = '1min'"); err != nil {
+		return err
+	}
+	err = patiently(ctx, s.claim.name, func(setTimeout string) error {
+		return attempt(ctx, conn, func() error {
+			if err := execute(ctx, conn, setTimeout); err != nil {
+				return err
+			}
+			return s.switchOver(ctx, query, receipt, describe)
+		})
+	})
+	if err != nil {
+		return err
+	}
+	return execute(ctx, conn, "COMMIT")
+}
+
+// switchOver makes all the changes that others can see. The view comes last,
+// since its lock keeps readers out until the commit.
+func (s *stage) switchOver(ctx context.Context, query string, receipt connectors.Receipt, describe func(connectors.Receipt) connectors.Run) error {
+	conn, p := s.build.conn, s.plan
+	v, err := findView(ctx, conn, s.claim.name, true)
+	if err != nil {
+		return err
+	}
+	if err := v.admit(ctx, conn, p.fields); err != nil {
+		return err
+	}
+	if p.column != nil {
+		// A trial of the switch spares the user's table an update that would be rolled back.
+		if err := rehearse(ctx, conn, func() error { return v.define(ctx, conn, p.fields, query) }); err != nil {
+			return err
+		}
+		if err := p.column.update(ctx, conn, query, &receipt); err != nil {
+			return err
+		}
+	}
+	run := describe(receipt)
+	if err := s.claim.fence(ctx, conn); err != nil {
+		return err
+	}
+	if err := s.register(ctx, v, run); err != nil {
+		return err
+	}
+	if err := v.define(ctx, conn, p.fields, query); err != nil || p.Job != connectors.Capacity {
+		return err
+	}
+	return defineLookup(ctx, conn, v, p.fields, p.key)
+}
+
+// rehearse runs work and undoes it, which also frees its locks.
+func rehearse(ctx context.Context, db session, work func() error) error {
+	if err := execute(ctx, db, "SAVEPOINT rehearsal"); err != nil {
+		return err
+	}
+	if err := work(); err != nil {
+		return err
+	}
+	return execute(ctx, db, "ROLLBACK TO rehearsal")
+}
+
+// register records the run, and its tables in place of the old ones.
+func (s *stage) register(ctx context.Context, v view, run connectors.Run) error {
+	conn := s.build.conn
+	if err := record(ctx, conn, v.name, run); err != nil {
+		return err
+	}
+	if _, err := retire(ctx, conn, v.name); err != nil {
+		return err
+	}
+	_, err := conn.Exec(ctx, `
+		WITH result AS (INSERT INTO graphdist._results (name, job, layout, run_id) VALUES ($1, $2, $3, $4))
+		INSERT INTO graphdist._tables (name, result) SELECT unnest($5::text[]), $1`,
+		v.name.String(), string(s.plan.Job), string(s.plan.Layout), run.ID, s.build.tables)
+	if err != nil || v.owner == "" {
+		return err
+	}
+	// A view reads with its owner's rights, also after an administrator has run the job.
+	var handOver []string
+	for _, table := range s.build.tables {
+		handOver = append(handOver, fmt.Sprintf("ALTER TABLE %s OWNER TO %s", quote(ownSchema, table), v.owner))
+	}
+	return execute(ctx, conn, handOver...)
+}
+
+func (s *stage) receipt(ctx context.Context) (connectors.Receipt, error) {
+	size, err := selectOne[int64](ctx, s.build.conn,
+		"SELECT sum(pg_total_relation_size(format('graphdist.%I', name)))::bigint FROM unnest($1::text[]) AS name", s.build.tables)
+	return connectors.Receipt{Bytes: size, Where: s.plan.view.display, Query: s.exampleQuery()}, err
+}
+
+func (s *stage) exampleQuery() string {
+	p, nodes := s.plan, s.layout.example()
+	from := "SELECT * FROM " + p.view.display
+	if len(nodes) == 0 {
+		return from + " LIMIT 10;"
+	}
+	if rows, ok := s.layout.(*rowsLayout); ok && p.Job == connectors.Capacity {
+		return fmt.Sprintf("%s(%s, %s, %s);", from, keyLiteral(p.Keys, nodes[0]), keyLiteral(p.Keys, nodes[1]), rows.exampleLimit)
+	}
+	return from + " WHERE " + matching(p.Keys, p.fields, nodes) + ";"
+}

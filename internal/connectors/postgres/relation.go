@@ -1,0 +1,92 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/suggest"
+)
+
+// relation is a table or view of the user's.
+type relation struct {
+	oid uint32
+	sql string
+}
+
+// readable selects the tables, partitioned tables, views, materialized views and foreign tables.
+const readable = "relkind IN ('r', 'p', 'v', 'm', 'f')"
+
+const namePart = `("(?:[^"]|"")+"|[^."]+)`
+
+var (
+	qualifiedName = regexp.MustCompile(`^(?:` + namePart + `\.)?` + namePart + `$`)
+	queryStart    = regexp.MustCompile(`(?i)^\s*(\(|--|/\*|(select|with|values|table)[\s(*"/])`)
+)
+
+// readings lists what a typed name may mean, likeliest first. Shells eat
+// quotes, so a name is tried as it stands before it is folded as SQL would.
+func readings(typed string) [][]string {
+	var exact, folded []string
+	if parts := qualifiedName.FindStringSubmatch(strings.TrimSpace(typed)); parts != nil {
+		for _, part := range parts[1:] {
+			if strings.HasPrefix(part, `"`) {
+				part = strings.ReplaceAll(part[1:len(part)-1], `""`, `"`)
+				exact, folded = append(exact, part), append(folded, part)
+			} else if part != "" {
+				exact, folded = append(exact, part), append(folded, strings.ToLower(part))
+			}
+		}
+	}
+	return slices.DeleteFunc([][]string{exact, folded, {typed}}, func(parts []string) bool {
+		return len(parts) == 0 || slices.ContainsFunc(parts, func(part string) bool {
+			return part == "" || len(part) > longestName || !isStorable(part)
+		})
+	})
+}
+
+func findRelation(ctx context.Context, db session, typed string) (r relation, found bool, err error) {
+	for _, parts := range readings(typed) {
+		err := db.QueryRow(ctx, "SELECT oid, oid::regclass::text FROM pg_class WHERE oid = to_regclass($1) AND "+readable,
+			quote(parts...)).Scan(&r.oid, &r.sql)
+		if !errors.Is(err, pgx.ErrNoRows) {
+			return r, err == nil, err
+		}
+	}
+	return r, false, nil
+}
+
+// missingRelation names the relation that the user may have meant.
+func missingRelation(ctx context.Context, db session, flag, typed string) error {
+	rows, _ := db.Query(ctx, `
+		SELECT nspname::text, relname::text, pg_table_is_visible(c.oid)
+		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+		WHERE `+readable+` AND NOT relispartition AND nspname !~ '^(pg_|information_schema$|graphdist$)'
+		ORDER BY 1, 2`)
+	hint := "check the database, and write schema.table for a table outside the search path"
+	if strings.ContainsAny(typed, " \n") {
+		hint = "a query must start with SELECT, WITH, VALUES or TABLE"
+	}
+	var schema, name string
+	var visible bool
+	var known []string
+	_, err := pgx.ForEachRow(rows, []any{&schema, &name, &visible}, func() error {
+		known = append(known, schema+"."+name)
+		if visible {
+			known = append(known, name)
+		} else if strings.EqualFold(name, typed) {
+			hint = fmt.Sprintf("did you mean %q?", schema+"."+name)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	return fault.Input("%s: there is no table or view %q; %s", flag, typed, suggest.Hint(typed, known, hint))
+}

@@ -1,0 +1,138 @@
+package postgres
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// layout is one way to keep a result in tables.
+type layout interface {
+	// create makes the tables, and starts the COPY that takes the batches.
+	create(ctx context.Context, b *build) error
+	write(ctx context.Context, to *copier, batch connectors.Batch) error
+	// finish returns the statements that make the filled tables ready to read,
+	// and the query that the view stands for.
+	finish() (statements []string, query string)
+	// example returns the leading nodes of some row, if there is one.
+	example() []int32
+}
+
+// build is the transaction that makes one run's tables.
+type build struct {
+	conn   *pgx.Conn
+	keys   *wireKeys
+	prefix string
+	tables []string
+	copier *copier
+}
+
+// createTable returns the table's name in SQL. Names are random, so they can
+// neither be too long nor meet a user's. The rows never change, and the build
+// analyses them, which leaves autovacuum nothing to do.
+func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
+	b.tables = append(b.tables, b.prefix+suffix)
+	table := quote(ownSchema, b.prefix+suffix)
+	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
+	for _, alteration := range alterations {
+		statements = append(statements, "ALTER TABLE "+table+" "+alteration)
+	}
+	if err := execute(ctx, b.conn, statements...); err != nil {
+		return "", err
+	}
+	b.copier = startCopy(b.conn, table)
+	return table, nil
+}
+
+func createIndex(table, columns string) string {
+	return fmt.Sprintf("CREATE INDEX ON %s (%s) WITH (fillfactor = 100)", table, columns)
+}
+
+// createUniqueIndex also tells the planner that a lookup finds one row.
+func createUniqueIndex(table, columns string) string {
+	return strings.Replace(createIndex(table, columns), "INDEX", "UNIQUE INDEX", 1)
+}
+
+// stage builds and publishes a result in one transaction.
+type stage struct {
+	claim  *claim
+	plan   *plan
+	layout layout
+	// build is nil until there is something to write: while its transaction is
+	// open, vacuum cannot remove newer dead rows.
+	build *build
+	ended bool
+}
+
+func (c *claim) Stage(ctx context.Context, result connectors.Result) (connectors.Stage, error) {
+	result.Name = c.name.String()
+	p, err := c.store.prepare(ctx, result)
+	if err != nil {
+		return nil, classify(ctx, err)
+	}
+	s := &stage{claim: c, plan: p}
+	switch result.Layout {
+	case connectors.RowsLayout:
+		s.layout = &rowsLayout{plan: p}
+	case connectors.PackedLayout:
+		s.layout = &packedLayout{plan: p}
+	case connectors.LabelsLayout:
+		s.layout = &labelsLayout{plan: p}
+	default:
+		return nil, fmt.Errorf("postgres has no layout %q", result.Layout)
+	}
+	return s, nil
+}
+
+func (s *stage) start(ctx context.Context) error {
+	switch {
+	case s.ended:
+		return errors.New("the result was already published or discarded")
+	case s.build != nil:
+		return ctx.Err()
+	}
+	keys, err := encodeKeys(s.plan.Keys, s.plan.key)
+	if err != nil {
+		return err
+	}
+	// A COPY lasts as long as the computing does. Small samples suffice for tables this regular.
+	conn, err := begin(ctx, s.claim.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=20")
+	if err != nil {
+		return err
+	}
+	s.build = &build{conn: conn, keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}
+	return s.layout.create(ctx, s.build)
+}
+
+func (s *stage) Write(ctx context.Context, batch connectors.Batch) error {
+	err := s.start(ctx)
+	if err == nil {
+		err = s.layout.write(ctx, s.build.copier, batch)
+	}
+	if err != nil {
+		s.end()
+	}
+	return classify(ctx, err)
+}
+
+func (s *stage) Discard() error {
+	s.end()
+	return nil
+}
+
+// end rolls back whatever was not committed.
+func (s *stage) end() {
+	if b := s.build; b != nil {
+		if b.copier != nil {
+			b.copier.abort()
+		}
+		hangUp(b.conn)
+	}
+	s.build, s.ended = nil, true
+}

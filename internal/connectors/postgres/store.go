@@ -1,0 +1,99 @@
+package postgres
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+	migrations "github.com/graphdist/graphdist/internal/migrations/postgres"
+)
+
+// store runs short statements on a pool. Each claim and each stage has a
+// connection of its own.
+type store struct {
+	pool   *pgxpool.Pool
+	config *pgx.ConnConfig
+}
+
+// OpenStore connects, and changes nothing.
+func OpenStore(ctx context.Context, location connectors.Location) (connectors.Store, error) {
+	config, err := configure(location)
+	if err != nil {
+		return nil, err
+	}
+	// A migration uses one connection while it holds another, so callers must not queue for them.
+	config.MaxConns = 64
+	// A retry after a restart must not be handed a dead connection.
+	config.ShouldPing = func(context.Context, pgxpool.ShouldPingParams) bool { return true }
+	pool, err := pgxpool.NewWithConfig(ctx, config)
+	if err != nil {
+		return nil, classify(ctx, err)
+	}
+	if err := pool.Ping(ctx); err != nil {
+		pool.Close()
+		return nil, classify(ctx, err)
+	}
+	return &store{pool: pool, config: config.ConnConfig}, nil
+}
+
+func (s *store) Close() error {
+	s.pool.Close()
+	return nil
+}
+
+func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
+	if err := s.checkWritable(ctx); err != nil {
+		return 0, 0, classify(ctx, err)
+	}
+	if from, err = migrations.Up(ctx, s.pool); err != nil {
+		return 0, 0, classify(ctx, err)
+	}
+	return from, migrations.Latest, nil
+}
+
+// isSetUp reports whether the store has its tables, without making them.
+func (s *store) isSetUp(ctx context.Context) (bool, error) {
+	version, err := migrations.Version(ctx, s.pool)
+	return version > 0, err
+}
+
+// checkWritable says what an operator must do before graphdist can write here.
+func (s *store) checkWritable(ctx context.Context) error {
+	var readOnly, allowed bool
+	var role string
+	err := s.pool.QueryRow(ctx, `
+		SELECT current_setting('transaction_read_only')::boolean, quote_ident(current_user),
+			coalesce(has_schema_privilege(own, 'CREATE') AND has_schema_privilege(own, 'USAGE'),
+			         has_database_privilege(current_database(), 'CREATE'))
+		FROM to_regnamespace('graphdist') AS own`).Scan(&readOnly, &role, &allowed)
+	switch {
+	case err != nil:
+		return err
+	case readOnly:
+		return fault.Input("this Postgres server is a replica or is read-only; name the primary with --to")
+	case !allowed:
+		return fault.Input("permission denied: the role %s cannot create the schema graphdist or tables in it; have an administrator run: "+
+			"CREATE SCHEMA IF NOT EXISTS graphdist; GRANT USAGE, CREATE ON SCHEMA graphdist TO %[1]s;", role)
+	}
+	return nil
+}
+
+// transact runs work in a short transaction, whatever isolation the role has by default.
+func (s *store) transact(ctx context.Context, work func(pgx.Tx) error) error {
+	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, work)
+}
+
+func (s *store) findView(ctx context.Context, name resultName) (view, error) {
+	setUp, err := s.isSetUp(ctx)
+	if err != nil {
+		return view{}, err
+	}
+	return findView(ctx, s.pool, name, setUp)
+}
+
+func noResult(name resultName) error {
+	return fault.Input("this database has no result named %q; `graphdist runs` lists the names", name)
+}
