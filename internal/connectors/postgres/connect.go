@@ -13,6 +13,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 	"time"
 
@@ -38,17 +39,19 @@ var libpqOnly = []string{
 	"fallback_application_name", "sslcompression",
 }
 
+// spiltPassword matches a URL with an @ in its host or database. An unescaped @
+// or / in a password moves the rest of it there, and errors quote those parts.
+var spiltPassword = regexp.MustCompile(`^\w+://[^@/]*[@/][^?]*@`)
+
 func configure(location connectors.Location) (*pgxpool.Config, error) {
+	if spiltPassword.MatchString(location.Address) {
+		return nil, badAddress(nil)
+	}
 	pool, err := pgxpool.ParseConfig(location.Address)
 	if err != nil {
 		return nil, badAddress(err)
 	}
 	config := pool.ConnConfig
-	// An unescaped password spills into the host or the database, which errors quote.
-	if strings.Contains(config.Host+config.Database, "@") && strings.Contains(location.Address, "@") &&
-		!strings.Contains(location.Address, "%40") {
-		return nil, badAddress(nil)
-	}
 	config.Password = cmp.Or(location.Password, config.Password)
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
@@ -61,6 +64,9 @@ func configure(location connectors.Location) (*pgxpool.Config, error) {
 	params["application_name"] = cmp.Or(params["application_name"], "graphdist")
 	for _, name := range libpqOnly {
 		delete(params, name)
+	}
+	if params["gssencmode"] != "require" {
+		delete(params, "gssencmode")
 	}
 	if address := params["hostaddr"]; address != "" {
 		delete(params, "hostaddr")

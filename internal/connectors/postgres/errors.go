@@ -23,7 +23,6 @@ const (
 	deadlock            = "40P01"
 	noPrivilege         = "42501"
 	badTableDefinition  = "42P16"
-	limitExceeded       = "54000"
 	lockNotAvailable    = "55P03"
 )
 
@@ -39,7 +38,6 @@ var remedies = map[string]string{
 	wrongPassword:       "check the role's name, and the password in the address, --password-file, PGPASSWORD or .pgpass",
 	noPrivilege:         "an administrator must grant it; examples/grants.sql has what graphdist needs",
 	readOnlyTransaction: "graphdist reads in a read-only transaction, and --to must name a server that takes writes",
-	limitExceeded:       "Postgres indexes at most about 2,700 bytes a row, so long keys need shorter ones in their place",
 }
 
 func hasState(err error, prefixes ...string) bool {

@@ -21,13 +21,26 @@ var portableTypes = map[connectors.KeyKind]string{
 	connectors.UUIDKey: "uuid",
 }
 
+// longestKey lets two keys share an index entry, which has about 2,700 bytes.
+const longestKey = 1300
+
+func checkKeys(keys *connectors.Keys) error {
+	for _, key := range keys.Texts {
+		switch {
+		case len(key) > longestKey:
+			return fault.Input("the key that starts %.40q has %d bytes, and a result in Postgres can index at most %d; "+
+				"shorten the keys, or choose another --to", key, len(key), longestKey)
+		case !isStorable(key):
+			return fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; "+
+				"mend the key, or choose another --to", key)
+		}
+	}
+	return nil
+}
+
 // chooseKeyType returns the source's type if this database has it and it holds
 // the keys, or else the nearest type that does.
 func chooseKeyType(ctx context.Context, db session, keys *connectors.Keys) (sqlType, error) {
-	if i := slices.IndexFunc(keys.Texts, func(key string) bool { return !isStorable(key) }); i >= 0 {
-		return sqlType{}, fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; "+
-			"mend the key, or choose another --to", keys.Texts[i])
-	}
 	for _, name := range []string{keys.Type.Postgres, keys.Type.PostgresBase} {
 		if name == "" {
 			continue

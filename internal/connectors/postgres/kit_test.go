@@ -13,6 +13,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/postgres"
@@ -71,6 +72,10 @@ type output struct {
 	batches []connectors.Batch
 }
 
+func finished(o output) connectors.Run {
+	return connectors.Run{ID: uuid.NewString(), Name: o.Name, Job: o.Job, Status: connectors.Done, Started: time.Now(), Finished: time.Now()}
+}
+
 func (o output) publishUnder(ctx context.Context, c connectors.Claim) (receipt connectors.Receipt, err error) {
 	stage, err := c.Stage(ctx, o.Result)
 	if err != nil {
@@ -82,10 +87,10 @@ func (o output) publishUnder(ctx context.Context, c connectors.Claim) (receipt c
 			return receipt, err
 		}
 	}
-	id := uuid.NewString()
+	record := finished(o)
 	err = stage.Publish(ctx, func(r connectors.Receipt) connectors.Run {
 		receipt = r
-		return connectors.Run{ID: id, Name: o.Name, Job: o.Job, Status: connectors.Done, Started: time.Now(), Finished: time.Now()}
+		return record
 	})
 	return receipt, err
 }
@@ -229,3 +234,21 @@ func (l *lines) Row(values []any) error {
 const strayTables = `
 	SELECT tablename FROM pg_tables WHERE schemaname = 'graphdist' AND tablename NOT IN ('runs', '_results', '_tables', '_migrations')
 	EXCEPT SELECT table_name FROM information_schema.view_table_usage`
+
+// waitsForALock selects whether a connection to the current database does.
+const waitsForALock = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')"
+
+func publishBehind(ctx context.Context, o output, store connectors.Store) <-chan error {
+	done := make(chan error, 1)
+	go func() {
+		_, err := o.tryPublish(ctx, store)
+		done <- err
+	}()
+	return done
+}
+
+func run(t *testing.T, conn *pgx.Conn, sql string) {
+	t.Helper()
+	_, err := conn.Exec(t.Context(), sql)
+	check(t, err)
+}

@@ -25,6 +25,9 @@ func (s *store) prepare(ctx context.Context, result connectors.Result) (*plan, e
 	if err := s.checkWritable(ctx); err != nil {
 		return nil, err
 	}
+	if err := checkKeys(result.Keys); err != nil {
+		return nil, err
+	}
 	p := &plan{Result: result}
 	if p.view, err = s.findView(ctx, name); err != nil {
 		return nil, err

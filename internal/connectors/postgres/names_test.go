@@ -1,0 +1,81 @@
+package postgres_test
+
+import (
+	"strings"
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/testpostgres"
+)
+
+func TestNamesAreKeptAsTyped(t *testing.T) {
+	address := testpostgres.Database(t)
+	store := openStore(t, address)
+	testpostgres.Exec(t, address, `CREATE SCHEMA "Order"`)
+	longest := strings.Repeat("n", 63)
+	for name, where := range map[string]string{
+		longest: "graphdist." + longest, "results": "graphdist.results", "Hops": `graphdist."Hops"`,
+		"Order.select": `"Order"."select"`, "public.runs": "public.runs", `a"; -- $1 %s \'`: `graphdist."a""; -- $1 %s \'"`,
+	} {
+		loads(3).named(name).publish(t, store)
+		receipt := loads(2).named(name).publish(t, store)
+		if receipt.Where != where {
+			t.Errorf("%s is at %s; want %s", name, receipt.Where, where)
+		}
+		expect(t, address, receipt.Query, "1|2|2.5|10|{1,2}")
+		check(t, store.Query(t.Context(), connectors.Lookup{Name: name, Keys: []string{"1"}}, &lines{}))
+		check(t, store.Drop(t.Context(), name))
+	}
+	expect(t, address, strayTables)
+}
+
+func TestUnusableNamesAreRefusedBeforeAnyWrite(t *testing.T) {
+	address := testpostgres.Database(t)
+	store := openStore(t, address)
+	for name, phrase := range map[string]string{
+		strings.Repeat("é", 32): "63 bytes", "runs": "record of runs", "a.b.c": "schema.name", ".a": "schema.name",
+		"nowhere.hops": "no schema", "pg_catalog.hops": "permission denied",
+	} {
+		_, err := store.Offers(t.Context(), rings(3).named(name).Result)
+		refused(t, err, fault.ErrInput, phrase)
+	}
+	expect(t, address, "SELECT to_regnamespace('graphdist')", "")
+}
+
+func TestUsersRelationsAreNeverReplacedOrDropped(t *testing.T) {
+	address := testpostgres.Database(t)
+	store := openStore(t, address)
+	rings(3).publish(t, store)
+	testpostgres.Exec(t, address, `
+		CREATE TABLE public.theirs AS SELECT 'kept';
+		DROP VIEW graphdist.ring; CREATE VIEW graphdist.ring AS TABLE public.theirs`)
+	for _, name := range []string{"public.theirs", "ring", "_results"} {
+		_, err := rings(4).named(name).tryPublish(t.Context(), store)
+		refused(t, err, fault.ErrInput, "did not create")
+		refused(t, store.Query(t.Context(), connectors.Lookup{Name: name}, &lines{}), fault.ErrInput, "no result")
+	}
+	refused(t, store.Drop(t.Context(), "public.theirs"), fault.ErrInput, "no result")
+	check(t, store.Drop(t.Context(), "ring"))
+	expect(t, address, "TABLE graphdist.ring", "kept")
+	expect(t, address, strayTables)
+}
+
+func TestRenamedResultKeepsItsRows(t *testing.T) {
+	address := testpostgres.Database(t)
+	store := openStore(t, address)
+	rings(3).publish(t, store)
+	testpostgres.Exec(t, address, "ALTER VIEW graphdist.ring RENAME TO last_year")
+	if current, err := claimOnce(t, store, "ring"); current != nil || err != nil {
+		t.Errorf("with no view, the current run is %v (%v)", current, err)
+	}
+	rings(4).publish(t, store)
+	expect(t, address, "SELECT l.length, r.length FROM graphdist.last_year l, graphdist.ring r", "3|4")
+}
+
+func claimOnce(t *testing.T, store connectors.Store, name string) (*connectors.Run, error) {
+	t.Helper()
+	c := claim(t, store, name)
+	defer func() { check(t, c.Release()) }()
+	return c.Current(t.Context())
+}
