@@ -1,0 +1,89 @@
+// Package capacity finds shortest distances under every limit at once: for each
+// load, over the edges with at least that capacity, or for each range, over the
+// edges no longer than that.
+//
+// The answer for a pair of nodes is a staircase. Each step is a path, given by
+// its bottleneck and its length, and the distance under a limit is the least
+// length among the steps that the limit allows. A pair's last step is its
+// widest path, whose bottleneck is exact at any tolerance; so is, therefore,
+// whether the pair is connected under a limit.
+package capacity
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Steps holds one step at each index. A pair's steps follow each other by
+// rising distance. A pair that no path joins has none, nor has a node with itself.
+type Steps[W graph.Length] struct {
+	Sources, Targets []int32
+	// Capacities holds each path's least capacity. It is nil for a network
+	// without capacities, and Legs then holds each path's longest edge.
+	Capacities []float64
+	Legs       []W
+	Distances  []W
+	// Paths is nil unless [algo.Options.Paths] is set.
+	Paths [][]int32
+}
+
+// Method is one way to find the steps.
+type Method[W graph.Length] struct {
+	algo.Info
+	estimate func(context.Context, *job[W]) (algo.Cost, int64, error)
+	run      func(context.Context, *job[W], func(*Steps[W]) error) error
+}
+
+// Methods lists the methods, the exact one first.
+func Methods[W graph.Length]() []Method[W] {
+	return []Method[W]{pareto[W](), products[W]()}
+}
+
+// Estimate predicts the cost of [Method.Run] and the number of its steps.
+func (m Method[W]) Estimate(ctx context.Context, net *Network[W], q Query, opts algo.Options) (cost algo.Cost, rows int64, err error) {
+	j, err := m.newJob(net, q, opts)
+	if err != nil {
+		return algo.Cost{}, 0, err
+	}
+	return m.estimate(ctx, j)
+}
+
+// Run passes the steps of the pairs in q to emit, one batch at a time and in an
+// order that depends on the query alone: by source and then target, or the
+// other way round if the query has fewer targets than sources. A batch is valid
+// only during the call, and holds all the steps of its pairs.
+func (m Method[W]) Run(ctx context.Context, net *Network[W], q Query, opts algo.Options, emit func(*Steps[W]) error) error {
+	j, err := m.newJob(net, q, opts)
+	if err != nil {
+		return err
+	}
+	return m.run(ctx, j, emit)
+}
+
+// job is a query made ready for a method.
+type job[W graph.Length] struct {
+	demand
+	network *Network[W]
+	// arcs lead away from the demand's roots.
+	arcs    *adjacency[W]
+	promise algo.Tolerance
+	opts    algo.Options
+}
+
+func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W], error) {
+	promise, err := m.Admit(net.Shape(), opts.Tolerance)
+	if err != nil {
+		return nil, err
+	}
+	d, err := newDemand(q, net.Nodes())
+	if err != nil {
+		return nil, err
+	}
+	j := &job[W]{demand: d, network: net, arcs: net.forward, promise: promise, opts: opts}
+	if d.backward {
+		j.arcs = net.backward()
+	}
+	return j, nil
+}

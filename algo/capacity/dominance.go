@@ -1,0 +1,169 @@
+package capacity
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// dominanceSquare is the exact product of Theorem 4.5. A joined walk takes its
+// level from its first half or from its second; the second case is the first
+// on the transposed matrix.
+func dominanceSquare(ctx context.Context, a *scaled, blockSize, workers int) ([][]witness, error) {
+	found, turned := make([][]witness, a.size), make([][]witness, a.size)
+	// turnedRows holds the true row of each witness in turned.
+	turnedRows := make([][]int32, a.size)
+	err := newDominance(a, blockSize).run(ctx, workers, func(first, second *item) {
+		found[first.row] = append(found[first.row], witness{first.origin, second.origin})
+	})
+	if err != nil {
+		return nil, err
+	}
+	err = newDominance(a.transpose(), blockSize).run(ctx, workers, func(second, first *item) {
+		turned[second.row] = append(turned[second.row], witness{first.origin, second.origin})
+		turnedRows[second.row] = append(turnedRows[second.row], first.column)
+	})
+	for column, rows := range turnedRows {
+		for i, row := range rows {
+			found[row] = append(found[row], turned[column][i])
+		}
+	}
+	return found, err
+}
+
+// dominance finds the steps of a square whose level is that of their first half.
+//
+// It takes the items in parts, by rising level. Row balancing (§4.1) cuts a
+// part's rows into short blocks. The dominance product of the blocks with the
+// matrix says which blocks hold a new step for which column, and only those are
+// searched. Column balancing turns most of that product into a distance product
+// (Lemma 4.4).
+//
+// Unlike the paper, it keeps one dense copy of the matrix up to date with the
+// rising level, so the wider parts need no distance product of their own.
+type dominance struct {
+	*scaled
+	blockSize int
+	byLevel   []item
+	// current holds each cell's shortest item so far, and pending the other
+	// items of each row, by level.
+	current []int32
+	pending [][]item
+	// shortest holds each cell's shortest step so far.
+	shortest []int32
+}
+
+// columnBlock is a run of the items in column k of a part.
+type columnBlock struct {
+	// sure is row k of the matrix at the block's lowest level, which all its
+	// items can continue with. Each item must check the levels of doubtful.
+	sure     []int32
+	doubtful []item
+}
+
+func newDominance(a *scaled, blockSize int) *dominance {
+	d := &dominance{scaled: a, blockSize: blockSize, byLevel: slices.Clone(a.items), pending: make([][]item, a.size)}
+	slices.SortFunc(d.byLevel, func(x, y item) int { return int(x.level - y.level) })
+	for _, it := range d.byLevel {
+		d.pending[it.row] = append(d.pending[it.row], it)
+	}
+	d.current = slices.Repeat([]int32{unreached}, a.size*a.size)
+	d.shortest = slices.Clone(d.current)
+	return d
+}
+
+// run calls report with the halves of each step, at the same time only for different rows.
+func (d *dominance) run(ctx context.Context, workers int, report func(first, second *item)) error {
+	// Balancing leaves at most one short block for each row or column, and as many full ones.
+	sure := make([]int32, 2*d.size*d.size)
+	rows, columns := make([][]int32, d.size), make([][]int32, d.size)
+	for part := range slices.Chunk(d.byLevel, d.size*d.blockSize) {
+		for i := range d.size {
+			rows[i], columns[i] = rows[i][:0], columns[i][:0]
+		}
+		for place, it := range part {
+			rows[it.row] = append(rows[it.row], int32(place))
+			columns[it.column] = append(columns[it.column], int32(place))
+		}
+		blockOf := d.balanceColumns(part, columns, sure)
+		err := parallel.Each(ctx, workers, d.size, func() func(int) error {
+			least := make([]int32, d.size)
+			return func(row int) error {
+				for block := range slices.Chunk(rows[row], d.blockSize) {
+					multiply(least, part, block, blockOf)
+					d.searchBlock(row, least, part, block, report)
+				}
+				return nil
+			}
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// balanceColumns returns the column block of each item of a part.
+func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []int32) []*columnBlock {
+	blockOf := make([]*columnBlock, len(part))
+	for k, column := range columns {
+		current := d.current[k*d.size:][:d.size]
+		for places := range slices.Chunk(column, d.blockSize) {
+			lowest, highest := part[places[0]].level, part[places[len(places)-1]].level
+			pending := d.pending[k]
+			for ; len(pending) > 0 && pending[0].level <= lowest; pending = pending[1:] {
+				current[pending[0].column] = pending[0].length
+			}
+			d.pending[k] = pending
+			doubtful := 0
+			for doubtful < len(pending) && pending[doubtful].level <= highest {
+				doubtful++
+			}
+			block := &columnBlock{sure[:copy(sure, current)], pending[:doubtful]}
+			sure = sure[d.size:]
+			for _, place := range places {
+				blockOf[place] = block
+			}
+		}
+	}
+	return blockOf
+}
+
+// multiply sets least to one row block's row of the dominance product.
+func multiply(least []int32, part []item, block []int32, blockOf []*columnBlock) {
+	for column := range least {
+		least[column] = unreached
+	}
+	for _, place := range block {
+		first, onward := part[place], blockOf[place]
+		minPlus(least, onward.sure, first.length)
+		for _, second := range onward.doubtful {
+			if second.level > first.level {
+				break
+			}
+			least[second.column] = min(least[second.column], first.length+second.length)
+		}
+	}
+}
+
+func minPlus(least, row []int32, length int32) {
+	row = row[:len(least)]
+	for column, known := range least {
+		least[column] = min(known, length+row[column])
+	}
+}
+
+// searchBlock finds the steps that least says are in a row block.
+func (d *dominance) searchBlock(row int, least []int32, part []item, block []int32, report func(first, second *item)) {
+	shortest := d.shortest[row*d.size:][:d.size]
+	for column, goal := range least {
+		for i := 0; goal < shortest[column]; i++ {
+			first := &part[block[i]]
+			if second := d.at(first.column, int32(column), first.level); second != nil && first.length+second.length < shortest[column] {
+				shortest[column] = first.length + second.length
+				report(first, second)
+			}
+		}
+	}
+}

@@ -1,0 +1,107 @@
+package capacity
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+const (
+	// smallestBatch spares the receiver a call for each root with few steps.
+	smallestBatch = 4096
+	// rowBytes is the size of a step in [Steps], without its path.
+	rowBytes = 24
+)
+
+// stream has fill, one of which each worker makes, put the steps of each root
+// into an empty batch, and emits the batches in order.
+func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch *Steps[W]) error, emit func(*Steps[W]) error) error {
+	var gathered Steps[W]
+	flush := func() error {
+		if len(gathered.Distances) == 0 {
+			return nil
+		}
+		defer j.resize(&gathered, 0)
+		return emit(&gathered)
+	}
+	err := parallel.Ordered(ctx, j.opts.Workers(), len(j.roots), func() func(int) (*Steps[W], error) {
+		fill, batch := newFill(), new(Steps[W])
+		return func(root int) (*Steps[W], error) {
+			j.resize(batch, 0)
+			return batch, fill(root, batch)
+		}
+	}, func(batch *Steps[W]) error {
+		if len(batch.Distances) >= smallestBatch {
+			if err := flush(); err != nil {
+				return err
+			}
+			return emit(batch)
+		}
+		if gathered.add(batch); len(gathered.Distances) < smallestBatch {
+			return nil
+		}
+		return flush()
+	})
+	if err != nil {
+		return err
+	}
+	return flush()
+}
+
+func (s *Steps[W]) add(other *Steps[W]) {
+	s.Sources = append(s.Sources, other.Sources...)
+	s.Targets = append(s.Targets, other.Targets...)
+	s.Capacities = append(s.Capacities, other.Capacities...)
+	s.Legs = append(s.Legs, other.Legs...)
+	s.Distances = append(s.Distances, other.Distances...)
+	s.Paths = append(s.Paths, other.Paths...)
+}
+
+// resize sets the number of steps in batch, and keeps those that it has.
+func (j *job[W]) resize(batch *Steps[W], rows int) {
+	batch.Sources, batch.Targets = resized(batch.Sources, rows), resized(batch.Targets, rows)
+	batch.Distances = resized(batch.Distances, rows)
+	if j.network.legs != nil {
+		batch.Legs = resized(batch.Legs, rows)
+	} else {
+		batch.Capacities = resized(batch.Capacities, rows)
+	}
+	if j.opts.Paths {
+		batch.Paths = resized(batch.Paths, rows)
+	}
+}
+
+func resized[T any](values []T, size int) []T {
+	return slices.Grow(values, max(size-len(values), 0))[:size]
+}
+
+// put stores a step from a root to an end.
+func (j *job[W]) put(batch *Steps[W], row int, root, end, level int32, distance W) {
+	if j.backward {
+		root, end = end, root
+	}
+	batch.Sources[row], batch.Targets[row], batch.Distances[row] = root, end, distance
+	if j.network.legs != nil {
+		batch.Legs[row] = j.network.legs[level]
+	} else {
+		batch.Capacities[row] = j.network.capacities[level]
+	}
+}
+
+// putPath stores a path that is listed from its end back to its root.
+func (j *job[W]) putPath(batch *Steps[W], row int, path []int32) {
+	if !j.backward {
+		slices.Reverse(path)
+	}
+	batch.Paths[row] = path
+}
+
+// needsStep reports whether a path of the given length needs a step, when kept
+// is the length of the last step kept for a wider path. Keeping only these
+// gives the fewest steps that stay within the tolerance.
+func needsStep[W graph.Length](t algo.Tolerance, kept, length W) bool {
+	return kept == graph.Infinity[W]() || float64(kept-length) > (t.Stretch-1)*float64(length)+t.Additive
+}

@@ -1,0 +1,186 @@
+package capacity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"math/bits"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+const (
+	// finestStretch keeps the scaled lengths far inside 32 bits.
+	finestStretch = 1.001
+	// mostProductNodes keeps the cells of a matrix countable in 32 bits.
+	mostProductNodes = 1 << 14
+)
+
+// products is Duan and Ren, "Approximating All-Pair Bounded-Leg Shortest Path
+// and APSP-AF in Truly-Subcubic Time": square the matrix of staircases log n
+// times (Algorithm 3), each time through exact products of lengths rounded to
+// a few bits (Algorithm 2). The inner products are plain loops, so a squaring
+// takes O(n × steps) for each scale, and not the paper's subcubic time.
+func products[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name:     "products",
+			Accepts:  algo.AnyGraph,
+			Promise:  "(1+ε, 0)",
+			Source:   "Duan and Ren, Algorithms 1 to 3, with the dominance product of §4",
+			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: finestStretch} },
+			Fit: func(shape algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+				return algo.Tolerance{Stretch: safeStretch(shape, want.Stretch)}, want.Stretch >= finestStretch
+			},
+		},
+		estimate: estimateProducts[W],
+		run: func(ctx context.Context, j *job[W], emit func(*Steps[W]) error) error {
+			return newSquarer(j).run(ctx, emit)
+		},
+	}
+}
+
+// squarer holds the parameters of one run of products.
+type squarer[W graph.Length] struct {
+	*job[W]
+	// half is the square root of the promise. Rounding may use it once, and
+	// leaving out steps at the end once more.
+	half   algo.Tolerance
+	rounds int
+	// precision is the logarithm of the paper's R: lengths are rounded to
+	// multiples of 2^-precision of their scale.
+	precision int
+	// mostLayers and blockSize choose and tune the exact product.
+	mostLayers, blockSize int
+	// retained is the memory of earlier matrices, which later walks point into.
+	retained int64
+}
+
+func newSquarer[W graph.Length](j *job[W]) *squarer[W] {
+	s := &squarer[W]{job: j, half: algo.Tolerance{Stretch: math.Sqrt(j.promise.Stretch)}, mostLayers: 4, blockSize: 16}
+	s.rounds = bits.Len(uint(max(j.network.Nodes()-1, 1)))
+	// (1 + 4/R)^rounds ≤ half, as in Theorem 3.3.
+	s.precision = max(int(math.Ceil(math.Log2(4*float64(s.rounds)/math.Log(s.half.Stretch)))), 1)
+	return s
+}
+
+func (s *squarer[W]) checkSize() error {
+	if s.network.Nodes() > mostProductNodes {
+		return algo.Unsuitable("holds a matrix of all pairs, and takes at most %d nodes", mostProductNodes)
+	}
+	return nil
+}
+
+func (s *squarer[W]) run(ctx context.Context, emit func(*Steps[W]) error) error {
+	if err := s.checkSize(); err != nil {
+		return err
+	}
+	edges := edgeMatrix(s.arcs, s.reach())
+	m := edges
+	for round := range s.rounds {
+		squared, err := s.square(ctx, m)
+		if err != nil {
+			return err
+		}
+		// The paper always squares log n times, but a fixed point stays one.
+		if squared.equals(m) {
+			s.opts.Report(float64(s.rounds-round) / float64(s.rounds))
+			break
+		}
+		s.opts.Report(1 / float64(s.rounds))
+		m, s.retained = squared, s.retained+m.walks()*walkBytes
+	}
+	return s.stream(ctx, func() func(int, *Steps[W]) error {
+		t := newTracer(edges)
+		return func(root int, batch *Steps[W]) error {
+			for _, end := range s.endsOf(root) {
+				s.putStaircase(batch, s.roots[root], t.trace(s.roots[root], m.cell(s.roots[root], end)))
+			}
+			return nil
+		}
+	}, emit)
+}
+
+// reach is the longest that the estimate of a distance within the limit gets.
+func (s *squarer[W]) reach() W { return algo.UpperBound(s.half, algo.Limit[W](s.opts)) }
+
+// square returns m with its walks joined in twos, within 1 + 4/R (Algorithm 2).
+// It keeps the walks of m, which stands in for the paper's diagonal.
+func (s *squarer[W]) square(ctx context.Context, m matrix[W]) (matrix[W], error) {
+	squared := m
+	for _, unit := range m.units(s.precision) {
+		if bytes := s.retained + (m.walks()+squared.walks())*workingBytes/2 + s.cellBytes(); s.opts.MaxMemory > 0 && bytes > s.opts.MaxMemory {
+			return nil, fmt.Errorf("%w: the products need more than %d bytes", algo.ErrMemoryLimit, s.opts.MaxMemory)
+		}
+		found, err := s.exactSquare(ctx, m.scale(unit, s.precision))
+		if err != nil {
+			return nil, err
+		}
+		if squared, err = squared.merge(ctx, m, found, s.reach(), s.opts.Workers()); err != nil {
+			return nil, err
+		}
+	}
+	return squared, nil
+}
+
+// exactSquare returns the witnesses of the square of a, by row. Algorithm 1
+// passes over the matrix for each distinct length, and §4 a fixed number of times.
+func (s *squarer[W]) exactSquare(ctx context.Context, a *scaled) ([][]witness, error) {
+	if lengths := a.distinctLengths(); len(lengths) <= s.mostLayers {
+		return layeredSquare(ctx, a, lengths, s.opts.Workers())
+	}
+	return dominanceSquare(ctx, a, s.blockSize, s.opts.Workers())
+}
+
+// putStaircase adds the paths, given widest first, that the tolerance needs.
+func (s *squarer[W]) putStaircase(batch *Steps[W], root int32, paths []path[W]) {
+	kept, last := paths[:0], graph.Infinity[W]()
+	for _, p := range paths {
+		if needsStep(s.half, last, p.length) {
+			kept, last = append(kept, p), p.length
+		}
+	}
+	s.resize(batch, len(batch.Distances)+len(kept))
+	for i, p := range kept {
+		row := len(batch.Distances) - 1 - i
+		s.put(batch, row, root, p.nodes[0], p.level, p.length)
+		if s.opts.Paths {
+			s.putPath(batch, row, p.nodes)
+		}
+	}
+}
+
+const (
+	// workingBytes is the memory for each walk while a matrix is squared.
+	workingBytes = 400
+	// Seconds for each step of a matrix at each scale: alone, and for each node.
+	walkSeconds    = 500e-9
+	productSeconds = 1.0e-9
+)
+
+// cellBytes is the memory of the dense matrices inside a product.
+func (s *squarer[W]) cellBytes() int64 {
+	return 32 * int64(s.network.Nodes()) * int64(s.network.Nodes())
+}
+
+func estimateProducts[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, int64, error) {
+	s := newSquarer(j)
+	if err := s.checkSize(); err != nil {
+		return algo.Cost{}, 0, err
+	}
+	v, err := probe(ctx, j, s.half)
+	if err != nil {
+		return algo.Cost{}, 0, err
+	}
+	nodes := float64(j.network.Nodes())
+	// The matrix holds nearly the exact steps of all pairs. It is full, and
+	// spans a few more scales than the edges do, for about half of the rounds.
+	walks, rounds := v.settled*nodes, float64(s.rounds+1)/2
+	scales := float64(len(edgeMatrix(j.arcs, s.reach()).units(s.precision)) + 1)
+	return algo.Cost{
+		Parallel: rounds * scales * walks * (walkSeconds/2 + nodes*productSeconds),
+		Serial:   rounds * scales * walks * walkSeconds / 2,
+		Memory:   int64(walks*(workingBytes+rounds*walkBytes)) + s.cellBytes(),
+	}, int64(math.Round(v.kept * float64(len(j.roots)))), nil
+}

@@ -1,0 +1,47 @@
+package capacity
+
+import (
+	"context"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+func promiseProperty[W graph.Length](m Method[W], maxNodes int, stretches ...float64) func(*testing.T) {
+	return rapid.MakeCheck(func(t *rapid.T) {
+		in := drawInput[W](t, maxNodes)
+		q, asked := drawQuery(t, in.edges.Nodes)
+		opts := stretch(rapid.SampledFrom(stretches).Draw(t, "stretch"))
+		opts.Tolerance.Additive = rapid.SampledFrom([]float64{0, 0, 0, 1.5}).Draw(t, "additive")
+		opts.Paths = rapid.Bool().Draw(t, "paths")
+		if limit := rapid.SampledFrom([]float64{-1, -1, -1, 0, 2, 3.5, 20, 1e6}).Draw(t, "limit"); limit >= 0 {
+			opts.MaxDistance = &limit
+		}
+		verify(t, in, asked, opts, gather(t, m, in.network(t), q, opts))
+	})
+}
+
+// productsWith forces the choice of the exact product, and its block size.
+func productsWith[W graph.Length](mostLayers, blockSize int) Method[W] {
+	m := products[W]()
+	m.run = func(ctx context.Context, j *job[W], emit func(*Steps[W]) error) error {
+		s := newSquarer(j)
+		s.mostLayers, s.blockSize = mostLayers, blockSize
+		return s.run(ctx, emit)
+	}
+	return m
+}
+
+func TestParetoKeepsItsPromise(t *testing.T) {
+	t.Run("integers", promiseProperty(pareto[int64](), 24, 1, 1, 1.01, 1.1, 1.5, 1e30))
+	t.Run("reals", promiseProperty(pareto[float64](), 24, 1, 1, 1.01, 1.1, 1.5, 1e30))
+}
+
+func TestProductsKeepsItsPromise(t *testing.T) {
+	t.Run("integers", promiseProperty(products[int64](), 18, 1.1, 1.001, 1.5, 4, 1e30))
+	t.Run("reals", promiseProperty(products[float64](), 18, 1.1, 1.001, 1.5, 4, 1e30))
+	t.Run("layers alone", promiseProperty(productsWith[int64](1<<30, 0), 10, 1.1, 1.5, 4))
+	t.Run("dominance alone", promiseProperty(productsWith[int64](0, 2), 18, 1.1, 1.001, 1.5, 4))
+}

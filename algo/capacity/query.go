@@ -1,0 +1,86 @@
+package capacity
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Pair is an ordered pair of nodes.
+type Pair struct{ Source, Target int32 }
+
+// Query names the pairs wanted: those in Pairs, or else each of Sources with
+// each of Targets, where an empty list stands for every node. So the zero value
+// asks for all pairs. Repeats count once.
+type Query struct {
+	Pairs            []Pair
+	Sources, Targets []int32
+}
+
+// demand is a query as searches see it: from each root to some ends.
+type demand struct {
+	// backward is set if the roots are the targets, because those are fewer.
+	backward bool
+	roots    []int32
+	// ends holds a rising list for each root, or one list for them all.
+	ends [][]int32
+}
+
+// endsOf returns the ends of the i-th root.
+func (d *demand) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
+
+func newDemand(q Query, nodes int) (demand, error) {
+	sources, targets := slices.Clone(q.Sources), slices.Clone(q.Targets)
+	if len(q.Pairs) > 0 && len(sources)+len(targets) > 0 {
+		return demand{}, errors.New("a query lists pairs, or sources and targets, but not both")
+	}
+	for _, pair := range q.Pairs {
+		sources, targets = append(sources, pair.Source), append(targets, pair.Target)
+	}
+	sources, sourceErr := distinctNodes(sources, nodes)
+	targets, targetErr := distinctNodes(targets, nodes)
+	if err := errors.Join(sourceErr, targetErr); err != nil {
+		return demand{}, err
+	}
+	d := demand{roots: sources, ends: [][]int32{targets}}
+	if len(targets) < len(sources) {
+		d = demand{backward: true, roots: targets, ends: [][]int32{sources}}
+	}
+	if len(q.Pairs) > 0 {
+		d.group(q.Pairs)
+	}
+	return d, nil
+}
+
+// distinctNodes sorts list in place, or lists every node if it is empty.
+func distinctNodes(list []int32, nodes int) ([]int32, error) {
+	if len(list) == 0 {
+		list = make([]int32, nodes)
+		for node := range list {
+			list[node] = int32(node)
+		}
+		return list, nil
+	}
+	slices.Sort(list)
+	if first, last := list[0], list[len(list)-1]; first < 0 || int(last) >= nodes {
+		return nil, fmt.Errorf("the query names nodes from %d to %d, outside the network's %d", first, last, nodes)
+	}
+	return slices.Compact(list), nil
+}
+
+// group gives each root the ends that pairs joins it to.
+func (d *demand) group(pairs []Pair) {
+	d.ends = make([][]int32, len(d.roots))
+	for _, pair := range pairs {
+		root, end := pair.Source, pair.Target
+		if d.backward {
+			root, end = end, root
+		}
+		i, _ := slices.BinarySearch(d.roots, root)
+		d.ends[i] = append(d.ends[i], end)
+	}
+	for i, ends := range d.ends {
+		slices.Sort(ends)
+		d.ends[i] = slices.Compact(ends)
+	}
+}

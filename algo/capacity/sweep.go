@@ -1,0 +1,243 @@
+package capacity
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+const (
+	none int32 = -1
+	// Up to this many ends, a sweep skips what is farther than all of them.
+	fewEnds = 16
+	// pollEvery is the number of steps between looks at the context and the memory.
+	pollEvery = 1 << 12
+	// stepBytes and nodeBytes are a sweep's memory for each logged step and each node.
+	stepBytes = 24
+	nodeBytes = 56
+)
+
+// sweep finds the steps from one root. It opens the arcs level by level, and
+// lets Dijkstra's search carry on from the nodes that the new arcs bring
+// closer. Each node that it settles is one exact step, and nothing else enters
+// the heap for long, so it takes O(arcs + Σ steps × (degree + log nodes)).
+type sweep[W graph.Length] struct {
+	*job[W]
+	thinning algo.Tolerance
+
+	root      int32
+	distances []W
+	nodes     []nodeState[W]
+	reached   []int32
+	heap      search.Heap[W]
+	// bound is the longest distance still of use.
+	bound W
+	// waiting holds, for each level, the first of the reached nodes whose next
+	// closed arc has that level; due holds the levels with such a node.
+	waiting []int32
+	due     search.Heap[int64]
+
+	// log holds the kept steps or, if paths are wanted, all.
+	log  []step[W]
+	path []int32
+	counts
+}
+
+// counts is the work of one run.
+type counts struct {
+	opened, scanned, settled, kept int64
+}
+
+type nodeState[W graph.Length] struct {
+	// settledAt is the distance of the last step found.
+	settledAt W
+	// kept is the distance of the last step kept, and steps their number.
+	kept  W
+	steps int32
+	// open is the number of arcs that are open, and nextWaiting the next node
+	// that waits for the same level.
+	open, nextWaiting int32
+	// latest is the node's last step in the log, and previous the step that
+	// its present distance continues.
+	latest, previous int32
+	wanted           bool
+}
+
+type step[W graph.Length] struct {
+	distance              W
+	node, level, previous int32
+	kept                  bool
+}
+
+func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
+	s := &sweep[W]{
+		job: j, thinning: thinning,
+		distances: slices.Repeat([]W{graph.Infinity[W]()}, j.network.Nodes()),
+		nodes:     make([]nodeState[W], j.network.Nodes()),
+		waiting:   slices.Repeat([]int32{none}, j.network.levels()),
+	}
+	if len(j.ends) == 1 {
+		s.want(j.ends[0], true)
+	}
+	return s
+}
+
+func (s *sweep[W]) want(ends []int32, wanted bool) {
+	for _, end := range ends {
+		s.nodes[end].wanted = wanted
+	}
+}
+
+// run sweeps from root. It gives up, leaving the sweep unfit for further runs,
+// once it has scanned more arcs than budget.
+func (s *sweep[W]) run(ctx context.Context, root int32, ends []int32, budget int64) (finished bool, err error) {
+	if len(s.ends) > 1 {
+		s.want(ends, true)
+		defer s.want(ends, false)
+	}
+	s.start(root)
+	for level := int32(0); s.scanned <= budget; {
+		if err := s.settle(ctx, level); err != nil {
+			return false, err
+		}
+		if s.due.Len() == 0 {
+			return true, nil
+		}
+		if len(ends) <= fewEnds {
+			s.tighten(ends)
+		}
+		_, level = s.due.Pop()
+		s.open(level)
+	}
+	return false, nil
+}
+
+func (s *sweep[W]) start(root int32) {
+	for _, node := range s.reached {
+		s.distances[node] = graph.Infinity[W]()
+	}
+	s.root, s.reached, s.log, s.counts = root, s.reached[:0], s.log[:0], counts{}
+	s.bound = algo.Limit[W](s.opts)
+	s.improve(root, 0, none)
+}
+
+func (s *sweep[W]) tighten(ends []int32) {
+	var farthest W
+	for _, end := range ends {
+		farthest = max(farthest, s.distances[end])
+	}
+	s.bound = min(s.bound, farthest)
+}
+
+// improve records a shorter path to node, which continues a logged step.
+func (s *sweep[W]) improve(node int32, distance W, previous int32) {
+	if distance > s.bound {
+		return
+	}
+	state := &s.nodes[node]
+	if s.distances[node] == graph.Infinity[W]() {
+		*state = nodeState[W]{kept: graph.Infinity[W](), open: none, wanted: state.wanted}
+		s.reached = append(s.reached, node)
+	}
+	s.distances[node], state.previous = distance, previous
+	s.heap.Push(distance, node)
+}
+
+// relax follows arcs from a settled node.
+func (s *sweep[W]) relax(tail int32, arcs []arc[W]) {
+	distances := s.distances
+	here := distances[tail]
+	for _, a := range arcs {
+		if through := here + a.length; through < distances[a.head] {
+			s.improve(a.head, through, s.nodes[tail].latest)
+		}
+	}
+	s.scanned += int64(len(arcs))
+}
+
+// open follows the arcs of one level from the nodes reached before it.
+func (s *sweep[W]) open(level int32) {
+	node := s.waiting[level]
+	s.waiting[level] = none
+	for node != none {
+		state := &s.nodes[node]
+		first, next := state.open, state.nextWaiting
+		arcs := s.openUpTo(node, level)
+		// A node that this level has already brought closer is yet to be settled.
+		if state.settledAt == s.distances[node] {
+			s.relax(node, arcs[first:])
+		}
+		node = next
+	}
+}
+
+// openUpTo returns the arcs of node that are open at level, and has the node
+// wait for the level of its next arc.
+func (s *sweep[W]) openUpTo(node, level int32) []arc[W] {
+	state, arcs := &s.nodes[node], s.arcs.of(node)
+	open := max(int(state.open), 0)
+	for open < len(arcs) && arcs[open].level <= level {
+		open++
+	}
+	state.open = int32(open)
+	if open < len(arcs) {
+		next := arcs[open].level
+		if s.waiting[next] == none {
+			s.due.Push(int64(next), next)
+		}
+		state.nextWaiting, s.waiting[next] = s.waiting[next], node
+	}
+	s.opened++
+	return arcs[:open]
+}
+
+// settle finishes the distances at one level.
+func (s *sweep[W]) settle(ctx context.Context, level int32) error {
+	for s.heap.Len() > 0 {
+		distance, node := s.heap.Pop()
+		if distance != s.distances[node] {
+			continue
+		}
+		s.record(node, level, distance)
+		if open := s.nodes[node].open; open == none {
+			s.relax(node, s.openUpTo(node, level))
+		} else {
+			s.relax(node, s.arcs.of(node)[:open])
+		}
+		if s.settled++; s.settled%pollEvery == 0 {
+			if err := s.checkLimits(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (s *sweep[W]) record(node, level int32, distance W) {
+	state := &s.nodes[node]
+	state.settledAt = distance
+	kept := state.wanted && node != s.root && needsStep(s.thinning, state.kept, distance)
+	if kept {
+		state.kept = distance
+		state.steps++
+		s.kept++
+	}
+	if kept || s.opts.Paths {
+		state.latest = int32(len(s.log))
+		s.log = append(s.log, step[W]{distance, node, level, state.previous, kept})
+	}
+}
+
+func (s *sweep[W]) checkLimits(ctx context.Context) error {
+	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes
+	workers := int64(min(s.opts.Workers(), len(s.roots)))
+	if s.opts.MaxMemory > 0 && bytes*workers > s.opts.MaxMemory || len(s.log) > math.MaxInt32-pollEvery {
+		return fmt.Errorf("%w: the steps from one node take more than %d bytes", algo.ErrMemoryLimit, bytes)
+	}
+	return context.Cause(ctx)
+}
