@@ -88,17 +88,11 @@ func (s *source) scan(ctx context.Context, list relation, into connectors.Receiv
 	})
 }
 
-// field types a column by SQLite's rules of affinity. A column that is neither
-// integer nor text may hold anything, so there its values decide.
+// field gives a column's declared type, which its values need not have.
 func field(column *sql.ColumnType) connectors.Field {
 	described := connectors.Field{Name: column.Name()}
-	switch declared := column.DatabaseTypeName(); {
-	case strings.Contains(declared, "INT"):
+	if strings.Contains(column.DatabaseTypeName(), "INT") {
 		described.Type.Kind = connectors.IntKey
-	case strings.Contains(declared, "CHAR"), strings.Contains(declared, "CLOB"), strings.Contains(declared, "TEXT"):
-		described.Type.Kind = connectors.TextKey
-	default:
-		described.Untyped = true
 	}
 	return described
 }

@@ -1,0 +1,82 @@
+package conformance
+
+import (
+	"context"
+	"errors"
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// Recorder is a [connectors.Receiver] that keeps what it is given. Each value
+// becomes nil, an int64, a float64 or a string.
+type Recorder struct {
+	Wanted []int
+	Header connectors.Header
+	Rows   [][]any
+}
+
+// Begin implements [connectors.Receiver].
+func (r *Recorder) Begin(header connectors.Header) ([]int, error) {
+	r.Header = header
+	return r.Wanted, nil
+}
+
+// Row implements [connectors.Receiver].
+func (r *Recorder) Row(number int64, values []connectors.Value) error {
+	if number != int64(len(r.Rows))+1 {
+		return errors.New("rows are not numbered in order from 1")
+	}
+	row := make([]any, len(values))
+	for i, value := range values {
+		switch value.Kind {
+		case connectors.NullValue:
+		case connectors.IntValue:
+			row[i] = value.Int
+		case connectors.RealValue:
+			row[i] = value.Real
+		case connectors.TextValue:
+			row[i] = string(value.Text)
+		}
+	}
+	r.Rows = append(r.Rows, row)
+	return nil
+}
+
+var errRefused = errors.New("the receiver refuses the row")
+
+type refuser struct{ Recorder }
+
+func (*refuser) Row(int64, []connectors.Value) error { return errRefused }
+
+func testSource(t *testing.T, subject Subject) {
+	for name, keys := range HardKeys() {
+		t.Run(name, func(t *testing.T) {
+			// A ring, then a parallel edge and a loop, which a source passes on.
+			var edges []Edge
+			var want [][]any
+			for i, ends := range [][2]int32{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 0}, {0, 1}, {2, 2}} {
+				edge := Edge{keys.Value(ends[0]), keys.Value(ends[1]), 0.1 + float64(i)}
+				edges, want = append(edges, edge), append(want, []any{edge.Weight, edge.Source, edge.Target, edge.Source})
+			}
+			source, request := subject.NewSite(t).SeedEdges(keys.Type.Kind, edges)
+			t.Cleanup(func() { must(t, source.Close()) })
+
+			for range 2 {
+				list := Recorder{Wanted: []int{2, 0, 1, 0}}
+				must(t, source.Scan(t.Context(), request, &list))
+				if diff := Diff(want, list.Rows); diff != "" || list.Header.Origin == "" {
+					t.Errorf("the rows of %q: %s", list.Header.Origin, diff)
+				}
+			}
+			if err := source.Scan(t.Context(), request, &refuser{Recorder{Wanted: []int{0, 1}}}); !errors.Is(err, errRefused) {
+				t.Errorf("got %v; want the receiver's error", err)
+			}
+			cancelled, cancel := context.WithCancel(t.Context())
+			cancel()
+			if err := source.Scan(cancelled, request, &Recorder{Wanted: []int{0, 1}}); err == nil {
+				t.Error("a cancelled scan succeeded")
+			}
+		})
+	}
+}

@@ -1,0 +1,162 @@
+package conformance
+
+import (
+	"crypto/rand"
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// trial is one test's site, with a store open on it and nodes for its keys.
+type trial struct {
+	*testing.T
+	Subject
+	site       Site
+	store      connectors.Store
+	keys       *connectors.Keys
+	label, key string
+}
+
+func newTrial(t *testing.T, subject Subject, keys *connectors.Keys) trial {
+	t.Helper()
+	x := trial{T: t, Subject: subject, site: subject.NewSite(t), keys: keys}
+	if x.site.AddNodes != nil {
+		x.label, x.key = x.site.AddNodes(keys)
+	}
+	x.store = x.open()
+	return x
+}
+
+func (x trial) open() connectors.Store {
+	x.Helper()
+	store, err := x.site.OpenStore()
+	must(x.T, err)
+	x.Cleanup(func() { must(x.T, store.Close()) })
+	return store
+}
+
+// each runs a subtest on the same site.
+func (x trial) each(name string, test func(trial)) {
+	x.Run(name, func(t *testing.T) {
+		x.T = t
+		test(x)
+	})
+}
+
+func (x trial) has(capability Capability) bool {
+	x.Helper()
+	reason, lacks := x.Lacks[capability]
+	if lacks {
+		x.Logf("not testing %s: %s", capability, reason)
+	}
+	return !lacks
+}
+
+func freshName() string { return "r_" + strings.ToLower(rand.Text()[:10]) }
+
+// named fits a sample to the site.
+func (x trial) named(name string, sample Sample) Sample {
+	x.Helper()
+	sample.Result.Name, sample.Result.NodeLabel, sample.Result.NodeKey = name, x.label, x.key
+	if leading := nodeColumns(sample.Result); leading > 0 {
+		isNull := func(row []any) bool { return row[leading] == nil }
+		if slices.ContainsFunc(sample.Rows, isNull) && !x.has(NullRows) {
+			sample.Rows = slices.DeleteFunc(slices.Clone(sample.Rows), isNull)
+		}
+	}
+	return sample
+}
+
+func (x trial) sample(name, kind string) Sample {
+	x.Helper()
+	return x.named(name, Samples(x.keys)[kind])
+}
+
+func nodeColumns(result connectors.Result) int {
+	return slices.IndexFunc(result.Columns, func(c connectors.Column) bool { return c.Type != connectors.NodeColumn })
+}
+
+func (x trial) publish(sample Sample) (connectors.Receipt, connectors.Run) {
+	x.Helper()
+	receipt, run, err := Publish(x.Context(), x.store, sample)
+	must(x.T, err)
+	return receipt, run
+}
+
+// claim holds a name until it is released or the test ends.
+func (x trial) claim(name string) (claim connectors.Claim, release func()) {
+	x.Helper()
+	claim, err := x.store.Claim(x.Context(), name)
+	must(x.T, err)
+	held := true
+	release = func() {
+		if held {
+			held = false
+			must(x.T, claim.Release())
+		}
+	}
+	x.Cleanup(release)
+	return claim, release
+}
+
+// stage writes a sample without publishing it.
+func (x trial) stage(claim connectors.Claim, sample Sample) connectors.Stage {
+	x.Helper()
+	stage, err := claim.Stage(x.Context(), sample.Result)
+	must(x.T, err)
+	x.Cleanup(func() { must(x.T, stage.Discard()) })
+	must(x.T, write(x.Context(), stage, sample.Batches))
+	return stage
+}
+
+func (x trial) lookUp(lookup connectors.Lookup) Answer {
+	x.Helper()
+	var answer Answer
+	must(x.T, x.store.Query(x.Context(), lookup, &answer))
+	return answer
+}
+
+func (x trial) expect(lookup connectors.Lookup, want [][]any) {
+	x.Helper()
+	if diff := Diff(want, x.lookUp(lookup).Rows); diff != "" {
+		x.Errorf("rows of %q for the keys %q: %s", lookup.Name, lookup.Keys, diff)
+	}
+}
+
+func (x trial) expectWhole(sample Sample) {
+	x.Helper()
+	x.expect(connectors.Lookup{Name: sample.Result.Name}, sample.Rows)
+}
+
+func (x trial) expectAbsent(name string) {
+	x.Helper()
+	x.expectError(x.store.Query(x.Context(), connectors.Lookup{Name: name}, &Answer{}), fault.ErrInput)
+}
+
+func (x trial) expectError(got, want error) {
+	x.Helper()
+	if !errors.Is(got, want) {
+		x.Errorf("got the error %v; want one of the kind %q", got, want)
+	}
+}
+
+// expectCurrent takes "" for no run.
+func (x trial) expectCurrent(claim connectors.Claim, id string) {
+	x.Helper()
+	current, err := claim.Current(x.Context())
+	must(x.T, err)
+	if current == nil && id != "" || current != nil && current.ID != id {
+		x.Errorf("the current run is %+v; want %q", current, id)
+	}
+}
+
+func (x trial) runs(name string, limit int) []connectors.Run {
+	x.Helper()
+	runs, err := x.store.Runs(x.Context(), name, limit)
+	must(x.T, err)
+	return runs
+}
