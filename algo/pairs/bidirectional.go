@@ -7,7 +7,7 @@ package pairs
 
 import (
 	"context"
-	"slices"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -48,41 +48,33 @@ func newTwoSided[W graph.Length](g *graph.Graph[W], limit W) twoSided[W] {
 
 func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W]) error {
 	nodes := j.graph.Nodes()
-	shared := groupBySharedEnd(r.pairs, nodes, j.graph.Directed())
-	perTask := min(pairsPerTask, len(r.pairs)/(16*j.opts.Workers())+1)
-	return shared.each(ctx, j.opts.Workers(), perTask, r.report, func() func(int, []int32) {
+	return groupBySharedEnd(r.pairs, nodes, j.graph.Directed()).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
 		s := newTwoSided(j.graph, j.limit)
 		return func(key int, members []int32) {
 			root := int32(key % nodes)
 			s.start(root, key >= nodes)
 			for done, i := range members {
-				pair := r.pairs[i]
-				r.upper[i] = s.distance(ctx, pair.Source^pair.Target^root, len(members)-done-1)
-				if r.paths != nil && r.upper[i] < graph.Infinity[W]() {
-					r.paths[i] = s.path()
-					if pair.Source != root {
-						slices.Reverse(r.paths[i])
-					}
-				}
+				r.offer(int(i), s.distance(ctx, r.pairs[i].otherEnd(root), len(members)-done-1), s.path)
 			}
 		}
 	})
 }
 
 func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
-	s := newTwoSided(j.graph, j.limit)
-	probes := 0
-	for _, pair := range j.samplePairs(256) {
-		if s.seconds() > probeSeconds {
-			break
-		}
-		if probes++; pair.Source != pair.Target {
-			s.start(pair.Source, false)
-			s.distance(ctx, pair.Target, 0)
-		}
+	sample := j.samplePairs()
+	s, probes := newTwoSided(j.graph, j.limit), 0
+	for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
+		s.start(sample[probes].Source, false)
+		s.distance(ctx, sample[probes].Target, 0)
+	}
+	alone, whole := s.seconds()/float64(probes), j.searchSeconds()
+	var seconds float64
+	for _, sharers := range j.sharers(sample) {
+		// Sharing saves slowly at first, and in the end leaves one search for all.
+		seconds += 1 / (math.Pow(sharers, 0.3)/alone + max(sharers-2, 0)/whole)
 	}
 	return algo.Cost{
-		Parallel: s.seconds() / float64(probes) * float64(j.query.Len()),
-		Memory:   int64(j.opts.Workers()) * 40 * int64(j.graph.Nodes()),
+		Parallel: seconds / float64(len(sample)) * float64(j.query.Len()),
+		Memory:   j.searchMemory(2),
 	}, context.Cause(ctx)
 }

@@ -98,12 +98,4 @@ func faultOfPath[W graph.Length](g *graph.Graph[W], pair Pair, path []int32, dis
 	return ""
 }
 
-func everyNode(nodes int) []int32 {
-	all := make([]int32, nodes)
-	for node := range all {
-		all[node] = int32(node)
-	}
-	return all
-}
-
 func everyPair(nodes int) Query { return Query{Sources: everyNode(nodes), Targets: everyNode(nodes)} }

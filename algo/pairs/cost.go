@@ -1,23 +1,120 @@
 package pairs
 
-import "github.com/graphdist/graphdist/algo"
+import (
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
 
-// probeSeconds is the counted work after which an estimate stops probing.
-const probeSeconds = 0.02
+const (
+	// An estimate stops probing after this many pairs, or this much counted work.
+	probePairs   = 256
+	probeSeconds = 0.03
+	probeArcs    = 1 << 17
 
-// samplePairs draws pairs of the query, with repeats.
-func (j *job[W]) samplePairs(count int) []Pair {
+	// Seconds for each step of a single-source search.
+	queueArcSeconds  = 2.5e-9
+	queueNodeSeconds = 15e-9
+	heapNodeSeconds  = 110e-9
+
+	answerSeconds       = 40e-9
+	componentArcSeconds = 3e-9
+	bytesPerPair        = 48
+	bytesPerPath        = 1024
+)
+
+// samplePairs draws a few of the query's pairs, with repeats.
+func (j *job[W]) samplePairs() []Pair {
 	random := j.random()
-	sample := make([]Pair, min(int64(count), j.query.Len()))
+	sample := make([]Pair, min(probePairs, j.query.Len()/32+1))
 	for i := range sample {
 		sample[i] = j.query.at(random.Int64N(j.query.Len()))
 	}
 	return sample
 }
 
+// sharers returns, for each sampled pair, about how many pairs of its round are
+// grouped with it by a shared end, itself included.
+func (j *job[W]) sharers(sample []Pair) []float64 {
+	counts := make([]float64, len(sample))
+	if j.query.isCross() {
+		sources, targets := float64(len(j.query.Sources)), float64(len(j.query.Targets))
+		for i := range counts {
+			counts[i] = max(sources/j.rounds(), min(targets, float64(j.roundSize())))
+		}
+		return counts
+	}
+	uses, targets := countEnds(j.query.Pairs, j.graph.Nodes(), j.graph.Directed())
+	for i, pair := range sample {
+		// Lists come sorted by source, so only a target's pairs spread over rounds.
+		counts[i] = max(float64(uses[pair.Source]), float64(uses[targets+int(pair.Target)])/j.rounds())
+	}
+	return counts
+}
+
+// searchesShared returns the number of groups that shared ends leave of the pairs.
+func (j *job[W]) searchesShared() float64 {
+	sharers := j.sharers(j.samplePairs())
+	var perPair float64
+	for _, count := range sharers {
+		perPair += 1 / count
+	}
+	return perPair / float64(len(sharers)) * float64(j.query.Len())
+}
+
+func priceSearch[W graph.Length](g *graph.Graph[W], nodes, arcs float64) float64 {
+	if g.Weighted() {
+		return heapNodeSeconds*nodes + heapArcSeconds*arcs
+	}
+	return queueNodeSeconds*nodes + queueArcSeconds*arcs
+}
+
+// wholeSeconds is the time of a search of the whole graph.
+func (j *job[W]) wholeSeconds() float64 {
+	return priceSearch(j.graph, float64(j.graph.Nodes()), float64(j.graph.Arcs()))
+}
+
+// searchSeconds is the time of a single-source search that stops at the limit.
+func (j *job[W]) searchSeconds() float64 {
+	if j.limit >= graph.Infinity[W]() {
+		return j.wholeSeconds()
+	}
+	s, settled, finished := search.New(j.graph), 0.0, 0.0
+	for _, pair := range j.samplePairs() {
+		s.Start(pair.Source)
+		for node, ok := s.Next(); ok && s.Distance[node] <= j.limit && s.Scanned < probeArcs; node, ok = s.Next() {
+			s.Expand(node)
+			settled++
+		}
+		if s.Scanned >= probeArcs {
+			break
+		}
+		finished++
+	}
+	if finished == 0 {
+		return j.wholeSeconds()
+	}
+	return min(priceSearch(j.graph, settled+1, float64(s.Scanned))/finished, j.wholeSeconds())
+}
+
+// searchMemory is the scratch space of this many searches for each worker.
+func (j *job[W]) searchMemory(searches int) int64 {
+	bytesPerNode := 20
+	if j.graph.Weighted() {
+		bytesPerNode = 32
+	}
+	return int64(searches*j.opts.Workers()*bytesPerNode) * int64(j.graph.Nodes())
+}
+
 // withOverhead adds what every method pays for its rounds and for reachability.
 func (j *job[W]) withOverhead(cost algo.Cost) algo.Cost {
-	cost.Serial += 40e-9*float64(j.query.Len()) + 3e-9*float64(j.graph.Arcs())
-	cost.Memory += 32*j.roundSize() + 16*int64(j.graph.Nodes())
+	cost.Serial += answerSeconds*float64(j.query.Len()) + componentArcSeconds*float64(j.graph.Arcs())
+	cost.Memory += bytesPerPair*j.roundSize() + 16*int64(j.graph.Nodes())
+	if j.opts.Paths {
+		cost.Memory += min(bytesPerPath, 4*int64(j.graph.Nodes())) * j.roundSize()
+	}
+	if j.graph.Directed() {
+		cost.Memory += j.graph.Bytes() // the reverse
+	}
 	return cost
 }

@@ -6,6 +6,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
+const pairsPerTask = 128
+
 // groups sorts the numbers of items by a small key.
 type groups struct {
 	// The items of key k are items[bounds[k]:bounds[k+1]].
@@ -35,14 +37,14 @@ func groupBy(keys, count int, keyOf func(item int) int) groups {
 
 func (g groups) of(key int) []int32 { return g.items[g.bounds[key]:g.bounds[key+1]] }
 
-// each spreads the groups that are not empty over workers, in tasks of about
-// itemsPerTask items, and reports its progress in shares that add up to 1.
-func (g groups) each(ctx context.Context, workers, itemsPerTask int, report func(float64), newWorker func() func(key int, items []int32)) error {
+// each spreads the groups that are not empty over workers, and reports its
+// progress in shares that add up to 1.
+func (g groups) each(ctx context.Context, workers int, report func(float64), newWorker func() func(key int, items []int32)) error {
 	if len(g.items) == 0 {
 		report(1)
 		return nil
 	}
-	cuts := []int{0}
+	cuts, itemsPerTask := []int{0}, min(pairsPerTask, len(g.items)/(16*workers)+1)
 	for key := 1; key < len(g.bounds); key++ {
 		if int(g.bounds[key]-g.bounds[cuts[len(cuts)-1]]) >= itemsPerTask || key == len(g.bounds)-1 {
 			cuts = append(cuts, key)
@@ -66,15 +68,7 @@ func (g groups) each(ctx context.Context, workers, itemsPerTask int, report func
 // The key is that node, plus the number of nodes if it is the target of a
 // directed pair.
 func groupBySharedEnd(pairs []Pair, nodes int, directed bool) groups {
-	targets := 0
-	if directed {
-		targets = nodes
-	}
-	uses := make([]int32, nodes+targets)
-	for _, pair := range pairs {
-		uses[pair.Source]++
-		uses[targets+int(pair.Target)]++
-	}
+	uses, targets := countEnds(pairs, nodes, directed)
 	return groupBy(len(uses), len(pairs), func(i int) int {
 		source, target := int(pairs[i].Source), targets+int(pairs[i].Target)
 		if uses[target] > uses[source] {
@@ -82,4 +76,18 @@ func groupBySharedEnd(pairs []Pair, nodes int, directed bool) groups {
 		}
 		return source
 	})
+}
+
+// countEnds returns how many pairs have each node as an end. A node's count as
+// a target stands targets places further on.
+func countEnds(pairs []Pair, nodes int, directed bool) (uses []int32, targets int) {
+	if directed {
+		targets = nodes
+	}
+	uses = make([]int32, nodes+targets)
+	for _, pair := range pairs {
+		uses[pair.Source]++
+		uses[targets+int(pair.Target)]++
+	}
+	return uses, targets
 }

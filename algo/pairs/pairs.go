@@ -18,6 +18,9 @@ type Pair struct {
 	Source, Target int32
 }
 
+// otherEnd returns the end of the pair that is not the given one.
+func (p Pair) otherEnd(end int32) int32 { return p.Source ^ p.Target ^ end }
+
 // Query holds either a list of pairs, or two lists of nodes to cross.
 type Query struct {
 	Pairs            []Pair
@@ -98,11 +101,18 @@ type Method[W graph.Length] struct {
 // A zero field leaves the choice to the method.
 type tuning struct {
 	roundSize int
+	// pivotShare is the share of each level's nodes that are pivots of the next.
+	pivotShare float64
+	// summit is the number of nodes in a hierarchy's table.
+	summit int
 }
 
 // Methods returns every method, the exact ones first.
 func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{bidirectional[W]()}
+	return []Method[W]{
+		bidirectional[W](), hierarchy[W](), hubLabels[W](),
+		thorupZwick[W](), bunchMeet[W](), spannerMeet[W](), emulator[W](), agarwal[W](), balls[W](),
+	}
 }
 
 // Estimate predicts the cost of [Method.Run] from a few seeded probes. The

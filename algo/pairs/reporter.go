@@ -11,25 +11,26 @@ import (
 type reporter[W graph.Length] struct {
 	*job[W]
 	reach *reachability
-	batch Answers[W]
+	// ceiling is the longest estimate that a pair within the limit can get.
+	ceiling W
+	batch   Answers[W]
 	// position is scratch space for cutting the loops out of walks.
 	position []int32
 }
 
 func newReporter[W graph.Length](j *job[W]) *reporter[W] {
-	out := &reporter[W]{job: j, reach: newReachability(&j.graph.Topology)}
+	out := &reporter[W]{job: j, reach: newReachability(&j.graph.Topology), ceiling: algo.UpperBound(j.promise, j.limit)}
 	if j.opts.Paths {
 		out.position = make([]int32, j.graph.Nodes())
 	}
 	return out
 }
 
-// isOpen reports whether a pair needs the solver.
-func (out *reporter[W]) isOpen(pair Pair) bool {
+func (out *reporter[W]) needsSolver(pair Pair) bool {
 	return pair.Source != pair.Target && !out.reach.rulesOut(pair)
 }
 
-// emitRound emits the query's pairs from first up to end, whose open ones r holds.
+// emitRound emits the query's pairs from first up to end, of which r holds those that needed the solver.
 func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end int64, emit func(*Answers[W]) error) error {
 	solved := 0
 	for from := first; from < end; from += pairsPerBatch {
@@ -37,10 +38,8 @@ func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end i
 		*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
 		for i := from; i < min(from+pairsPerBatch, end); i++ {
 			switch pair := out.query.at(i); {
-			case ctx.Err() != nil:
-				return context.Cause(ctx)
 			case solved < len(r.pairs) && pair == r.pairs[solved]:
-				out.addSolved(r, solved)
+				out.addSolved(ctx, r, solved)
 				solved++
 			case pair.Source != pair.Target:
 				out.add(pair, Unreachable, graph.Infinity[W](), graph.Infinity[W](), nil)
@@ -50,6 +49,9 @@ func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end i
 				out.add(pair, OK, 0, 0, []int32{pair.Source})
 			}
 		}
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 		if err := emit(b); err != nil {
 			return err
 		}
@@ -57,23 +59,23 @@ func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end i
 	return nil
 }
 
-func (out *reporter[W]) addSolved(r *round[W], i int) {
+func (out *reporter[W]) addSolved(ctx context.Context, r *round[W], i int) {
 	infinity := graph.Infinity[W]()
 	pair, upper := r.pairs[i], r.upper[i]
-	if upper >= infinity {
-		if out.limit < infinity && out.reach.joins(pair) {
-			out.add(pair, TooFar, infinity, out.justBeyond(), nil)
-		} else {
-			out.add(pair, Unreachable, infinity, infinity, nil)
-		}
+	if upper >= infinity && (out.limit >= infinity || !out.reach.joins(ctx, pair)) {
+		out.add(pair, Unreachable, infinity, infinity, nil)
 		return
 	}
-	lower := max(r.lower[i], algo.LowerBound(out.promise, upper))
+	// An estimate up to the ceiling keeps the promise even for a pair beyond the limit.
+	kept, lower := upper < infinity && upper <= out.ceiling, r.lower[i]
+	if kept {
+		lower = max(lower, algo.LowerBound(out.promise, upper))
+	}
 	if !out.graph.Weighted() {
 		lower = max(lower, 1)
 	}
-	if lower > out.limit {
-		out.add(pair, TooFar, infinity, lower, nil)
+	if !kept || lower > out.limit {
+		out.add(pair, TooFar, infinity, max(lower, out.justBeyond()), nil)
 		return
 	}
 	var path []int32

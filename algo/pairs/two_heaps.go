@@ -59,6 +59,7 @@ func (s *twoHeaps[W]) start(root int32, inward bool) {
 
 func (s *twoHeaps[W]) distance(ctx context.Context, node int32, more int) W {
 	s.far.restart(node)
+	s.pops++
 	s.best, s.root.end, s.far.end = s.root.distance[node], node, node
 	for {
 		reach := s.root.next.Key + s.far.next.Key

@@ -17,16 +17,15 @@ type Buckets[W graph.Length] struct {
 	// entries.of(rank) lists arcs whose other end is a column's number.
 	entries adjacency[W]
 	columns int
-	inward  bool
 }
 
-// NewBuckets prepares for distances to the columns, or from them if they are the sources.
-func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, areSources bool, workers int) (*Buckets[W], error) {
+// NewBuckets prepares for distances to the given nodes, one column each.
+func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, workers int) (*Buckets[W], error) {
 	reached := make([][]arc[W], len(columns))
 	err := parallel.Each(ctx, workers, len(columns), func() func(int) error {
 		c := newClimb(h)
 		return func(column int) error {
-			c.run(h.rankOf[columns[column]], !areSources, func(rank int32, distance W) {
+			c.run(h.rankOf[columns[column]], true, func(rank int32, distance W) {
 				reached[column] = append(reached[column], arc[W]{other: rank, weight: distance})
 			})
 			return nil
@@ -51,11 +50,11 @@ func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, areSourc
 			next[a.other]++
 		}
 	}
-	return &Buckets[W]{h, adjacency[W]{offsets, entries}, len(columns), areSources}, nil
+	return &Buckets[W]{h, adjacency[W]{offsets, entries}, len(columns)}, nil
 }
 
 // NewScanner returns a function, for one goroutine, that gives the distances
-// between a node and each column. They are valid until its next call.
+// from a node to each column. They are valid until its next call.
 func (b *Buckets[W]) NewScanner() func(node int32) []W {
 	h := b.hierarchy
 	c, row := newClimb(h), make([]W, b.columns)
@@ -63,7 +62,7 @@ func (b *Buckets[W]) NewScanner() func(node int32) []W {
 		for column := range row {
 			row[column] = graph.Infinity[W]()
 		}
-		c.run(h.rankOf[node], b.inward, func(rank int32, distance W) {
+		c.run(h.rankOf[node], false, func(rank int32, distance W) {
 			for _, entry := range b.entries.of(rank) {
 				row[entry.other] = min(row[entry.other], distance+entry.weight)
 			}

@@ -101,20 +101,14 @@ func (e exactness[W]) checkSweeps(h *Hierarchy[W]) {
 }
 
 func (e exactness[W]) checkBuckets(h *Hierarchy[W]) {
-	for _, areSources := range []bool{false, true} {
-		buckets, err := h.NewBuckets(context.Background(), h.nodeAt, areSources, 2)
-		if err != nil {
-			e.t.Fatal(err)
-		}
-		scan := buckets.NewScanner()
-		for _, node := range h.nodeAt {
-			for column, distance := range scan(node) {
-				if areSources {
-					e.check("the buckets of sources", h.nodeAt[column], node, distance)
-				} else {
-					e.check("the buckets of targets", node, h.nodeAt[column], distance)
-				}
-			}
+	buckets, err := h.NewBuckets(context.Background(), h.nodeAt, 2)
+	if err != nil {
+		e.t.Fatal(err)
+	}
+	scan := buckets.NewScanner()
+	for _, source := range h.nodeAt {
+		for column, distance := range scan(source) {
+			e.check("the buckets", source, h.nodeAt[column], distance)
 		}
 	}
 }

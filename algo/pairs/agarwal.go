@@ -1,0 +1,221 @@
+package pairs
+
+// The agarwal method keeps a stretch of 1 + 2/b, for any number of balls b ≥ 2:
+// 1 + 1/k for b = 2k, and 1 + 1/(k+½) for b = 2k+1. It grows vicinities of b
+// balls in all from a pair's ends. Unless they cover a shortest path, that path
+// holds a centre within d/b of its pivot, and the detour through that pivot is
+// at most 2d/b longer.
+//
+// Departures: one search for each end takes the place of the paper's recursion,
+// which visits a node once for each way to reach it. Neither the balls nor the
+// pivots' distances are stored (see detour.go), so the odd last ball costs its
+// arcs, not only its nodes.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/bunch"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+const (
+	// Any stretch above 1 can be asked for; without a tolerance it is 1.4.
+	defaultBalls = 5
+	mostBalls    = 2 * math.MaxUint8
+	// portalsPerRound bounds memory, at the price of searching the pivots again.
+	portalsPerRound = 1 << 22
+	bytesPerPortal  = 96
+)
+
+func agarwal[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "agarwal", Accepts: algo.Undirected | algo.Weighted, Promise: "×(1+1/k) or ×(1+1/(k+½))",
+			Source:   "Agarwal, The Space-Stretch-Time Tradeoff in Distance Oracles",
+			Tightest: func(algo.Shape) algo.Tolerance { return ballsPromise(defaultBalls) },
+			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+				promise := ballsPromise(ballsWithin(want))
+				return promise, want.Covers(promise)
+			},
+		},
+		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
+			_, cost := planAgarwal(j)
+			return cost, nil
+		},
+		prepare: prepareAgarwal[W],
+	}
+}
+
+func ballsPromise(balls int) algo.Tolerance {
+	return algo.Tolerance{Stretch: float64(balls+2) / float64(balls)}
+}
+
+func ballsWithin(want algo.Tolerance) int {
+	balls := 2
+	for balls < mostBalls && !want.Covers(ballsPromise(balls)) {
+		balls++
+	}
+	return balls
+}
+
+// planAgarwal picks the share of pivots that balances their searches against
+// the vicinities. A chain of k balls covers k² times one ball on a graph like a
+// map, and its k-th power on others.
+func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
+	balls, nodes, pairs := ballsWithin(j.promise), float64(j.graph.Nodes()), float64(j.query.Len())
+	whole, limited, roots, flat := j.wholeSeconds(), j.searchSeconds(), j.searchesShared(), j.isFlat()
+	vicinity := func(ball float64, chain int) float64 {
+		covered := ball * math.Pow(ball*max(float64(j.graph.Arcs())/nodes, 1)/2, float64(chain-1))
+		if flat {
+			covered = ball * float64(chain*chain)
+		}
+		return min(vicinityEffort*whole*covered/nodes, limited)
+	}
+	cost = algo.Cost{Parallel: math.Inf(1), Serial: 1.5 * whole}
+	for ball := 1.0; ball <= nodes; ball *= math.Sqrt2 {
+		searches := j.rounds() * min(nodes/ball, 2*pairs)
+		if seconds := searches*limited + roots*vicinity(ball, balls-balls/2) + pairs*vicinity(ball, balls/2); seconds < cost.Parallel {
+			share, cost.Parallel = 1/ball, seconds
+		}
+	}
+	cost.Memory = j.searchMemory(3) + 20*int64(nodes) + bytesPerPortal*min(portalsPerRound, int64(balls*balls)*j.query.Len())
+	return share, cost
+}
+
+// isFlat reports whether a search takes many hops to reach a few thousand nodes.
+func (j *job[W]) isFlat() bool {
+	hops := map[int32]int{}
+	queue := []int32{j.samplePairs()[0].Source}
+	for next := 0; next < len(queue) && len(queue) < 2000; next++ {
+		for _, head := range j.graph.Neighbors(queue[next]) {
+			if hops[head] == 0 && len(queue) < 2000 {
+				hops[head], queue = hops[queue[next]]+1, append(queue, head)
+			}
+		}
+	}
+	return hops[queue[len(queue)-1]] >= 12
+}
+
+// portal is a route from one end of a pair, through a centre of its vicinity,
+// to that centre's pivot, and on to the other end.
+type portal[W graph.Length] struct {
+	pair, end, centre int32
+	// balls is the size of the vicinity in which the centre was found.
+	balls uint8
+	// before and after are the lengths on either side of the pivot.
+	before, after W
+}
+
+type agarwalRun[W graph.Length] struct {
+	*job[W]
+	forest *bunch.Forest[W]
+	balls  int
+}
+
+func prepareAgarwal[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
+	share, _ := planAgarwal(j)
+	forests, err := j.pivotForests(ctx, share)
+	if err != nil {
+		return nil, err
+	}
+	a := agarwalRun[W]{j, forests[0], ballsWithin(j.promise)}
+	probe := &round[W]{pairs: j.samplePairs(), progress: func(float64) {}}
+	probe.clearBounds(false)
+	portals, err := a.findPortals(ctx, probe)
+	j.tuning.roundSize = int(min(j.roundSize(), int64(portalsPerRound*len(probe.pairs)/(len(portals)+1)+1)))
+	return a.solve, err
+}
+
+func (a agarwalRun[W]) solve(ctx context.Context, r *round[W]) error {
+	portals, err := a.findPortals(ctx, r.stage(0.5))
+	if err != nil {
+		return err
+	}
+	err = a.runErrands(ctx, len(portals), a.errands(r, portals), nil, r.stage(0.5).progress,
+		func(p int, distance W, _ *search.Search[W]) { portals[p].after = distance })
+	if err != nil {
+		return err
+	}
+	var best []portal[W]
+	for _, p := range portals {
+		if p.after >= graph.Infinity[W]() {
+			continue
+		}
+		if r.raise(int(p.pair), gap(p.after, p.before)); p.before+p.after < r.upper[p.pair] {
+			r.upper[p.pair] = p.before + p.after
+			if len(best) > 0 && best[len(best)-1].pair == p.pair {
+				best = best[:len(best)-1]
+			}
+			best = append(best, p)
+		}
+	}
+	if r.paths == nil {
+		return nil
+	}
+	return a.retrace(ctx, r, best)
+}
+
+// findPortals returns, in the order of the pairs, the nearest portal to each
+// pivot among those that the promise may depend on.
+func (a agarwalRun[W]) findPortals(ctx context.Context, r *round[W]) ([]portal[W], error) {
+	found := make([][]portal[W], len(r.pairs))
+	err := a.meetVicinities(ctx, r, a.forest, a.balls, func(i int, ends [2]*vicinity[W]) {
+		widest := float64(min(r.upper[i], a.limit)) / float64(a.balls) * (1 + 1e-9)
+		for _, v := range ends {
+			var portals []portal[W]
+			for _, centre := range v.centres {
+				if radius := a.forest.Radius[centre]; float64(radius) <= widest {
+					portals = append(portals, portal[W]{pair: int32(i), end: v.Touched[0], centre: centre, balls: v.balls, before: v.Distance[centre] + radius})
+				}
+			}
+			pivotOf := a.forest.Pivot
+			slices.SortFunc(portals, func(p, q portal[W]) int {
+				return cmp.Or(cmp.Compare(pivotOf[p.centre], pivotOf[q.centre]), cmp.Compare(p.before, q.before))
+			})
+			found[i] = append(found[i], slices.CompactFunc(portals, func(p, q portal[W]) bool { return pivotOf[p.centre] == pivotOf[q.centre] })...)
+		}
+	})
+	return slices.Concat(found...), err
+}
+
+func (a agarwalRun[W]) errands(r *round[W], portals []portal[W]) func(int) errand[W] {
+	return func(e int) errand[W] {
+		p := portals[e]
+		return errand[W]{a.forest.Pivot[p.centre], r.pairs[p.pair].otherEnd(p.end), a.forest.Radius[p.centre] + a.limit}
+	}
+}
+
+// retrace searches again for the walks of the portals that won, one for each pair.
+func (a agarwalRun[W]) retrace(ctx context.Context, r *round[W], best []portal[W]) error {
+	unreported := func(float64) {}
+	byEnd := groupBy(a.graph.Nodes(), len(best), func(e int) int { return int(best[e].end) })
+	err := byEnd.each(ctx, a.opts.Workers(), unreported, func() func(int, []int32) {
+		v := a.newVicinity(a.forest)
+		return func(_ int, members []int32) {
+			for _, e := range members {
+				p := best[e]
+				v.grow(p.end, p.balls)
+				toCentre := v.walkTo(p.centre)
+				r.paths[p.pair] = a.forest.AppendPath(toCentre[:len(toCentre)-1], p.centre)
+			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	errandAt := func(e int) errand[W] {
+		asked := a.errands(r, best)(e)
+		asked.radius = best[e].after
+		return asked
+	}
+	return a.runErrands(ctx, len(best), errandAt, nil, unreported, func(e int, distance W, s *search.Search[W]) {
+		if p := best[e]; distance < graph.Infinity[W]() {
+			r.setPath(int(p.pair), joinWalks(r.paths[p.pair], s.AppendPathBack(nil, errandAt(e).node)))
+		}
+	})
+}

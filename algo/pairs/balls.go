@@ -1,0 +1,68 @@
+package pairs
+
+// The balls method keeps a stretch of 2 on a cross of sources and targets. One
+// Boolean product of their balls finds, for all pairs at once, a node that both
+// reach. If the balls of a pair are apart, one end is within d/2 of its pivot,
+// and the detour through it is at most 2d long. Otherwise the witness that is
+// nearest to one end is within d of both.
+//
+// Departures: the product is bit-parallel, not a fast one. A ball ends at its
+// nearest pivot instead of holding a fixed number of edges that the sample may
+// miss. And the rows take in their balls' neighbours, as in bunch-meet: with
+// weights, balls without a common node may still cover a shortest path.
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+const bytesPerMember = 64
+
+func balls[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "balls", Accepts: algo.Undirected | algo.Weighted, Promise: "×2, for sources × targets",
+			Source:   pairsPaper + ", Theorem G.1",
+			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 2} },
+		},
+		suits: func(j *job[W]) error {
+			if !j.query.isCross() {
+				return algo.Unsuitable("needs --sources and --targets, not a list of pairs")
+			}
+			return nil
+		},
+		estimate: estimateBalls[W],
+		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
+			forests, err := j.pivotForests(ctx, ballPivots(j.query)/float64(j.graph.Nodes()))
+			if err != nil {
+				return nil, err
+			}
+			product, err := newBallProduct(ctx, j, forests[0])
+			return func(ctx context.Context, r *round[W]) error {
+				if err := product.multiply(ctx, r.stage(0.5)); err != nil {
+					return err
+				}
+				return j.climbLevels(ctx, r.stage(0.5), forests)
+			}, err
+		},
+	}
+}
+
+// ballPivots balances a whole search for each pivot against a ball for each end.
+func ballPivots(q Query) float64 {
+	return math.Sqrt(vicinityEffort * float64(len(q.Sources)+len(q.Targets)))
+}
+
+func estimateBalls[W graph.Length](_ context.Context, j *job[W]) (algo.Cost, error) {
+	sources, targets := float64(len(j.query.Sources)), float64(len(j.query.Targets))
+	pivots, whole, limited := ballPivots(j.query), j.wholeSeconds(), j.searchSeconds()
+	members := min(sources, targets) * float64(j.graph.Nodes()) * min(1/pivots, limited/whole)
+	return algo.Cost{
+		Parallel: j.rounds()*pivots*limited + (sources+targets)*min(vicinityEffort*whole/pivots, limited) + answerSeconds*sources*targets,
+		Serial:   1.5*whole + answerSeconds*(members+sources*targets),
+		Memory:   int64(members*bytesPerMember) + 32*int64(j.graph.Nodes()) + j.searchMemory(2),
+	}, nil
+}

@@ -1,0 +1,55 @@
+package pairs
+
+// The bunch-meet method replaces level 0 of thorup-zwick: it looks whether the
+// balls of a pair's two ends meet. If they do not, one end is within d/2 of a
+// pivot of level 1, where thorup-zwick knows only d. Each further level adds d,
+// so the top detour is at most d + 2(d/2 + (k-2)d) = (2k-2)d long.
+//
+// Departure: the paper intersects the balls alone, and so misses a path that
+// crosses one edge between them. That costs it the rounding in its bound of
+// (2k-3)d + 2⌈d/2⌉ on hops, and any bound at all on weights. A vicinity also
+// holds the neighbours of its ball, which mends both.
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/bunch"
+)
+
+const pairsPaper = "Dalirrooyfard, Jin, Vassilevska Williams and Wein, Approximation Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles"
+
+func bunchMeet[W graph.Length]() Method[W] {
+	stretch := ladder(func(k int) float64 { return float64(2*k - 2) })
+	return Method[W]{
+		Info: stretch.describe(algo.Info{Name: "bunch-meet", Promise: "×(2k−2)", Source: pairsPaper + ", Theorem D.1"}),
+		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
+			return j.estimateBunchMeet(stretch.levels(j.promise.Stretch), j.wholeSeconds()), nil
+		},
+		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
+			return j.prepareBunchMeet(ctx, stretch.levels(j.promise.Stretch))
+		},
+	}
+}
+
+func (j *job[W]) prepareBunchMeet(ctx context.Context, levels int) (solver[W], error) {
+	forests, err := j.pivotForests(ctx, bunch.Shares(j.graph.Nodes(), levels)...)
+	return func(ctx context.Context, r *round[W]) error {
+		if err := j.meetVicinities(ctx, r.stage(0.5), forests[0], 2, nil); err != nil {
+			return err
+		}
+		return j.climbLevels(ctx, r.stage(0.5), forests)
+	}, err
+}
+
+// estimateBunchMeet prices the method on a graph whose whole search takes the given time.
+func (j *job[W]) estimateBunchMeet(levels int, whole float64) algo.Cost {
+	limited := min(j.searchSeconds(), whole)
+	cost := j.estimateLevels(levels, 1, whole, limited)
+	ball := min(whole*math.Pow(float64(j.graph.Nodes()), 1/float64(levels)-1), limited)
+	cost.Parallel += vicinityEffort * ball * (float64(j.query.Len()) + j.searchesShared())
+	cost.Memory += j.searchMemory(2)
+	return cost
+}

@@ -1,0 +1,179 @@
+package pairs
+
+// The hierarchy method contracts the graph once, and then answers each pair in
+// the cheapest of three ways: two climbs that meet, buckets for a cross, or one
+// sweep for all the pairs that share an end.
+
+import (
+	"cmp"
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+const (
+	// A table of this many nodes takes 128 MB.
+	largestSummit = 4096
+	// Every climb that reaches the core fills a bucket at each of its nodes.
+	largestBucketCore = 256
+	bucketPairSeconds = 60e-9
+	bytesPerBucketed  = 8 << 10
+)
+
+func hierarchy[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact",
+			Source: "Geisberger, Sanders, Schultes and Delling, contraction hierarchies",
+		},
+		estimate: estimateHierarchy[W],
+		prepare:  prepareHierarchy[W],
+	}
+}
+
+// hierarchyPlan decides how a hierarchy with a given core answers a query.
+type hierarchyPlan struct {
+	contraction.Forecast
+	// summit is the size of the table, or 0 for none.
+	summit int
+	// route is the time of one pair by itself, and buckets that of the whole
+	// cross, or 0 if sweeps are cheaper.
+	route, buckets float64
+}
+
+func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hierarchyPlan {
+	plan := hierarchyPlan{Forecast: forecast, route: 2 * forecast.Climb}
+	if j.opts.Paths {
+		plan.route *= 2
+		plan.Sweep = math.Inf(1)
+		return plan
+	}
+	nodes, pairs := j.graph.Nodes(), float64(j.query.Len())
+	size := cmp.Or(j.tuning.summit, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), largestSummit)))
+	if size = min(size, nodes); plan.Core <= size {
+		plan.summit, plan.route = size, plan.route/3
+	}
+	if j.query.isCross() && plan.Core <= largestBucketCore {
+		ends := float64(len(j.query.Sources) + len(j.query.Targets))
+		if seconds := ends*plan.Climb + pairs*bucketPairSeconds; seconds < j.searchesShared()*plan.Sweep {
+			plan.summit, plan.buckets = 0, seconds
+		}
+	}
+	return plan
+}
+
+func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
+	plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts))
+	cost := plan.Build
+	cost.Memory += 8*int64(plan.summit*plan.summit) + j.searchMemory(2)
+	switch {
+	case plan.Core > 0:
+		// A search across a large core is no quicker than one across the graph.
+		plain, err := estimateBidirectional(ctx, j)
+		cost.Parallel += plain.Parallel
+		return cost, err
+	case plan.buckets > 0:
+		cost.Parallel += plan.buckets
+		cost.Memory += bytesPerBucketed * int64(len(j.query.Targets))
+	default:
+		cost.Parallel += min(float64(j.query.Len())*plan.route, j.searchesShared()*plan.Sweep)
+		cost.Memory += int64(j.opts.Workers()) * plan.SweeperMemory
+	}
+	return cost, nil
+}
+
+func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
+	h, err := contraction.Build(ctx, j.graph, j.preparing(0.6))
+	if err != nil {
+		return nil, err
+	}
+	forecast := contraction.Estimate(j.graph, j.opts)
+	forecast.Core = h.Core()
+	plan := planHierarchy(j, forecast)
+	if plan.buckets > 0 {
+		return bucketSolver(ctx, j, h)
+	}
+	return routeSolver(ctx, j, h, plan.summit, plan.Sweep/plan.route)
+}
+
+func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W]) (solver[W], error) {
+	buckets, err := h.NewBuckets(ctx, j.query.Targets, j.opts.Workers())
+	columnOf := positions(j.query.Targets, j.graph.Nodes())
+	return func(ctx context.Context, r *round[W]) error {
+		bySource := groupBy(j.graph.Nodes(), len(r.pairs), func(i int) int { return int(r.pairs[i].Source) })
+		return bySource.each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+			scan := buckets.NewScanner()
+			return func(source int, members []int32) {
+				row := scan(int32(source))
+				for _, i := range members {
+					r.upper[i] = row[columnOf[r.pairs[i].Target]]
+				}
+			}
+		})
+	}, err
+}
+
+// positions returns the place of each listed node in the list.
+func positions(list []int32, nodes int) []int32 {
+	places := make([]int32, nodes)
+	for place, node := range list {
+		places[node] = int32(place)
+	}
+	return places
+}
+
+// routeSolver sweeps from each end that more than sweepFrom pairs share, and
+// routes the other pairs one by one.
+func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], summitSize int, sweepFrom float64) (solver[W], error) {
+	var summit *contraction.Summit[W]
+	if summitSize > 0 {
+		var err error
+		if summit, err = h.NewSummit(ctx, summitSize, j.opts.Workers()); err != nil {
+			return nil, err
+		}
+	}
+	nodes := j.graph.Nodes()
+	return func(ctx context.Context, r *round[W]) error {
+		shared := groupBySharedEnd(r.pairs, nodes, j.graph.Directed())
+		var roots [2][]int32 // outward and inward
+		for key := range len(shared.bounds) - 1 {
+			if float64(len(shared.of(key))) > sweepFrom {
+				roots[key/nodes] = append(roots[key/nodes], int32(key%nodes))
+			}
+		}
+		for side := range roots {
+			if err := sweepGroups(ctx, j, h, r, shared, roots[side], side); err != nil {
+				return err
+			}
+		}
+		return shared.each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+			router := h.NewRouter(summit)
+			return func(_ int, members []int32) {
+				for k := 0; k < len(members) && float64(len(members)) <= sweepFrom && ctx.Err() == nil; k++ {
+					pair := r.pairs[members[k]]
+					r.offer(int(members[k]), router.Distance(pair.Source, pair.Target), router.Path)
+				}
+			}
+		})
+	}, nil
+}
+
+// sweepGroups answers the groups of the given roots: sources on side 0, and targets on side 1.
+func sweepGroups[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], r *round[W], shared groups, roots []int32, side int) error {
+	return parallel.Ranges(ctx, j.opts.Workers(), len(roots), contraction.Lanes, func() func(int, int) error {
+		sweeper := h.NewSweeper()
+		return func(first, end int) error {
+			sweeper.Sweep(roots[first:end], side == 1)
+			for lane, root := range roots[first:end] {
+				for _, i := range shared.of(side*j.graph.Nodes() + int(root)) {
+					r.upper[i] = sweeper.Distance(lane, r.pairs[i].otherEnd(root))
+				}
+			}
+			return nil
+		}
+	})
+}

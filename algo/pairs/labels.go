@@ -1,0 +1,49 @@
+package pairs
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/labels"
+)
+
+// Seconds to fetch two labels, and to merge each of their entries.
+const labelPairSeconds, labelEntrySeconds = 100e-9, 2e-9
+
+// hubLabels builds the labels of package labels, and merges two for each pair.
+func hubLabels[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: labels.Info(),
+		suits: func(j *job[W]) error {
+			if j.opts.Paths {
+				return algo.Unsuitable("keeps distances but no paths")
+			}
+			return nil
+		},
+		estimate: func(ctx context.Context, j *job[W]) (algo.Cost, error) {
+			cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
+			perPair := float64(entries) / float64(j.graph.Nodes())
+			if !j.graph.Directed() {
+				perPair *= 2
+			}
+			cost.Parallel += float64(j.query.Len()) * (labelPairSeconds + labelEntrySeconds*perPair)
+			return cost, err
+		},
+		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
+			index, err := labels.Build(ctx, j.graph, j.preparing(0.9))
+			return func(ctx context.Context, r *round[W]) error {
+				return parallel.Ranges(ctx, j.opts.Workers(), len(r.pairs), pairsPerTask, func() func(int, int) error {
+					return func(first, end int) error {
+						for i := first; i < end; i++ {
+							r.upper[i] = index.Distance(r.pairs[i].Source, r.pairs[i].Target)
+						}
+						r.progress(float64(end-first) / float64(len(r.pairs)))
+						return nil
+					}
+				})
+			}, err
+		},
+	}
+}

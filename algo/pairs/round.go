@@ -1,0 +1,61 @@
+package pairs
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// round holds pairs with two different ends, and the bounds found so far. On an
+// undirected graph, the ends are connected.
+type round[W graph.Length] struct {
+	pairs        []Pair
+	upper, lower []W
+	// paths, if wanted, holds a walk of length upper for each pair.
+	paths [][]int32
+	// progress takes a further finished share of this round.
+	progress func(share float64)
+}
+
+func (r *round[W]) clearBounds(withPaths bool) {
+	count := len(r.pairs)
+	r.upper, r.lower = slices.Grow(r.upper[:0], count)[:count], slices.Grow(r.lower[:0], count)[:count]
+	for i := range r.upper {
+		r.upper[i], r.lower[i] = graph.Infinity[W](), 0
+	}
+	if withPaths {
+		r.paths = make([][]int32, count)
+	}
+}
+
+// stage returns a view of the round, for a step that is this share of its work.
+func (r *round[W]) stage(share float64) *round[W] {
+	view := *r
+	view.progress = func(done float64) { r.progress(done * share) }
+	return &view
+}
+
+// isOpen reports whether more work could change a pair's answer.
+func (r *round[W]) isOpen(i int, limit W) bool { return r.lower[i] < r.upper[i] && r.lower[i] <= limit }
+
+// offer takes a route if it is the shortest so far. It calls walk only if paths are wanted.
+func (r *round[W]) offer(i int, length W, walk func() []int32) {
+	if length >= r.upper[i] {
+		return
+	}
+	r.upper[i] = length
+	if r.paths != nil {
+		r.setPath(i, walk())
+	}
+}
+
+// setPath takes a walk between a pair's ends, in either direction.
+func (r *round[W]) setPath(i int, walk []int32) {
+	if walk[0] != r.pairs[i].Source {
+		slices.Reverse(walk)
+	}
+	r.paths[i] = walk
+}
+
+// raise takes a lower bound if it is the highest so far.
+func (r *round[W]) raise(i int, lower W) { r.lower[i] = max(r.lower[i], lower) }

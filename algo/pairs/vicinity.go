@@ -1,0 +1,109 @@
+package pairs
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/bunch"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// vicinityEffort is how much dearer a vicinity is than its share of a whole
+// search: nearly every arc that it follows labels a new node.
+const vicinityEffort = 2
+
+// vicinity is a search that follows each shortest path through a given number
+// of balls. A node's ball holds what is nearer to it than its pivot, and the
+// first node outside one ball is the centre of the next. The search also labels
+// the neighbours of the balls, so that it sees a long edge between two of them.
+type vicinity[W graph.Length] struct {
+	*search.Search[W]
+	forest *bunch.Forest[W]
+	limit  W
+	balls  uint8
+	// frontier is the distance of the nearest node that was not expanded.
+	frontier W
+	// centres lists the centres that have a pivot.
+	centres []int32
+	// The path to an expanded node has entered this many balls, and the last of
+	// them ends at this distance from the root.
+	entered []uint8
+	rim     []W
+}
+
+func (j *job[W]) newVicinity(forest *bunch.Forest[W]) *vicinity[W] {
+	nodes := j.graph.Nodes()
+	return &vicinity[W]{Search: search.New(j.graph), forest: forest, limit: j.limit, entered: make([]uint8, nodes), rim: make([]W, nodes)}
+}
+
+func (v *vicinity[W]) grow(root int32, balls uint8) {
+	v.Start(root)
+	v.balls, v.frontier, v.centres = balls, graph.Infinity[W](), v.centres[:0]
+	for node, ok := v.Next(); ok; node, ok = v.Next() {
+		distance, entered, rim := v.Distance[node], uint8(0), W(0)
+		if parent := v.Parent[node]; parent != search.NoParent {
+			entered, rim = v.entered[parent], v.rim[parent]
+		}
+		if radius := v.forest.Radius[node]; distance >= rim && entered < balls {
+			entered, rim = entered+1, distance+radius
+			if radius < graph.Infinity[W]() {
+				v.centres = append(v.centres, node)
+			}
+		}
+		if distance < rim && distance <= v.limit {
+			v.entered[node], v.rim[node] = entered, rim
+			v.Expand(node)
+			continue
+		}
+		v.frontier = min(v.frontier, distance)
+		if balls == 1 || distance > v.limit {
+			return
+		}
+	}
+}
+
+// meet returns the shortest route through a node that both vicinities labelled.
+func (v *vicinity[W]) meet(other *vicinity[W]) (length W, at int32) {
+	if len(other.Touched) < len(v.Touched) {
+		v, other = other, v
+	}
+	length = graph.Infinity[W]()
+	for _, node := range v.Touched {
+		if route := v.Distance[node] + other.Distance[node]; route < length {
+			length, at = route, node
+		}
+	}
+	return length, at
+}
+
+// walkTo returns the nodes from the root to a labelled node.
+func (v *vicinity[W]) walkTo(node int32) []int32 {
+	walk := v.AppendPathBack(nil, node)
+	slices.Reverse(walk)
+	return walk
+}
+
+// meetVicinities grows vicinities at both ends of each pair, with the given
+// number of balls between them. Either they cover a shortest path, and the pair
+// is exact; or some shortest path runs through that many balls in stretches that
+// do not overlap, so that the smallest has a radius of at most distance/balls.
+// It calls undecided, if set, for each pair that is still open.
+func (j *job[W]) meetVicinities(ctx context.Context, r *round[W], forest *bunch.Forest[W], balls int, undecided func(i int, ends [2]*vicinity[W])) error {
+	return groupBySharedEnd(r.pairs, j.graph.Nodes(), false).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+		shared, own := j.newVicinity(forest), j.newVicinity(forest)
+		return func(root int, members []int32) {
+			shared.grow(int32(root), uint8(balls-balls/2))
+			for k := 0; k < len(members) && ctx.Err() == nil; k++ {
+				i := int(members[k])
+				own.grow(r.pairs[i].otherEnd(int32(root)), uint8(balls/2))
+				length, at := shared.meet(own)
+				r.offer(i, length, func() []int32 { return joinWalks(shared.walkTo(at), own.walkTo(at)) })
+				r.raise(i, min(length, shared.frontier+own.frontier))
+				if undecided != nil && r.isOpen(i, j.limit) {
+					undecided(i, [2]*vicinity[W]{shared, own})
+				}
+			}
+		}
+	})
+}
