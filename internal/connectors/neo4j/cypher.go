@@ -1,0 +1,85 @@
+package neo4j
+
+import (
+	"fmt"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// checkName refuses a label, type or property name that quote cannot keep as a
+// name: Cypher decodes \u escapes even between backticks.
+func checkName(what, name string) error {
+	if strings.ContainsAny(name, "\\\x00") || !utf8.ValidString(name) {
+		return fault.Input("the %s %q cannot be named in Cypher; use a UTF-8 name with no backslash or NUL", what, name)
+	}
+	return nil
+}
+
+var (
+	plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
+	// These words can change how an expression parses, even where a name is due.
+	operatorWord = regexp.MustCompile(`(?i)^(is|not|null|true|false|where|in|as|and|or|xor|nan|inf|infinity)$`)
+)
+
+// quote writes a name that has passed checkName.
+func quote(name string) string {
+	if plainName.MatchString(name) && !operatorWord.MatchString(name) {
+		return name
+	}
+	return "`" + escapeControls(strings.ReplaceAll(name, "`", "``")) + "`"
+}
+
+// literal writes a key, for queries that people paste. Our own take parameters.
+func literal(key any) string {
+	switch number := key.(type) {
+	case int64:
+		return strconv.FormatInt(number, 10)
+	case float64:
+		return strconv.FormatFloat(number, 'f', -1, 64)
+	}
+	return "'" + escapeControls(strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(fmt.Sprint(key))) + "'"
+}
+
+// escapeControls keeps control characters from the terminal that shows a query.
+func escapeControls(text string) string {
+	var escaped strings.Builder
+	for _, r := range text {
+		if unicode.IsControl(r) {
+			fmt.Fprintf(&escaped, `\u%04X`, r)
+		} else {
+			escaped.WriteRune(r)
+		}
+	}
+	return escaped.String()
+}
+
+// joinEach formats each name, quoted, and joins the results.
+func joinEach(names []string, format, separator string) string {
+	parts := make([]string, len(names))
+	for i, name := range names {
+		parts[i] = fmt.Sprintf(format, quote(name))
+	}
+	return strings.Join(parts, separator)
+}
+
+var queryStart = regexp.MustCompile(`(?is)^(\s|//[^\n]*\n|/\*.*?\*/)*` +
+	`(match|optional|unwind|with|call|return|cypher|use|load|let|create|merge)\b.*([({\[]|\b(return|as)\b)`)
+
+// isCypher tells a query from a name, which may well start with a keyword.
+func isCypher(relation string) bool { return queryStart.MatchString(relation) }
+
+var typeName = regexp.MustCompile("\\s*:?(?:`((?:[^`]|``)+)`\\s*(?:\\||$)|([^|]+)\\|?)")
+
+// splitTypes parses A|B. As in Cypher, a name may follow a colon or be in backticks.
+func splitTypes(relation string) []string {
+	var types []string
+	for _, match := range typeName.FindAllStringSubmatch(relation, -1) {
+		types = append(types, strings.ReplaceAll(match[1], "``", "`")+strings.TrimSpace(match[2]))
+	}
+	return types
+}

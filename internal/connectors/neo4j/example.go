@@ -1,0 +1,146 @@
+package neo4j
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// where names the result as a pattern.
+func (d *definition) where() string {
+	switch d.form {
+	case asProperties:
+		if d.nodes.Label == "" {
+			return "()." + quote(d.name)
+		}
+		return d.nodes.pattern("") + "." + quote(d.name)
+	case asRelationships:
+		return "[:" + quote(d.name) + "]"
+	default:
+		return "(:GraphdistResult {name: " + literal(d.name) + "})"
+	}
+}
+
+// distance is the expression for the distance from node a to node b in an array
+// layout. It is null if there is no path.
+func (d *definition) distance() string {
+	property := func(suffix string) string { return quote(d.name + suffix) }
+	if d.layout == connectors.PackedLayout {
+		return fmt.Sprintf("CASE a.%[1]s WHEN b.%[1]s THEN nullIf(a.%s[b.%s], %d) END",
+			property(componentSuffix), property(""), property(indexSuffix), noDistance)
+	}
+	in := ""
+	if slices.Contains(d.properties, d.name+inSuffix) {
+		in = inSuffix
+	}
+	return fmt.Sprintf("COLLECT { WITH a.%s AS x, b.%s AS y "+
+		"UNWIND [i IN range(0, size(x) - 1) WHERE x[i] IN y] AS i UNWIND range(0, size(y) - 1) AS j "+
+		"WITH i, j WHERE x[i] = y[j] RETURN min(a.%s[i] + b.%s[j]) }[0]",
+		property(hubsSuffix), property(in+hubsSuffix), property(""), property(in))
+}
+
+// example returns Cypher that reads the result, for the nodes with the given
+// keys where it needs a pair, and otherwise from its start.
+func (d *definition) example(source, target any) string {
+	a, b := d.nodes.pattern("a"), d.nodes.pattern("b")
+	if d.nodes.Label == "" { // graphdist's own nodes hold no values, so need no excluding
+		a, b = "(a)", "(b)"
+	}
+	ends := d.nodes.keyOf("a") + " AS source, " + d.nodes.keyOf("b") + " AS target"
+	pair := " WHERE " + d.nodes.keyOf("a") + " = " + literal(source) + " AND " + d.nodes.keyOf("b") + " = " + literal(target)
+	related := "MATCH " + a + "-[r:" + quote(d.name) + "]->" + b
+	switch {
+	case d.form == asRecord:
+		return "MATCH (r:GraphdistResult {name: " + literal(d.name) + "}) RETURN " + joinEach(d.properties, "r.%s AS %[1]s", ", ")
+	case d.job == connectors.Cycles:
+		return "MATCH " + a + " WHERE a." + quote(d.name) + " IS NOT NULL RETURN " + d.cycleColumns() + " ORDER BY length, node LIMIT 10"
+	case d.form == asProperties:
+		return "MATCH " + a + ", " + b + pair + " RETURN " + ends + ", " + d.distance() + " AS distance"
+	case d.job == connectors.Capacity:
+		return related + pair + " RETURN " + ends + ", " + joinEach(d.properties, "r.%s AS %[1]s", ", ") + " ORDER BY distance"
+	}
+	return related + " RETURN " + ends + ", " + joinEach(d.properties, "r.%s AS %[1]s", ", ") + " LIMIT 10"
+}
+
+// cycleColumns returns the columns of a cycles result from node a.
+func (d *definition) cycleColumns() string {
+	columns := d.nodes.keyOf("a") + " AS node"
+	for i, property := range d.properties {
+		columns += ", a." + quote(property) + " AS " + quote(d.columns[1+i])
+	}
+	return columns
+}
+
+// examplePair returns the keys of two nodes, with a path between them if one is
+// quickly found, or placeholders if the result is empty.
+func (p *publication) examplePair(ctx context.Context) (source, target any, err error) {
+	source, target = "source", "target"
+	found := errors.New("found")
+	try := func(a, b int32) error {
+		if a == b || !p.matches.has(a) || !p.matches.has(b) {
+			return nil
+		}
+		source, target = p.matches.stored[a], p.matches.stored[b]
+		return found
+	}
+	switch {
+	case p.layout == connectors.PackedLayout:
+		err = p.spool.replay(ctx, func(entry spooled) error { return eachConnected(entry.Matrix, try) })
+	case p.layout == connectors.LabelsLayout:
+		err = p.spool.replay(ctx, eachSharingHub(try))
+	case p.job == connectors.Capacity:
+		err = p.eachAnswer(ctx, func(vectors []connectors.Vector, row int) error {
+			return try(vectors[0].Nodes[row], vectors[1].Nodes[row])
+		})
+	}
+	if errors.Is(err, found) {
+		err = nil
+	}
+	return source, target, err
+}
+
+func eachConnected(matrix *connectors.Matrix, each func(source, target int32) error) error {
+	for i := range matrix.Sources {
+		target := matrix.FirstTarget
+		for cell := range slices.Chunk(matrix.Row(i), matrix.Width) {
+			if slices.Min(cell) != 0xFF {
+				if err := each(matrix.FirstSource+int32(i), target); err != nil {
+					return err
+				}
+			}
+			target++
+		}
+	}
+	return nil
+}
+
+// eachSharingHub finds pairs of which the first can reach a hub that reaches the second.
+func eachSharingHub(each func(source, target int32) error) func(spooled) error {
+	reaching, reached := make(map[int32]int32), make(map[int32]int32)
+	return func(entry spooled) error {
+		out, in := entry.Labels.Out, entry.Labels.In
+		for i := range entry.Labels.Nodes {
+			node := entry.Labels.FirstNode + int32(i)
+			var err error
+			for _, hub := range in.Hubs[in.Starts[i]:in.Starts[i+1]] {
+				if source, ok := reaching[hub]; ok && err == nil {
+					err = each(source, node)
+				}
+				reached[hub] = node
+			}
+			for _, hub := range out.Hubs[out.Starts[i]:out.Starts[i+1]] {
+				if target, ok := reached[hub]; ok && err == nil {
+					err = each(node, target)
+				}
+				reaching[hub] = node
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

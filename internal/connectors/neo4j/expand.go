@@ -1,0 +1,70 @@
+package neo4j
+
+import (
+	"context"
+	"fmt"
+)
+
+// expansion reads the relationships that leave some nodes. It asks for a run
+// of nodes at a time, so the server holds a bounded part of the graph.
+type expansion struct {
+	// pattern matches r, and may name its ends a and b.
+	pattern string
+	// columns are the expressions to read, after the ids of a and b.
+	columns []string
+}
+
+// expandRows is the most relationships in an answer, unless they all leave one node.
+const expandRows = 1 << 17
+
+// relationshipRows holds the ids of the starts, the ids of the ends, and then
+// a list for each column, with nulls as collectAll leaves them.
+type relationshipRows [][]any
+
+func (r relationshipRows) ends(row int) (start, end int64) {
+	start, _ = r[0][row].(int64)
+	end, _ = r[1][row].(int64)
+	return start, end
+}
+
+func (r relationshipRows) value(row, column int) any { return restoreNull(r[2+column][row]) }
+
+func (e expansion) cypher() string {
+	lists, slices := "collect(start) AS starts, collect(id(b)) AS ends", "starts[i..i + $size], ends[i..i + $size]"
+	for i, column := range e.columns {
+		lists += fmt.Sprintf(", %s AS c%d", collectAll(column), i)
+		slices += fmt.Sprintf(", c%d[i..i + $size]", i)
+	}
+	return "UNWIND $starts AS start MATCH (a) WHERE id(a) = start MATCH " + e.pattern + " WITH start, r, b LIMIT $most" +
+		" WITH " + lists + " WITH *, size(starts) AS total" +
+		" UNWIND CASE total WHEN $most THEN [total] ELSE range(0, total - 1, $size) END AS i RETURN total, " + slices
+}
+
+func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, each func(relationshipRows) error) error {
+	cypher := e.cypher()
+	for step := int64(1024); len(starts) > 0; {
+		run := starts[:min(step, int64(len(starts)))]
+		most, total := int64(expandRows), int64(0)
+		if len(run) == 1 {
+			most = 1 << 31
+		}
+		err := tx.stream(ctx, cypher, params{"starts": run, "most": most, "size": recordValues}, func(record []any) error {
+			total, _ = record[0].(int64)
+			rows := make(relationshipRows, len(record)-1)
+			for i := range rows {
+				rows[i], _ = record[1+i].([]any)
+			}
+			return each(rows)
+		})
+		if err != nil {
+			return err
+		}
+		if total == most { // cut short, so its lists came empty
+			step = max(int64(len(run))/4, 1)
+			continue
+		}
+		starts = starts[len(run):]
+		step = min(max(step*(expandRows/2)/(total+1), 1), 4*step, recordValues)
+	}
+	return nil
+}

@@ -1,0 +1,112 @@
+package neo4j
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"time"
+
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// recordRun keeps a run that has published in part at "publishing", even if it has since failed.
+const recordRun = `MERGE (run:GraphdistRun {id: $run.id}) SET run = $run
+WITH run MATCH (:GraphdistResult {name: run.name, run: run.id, whole: false}) SET run.status = 'publishing'`
+
+func encodeRun(run connectors.Run) params {
+	properties := params{
+		"id": run.ID, "name": run.Name, "job": string(run.Job), "status": string(run.Status), "started": run.Started.UTC(),
+	}
+	if !run.Finished.IsZero() {
+		properties["finished"] = run.Finished.UTC()
+	}
+	for name, text := range map[string]string{"fingerprint": run.Fingerprint, "error": run.Error, "summary": string(run.Summary)} {
+		if text != "" {
+			properties[name] = text
+		}
+	}
+	return params{"run": properties}
+}
+
+func decodeRun(properties params) connectors.Run {
+	run := connectors.Run{
+		ID:          field[string](properties, "id"),
+		Name:        field[string](properties, "name"),
+		Job:         connectors.Job(field[string](properties, "job")),
+		Status:      connectors.Status(field[string](properties, "status")),
+		Started:     field[time.Time](properties, "started").UTC(),
+		Finished:    field[time.Time](properties, "finished").UTC(),
+		Fingerprint: field[string](properties, "fingerprint"),
+		Error:       field[string](properties, "error"),
+	}
+	if summary := field[string](properties, "summary"); summary != "" {
+		run.Summary = json.RawMessage(summary)
+	}
+	return run
+}
+
+// field returns a property, or zero if it is absent.
+func field[T any](properties params, name string) T {
+	value, _ := properties[name].(T)
+	return value
+}
+
+func (c *claim) Record(ctx context.Context, run connectors.Run) error {
+	return c.write(ctx, recordRun, encodeRun(run))
+}
+
+// Current leaves out the fingerprint of a result that others' changes have
+// overtaken, as a reload of the graph does, so that it is written again.
+func (c *claim) Current(ctx context.Context) (current *connectors.Run, err error) {
+	// Only the leader of a cluster is sure to have the last run's changes.
+	err = c.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
+		result, err := readPublished(ctx, tx, c.name)
+		if err != nil || result == nil || !result.whole {
+			return err
+		}
+		properties, err := single[params](ctx, tx, "MATCH (run:GraphdistRun {id: $id}) RETURN properties(run)", params{"id": result.run})
+		if err != nil || properties == nil {
+			return err
+		}
+		current = new(decodeRun(properties))
+		intact, err := result.isIntact(ctx, tx)
+		if !intact {
+			current.Fingerprint = ""
+		}
+		return err
+	})
+	return current, err
+}
+
+func (s *store) Runs(ctx context.Context, name string, limit int) (runs []connectors.Run, err error) {
+	if limit <= 0 {
+		limit = math.MaxInt32
+	}
+	const newest = `MATCH (run:GraphdistRun) WHERE $name IN ['', run.name]
+WITH run ORDER BY run.started DESC, run.id DESC LIMIT $limit RETURN properties(run)`
+	err = s.view(ctx, func(tx *transaction) error {
+		return tx.stream(ctx, newest, params{"name": name, "limit": limit}, func(row []any) error {
+			properties, _ := row[0].(params)
+			runs = append(runs, decodeRun(properties))
+			return nil
+		})
+	})
+	return runs, err
+}
+
+const markFailed = " SET run.status = 'failed', run.finished = coalesce(run.finished, datetime({timezone: 'UTC'})), " +
+	"run.error = coalesce(run.error, $why)"
+
+// failDead closes the records of runs that died, once their name is held again.
+func (c *client) failDead(ctx context.Context, name string) error {
+	return c.write(ctx, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
+		params{"name": name, "why": "the run ended without publishing"})
+}
+
+// failInterrupted closes the records of runs whose partial result is being replaced or dropped.
+func failInterrupted(ctx context.Context, tx *transaction, name, exceptRun string) error {
+	return tx.run(ctx, "MATCH (run:GraphdistRun {name: $name, status: 'publishing'}) WHERE run.id <> $except"+markFailed,
+		params{"name": name, "except": exceptRun, "why": "the run ended while publishing"})
+}

@@ -1,0 +1,156 @@
+package neo4j
+
+import (
+	"context"
+	"time"
+
+	"github.com/google/uuid"
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+type params = map[string]any
+
+// languagePin keeps the meaning of our own statements on servers whose default
+// is a later Cypher.
+const languagePin = "CYPHER 5 "
+
+// transaction is an explicit transaction that heeds its contexts, and leaves
+// nothing running on the server once it is closed.
+type transaction struct {
+	client  *client
+	session bolt.SessionWithContext
+	tx      bolt.ExplicitTransaction
+	mode    bolt.AccessMode
+	// tag finds the transaction in SHOW TRANSACTIONS.
+	tag string
+	// abandoned is set if the server may still be at work on a query.
+	abandoned bool
+}
+
+// interruptible gives ctx a deadline, without which the driver does not notice
+// a cancellation while it waits for the server.
+func interruptible(ctx context.Context) (context.Context, context.CancelFunc) {
+	const never = 100 * 365 * 24 * time.Hour
+	return context.WithTimeout(ctx, never)
+}
+
+func (c *client) newSession(ctx context.Context, mode bolt.AccessMode) bolt.SessionWithContext {
+	return c.driver.NewSession(ctx, bolt.SessionConfig{AccessMode: mode, DatabaseName: c.database, BookmarkManager: c.bookmarks})
+}
+
+func (c *client) begin(ctx context.Context, mode bolt.AccessMode, options ...func(*bolt.TransactionConfig)) (*transaction, error) {
+	ctx, cancel := interruptible(ctx)
+	defer cancel()
+	t := &transaction{client: c, session: c.newSession(ctx, mode), mode: mode, tag: uuid.NewString()}
+	var err error
+	t.tx, err = t.session.BeginTransaction(ctx, append(options, bolt.WithTxMetadata(params{"graphdist": t.tag}))...)
+	if err != nil {
+		_ = t.session.Close(ctx)
+		return nil, c.explain(ctx, err)
+	}
+	return t, nil
+}
+
+// query runs Cypher as it is written, and hands over its columns and then each row.
+func (t *transaction) query(ctx context.Context, cypher string, params params,
+	columns func([]string) error, each func(row []any) error,
+) (bolt.ResultSummary, error) {
+	ctx, cancel := interruptible(ctx)
+	defer cancel()
+	t.abandoned = true
+	failed := func(err error) (bolt.ResultSummary, error) {
+		t.abandoned = ctx.Err() != nil
+		return nil, t.client.explain(ctx, err)
+	}
+	result, err := t.tx.Run(ctx, cypher, params)
+	if err != nil {
+		return failed(err)
+	}
+	names, err := result.Keys()
+	if err != nil {
+		return failed(err)
+	}
+	if err := columns(names); err != nil {
+		return nil, err
+	}
+	for result.Next(ctx) {
+		if err := each(result.Record().Values); err != nil {
+			return nil, err
+		}
+	}
+	summary, err := result.Consume(ctx)
+	if err != nil {
+		return failed(err)
+	}
+	t.abandoned = false
+	return summary, nil
+}
+
+func ignore[T any](T) error { return nil }
+
+// stream runs one of our own statements.
+func (t *transaction) stream(ctx context.Context, cypher string, params params, each func(row []any) error) error {
+	_, err := t.query(ctx, languagePin+cypher, params, ignore, each)
+	return err
+}
+
+func (t *transaction) run(ctx context.Context, cypher string, params params) error {
+	return t.stream(ctx, cypher, params, ignore)
+}
+
+func (t *transaction) rows(ctx context.Context, cypher string, params params) (rows [][]any, err error) {
+	err = t.stream(ctx, cypher, params, func(row []any) error {
+		rows = append(rows, row)
+		return nil
+	})
+	return rows, err
+}
+
+// single returns the first value of a statement's last row, or zero if it has no row.
+func single[T any](ctx context.Context, t *transaction, cypher string, params params) (value T, err error) {
+	err = t.stream(ctx, cypher, params, func(row []any) error {
+		value, _ = row[0].(T)
+		return nil
+	})
+	return value, err
+}
+
+func (t *transaction) commit(ctx context.Context) error {
+	ctx, cancel := interruptible(ctx)
+	defer cancel()
+	return t.client.explain(ctx, t.tx.Commit(ctx))
+}
+
+// close rolls back what was not committed. Its errors do not matter: a server
+// rolls back the transaction of a connection that is gone.
+func (t *transaction) close() {
+	ctx, cancel := context.WithTimeout(context.Background(), cleanUpTime)
+	defer cancel()
+	if t.abandoned {
+		_, _ = t.inspect(ctx, "TERMINATE TRANSACTIONS transactionId YIELD message RETURN message")
+	}
+	_ = t.session.Close(ctx)
+}
+
+// inspect applies clauses to this transaction's row of SHOW TRANSACTIONS, from
+// another connection, and reports whether they return a row.
+func (t *transaction) inspect(ctx context.Context, clauses string) (bool, error) {
+	ctx, cancel := interruptible(ctx)
+	defer cancel()
+	session := t.client.newSession(ctx, t.mode)
+	defer func() { _ = session.Close(ctx) }()
+	result, err := session.Run(ctx, languagePin+"SHOW TRANSACTIONS YIELD transactionId, metaData, status "+
+		"WHERE metaData.graphdist = $tag "+clauses, params{"tag": t.tag})
+	records, err := bolt.CollectWithContext(ctx, result, err)
+	return len(records) > 0, t.client.explain(ctx, err)
+}
+
+// listOf converts a list that the driver returned, whose values are all of type T.
+func listOf[T any](list any) []T {
+	values, _ := list.([]any)
+	typed := make([]T, len(values))
+	for i, value := range values {
+		typed[i], _ = value.(T)
+	}
+	return typed
+}
