@@ -79,3 +79,16 @@ func claimOnce(t *testing.T, store connectors.Store, name string) (*connectors.R
 	defer func() { check(t, c.Release()) }()
 	return c.Current(t.Context())
 }
+
+func TestResultDoesNotHideTheUsersTableOfItsName(t *testing.T) {
+	address := testpostgres.Database(t)
+	testpostgres.Exec(t, address, `
+		CREATE TABLE ring (id int PRIMARY KEY, hops int); INSERT INTO ring VALUES (1);
+		ALTER ROLE current_user SET search_path = graphdist, public`)
+	store := openStore(t, address)
+	writing("ring.hops", "", rings(3)).publish(t, store)
+	writing("ring.hops", "", rings(4)).publish(t, store)
+	source := openSource(t, address)
+	expectList(t, source, "ring", "1 4")
+	expectList(t, source, "TABLE ring", "1 4")
+}

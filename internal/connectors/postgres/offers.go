@@ -3,6 +3,8 @@ package postgres
 import (
 	"context"
 
+	"github.com/jackc/pgx/v5"
+
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
@@ -39,10 +41,15 @@ func (s *store) prepare(ctx context.Context, result connectors.Result) (*plan, e
 	if err := p.view.admit(ctx, s.pool, p.fields); err != nil {
 		return nil, err
 	}
-	if result.WriteColumn != "" {
-		p.column, err = findUserColumn(ctx, s.pool, p)
+	if result.WriteColumn == "" {
+		return p, nil
 	}
-	return p, err
+	return p, s.transact(ctx, func(tx pgx.Tx) (err error) {
+		if err = execute(ctx, tx, searchResultsLast); err == nil {
+			p.column, err = findUserColumn(ctx, tx, p)
+		}
+		return err
+	})
 }
 
 func (p *plan) isReal() bool { return p.Columns[len(p.Columns)-1].Type == connectors.RealColumn }

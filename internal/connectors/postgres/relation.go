@@ -23,6 +23,12 @@ type relation struct {
 // readable selects the tables, partitioned tables, views, materialized views and foreign tables.
 const readable = "relkind IN ('r', 'p', 'v', 'm', 'f')"
 
+// searchResultsLast keeps a result from hiding a user's table of the same name,
+// as it would for a role named graphdist, whose search path starts with that schema.
+const searchResultsLast = `
+	SELECT set_config('search_path', string_agg(quote_ident(name), ', ' ORDER BY name = 'graphdist', place), true)
+	FROM unnest(current_schemas(false)) WITH ORDINALITY AS path(name, place) HAVING bool_or(name = 'graphdist')`
+
 const namePart = `("(?:[^"]|"")+"|[^."]+)`
 
 var (
@@ -53,7 +59,9 @@ func readings(typed string) [][]string {
 
 func findRelation(ctx context.Context, db session, typed string) (r relation, found bool, err error) {
 	for _, parts := range readings(typed) {
-		err := db.QueryRow(ctx, "SELECT oid, oid::regclass::text FROM pg_class WHERE oid = to_regclass($1) AND "+readable,
+		err := db.QueryRow(ctx, `
+			SELECT oid, format('%s.%I', relnamespace::regnamespace, relname) FROM pg_class
+			WHERE oid = to_regclass($1) AND `+readable,
 			quote(parts...)).Scan(&r.oid, &r.sql)
 		if !errors.Is(err, pgx.ErrNoRows) {
 			return r, err == nil, err

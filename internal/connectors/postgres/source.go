@@ -29,6 +29,10 @@ func OpenSource(ctx context.Context, location connectors.Location) (connectors.S
 	if err != nil {
 		return nil, classify(ctx, err)
 	}
+	if err := execute(ctx, conn, searchResultsLast); err != nil {
+		hangUp(conn)
+		return nil, classify(ctx, err)
+	}
 	return &source{conn: conn, spellings: spellings{}}, nil
 }
 
