@@ -96,6 +96,9 @@ func (c chooser) where(matches func(name string) bool) (positions []int) {
 	return positions
 }
 
+// namedColumns leaves out the likes of the row numbers that pandas and R write.
+func (c chooser) namedColumns() []int { return c.where(func(string) bool { return true }) }
+
 func (c chooser) only(matches func(name string) bool) int {
 	if found := c.where(matches); len(found) == 1 {
 		return found[0]
@@ -178,6 +181,9 @@ func (c chooser) pairEnds(opts Options) ([]int, error) {
 	if sources, targets := c.named(opts.Source), c.named(opts.Target); len(sources) == 1 && len(targets) == 1 {
 		return []int{sources[0], targets[0]}, nil
 	}
+	if named := c.namedColumns(); len(named) == 2 {
+		return named, nil
+	}
 	if len(c.names) == 2 || len(c.names) > 2 && c.headerless() {
 		return []int{0, 1}, nil
 	}
@@ -197,7 +203,10 @@ func (c chooser) nodeKey(opts Options) ([]int, error) {
 	if position := c.usualNodeKey(); position != absent {
 		return []int{position}, nil
 	}
-	if len(c.names) > 0 && c.headerless() {
+	if named := c.namedColumns(); len(named) == 1 {
+		return named, nil
+	}
+	if c.headerless() {
 		return []int{0}, nil
 	}
 	return nil, fault.Input("cannot tell which column of %s is the key of a node; choose it with --node-key; %s", c.origin, c)

@@ -30,6 +30,9 @@ type edgeReader struct {
 
 // Begin chooses the columns and takes in what the format declares.
 func (r *edgeReader) Begin(header connectors.Header) ([]int, error) {
+	if len(header.Columns) == 0 {
+		return nil, nil
+	}
 	columns := newChooser(header)
 	wanted, err := columns.edgeEnds(r.opts)
 	if err != nil {
@@ -64,7 +67,7 @@ func (r *edgeReader) Begin(header connectors.Header) ([]int, error) {
 	r.want(header, wanted)
 	r.keys.addColumn(r.columns[0].Field)
 	r.keys.addColumn(r.columns[1].Field)
-	r.directed = r.opts.Directed || header.Declared.Directed
+	r.directed = (r.directed || header.Declared.Directed) && !r.undirected
 	return wanted, r.addDeclared(header.Declared.Nodes)
 }
 
@@ -170,7 +173,7 @@ func (r *edgeReader) checkLimits() error {
 }
 
 func (r *edgeReader) finish() (*Edges, error) {
-	edges := &Edges{Directed: r.directed || r.opts.Directed, Rows: r.rows}
+	edges := &Edges{Directed: r.directed, Rows: r.rows}
 	large := r.tails.size() > manyEdges
 	release := func() {
 		if large {
@@ -207,6 +210,9 @@ type keyReader struct {
 
 // Begin chooses the key column.
 func (r *keyReader) Begin(header connectors.Header) ([]int, error) {
+	if len(header.Columns) == 0 {
+		return nil, nil
+	}
 	wanted, err := newChooser(header).nodeKey(r.opts)
 	if err != nil {
 		return nil, err
@@ -227,6 +233,3 @@ func (r *keyReader) Row(row int64, values []connectors.Value) error {
 	r.keys.add(&values[0], &r.columns[0])
 	return nil
 }
-
-// KnowsKey tells a file that a cell is a node's key, and so is not in a header.
-func (r *keyReader) KnowsKey(cell string) bool { return r.keys.has(textKey([]byte(cell))) }

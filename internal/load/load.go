@@ -60,7 +60,7 @@ type Edges struct {
 // isolated nodes to it. A list with no rows is no error.
 func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, error) {
 	keys := new(keySet)
-	reader := &edgeReader{scan: newScan(ctx, connectors.EdgeList, edges, opts), keys: keys}
+	reader := &edgeReader{scan: newScan(ctx, connectors.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
 	reader.checkSize = reader.checkLimits
 	if err := reader.run(reader); err != nil {
 		return nil, err
@@ -68,7 +68,7 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	skipped := reader.skipped
 	if nodes != nil {
 		more := &keyReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys}
-		more.checkSize = reader.checkLimits
+		more.checkSize, more.knows = reader.checkLimits, keys.has
 		if err := more.run(more); err != nil {
 			return nil, err
 		}

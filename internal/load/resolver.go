@@ -99,6 +99,7 @@ func (r *Resolver) Keys() *connectors.Keys {
 func (r *Resolver) read(ctx context.Context, role connectors.Role, list List) ([]int32, error) {
 	reader := &listReader{scan: newScan(ctx, role, list, r.opts), resolver: r}
 	reader.checkSize = reader.checkLimits
+	reader.knows = func(k key) bool { _, found := r.find(k); return found }
 	err := reader.run(reader)
 	r.rankUnknown()
 	if err != nil {
@@ -181,6 +182,9 @@ type listReader struct {
 
 // Begin chooses the key columns.
 func (l *listReader) Begin(header connectors.Header) ([]int, error) {
+	if len(header.Columns) == 0 {
+		return nil, nil
+	}
 	choose := newChooser(header).nodeKey
 	if l.list.Request.Role == connectors.PairList {
 		choose = newChooser(header).pairEnds
@@ -210,12 +214,6 @@ func (l *listReader) Row(row int64, values []connectors.Value) error {
 		l.tokens.add(node)
 	}
 	return nil
-}
-
-// KnowsKey tells a file that a cell is a node's key, and so is not in a header.
-func (l *listReader) KnowsKey(cell string) bool {
-	_, found := l.resolver.find(textKey([]byte(cell)))
-	return found
 }
 
 func (l *listReader) checkLimits() error {

@@ -23,12 +23,14 @@ type scan struct {
 	opts Options
 	// checkSize refuses a list that has outgrown a limit.
 	checkSize func() error
+	// knows is nil until there are keys to know.
+	knows func(k key) bool
 
 	origin string
 	// columns holds the wanted columns, in the order of a row's values.
-	columns       []column
-	decimalComma  bool
-	rows, skipped int64
+	columns                  []column
+	decimalComma, undirected bool
+	rows, skipped            int64
 }
 
 type column struct {
@@ -89,12 +91,15 @@ func (s *scan) checkMemory(bytes int64, what string) error {
 
 // badRow counts a row that cannot be used, or refuses it.
 func (s *scan) badRow(number int64, slot int, problem string) error {
+	return s.refuse(number, func() string { return ": " + s.columns[slot].String() + " " + problem })
+}
+
+func (s *scan) refuse(number int64, problem func() string) error {
 	if s.opts.SkipBadRows {
 		s.skipped++
 		return nil
 	}
-	return fault.Input("%s, row %d: %s %s; correct the row, or leave such rows out with --skip-bad-rows",
-		s.origin, number, s.columns[slot], problem)
+	return fault.Input("%s, row %d%s; correct the row, or leave such rows out with --skip-bad-rows", s.origin, number, problem())
 }
 
 // badKey returns the first of the values that is no key, and why, or -1.
@@ -111,15 +116,6 @@ func badKey(values []connectors.Value) (slot int, problem string) {
 	}
 	return -1, ""
 }
-
-// NamesColumns tells a file whether these cells are names that the flags or
-// custom would choose a column by, and so are a header.
-func (s *scan) NamesColumns(cells []string) bool {
-	return namesColumns(cells, s.list.Request.Role, s.opts)
-}
-
-// ExpectDecimalComma is a file's word that its dialect goes with decimal commas.
-func (s *scan) ExpectDecimalComma() { s.decimalComma = true }
 
 func describe(value *connectors.Value) string {
 	switch value.Kind {

@@ -1,0 +1,192 @@
+package files
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Rows that are looked at to tell the delimiter, and then the header.
+const (
+	dialectRows = 200
+	sampleRows  = 20_000
+)
+
+var delimiters = []struct {
+	name  string
+	value byte
+}{{"tab", '\t'}, {"semicolon", ';'}, {"pipe", '|'}, {"comma", ','}, {"space", blanks}}
+
+// parseDelimiter returns 0 for one that is to be detected.
+func parseDelimiter(name string) (byte, error) {
+	lower := strings.ToLower(name)
+	for _, delimiter := range delimiters {
+		if strings.TrimSuffix(lower, "s") == delimiter.name || name == string(delimiter.value) {
+			return delimiter.value, nil
+		}
+	}
+	switch {
+	case name == "", lower == "auto":
+		return 0, nil
+	case name == `\t`:
+		return '\t', nil
+	case lower == "whitespace":
+		return blanks, nil
+	case len(name) == 1 && name[0] <= unicode.MaxASCII && !strings.ContainsAny(name, "\"\r\n\x00"):
+		return name[0], nil
+	}
+	return 0, fault.Input("--delimiter %q cannot separate columns; give comma, semicolon, tab, pipe, space or one ASCII character", name)
+}
+
+func delimiterName(value byte) string {
+	for _, delimiter := range delimiters {
+		if delimiter.value == value {
+			return delimiter.name
+		}
+	}
+	return excerpt([]byte{value})
+}
+
+// chooseDialect reads the sample with the given delimiter, or with the one that suits it.
+func (l *list) chooseDialect(text *lines, delimiter byte) (*dialect, error) {
+	try := func(delimiter byte, rows int) *dialect {
+		d := &dialect{delimiter: delimiter}
+		d.findKeyMarks(text.peek(), l.guide.KnowsKey)
+		d.readSample(text.peek(), rows)
+		return d
+	}
+	if delimiter != 0 {
+		return try(delimiter, sampleRows), nil
+	}
+	var rivals []*dialect
+	for _, delimiter := range delimiters {
+		if d := try(delimiter.value, dialectRows); d.divides() {
+			rivals = append(rivals, d)
+		}
+	}
+	if l.request.Role == connectors.NodeList {
+		whole := try(undivided, dialectRows)
+		rivals = slices.DeleteFunc(rivals, func(d *dialect) bool { return !l.dividesNodes(d, whole) })
+	}
+	switch rivals = l.narrow(rivals); len(rivals) {
+	case 0:
+		return try(undivided, sampleRows), nil
+	case 1:
+		return try(rivals[0].delimiter, sampleRows), nil
+	}
+	a, b := delimiterName(rivals[0].delimiter), delimiterName(rivals[1].delimiter)
+	return nil, fault.Input("the columns of %s may be separated by %ss or by %ss; add --delimiter %s or --delimiter %s", l.origin, a, b, a, b)
+}
+
+// divides reports whether most rows have several cells, from the first that does.
+func (d *dialect) divides() bool {
+	body := d.body()
+	return len(body) > 0 && len(d.sample.rows)-len(body) <= maxTitleRows && 2*count(body, isDivided) >= len(body)
+}
+
+func isDivided(r record) bool { return len(r.cells) > 1 }
+
+// body returns the rows from the first that has several cells.
+func (d *dialect) body() []record {
+	if first := slices.IndexFunc(d.sample.rows, isDivided); first >= 0 {
+		return d.sample.rows[first:]
+	}
+	return nil
+}
+
+// dividesNodes reports whether a node list has several columns, rather than one
+// of names such as "Baker Street" or "Smith, John".
+func (l *list) dividesNodes(d, whole *dialect) bool {
+	known := func(r record) bool { return l.guide.KnowsKey(r.cells[0]) }
+	switch body := d.body(); {
+	case count(whole.sample.rows, known) > count(d.sample.rows, known):
+		return false
+	case l.hasNamedHeader(d) && count(body, isDivided) == len(body) && (d.delimiter != blanks || d.regularRows() == len(body)):
+		return d.delimiter != blanks || count(body, known) > 0
+	case d.delimiter == blanks:
+		return count(body, func(r record) bool { return isDivided(r) && known(r) }) > 0
+	default:
+		return len(body) == len(d.sample.rows) && mostly(body, isDivided) || l.hasNamedHeader(d) ||
+			count(body, func(r record) bool { return isDivided(r) && known(r) }) > 0
+	}
+}
+
+func (l *list) hasNamedHeader(d *dialect) bool {
+	width := d.sample.usualWidth(0)
+	return slices.ContainsFunc(d.sample.rows[:min(len(d.sample.rows), maxTitleRows)], func(r record) bool {
+		return isDivided(r) && (len(r.cells) == width || d.delimiter != blanks) && l.guide.NamesColumns(r.cells)
+	})
+}
+
+func (d *dialect) regularRows() int {
+	width := d.sample.usualWidth(0)
+	return count(d.sample.rows, func(r record) bool { return isDivided(r) && len(r.cells) == width })
+}
+
+// narrow applies each test in turn, strongest first, and keeps the rivals that do best.
+func (l *list) narrow(rivals []*dialect) []*dialect {
+	for _, merit := range []func(d *dialect) int{
+		func(d *dialect) int { return oneIf(l.hasNamedHeader(d)) },
+		func(d *dialect) int { return oneIf(mostly(d.sample.rows[len(d.sample.rows)/2:], isDivided)) },
+		func(d *dialect) int { return oneIf(d.strayQuotes == 0) },
+		func(d *dialect) int {
+			return oneIf(d.delimiter != ',' || !slices.ContainsFunc(rivals, hasDecimalCommas))
+		},
+		func(d *dialect) int { return oneIf(mostly(d.sample.rows[len(d.sample.rows)/2:], startsWithNumbers)) },
+		func(d *dialect) int {
+			return oneIf(d.delimiter != '\t' || !slices.ContainsFunc(d.sample.rows, isSpacedNumbers))
+		},
+		func(d *dialect) int { return oneIf(d.delimiter != blanks) },
+		(*dialect).regularRows,
+		func(d *dialect) int { return oneIf(d.delimiter == '\t') },
+		func(d *dialect) int { return oneIf(d.delimiter != ',' || !slices.ContainsFunc(rivals, hasProseCommas)) },
+	} {
+		var best []*dialect
+		top := -1
+		for _, d := range rivals {
+			if score := merit(d); score > top {
+				top, best = score, []*dialect{d}
+			} else if score == top {
+				best = append(best, d)
+			}
+		}
+		rivals = best
+	}
+	return rivals
+}
+
+func startsWithNumbers(r record) bool {
+	return isDivided(r) && isNumber(r.cells[0]) && isNumber(r.cells[1])
+}
+
+// isSpacedNumbers finds the row that has spaces in a list that mostly has tabs.
+func isSpacedNumbers(r record) bool {
+	return !isDivided(r) && startsWithNumbers(record{cells: strings.Fields(r.cells[0])})
+}
+
+var decimalComma = regexp.MustCompile(`^[+-]?[\d.]+,\d+([eE][+-]?\d+)?$`)
+
+// hasDecimalCommas reports whether every comma is inside a number.
+func hasDecimalCommas(d *dialect) bool { return commasAre(d, decimalComma.MatchString) }
+
+// hasProseCommas reports whether every comma has a space after it, as in "Smith, John".
+func hasProseCommas(d *dialect) bool {
+	return commasAre(d, func(cell string) bool { return strings.Count(cell, ",") == strings.Count(cell, ", ") })
+}
+
+func commasAre(d *dialect, harmless func(cell string) bool) bool {
+	return d.delimiter != ',' && !slices.ContainsFunc(d.body(), func(r record) bool {
+		return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, ",") && !harmless(cell) })
+	})
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}

@@ -1,0 +1,65 @@
+package files
+
+import (
+	"bytes"
+	"regexp"
+)
+
+var dimacsProblem = regexp.MustCompile(`^p\s+([a-z]+\s+\d+\s+\d+|aux\s+sp\s+(p2p|ss)\s+\d+)$`)
+
+func isDIMACSComment(line []byte) bool { return line[0] == 'c' }
+
+// dimacsKind describes the lines that follow one kind of problem line.
+type dimacsKind struct {
+	// letter starts each row. Rows of the PACE challenges have none.
+	letter             string
+	nodeCells, width   int
+	directed, weighted bool
+	// counted is unset where files differ on whether an edge counts once or twice.
+	counted bool
+}
+
+var dimacsKinds = map[string]dimacsKind{
+	"sp":  {letter: "a", nodeCells: 2, width: 3, directed: true, weighted: true, counted: true},
+	"max": {letter: "a", nodeCells: 2, width: 3, directed: true, counted: true},
+	"p2p": {letter: "q", nodeCells: 2, width: 2, directed: true, counted: true},
+	"ss":  {letter: "s", nodeCells: 1, width: 1, directed: true, counted: true},
+}
+
+// readDIMACS reads the graphs and query lists of the DIMACS challenges.
+func (l *list) readDIMACS(text *lines) error {
+	problem := bytes.Fields(firstLine(text, isDIMACSComment))
+	name, nodes := string(problem[1]), int64(-1)
+	if len(problem) == 5 {
+		name = string(problem[3])
+	} else {
+		nodes, _ = parseCount(problem[2])
+	}
+	declared, _ := parseCount(problem[len(problem)-1])
+	kind, known := dimacsKinds[name]
+	if !known {
+		kind = dimacsKind{letter: "e", nodeCells: 2, width: 3}
+	}
+	edges := &numbered{list: l, text: text, sizes: [2]int64{nodes, nodes}, nodeCells: kind.nodeCells, width: kind.width}
+	if err := edges.start(kind.directed, kind.weighted); err != nil {
+		return err
+	}
+	skip := func(line []byte) bool { return isDIMACSComment(line) || isComment(line) }
+	err := eachRow(text, skip, func(cells [][]byte) error {
+		if string(cells[0]) == kind.letter {
+			return edges.row(cells[1:])
+		}
+		if string(cells[0]) == "n" {
+			return nil
+		}
+		if _, isNode := parseCount(cells[0]); isNode && !known {
+			return edges.row(cells)
+		}
+		return lineError(l.origin, text.number, "it starts with %s, but the rows of a DIMACS %s problem start with %q; correct the line",
+			excerpt(cells[0]), excerpt(name), kind.letter)
+	})
+	if err != nil || !kind.counted {
+		return err
+	}
+	return edges.checkCount(declared)
+}

@@ -1,0 +1,109 @@
+package files_test
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/connectors/files"
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/load"
+)
+
+func listAt(t testing.TB, path string, opts files.Options) load.List {
+	t.Helper()
+	source, err := files.OpenSource(path, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return load.List{Source: source}
+}
+
+// listOf serves content as standard input, which has no name to go by.
+func listOf(t testing.TB, content string, opts files.Options) load.List {
+	t.Helper()
+	opts.Stdin = strings.NewReader(content)
+	return listAt(t, files.Standard, opts)
+}
+
+func fileOf(t testing.TB, content string) string {
+	t.Helper()
+	path := filepath.Join(t.TempDir(), "list")
+	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+func kindOf(edges *load.Edges) string {
+	kind := map[bool]string{true: "directed", false: "undirected"}[edges.Directed]
+	switch {
+	case edges.Ints != nil:
+		return kind + " ints"
+	case edges.Reals != nil:
+		return kind + " reals"
+	}
+	return kind + " hops"
+}
+
+// spell writes edges as "a>b:weight", in the order read.
+func spell(edges *load.Edges) string {
+	var spelled []string
+	for i, tail := range edges.Tails {
+		edge := edges.Keys.Text(tail) + ">" + edges.Keys.Text(edges.Heads[i])
+		if edges.Ints != nil {
+			edge += fmt.Sprint(":", edges.Ints[i])
+		} else if edges.Reals != nil {
+			edge += fmt.Sprint(":", edges.Reals[i])
+		}
+		spelled = append(spelled, edge)
+	}
+	return strings.Join(spelled, " ")
+}
+
+// reading is a file, how it is read, and either its edges or, after "!", the
+// parts of its refusal, separated by "…".
+type reading struct {
+	name, content string
+	file          files.Options
+	opts          load.Options
+	want          string
+}
+
+func checkReadings(t *testing.T, cases []reading) {
+	t.Helper()
+	for _, c := range cases {
+		t.Run(c.name, func(t *testing.T) {
+			edges, err := load.Read(t.Context(), listOf(t, c.content, c.file), nil, c.opts)
+			checkOutcome(t, c.want, err, func() string { return spell(edges) })
+		})
+	}
+}
+
+func checkOutcome(t *testing.T, want string, err error, got func() string) {
+	t.Helper()
+	refusal, refused := strings.CutPrefix(want, "!")
+	switch {
+	case err != nil && refused:
+		checkRefusal(t, err, strings.Split(refusal, "…")...)
+	case err != nil:
+		t.Errorf("refused: %v", err)
+	case got() != want:
+		t.Errorf("read %q, want %q", got(), want)
+	}
+}
+
+func checkRefusal(t *testing.T, err error, parts ...string) {
+	t.Helper()
+	if !errors.Is(err, fault.ErrInput) {
+		t.Fatalf("got %v, want a refusal of the input", err)
+	}
+	for _, part := range parts {
+		if !strings.Contains(err.Error(), part) {
+			t.Errorf("%q does not say %q", err, part)
+		}
+	}
+}

@@ -1,0 +1,40 @@
+package files
+
+import (
+	"bytes"
+	"regexp"
+	"strings"
+)
+
+var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)\s+(unweighted|positive|dynamic|(?:multi)?(?:posweighted|weighted|signed))$`)
+
+// readKONECT reads the out.* files of the KONECT collection. Their first line
+// gives the kind of graph, and the second may give its size.
+func (l *list) readKONECT(text *lines) error {
+	banner := konectBanner.FindStringSubmatch(string(firstLine(text, skipNone)))
+	structure, weights := banner[1], banner[2]
+	if weights == "dynamic" {
+		return lineError(l.origin, text.number, "a dynamic network lists removals as well as edges; export the edges of one moment")
+	}
+	edges := &numbered{list: l, text: text, sizes: [2]int64{-1, -1}, nodeCells: 2, width: len(edgeColumns)}
+	second, commented := bytes.CutPrefix(firstLine(text.peek(), skipNone), []byte("%"))
+	sizes, sized := parseCounts(bytes.Fields(second))
+	if sized = sized && commented && len(sizes) == 3; sized {
+		edges.sizes = [2]int64{max(sizes[1], sizes[2]), max(sizes[1], sizes[2])}
+	}
+	if structure == "bip" {
+		edges.prefixes = [2]string{"L", "R"}
+	}
+	// The third column of a "positive" graph counts parallel edges.
+	weighted := weights != "unweighted" && (strings.HasSuffix(weights, "weighted") || strings.HasSuffix(weights, "signed"))
+	if err := edges.start(structure == "asym", weighted); err != nil {
+		return err
+	}
+	if err := eachRow(text, isComment, edges.row); err != nil {
+		return err
+	}
+	if sized && weights != "positive" && edges.rows < sizes[0] {
+		return edges.checkCount(sizes[0])
+	}
+	return nil
+}

@@ -1,0 +1,268 @@
+package files
+
+import (
+	"archive/zip"
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"context"
+	"errors"
+	"io"
+	"os"
+	"path"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/dustin/go-humanize"
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+	"github.com/ulikunitz/xz"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// A compressed file may grow to freeExpansion bytes, or to maxExpansion times
+// its size if that is more. Edge lists shrink some 3 to 30 times.
+const (
+	freeExpansion = 256 << 20
+	maxExpansion  = 200
+	maxLayers     = 3
+	maxZstdWindow = 1 << 30
+	magicLength   = 512
+)
+
+func expansionLimit(packed int64) int64 { return max(freeExpansion, maxExpansion*packed) }
+
+func tooExpanded(origin string) error {
+	return fault.Input("%s unpacks to more than %s and more than %d times its size, which is the limit; if it is sound, unpack it first",
+		origin, humanize.IBytes(freeExpansion), maxExpansion)
+}
+
+type contentKind int
+
+const (
+	textContent contentKind = iota
+	parquetContent
+	workbookContent
+)
+
+// content is a file with its compression peeled off. Text is a stream; the
+// other kinds need the whole at hand.
+type content struct {
+	origin   string
+	kind     contentKind
+	stream   io.Reader
+	whole    *io.SectionReader
+	packed   countingReader
+	cleanups []func()
+}
+
+func (c *content) close() {
+	for _, cleanup := range slices.Backward(c.cleanups) {
+		cleanup()
+	}
+}
+
+func (c *content) onClose(cleanup func()) { c.cleanups = append(c.cleanups, cleanup) }
+
+func (s *source) open(ctx context.Context) (*content, error) {
+	if s.drained {
+		return nil, fault.Input("%s can be read only once; put one of the lists in a file", s.origin)
+	}
+	c, raw := &content{origin: s.origin}, s.stdin
+	if s.path != Standard {
+		file, err := os.Open(s.path)
+		if err != nil {
+			return nil, s.cannotOpen(err)
+		}
+		c.onClose(func() { _ = file.Close() })
+		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
+			c.whole = io.NewSectionReader(file, 0, info.Size())
+		}
+		raw = file
+	}
+	if c.whole == nil {
+		// A pipe may stall for ever, so nobody waits for the goroutine that reads it.
+		s.drained = true
+		ahead := newReadAhead(ctx, raw)
+		c.onClose(ahead.cancel)
+		raw = ahead
+	}
+	c.packed.Reader, c.stream = raw, &c.packed
+	if err := c.peel(ctx); err != nil {
+		c.close()
+		return nil, err
+	}
+	return c, nil
+}
+
+var (
+	bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
+
+	// foreignFormats names what people may hand over by mistake.
+	foreignFormats = []struct {
+		offset        int
+		magic, advice string
+	}{
+		{257, "ustar", "a tar archive; unpack it and name the file inside"},
+		{0, "\xd0\xcf\x11\xe0", "an old or password-protected Excel workbook; save it as plain .xlsx or as CSV"},
+		{0, "SQLite format 3\x00", "a SQLite database; give it uncompressed, by its path, to --from"},
+		{0, "7z\xbc\xaf", "a 7-Zip archive; unpack it first"},
+		{0, "Rar!\x1a", "a RAR archive; unpack it first"},
+		{0, "\x04\x22\x4d\x18", "compressed with LZ4; unpack it first"},
+		{0, "ARROW1\x00", "an Arrow file; save it as Parquet"},
+		{0, "%PDF-", "a PDF document; export the list as CSV"},
+	}
+)
+
+func (c *content) peel(ctx context.Context) error {
+	for layer := range maxLayers + 1 {
+		buffered := bufio.NewReaderSize(c.stream, 1<<16)
+		c.stream = buffered
+		magic, err := buffered.Peek(magicLength)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return err
+		}
+		inner, err := c.unwrap(magic)
+		if err != nil {
+			return err
+		}
+		if inner == nil {
+			if layer > 0 && c.kind == textContent {
+				ahead := newReadAhead(ctx, c.stream)
+				c.onClose(ahead.stop)
+				c.stream = ahead
+			}
+			return nil
+		}
+		c.stream, c.whole = &unpacker{content: c, from: inner}, nil
+	}
+	return fault.Input("%s is compressed more than %d times over, which is the limit; unpack it first", c.origin, maxLayers)
+}
+
+// unwrap returns what is inside the outermost layer, or nil if there is none.
+func (c *content) unwrap(magic []byte) (io.Reader, error) {
+	starts := func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }
+	switch {
+	case starts("\x1f\x8b"):
+		inner, err := gzip.NewReader(c.stream)
+		return inner, c.damaged(err)
+	case bzip2Magic.Match(magic):
+		return bzip2.NewReader(c.stream), nil
+	case starts("\xfd7zXZ\x00"):
+		inner, err := xz.NewReader(c.stream)
+		return inner, c.damaged(err)
+	case starts("\x28\xb5\x2f\xfd"), starts("\x50\x2a\x4d\x18"):
+		inner, err := zstd.NewReader(c.stream, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
+		if err == nil {
+			c.onClose(inner.Close)
+		}
+		return inner, c.damaged(err)
+	case starts("PK\x03\x04"), starts("PK\x05\x06"):
+		return c.unzip()
+	case starts("PAR1") && bytes.ContainsAny(magic, "\x00\x15"):
+		c.kind = parquetContent
+		return nil, c.spool()
+	}
+	for _, format := range foreignFormats {
+		if bytes.HasPrefix(magic[min(format.offset, len(magic)):], []byte(format.magic)) && (format.offset == 0 || bytes.IndexByte(magic, 0) >= 0) {
+			return nil, fault.Input("%s is %s", c.origin, format.advice)
+		}
+	}
+	return nil, nil
+}
+
+func (c *content) damaged(err error) error { return damaged(c.origin, err) }
+
+func damaged(origin string, err error) error {
+	if err == nil || errors.Is(err, fault.ErrInput) {
+		return err
+	}
+	return fault.Input("%s is damaged or cut short (%.200q); fetch or export it again", origin, err.Error())
+}
+
+// spool copies a stream to a temporary file, unless it is a file already.
+func (c *content) spool() error {
+	if c.whole != nil {
+		c.packed.count.Store(c.whole.Size())
+		return nil
+	}
+	file, err := os.CreateTemp("", "graphdist-*")
+	if err != nil {
+		return err
+	}
+	// Where an open file can be removed, not even a kill leaves it behind.
+	removed := os.Remove(file.Name()) == nil
+	c.onClose(func() {
+		if _ = file.Close(); !removed {
+			_ = os.Remove(file.Name())
+		}
+	})
+	size, err := io.Copy(file, c.stream)
+	c.whole = io.NewSectionReader(file, 0, size)
+	return err
+}
+
+func (c *content) unzip() (io.Reader, error) {
+	if err := c.spool(); err != nil {
+		return nil, err
+	}
+	archive, err := zip.NewReader(c.whole, c.whole.Size())
+	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
+		return nil, c.damaged(err)
+	}
+	var members []*zip.File
+	var names []string
+	for _, member := range archive.File {
+		switch base := strings.ToLower(path.Base(member.Name)); {
+		case member.Name == "xl/workbook.xml":
+			c.kind = workbookContent
+			return nil, c.checkWorkbook(archive)
+		case member.Name == "mimetype", member.Name == "xl/workbook.bin":
+			return nil, fault.Input("%s is an OpenDocument or binary workbook; save it as .xlsx or as CSV", c.origin)
+		case member.FileInfo().IsDir(), strings.HasPrefix(member.Name, "__MACOSX/"),
+			strings.HasPrefix(base, "."), strings.HasPrefix(base, "readme"):
+		default:
+			members, names = append(members, member), append(names, excerpt(member.Name))
+		}
+	}
+	if len(members) != 1 {
+		return nil, fault.Input("%s is a zip archive of %d files %s; unpack it and name one of them",
+			c.origin, len(members), names[:min(len(names), 5)])
+	}
+	if members[0].Flags&1 != 0 {
+		return nil, fault.Input("%s is a zip archive with a password; unpack it first", c.origin)
+	}
+	inner, err := members[0].Open()
+	return inner, c.damaged(err)
+}
+
+func (c *content) checkWorkbook(archive *zip.Reader) error {
+	room := uint64(expansionLimit(c.packed.count.Load()))
+	for _, member := range archive.File {
+		if member.UncompressedSize64 > room {
+			return tooExpanded(c.origin)
+		}
+		room -= member.UncompressedSize64
+	}
+	return nil
+}
+
+// unpacker holds a decompressor to the limit, and words its errors.
+type unpacker struct {
+	*content
+	from io.Reader
+	size int64
+}
+
+func (u *unpacker) Read(p []byte) (int, error) {
+	n, err := u.from.Read(p)
+	if u.size += int64(n); u.size > expansionLimit(u.packed.count.Load()) {
+		return 0, tooExpanded(u.origin)
+	}
+	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a stream cut short
+		return n, err
+	}
+	return n, u.damaged(err)
+}
