@@ -15,6 +15,8 @@ type forecast struct {
 	footprint        footprint
 }
 
+func (f forecast) work() float64 { return f.parallel + f.serial }
+
 // plan is the cheaper way to list a method's rows.
 type plan struct {
 	cost algo.Cost
@@ -52,12 +54,12 @@ func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int
 		balls = forecastBalls(whole, mean)
 	}
 	// The choice must not depend on the number of threads, so it compares total work.
-	if m.searches && balls.parallel+balls.serial < listing {
+	if m.searches && balls.work() < listing {
 		return plan{whole.costOf(balls), &mean}, nil
 	}
 	filled, err := m.forecastAll(ctx, whole, components)
 	filled.serial += listing
-	if m.searches && balls.parallel+balls.serial < filled.parallel+filled.serial {
+	if m.searches && balls.work() < filled.work() {
 		return plan{whole.costOf(balls), &mean}, err
 	}
 	return plan{cost: whole.costOf(filled)}, err
@@ -105,7 +107,7 @@ func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], component
 			f.footprint.shared += part.graph.Bytes()
 		}
 		if nodes <= smallComponent { // a worker holds all of it, and shares nothing
-			f = forecast{parallel: f.parallel + f.serial, footprint: footprint{0, f.footprint.shared + f.footprint.perWorker}}
+			f = forecast{parallel: f.work(), footprint: footprint{0, f.footprint.shared + f.footprint.perWorker}}
 		}
 		copies := float64(class.cells) / float64(nodes*nodes)
 		total.parallel += copies * f.parallel

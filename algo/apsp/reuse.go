@@ -95,6 +95,12 @@ func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W])
 	}}, nil
 }
 
+// unfencedFiller searches with no kept rows.
+func unfencedFiller[T kernel.Cell, W graph.Length](p *problem[W]) filler {
+	rank := slices.Repeat([]int32{notKept}, p.graph.Nodes())
+	return (&fencedSearch[T, W]{keptRows: &keptRows[T, W]{problem: p, rank: rank}}).fillSheet
+}
+
 // chooseKept favours high degrees, with enough chance to spread the nodes over
 // a graph whose degrees are alike.
 func chooseKept(t *graph.Topology, count int, seed uint64) (chosen, rank []int32) {

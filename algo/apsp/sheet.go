@@ -21,13 +21,15 @@ type sheet struct {
 	// width and cells describe what the solver took last.
 	width int
 	cells []byte
+	// withinCutoff may be set by a solver that wrote nothing beyond the cutoff.
+	withinCutoff bool
 }
 
 // take returns the cells of a batch, row after row. They hold rubbish, and the
 // solver sets each to a distance or to [kernel.None]. T is W, or an unsigned
 // type if the distances are whole. A solver may start again with another T.
 func take[T kernel.Cell](s *sheet) []T {
-	s.width = kernel.Size[T]()
+	s.width, s.withinCutoff = kernel.Size[T](), false
 	s.cells = s.reserve(s.size * s.width)
 	return kernel.View[T](s.cells)
 }
@@ -76,7 +78,7 @@ func (d *desk[W]) write(ctx context.Context, fill filler, block Block, cutoff W)
 // its cells at their final width.
 func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
 	cells, none := kernel.View[T](d.sheet.cells), kernel.None[T]()
-	if cutoff < W(none) {
+	if cutoff < W(none) && !d.sheet.withinCutoff {
 		kernel.Clip(cells, T(cutoff))
 	}
 	setOwnCells(cells, block, none)

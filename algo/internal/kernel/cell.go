@@ -46,3 +46,16 @@ func Fill[T Cell](cells []T, value T) {
 		filled += copy(cells[filled:], cells[:min(filled, stretch)])
 	}
 }
+
+// Clip sets every cell above limit to [None].
+func Clip[T Cell](cells []T, limit T) {
+	outcomes := [2]T{1: None[T]()}
+	for i, cell := range cells {
+		beyond := 0 // an index, because a branch here is often mispredicted
+		if cell > limit {
+			beyond = 1
+		}
+		outcomes[0] = cell
+		cells[i] = outcomes[beyond]
+	}
+}

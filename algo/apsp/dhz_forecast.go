@@ -1,0 +1,66 @@
+package apsp
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/hitting"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+)
+
+// ladderFootprint takes the sizes of the hitting sets, in the order of [ladder.hittingSets].
+func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horizon W) footprint {
+	const lightBytesPerArc, setBytesPerNode = 24, 32
+	nodes, width := p.graph.Nodes(), cellWidth(horizon)
+	var f footprint
+	// The collector may not have freed one level's rows and graph when the next needs its own.
+	for i, threshold := range append([]int{l.top}, l.rungs...) {
+		f.shared += int64(nodes)*int64(sizes[i]*width+setBytesPerNode) + lightBytesPerArc*hitting.LightArcs(&p.graph.Topology, threshold)
+	}
+	f.perWorker = sheetBytes(p, width, hops.BatchOf(width)) + 12*int64(nodes)
+	if width == 1 {
+		f.perWorker += hops.WideBytes(nodes, int(horizon)) + int64(horizon)*int64(sizes[len(sizes)-1])*hops.Batch/8
+	}
+	return f
+}
+
+func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
+	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, relaxTime, clipTime = 0.6, 60, 14, 0.4, 0.02, 0.6
+	t, horizon, d := &p.graph.Topology, p.horizon(), probeDepth(p)
+	nodes, width := t.Nodes(), cellWidth(horizon)
+	n := float64(nodes)
+	f := forecastSheets(p, width, hops.BatchOf(width))
+	searches := func(sources, seeds int, arcs int64) float64 {
+		const seedTime, sortedSeedTime, nodeTime, arcTime = 1.5, 25, 2, 0.8
+		if width == 1 {
+			return wideTime(sources, nodes, arcs, d.mean+1) + seedTime*float64(sources)*float64(seeds)
+		}
+		return float64(sources) * (nodeTime*n + arcTime*float64(arcs) + sortedSeedTime*float64(seeds))
+	}
+	sizes, arcs, seeds := make([]int, 1+len(l.rungs)), t.Arcs(), 0
+	for i, threshold := range append([]int{l.top}, l.rungs...) {
+		if threshold == 0 {
+			continue
+		}
+		light := hitting.LightArcs(t, threshold)
+		sizes[i] = hitting.ExpectedSize(t, threshold)
+		f.serial += greedyNodeTime*n + greedyArcTime*float64(t.Arcs()-light) + buildTime*(n+float64(light))
+		f.parallel += searches(sizes[i], seeds, arcs)
+		arcs = min(t.Arcs(), 2*(light+int64(nodes)))
+		if i > 0 {
+			seeds = sizes[i]
+		}
+	}
+	routed := nodes
+	if len(l.rungs) > 1 {
+		routed = sizes[2]
+	}
+	f.parallel += searches(nodes, seeds, arcs) + edgeTime*float64(t.Arcs()) +
+		relaxTime*n*float64(width)*float64(sizes[0])*float64(routed)
+	if float64(p.cutoff) < math.MaxUint32 {
+		f.parallel += clipTime * n * n
+	}
+	f.footprint = ladderFootprint(p, l, sizes, horizon)
+	return f, nil
+}

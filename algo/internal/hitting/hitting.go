@@ -1,0 +1,145 @@
+// Package hitting splits an undirected graph by degree: a few nodes lie next to
+// all the heavy ones, and the light ones have few edges.
+package hitting
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Light is the pivot of a node whose degree is below the threshold.
+const Light int32 = -1
+
+// Set is a hitting set for the neighbourhoods of the heavy nodes: those whose
+// degree is at least a threshold.
+type Set struct {
+	// Nodes are in the order of their choice.
+	Nodes []int32
+	// Pivot gives each heavy node a member that is the node itself or next to it.
+	Pivot []int32
+}
+
+// Greedy takes, again and again, the node that covers most of the heavy nodes
+// that are left. For a threshold d that gives at most n·(1 + ln n)/(d + 1)
+// members (Aingworth, Chekuri, Indyk and Motwani), in O(n + m) time.
+func Greedy(ctx context.Context, t *graph.Topology, threshold int) (Set, error) {
+	const uncovered = Light - 1
+	set := Set{Pivot: make([]int32, t.Nodes())}
+	gains, left := initialGains(t, threshold), 0
+	for node := range int32(t.Nodes()) {
+		set.Pivot[node] = Light
+		if t.Degree(node) >= threshold {
+			set.Pivot[node] = uncovered
+			left++
+		}
+	}
+	cover := func(node, pivot int32) {
+		if set.Pivot[node] == uncovered {
+			set.Pivot[node] = pivot
+			left--
+			credit(gains, t, node, -1)
+		}
+	}
+	for queue := newQueue(gains); left > 0; {
+		if ctx.Err() != nil {
+			return Set{}, context.Cause(ctx)
+		}
+		best := queue.popBest()
+		set.Nodes = append(set.Nodes, best)
+		cover(best, best)
+		for _, node := range t.Neighbors(best) {
+			cover(node, best)
+		}
+	}
+	return set, nil
+}
+
+// initialGains counts the heavy nodes in each closed neighbourhood, from
+// whichever of the two classes has fewer arcs.
+func initialGains(t *graph.Topology, threshold int) []int32 {
+	gains := make([]int32, t.Nodes())
+	fromLight := 2*LightArcs(t, threshold) < t.Arcs()
+	for node := range int32(t.Nodes()) {
+		heavy := t.Degree(node) >= threshold
+		if fromLight {
+			gains[node] += int32(t.Degree(node)) + 1
+		}
+		if fromLight && !heavy {
+			credit(gains, t, node, -1)
+		} else if !fromLight && heavy {
+			credit(gains, t, node, 1)
+		}
+	}
+	return gains
+}
+
+func credit(gains []int32, t *graph.Topology, node, change int32) {
+	gains[node] += change
+	for _, neighbor := range t.Neighbors(node) {
+		gains[neighbor] += change
+	}
+}
+
+// queue files nodes by their gain. Gains only fall, so a node is moved down
+// only when it comes up.
+type queue struct {
+	gains []int32
+	// first and next link the nodes filed under each gain.
+	first, next []int32
+}
+
+const endOfList = -1
+
+func newQueue(gains []int32) *queue {
+	q := &queue{gains: gains, next: make([]int32, len(gains))}
+	for node := int32(len(gains)) - 1; node >= 0; node-- {
+		for int(gains[node]) >= len(q.first) {
+			q.first = append(q.first, endOfList)
+		}
+		q.file(node)
+	}
+	return q
+}
+
+func (q *queue) file(node int32) {
+	list := &q.first[q.gains[node]]
+	q.next[node], *list = *list, node
+}
+
+func (q *queue) popBest() int32 {
+	for {
+		top := len(q.first) - 1
+		node := q.first[top]
+		if node == endOfList {
+			q.first = q.first[:top]
+			continue
+		}
+		q.first[top] = q.next[node]
+		if int(q.gains[node]) == top {
+			return node
+		}
+		q.file(node)
+	}
+}
+
+// ExpectedSize predicts the size of the [Greedy] set from a sample of arcs. Each
+// heavy node pays a share of the largest node near it, and overlaps add a
+// factor that grows with the logarithm of the threshold.
+func ExpectedSize(t *graph.Topology, threshold int) int {
+	const sampledArcs = 8
+	var shares float64
+	heavy := 0
+	for node := range int32(t.Nodes()) {
+		if neighbors := t.Neighbors(node); len(neighbors) >= threshold {
+			largest := len(neighbors)
+			for _, neighbor := range neighbors[:min(len(neighbors), sampledArcs)] {
+				largest = max(largest, t.Degree(neighbor))
+			}
+			shares += 1 / float64(largest+1)
+			heavy++
+		}
+	}
+	return min(heavy, int(math.Ceil(shares*(1.5+math.Log(float64(threshold))/4))))
+}

@@ -1,0 +1,145 @@
+// Package hops has the breadth-first searches from many sources that the
+// all-pairs methods are built from.
+//
+// A search can be given seeds: a table of distances, or estimates, from some
+// nodes of an undirected graph. It then runs as if a shortcut of the table's
+// length led from its source to each of those nodes.
+package hops
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// Count is a cell that holds hops.
+type Count interface{ uint8 | uint16 | uint32 }
+
+// Table holds a row of distances to all nodes for each of its sources.
+type Table[T Count] struct {
+	Sources []int32
+	Nodes   int
+	Cells   []T
+}
+
+// Row returns the distances from the i-th source.
+func (t *Table[T]) Row(i int) []T { return t.Cells[i*t.Nodes:][:t.Nodes] }
+
+// Route lowers the row of source to the best routes that lead through one of
+// the table's sources: one row of a min-plus product.
+func (t *Table[T]) Route(row []T, source int32) {
+	for i := range t.Sources {
+		if via := t.Row(i); via[source] != kernel.None[T]() {
+			kernel.Relax(row, via, via[source])
+		}
+	}
+}
+
+// Task describes searches of an undirected graph.
+type Task[T Count] struct {
+	Graph *graph.Topology
+	// Seeds may be nil.
+	Seeds *Table[T]
+	// Horizon is the distance at which searches stop. It is below [kernel.None].
+	Horizon T
+}
+
+// Searcher writes the row of each of up to [Batch] distinct sources. Only one
+// goroutine may use it.
+type Searcher[T Count] func(ctx context.Context, rows []T, sources []int32) error
+
+// NewSearcher returns a searcher that carries all sources at once if T is a
+// byte, and otherwise takes them in turn: searches that long share few rounds.
+func (t Task[T]) NewSearcher() Searcher[T] {
+	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow {
+		wide := NewWide(t.Graph, t.Graph)
+		return func(ctx context.Context, rows []T, sources []int32) error {
+			_, err := wide.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))
+			return err
+		}
+	}
+	single := single[T]{Task: t}
+	return func(ctx context.Context, rows []T, sources []int32) error {
+		nodes := t.Graph.Nodes()
+		for i, source := range sources {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			single.fill(rows[i*nodes:][:nodes], source)
+		}
+		return nil
+	}
+}
+
+// BatchOf returns the number of sources that suits a [Searcher] of cells this wide.
+func BatchOf(width int) int {
+	if width == 1 {
+		return Batch
+	}
+	return 16
+}
+
+// Table searches from all the sources, on several workers.
+func (t Task[T]) Table(ctx context.Context, workers int, sources []int32) (*Table[T], error) {
+	nodes := t.Graph.Nodes()
+	table := &Table[T]{Sources: sources, Nodes: nodes, Cells: make([]T, len(sources)*nodes)}
+	return table, parallel.Ranges(ctx, workers, len(sources), BatchOf(kernel.Size[T]()), func() func(first, end int) error {
+		search := t.NewSearcher()
+		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }
+	})
+}
+
+// single is a search from one source at a time.
+type single[T Count] struct {
+	Task[T]
+	queue []int32
+	// shortcuts holds a length above a node's number, and so sorts by length.
+	shortcuts []uint64
+}
+
+func (s *single[T]) fill(row []T, source int32) {
+	none := kernel.None[T]()
+	kernel.Fill(row, none)
+	offsets, heads := s.Graph.CSR()
+	queue, shortcuts := s.queue[:0], s.shortcutsFrom(source)
+	for level, begin := T(0), 0; begin < len(queue) || len(shortcuts) > 0; level++ {
+		if begin == len(queue) {
+			level = T(shortcuts[0] >> 32)
+		}
+		for ; len(shortcuts) > 0 && T(shortcuts[0]>>32) == level; shortcuts = shortcuts[1:] {
+			if node := int32(shortcuts[0]); row[node] == none {
+				row[node], queue = level, append(queue, node)
+			}
+		}
+		if level == s.Horizon {
+			break
+		}
+		frontier := queue[begin:]
+		begin = len(queue)
+		for _, node := range frontier {
+			for _, head := range heads[offsets[node]:offsets[node+1]] {
+				if row[head] == none {
+					row[head], queue = level+1, append(queue, head)
+				}
+			}
+		}
+	}
+	s.queue = queue
+}
+
+// shortcutsFrom includes one of length 0 to the source itself.
+func (s *single[T]) shortcutsFrom(source int32) []uint64 {
+	s.shortcuts = append(s.shortcuts[:0], uint64(source))
+	if s.Seeds != nil {
+		for i, node := range s.Seeds.Sources {
+			if length := s.Seeds.Row(i)[source]; length <= s.Horizon {
+				s.shortcuts = append(s.shortcuts, uint64(length)<<32|uint64(node))
+			}
+		}
+	}
+	slices.Sort(s.shortcuts)
+	return s.shortcuts
+}

@@ -1,0 +1,181 @@
+//go:build !noasm
+
+#include "textflag.h"
+
+// LOAD_PAIR reads 16 bytes of a node and of the node eight further on.
+#define LOAD_PAIR(node, low, both) \
+	VMOVDQU     (node*64)(SI), low; \
+	VINSERTI128 $1, (node*64+512)(SI), both, both
+
+// STORE_PAIR writes two rows of 16 nodes, which arrive in halves of eight.
+#define STORE_PAIR(both, low) \
+	VPERMQ       $0xd8, both, both;    \
+	VMOVDQU      low, (AX);            \
+	VEXTRACTI128 $1, both, (AX)(DX*1); \
+	LEAQ         (AX)(DX*2), AX
+
+// func transposeAVX2(to *byte, stride int, plane []Lanes)
+// It takes a positive multiple of 16 nodes, in tiles of 16×16 bytes.
+TEXT ·transposeAVX2(SB), NOSPLIT, $0-40
+	MOVQ to+0(FP), DI
+	MOVQ stride+8(FP), DX
+	MOVQ plane_base+16(FP), SI
+	MOVQ plane_len+24(FP), CX
+
+nodes:
+	MOVQ DI, AX
+	MOVL $4, BX
+	LEAQ 2048(SI), R8
+
+tile:
+	PREFETCHT0 (R8)
+	PREFETCHT0 64(R8)
+	PREFETCHT0 128(R8)
+	PREFETCHT0 192(R8)
+	ADDQ       $256, R8
+	LOAD_PAIR(0, X0, Y0)
+	LOAD_PAIR(1, X1, Y1)
+	LOAD_PAIR(2, X2, Y2)
+	LOAD_PAIR(3, X3, Y3)
+	LOAD_PAIR(4, X4, Y4)
+	LOAD_PAIR(5, X5, Y5)
+	LOAD_PAIR(6, X6, Y6)
+	LOAD_PAIR(7, X7, Y7)
+
+	VPUNPCKLBW Y1, Y0, Y8
+	VPUNPCKHBW Y1, Y0, Y9
+	VPUNPCKLBW Y3, Y2, Y10
+	VPUNPCKHBW Y3, Y2, Y11
+	VPUNPCKLBW Y5, Y4, Y12
+	VPUNPCKHBW Y5, Y4, Y13
+	VPUNPCKLBW Y7, Y6, Y14
+	VPUNPCKHBW Y7, Y6, Y15
+
+	VPUNPCKLWD Y10, Y8, Y0
+	VPUNPCKHWD Y10, Y8, Y1
+	VPUNPCKLWD Y11, Y9, Y2
+	VPUNPCKHWD Y11, Y9, Y3
+	VPUNPCKLWD Y14, Y12, Y4
+	VPUNPCKHWD Y14, Y12, Y5
+	VPUNPCKLWD Y15, Y13, Y6
+	VPUNPCKHWD Y15, Y13, Y7
+
+	VPUNPCKLDQ Y4, Y0, Y8
+	VPUNPCKHDQ Y4, Y0, Y9
+	VPUNPCKLDQ Y5, Y1, Y10
+	VPUNPCKHDQ Y5, Y1, Y11
+	VPUNPCKLDQ Y6, Y2, Y12
+	VPUNPCKHDQ Y6, Y2, Y13
+	VPUNPCKLDQ Y7, Y3, Y14
+	VPUNPCKHDQ Y7, Y3, Y15
+
+	STORE_PAIR(Y8, X8)
+	STORE_PAIR(Y9, X9)
+	STORE_PAIR(Y10, X10)
+	STORE_PAIR(Y11, X11)
+	STORE_PAIR(Y12, X12)
+	STORE_PAIR(Y13, X13)
+	STORE_PAIR(Y14, X14)
+	STORE_PAIR(Y15, X15)
+	ADDQ $16, SI
+	DECL BX
+	JNZ  tile
+
+	ADDQ $(15*64), SI
+	ADDQ $16, DI
+	SUBQ $16, CX
+	JNZ  nodes
+	VZEROUPPER
+	RET
+
+// The unpack functions take a positive multiple of 64 cells.
+// DI, R8: rows 0 and 4   DX, R9: one and three strides   SI: planes   AX: offset
+
+#define SPLAT(bits, low, all) \
+	MOVL         $bits, BX; \
+	VMOVD        BX, low;   \
+	VPBROADCASTB low, all
+
+#define FIND_ROWS \
+	LEAQ (DI)(DX*4), R8; \
+	LEAQ (DX)(DX*2), R9; \
+	XORL AX, AX
+
+// LOAD_PLANES reads a vector of each plane and complements it.
+#define LOAD_PLANE(xor, p, ones, to) \
+	MOVQ (p*24)(SI), BX; \
+	xor  (BX)(AX*1), ones, to
+
+#define LOAD_PLANES(xor, ones, a, b, c, d, e, f, g, h) \
+	LOAD_PLANE(xor, 0, ones, a); LOAD_PLANE(xor, 1, ones, b); \
+	LOAD_PLANE(xor, 2, ones, c); LOAD_PLANE(xor, 3, ones, d); \
+	LOAD_PLANE(xor, 4, ones, e); LOAD_PLANE(xor, 5, ones, f); \
+	LOAD_PLANE(xor, 6, ones, g); LOAD_PLANE(xor, 7, ones, h)
+
+#define STORE_ROWS(move, size, a, b, c, d, e, f, g, h) \
+	move a, (DI); move b, (DI)(DX*1); move c, (DI)(DX*2); move d, (DI)(R9*1); \
+	move e, (R8); move f, (R8)(DX*1); move g, (R8)(DX*2); move h, (R8)(R9*1); \
+	ADDQ $size, DI; \
+	ADDQ $size, R8; \
+	ADDQ $size, AX
+
+// The SWAP macros exchange the bits of low outside mask with those of high inside it.
+#define SWAP512(shift, mask, low, high) \
+	VPSRLQ     $shift, low, Z8;      \
+	VPSLLQ     $shift, high, Z9;     \
+	VPTERNLOGQ $0xe4, mask, Z9, low; \
+	VPTERNLOGQ $0xd8, mask, Z8, high
+
+#define SWAP256(shift, mask, low, high) \
+	VPSRLQ $shift, low, Y8; \
+	VPXOR  high, Y8, Y8;    \
+	VPAND  mask, Y8, Y8;    \
+	VPXOR  Y8, high, high;  \
+	VPSLLQ $shift, Y8, Y8;  \
+	VPXOR  Y8, low, low
+
+// func unpackAVX512(to *byte, stride, length int, planes *[8][]byte)
+TEXT ·unpackAVX512(SB), NOSPLIT, $0-32
+	MOVQ to+0(FP), DI
+	MOVQ stride+8(FP), DX
+	MOVQ length+16(FP), CX
+	MOVQ planes+24(FP), SI
+	FIND_ROWS
+	SPLAT(0x55, X10, Z10)
+	SPLAT(0x33, X11, Z11)
+	SPLAT(0x0f, X12, Z12)
+	SPLAT(0xff, X13, Z13)
+
+vector:
+	LOAD_PLANES(VPXORQ, Z13, Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7)
+	SWAP512(1, Z10, Z0, Z1); SWAP512(1, Z10, Z2, Z3); SWAP512(1, Z10, Z4, Z5); SWAP512(1, Z10, Z6, Z7)
+	SWAP512(2, Z11, Z0, Z2); SWAP512(2, Z11, Z1, Z3); SWAP512(2, Z11, Z4, Z6); SWAP512(2, Z11, Z5, Z7)
+	SWAP512(4, Z12, Z0, Z4); SWAP512(4, Z12, Z1, Z5); SWAP512(4, Z12, Z2, Z6); SWAP512(4, Z12, Z3, Z7)
+	STORE_ROWS(VMOVDQU64, 64, Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7)
+	CMPQ AX, CX
+	JB   vector
+	VZEROUPPER
+	RET
+
+// func unpackAVX2(to *byte, stride, length int, planes *[8][]byte)
+TEXT ·unpackAVX2(SB), NOSPLIT, $0-32
+	MOVQ to+0(FP), DI
+	MOVQ stride+8(FP), DX
+	MOVQ length+16(FP), CX
+	MOVQ planes+24(FP), SI
+	FIND_ROWS
+	SPLAT(0x55, X10, Y10)
+	SPLAT(0x33, X11, Y11)
+	SPLAT(0x0f, X12, Y12)
+	SPLAT(0xff, X13, Y13)
+
+vector:
+	LOAD_PLANES(VPXOR, Y13, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	SWAP256(1, Y10, Y0, Y1); SWAP256(1, Y10, Y2, Y3); SWAP256(1, Y10, Y4, Y5); SWAP256(1, Y10, Y6, Y7)
+	SWAP256(2, Y11, Y0, Y2); SWAP256(2, Y11, Y1, Y3); SWAP256(2, Y11, Y4, Y6); SWAP256(2, Y11, Y5, Y7)
+	SWAP256(4, Y12, Y0, Y4); SWAP256(4, Y12, Y1, Y5); SWAP256(4, Y12, Y2, Y6); SWAP256(4, Y12, Y3, Y7)
+	STORE_ROWS(VMOVDQU, 32, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	CMPQ AX, CX
+	JB   vector
+	VZEROUPPER
+	RET

@@ -1,0 +1,16 @@
+//go:build !noasm
+
+package kernel
+
+import "testing"
+
+// eachVariant runs test with every instruction set that the processor has.
+func eachVariant(t *testing.T, test func(*testing.T)) {
+	t.Helper()
+	best := inUse
+	defer func() { inUse = best }()
+	for set, name := range []string{"portable", "avx2", "avx512"}[:best+1] {
+		inUse = instructionSet(set)
+		t.Run(name, test)
+	}
+}
