@@ -57,9 +57,10 @@ type Outcome struct {
 	Stretch  float64 `json:"stretch"`
 	Additive float64 `json:"additive"`
 
-	// Rows is what readers see, except in the labels layout, which does not
-	// enumerate its pairs: there it counts the entries of the labels.
-	Rows int64 `json:"rows"`
+	// Rows counts what readers see. It is nil for labels that are directed or
+	// bounded, whose pairs could only be counted one by one.
+	Rows         *int64 `json:"rows"`
+	LabelEntries int64  `json:"label_entries,omitempty"`
 	// Sum and Max are over the finite values, and nil if none were enumerated.
 	Sum       *json.Number `json:"sum"`
 	Max       *json.Number `json:"max"`

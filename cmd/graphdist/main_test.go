@@ -1,0 +1,66 @@
+package main
+
+import (
+	"errors"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"github.com/graphdist/graphdist/internal/testpostgres"
+)
+
+func TestMain(m *testing.M) {
+	testscript.Main(m, map[string]func(){"graphdist": main})
+}
+
+func TestScripts(t *testing.T) {
+	testscript.Run(t, scriptsIn(t, "testdata/script"))
+}
+
+func TestPostgresScripts(t *testing.T) {
+	scripts, err := filepath.Glob("testdata/postgres/*.txtar")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, script := range scripts {
+		params := scriptsIn(t, "")
+		params.Files = []string{script}
+		database, setup := testpostgres.Database(t), params.Setup
+		params.Setup = func(env *testscript.Env) error {
+			env.Setenv("DB", database)
+			return setup(env)
+		}
+		testscript.Run(t, params)
+	}
+}
+
+// scriptsIn gives each script the examples folder, and the command "exits".
+func scriptsIn(t *testing.T, folder string) testscript.Params {
+	t.Helper()
+	return testscript.Params{
+		Dir: folder,
+		Setup: func(env *testscript.Env) error {
+			return os.CopyFS(filepath.Join(env.WorkDir, "examples"), os.DirFS("../../examples"))
+		},
+		Cmds: map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+	}
+}
+
+// exits runs "exits CODE ARGUMENT...": graphdist must end with that exit code.
+func exits(script *testscript.TestScript, _ bool, args []string) {
+	code := 0
+	if err := script.Exec("graphdist", args[1:]...); err != nil {
+		exit, ran := errors.AsType[*exec.ExitError](err)
+		if !ran {
+			script.Fatalf("%v", err)
+		}
+		code = exit.ExitCode()
+	}
+	if strconv.Itoa(code) != args[0] {
+		script.Fatalf("the exit code is %d, not %s", code, args[0])
+	}
+}

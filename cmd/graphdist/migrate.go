@@ -1,0 +1,33 @@
+package main
+
+import (
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+func migrateCommand() *cobra.Command {
+	return storeCommand(&cobra.Command{
+		Use:   "migrate",
+		Short: "Set a store up, or bring its format up to date",
+		Long: `Sets a store up, or brings its format up to date. Every run does this by itself;
+use this command to do it ahead of time.`,
+		Args: argumentCount(0, 0),
+	}, migrate)
+}
+
+func migrate(command *cobra.Command, _ []string, store *jobs.Store, _ config.Lookup) error {
+	from, to, err := store.Migrate(command.Context())
+	switch {
+	case err != nil:
+		return err
+	case from == to:
+		fmt.Fprintf(command.ErrOrStderr(), "the store is up to date, at format %d\n", to)
+	default:
+		fmt.Fprintf(command.ErrOrStderr(), "migrated the store from format %d to %d\n", from, to)
+	}
+	return nil
+}

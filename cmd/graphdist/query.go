@@ -1,0 +1,29 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+func queryCommand() *cobra.Command {
+	return storeCommand(&cobra.Command{
+		Use:   "query NAME [A [B]]",
+		Short: "Print a result, the rows of node A, or those from A to B",
+		Example: `  graphdist query hops 17 42 --in postgres:///shop
+  graphdist query capacity LHR SYD --at 5000
+  graphdist query hops -- -1 7`,
+		Args: argumentCount(1, 3),
+	}, query, "at", "limit", "format", "raw-csv")
+}
+
+func query(command *cobra.Command, args []string, store *jobs.Store, lookup config.Lookup) error {
+	rows := console.NewRowPrinter(command.OutOrStdout(), lookup)
+	selection := jobs.Query{Name: args[0], Keys: args[1:], At: lookup.At, Limit: lookup.Limit}
+	if err := store.Query(command.Context(), selection, rows); err != nil {
+		return err
+	}
+	return rows.Flush()
+}

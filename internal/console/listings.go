@@ -1,0 +1,97 @@
+package console
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"time"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+// writePlan shows what a dry run weighed.
+func writePlan(w io.Writer, s *jobs.Summary) error {
+	fmt.Fprintf(w, "%s: %s. This is a dry run, and nothing was written.\n\n", Clean(s.Name), describeGraph(s))
+	t := newTable(w)
+	t.row("METHOD", "LAYOUT", "PROMISE", "COMPUTE", "WRITE", "MEMORY", "RESULT", "VERDICT")
+	for _, c := range s.Plan {
+		cells := []string{c.Method, "-", "-", "-", "-", "-", "-", c.Lost}
+		if c.Layout != "" {
+			cells[1], cells[2], cells[4], cells[6] = c.Layout, promise(c.Stretch, c.Additive), duration(c.WriteSeconds), size(c.Bytes)
+		}
+		if c.Memory > 0 {
+			cells[3], cells[5] = duration(c.ComputeSeconds), size(c.Memory)
+		}
+		if c.Lost == "" {
+			cells[7] = "chosen"
+		}
+		t.row(cells...)
+	}
+	return t.Flush()
+}
+
+// WriteMethods lists the catalogue for the given kinds of job.
+func WriteMethods(w io.Writer, kinds []config.Kind) error {
+	t := newTable(w)
+	t.row("JOB", "METHOD", "PROMISE", "GRAPHS", "SOURCE")
+	for _, kind := range kinds {
+		for _, method := range jobs.Methods(kind) {
+			t.row(string(kind), method.Name, method.Promise, DescribeKinds(method.Accepts), method.Source)
+		}
+	}
+	return t.Flush()
+}
+
+// DescribeKinds names the graphs that a method takes.
+func DescribeKinds(kinds algo.Kinds) string {
+	if kinds == algo.AnyGraph {
+		return "any"
+	}
+	var limits []string
+	switch kinds &^ algo.Weighted {
+	case algo.Directed:
+		limits = append(limits, "directed")
+	case algo.Undirected:
+		limits = append(limits, "undirected")
+	default:
+	}
+	if kinds&algo.Weighted == 0 {
+		limits = append(limits, "hops")
+	}
+	return strings.Join(limits, " ")
+}
+
+// WriteRuns lists runs as a table, as CSV, or as a whole summary a line in JSON.
+func WriteRuns(w io.Writer, runs []jobs.Summary, lookup config.Lookup) error {
+	if lookup.Format == "json" {
+		for _, summary := range runs {
+			if _, err := fmt.Fprintln(w, Clean(asJSON(summary))); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	lookup.Format = cmp.Or(lookup.Format, "table")
+	printer := NewRowPrinter(w, lookup)
+	err := printer.Columns([]string{"started", "name", "job", "status", "method", "stretch", "additive", "nodes", "edges", "rows", "seconds", "error"})
+	for i := 0; i < len(runs) && err == nil; i++ {
+		s := runs[i]
+		row := []any{
+			s.Started.Local().Format(time.RFC3339), s.Name, s.Job, s.Status, s.Method, nil, nil,
+			s.Nodes, s.Edges, nil, math.Round(s.Seconds.Total*1000) / 1000, s.Error,
+		}
+		if s.Method != "" {
+			row[5], row[6] = s.Stretch, s.Additive
+		}
+		if s.Rows != nil {
+			row[9] = *s.Rows
+		}
+		err = printer.Row(row)
+	}
+	return errors.Join(err, printer.Flush())
+}

@@ -1,0 +1,111 @@
+package console
+
+import (
+	"fmt"
+	"io"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/dustin/go-humanize"
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+)
+
+const (
+	// wholePhase is the number of steps that a phase's shares add up to.
+	wholePhase = 1 << 40
+	// logInterval is how often a long phase writes a line.
+	logInterval = 15 * time.Second
+	barInterval = 100 * time.Millisecond
+)
+
+// progress counts cheaply, and leaves showing the counts to one goroutine a phase.
+type progress struct {
+	// show presents a phase until done is closed.
+	show func(job, phase string, done <-chan struct{})
+
+	steps, rows atomic.Int64
+	endPhase    func()
+}
+
+func (p *progress) Begin(job, phase string) {
+	p.End()
+	p.steps.Store(0)
+	p.rows.Store(0)
+	done := make(chan struct{})
+	var showing sync.WaitGroup
+	showing.Go(func() { p.show(job, phase, done) })
+	p.endPhase = func() {
+		close(done)
+		showing.Wait()
+	}
+}
+
+func (p *progress) Advance(share float64) { p.steps.Add(int64(share * wholePhase)) }
+func (p *progress) Count(rows int64)      { p.rows.Store(rows) }
+
+func (p *progress) End() {
+	if p.endPhase != nil {
+		p.endPhase()
+		p.endPhase = nil
+	}
+}
+
+// status returns how far the phase has come, or "" if nothing is known.
+func (p *progress) status() string {
+	if steps := p.steps.Load(); steps > 0 {
+		return fmt.Sprintf("%d%%", min(100*steps/wholePhase, 100))
+	}
+	if rows := p.rows.Load(); rows > 0 {
+		return humanize.Comma(rows) + " rows"
+	}
+	return ""
+}
+
+// until calls tick at each interval, and returns when done is closed.
+func until(done <-chan struct{}, interval time.Duration, tick func()) {
+	ticker := time.NewTicker(interval)
+	defer ticker.Stop()
+	for {
+		select {
+		case <-done:
+			return
+		case <-ticker.C:
+			tick()
+		}
+	}
+}
+
+// newLogProgress writes a line as each phase begins, and more while it lasts.
+func newLogProgress(logger *slog.Logger) *progress {
+	p := &progress{}
+	p.show = func(job, phase string, done <-chan struct{}) {
+		logger.Info(phase, "name", job)
+		until(done, logInterval, func() { logger.Info(phase, "name", job, "done", p.status()) })
+	}
+	return p
+}
+
+// newBarProgress draws a bar that vanishes when its phase ends. A phase that
+// is over at once draws nothing.
+func newBarProgress(terminal io.Writer) *progress {
+	p := &progress{}
+	p.show = func(job, phase string, done <-chan struct{}) {
+		select {
+		case <-done:
+			return
+		case <-time.After(barInterval):
+		}
+		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval))
+		bar := bars.AddBar(wholePhase+1,
+			mpb.PrependDecorators(decor.Name(Clean(job)+": "+phase)),
+			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),
+		)
+		until(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), wholePhase)) })
+		bar.Abort(true)
+		bars.Wait()
+	}
+	return p
+}

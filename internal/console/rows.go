@@ -1,0 +1,124 @@
+package console
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/csv"
+	"encoding/json"
+	"io"
+	"strings"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+// rowsPerTable bounds how many rows are held to align their columns.
+const rowsPerTable = 10000
+
+// RowPrinter prints rows as they come. Flush ends the output.
+type RowPrinter interface {
+	jobs.RowWriter
+	Flush() error
+}
+
+// NewRowPrinter returns a printer for the format that lookup asks for.
+func NewRowPrinter(w io.Writer, lookup config.Lookup) RowPrinter {
+	switch terminal := IsTerminal(w); {
+	case lookup.Format == "json":
+		return &jsonPrinter{Writer: bufio.NewWriter(w), terminal: terminal}
+	case lookup.Format == "csv" || lookup.Format == "" && !terminal:
+		return &csvPrinter{csv.NewWriter(w), lookup.RawCSV, terminal}
+	}
+	return &tablePrinter{table: newTable(w)}
+}
+
+// asJSON spells the values of a row, none of which can fail to encode.
+func asJSON(value any) string {
+	var text bytes.Buffer
+	encoder := json.NewEncoder(&text)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(value)
+	return strings.TrimSuffix(text.String(), "\n")
+}
+
+func cellsOf(values []any) []string {
+	cells := make([]string, len(values))
+	for i, value := range values {
+		if text, isText := value.(string); isText {
+			cells[i] = text
+		} else if value != nil {
+			cells[i] = asJSON(value)
+		}
+	}
+	return cells
+}
+
+type tablePrinter struct {
+	table
+	rows int
+}
+
+func (p *tablePrinter) Columns(names []string) error {
+	p.row(names...)
+	return nil
+}
+
+func (p *tablePrinter) Row(values []any) error {
+	p.row(cellsOf(values)...)
+	if p.rows++; p.rows%rowsPerTable == 0 {
+		return p.Flush()
+	}
+	return nil
+}
+
+type csvPrinter struct {
+	writer        *csv.Writer
+	raw, terminal bool
+}
+
+func (p *csvPrinter) Columns(names []string) error { return p.writer.Write(names) }
+
+func (p *csvPrinter) Row(values []any) error {
+	cells := cellsOf(values)
+	for i, value := range values {
+		if _, isText := value.(string); isText && !p.raw && strings.IndexAny(cells[i], "=+-@\t\r") == 0 {
+			cells[i] = "'" + cells[i]
+		}
+		if p.terminal {
+			cells[i] = Clean(cells[i])
+		}
+	}
+	return p.writer.Write(cells)
+}
+
+func (p *csvPrinter) Flush() error {
+	p.writer.Flush()
+	return p.writer.Error()
+}
+
+// jsonPrinter writes an object a line, with its keys in the columns' order.
+type jsonPrinter struct {
+	*bufio.Writer
+	terminal bool
+	keys     []string
+}
+
+func (p *jsonPrinter) Columns(names []string) error {
+	for _, name := range names {
+		p.keys = append(p.keys, asJSON(name))
+	}
+	return nil
+}
+
+func (p *jsonPrinter) Row(values []any) error {
+	members := make([]string, len(values))
+	for i, value := range values {
+		members[i] = p.keys[i] + ":" + asJSON(value)
+	}
+	line := "{" + strings.Join(members, ",") + "}"
+	if p.terminal {
+		line = Clean(line)
+	}
+	_, err := p.WriteString(line + "\n")
+	return err
+}

@@ -1,0 +1,120 @@
+package jobs
+
+import (
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/capacity"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
+)
+
+// capacityCheck looks each sampled source up at one limit, as a reader would,
+// and compares that with a search of the edges that the limit allows.
+type capacityCheck[W graph.Length] struct {
+	*checker[W]
+	work    *capacityWorkload[W]
+	lookups map[int32]*limitLookup[W]
+}
+
+type limitLookup[W graph.Length] struct {
+	limit        float64
+	truths, best []W
+	// allowed is kept only to walk paths.
+	allowed *graph.Graph[W]
+}
+
+func (c *capacityCheck[W]) sample(ctx context.Context, opts algo.Options) (err error) {
+	w := c.work
+	if len(w.edges.Tails) == 0 {
+		return nil
+	}
+	pool := slices.Clone(w.query.Sources)
+	for _, pair := range w.query.Pairs {
+		pool = append(pool, pair.Source)
+	}
+	// Each search has to build its graph first.
+	const visitsPerEdge = 4
+	searches := searchesToAfford(w.edges.Nodes, visitsPerEdge*int64(len(w.edges.Tails)), true)
+	sources := sampleNodes(opts.Seed, searches, w.edges.Nodes, pool, func(int32) bool { return true })
+	c.lookups, err = searchFrom(ctx, opts, sources, func(source int32) *limitLookup[W] {
+		lookup := &limitLookup[W]{limit: c.drawLimit(opts.Seed + uint64(source))}
+		allowed := reference.AtLimit(w.edges, w.capacities, lookup.limit)
+		lookup.truths = reference.Distances(allowed, source)
+		lookup.best = slices.Repeat([]W{graph.Infinity[W]()}, w.edges.Nodes)
+		if opts.Paths {
+			lookup.allowed = allowed
+		}
+		return lookup
+	})
+	return err
+}
+
+// drawLimit takes the milder of two edges' limits, since a harsh one leaves
+// few pairs to compare.
+func (c *capacityCheck[W]) drawLimit(seed uint64) float64 {
+	edges, random := c.work.edges, checkRandom(seed)
+	a, b := random.IntN(len(edges.Tails)), random.IntN(len(edges.Tails))
+	switch {
+	case !c.work.job.Legs:
+		return min(c.work.capacities[a], c.work.capacities[b])
+	case edges.Weights == nil:
+		return 1
+	}
+	return float64(max(edges.Weights[a], edges.Weights[b]))
+}
+
+func (c *capacityCheck[W]) steps(steps *capacity.Steps[W]) error {
+	var lookup *limitLookup[W]
+	for i, source := range steps.Sources {
+		if i == 0 || source != steps.Sources[i-1] {
+			lookup = c.lookups[source]
+		}
+		if lookup == nil || c.work.job.Legs && float64(steps.Legs[i]) > lookup.limit || !c.work.job.Legs && steps.Capacities[i] < lookup.limit {
+			continue
+		}
+		target := steps.Targets[i]
+		lookup.best[target] = min(lookup.best[target], steps.Distances[i])
+		if lookup.allowed == nil {
+			continue
+		}
+		// A mild limit may allow a parallel edge shorter than the path's own.
+		if walked, joins := walk(lookup.allowed, steps.Paths[i], source, target); !joins || !algo.AtMost(walked, steps.Distances[i]) {
+			return c.broken([]int32{source, target}, "the stored path does not give its step")
+		}
+	}
+	return nil
+}
+
+func (c *capacityCheck[W]) finish() error {
+	for _, source := range slices.Sorted(maps.Keys(c.lookups)) {
+		lookup := c.lookups[source]
+		for _, target := range c.targetsOf(source) {
+			if target == source {
+				continue
+			}
+			if err := c.compare(lookup.truths[target], lookup.best[target], source, target); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (c *capacityCheck[W]) targetsOf(source int32) []int32 {
+	query := c.work.query
+	targets := slices.Clone(query.Targets)
+	for _, pair := range query.Pairs {
+		if pair.Source == source {
+			targets = append(targets, pair.Target)
+		}
+	}
+	if query.Pairs == nil && query.Targets == nil {
+		for target := range int32(c.work.edges.Nodes) {
+			targets = append(targets, target)
+		}
+	}
+	return targets
+}

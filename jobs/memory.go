@@ -1,0 +1,66 @@
+package jobs
+
+import (
+	"runtime/debug"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/load"
+)
+
+const (
+	safeMemoryShare = 0.8
+	// assumedMemory stands in where the system does not tell its size.
+	assumedMemory = 4 << 30
+	// baseMemory is the program itself, with a destination's buffers.
+	baseMemory = 32 << 20
+)
+
+// limitMemory settles the job's limit, and has the garbage collector keep to
+// it until restore is called.
+func (r *run) limitMemory() (restore func()) {
+	if r.job.MaxMemory == 0 {
+		r.job.MaxMemory = config.Bytes(safeMemoryShare * float64(availableMemory()))
+	}
+	// The collector does not count the program's code.
+	const codeMemory = 16 << 20
+	before := debug.SetMemoryLimit(-1)
+	debug.SetMemoryLimit(min(before, max(int64(r.job.MaxMemory), baseMemory)-codeMemory))
+	return func() { debug.SetMemoryLimit(before) }
+}
+
+func availableMemory() uint64 {
+	available, err := memlimit.FromSystem()
+	if err != nil {
+		available = assumedMemory
+	}
+	if allowed, err := memlimit.FromCgroup(); err == nil {
+		available = min(available, allowed)
+	}
+	return available
+}
+
+func keyBytes(keys *connectors.Keys) int64 {
+	const stringHeader = 16
+	bytes := int64(8*len(keys.Ints) + stringHeader*len(keys.Texts))
+	for _, key := range keys.Texts {
+		bytes += int64(len(key))
+	}
+	return bytes
+}
+
+// loadPeak estimates the most memory that reading the edges and building the
+// graph took: the rows, and two copies of the arcs.
+func loadPeak(edges *load.Edges) int64 {
+	const indexBytesPerNode = 48
+	rowBytes, arcBytes := int64(8), int64(4)
+	if edges.Ints != nil || edges.Reals != nil {
+		rowBytes, arcBytes = rowBytes+8, arcBytes+8
+	}
+	if !edges.Directed {
+		arcBytes *= 2
+	}
+	return (rowBytes+2*arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*int64(edges.Keys.Len()) + keyBytes(edges.Keys)
+}

@@ -1,0 +1,292 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+const (
+	// Options within this factor plus this many seconds of the cheapest cost
+	// "about the same", and the most useful of them wins.
+	sameCostFactor  = 1.25
+	sameCostSeconds = 0.1
+	// storageSecondsPerByte weighs a gigabyte that stays as a second of work.
+	storageSecondsPerByte = 1e-9
+	// plannedThreads is fixed, so that --threads cannot change the method and
+	// with it the result.
+	plannedThreads = 2
+)
+
+// option is a route with the planner's findings.
+type option struct {
+	route
+	promise algo.Tolerance
+	// compute is for the job's threads, and price for ranking.
+	compute, write, price float64
+	memory, bytes         int64
+	maxItems              int64
+	// unsuitable says why the method cannot serve at all; excess, which limit
+	// it would pass; lost, why it fits but was not chosen.
+	unsuitable, excess, lost string
+}
+
+func (o *option) fits() bool { return o.unsuitable == "" && o.excess == "" }
+
+// plan chooses how to produce the result, and notes it in the summary.
+func (r *run) plan(ctx context.Context, sink connectors.Sink) (*option, error) {
+	r.Progress.Begin(r.job.Name, "planning")
+	defer timed(&r.summary.Seconds.Plan)()
+	offers, err := sink.Offers(ctx, r.describeResult())
+	if err != nil {
+		return nil, err
+	}
+	p := &planner{run: r, offers: map[connectors.Layout]connectors.Offer{}}
+	if err := p.selectRoutes(offers); err != nil {
+		return nil, err
+	}
+	options, err := p.weigh(ctx, r.tolerance())
+	if err != nil {
+		return nil, err
+	}
+	chosen := p.choose(options)
+	if r.job.DryRun {
+		r.summary.Plan = candidates(options, chosen)
+	}
+	if chosen == nil {
+		return nil, p.refuse(ctx, options)
+	}
+	r.summary.Outcome = Outcome{
+		Method: chosen.method.Name, Layout: string(chosen.layout),
+		Stretch: chosen.promise.Stretch, Additive: chosen.promise.Additive,
+	}
+	return chosen, nil
+}
+
+// tolerance returns the error that the user accepts, or nil if a named method
+// is to run at its tightest.
+func (r *run) tolerance() *algo.Tolerance {
+	if r.job.Stretch == nil && r.job.Additive == nil && r.job.Method != config.Auto {
+		return nil
+	}
+	want := algo.Exact()
+	if r.job.Stretch != nil {
+		want.Stretch = *r.job.Stretch
+	}
+	if r.job.Additive != nil {
+		want.Additive = *r.job.Additive
+	}
+	return &want
+}
+
+func (r *run) options(want *algo.Tolerance) algo.Options {
+	return algo.Options{
+		Tolerance: want, MaxDistance: r.job.MaxDistance, Paths: r.job.Paths, Threads: r.job.Threads, Seed: r.job.Seed,
+		MaxMemory: max(int64(r.job.MaxMemory)-baseMemory-r.work.resident(), 1),
+	}
+}
+
+type planner struct {
+	*run
+	offers map[connectors.Layout]connectors.Offer
+	routes []route
+}
+
+// selectRoutes keeps the routes that the user and the destination allow.
+func (p *planner) selectRoutes(offers []connectors.Offer) error {
+	layout := connectors.Layout(p.job.Layout)
+	if layout == config.Auto && p.job.MaxDistance != nil && p.sink.kind == neo4jStore {
+		layout = connectors.RowsLayout // near pairs are relationships there
+	}
+	var offered []string
+	for _, offer := range offers {
+		offered = append(offered, string(offer.Layout))
+		if layout == config.Auto || layout == offer.Layout {
+			p.offers[offer.Layout] = offer
+		}
+	}
+	if len(p.offers) == 0 {
+		return fault.Input("this destination cannot hold the result in the layout %s; use --layout auto or one of %v", layout, offered)
+	}
+	p.routes = slices.DeleteFunc(p.work.routes(), func(route route) bool {
+		_, allowed := p.offers[route.layout]
+		return !allowed || p.job.Method != config.Auto && p.job.Method != route.method.Name
+	})
+	if len(p.routes) == 0 {
+		return fault.Input("--method %s does not produce the layout %s; use auto for one of the two", p.job.Method, layout)
+	}
+	return nil
+}
+
+// weigh estimates the routes. It stops at the first method with an option that
+// nothing could displace; a dry run goes on, to show the rest.
+func (p *planner) weigh(ctx context.Context, want *algo.Tolerance) ([]*option, error) {
+	var options []*option
+	var settled *option
+	for _, route := range p.routes {
+		passedOver := settled != nil && settled.method.Name != route.method.Name
+		if passedOver && !p.job.DryRun {
+			break
+		}
+		weighed, err := p.weighRoute(ctx, route, want)
+		if err != nil {
+			return nil, err
+		}
+		options = append(options, weighed)
+		switch {
+		case passedOver:
+			weighed.lost = fmt.Sprintf("%s is exact and quick enough", settled.method.Name)
+		case weighed.fits() && rank(weighed) == 0 && weighed.price <= sameCostSeconds/4:
+			settled = weighed
+		}
+	}
+	return options, nil
+}
+
+func (p *planner) weighRoute(ctx context.Context, route route, want *algo.Tolerance) (*option, error) {
+	o := &option{route: route}
+	err := p.estimate(ctx, o, want)
+	if errors.Is(err, algo.ErrUnsuitable) {
+		o.unsuitable, err = err.Error(), nil
+	}
+	return o, err
+}
+
+func (p *planner) estimate(ctx context.Context, o *option, want *algo.Tolerance) (err error) {
+	if o.promise, err = o.method.Admit(p.work.shape(), want); err != nil {
+		return err
+	}
+	options := p.options(want)
+	if o.size != nil {
+		items, err := o.size(ctx, options)
+		if err != nil {
+			return err
+		}
+		if p.priceStorage(o, items); !o.fits() {
+			return nil
+		}
+	}
+	cost, items, err := o.route.estimate(ctx, options)
+	if err != nil {
+		return err
+	}
+	if o.size == nil {
+		p.priceStorage(o, items)
+	}
+	o.compute = cost.Seconds(options.Workers())
+	o.price = cost.Seconds(plannedThreads) + o.write + storageSecondsPerByte*float64(o.bytes)
+	needed := baseMemory + p.work.resident() + min(cost.Memory, math.MaxInt64/2)
+	o.memory = max(needed, baseMemory+p.loadMemory)
+	if o.fits() && needed > int64(p.job.MaxMemory) {
+		o.excess = fmt.Sprintf("needs about %v of memory, and --max-memory is %v", config.Bytes(needed), p.job.MaxMemory)
+	}
+	return nil
+}
+
+func (p *planner) priceStorage(o *option, items int64) {
+	offer, nodes := p.offers[o.layout], float64(p.summary.Nodes)
+	o.write = offer.SecondsPerItem*float64(items) + offer.SecondsPerNode*nodes
+	o.bytes = saturate(offer.BytesPerItem*float64(items) + offer.BytesPerNode*nodes)
+	o.maxItems = math.MaxInt64
+	if offer.BytesPerItem > 0 {
+		o.maxItems = saturate((float64(p.job.MaxResultSize) - offer.BytesPerNode*nodes) / offer.BytesPerItem)
+	}
+	if o.bytes > int64(p.job.MaxResultSize) {
+		o.excess = fmt.Sprintf("would store about %v, and --max-result-size is %v", config.Bytes(o.bytes), p.job.MaxResultSize)
+	}
+}
+
+func saturate(value float64) int64 { return int64(min(value, math.MaxInt64/2)) }
+
+// rank orders options of about the same cost: exact ones first, and among
+// equals those that list their pairs, which serve every query quickly.
+func rank(o *option) int {
+	rank := 0
+	if !o.promise.IsExact() {
+		rank += 2
+	}
+	if o.layout == connectors.LabelsLayout {
+		rank++
+	}
+	return rank
+}
+
+// choose returns the best option, or nil if none fits, and tells the others why they lost.
+func (p *planner) choose(options []*option) *option {
+	running := slices.DeleteFunc(slices.Clone(options), func(o *option) bool { return !o.fits() || o.lost != "" })
+	if p.job.MaxDistance != nil {
+		running = withoutLabels(running)
+	}
+	if len(running) == 0 {
+		return nil
+	}
+	byPrice := func(a, b *option) int { return cmp.Compare(a.price, b.price) }
+	ceiling := slices.MinFunc(running, byPrice).price*sameCostFactor + sameCostSeconds
+	near := slices.DeleteFunc(slices.Clone(running), func(o *option) bool { return o.price > ceiling })
+	chosen := slices.MinFunc(near, func(a, b *option) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), byPrice(a, b)) })
+	for _, o := range running {
+		switch {
+		case o == chosen:
+		case o.price >= chosen.price:
+			o.lost = fmt.Sprintf("costs %.3g times as much", o.price/max(chosen.price, 1e-9))
+		case chosen.promise.IsExact() && !o.promise.IsExact():
+			o.lost = "exact costs about the same"
+		default:
+			o.lost = "a layout that lists its pairs costs about the same"
+		}
+	}
+	return chosen
+}
+
+// withoutLabels makes labels the last resort of a bounded job, whose readers
+// ask for what is near a node: the one query that labels answer slowly.
+func withoutLabels(running []*option) []*option {
+	isLabels := func(o *option) bool { return o.layout == connectors.LabelsLayout }
+	listing := slices.DeleteFunc(slices.Clone(running), isLabels)
+	if len(listing) == 0 {
+		return running
+	}
+	for _, o := range running {
+		if isLabels(o) {
+			o.lost = "is slow at listing the pairs within --max-distance"
+		}
+	}
+	return listing
+}
+
+// candidates reports the options: the choice, then those that fit by price, then the rest.
+func candidates(options []*option, chosen *option) []Candidate {
+	order := func(o *option) float64 {
+		switch {
+		case o == chosen:
+			return -1
+		case o.fits():
+			return o.price
+		case o.unsuitable == "":
+			return math.MaxFloat64
+		}
+		return math.Inf(1)
+	}
+	var listed []Candidate
+	for _, o := range slices.SortedStableFunc(slices.Values(options), func(a, b *option) int { return cmp.Compare(order(a), order(b)) }) {
+		candidate := Candidate{Method: o.method.Name, Lost: o.unsuitable}
+		if o.unsuitable == "" {
+			candidate = Candidate{
+				Method: o.method.Name, Layout: string(o.layout), Stretch: o.promise.Stretch, Additive: o.promise.Additive,
+				Memory: o.memory, Bytes: o.bytes, ComputeSeconds: o.compute, WriteSeconds: o.write, Lost: cmp.Or(o.excess, o.lost),
+			}
+		}
+		if !slices.Contains(listed, candidate) {
+			listed = append(listed, candidate)
+		}
+	}
+	return listed
+}

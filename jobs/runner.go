@@ -1,0 +1,79 @@
+package jobs
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"os"
+	"slices"
+
+	"github.com/graphdist/graphdist/config"
+)
+
+// Runner runs jobs. The zero value is silent and uses the process's stdin and stdout.
+type Runner struct {
+	// Stdin and Stdout stand behind "-" as a source or a destination.
+	Stdin  io.Reader
+	Stdout io.Writer
+	// Logger is told of retries and waits.
+	Logger   *slog.Logger
+	Progress Progress
+}
+
+// Progress follows a run. Several goroutines may call it.
+type Progress interface {
+	// Begin starts a phase, such as "reading", and ends the one before.
+	Begin(job, phase string)
+	// Advance adds a finished share of the phase.
+	Advance(share float64)
+	// Count sets the number of rows handled in a phase of unknown length.
+	Count(rows int64)
+	// End ends the last phase.
+	End()
+}
+
+// Run runs one job. It returns a summary also if the job fails.
+func (r Runner) Run(ctx context.Context, job config.Job) (*Summary, error) {
+	return r.withDefaults().run(ctx, job, &edgeCache{})
+}
+
+// RunAll runs jobs one after another and reports on each. One job's failure
+// does not stop the rest, and jobs on the same graph share one read.
+func (r Runner) RunAll(ctx context.Context, jobs []config.Job, report func(*Summary, error)) {
+	r = r.withDefaults()
+	caches := map[config.Graph]*edgeCache{}
+	for i, job := range jobs {
+		if caches[job.Graph] == nil {
+			caches[job.Graph] = &edgeCache{}
+		}
+		cache := caches[job.Graph]
+		cache.wantedLater = slices.ContainsFunc(jobs[i+1:], func(later config.Job) bool { return later.Graph == job.Graph })
+		report(r.run(ctx, job, cache))
+		if !cache.wantedLater {
+			delete(caches, job.Graph)
+		}
+	}
+}
+
+func (r Runner) withDefaults() Runner {
+	if r.Stdin == nil {
+		r.Stdin = os.Stdin
+	}
+	if r.Stdout == nil {
+		r.Stdout = os.Stdout
+	}
+	if r.Logger == nil {
+		r.Logger = slog.New(slog.DiscardHandler)
+	}
+	if r.Progress == nil {
+		r.Progress = silence{}
+	}
+	return r
+}
+
+type silence struct{}
+
+func (silence) Begin(string, string) {}
+func (silence) Advance(float64)      {}
+func (silence) Count(int64)          {}
+func (silence) End()                 {}

@@ -1,0 +1,74 @@
+package jobs
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// Store is a database that holds results and the record of runs.
+type Store struct{ store connectors.Store }
+
+// OpenStore connects to the store that lookup.In names.
+func OpenStore(ctx context.Context, lookup config.Lookup) (*Store, error) {
+	at, err := parsePlace("--in", lookup.In, lookup.Database, lookup.PasswordFile)
+	switch {
+	case err != nil:
+		return nil, err
+	case at.kind == plainFile:
+		return nil, fault.Input("--in %s is no store; give a database URL or a SQLite file", at.Address)
+	case at.kind == sqliteStore && !exists(at.Address):
+		return nil, fault.Input("there is no file %s; name the store that holds the result with --in", at.Address)
+	}
+	store, err := databases[at.kind].openStore(ctx, at.Location)
+	if err != nil {
+		return nil, err
+	}
+	return &Store{store}, nil
+}
+
+// Close ends the connection.
+func (s *Store) Close() error { return s.store.Close() }
+
+// Query selects rows of a result.
+type Query struct {
+	Name string
+	// Keys holds up to two node keys, as text, for the result's first columns.
+	Keys []string
+	// At, on a capacity result, keeps each pair's shortest row that carries
+	// this load, or has no leg longer than this.
+	At *float64
+	// Limit, if not 0, is the most rows to return.
+	Limit int
+}
+
+// RowWriter receives the rows that a [Query] selects. A value is nil, an
+// int64, a float64, a string, or a []any of keys.
+type RowWriter interface {
+	Columns(names []string) error
+	Row(values []any) error
+}
+
+// Query streams the selected rows.
+func (s *Store) Query(ctx context.Context, query Query, into RowWriter) error {
+	return s.store.Query(ctx, connectors.Lookup(query), into)
+}
+
+// Runs returns at most limit runs, newest first, of one name or, if name is
+// empty, of all. A run's status may also be "running" or, in Neo4j, "publishing".
+func (s *Store) Runs(ctx context.Context, name string, limit int) ([]Summary, error) {
+	records, err := s.store.Runs(ctx, name, limit)
+	summaries := make([]Summary, len(records))
+	for i := 0; i < len(records) && err == nil; i++ {
+		summaries[i], err = summaryOf(records[i])
+	}
+	return summaries, err
+}
+
+// Drop removes a result and all that it added. Its runs stay on record.
+func (s *Store) Drop(ctx context.Context, name string) error { return s.store.Drop(ctx, name) }
+
+// Migrate brings the store's format up to date, and returns its version before and after.
+func (s *Store) Migrate(ctx context.Context) (from, to int64, err error) { return s.store.Migrate(ctx) }

@@ -1,0 +1,168 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"runtime"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/load"
+)
+
+// workload is a kind of job applied to a loaded graph. It hides the type of
+// the distances from the rest of a run.
+type workload interface {
+	// result returns the result's columns, keys and components.
+	result() connectors.Result
+	// routes lists every way to produce the result, exact methods first.
+	routes() []route
+	shape() algo.Shape
+	// resident is the memory that the graph and its keys take.
+	resident() int64
+	// cutoff is the largest estimate that a bounded result shows.
+	cutoff(promise algo.Tolerance) float64
+}
+
+// route is a method and a layout.
+type route struct {
+	method algo.Info
+	layout connectors.Layout
+	// size, if set, counts the items to store without asking the method.
+	size func(context.Context, algo.Options) (items int64, err error)
+	// estimate returns the method's cost, and the items if size is nil.
+	estimate func(context.Context, algo.Options) (cost algo.Cost, items int64, err error)
+	run      func(context.Context, algo.Options, *output) error
+}
+
+func fixedSize(items int64) func(context.Context, algo.Options) (int64, error) {
+	return func(context.Context, algo.Options) (int64, error) { return items, nil }
+}
+
+// loaded is what the workloads on a simple graph share.
+type loaded[W graph.Length] struct {
+	job   config.Job
+	graph *graph.Graph[W]
+	keys  *connectors.Keys
+}
+
+func (l *loaded[W]) shape() algo.Shape { return algo.ShapeOf(l.graph) }
+
+func (l *loaded[W]) resident() int64 {
+	if l.graph.Directed() {
+		return 2*l.graph.Bytes() + keyBytes(l.keys) // most methods reverse the graph
+	}
+	return l.graph.Bytes() + keyBytes(l.keys)
+}
+
+func (l *loaded[W]) cutoff(promise algo.Tolerance) float64 { return cutoff[W](l.job, promise) }
+
+func cutoff[W graph.Length](job config.Job, promise algo.Tolerance) float64 {
+	return float64(algo.UpperBound(promise, limitOf[W](job)))
+}
+
+func limitOf[W graph.Length](job config.Job) W {
+	return algo.Limit[W](algo.Options{MaxDistance: job.MaxDistance})
+}
+
+// build turns the rows that were read into the run's workload.
+func (r *run) build(ctx context.Context, edges *load.Edges, asked *question) error {
+	r.summary.Directed, r.summary.Weighted = edges.Directed, edges.Ints != nil || edges.Reals != nil
+	r.summary.Nodes, r.summary.SkippedRows = int64(edges.Keys.Len()), edges.Skipped
+	if asked != nil {
+		r.summary.SkippedRows += asked.skipped
+	}
+	r.loadMemory = loadPeak(edges)
+	large := len(edges.Tails) > 1<<20
+	var err error
+	if edges.Reals != nil {
+		err = buildWorkload(ctx, r, edges, edges.Reals, asked)
+	} else {
+		err = buildWorkload(ctx, r, edges, edges.Ints, asked)
+	}
+	switch {
+	case errors.Is(err, graph.ErrWeightsTooLarge):
+		return fault.Input("%w; use a larger unit, or give the weights as floating-point numbers", err)
+	case err == nil && r.summary.Edges == 0 && !r.job.AllowEmpty:
+		return fault.Input("the source has no edges, so the earlier result stays; add --allow-empty to publish an empty one")
+	case large:
+		runtime.GC() // so that the method reuses the memory of the rows
+	}
+	return err
+}
+
+func buildWorkload[W graph.Length](ctx context.Context, r *run, edges *load.Edges, weights []W, asked *question) error {
+	keys := edges.Keys
+	list := graph.Edges[W]{
+		Nodes: keys.Len(), Directed: edges.Directed, Tails: edges.Tails, Heads: edges.Heads, Weights: weights,
+	}
+	if asked != nil {
+		keys = asked.keys
+	}
+	digest := newFingerprint(r.job, keys, asked)
+	var dropped graph.Dropped
+	if r.job.Kind == config.Capacity {
+		work, err := interruptible(ctx, func() (work *capacityWorkload[W], err error) {
+			work, dropped, err = newCapacityWorkload(r.job, list, edges.Capacities, keys, asked)
+			return work, err
+		})
+		if err != nil {
+			return err
+		}
+		addEdgeList(digest, list, edges.Capacities)
+		r.adopt(work, work.network.Edges(), dropped, digest)
+		return nil
+	}
+	g, err := interruptible(ctx, func() (g *graph.Graph[W], err error) {
+		g, dropped, err = graph.Build(list)
+		return g, err
+	})
+	if err != nil {
+		return err
+	}
+	addGraph(digest, g)
+	base := loaded[W]{r.job, g, keys}
+	var work workload
+	switch r.job.Kind {
+	case config.Pairs:
+		work = newPairsWorkload(base, asked)
+	case config.Cycles:
+		work = &cyclesWorkload[W]{base}
+	case config.Girth:
+		work = &girthWorkload[W]{base}
+	default:
+		if work, err = interruptible(ctx, func() (workload, error) { return newAPSPWorkload(base), nil }); err != nil {
+			return err
+		}
+	}
+	r.adopt(work, g.Edges(), dropped, digest)
+	return nil
+}
+
+func (r *run) adopt(work workload, edges int64, dropped graph.Dropped, digest *fingerprint) {
+	r.work, r.fingerprint = work, digest.String()
+	r.summary.Edges, r.summary.SelfLoops, r.summary.ParallelEdges = edges, dropped.SelfLoops, dropped.Parallel
+}
+
+// interruptible returns as soon as ctx ends, and leaves a step that knows no
+// context to finish unheard. The step must have no effect but its result.
+func interruptible[T any](ctx context.Context, step func() (T, error)) (T, error) {
+	var (
+		value T
+		err   error
+	)
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		value, err = step()
+	}()
+	select {
+	case <-done:
+		return value, err
+	case <-ctx.Done():
+		return *new(T), context.Cause(ctx)
+	}
+}
