@@ -29,7 +29,9 @@ type Method[W graph.Length] struct {
 // Methods returns the catalogue, with the exact method first.
 func Methods[W graph.Length]() []Method[W] {
 	return []Method[W]{
-		searchMethod[W](),
+		searchMethod[W](), sampleMethod[W](), ballGrowingMethod[W](), nearExactMethod[W](),
+		faultTolerantMethod[W](), twoSpannersMethod[W](), nearLinearMethod[W](),
+		roundtripMethod[W](), roundtripLevelsMethod[W](),
 	}
 }
 
@@ -66,7 +68,7 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 		return nil, err
 	}
 	r := newRun(core, settings[W]{opts, m.tuning, promise, algo.Limit[W](opts)})
-	if err := m.solve(ctx, r); err != nil {
+	if err := r.solveBy(ctx, m.solve); err != nil {
 		return nil, err
 	}
 	return r.result(g.Nodes()), nil

@@ -19,8 +19,10 @@ func witnessOf(cycle []int32) witness { return func() []int32 { return cycle } }
 // ledger holds the bounds on each node's shortest cycle.
 type ledger[W graph.Length] struct {
 	// mutex guards the rest while searches write to nodes other than their own.
-	mutex           sync.Mutex
-	lengths, floors []W
+	mutex   sync.Mutex
+	lengths []W
+	// floors is kept for the leaders. A chain has the same cycles as its leader.
+	floors []W
 	// witnesses and finders are nil without Paths. Of two equal cycles, the one
 	// found from the lower node wins, so the order of the threads does not show.
 	witnesses []witness
@@ -32,8 +34,8 @@ type ledger[W graph.Length] struct {
 func newLedger[W graph.Length](core *cyclic.Core[W], paths bool) *ledger[W] {
 	nodes := core.Graph.Nodes()
 	l := &ledger[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes), floors: make([]W, nodes)}
-	for node := range l.floors {
-		l.floors[node] = core.Floor(int32(node))
+	for _, node := range core.Leaders {
+		l.floors[node] = core.Floor(node)
 	}
 	if paths {
 		l.witnesses, l.finders = make([]witness, nodes), make([]int32, nodes)

@@ -62,6 +62,15 @@ func newRun[W graph.Length](core *cyclic.Core[W], s settings[W]) *run[W] {
 	return &run[W]{s, newLedger(core, s.opts.Paths), core, core.Graph}
 }
 
+// solveBy spares the solvers an empty core.
+func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) error {
+	if r.g.Nodes() == 0 {
+		r.opts.Report(1)
+		return nil
+	}
+	return solve(ctx, r)
+}
+
 // part returns a run on the same ledger that stands for a share of the progress.
 func (r *run[W]) part(share float64) *run[W] {
 	part := *r
@@ -89,7 +98,7 @@ func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []i
 		}
 	}
 	inner := newRun(core, r.settings)
-	if err := solve(ctx, inner); err != nil {
+	if err := inner.solveBy(ctx, solve); err != nil {
 		return err
 	}
 	for node, origin := range core.Origin {
@@ -119,7 +128,7 @@ func (r *run[W]) result(nodes int) *Result[W] {
 	longest := r.longestEstimate()
 	for node, origin := range r.core.Origin {
 		length := r.lengths[node]
-		floor := min(length, max(r.floors[node], algo.LowerBound(r.promise, length)))
+		floor := min(length, max(r.floors[r.core.Leader[node]], algo.LowerBound(r.promise, length)))
 		// The promise holds for a cycle within the limit, so either test proves a longer one.
 		if length > longest || floor > r.limit {
 			continue

@@ -70,7 +70,7 @@ func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
 		}
 	})
 	for node, leader := range core.Leader {
-		r.lengths[node], r.floors[node] = r.lengths[leader], r.floors[leader]
+		r.lengths[node] = r.lengths[leader]
 		if r.opts.Paths {
 			r.witnesses[node] = r.witnesses[leader]
 		}

@@ -1,6 +1,8 @@
 package cycles
 
 import (
+	"math"
+
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
@@ -40,4 +42,51 @@ func (s *survey[W]) resultBytes(originalNodes int) int64 {
 // localCost predicts searchLocally.
 func (s *survey[W]) localCost(budget int64) algo.Cost {
 	return algo.Cost{Parallel: s.core.SearchSeconds(s.probes, budget), Memory: int64(s.opts.Workers()) * s.core.FinderBytes()}
+}
+
+// Seconds of one core, fitted to the benchmark's graphs.
+const (
+	secondsPerSearchArc = 6e-9
+	secondsPerTreeArc   = 40e-9
+	secondsPerSubgraph  = 40e-9 // for each arc of the graph that it is taken from
+	// weightsSlowdown is how much longer a search takes with a heap.
+	weightsSlowdown = 4
+
+	treeBytesPerNode, treeBytesPerArc = 80, 16
+)
+
+// searchSeconds predicts a plain search of that many arcs.
+func (s *survey[W]) searchSeconds(arcs float64) float64 {
+	if s.core.Graph.Weighted() {
+		return weightsSlowdown * secondsPerSearchArc * arcs
+	}
+	return secondsPerSearchArc * arcs
+}
+
+// treeSeconds predicts growing a tree of that many arcs and offering its cycles.
+func (s *survey[W]) treeSeconds(arcs float64) float64 {
+	return s.searchSeconds(arcs) + secondsPerTreeArc*arcs
+}
+
+func (s *survey[W]) treesCost(trees, arcs float64) algo.Cost {
+	workers := min(float64(s.opts.Workers()), math.Ceil(trees))
+	return algo.Cost{Parallel: trees * s.treeSeconds(arcs), Memory: int64(workers * (treeBytesPerNode*s.nodes + treeBytesPerArc*arcs))}
+}
+
+// subgraphsCost predicts making that many spanners or cores.
+func (s *survey[W]) subgraphsCost(count int) algo.Cost {
+	return algo.Cost{Serial: float64(count) * secondsPerSubgraph * s.arcs, Memory: int64(count) * s.core.Graph.Bytes()}
+}
+
+// spannerArcs predicts the size of a spanner of about k·n^(1+1/k) edges.
+func (s *survey[W]) spannerArcs(k int) float64 {
+	return min(s.arcs, 2*float64(k)*math.Pow(s.nodes, 1+1/float64(k)))
+}
+
+// onSpannerCost predicts onSpanner, as if the spanner kept every edge.
+func (s *survey[W]) onSpannerCost(stretch int) algo.Cost {
+	if stretch > 2 {
+		return s.ballsCost(float64(stretch), stretch-1)
+	}
+	return sampleCost(s)
 }

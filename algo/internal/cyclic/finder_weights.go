@@ -30,7 +30,9 @@ type weightSearch[W graph.Length] struct {
 	shortest   W
 }
 
-func (s *front[W]) start(way *arcs[W]) {
+// start makes the root a branch of its own. A neighbour that is nearer by some
+// other way than its own edge then closes a cycle over that edge.
+func (s *front[W]) start(way *arcs[W], root int32) {
 	unreached := label[W]{distance: graph.Infinity[W]()}
 	if s.labels == nil {
 		s.way, s.labels = way, slices.Repeat([]label[W]{unreached}, len(way.offsets)-1)
@@ -38,7 +40,8 @@ func (s *front[W]) start(way *arcs[W]) {
 	for _, node := range s.touched {
 		s.labels[node] = unreached
 	}
-	s.touched, s.spent = s.touched[:0], 0
+	s.labels[root] = label[W]{branch: none}
+	s.touched, s.spent = append(s.touched[:0], root), 0
 	s.heap.Clear()
 }
 
@@ -72,10 +75,10 @@ func (f *Finder[W]) searchWeights(root int32, limit W, deadline int64) Outcome[W
 			side = &s.home
 		}
 		distance, node := side.heap.Pop()
-		first, heads, branch := side.way.offsets[node], side.way.from(node), side.labels[node].branch
+		first, heads, own := side.way.offsets[node], side.way.from(node), side.labels[node]
 		for i, head := range heads {
-			if through := distance + side.way.weights[first+uint32(i)]; through < s.shortest && head != root {
-				f.relax(side, head, label[W]{through, node, branch})
+			if through := distance + side.way.weights[first+uint32(i)]; through < s.shortest && head != own.parent {
+				f.relax(side, head, label[W]{through, node, own.branch})
 			}
 		}
 		side.spent += int64(len(heads))
@@ -87,8 +90,8 @@ func (f *Finder[W]) searchWeights(root int32, limit W, deadline int64) Outcome[W
 // has several branches.
 func (f *Finder[W]) seedWeights(root int32) (branched bool) {
 	s, out, in := &f.weights, &f.core.out, &f.core.in
-	s.away.start(out)
-	s.home.start(in)
+	s.away.start(out, root)
+	s.home.start(in, root)
 	s.root, s.shortest, f.Cycle = root, graph.Infinity[W](), f.Cycle[:0]
 	f.Work += heapStepCost * out.degree(root)
 	if f.core.Graph.Directed() {

@@ -72,6 +72,8 @@ type Probe[W graph.Length] struct {
 	Outcome[W]
 	Node int32
 	Work int64
+	// Hops counts the nodes of the cycle found, without those that chains hide.
+	Hops int
 }
 
 // Probes searches from leaders spread over the core, until the work comes to
@@ -91,7 +93,7 @@ func (c *Core[W]) Probes(limit W) []Probe[W] {
 		}
 		node := c.Leaders[int64(i+1)*stride%int64(len(c.Leaders))]
 		outcome := finder.Search(node, limit, NoBudget)
-		probes = append(probes, Probe[W]{outcome, node, finder.Work - before})
+		probes = append(probes, Probe[W]{outcome, node, finder.Work - before, len(finder.Cycle)})
 	}
 	return probes
 }

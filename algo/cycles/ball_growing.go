@@ -1,0 +1,93 @@
+package cycles
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// ballGrowingMethod is within a factor of k+ε, in about m^(1+1/k) steps for each
+// scale D. A tree grows in rings of width D/2 until a ring adds little. It then
+// holds every cycle up to D that touches its inner rings, so those nodes are
+// switched off and pay for the tree. Nodes near a small sample start switched off.
+//
+// The paper splits nodes to even out the degrees; this measures balls in arcs. A
+// ball that the sample missed grows a k-th ring, which still keeps the promise.
+// That also allows k = 2.
+func ballGrowingMethod[W graph.Length]() Method[W] {
+	tightest := algo.Tolerance{Stretch: 2 + leastEpsilon}
+	return Method[W]{
+		Info: algo.Info{
+			Name: "ball-growing", Accepts: algo.Undirected | algo.Weighted, Promise: "×(k+ε)",
+			Source: paper + ", Theorem 1.4", Tightest: always(tightest), Fit: fitScales(tightest, ringsFor),
+		},
+		solve: func(ctx context.Context, r *run[W]) error { return growBalls[W](ringsFor(r.promise.Stretch))(ctx, r) },
+		cost:  func(s *survey[W]) algo.Cost { return s.ballsCost(s.promise.Stretch, ringsFor(s.promise.Stretch)) },
+	}
+}
+
+// ringsFor returns the paper's k.
+func ringsFor(stretch float64) int {
+	const fewest, most = 2, 16
+	return int(min(max(stretch/usualScaleRatio, fewest), most))
+}
+
+// growBalls returns a solver for any stretch above the number of rings.
+func growBalls[W graph.Length](rings int) solver[W] {
+	return func(ctx context.Context, r *run[W]) error {
+		count := r.samples(math.Pow(float64(r.g.Nodes()), 1/float64(rings)))
+		sources := distinct(r.drawEnds(r.random(), count))
+		if err := r.part(0.5).growTrees(ctx, sources); err != nil {
+			return err
+		}
+		return r.part(0.5).growBallsAwayFrom(ctx, sources, rings)
+	}
+}
+
+func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, rings int) error {
+	growth := r.threshold(math.Pow(float64(r.g.Arcs()), 1/float64(rings)))
+	toSample := divide(r.g, sources).distance
+	offInRound, round := make([]int32, r.g.Nodes()), int32(0)
+	t := newTree(r.g)
+	return r.eachScale(ctx, rings, func(scale W, nodes []int32) error {
+		round++
+		width := scale / 2
+		t.open = func(node int32) bool { return offInRound[node] != round && toSample[node] > W(rings-1)*width }
+		for _, node := range nodes {
+			if ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+			if !t.open(node) || r.lengths[node] <= W(rings)*scale {
+				continue
+			}
+			t.start(node)
+			for _, inner := range t.growRings(width, rings, growth) {
+				offInRound[inner.node] = round
+			}
+			t.offer(r.ledger)
+		}
+		return nil
+	})
+}
+
+// growRings adds rings until one multiplies the volume by at most growth, and
+// returns the nodes inside the last ring.
+func (t *tree[W]) growRings(width W, rings, growth int) []treeNode[W] {
+	t.growTo(0)
+	for ring := 1; ; ring++ {
+		inner, innerVolume := len(t.nodes), t.volume
+		if t.growTo(W(ring) * width); ring == rings || t.volume <= growth*innerVolume {
+			return t.nodes[:inner]
+		}
+	}
+}
+
+// ballsCost predicts growBalls. The balls of a scale come to a few passes over the graph.
+func (s *survey[W]) ballsCost(stretch float64, rings int) algo.Cost {
+	const passesPerScale = 2
+	cost := s.treesCost(math.Pow(s.nodes, 1/float64(rings)), s.arcs)
+	cost.Serial += passesPerScale * s.scales(stretch, rings) * s.treeSeconds(s.arcs)
+	return cost
+}

@@ -1,0 +1,131 @@
+package cycles
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// chord is an edge between two nodes of a tree that is not in it, with the length
+// of the cycle that it closes.
+type chord[W graph.Length] struct {
+	a, b   int32
+	length W
+}
+
+// cover is the scratch space of [tree.offer].
+type cover[W graph.Length] struct {
+	chords []chord[W]
+	queue  search.Heap[W]
+	// above is a union-find that leads from a node past the covered edges over it.
+	above []int32
+	// best is the shortest chord whose cycle passes each node.
+	best []int32
+}
+
+const noChord int32 = -1
+
+// offer gives each node of the tree the shortest cycle through it that one chord
+// closes. If the tree holds a cycle C and its source is within r of C, every node
+// of C gets at most |C| + 2r (Lemma 5.2). The same goes for a closed walk, and
+// each node at which it takes some edge an odd number of times.
+//
+// The paper updates a link-cut tree. This tree no longer changes, so taking the
+// chords from the shortest up and skipping the edges already covered does the same.
+func (t *tree[W]) offer(l *ledger[W]) {
+	t.findChords()
+	t.coverEdges()
+	c := &t.cover
+	var cycles map[int32]witness
+	if l.witnesses != nil {
+		cycles = map[int32]witness{}
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	for slot, best := range c.best {
+		node := t.nodes[slot].node
+		if best == noChord || !l.improves(node, t.source, c.chords[best].length) {
+			continue
+		}
+		if cycles != nil && cycles[best] == nil {
+			cycles[best] = witnessOf(t.cycleOf(c.chords[best]))
+		}
+		l.record(node, t.source, c.chords[best].length, cycles[best])
+	}
+}
+
+func (t *tree[W]) findChords() {
+	c := &t.cover
+	c.chords = c.chords[:0]
+	c.queue.Clear()
+	for slot, own := range t.nodes {
+		a, g, inCell := int32(slot), t.g, t.inCell(own.node)
+		if inCell {
+			g = t.cells.g
+		}
+		weights := g.Weights(own.node)
+		for i, head := range g.Neighbors(own.node) {
+			b := t.slots[head] - 1
+			// Take each edge once: from the cell if it leaves it, or else from its later end.
+			mine := b < a
+			if t.inCell(head) != inCell {
+				mine = inCell
+			}
+			if b < 0 || !mine || b == own.parent || t.nodes[b].parent == a {
+				continue
+			}
+			weight := W(1)
+			if weights != nil {
+				weight = weights[i]
+			}
+			length := weight + t.distance(a, b)
+			c.queue.Push(length, int32(len(c.chords)))
+			c.chords = append(c.chords, chord[W]{a, b, length})
+		}
+	}
+}
+
+func (t *tree[W]) coverEdges() {
+	c := &t.cover
+	c.above, c.best = c.above[:0], c.best[:0]
+	for slot := range int32(len(t.nodes)) {
+		c.above, c.best = append(c.above, slot), append(c.best, noChord)
+	}
+	for bare := len(t.nodes) - 1; bare > 0 && c.queue.Len() > 0; {
+		_, index := c.queue.Pop()
+		for a, b := c.find(c.chords[index].a), c.find(c.chords[index].b); a != b; a = c.find(a) {
+			// A node comes after its ancestors, so the later one is below the fork.
+			a, b = max(a, b), min(a, b)
+			c.above[a] = t.nodes[a].parent
+			bare--
+			for _, end := range [2]int32{a, c.above[a]} {
+				if c.best[end] == noChord {
+					c.best[end] = index
+				}
+			}
+		}
+	}
+}
+
+func (c *cover[W]) find(slot int32) int32 {
+	for c.above[slot] != slot {
+		c.above[slot] = c.above[c.above[slot]]
+		slot = c.above[slot]
+	}
+	return slot
+}
+
+func (t *tree[W]) cycleOf(c chord[W]) []int32 {
+	var up, down []int32
+	a, b := c.a, c.b
+	for a != b {
+		if a > b {
+			up, a = append(up, t.nodes[a].node), t.nodes[a].parent
+		} else {
+			down, b = append(down, t.nodes[b].node), t.nodes[b].parent
+		}
+	}
+	slices.Reverse(down)
+	return slices.Concat(up, []int32{t.nodes[a].node}, down)
+}

@@ -1,0 +1,58 @@
+package cycles
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// faultTolerantMethod is within 6d+1, in about m + n^(11/6) steps. Ball growing
+// serves the cycles with no edge between two hubs. Any other cycle has a source
+// within (d+1)/2 of each of its nodes. That source searches a fault-tolerant
+// 5-spanner and all the edges at its cell, where the node has a cycle of at most 5d.
+func faultTolerantMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "fault-tolerant", Accepts: algo.Undirected, Promise: "×6 +1",
+			Source: paper + ", Theorem 1.5", Tightest: always(algo.Tolerance{Stretch: 6, Additive: 1}),
+		},
+		solve: func(ctx context.Context, r *run[W]) error {
+			if err := r.part(0.5).growBallsBetweenHubs(ctx); err != nil {
+				return err
+			}
+			return r.part(0.5).searchHubCells(ctx)
+		},
+		cost: faultTolerantCost[W],
+	}
+}
+
+// faultTolerantK gives ball growing three rings, and the spanner a stretch of 5.
+const faultTolerantK = 3
+
+func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {
+	sparse := withoutHubEdges(r.g, r.hubDegree(r.g))
+	return r.aiming(algo.Tolerance{Stretch: r.promise.Stretch}, r.limit).within(ctx, sparse, nil, growBalls[W](faultTolerantK))
+}
+
+func (r *run[W]) searchHubCells(ctx context.Context) error {
+	sources, err := r.hitHubs(ctx, r.hubDegree(r.g))
+	if err != nil || len(sources) == 0 {
+		r.opts.Report(1)
+		return err
+	}
+	kept, err := tolerantSpanner(ctx, r.g, faultTolerantK, r.opts.Seed)
+	if err != nil {
+		return err
+	}
+	return r.growCellTrees(ctx, kept.Graph(), divide(r.g, sources), nil)
+}
+
+func faultTolerantCost[W graph.Length](s *survey[W]) algo.Cost {
+	cost := sum(s.subgraphsCost(1), s.ballsCost(s.promise.Stretch, faultTolerantK))
+	if hubs := s.countHubs(s.hubDegree(s.core.Graph)); hubs > 0 {
+		cost = sum(cost, s.subgraphsCost(2), s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(faultTolerantK)))
+	}
+	return cost
+}

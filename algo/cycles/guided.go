@@ -1,0 +1,151 @@
+package cycles
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// guided is the paper's modified Dijkstra search for the cycles through a root
+// in a directed graph. A few landmarks bound each node's way back to the root
+// from below, and nodes are taken in the order of the round trip that this gives.
+//
+// The paper rounds distances to powers of 1+ε and keeps a sample for each. With
+// the distances as they are, one set of guides serves and the bound loses no ε.
+type guided[W graph.Length] struct {
+	// open, if set, says which nodes may be visited.
+	open func(node int32) bool
+	// settled lists the nodes taken so far.
+	settled []int32
+
+	g         *graph.Graph[W]
+	landmarks []landmark[W]
+	guides    []guide[W]
+	labels    []guidedLabel[W]
+	touched   []int32
+	heap      search.Heap[W]
+	root      int32
+	radius    W
+	// The shortest cycle seen has this length and returns to the root from last.
+	shortest W
+	last     int32
+}
+
+// guide is a landmark with the root's distances to it and from it.
+type guide[W graph.Length] struct {
+	*landmark[W]
+	there, back W
+}
+
+type guidedLabel[W graph.Length] struct {
+	distance, wayBack W
+	parent            int32
+	reached, settled  bool
+}
+
+func newGuided[W graph.Length](g *graph.Graph[W], landmarks []landmark[W]) *guided[W] {
+	return &guided[W]{g: g, landmarks: landmarks, labels: make([]guidedLabel[W], g.Nodes())}
+}
+
+// start begins a search for round trips within radius, which must be at most
+// half of what the landmarks have searched.
+//
+// A landmark becomes a guide if those before it do not rule it out. Two nodes
+// that would not rule each other out lie on a short round trip, which the caller
+// has dealt with. So each guide rules out about half of the nodes left, and
+// O(log n) guides leave few enough to hold no landmark.
+func (s *guided[W]) start(root int32, radius W) {
+	for _, node := range s.touched {
+		s.labels[node] = guidedLabel[W]{}
+	}
+	s.touched, s.settled, s.guides = s.touched[:0], s.settled[:0], s.guides[:0]
+	s.heap.Clear()
+	s.root, s.radius, s.shortest, s.last = root, radius, graph.Infinity[W](), search.NoParent
+	for i := range s.landmarks {
+		l := &s.landmarks[i]
+		if there := l.to[root]; there <= radius && there < graph.Infinity[W]() && there+s.wayBack(l.node) <= radius {
+			// The cap is a true bound where the landmark's search stopped short.
+			s.guides = append(s.guides, guide[W]{l, there, min(l.from[root], 2*radius)})
+		}
+	}
+	s.reach(root, search.NoParent, 0)
+}
+
+// wayBack bounds the distance from node to the root, by the triangle inequality.
+func (s *guided[W]) wayBack(node int32) (least W) {
+	for _, g := range s.guides {
+		least = max(least, g.to[node]-g.there, g.back-g.from[node])
+	}
+	return least
+}
+
+func (s *guided[W]) reach(node, parent int32, distance W) {
+	label := &s.labels[node]
+	if !label.reached {
+		label.reached, label.wayBack = true, s.wayBack(node)
+		s.touched = append(s.touched, node)
+	} else if label.settled || distance >= label.distance {
+		return
+	}
+	label.distance, label.parent = distance, parent
+	if trip := distance + label.wayBack; trip <= s.radius {
+		s.heap.Push(trip, node)
+	}
+}
+
+// step takes the next node, unless its round trip is certain to pass radius.
+func (s *guided[W]) step(radius W) bool {
+	if s.heap.Len() == 0 || s.heap.Min().Key > radius {
+		return false
+	}
+	_, node := s.heap.Pop()
+	label := &s.labels[node]
+	if label.settled {
+		return true
+	}
+	label.settled, s.settled = true, append(s.settled, node)
+	weights := s.g.Weights(node)
+	for i, head := range s.g.Neighbors(node) {
+		through := label.distance + 1
+		if weights != nil {
+			through = label.distance + weights[i]
+		}
+		if head == s.root && through < s.shortest {
+			s.shortest, s.last = through, node
+		} else if s.open == nil || s.open(head) {
+			s.reach(head, node, through)
+		}
+	}
+	return true
+}
+
+// growTo takes every node whose round trip may be within radius.
+func (s *guided[W]) growTo(radius W) {
+	for more := true; more; {
+		more = s.step(radius)
+	}
+}
+
+// findCycle returns the shortest cycle through the root if that is within radius.
+// Otherwise it returns a longer one or nil.
+func (s *guided[W]) findCycle(radius W) (cycle []int32) {
+	for more := true; more; {
+		more = s.step(radius) && s.heap.Len() > 0 && s.heap.Min().Key < s.shortest
+	}
+	for at := s.last; at != search.NoParent; at = s.labels[at].parent {
+		cycle = append(cycle, at)
+	}
+	slices.Reverse(cycle)
+	return cycle
+}
+
+// guidedSeconds predicts one search from each leader, given the number of landmarks.
+func (s *survey[W]) guidedSeconds(landmarks int) float64 {
+	const secondsPerArc = 40e-9
+	var arcs float64
+	for _, probe := range s.probes {
+		arcs += min(float64(probe.Work), s.arcs/float64(max(landmarks, 1)))
+	}
+	return secondsPerArc * arcs / float64(len(s.probes)) * float64(len(s.core.Leaders))
+}

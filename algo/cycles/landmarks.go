@@ -1,0 +1,172 @@
+package cycles
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+const (
+	// mostLandmarkCells bounds the landmarks times the nodes. Fewer landmarks cost time, never accuracy.
+	mostLandmarkCells = 1 << 24
+	landmarkCellBytes = 24
+)
+
+// landmark is a sampled node of a directed graph with its trees of shortest
+// paths. Distances beyond the longest estimate of the run are infinite.
+type landmark[W graph.Length] struct {
+	node     int32
+	from, to []W
+	// previous leads back along a path from the landmark, and next on towards it.
+	previous, next []int32
+}
+
+func (l *landmark[W]) roundtrip(node int32) W { return l.to[node] + l.from[node] }
+
+// landmarkCount returns n^exponent, as far as the table's bound allows.
+func (s settings[W]) landmarkCount(g *graph.Graph[W], exponent float64) int {
+	nodes := float64(g.Nodes())
+	return min(g.Nodes(), s.samples(min(math.Pow(nodes, exponent), mostLandmarkCells/nodes)))
+}
+
+// placeLandmarks searches to and from random nodes, and gives every node an
+// estimate no longer than its shortest round trip through any of them.
+func (r *run[W]) placeLandmarks(ctx context.Context, count int) ([]landmark[W], error) {
+	if bytes := landmarkCellBytes * int64(count) * int64(r.g.Nodes()); r.opts.MaxMemory > 0 && bytes > r.opts.MaxMemory {
+		return nil, fmt.Errorf("%w: its landmarks take %d bytes; raise --max-memory or use --method search", algo.ErrMemoryLimit, bytes)
+	}
+	landmarks := make([]landmark[W], count)
+	nodes := r.random().Perm(r.g.Nodes())
+	err := r.eachNode(ctx, count, func() func(int) error {
+		forward, backward := search.New(r.g), search.New(r.g.Reverse())
+		return func(item int) error {
+			l := &landmarks[item]
+			l.node = int32(nodes[item])
+			l.from, l.previous = treeWithin(forward, l.node, r.longestEstimate())
+			l.to, l.next = treeWithin(backward, l.node, r.longestEstimate())
+			return nil
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return landmarks, r.offerRoundtrips(ctx, landmarks)
+}
+
+func treeWithin[W graph.Length](s *search.Search[W], source int32, radius W) (distances []W, parents []int32) {
+	s.Run(source, radius)
+	distances = slices.Clone(s.Distance)
+	for _, node := range s.Touched {
+		if distances[node] > radius {
+			distances[node] = graph.Infinity[W]()
+		}
+	}
+	return distances, slices.Clone(s.Parent)
+}
+
+func (r *run[W]) offerRoundtrips(ctx context.Context, landmarks []landmark[W]) error {
+	trips := slices.Repeat([]W{graph.Infinity[W]()}, r.g.Nodes())
+	via := make([]*landmark[W], r.g.Nodes())
+	for i := range landmarks {
+		l := &landmarks[i]
+		if err := r.offerCycle(l.node, l.ownCycle(r.g)); err != nil {
+			return err
+		}
+		for node := range int32(len(trips)) {
+			if trip := l.roundtrip(node); trip < trips[node] && node != l.node {
+				trips[node], via[node] = trip, l
+			}
+		}
+	}
+	places := make([]int32, r.g.Nodes())
+	for _, node := range r.core.Leaders {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if !algo.AtMost(r.lengths[node], trips[node]) {
+			if err := r.offerCycle(node, via[node].cycleThrough(node, places)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// ownCycle returns the shortest cycle through the landmark, if its tree holds one.
+func (l *landmark[W]) ownCycle(g *graph.Graph[W]) (cycle []int32) {
+	shortest, last := graph.Infinity[W](), search.NoParent
+	for _, tail := range g.Reverse().Neighbors(l.node) {
+		if weight, _ := g.Weight(tail, l.node); l.from[tail]+weight < shortest {
+			shortest, last = l.from[tail]+weight, tail
+		}
+	}
+	for ; last != search.NoParent; last = l.previous[last] {
+		cycle = append(cycle, last)
+	}
+	slices.Reverse(cycle)
+	return cycle
+}
+
+// cycleThrough cuts a node's round trip down to a simple cycle: it heads for the
+// landmark until it meets the way back. places is all zeros before and after.
+func (l *landmark[W]) cycleThrough(node int32, places []int32) []int32 {
+	var back []int32
+	for at := l.previous[node]; at != search.NoParent; at = l.previous[at] {
+		back = append(back, at)
+		places[at] = int32(len(back))
+	}
+	cycle, at := []int32{node}, l.next[node]
+	for ; places[at] == 0; at = l.next[at] {
+		cycle = append(cycle, at)
+	}
+	for _, home := range slices.Backward(back[:places[at]]) {
+		cycle = append(cycle, home)
+	}
+	for _, home := range back {
+		places[home] = 0
+	}
+	return cycle
+}
+
+// offerCycle offers a cycle, if there is one, to all of its nodes.
+func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
+	if len(cycle) == 0 {
+		return nil
+	}
+	closing, _ := r.g.Weight(cycle[len(cycle)-1], cycle[0])
+	length := cyclic.PathLength(r.g, cycle) + closing
+	var stored witness
+	if r.opts.Paths {
+		cycle, err = r.keep(cycle)
+		stored = witnessOf(cycle)
+	}
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for _, node := range cycle {
+		if r.improves(node, finder, length) {
+			r.record(node, finder, length, stored)
+		}
+	}
+	return err
+}
+
+// landmarksCost predicts placeLandmarks, and the choice of guides for each search.
+func (s *survey[W]) landmarksCost(count int, searchesPerLeader float64) algo.Cost {
+	const secondsPerCell, secondsPerCycleNode = 8e-9, 15e-9
+	var hops float64
+	for _, probe := range s.probes {
+		hops += float64(probe.Hops) / float64(len(s.probes))
+	}
+	landmarks, leaders := float64(count), float64(len(s.core.Leaders))
+	return algo.Cost{
+		Parallel: 2*landmarks*s.searchSeconds(s.arcs) + secondsPerCell*landmarks*leaders*searchesPerLeader,
+		Serial:   secondsPerCell*landmarks*s.nodes/4 + secondsPerCycleNode*hops*leaders/2,
+		Memory:   landmarkCellBytes*int64(count)*int64(s.nodes) + int64(s.opts.Workers())*treeBytesPerNode*int64(s.nodes),
+	}
+}

@@ -1,0 +1,70 @@
+package cycles
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// roundtripMethod is within a factor of 2+ε on a directed graph, in about m√n
+// steps. Round trips through √n landmarks give each node an estimate e. A guided
+// search then looks only for a cycle shorter than e/(2+ε), and finds it exactly.
+//
+// The search rules out only what the triangle inequality rules out, so the sample
+// affects the time alone. It needs no scales, and ε may be 0.
+func roundtripMethod[W graph.Length]() Method[W] {
+	const leastStretch, mostStretch = 2, 4
+	return Method[W]{
+		Info: algo.Info{
+			Name: "roundtrip", Accepts: algo.Directed | algo.Weighted, Promise: "×(2+ε)",
+			Source: paper + ", Theorem E.3", Tightest: always(algo.Tolerance{Stretch: leastStretch}),
+			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+				return algo.Tolerance{Stretch: min(want.Stretch, mostStretch)}, want.Stretch >= leastStretch
+			},
+		},
+		solve: roundtrip[W],
+		cost: func(s *survey[W]) algo.Cost {
+			count := s.landmarkCount(s.core.Graph, 0.5)
+			return sum(s.landmarksCost(count, 1), algo.Cost{Parallel: s.guidedSeconds(count)})
+		},
+	}
+}
+
+func roundtrip[W graph.Length](ctx context.Context, r *run[W]) error {
+	landmarks, err := r.part(0.5).placeLandmarks(ctx, r.landmarkCount(r.g, 0.5))
+	if err != nil {
+		return err
+	}
+	return r.part(0.5).searchBelowEstimates(ctx, landmarks)
+}
+
+func (r *run[W]) searchBelowEstimates(ctx context.Context, landmarks []landmark[W]) error {
+	// The radii are fixed first, because the searches lower each other's estimates.
+	leaders := r.core.Leaders
+	radii := make([]W, len(leaders))
+	for i, node := range leaders {
+		radii[i] = r.limit
+		if length := r.lengths[node]; length < graph.Infinity[W]() {
+			// Rounding must not shorten an integer radius beyond 2^53.
+			radii[i] = min(r.limit, W(float64(length)/r.promise.Stretch*(1+1e-15)))
+		}
+	}
+	return r.eachNode(ctx, len(leaders), func() func(int) error {
+		s := newGuided(r.g, landmarks)
+		return func(item int) error {
+			node, radius := leaders[item], radii[item]
+			if r.floors[node] > radius {
+				return nil
+			}
+			s.start(node, radius)
+			cycle := s.findCycle(radius)
+			if s.shortest <= radius {
+				r.raiseFloor(node, s.shortest)
+			} else {
+				r.raiseFloor(node, r.justAbove(radius))
+			}
+			return r.offerCycle(node, cycle)
+		}
+	})
+}

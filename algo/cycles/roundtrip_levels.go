@@ -1,0 +1,176 @@
+package cycles
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// roundtripLevelsMethod is within a factor of 2k+1+ε on a directed graph, in about
+// m·n^α steps for each scale D, where α(1+α)^(k-1) = 1-α.
+//
+// A node with a round trip of 2kD through a landmark is switched off: the landmark
+// offers (2k+1)D to every cycle up to D that passes it. From each other node, a
+// guided search takes levels of width D. A cycle up to D that touches one level
+// lies within the next. So where the next level is not much larger, the method
+// calls itself on it and switches the inner one off. Where no level qualifies, as
+// always for k = 1, the search has still found the node's own cycle.
+//
+// The paper only sketches the recursion. Its test of size is derived here from α.
+func roundtripLevelsMethod[W graph.Length]() Method[W] {
+	tightest := algo.Tolerance{Stretch: 3 + leastEpsilon}
+	return Method[W]{
+		Info: algo.Info{
+			Name: "roundtrip-levels", Accepts: algo.Directed | algo.Weighted, Promise: "×(2k+1+ε)",
+			Source: paper + ", Theorems E.1 and E.2", Tightest: always(tightest),
+			Fit: fitScales(tightest, func(stretch float64) int { return levelsFor(stretch).factor() }),
+		},
+		solve: roundtripLevels[W],
+		cost: func(s *survey[W]) algo.Cost {
+			plan := levelsFor(s.promise.Stretch)
+			count, scales := s.landmarkCount(s.core.Graph, plan.alpha), s.scales(s.promise.Stretch, plan.factor())
+			// Most scales are far below the cycle, and their searches are small.
+			return sum(s.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * s.guidedSeconds(count)})
+		},
+	}
+}
+
+// levelPlan is the paper's k and α.
+type levelPlan struct {
+	levels int
+	alpha  float64
+}
+
+func (p levelPlan) factor() int { return 2*p.levels + 1 }
+
+func levelsFor(stretch float64) levelPlan {
+	const mostLevels, halvings = 8, 30
+	plan := levelPlan{levels: int(min(max((stretch/usualScaleRatio-1)/2, 1), mostLevels))}
+	for i := range halvings {
+		if alpha := plan.alpha + math.Ldexp(0.5, -i); alpha*math.Pow(1+alpha, float64(plan.levels-1)) <= 1-alpha {
+			plan.alpha = alpha
+		}
+	}
+	return plan
+}
+
+func roundtripLevels[W graph.Length](ctx context.Context, r *run[W]) error {
+	plan := levelsFor(r.promise.Stretch)
+	l, err := newLeveller(ctx, r.part(0.5), plan)
+	if err != nil {
+		return err
+	}
+	return r.part(0.5).eachScale(ctx, plan.factor(), func(scale W, nodes []int32) error { return l.serve(ctx, scale, nodes) })
+}
+
+// leveller serves the scales of one graph.
+type leveller[W graph.Length] struct {
+	*run[W]
+	levelPlan
+	search *guided[W]
+	// trips has each node's shortest round trip through a landmark.
+	trips      []W
+	offInRound []int32
+	round      int32
+	// small is n^α, the size of a search that needs no paying for.
+	small float64
+}
+
+func newLeveller[W graph.Length](ctx context.Context, r *run[W], plan levelPlan) (*leveller[W], error) {
+	landmarks, err := r.placeLandmarks(ctx, r.landmarkCount(r.g, plan.alpha))
+	if err != nil {
+		return nil, err
+	}
+	nodes := r.g.Nodes()
+	l := &leveller[W]{
+		run: r, levelPlan: plan, search: newGuided(r.g, landmarks),
+		trips: slices.Repeat([]W{graph.Infinity[W]()}, nodes), offInRound: make([]int32, nodes),
+		small: float64(r.threshold(math.Pow(float64(nodes), plan.alpha))),
+	}
+	for i := range landmarks {
+		for node, trip := range l.trips {
+			l.trips[node] = min(trip, landmarks[i].roundtrip(int32(node)))
+		}
+	}
+	return l, nil
+}
+
+func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
+	l.round++
+	s, radius := l.search, W(l.levels)*scale
+	s.open = func(node int32) bool { return l.offInRound[node] != l.round && l.trips[node] > 2*radius }
+	for _, node := range nodes {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		if !s.open(node) || l.lengths[node] <= W(l.factor())*scale {
+			continue
+		}
+		s.start(node, radius)
+		if err := l.offerCycle(node, s.findCycle(scale)); err != nil {
+			return err
+		}
+		if float64(len(s.settled)) > l.small {
+			if err := l.clearLevel(ctx, scale); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// clearLevel switches off the first level that can pay for a recursion on the next, if one can.
+func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
+	s := l.search
+	for level := 1; level < l.levels; level++ {
+		s.growTo(W(level) * scale)
+		inner := len(s.settled)
+		s.growTo(W(level+1) * scale)
+		if math.Pow(float64(len(s.settled)), 1+l.alpha) > float64(inner)*l.small {
+			continue
+		}
+		for _, node := range s.settled[:inner] {
+			l.offInRound[node] = l.round
+		}
+		return l.recurse(ctx, scale, slices.Sorted(slices.Values(s.settled)))
+	}
+	return nil
+}
+
+// recurse serves one scale on the subgraph of the given rising nodes. That holds
+// no landmark, so it is smaller than this graph.
+func (l *leveller[W]) recurse(ctx context.Context, scale W, nodes []int32) error {
+	subgraph, err := among(l.g, nodes)
+	if err != nil {
+		return err
+	}
+	part := l.part(0).aiming(algo.Tolerance{Stretch: float64(l.factor())}, scale)
+	return part.within(ctx, subgraph, nodes, func(ctx context.Context, r *run[W]) error {
+		inner, err := newLeveller(ctx, r, l.levelPlan)
+		if err != nil {
+			return err
+		}
+		return inner.serve(ctx, scale, r.core.Leaders)
+	})
+}
+
+// among is [graph.Graph.Induced] for a few rising nodes, in time that does not depend on the others.
+func among[W graph.Length](g *graph.Graph[W], nodes []int32) (*graph.Graph[W], error) {
+	edges := graph.Edges[W]{Nodes: len(nodes), Directed: true}
+	for tail, node := range nodes {
+		weights := g.Weights(node)
+		for i, neighbor := range g.Neighbors(node) {
+			if head, inside := slices.BinarySearch(nodes, neighbor); inside {
+				edges.Tails, edges.Heads = append(edges.Tails, int32(tail)), append(edges.Heads, int32(head))
+				if weights != nil {
+					edges.Weights = append(edges.Weights, weights[i])
+				}
+			}
+		}
+	}
+	subgraph, _, err := graph.Build(edges)
+	return subgraph, err
+}

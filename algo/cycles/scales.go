@@ -1,0 +1,107 @@
+package cycles
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// The ratio between one scale and the next is the promised stretch over the
+// factor that a scale loses. A finer ratio means more scales.
+const (
+	usualScaleRatio  = 1.125
+	widestScaleRatio = 2
+	// leastEpsilon is the ε of the tightest promise.
+	leastEpsilon = 0.1
+)
+
+// fitScales returns the promise of a method whose scales lose the factor that
+// factorOf derives from a stretch.
+func fitScales(tightest algo.Tolerance, factorOf func(stretch float64) int) func(algo.Shape, algo.Tolerance) (algo.Tolerance, bool) {
+	return func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+		stretch := min(want.Stretch, widestScaleRatio*float64(factorOf(want.Stretch)))
+		return algo.Tolerance{Stretch: stretch}, want.Covers(tightest)
+	}
+}
+
+// eachScale keeps the run's promise by calling serve at rising scales. It must
+// give each listed node whose shortest cycle is within the scale an estimate of
+// at most factor times the scale. A node left without one has a longer cycle,
+// which raises its floor.
+//
+// The paper takes every power of 1+ε from 1. This starts each scale from the
+// lowest floor still open, which skips idle ones and serves zero and real weights.
+func (r *run[W]) eachScale(ctx context.Context, factor int, serve func(scale W, nodes []int32) error) error {
+	ratio, lightest := r.promise.Stretch/float64(factor), lightestPositive(r.g)
+	open := slices.Clone(r.core.Leaders)
+	settled := func(node int32) bool {
+		return r.floors[node] > r.limit || r.lengths[node] <= algo.UpperBound(r.promise, r.floors[node])
+	}
+	var wanted []int32
+	for counted := len(open); ctx.Err() == nil; {
+		open = slices.DeleteFunc(open, settled)
+		r.opts.Report(float64(counted-len(open)) / float64(len(r.core.Leaders)))
+		if counted = len(open); counted == 0 {
+			break
+		}
+		lowest := graph.Infinity[W]()
+		for _, node := range open {
+			lowest = min(lowest, r.floors[node])
+		}
+		scale := min(r.limit, max(lowest, W(float64(lowest)*ratio)))
+		served := func(node int32) bool { return r.lengths[node] <= W(factor)*scale }
+		wanted = wanted[:0]
+		for _, node := range open {
+			if r.floors[node] <= scale && !served(node) {
+				wanted = append(wanted, node)
+			}
+		}
+		if err := serve(scale, wanted); err != nil {
+			return err
+		}
+		open = slices.DeleteFunc(open, served)
+		for _, node := range open {
+			r.raiseFloor(node, max(r.justAbove(scale), lightest))
+		}
+	}
+	return context.Cause(ctx)
+}
+
+// justAbove returns the least length that a cycle longer than length can have.
+func (r *run[W]) justAbove(length W) W {
+	if graph.IsReal[W]() && r.g.Weighted() {
+		return W(math.Nextafter(float64(length), math.Inf(1)))
+	}
+	return W(int64(length) + 1)
+}
+
+func lightestPositive[W graph.Length](g *graph.Graph[W]) W {
+	if !g.Weighted() {
+		return 1
+	}
+	lightest := graph.Infinity[W]()
+	for _, weight := range g.ArcWeights() {
+		if weight > 0 {
+			lightest = min(lightest, weight)
+		}
+	}
+	return lightest
+}
+
+// scales predicts how many scales a node takes part in.
+func (s *survey[W]) scales(stretch float64, factor int) float64 {
+	var total float64
+	for _, probe := range s.probes {
+		longest := float64(min(probe.Length, s.limit))
+		lowest := max(float64(s.core.Floor(probe.Node)), longest/1e3, math.SmallestNonzeroFloat64)
+		count := math.Log(max(longest/lowest, 1)) / math.Log(stretch/float64(factor))
+		if !s.core.Graph.Weighted() {
+			count = min(count, longest-lowest)
+		}
+		total += 1 + max(count, 0)
+	}
+	return total / float64(len(s.probes))
+}

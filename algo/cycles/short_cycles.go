@@ -1,0 +1,74 @@
+package cycles
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// lowStretch is what shortCycles loses on the spanner. The paper has 2^(k-2),
+// which ball growing does not keep for k below 4.
+func lowStretch(k int) int { return max(k, 1<<(k-2)) }
+
+// shortPromise is the promise of shortCycles.
+func shortPromise(k int) algo.Tolerance {
+	return algo.Tolerance{Stretch: float64((2*k - 1) * lowStretch(k)), Additive: float64(int(1) << (k - 1))}
+}
+
+// shortCycles keeps [shortPromise] for the cycles up to longest, in about
+// m + n^(1+2/k) steps (Lemma 5.6). The methods that use plain spanners need it,
+// since those may lose a short cycle altogether.
+//
+// A node of low degree has all its edges in a fault-tolerant spanner, and so a
+// cycle there of D = (2k-1)d. Any other is beside a centre of the first of k-1 ever
+// sparser levels. A centre searches its cell and the spanner until it meets the
+// next level. Either that shows it the node's cycle, or the next level is within
+// 2ρ + D/2 of a node that had this one within ρ. The last level never stops, so
+// the estimate is at most 2^(k-1) + 2^(k-2)·D.
+func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error {
+	r = r.aiming(shortPromise(k), min(r.limit, W(longest)))
+	nodes := float64(r.g.Nodes())
+	lowDegree := r.threshold(math.Pow(nodes, 1/float64(k)))
+	kept, err := tolerantSpanner(ctx, r.g, k, r.opts.Seed)
+	if err != nil {
+		return err
+	}
+	kept.AddGraph(withoutHubEdges(r.g, lowDegree))
+	sparse := kept.Graph()
+	if err := r.part(0.5).onSpanner(ctx, sparse, algo.Tolerance{Stretch: float64(2*k - 1)}, lowStretch(k)); err != nil {
+		return err
+	}
+	return r.part(0.5).climbLevels(ctx, sparse, k, lowDegree)
+}
+
+func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, lowDegree int) error {
+	first, err := r.hitHubs(ctx, lowDegree)
+	if err != nil || len(first) == 0 {
+		r.opts.Report(1)
+		return err
+	}
+	random, own := r.random(), divide(r.g, first)
+	for level := 1; level < k; level++ {
+		var next *cells[W]
+		if level+1 < k {
+			count := r.samples(math.Pow(float64(r.g.Nodes()), 1-float64(level+1)/float64(k)))
+			next = divide(r.g, distinct(r.drawEnds(random, count)))
+		}
+		if err := r.part(1/float64(k-1)).growCellTrees(ctx, sparse, own, next); err != nil {
+			return err
+		}
+		own = next
+	}
+	return nil
+}
+
+func (s *survey[W]) shortCyclesCost(k int) algo.Cost {
+	cost := sum(s.subgraphsCost(4), s.onSpannerCost(lowStretch(k)))
+	growth := math.Pow(s.nodes, 1/float64(k))
+	if hubs := s.countHubs(s.threshold(growth)); hubs > 0 {
+		cost = sum(cost, s.treesCost(min(hubs, growth)*float64(k-1), s.spannerArcs(k)))
+	}
+	return cost
+}

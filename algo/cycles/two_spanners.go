@@ -1,0 +1,113 @@
+package cycles
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/spanner"
+)
+
+const (
+	// spannerLevels is fixed where the paper takes 1/ε, whose β is astronomical.
+	// The spanners then have about n^(4/3) edges for any ε.
+	spannerLevels = 3
+	// twoSpannersK is the k of shortCycles.
+	twoSpannersK = 4
+	// The spanners have a stretch of 1 + 2/Δ, for Δ in this range.
+	fewestPieces, mostPieces = 2, 16
+)
+
+// twoSpannersMethod is within (2+ε)d + β, in about m + n^(11/6) steps. A long cycle
+// with no edge between two hubs survives in a near-additive spanner of the other
+// edges, where sampling doubles it at most. A long cycle through a hub survives in
+// a spanner of about twice its length, which a source beside the hub searches.
+// Short cycles get a poor factor, which β absorbs.
+func twoSpannersMethod[W graph.Length]() Method[W] {
+	promise := func(pieces int) algo.Tolerance { return boundsFor(2 * (1 + 2/float64(pieces))).promise() }
+	return Method[W]{
+		Info: algo.Info{
+			Name: "two-spanners", Accepts: algo.Undirected, Promise: "×(2+ε) +β",
+			Source: paper + ", Theorem 1.6", Tightest: always(promise(mostPieces)),
+			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
+				for pieces := fewestPieces; pieces <= mostPieces; pieces++ {
+					if want.Covers(promise(pieces)) {
+						return promise(pieces), true
+					}
+				}
+				return algo.Tolerance{}, false
+			},
+		},
+		solve: twoSpanners[W],
+		cost:  twoSpannersCost[W],
+	}
+}
+
+// spannerBounds says what the two spanners do to cycles longer than short.
+type spannerBounds struct {
+	betweenHubs, throughHubs algo.Tolerance
+	short                    float64
+}
+
+func boundsFor(stretch float64) (b spannerBounds) {
+	near, _ := spanner.NearAdditiveBound(spannerLevels, stretch/2)
+	_, b.betweenHubs = keptCycles(near)
+	// The second is a near-additive spanner of a (2, 1)-spanner.
+	b.short, b.throughHubs = keptCycles(algo.Tolerance{Stretch: 2 * near.Stretch, Additive: near.Stretch + near.Additive})
+	return b
+}
+
+// promise takes β from the worst of the three kinds of cycle.
+func (b spannerBounds) promise() algo.Tolerance {
+	stretch, short := b.throughHubs.Stretch, shortPromise(twoSpannersK)
+	additive := max(2*b.betweenHubs.Additive, b.throughHubs.Additive+2, (short.Stretch-stretch)*b.short+short.Additive)
+	return algo.Tolerance{Stretch: stretch, Additive: math.Ceil(additive)}
+}
+
+func twoSpanners[W graph.Length](ctx context.Context, r *run[W]) error {
+	bounds, third := boundsFor(r.promise.Stretch), r.part(1.0/3)
+	if err := third.sampleBetweenHubs(ctx, bounds.betweenHubs); err != nil {
+		return err
+	}
+	if err := third.searchBesideHubs(ctx); err != nil {
+		return err
+	}
+	return third.shortCycles(ctx, twoSpannersK, bounds.short)
+}
+
+func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) error {
+	sparse, err := spanner.NearAdditive(ctx, withoutHubEdges(r.g, r.hubDegree(r.g)), spannerLevels, r.opts)
+	if err != nil {
+		return err
+	}
+	return r.onSpanner(ctx, sparse, kept, 2)
+}
+
+// searchBesideHubs searches the sources' cells too. The paper takes a source's
+// edge to its hub for granted, but the spanner need not have it.
+func (r *run[W]) searchBesideHubs(ctx context.Context) error {
+	sources, err := r.hitHubs(ctx, r.hubDegree(r.g))
+	if err != nil || len(sources) == 0 {
+		r.opts.Report(1)
+		return err
+	}
+	doubled, err := spanner.Multiplicative(ctx, r.g, 2, r.opts.Seed)
+	if err != nil {
+		return err
+	}
+	sparse, err := spanner.NearAdditive(ctx, doubled, spannerLevels, r.opts)
+	if err != nil {
+		return err
+	}
+	return r.growCellTrees(ctx, sparse, divide(r.g, sources), nil)
+}
+
+func twoSpannersCost[W graph.Length](s *survey[W]) algo.Cost {
+	nearAdditive := algo.Cost{Parallel: spannerLevels * math.Cbrt(s.nodes) * s.arcs * secondsPerSearchArc}
+	cost := sum(nearAdditive, s.subgraphsCost(2), s.onSpannerCost(2), s.shortCyclesCost(twoSpannersK))
+	if hubs := s.countHubs(s.hubDegree(s.core.Graph)); hubs > 0 {
+		cost = sum(cost, nearAdditive, s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(spannerLevels)))
+	}
+	return cost
+}

@@ -1,0 +1,97 @@
+package testgraph
+
+import (
+	"math/rand/v2"
+
+	"pgregory.net/rapid"
+)
+
+// Ear joins two nodes by a new path of the given number of edges.
+func (s *Sketch) Ear(from, to, edges int) {
+	for range edges - 1 {
+		next := max(s.Nodes, from+1, to+1)
+		s.Join(from, next)
+		from = next
+	}
+	s.Join(from, to)
+}
+
+// HighGirth returns a ring with random chords, none of which closes a cycle shorter than girth.
+func HighGirth(random *rand.Rand, nodes, girth int) Sketch {
+	s := Ring(nodes)
+	neighbors := make([][]int, nodes)
+	for node := range neighbors {
+		neighbors[node] = []int{(node + 1) % nodes, (node + nodes - 1) % nodes}
+	}
+	for range 2 * nodes {
+		a, b := random.IntN(nodes), random.IntN(nodes)
+		if !within(neighbors, a, b, girth-2) {
+			s.Join(a, b)
+			neighbors[a], neighbors[b] = append(neighbors[a], b), append(neighbors[b], a)
+		}
+	}
+	return s
+}
+
+func within(neighbors [][]int, source, target, hops int) bool {
+	seen := map[int]bool{source: true}
+	for level := []int{source}; hops > 0 && !seen[target]; hops-- {
+		var next []int
+		for _, node := range level {
+			for _, neighbor := range neighbors[node] {
+				if !seen[neighbor] {
+					seen[neighbor], next = true, append(next, neighbor)
+				}
+			}
+		}
+		level = next
+	}
+	return seen[target]
+}
+
+// Eared returns a dense core with paths of up to longest edges between random earlier nodes.
+func Eared(random *rand.Rand, core, ears, longest int) Sketch {
+	s := Gnp(random, core, 0.7)
+	for range ears {
+		s.Ear(random.IntN(s.Nodes), random.IntN(s.Nodes), 1+random.IntN(longest))
+	}
+	return s
+}
+
+// Conveyor returns a ring of layers, in which each node leads to the one ahead of
+// it and to a random one in the next layer. Directed, every cycle goes all the way round.
+func Conveyor(random *rand.Rand, layers, width int) Sketch {
+	var s Sketch
+	for node := range layers * width {
+		next := (node/width + 1) % layers * width
+		s.Join(node, next+node%width)
+		s.Join(node, next+random.IntN(width))
+	}
+	return s
+}
+
+// DrawCyclic is [DrawSketch] with more families whose cycles are long or uneven.
+// It may pass maxNodes by a few times.
+func DrawCyclic(t *rapid.T, maxNodes int) Sketch {
+	random := Random(rapid.Uint64().Draw(t, "cyclic seed"))
+	nodes := 3 + random.IntN(maxNodes-2)
+	switch random.IntN(8) {
+	case 0:
+		return HighGirth(random, nodes, 4+random.IntN(8))
+	case 1:
+		return Eared(random, 1+nodes/4, 1+random.IntN(6), nodes/2)
+	case 2:
+		width := 1 + random.IntN(4)
+		return Conveyor(random, 2+nodes/width, width)
+	case 3:
+		// Rings and cliques strung on a long loop, for cycles of very different lengths.
+		s := Ring(nodes)
+		for range 1 + random.IntN(4) {
+			first := s.Add(HighGirth(random, 3+random.IntN(12), 3+random.IntN(4)))
+			s.Ear(random.IntN(first), first, 1+random.IntN(4))
+			s.Ear(first+random.IntN(3), random.IntN(first), 1+random.IntN(4))
+		}
+		return s
+	}
+	return DrawSketch(t, maxNodes)
+}
