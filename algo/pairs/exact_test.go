@@ -1,0 +1,138 @@
+package pairs
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+func roadLike(side int) *graph.Graph[int64] {
+	random := testgraph.Random(1)
+	return testgraph.Build(testgraph.Grid(side, side), false, func() int64 { return 1 + random.Int64N(9) })
+}
+
+func randomPairs(nodes, count int) (q Query) {
+	random := testgraph.Random(2)
+	for range count {
+		q.Pairs = append(q.Pairs, Pair{random.Int32N(int32(nodes)), random.Int32N(int32(nodes))})
+	}
+	return q
+}
+
+// workFromOneRoot returns the counted work of finding node 0's distance to every node.
+func workFromOneRoot(g *graph.Graph[int64], limit int64, shared bool) float64 {
+	s := newTwoSided(g, limit)
+	s.start(0, false)
+	for node := range g.Nodes() {
+		more := g.Nodes() - node - 1
+		if !shared {
+			more = 0
+			s.start(0, false)
+		}
+		s.distance(context.Background(), int32(g.Nodes()-1-node), more)
+	}
+	return s.seconds()
+}
+
+func TestSharedEndsAndLimitsSaveWork(t *testing.T) {
+	for _, g := range []*graph.Graph[int64]{testgraph.Grid(30, 30).Hops(false), roadLike(30)} {
+		alone := workFromOneRoot(g, graph.Infinity[int64](), false)
+		shared, limited := workFromOneRoot(g, graph.Infinity[int64](), true), workFromOneRoot(g, 5, false)
+		if max(shared, limited) > alone/10 {
+			t.Errorf("weighted %v: the work is %g alone, %g shared and %g limited", g.Weighted(), alone, shared, limited)
+		}
+	}
+}
+
+func TestTheSearchKeepsAwayFromAHub(t *testing.T) {
+	sketch := testgraph.Path(20)
+	for leaf := range 5000 {
+		sketch.Join(0, 20+leaf)
+	}
+	for _, pair := range []Pair{{0, 19}, {19, 0}} {
+		s := newTwoQueues(sketch.Hops(false), graph.Infinity[int64]())
+		s.start(pair.Source, false)
+		if got := s.distance(t.Context(), pair.Target, 0); got != 19 || s.arcs() > 100 {
+			t.Errorf("%v is %d apart after %d arcs", pair, got, s.arcs())
+		}
+	}
+}
+
+func TestEveryWayThroughAHierarchyIsExact(t *testing.T) {
+	random := testgraph.Random(1)
+	g := testgraph.Build(testgraph.Gnm(random, 120, 400), true, func() int64 { return random.Int64N(9) })
+	h, err := contraction.Build(t.Context(), g, algo.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	routes := func(summit int, sweepFrom float64) func(context.Context, *job[int64]) (solver[int64], error) {
+		return func(ctx context.Context, j *job[int64]) (solver[int64], error) {
+			return routeSolver(ctx, j, h, summit, sweepFrom)
+		}
+	}
+	m := hierarchy[int64]()
+	for m.Name, m.prepare = range map[string]func(context.Context, *job[int64]) (solver[int64], error){
+		"climbs":  routes(0, math.Inf(1)),
+		"summit":  routes(h.Core()+20, math.Inf(1)),
+		"sweeps":  routes(0, 0),
+		"buckets": func(ctx context.Context, j *job[int64]) (solver[int64], error) { return bucketSolver(ctx, j, h) },
+	} {
+		verify(t, m, g, Query{Sources: everyNode(120), Targets: everyNode(20)}, algo.Options{})
+		verify(t, m, g, Query{Sources: everyNode(20), Targets: everyNode(120)}, algo.Options{})
+	}
+}
+
+func TestAHierarchyIsUsedAsTheQuerySuggests(t *testing.T) {
+	g := roadLike(300)
+	plan := func(q Query, paths bool) hierarchyPlan {
+		j, _ := hierarchy[int64]().admit(g, q, algo.Options{Paths: paths})
+		return planHierarchy(j, contraction.Estimate(g, j.opts))
+	}
+	if got := plan(randomPairs(g.Nodes(), 1000), false); got.summit == 0 || got.buckets > 0 {
+		t.Errorf("a list: %+v", got)
+	}
+	if got := plan(everyPair(500), false); got.buckets == 0 {
+		t.Errorf("a square cross: %+v", got)
+	}
+	if got := plan(Query{Sources: everyNode(10), Targets: everyNode(g.Nodes())}, false); got.buckets > 0 || got.Sweep/got.route > 5000 {
+		t.Errorf("a few sources and every target: %+v", got)
+	}
+	if got := plan(everyPair(500), true); got.summit > 0 || got.buckets > 0 {
+		t.Errorf("a cross with paths: %+v", got)
+	}
+}
+
+func TestEstimatesFavourTheMethodThatFitsTheGraph(t *testing.T) {
+	road, social := roadLike(200), testgraph.PowerLaw(testgraph.Random(1), 30_000, 200_000, 2.4).Hops(false)
+	for _, c := range []struct {
+		graph   *graph.Graph[int64]
+		pairs   int
+		stretch float64
+		want    string
+	}{
+		{social, 30_000, 1, "bidirectional"},
+		{social, 30_000, 3, "bidirectional"},
+		{road, 40_000, 1, "hierarchy"},
+		{road, 20, 1, "bidirectional"},
+	} {
+		q, opts := randomPairs(c.graph.Nodes(), c.pairs), algo.Options{Tolerance: &algo.Tolerance{Stretch: c.stretch}}
+		cheapest, least := "", math.Inf(1)
+		for _, m := range serving(c.graph, q, opts) {
+			cost, err := m.Estimate(t.Context(), c.graph, q, opts)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if cost.Seconds(2) < least {
+				cheapest, least = m.Name, cost.Seconds(2)
+			}
+		}
+		if cheapest != c.want {
+			t.Errorf("%d pairs at a stretch of %v go to %s, want %s", c.pairs, c.stretch, cheapest, c.want)
+		}
+	}
+}
