@@ -5,7 +5,7 @@ import "github.com/graphdist/graphdist/internal/connectors"
 // offers prices the layouts by the figures of BenchmarkWrite.
 func offers(result connectors.Result) []connectors.Offer {
 	key := keyBytes(result.Keys)
-	rows := connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 4, SecondsPerItem: 0.5e-6}
+	rows := connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 4, SecondsPerItem: 1e-6}
 	for _, column := range result.Columns {
 		rows.SecondsPerItem += 0.3e-6
 		switch column.Type {
@@ -24,13 +24,13 @@ func offers(result connectors.Result) []connectors.Offer {
 	if result.Job != connectors.APSP {
 		return []connectors.Offer{rows}
 	}
-	entry := 12.0
+	entry := 13.0
 	if hasRealDistances(result) {
 		entry += 7
 	}
 	return []connectors.Offer{
 		rows,
-		{Layout: connectors.PackedLayout, BytesPerItem: 1.04, SecondsPerItem: 6e-9, BytesPerNode: 40 + 2*key, SecondsPerNode: 5e-6},
+		{Layout: connectors.PackedLayout, BytesPerItem: 1.04, SecondsPerItem: 8e-9, BytesPerNode: 40 + 2*key, SecondsPerNode: 5e-6},
 		{Layout: connectors.LabelsLayout, BytesPerItem: entry, SecondsPerItem: 1.2e-6, BytesPerNode: 15 + 2*key, SecondsPerNode: 2e-6},
 	}
 }

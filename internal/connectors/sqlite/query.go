@@ -3,6 +3,7 @@ package sqlite
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"fmt"
 	"slices"
 	"strconv"
@@ -45,18 +46,15 @@ func (s *store) query(ctx context.Context, lookup connectors.Lookup, into connec
 	if err := into.Columns(columns); err != nil {
 		return err
 	}
-	values, pointers := make([]any, len(columns)), make([]any, len(columns))
-	for i := range values {
-		pointers[i] = &values[i]
+	values, all := make([]any, len(columns)), make([]int, len(columns))
+	for i := range all {
+		all[i] = i
 	}
-	path := slices.Index(columns, published.pathColumn)
-	return eachRow(ctx, snapshot, query, args, func(rows *sql.Rows) error {
-		err := rows.Scan(pointers...)
-		if err == nil && path >= 0 {
-			values[path], err = published.path(values[path])
-		}
-		if err != nil {
-			return err
+	return stream(ctx, snapshot, query, args, len(columns), all, func(row []driver.Value) (err error) {
+		for i, cell := range row {
+			if values[i], err = published.value(columns[i], cell); err != nil {
+				return err
+			}
 		}
 		return into.Row(values)
 	})
@@ -110,11 +108,14 @@ func (e *entry) key(typed string) any {
 	}
 }
 
-func (e *entry) path(stored any) (any, error) {
-	text, ok := stored.(string)
+// value converts a streamed cell to one that a reader may keep.
+func (e *entry) value(column string, cell any) (any, error) {
+	text, ok := cell.(string)
 	switch {
 	case !ok:
-		return nil, nil
+		return cell, nil
+	case column != e.pathColumn:
+		return strings.Clone(text), nil
 	case e.keyType == keyTypes[connectors.IntKey]:
 		return decodePath[int64](text)
 	default:

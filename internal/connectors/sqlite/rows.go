@@ -2,9 +2,11 @@ package sqlite
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/graphdist/graphdist/internal/connectors"
@@ -50,10 +52,13 @@ func (l *rowsLayout) write(ctx context.Context, batch connectors.Batch) error {
 	if !ok {
 		return l.wrongBatch(batch)
 	}
+	if rows.Count == 0 {
+		return nil
+	}
 	l.chooseSample(rows)
 	into := l.tables.name(rowsTable)
 	var values []any
-	for row := range rows.Count {
+	for _, row := range l.inKeyOrder(rows) {
 		values = values[:0]
 		for i, column := range l.result.Columns {
 			value, err := l.value(column.Type, &rows.Vectors[i], row)
@@ -70,6 +75,28 @@ func (l *rowsLayout) write(ctx context.Context, batch connectors.Batch) error {
 		}
 	}
 	return nil
+}
+
+// inKeyOrder sorts a batch as the table is sorted, so that rows land side by side.
+func (l *rowsLayout) inKeyOrder(rows *connectors.Rows) []int {
+	order := make([]int, rows.Count)
+	for row := range order {
+		order[row] = row
+	}
+	keys, leading := l.result.Keys, rows.Vectors[:nodeColumns(l.result)]
+	slices.SortFunc(order, func(a, b int) int {
+		for i := range leading {
+			switch first, second := leading[i].Nodes[a], leading[i].Nodes[b]; {
+			case first == second:
+			case keys.Type.Kind == connectors.IntKey:
+				return cmp.Compare(keys.Ints[first], keys.Ints[second])
+			default:
+				return strings.Compare(keys.Texts[first], keys.Texts[second])
+			}
+		}
+		return a - b
+	})
+	return order
 }
 
 // chooseSample takes the first row that has a distance or a length.

@@ -3,8 +3,8 @@ package sqlite
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"errors"
-	"fmt"
 	"strings"
 
 	codes "modernc.org/sqlite/lib"
@@ -71,18 +71,23 @@ func (s *source) scan(ctx context.Context, list relation, into connectors.Receiv
 		return err
 	}
 	values := make([]connectors.Value, len(wanted))
-	cells := make([]any, len(wanted))
-	for i := range values {
-		cells[i] = (*cell)(&values[i])
-	}
 	var number int64
-	return eachRow(ctx, s.snapshot, project(list.query, len(columns), wanted), nil, func(rows *sql.Rows) error {
+	return stream(ctx, s.snapshot, list.query, nil, len(columns), wanted, func(row []driver.Value) error {
 		number++
-		if err := rows.Scan(cells...); errors.Is(err, errBlob) {
-			return fault.Input("row %d of %s holds a blob, which is neither a key nor a number; select hex(column) in a query",
-				number, list.origin)
-		} else if err != nil {
-			return err
+		for i, cell := range row {
+			switch value := &values[i]; cell := cell.(type) {
+			case nil:
+				value.Kind = connectors.NullValue
+			case int64:
+				value.Kind, value.Int = connectors.IntValue, cell
+			case float64:
+				value.Kind, value.Real = connectors.RealValue, cell
+			case string:
+				value.Kind, value.Text = connectors.TextValue, append(value.Text[:0], cell...)
+			default:
+				return fault.Input("row %d of %s has a blob in the column %q, which is neither a key nor a number; select its hex() in a query",
+					number, list.origin, columns[wanted[i]].Name())
+			}
 		}
 		return into.Row(number, values)
 	})
@@ -95,39 +100,4 @@ func field(column *sql.ColumnType) connectors.Field {
 		described.Type.Kind = connectors.IntKey
 	}
 	return described
-}
-
-// project selects columns by position. The unary plus hides a column's
-// declared type, from which the driver would turn text into times.
-func project(query string, columns int, wanted []int) string {
-	all, chosen := make([]string, columns), make([]string, len(wanted))
-	for i := range all {
-		all[i] = fmt.Sprintf("c%d", i)
-	}
-	for i, position := range wanted {
-		chosen[i] = "+" + all[position]
-	}
-	return fmt.Sprintf("WITH graphdist_list (%s) AS (SELECT * FROM (%s)) SELECT %s FROM graphdist_list",
-		strings.Join(all, ", "), query, strings.Join(chosen, ", "))
-}
-
-var errBlob = errors.New("blob")
-
-// cell is a [sql.Scanner] that reuses its text's memory.
-type cell connectors.Value
-
-func (c *cell) Scan(value any) error {
-	switch value := value.(type) {
-	case nil:
-		c.Kind = connectors.NullValue
-	case int64:
-		c.Kind, c.Int = connectors.IntValue, value
-	case float64:
-		c.Kind, c.Real = connectors.RealValue, value
-	case string:
-		c.Kind, c.Text = connectors.TextValue, append(c.Text[:0], value...)
-	default:
-		return errBlob
-	}
-	return nil
 }

@@ -12,7 +12,7 @@ import (
 
 // hurriedDiscard is how long an interrupted run spends on removing its tables.
 // What it leaves, the next claim removes.
-const hurriedDiscard = time.Second
+const hurriedDiscard = 500 * time.Millisecond
 
 type stage struct {
 	*claim
