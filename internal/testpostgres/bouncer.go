@@ -40,6 +40,14 @@ func Bouncer(t testing.TB, address string) string {
 	pooled := edit(address, func(u *url.URL) { u.Host, u.RawQuery = fmt.Sprintf("127.0.0.1:%d", port), "sslmode=disable" })
 	bouncer, err := folder.serve(pooled, "pgbouncer", "pgbouncer.ini")
 	check(t, err)
-	t.Cleanup(func() { bouncer.stop(os.Kill) })
+	t.Cleanup(func() {
+		select {
+		case <-bouncer.exited:
+			log, _ := os.ReadFile(folder.path("log"))
+			t.Errorf("PgBouncer died:\n%s", log[max(0, len(log)-2000):])
+		default:
+			bouncer.stop(os.Kill)
+		}
+	})
 	return pooled
 }

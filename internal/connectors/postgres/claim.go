@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"sync"
-	"time"
 
 	"github.com/jackc/pgx/v5"
 
@@ -71,7 +70,7 @@ func (c *claim) take(ctx context.Context) error {
 		return err
 	}
 	// Tables that are still in use can wait for a later run.
-	_ = c.dropRetired(ctx)
+	_ = c.dropRetired(ctx, setLockTimeout(firstLockTimeout))
 	return ctx.Err()
 }
 
@@ -101,7 +100,7 @@ func (c *claim) change(ctx context.Context, work func(pgx.Tx) error) error {
 
 // dropRetired drops the tables that the result's view no longer reads. It is
 // no part of the switch, so that a backup which holds them does not delay that.
-func (c *claim) dropRetired(ctx context.Context) error {
+func (c *claim) dropRetired(ctx context.Context, setTimeout string) error {
 	tables, err := selectAll[string](ctx, c.store.pool, "SELECT name FROM graphdist._tables WHERE result = $1 AND retired", c.name.String())
 	if err != nil {
 		return err
@@ -109,7 +108,7 @@ func (c *claim) dropRetired(ctx context.Context) error {
 	var failures []error
 	for _, table := range tables {
 		failures = append(failures, c.change(ctx, func(tx pgx.Tx) error {
-			return execute(ctx, tx, setLockTimeout(200*time.Millisecond),
+			return execute(ctx, tx, setTimeout,
 				"DROP TABLE IF EXISTS "+quote(ownSchema, table),
 				"DELETE FROM graphdist._tables WHERE name = "+literal(table))
 		}))

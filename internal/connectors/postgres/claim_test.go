@@ -3,6 +3,8 @@ package postgres_test
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"slices"
 	"testing"
 
@@ -158,4 +160,25 @@ func TestCrashInMidWriteIsTransientAndKeepsTheOldResult(t *testing.T) {
 	uniform(connectors.PackedLayout, 2, 6).publish(t, store)
 	expect(t, address, "SELECT DISTINCT distance FROM graphdist.hops", "6")
 	expect(t, address, strayTables)
+}
+
+func TestPgBouncerSurvivesCancellations(t *testing.T) {
+	t.Parallel()
+	pooled := testpostgres.Bouncer(t, testpostgres.Database(t))
+	var runs errgroup.Group
+	for i := range 8 {
+		source := openSource(t, pooled)
+		// Some statements end just as their cancel request arrives.
+		query := fmt.Sprintf("SELECT repeat('x', 20000) UNION ALL SELECT repeat('x', 20000) UNION ALL SELECT pg_sleep(%g)::text", 0.144+0.002*float64(i))
+		runs.Go(func() error {
+			for range 5 {
+				if err := scan(t.Context(), source, query, &collector{refuse: io.EOF}); !errors.Is(err, io.EOF) {
+					return fmt.Errorf("want the receiver's error: %w", err)
+				}
+			}
+			return nil
+		})
+	}
+	check(t, runs.Wait())
+	expect(t, pooled, "SELECT 1", "1")
 }

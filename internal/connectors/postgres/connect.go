@@ -19,7 +19,6 @@ import (
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
-	"github.com/jackc/pgx/v5/pgconn/ctxwatch"
 	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/graphdist/graphdist/internal/connectors"
@@ -28,7 +27,7 @@ import (
 
 const (
 	connectTimeout = 30 * time.Second
-	// farewell is how long the server gets to confirm a cancellation or a close.
+	// farewell is how long the server gets to confirm a rollback and a close.
 	farewell = 600 * time.Millisecond
 )
 
@@ -55,9 +54,7 @@ func configure(location connectors.Location) (*pgxpool.Config, error) {
 	config.Password = cmp.Or(location.Password, config.Password)
 	config.ConnectTimeout = cmp.Or(config.ConnectTimeout, connectTimeout)
 	config.DefaultQueryExecMode = pgx.QueryExecModeExec
-	config.BuildContextWatcherHandler = func(conn *pgconn.PgConn) ctxwatch.Handler {
-		return &pgconn.CancelRequestContextWatcherHandler{Conn: conn, DeadlineDelay: farewell}
-	}
+	config.BuildContextWatcherHandler = newCanceller
 
 	params := config.RuntimeParams
 	params["client_encoding"] = "UTF8"
@@ -69,6 +66,9 @@ func configure(location connectors.Location) (*pgxpool.Config, error) {
 		delete(params, "gssencmode")
 	}
 	if address := params["hostaddr"]; address != "" {
+		if network, _ := pgconn.NetworkAddress(config.Host, config.Port); network != "tcp" || strings.Contains(address, ",") {
+			return nil, fault.Input("hostaddr must be one address, and come with a host; give the address as host instead")
+		}
 		delete(params, "hostaddr")
 		config.LookupFunc = func(context.Context, string) ([]string, error) { return []string{address}, nil }
 	}
@@ -127,8 +127,8 @@ func trySet(settings []string) string {
 // hangUp rolls back and closes. It cannot fail: the server undoes the work of
 // a connection that is lost.
 func hangUp(conn *pgx.Conn) {
-	ctx, cancel := context.WithTimeout(context.Background(), farewell)
-	defer cancel()
+	ctx, deadline := context.Background(), time.Now().Add(farewell)
+	_ = conn.PgConn().Conn().SetDeadline(deadline)
 	if conn.PgConn().TxStatus() != 'I' {
 		// Unlike a close, this returns only once the locks are free.
 		_, _ = conn.Exec(ctx, "ROLLBACK")
@@ -136,7 +136,7 @@ func hangUp(conn *pgx.Conn) {
 	_ = conn.Close(ctx)
 	select {
 	case <-conn.PgConn().CleanupDone():
-	case <-ctx.Done():
+	case <-time.After(time.Until(deadline)):
 	}
 }
 

@@ -69,12 +69,14 @@ func TestBadLoginsAreInputErrorsWithNoPassword(t *testing.T) {
 	l, pooled := loginOf(t, address), loginOf(t, testpostgres.Bouncer(t, address))
 	t.Setenv("PGSERVICEFILE", secretFile(t, "[shop]\n"))
 	for address, phrase := range map[string]string{
-		l.url("sesame"):                                "PGPASSWORD",
-		pooled.url("sesame"):                           "PGPASSWORD",
-		l.url("open@sesame"):                           "percent-encode",
-		l.url("sesame/open"):                           "percent-encode",
-		l.url("1/sesame"):                              "percent-encode",
-		l.url("%40open@sesame"):                        "percent-encode",
+		l.url("sesame"):         "PGPASSWORD",
+		pooled.url("sesame"):    "PGPASSWORD",
+		l.url("open@sesame"):    "percent-encode",
+		l.url("sesame/open"):    "percent-encode",
+		l.url("1/sesame"):       "percent-encode",
+		l.url("%40open@sesame"): "percent-encode",
+		l.url("1?sesame"):       "password",
+		l.url("sesame") + "?hostaddr=127.0.0.1,127.0.0.1": "one address",
 		l.url("sesame%zz"):                             "percent-encode",
 		l.url("sesame") + "?service=mall":              "mall",
 		l.url("sesame") + "?sslmode=never":             "sslmode",

@@ -39,7 +39,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 		})
 	})
 	if err == nil {
-		err = c.dropRetired(ctx)
+		err = patiently(ctx, name, func(setTimeout string) error { return c.dropRetired(ctx, setTimeout) })
 	}
 	if reason, blocked := dependents(err); blocked {
 		return fault.Input("cannot drop all of %q: %s; drop those first", name, reason)

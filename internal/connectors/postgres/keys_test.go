@@ -21,6 +21,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		CREATE EXTENSION citext; CREATE SCHEMA "Lib";
 		CREATE DOMAIN "Lib".id AS int NOT NULL CHECK (VALUE > 0); CREATE DOMAIN account AS "Lib".id; CREATE DOMAIN email AS citext`)
 	store := openStore(t, address)
+	hops := claim(t, store, "hops")
 	for sqlType, edge := range map[string]string{
 		"smallint":             "-32768, 32767",
 		"integer":              "-1, 2147483647",
@@ -35,17 +36,17 @@ func TestKeysKeepTheirType(t *testing.T) {
 		"account":              "1, 2",
 		"email":                "'Ann@x', 'bob@x'",
 	} {
-		testpostgres.Exec(t, address, "DROP TABLE IF EXISTS edges; CREATE TABLE edges (source "+sqlType+", target "+sqlType+"); INSERT INTO edges VALUES ("+edge+")")
+		testpostgres.Exec(t, address, "DROP TABLE IF EXISTS edges; CREATE TABLE edges (source "+sqlType+", target "+sqlType+"); INSERT INTO edges VALUES ("+edge+"); ANALYZE edges")
 		source := openSource(t, address)
 		edges, err := load.Read(t.Context(), load.List{Source: source, Request: connectors.Request{Relation: "edges"}}, nil, load.Options{})
 		check(t, err)
 		check(t, source.Close())
 
 		for _, layout := range layouts {
-			receipt := uniform(layout, 2, 2).keyed(edges.Keys).publish(t, store)
-			expect(t, address, keyColumnTypes, sqlType)
-			expect(t, address, "SELECT distance FROM edges JOIN graphdist.hops USING (source, target)", "2")
-			expect(t, address, "SELECT distance FROM ("+strings.TrimSuffix(receipt.Query, ";")+") pasted", "2")
+			receipt, err := uniform(layout, 2, 2).keyed(edges.Keys).publishUnder(t.Context(), hops)
+			check(t, err)
+			expect(t, address, "SELECT ("+keyColumnTypes+"), joined.distance, pasted.distance "+
+				"FROM edges JOIN graphdist.hops joined USING (source, target), ("+strings.TrimSuffix(receipt.Query, ";")+") pasted", sqlType+"|2|2")
 		}
 		receipt := loads(2).keyed(edges.Keys).publish(t, store)
 		expect(t, address, "SELECT path = ARRAY[source, target] FROM ("+strings.TrimSuffix(receipt.Query, ";")+") pasted", "t")

@@ -134,6 +134,6 @@ func (l *labelsLayout) finish() (statements []string, query string) {
 		visible = "<= " + doubleLiteral(l.Cutoff)
 	}
 	sides := l.sides()
-	return []string{createUniqueIndex(l.table, "key"), "ANALYZE " + l.table + " (key)"},
+	return []string{createUniqueIndex(l.table, "key"), "ANALYZE " + l.table},
 		fmt.Sprintf(labelsQuery, l.table, sides[0], sides[len(sides)-1], l.fields[2].sqlType, visible)
 }

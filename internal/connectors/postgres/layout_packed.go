@@ -109,8 +109,7 @@ func (l *packedLayout) finish() (statements []string, query string) {
 		createUniqueIndex(l.nodes, "id"),
 		createIndex(l.nodes, "chunk"),
 		createUniqueIndex(l.chunks, "source, chunk"),
-		"ANALYZE " + l.nodes,
-		"ANALYZE " + l.chunks + " (source, chunk)",
+		"ANALYZE " + l.nodes + ", " + l.chunks,
 	}
 	return statements, fmt.Sprintf(`
 		SELECT s.key, t.key, %[3]s

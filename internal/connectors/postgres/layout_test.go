@@ -12,10 +12,11 @@ import (
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
-var wholeScan = regexp.MustCompile(`(?:Seq Scan on \w+|Scan using \w+ on \w+) ?(\w*) .*actual rows=(\d{3,})`)
+var wholeScan = regexp.MustCompile(`Scan (?:using \w+ )?on \w+ ?(\w*) .*actual rows=(\d{3,})`)
 
 // readsLittle fails if a query's plan takes 100 rows or more from a table at
-// one go, other than from the tables with the given aliases.
+// one go, other than from the tables with the given aliases. A view calls
+// the table of its targets t.
 func readsLittle(t *testing.T, address, query string, but ...string) {
 	t.Helper()
 	plan := strings.Join(testpostgres.Lines(t, address, "EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF) "+query), "\n")
@@ -30,13 +31,12 @@ func TestLookupsUseIndexes(t *testing.T) {
 	address := testpostgres.Database(t)
 	store := openStore(t, address)
 	testpostgres.Exec(t, address, "CREATE TABLE trips AS SELECT 999 * i AS a, 900 * i + 1 AS b FROM generate_series(1, 5) i; ANALYZE trips")
-	const join = "SELECT * FROM trips JOIN graphdist.hops ON source = a AND target = b"
-	for layout, nodes := range map[connectors.Layout]int{connectors.RowsLayout: 300, connectors.PackedLayout: 5000, connectors.LabelsLayout: 5000} {
+	for layout, nodes := range map[connectors.Layout]int{connectors.RowsLayout: 90, connectors.PackedLayout: 5000, connectors.LabelsLayout: 5000} {
 		uniform(layout, nodes, 4).publish(t, store)
-		readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE source = 5 AND target = 200")
-		readsLittle(t, address, join)
-		// Every target is in the answer, which in the rows layout has no alias.
-		readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE source = 5", "t", map[bool]string{false: "t"}[layout == connectors.RowsLayout])
+		readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE source = 5 AND target = 80")
+		readsLittle(t, address, "SELECT * FROM trips JOIN graphdist.hops ON source = a AND target = b")
+		readsLittle(t, address, "SELECT * FROM trips LEFT JOIN graphdist.hops ON source = a AND target = b")
+		readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE source = 5", "t")
 		expect(t, address, "SELECT count(*), sum(distance) FROM graphdist.hops WHERE source = 5", fmt.Sprint(nodes-1, "|", 4*(nodes-1)))
 	}
 }

@@ -20,8 +20,8 @@ func TestNamesAreKeptAsTyped(t *testing.T) {
 	} {
 		loads(3).named(name).publish(t, store)
 		receipt := loads(2).named(name).publish(t, store)
-		if receipt.Where != where {
-			t.Errorf("%s is at %s; want %s", name, receipt.Where, where)
+		if want := "SELECT * FROM " + where + "(1, 2, 2.5);"; receipt.Query != want {
+			t.Errorf("the query for %s is %s; want %s", name, receipt.Query, want)
 		}
 		expect(t, address, receipt.Query, "1|2|2.5|10|{1,2}")
 		check(t, store.Query(t.Context(), connectors.Lookup{Name: name, Keys: []string{"1"}}, &lines{}))

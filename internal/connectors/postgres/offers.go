@@ -54,7 +54,7 @@ func (s *store) prepare(ctx context.Context, result connectors.Result) (*plan, e
 
 func (p *plan) isReal() bool { return p.Columns[len(p.Columns)-1].Type == connectors.RealColumn }
 
-// Offers gives prices measured by the section "prices" of bench/postgres.
+// Offers gives prices measured by the section "Writing" of bench/postgres.
 func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connectors.Offer, error) {
 	p, err := s.prepare(ctx, result)
 	if err != nil {

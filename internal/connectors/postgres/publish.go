@@ -14,7 +14,7 @@ func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) c
 		return classify(ctx, err)
 	}
 	// The new result stands either way, and the next claim tries again.
-	_ = s.claim.dropRetired(ctx)
+	_ = s.claim.dropRetired(ctx, setLockTimeout(lastLockTimeout))
 	return nil
 }
 
@@ -123,7 +123,8 @@ func (s *stage) register(ctx context.Context, v view, run connectors.Run) error 
 func (s *stage) receipt(ctx context.Context) (connectors.Receipt, error) {
 	size, err := selectOne[int64](ctx, s.build.conn,
 		"SELECT sum(pg_total_relation_size(format('graphdist.%I', name)))::bigint FROM unnest($1::text[]) AS name", s.build.tables)
-	return connectors.Receipt{Bytes: size, Where: s.plan.view.display, Query: s.exampleQuery()}, err
+	name := s.claim.name
+	return connectors.Receipt{Bytes: size, Where: name.schema + "." + name.relation, Query: s.exampleQuery()}, err
 }
 
 func (s *stage) exampleQuery() string {

@@ -102,7 +102,7 @@ func (s *stage) start(ctx context.Context) error {
 		return err
 	}
 	// A COPY lasts as long as the computing does. Small samples suffice for tables this regular.
-	conn, err := begin(ctx, s.claim.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=20")
+	conn, err := begin(ctx, s.claim.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=10")
 	if err != nil {
 		return err
 	}
