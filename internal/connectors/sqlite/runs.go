@@ -28,7 +28,7 @@ func parseTime(text string) (time.Time, error) {
 
 func recordRun(ctx context.Context, tx *sql.Tx, run connectors.Run) error {
 	_, err := tx.ExecContext(ctx, `
-		INSERT OR REPLACE INTO graphdist_runs (id, name, job, status, started_at, finished_at, fingerprint, error, summary)
+		INSERT OR REPLACE INTO graphdist_runs (id, name, job, status, started, finished, fingerprint, error, summary)
 		VALUES (?, ?, ?, ?, ?, nullif(?, ''), ?, nullif(?, ''), nullif(?, ''))`,
 		run.ID, run.Name, run.Job, run.Status, formatTime(run.Started), formatTime(run.Finished),
 		run.Fingerprint, run.Error, string(run.Summary))
@@ -38,7 +38,7 @@ func recordRun(ctx context.Context, tx *sql.Tx, run connectors.Run) error {
 // failDeadRuns closes the records of a name that has just been claimed.
 func failDeadRuns(ctx context.Context, tx *sql.Tx, name string) error {
 	_, err := tx.ExecContext(ctx, `
-		UPDATE graphdist_runs SET status = ?, finished_at = ?, error = 'the run died before it finished'
+		UPDATE graphdist_runs SET status = ?, finished = ?, error = 'the run died before it finished'
 		WHERE name = ? AND status IN (?, ?)`,
 		connectors.Failed, formatTime(time.Now()), name, connectors.Running, connectors.Publishing)
 	return err
@@ -51,13 +51,13 @@ func (s *store) Runs(ctx context.Context, name string, limit int) ([]connectors.
 	if limit <= 0 {
 		limit = -1
 	}
-	runs, err := selectRuns(ctx, s.db, `WHERE ?1 = '' OR name = ?1 ORDER BY started_at DESC, rowid DESC LIMIT ?2`, name, limit)
+	runs, err := selectRuns(ctx, s.db, `WHERE ?1 = '' OR name = ?1 ORDER BY started DESC, rowid DESC LIMIT ?2`, name, limit)
 	return runs, s.file.explain(err)
 }
 
 func selectRuns(ctx context.Context, q querier, clauses string, args ...any) ([]connectors.Run, error) {
 	const selection = `
-		SELECT id, name, job, status, started_at, coalesce(finished_at, ''), fingerprint, coalesce(error, ''), summary
+		SELECT id, name, job, status, started, coalesce(finished, ''), fingerprint, coalesce(error, ''), summary
 		FROM graphdist_runs `
 	var runs []connectors.Run
 	err := eachRow(ctx, q, selection+clauses, args, func(rows *sql.Rows) error {

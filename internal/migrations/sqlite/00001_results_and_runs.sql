@@ -4,13 +4,13 @@ CREATE TABLE graphdist_runs (
     name        TEXT NOT NULL COLLATE NOCASE,
     job         TEXT NOT NULL,
     status      TEXT NOT NULL,
-    started_at  TEXT NOT NULL,
-    finished_at TEXT,
+    started     TEXT NOT NULL,
+    finished    TEXT,
     fingerprint TEXT NOT NULL,
     error       TEXT,
     summary     TEXT
 );
-CREATE INDEX graphdist_runs_by_name ON graphdist_runs (name, started_at);
+CREATE INDEX graphdist_runs_by_name ON graphdist_runs (name, started);
 
 -- A result owns the tables graphdist_<id>_*. It is published while it has a
 -- definition, which is the statement that created its view.

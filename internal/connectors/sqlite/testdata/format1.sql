@@ -13,8 +13,8 @@ CREATE TABLE graphdist_runs (
     name        TEXT NOT NULL COLLATE NOCASE,
     job         TEXT NOT NULL,
     status      TEXT NOT NULL,
-    started_at  TEXT NOT NULL,
-    finished_at TEXT,
+    started     TEXT NOT NULL,
+    finished    TEXT,
     fingerprint TEXT NOT NULL,
     error       TEXT,
     summary     TEXT
@@ -257,7 +257,7 @@ INSERT INTO graphdist_6_rows VALUES(60,50,10.0,6,2);
 INSERT INTO graphdist_6_rows VALUES(60,50,40.0,9,3);
 DELETE FROM sqlite_sequence;
 INSERT INTO sqlite_sequence VALUES('graphdist_migrations',2);
-CREATE INDEX graphdist_runs_by_name ON graphdist_runs (name, started_at);
+CREATE INDEX graphdist_runs_by_name ON graphdist_runs (name, started);
 CREATE UNIQUE INDEX graphdist_results_published ON graphdist_results (name) WHERE definition IS NOT NULL;
 CREATE UNIQUE INDEX graphdist_1_nodes_by_key ON graphdist_1_nodes (key);
 CREATE VIEW "packed_mixed" ("source", "target", "distance") AS
