@@ -1,0 +1,157 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+)
+
+// share is a coordinate, as a part of a chart's width or height. Charts have no
+// fixed size, so their text stays legible on any screen.
+type share float64
+
+func (s share) String() string { return fmt.Sprintf("%.3f%%", 100*s) }
+
+// bar is a rectangle. Kind is its CSS class, and Title shows under the pointer.
+type bar struct {
+	X, Y, Width, Height share
+	Kind, Title         string
+}
+
+// column is a bar of the distribution, with its texts above and below.
+type column struct {
+	bar
+	Middle, LabelX share
+	Share, Label   string
+}
+
+// leastVisible keeps a bar that is not empty from vanishing beside large ones.
+const leastVisible = 0.006
+
+// Distribution returns a column for each bin of the histogram.
+func (r run) Distribution() []column {
+	var total, most int64
+	for _, b := range r.Histogram {
+		total, most = total+b.Count, max(most, b.Count)
+	}
+	slot := 1 / share(max(len(r.Histogram), 6))
+	margin := (1 - slot*share(len(r.Histogram))) / 2
+	columns := make([]column, len(r.Histogram))
+	for i, b := range r.Histogram {
+		left := margin + share(i)*slot
+		c := column{
+			bar:    bar{X: left + 0.06*slot, Width: 0.88 * slot},
+			Middle: left + slot/2, LabelX: left + slot/2, Label: brief(b.From),
+		}
+		span := number(b.From)
+		// A bin of several values is marked at its lower edge.
+		if r.Weighted || b.To-b.From != 1 {
+			c.LabelX, span = c.X, fmt.Sprintf("From %s to below %s", number(b.From), number(b.To))
+		}
+		c.Title = fmt.Sprintf("%s: %s", span, count(b.Count))
+		if b.Count > 0 {
+			c.Height, c.Share = max(share(b.Count)/share(most), leastVisible), percent(float64(b.Count), float64(total))
+		}
+		c.Y = 1 - c.Height
+		columns[i] = c
+	}
+	return columns
+}
+
+// gauge is a labelled horizontal bar.
+type gauge struct {
+	Label, Value, Kind string
+	Width              share
+}
+
+// Promise states the bound that the method keeps.
+func (r run) Promise() string {
+	if r.Stretch <= 1 && r.Additive == 0 {
+		return "every value is exact"
+	}
+	bound := "true"
+	if r.Stretch > 1 {
+		bound = fmt.Sprintf("%g × true", r.Stretch)
+	}
+	if r.Additive > 0 {
+		bound += fmt.Sprintf(" + %g", r.Additive)
+	}
+	return "true ≤ value ≤ " + bound
+}
+
+// Errors sets the errors that the check saw beside those that were allowed.
+func (r run) Errors() []gauge {
+	var gauges []gauge
+	seen := r.Check
+	if r.Stretch > 1 {
+		worst := max(seen.MaxStretch, 1)
+		scale := max(r.Stretch, worst) - 1
+		gauges = append(gauges,
+			gauge{"Promised factor", "×" + number(r.Stretch), "promised", share((r.Stretch - 1) / scale)},
+			gauge{"Worst factor seen", "×" + number(worst), "seen", share((worst - 1) / scale)})
+	}
+	if r.Stretch <= 1 || r.Additive > 0 {
+		scale := max(r.Additive, seen.MaxError)
+		gauges = append(gauges,
+			gauge{"Promised error", "+" + number(r.Additive), "promised", share(ratio(r.Additive, scale))},
+			gauge{"Worst error seen", "+" + number(seen.MaxError), "seen", share(ratio(seen.MaxError, scale))},
+			gauge{"Mean error seen", "+" + number(seen.MeanError), "seen", share(ratio(max(seen.MeanError, 0), scale))})
+	}
+	exact, values := float64(seen.Exact), float64(seen.Values)
+	return append(gauges, gauge{"Exact values", percent(exact, values), "exact", share(ratio(exact, values))})
+}
+
+type phase struct {
+	name    string
+	seconds float64
+}
+
+// phases splits the whole of a run's time.
+func (r run) phases() []phase {
+	s := r.Seconds
+	other := max(s.Total-s.Read-s.Plan-s.Compute-s.Check-s.Write, 0)
+	return []phase{{"read", s.Read}, {"plan", s.Plan}, {"compute", s.Compute}, {"check", s.Check}, {"write", s.Write}, {"other", other}}
+}
+
+// Phases returns each phase's part of the run's time.
+func (r run) Phases() []gauge {
+	var gauges []gauge
+	for _, p := range r.phases() {
+		gauges = append(gauges, gauge{p.name, duration(p.seconds), p.name, share(min(ratio(p.seconds, r.Seconds.Total), 1))})
+	}
+	return gauges
+}
+
+// timeline stacks each run's phases, oldest run first.
+type timeline struct {
+	Bars []bar
+	// Marks lie under the bars, and show how each run ended.
+	Marks   []bar
+	Longest float64
+}
+
+const chartedRuns = 60
+
+// Timeline charts the latest runs.
+func (p page) Timeline() timeline {
+	runs := slices.Clone(p.Runs[:min(len(p.Runs), chartedRuns)])
+	slices.Reverse(runs)
+	var chart timeline
+	for _, r := range runs {
+		chart.Longest = max(chart.Longest, r.Seconds.Total)
+	}
+	slot := 1 / share(max(len(runs), 14))
+	for i, r := range runs {
+		started := r.Started.UTC().Format("2006-01-02 15:04")
+		next := bar{X: (share(i) + 0.1) * slot, Y: 1, Width: 0.8 * slot, Kind: string(r.Status), Title: started + ": " + string(r.Status)}
+		chart.Marks = append(chart.Marks, next)
+		for _, phase := range r.phases() {
+			next.Height = share(ratio(phase.seconds, chart.Longest))
+			next.Y -= next.Height
+			next.Kind, next.Title = phase.name, fmt.Sprintf("%s: %s %s", started, phase.name, duration(phase.seconds))
+			if next.Height > 0 {
+				chart.Bars = append(chart.Bars, next)
+			}
+		}
+	}
+	return chart
+}

@@ -1,0 +1,62 @@
+package report
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+)
+
+func count(n int64) string { return humanize.Comma(n) }
+
+func size(bytes int64) string { return humanize.Bytes(uint64(max(bytes, 0))) }
+
+// number keeps four digits of a fraction, and all of a whole part.
+func number(value float64) string {
+	if 1000 <= value && value < 1e15 {
+		return count(int64(math.Round(value)))
+	}
+	return strconv.FormatFloat(value, 'g', 4, 64)
+}
+
+// brief fits a number under a bar, as 7, 0.25 or 1.2M.
+func brief(value float64) string {
+	if value < 1000 {
+		return number(value)
+	}
+	scaled, prefix := humanize.ComputeSI(value)
+	return strconv.FormatFloat(scaled, 'g', 4, 64) + prefix
+}
+
+// percent never rounds a part up to the whole, or down to nothing.
+func percent(part, whole float64) string {
+	switch share := 100 * ratio(part, whole); {
+	case 0 < share && share < 0.1:
+		return "<0.1%"
+	case 99.9 < share && share < 100:
+		return ">99.9%"
+	default:
+		return strings.TrimSuffix(fmt.Sprintf("%.1f", share), ".0") + "%"
+	}
+}
+
+func ratio(part, whole float64) float64 {
+	if whole <= 0 {
+		return 0
+	}
+	return part / whole
+}
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 0.9995:
+		return fmt.Sprintf("%.0f ms", 1000*seconds)
+	case seconds < 100:
+		return fmt.Sprintf("%.1f s", seconds)
+	default:
+		return time.Duration(seconds * float64(time.Second)).Round(time.Second).String()
+	}
+}
