@@ -98,7 +98,7 @@ func newBarProgress(terminal io.Writer) *progress {
 			return
 		case <-time.After(barInterval):
 		}
-		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval))
+		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval), mpb.WithAutoRefresh())
 		bar := bars.AddBar(wholePhase+1,
 			mpb.PrependDecorators(decor.Name(Clean(job)+": "+phase)),
 			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),

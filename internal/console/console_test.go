@@ -1,0 +1,96 @@
+package console
+
+import (
+	"bytes"
+	"encoding/json"
+	"errors"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+const hostile = "a\x1b[2J\u009b\u202e\xffb"
+
+func TestControlCharactersDoNotReachTheTerminal(t *testing.T) {
+	var shown bytes.Buffer
+	reporter := NewReporter(config.Output{}, &shown, &shown)
+	pair := &jobs.Pair{Source: hostile, Target: "Zürich", Distance: "1"}
+	summary := &jobs.Summary{Name: hostile, Outcome: jobs.Outcome{Where: hostile, Query: hostile, Notes: []string{hostile}, Nearest: pair}}
+	reporter.Finished(summary, nil)
+	reporter.Finished(summary, errors.New(hostile))
+	rows := NewRowPrinter(&shown, config.Lookup{Format: "table"})
+	if err := errors.Join(rows.Row([]any{hostile, []any{hostile}}), rows.Flush(), WriteRuns(&shown, []jobs.Summary{*summary}, config.Lookup{})); err != nil {
+		t.Fatal(err)
+	}
+	text := shown.String()
+	if strings.ContainsAny(text, "\x1b\u009b\u202e") || !strings.Contains(text, `a\x1b[2J\u009b\u202e\xffb to Zürich`) {
+		t.Errorf("the terminal got %q", text)
+	}
+}
+
+func TestEachFormatKeepsARowsValues(t *testing.T) {
+	for want, lookup := range map[string]config.Lookup{
+		"a,b,c,d\n'=1,-2,,\"[\"\"x\"\",3]\"\n":          {},
+		"a,b,c,d\n=1,-2,,\"[\"\"x\"\",3]\"\n":           {RawCSV: true},
+		`{"a":"=1","b":-2,"c":null,"d":["x",3]}` + "\n": {Format: "json"},
+		"a   b   c  d\n=1  -2     [\"x\",3]\n":          {Format: "table"},
+	} {
+		var got bytes.Buffer
+		rows := NewRowPrinter(&got, lookup)
+		err := errors.Join(rows.Columns([]string{"a", "b", "c", "d"}), rows.Row([]any{"=1", int64(-2), nil, []any{"x", int64(3)}}), rows.Flush())
+		if err != nil || got.String() != want {
+			t.Errorf("%+v: got %q and %v, want %q", lookup, &got, err, want)
+		}
+	}
+}
+
+func TestHistogramShowsEveryBinThatHasValues(t *testing.T) {
+	var got bytes.Buffer
+	writeHistogram(&got, &jobs.Summary{Outcome: jobs.Outcome{
+		Sum: new(json.Number("9")), Max: new(json.Number("9")),
+		Histogram: []jobs.Bin{{From: 0, To: 4, Count: 1000000}, {From: 4, To: 8}, {From: 8, To: 12, Count: 1}},
+	}})
+	want := "0 to 3 " + strings.Repeat("#", histogramWidth) + " 1,000,000 4 to 7 0 8 to 11 # 1"
+	if strings.Join(strings.Fields(got.String()), " ") != want {
+		t.Errorf("got\n%s", &got)
+	}
+}
+
+// screen is a terminal that a test can read while bars are drawn on it.
+type screen struct {
+	sync.Mutex
+	text bytes.Buffer
+}
+
+func (s *screen) Write(p []byte) (int, error) {
+	s.Lock()
+	defer s.Unlock()
+	return s.text.Write(p)
+}
+
+func (s *screen) shows(text string) bool {
+	s.Lock()
+	defer s.Unlock()
+	return strings.Contains(s.text.String(), text)
+}
+
+func TestABarFollowsItsPhase(t *testing.T) {
+	terminal := &screen{}
+	bars := newBarProgress(terminal)
+	defer bars.End()
+	bars.Begin("hops", "computing")
+	var workers sync.WaitGroup
+	for range 4 {
+		workers.Go(func() { bars.Advance(0.125) })
+	}
+	workers.Wait()
+	for deadline := time.Now().Add(time.Minute); !terminal.shows("hops: computing") || !terminal.shows("50%"); {
+		if time.Sleep(barInterval); time.Now().After(deadline) {
+			t.Fatal("no bar at 50% was drawn")
+		}
+	}
+}

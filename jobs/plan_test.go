@@ -1,0 +1,73 @@
+package jobs_test
+
+import (
+	"errors"
+	"regexp"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/testgraph"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+func socialGraph(t *testing.T) string {
+	t.Helper()
+	return writeSketch(t, testgraph.PowerLaw(testgraph.Random(1), 30000, 120000, 2.3))
+}
+
+func TestThePlannersChoice(t *testing.T) {
+	social, small := socialGraph(t), writeSketch(t, testgraph.Gnp(testgraph.Random(1), 700, 0.05))
+	store := sqliteSite(t).store
+	for _, c := range []struct {
+		why, edges, flags string
+		method, layout    string
+	}{
+		{"exact costs no more", small, "--additive 8", "bfs", "packed"},
+		{"n² cells are slow to write", social, "--additive 2", "labels", "labels"},
+		{"near pairs are few", social, "--max-distance 1", "bfs", "rows"},
+		{"a file holds rows", small, "--to=" + store + ".csv", "bfs", "rows"},
+	} {
+		s := mustRun(t, jobOf(t, config.APSP, "--dry-run --from", c.edges, "--to", store, c.flags))
+		if s.Method != c.method || s.Layout != c.layout {
+			t.Errorf("%s, but the plan is %+v", c.why, s.Plan)
+		}
+		if first := s.Plan[0]; first.Method != s.Method || first.Lost != "" ||
+			slices.ContainsFunc(s.Plan[1:], func(c jobs.Candidate) bool { return c.Lost == "" }) {
+			t.Errorf("the plan does not give the choice and then the reasons: %+v", s.Plan)
+		}
+	}
+}
+
+func TestThePlanIsTheSameOnAnyNumberOfThreads(t *testing.T) {
+	flags := "--dry-run --additive 4 --to " + sqliteSite(t).store + " --from " + socialGraph(t)
+	verdicts := func(threads string) (all []string) {
+		for _, c := range mustRun(t, jobOf(t, config.APSP, flags, "--threads", threads)).Plan {
+			all = append(all, c.Method+" "+c.Layout+" "+c.Lost)
+		}
+		return all
+	}
+	if diff := cmp.Diff(verdicts("1"), verdicts("6")); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestARefusalNamesAToleranceThatFits(t *testing.T) {
+	suggestion := regexp.MustCompile(`accept error with (--\w+ [\d.]+)`)
+	for kind, flags := range map[config.Kind]string{
+		config.APSP:     "--max-result-size 3MB --from " + socialGraph(t),
+		config.Capacity: "--max-result-size 400kB --weight km --legs --from " + writeSketch(t, testgraph.Grid(10, 10)),
+	} {
+		store := "--to " + sqliteSite(t).store
+		summary, err := jobs.Runner{}.Run(t.Context(), jobOf(t, kind, flags, store))
+		named := suggestion.FindStringSubmatch(summary.Error)
+		if !errors.Is(err, jobs.ErrInput) || named == nil || summary.Seconds.Compute > 0 {
+			t.Fatalf("%s: got %v after computing for %v s", kind, err, summary.Seconds.Compute)
+		}
+		if fitted := mustRun(t, jobOf(t, kind, flags, store, named[1])); fitted.Stretch == 1 && fitted.Additive == 0 {
+			t.Errorf("%s: the exact result fits after all", kind)
+		}
+	}
+}
