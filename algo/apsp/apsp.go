@@ -26,7 +26,10 @@ type Method[W graph.Length] struct {
 
 // Methods returns the catalogue, exact methods first.
 func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{bfsMethod[W](), dijkstraMethod[W](), dhzSparseMethod[W](), dhzDenseMethod[W]()}
+	return []Method[W]{
+		bfsMethod[W](), dijkstraMethod[W](), hierarchyMethod[W](), labelsMethod[W](),
+		dhzSparseMethod[W](), dhzDenseMethod[W](),
+	}
 }
 
 // Block holds the distances from consecutive sources to every node of their

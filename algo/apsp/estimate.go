@@ -8,6 +8,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
+const nanosecondsPerSecond = 1e9
+
 // forecast is a predicted cost. Its times, like all constants that end in Time,
 // are nanoseconds of one core.
 type forecast struct {
@@ -16,6 +18,13 @@ type forecast struct {
 }
 
 func (f forecast) work() float64 { return f.parallel + f.serial }
+
+// add takes in what another package predicts for the shared work.
+func (f *forecast) add(cost algo.Cost) {
+	f.parallel += cost.Parallel * nanosecondsPerSecond
+	f.serial += cost.Serial * nanosecondsPerSecond
+	f.footprint.shared += cost.Memory
+}
 
 // plan is the cheaper way to list a method's rows.
 type plan struct {
@@ -68,8 +77,8 @@ func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int
 func (p *problem[W]) costOf(f forecast) algo.Cost {
 	workers := p.workersWithin(f.footprint)
 	return algo.Cost{
-		Parallel: f.parallel / 1e9 * float64(p.workers) / float64(workers),
-		Serial:   f.serial / 1e9,
+		Parallel: f.parallel / nanosecondsPerSecond * float64(p.workers) / float64(workers),
+		Serial:   f.serial / nanosecondsPerSecond,
 		Memory:   f.footprint.shared + int64(workers)*f.footprint.perWorker,
 	}
 }

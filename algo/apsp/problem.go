@@ -17,9 +17,11 @@ type problem[W graph.Length] struct {
 	promise algo.Tolerance
 	// cutoff is the largest estimate that the result keeps, or infinity. A
 	// solver may leave any larger value in the cell of a pair beyond it.
-	cutoff  W
-	workers int
-	seed    uint64
+	cutoff W
+	// maxDistance is the limit as the user gave it.
+	maxDistance *float64
+	workers     int
+	seed        uint64
 	// maxMemory is in bytes, or 0 for no limit.
 	maxMemory int64
 	report    func(share float64)
@@ -50,7 +52,7 @@ func (m Method[W]) pose(a *Arranged[W], opts algo.Options) (*problem[W], error) 
 	}
 	return &problem[W]{
 		graph: a.Graph, promise: promise, cutoff: algo.UpperBound(promise, algo.Limit[W](opts)),
-		workers: opts.Workers(), seed: opts.Seed, maxMemory: opts.MaxMemory, report: opts.Report,
+		maxDistance: opts.MaxDistance, workers: opts.Workers(), seed: opts.Seed, maxMemory: opts.MaxMemory, report: opts.Report,
 	}, nil
 }
 
@@ -59,6 +61,11 @@ func (p *problem[W]) part(first, end int32) *problem[W] {
 	part := *p
 	part.graph = p.graph.Slice(first, end)
 	return &part
+}
+
+// options poses the problem to another package.
+func (p *problem[W]) options() algo.Options {
+	return algo.Options{Tolerance: &p.promise, MaxDistance: p.maxDistance, Threads: p.workers, Seed: p.seed, MaxMemory: p.maxMemory}
 }
 
 func (p *problem[W]) bounded() bool { return p.cutoff < graph.Infinity[W]() }

@@ -1,0 +1,58 @@
+package apsp
+
+// Method hierarchy: exact, on any graph, and meant for road maps.
+//
+// It builds a contraction hierarchy. A row is then one short upward search and
+// one pass over the shortcuts from the top down, with no queue, which several
+// sources share: O(n) for each row where the shortcuts are few.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
+)
+
+func hierarchyMethod[W graph.Length]() Method[W] {
+	return Method[W]{
+		Info: algo.Info{
+			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact",
+			Source: "Delling, Goldberg, Nowatzyk and Werneck, PHAST",
+		},
+		prepare: prepareHierarchy[W], forecast: forecastHierarchy[W],
+	}
+}
+
+func prepareHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
+	hierarchy, err := contraction.Build(ctx, p.graph, p.options())
+	if err != nil {
+		return nil, err
+	}
+	const bytesPerArc, bytesPerNode = 24, 8*contraction.Lanes + 16
+	nodes, batch := p.graph.Nodes(), sweepBatch(p)
+	memory := footprint{bytesPerArc * int64(hierarchy.Arcs()), sheetBytes(p, 8, batch) + bytesPerNode*int64(nodes)}
+	return &solver{batch: batch, footprint: memory, newFiller: func() filler {
+		sweeper := hierarchy.NewSweeper()
+		return func(_ context.Context, first, end int32, out *sheet) error {
+			sweeper.Rows(span(first, end), 0, slices.Collect(slices.Chunk(take[W](out), nodes)))
+			out.withinCutoff = true
+			return nil
+		}
+	}}, nil
+}
+
+// sweepBatch leaves no lane of a sweep empty.
+func sweepBatch[W graph.Length](p *problem[W]) int {
+	return (rowsPerBatch(p.graph.Nodes(), 8) + contraction.Lanes - 1) / contraction.Lanes * contraction.Lanes
+}
+
+func forecastHierarchy[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
+	expected := contraction.Estimate(p.graph, p.options())
+	f := forecastSheets(p, 8, sweepBatch(p))
+	f.add(expected.Build)
+	f.parallel += expected.Sweep * nanosecondsPerSecond * float64(p.graph.Nodes())
+	f.footprint.perWorker += expected.SweeperMemory
+	return f, nil
+}

@@ -1,0 +1,57 @@
+package apsp
+
+// Method labels: exact on any graph, or +2k on an undirected one.
+//
+// It builds the hub labels of package labels and reads each row from them, in
+// time proportional to all their entries. This serves a result that must list
+// every pair; where the labels themselves can be stored, no row is needed.
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/labels"
+)
+
+func labelsMethod[W graph.Length]() Method[W] {
+	return Method[W]{Info: labels.Info(), prepare: prepareLabels[W], forecast: forecastLabels[W]}
+}
+
+func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
+	index, err := labels.Build(ctx, p.graph, p.options())
+	if err != nil {
+		return nil, err
+	}
+	const bytesPerEntry = 8
+	nodes := p.graph.Nodes()
+	batch := rowsPerBatch(nodes, 8)
+	memory := footprint{bytesPerEntry * index.Entries(), sheetBytes(p, 8, batch) + 8*int64(nodes)}
+	return &solver{batch: batch, footprint: memory, newFiller: func() filler {
+		fillRow := index.RowFiller()
+		return func(ctx context.Context, source, _ int32, out *sheet) error {
+			for row := range slices.Chunk(take[W](out), nodes) {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				fillRow(source, 0, row)
+				source++
+			}
+			out.withinCutoff = true
+			return nil
+		}
+	}}, nil
+}
+
+func forecastLabels[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
+	const entryTime, targetTime = 0.6, 3
+	build, entries, err := labels.Estimate(ctx, p.graph, p.options())
+	if p.graph.Directed() {
+		entries /= 2 // a row reads only the targets' side
+	}
+	nodes := float64(p.graph.Nodes())
+	f := forecastSheets(p, 8, rowsPerBatch(p.graph.Nodes(), 8))
+	f.add(build)
+	f.parallel += nodes * (entryTime*float64(entries) + targetTime*nodes)
+	return f, err
+}
