@@ -34,13 +34,13 @@ func quote(name string) string {
 	return "`" + escapeControls(strings.ReplaceAll(name, "`", "``")) + "`"
 }
 
-// literal writes a key, for queries that people paste. Our own take parameters.
+// literal writes a number or a key, for queries that people paste. Our own take parameters.
 func literal(key any) string {
 	switch number := key.(type) {
 	case int64:
 		return strconv.FormatInt(number, 10)
 	case float64:
-		return strconv.FormatFloat(number, 'f', -1, 64)
+		return strings.Replace(strconv.FormatFloat(number, 'g', -1, 64), "e+", "e", 1)
 	}
 	return "'" + escapeControls(strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(fmt.Sprint(key))) + "'"
 }

@@ -2,6 +2,7 @@ package neo4j
 
 import (
 	"context"
+	"math"
 	"reflect"
 	"slices"
 
@@ -41,6 +42,8 @@ type definition struct {
 	// properties are those set on each node or relationship, by form. For
 	// arrays, the one that is cheapest to read comes first.
 	properties []string
+	// cutoff, if not nil, is the largest estimate of labels that readers may see.
+	cutoff any
 }
 
 func checkResultName(name string) error {
@@ -64,6 +67,9 @@ func define(result connectors.Result) (*definition, error) {
 	}
 	name := result.Name
 	d := &definition{name: name, job: result.Job, layout: result.Layout, form: asProperties, nodes: nodes}
+	if result.Layout == connectors.LabelsLayout && result.Bounded && !math.IsInf(result.Cutoff, 1) {
+		d.cutoff = result.Cutoff
+	}
 	var values []string
 	for _, column := range result.Columns {
 		d.columns = append(d.columns, column.Name)
@@ -112,7 +118,7 @@ func (d *definition) equal(other *definition) bool {
 func (d *definition) encode() params {
 	return params{
 		"name": d.name, "job": string(d.job), "layout": string(d.layout), "form": string(d.form),
-		"label": d.nodes.Label, "key": d.nodes.Key,
+		"label": d.nodes.Label, "key": d.nodes.Key, "cutoff": d.cutoff,
 		"columns": d.columns, "real_columns": append([]string{}, d.realColumns...), "properties": d.properties,
 	}
 }
@@ -124,9 +130,10 @@ type published struct {
 	// run is the last run to change the result, and whole is set if it finished.
 	run   string
 	whole bool
-	// items is how many nodes or relationships it left with values. If some
-	// keys matched no node, matchedAmong is how many nodes there were.
-	items, matchedAmong int64
+	// keys is how many nodes its graph had, and items how many nodes or
+	// relationships it left with values. If some keys matched no node,
+	// matchedAmong is how many nodes there were to match.
+	keys, items, matchedAmong int64
 }
 
 // readPublished returns nil if there is no such result.
@@ -143,10 +150,10 @@ func readPublished(ctx context.Context, tx *transaction, name string) (*publishe
 			form:    form(field[string](p, "form")),
 			nodes:   nodeSet{field[string](p, "label"), field[string](p, "key")},
 			columns: listOf[string](p["columns"]), realColumns: listOf[string](p["real_columns"]),
-			properties: listOf[string](p["properties"]),
+			properties: listOf[string](p["properties"]), cutoff: p["cutoff"],
 		},
 		run: field[string](p, "run"), whole: field[bool](p, "whole"),
-		items: field[int64](p, "items"), matchedAmong: field[int64](p, "matched_among"),
+		keys: field[int64](p, "keys"), items: field[int64](p, "items"), matchedAmong: field[int64](p, "matched_among"),
 	}
 	// These names go into statements, and anyone who may write could have edited them.
 	for _, stored := range slices.Concat(result.columns, result.properties, []string{result.nodes.Label, result.nodes.Key}) {

@@ -9,18 +9,16 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-// where names the result as a pattern.
+// where says, for people, where the result is.
 func (d *definition) where() string {
+	name := escapeControls(d.name)
 	switch d.form {
 	case asProperties:
-		if d.nodes.Label == "" {
-			return "()." + quote(d.name)
-		}
-		return d.nodes.pattern("") + "." + quote(d.name)
+		return "the property " + name + " of " + d.nodes.String()
 	case asRelationships:
-		return "[:" + quote(d.name) + "]"
+		return "relationships of type " + name
 	default:
-		return "(:GraphdistResult {name: " + literal(d.name) + "})"
+		return "the :GraphdistResult node named " + name
 	}
 }
 
@@ -36,10 +34,15 @@ func (d *definition) distance() string {
 	if slices.Contains(d.properties, d.name+inSuffix) {
 		in = inSuffix
 	}
-	return fmt.Sprintf("COLLECT { WITH a.%s AS x, b.%s AS y "+
-		"UNWIND [i IN range(0, size(x) - 1) WHERE x[i] IN y] AS i UNWIND range(0, size(y) - 1) AS j "+
-		"WITH i, j WHERE x[i] = y[j] RETURN min(a.%s[i] + b.%s[j]) }[0]",
-		property(hubsSuffix), property(in+hubsSuffix), property(""), property(in))
+	hubsOut, hubsIn := "a."+property(hubsSuffix), "b."+property(in+hubsSuffix)
+	sums := fmt.Sprintf("[i IN range(0, size(%[1]s) - 1) WHERE %[1]s[i] IN %[2]s | "+
+		"a.%[3]s[i] + b.%[4]s[[j IN range(0, size(%[2]s) - 1) WHERE %[2]s[j] = %[1]s[i]][0]]]",
+		hubsOut, hubsIn, property(""), property(in))
+	isWorse := "d >= least"
+	if d.cutoff != nil {
+		isWorse += " OR d > " + literal(d.cutoff)
+	}
+	return "reduce(least = null, d IN " + sums + " | CASE WHEN " + isWorse + " THEN least ELSE d END)"
 }
 
 // example returns Cypher that reads the result, for the nodes with the given

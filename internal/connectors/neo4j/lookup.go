@@ -28,7 +28,8 @@ func (s *store) Query(ctx context.Context, lookup connectors.Lookup, into connec
 		if err := q.check(); err != nil {
 			return err
 		}
-		if err := into.Columns(result.columns); err != nil {
+		// The cycles of an empty graph have no row, whatever nodes there are.
+		if err := into.Columns(result.columns); err != nil || result.job == connectors.Cycles && result.keys == 0 {
 			return err
 		}
 		return tx.stream(ctx, q.cypher(), q.params(), into.Row)

@@ -25,7 +25,9 @@ var (
 
 func offersFor(result connectors.Result) []connectors.Offer {
 	switch {
-	case result.Job == connectors.APSP && !result.Bounded:
+	case result.Job == connectors.APSP && result.Bounded:
+		return []connectors.Offer{relationshipOffer, packedOffer, labelsOffer}
+	case result.Job == connectors.APSP:
 		return []connectors.Offer{packedOffer, labelsOffer}
 	case result.Job == connectors.Cycles, result.Job == connectors.Girth:
 		return []connectors.Offer{propertyOffer}

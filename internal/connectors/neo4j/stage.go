@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/fault"
 )
 
 // stage holds a result aside, and leaves the database alone until Publish.
@@ -22,9 +21,6 @@ func (c *claim) Stage(_ context.Context, result connectors.Result) (connectors.S
 	d, err := define(result)
 	if err != nil {
 		return nil, err
-	}
-	if result.Bounded && result.Layout == connectors.LabelsLayout {
-		return nil, fault.Input("Neo4j stores a result with --max-distance as relationships; leave out --layout")
 	}
 	spool, err := newSpool()
 	if err != nil {
@@ -56,7 +52,8 @@ func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) c
 		return s.record(ctx, tx, run, params{"whole": false})
 	}
 	err := s.claim.change(ctx, markPartial, func(w *writer) error {
-		p = &publication{stage: s, writer: w, outcome: params{"whole": true, "items": 0, "matched_among": nil}}
+		p = &publication{stage: s, writer: w}
+		p.outcome = params{"whole": true, "keys": s.result.Keys.Len(), "items": 0, "matched_among": nil}
 		if err := p.write(ctx); err != nil {
 			return err
 		}

@@ -1,0 +1,46 @@
+package neo4j_test
+
+import (
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/conformance"
+	"github.com/graphdist/graphdist/internal/connectors/neo4j"
+)
+
+func TestConformance(t *testing.T) {
+	conformance.Run(t, conformance.Subject{
+		NewSite: newConformanceSite,
+		Lacks: map[conformance.Capability]string{
+			conformance.Sizes: "Neo4j does not tell the size of a property or a relationship type",
+		},
+	})
+}
+
+func newConformanceSite(t *testing.T) conformance.Site {
+	t.Helper()
+	s := newSite(t)
+	return conformance.Site{
+		OpenStore: func() (connectors.Store, error) {
+			return neo4j.OpenStore(t.Context(), connectors.Location{Address: s.URL})
+		},
+		AddNodes: func(keys *connectors.Keys) (label, key string) {
+			s.addNodes(keys)
+			return "Stop", "code"
+		},
+		RunQuery: func(query string) (int, error) {
+			rows, err := s.Query(t.Context(), query, nil)
+			return len(rows), err
+		},
+		SeedEdges: func(_ connectors.KeyKind, edges []conformance.Edge) (connectors.Source, connectors.Request) {
+			var rows [][]any
+			for _, edge := range edges {
+				rows = append(rows, []any{edge.Source, edge.Target, edge.Weight})
+			}
+			s.Rows("UNWIND $1 AS e MERGE (a:Stop {code: e[0]}) MERGE (b:Stop {code: e[1]}) CREATE (a)-[:ROAD {km: e[2]}]->(b)", rows)
+			source, err := neo4j.OpenSource(t.Context(), connectors.Location{Address: s.URL})
+			must(t, err)
+			return source, connectors.Request{Relation: "ROAD", NodeLabel: "Stop", NodeKey: "code", Properties: []string{"km"}}
+		},
+	}
+}

@@ -1,0 +1,186 @@
+package neo4j_test
+
+import (
+	"context"
+	"strings"
+	"testing"
+
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/conformance"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// tinyTransactions leaves room for two changes in a transaction.
+const tinyTransactions = "?transaction_size=2KiB"
+
+// begin opens a transaction of another user's, which is rolled back at the latest when the test ends.
+func (s site) begin(cypher string) bolt.ExplicitTransaction {
+	s.t.Helper()
+	ctx := context.WithoutCancel(s.t.Context())
+	session := s.Driver.NewSession(ctx, bolt.SessionConfig{})
+	s.t.Cleanup(func() { _ = session.Close(ctx) })
+	tx, err := session.BeginTransaction(ctx)
+	must(s.t, err)
+	must(s.t, runIn(ctx, tx, cypher))
+	return tx
+}
+
+func runIn(ctx context.Context, tx bolt.ExplicitTransaction, cypher string) error {
+	result, err := tx.Run(ctx, cypher, nil)
+	if err == nil {
+		_, err = result.Consume(ctx)
+	}
+	return err
+}
+
+// hold keeps the locks that a statement takes until it is released.
+func (s site) hold(cypher string) (release func()) {
+	s.t.Helper()
+	tx := s.begin(cypher)
+	return func() { must(s.t, tx.Rollback(s.t.Context())) }
+}
+
+// chain links each of the six stops to the next.
+func chain(distance int) conformance.Sample {
+	return near(sixStops, [3]int{0, 1, distance}, [3]int{1, 2, distance}, [3]int{2, 3, distance}, [3]int{3, 4, distance}, [3]int{4, 5, distance})
+}
+
+const lockLastLink = "MATCH (:Stop {code: 20})-[r:near]->() SET r.locked = true"
+
+// stalled is a rerun of a chain that is waiting for a lock on its last link.
+type stalled struct {
+	site
+	store  connectors.Store
+	locker bolt.ExplicitTransaction
+	cancel func()
+	done   chan error
+}
+
+func stall(t *testing.T, options string) stalled {
+	t.Helper()
+	s := stalled{site: newSite(t), done: make(chan error, 1)}
+	s.addNodes(sixStops)
+	s.store = s.site.store(options)
+	s.publish(s.store, chain(1))
+	s.locker = s.begin(lockLastLink)
+	var ctx context.Context
+	ctx, s.cancel = context.WithCancel(t.Context())
+	go func() {
+		_, _, err := conformance.Publish(ctx, s.store, chain(2))
+		s.done <- err
+	}()
+	s.waitFor(ourTransactions + "AND status STARTS WITH 'Blocked' RETURN count(*) = 1")
+	return s
+}
+
+func (s stalled) unlock() { must(s.t, s.locker.Rollback(s.t.Context())) }
+
+const (
+	distances = "MATCH ()-[r:near]->() RETURN r.distance, count(*)"
+	statuses  = "MATCH (r:GraphdistRun) WITH r ORDER BY r.started RETURN collect(r.status)"
+)
+
+func TestSmallWriteIsAtomic(t *testing.T) {
+	s := stall(t, "")
+	s.expect(distances, row(1, 5))
+	s.cancel()
+	expectError(t, <-s.done, context.Canceled)
+	s.waitFor(ourTransactions + "RETURN count(*) = 0")
+	s.unlock()
+	s.expectResult(s.store, chain(1))
+}
+
+func TestLargeWriteIsCompletedByTheNextRun(t *testing.T) {
+	s := stall(t, tinyTransactions)
+	s.cancel()
+	expectError(t, <-s.done, context.Canceled)
+	s.unlock()
+	s.expect("MATCH ()-[r:near]->() RETURN DISTINCT r.distance", row(1), row(2))
+	if err := s.store.Query(t.Context(), connectors.Lookup{Name: "near"}, new(conformance.Answer)); err == nil || !strings.Contains(err.Error(), "partly") {
+		t.Errorf("a query of the partial result gave the error %v", err)
+	}
+
+	claim, err := s.store.Claim(t.Context(), "near")
+	must(t, err)
+	if current, err := claim.Current(t.Context()); err != nil || current != nil {
+		t.Errorf("the current run is %v, with the error %v", current, err)
+	}
+	runs, err := s.store.Runs(t.Context(), "near", 1)
+	must(t, err)
+	runs[0].Status = connectors.Failed
+	must(t, claim.Record(t.Context(), runs[0]))
+	must(t, claim.Release())
+	s.expect(statuses, row(row("ok", "publishing")))
+
+	expectNote(t, s.publish(s.store, chain(3)), "transactions")
+	s.expectResult(s.store, chain(3))
+	s.expect(statuses, row(row("ok", "failed", "ok")))
+}
+
+func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
+	s := newSite(t)
+	s.addNodes(sixStops)
+	store := s.store(tinyTransactions)
+	for _, result := range []conformance.Sample{chain(1), sample("hops", "packed_1")} {
+		expectNote(t, s.publish(store, result), "transactions")
+		if notes := strings.Join(s.publish(store, result).Notes, " "); strings.Contains(notes, "transactions") {
+			t.Errorf("a rerun with no change says %q", notes)
+		}
+		s.expectResult(store, result)
+		must(t, store.Drop(t.Context(), result.Result.Name))
+	}
+	s.expect("MATCH (n:!GraphdistRun&!GraphdistFormat) RETURN DISTINCT keys(n), COUNT { (n)--() }", row(row("code"), 0))
+}
+
+func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {
+	s := newSite(t)
+	s.addNodes(sixStops)
+	store := s.store(tinyTransactions)
+	s.publish(store, near(sixStops, [3]int{4, 5, 1}))
+	s.Rows(crowd)
+
+	// The run creates four links, and then needs a lock on the last, which the
+	// first user has. Once that is let go, it needs its result's node. The
+	// second user has that, and is by then waiting for the link.
+	first, done := s.begin(lockLastLink), make(chan error, 2)
+	go func() {
+		_, _, err := conformance.Publish(t.Context(), store, chain(2))
+		done <- err
+	}()
+	s.waitFor(ourTransactions + "AND status STARTS WITH 'Blocked' RETURN count(*) = 1")
+	second := s.begin("MATCH (n:GraphdistResult|Stop) WHERE NOT (n)--() SET n.locked = true")
+	go func() { done <- runIn(t.Context(), second, lockLastLink) }()
+	s.waitFor("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*) = 2")
+	must(t, first.Rollback(t.Context()))
+	must(t, <-done)
+	must(t, second.Rollback(t.Context()))
+	must(t, <-done)
+	s.expect(distances, row(2, 5))
+}
+
+func TestLostClaimPublishesNothing(t *testing.T) {
+	s := stall(t, "")
+	s.Rows(ourTransactions + "AND NOT status STARTS WITH 'Blocked' TERMINATE TRANSACTIONS transactionId YIELD message RETURN message")
+	s.unlock()
+	expectError(t, <-s.done, fault.ErrTransient, "was lost")
+	s.expectResult(s.store, chain(1))
+}
+
+func TestNameIsFreeOnceItsConnectionIsGone(t *testing.T) {
+	s := newSite(t)
+	holder, next := s.store(""), s.store("")
+	lost, err := holder.Claim(t.Context(), "near")
+	must(t, err)
+	_, err = next.Claim(t.Context(), "near")
+	expectError(t, err, fault.ErrBusy)
+	s.waitFor(ourTransactions + "RETURN count(*) = 1")
+
+	must(t, holder.Close())
+	claim, err := next.Claim(t.Context(), "near")
+	must(t, err)
+	must(t, claim.Release())
+	must(t, lost.Release())
+	s.expect("MATCH (n:GraphdistLock) RETURN count(n)", row(0))
+}

@@ -1,0 +1,160 @@
+// Package testneo4j gives tests and benchmarks an empty database on the Neo4j
+// server that scripts/with-neo4j provides.
+package testneo4j
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/gofrs/flock"
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+)
+
+// Variable holds the server's URL, with credentials.
+const Variable = "GRAPHDIST_TEST_NEO4J"
+
+// marker is the index that shows a database to be expendable.
+const marker = "graphdist_test_server"
+
+// Server is the sole use of a server's database. Community has only one, so
+// users in all processes take turns.
+type Server struct {
+	// URL includes the credentials.
+	URL    string
+	Driver bolt.DriverWithContext
+	turn   *flock.Flock
+}
+
+// Connect waits for its turn at the server that Variable names, and empties it.
+func Connect(ctx context.Context) (*Server, error) {
+	s := &Server{URL: os.Getenv(Variable)}
+	address, err := url.Parse(s.URL)
+	if err != nil {
+		return nil, errors.New(Variable + " is not a URL")
+	}
+	password, _ := address.User.Password()
+	s.Driver, err = bolt.NewDriverWithContext(address.Scheme+"://"+address.Host, bolt.BasicAuth(address.User.Username(), password, ""))
+	if err != nil {
+		return nil, err
+	}
+	s.turn = flock.New(filepath.Join(os.TempDir(), "graphdist-neo4j-"+url.QueryEscape(address.Host)+".lock"))
+	if err = s.turn.Lock(); err == nil {
+		err = s.Empty(ctx)
+	}
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}
+
+// Close ends the turn.
+func (s *Server) Close() error {
+	return errors.Join(s.Driver.Close(context.Background()), s.turn.Unlock())
+}
+
+// Query runs Cypher in a transaction of its own, and returns its rows.
+func (s *Server) Query(ctx context.Context, cypher string, params map[string]any) (rows [][]any, err error) {
+	session := s.Driver.NewSession(ctx, bolt.SessionConfig{FetchSize: bolt.FetchAll})
+	defer func() { err = errors.Join(err, session.Close(ctx)) }()
+	result, err := session.Run(ctx, cypher, params)
+	records, err := bolt.CollectWithContext(ctx, result, err)
+	for _, record := range records {
+		rows = append(rows, record.Values)
+	}
+	return rows, err
+}
+
+// Empty deletes all data, and all indexes but graphdist's own, which are slow to
+// make. It refuses a database that had data before it was first used for tests.
+func (s *Server) Empty(ctx context.Context) error {
+	indexes, err := s.Query(ctx, "SHOW RANGE INDEXES YIELD name, owningConstraint", nil)
+	if err != nil {
+		return err
+	}
+	statements := []string{
+		"MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 50000 ROWS",
+		"MATCH (n) CALL (n) { DELETE n } IN TRANSACTIONS OF 50000 ROWS",
+	}
+	isMarked := false
+	for _, index := range indexes {
+		name, kind := fmt.Sprint(index[0]), "INDEX"
+		if index[1] != nil {
+			kind = "CONSTRAINT"
+		}
+		isMarked = isMarked || name == marker
+		if !strings.HasPrefix(name, "graphdist_") {
+			statements = append(statements, "DROP "+kind+" `"+name+"`")
+		}
+	}
+	if !isMarked {
+		if nodes, err := s.Query(ctx, "MATCH (n) RETURN 1 LIMIT 1", nil); err != nil || len(nodes) > 0 {
+			return errors.Join(err, errors.New("tests erase their database, so "+Variable+" must name an empty one"))
+		}
+		statements = []string{"CREATE INDEX " + marker + " FOR (n:GraphdistTest) ON (n.expendable)"}
+	}
+	for _, statement := range statements {
+		if _, err := s.Query(ctx, statement, nil); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// Database is a [Server] whose errors fail a test.
+type Database struct {
+	*Server
+	t testing.TB
+}
+
+// Open returns an empty database, which is the test's alone until it ends, so
+// its subtests must not open another. Without a server the test is skipped,
+// except in CI.
+func Open(t testing.TB) *Database {
+	t.Helper()
+	if os.Getenv(Variable) == "" {
+		if os.Getenv("CI") == "true" {
+			t.Fatalf("%s is not set: run the tests with scripts/with-neo4j", Variable)
+		}
+		t.Skipf("no Neo4j: run the tests with scripts/with-neo4j, or set %s", Variable)
+	}
+	server, err := Connect(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() {
+		if err := server.Close(); err != nil {
+			t.Error(err)
+		}
+	})
+	return &Database{server, t}
+}
+
+// Rows runs Cypher, in which $1, $2 and so on are the arguments, and returns its rows.
+func (d *Database) Rows(cypher string, args ...any) [][]any {
+	d.t.Helper()
+	params := make(map[string]any)
+	for i, arg := range args {
+		params[fmt.Sprint(i+1)] = arg
+	}
+	rows, err := d.Query(d.t.Context(), cypher, params)
+	if err != nil {
+		d.t.Fatalf("%s: %v", cypher, err)
+	}
+	return rows
+}
+
+// Value returns the only value that a query returns.
+func (d *Database) Value(cypher string, args ...any) any {
+	d.t.Helper()
+	rows := d.Rows(cypher, args...)
+	if len(rows) != 1 || len(rows[0]) != 1 {
+		d.t.Fatalf("%s: got %v, want one value", cypher, rows)
+	}
+	return rows[0][0]
+}
