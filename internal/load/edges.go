@@ -26,6 +26,7 @@ type edgeReader struct {
 
 	tails, heads        pile[token]
 	weights, capacities numbers
+	held                heldRows
 }
 
 // Begin chooses the columns and takes in what the format declares.
@@ -96,6 +97,14 @@ func (r *edgeReader) Row(row int64, values []connectors.Value) error {
 	if slot, problem := badKey(values[:2]); slot >= 0 {
 		return r.badRow(row, slot, problem)
 	}
+	if !r.keys.hasWords && r.nullWordIn(values[:2]) >= 0 {
+		r.held.hold(row, values)
+		return nil
+	}
+	return r.add(row, values)
+}
+
+func (r *edgeReader) add(row int64, values []connectors.Value) error {
 	if len(values) > 2 {
 		return r.addWithNumbers(row, values)
 	}
@@ -118,8 +127,11 @@ func (r *edgeReader) addWithNumbers(row int64, values []connectors.Value) error 
 	}
 	there, back, capacity := read[r.weightSlot], read[r.reverseSlot], read[r.capacitySlot]
 	if there.value() < 0 && r.reverseSlot == 0 {
-		return r.badRow(row, r.weightSlot, "is "+describe(&values[r.weightSlot])+
-			", and a weight must not be negative (with --reverse-weight, that means no edge)")
+		hint := "with --reverse-weight, that means no edge"
+		if r.opts.Weight == "" {
+			hint = "--weight none counts hops instead"
+		}
+		return r.badRow(row, r.weightSlot, fmt.Sprintf("is %s, and a weight must not be negative (%s)", describe(&values[r.weightSlot]), hint))
 	}
 	source, target := r.keys.add(&values[0], &r.columns[0]), r.keys.add(&values[1], &r.columns[1])
 	if there.value() >= 0 {
@@ -168,7 +180,7 @@ func (r *edgeReader) checkLimits() error {
 	if edges > MaxEdges {
 		return fault.Input("%s has more than %s edges, which is the limit", r.origin, humanize.Comma(MaxEdges))
 	}
-	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes(),
+	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes()+bytesPerHeldRow*int64(len(r.held)),
 		humanize.Comma(edges)+" edges and "+humanize.Comma(nodes)+" nodes")
 }
 
@@ -200,36 +212,4 @@ func (r *edgeReader) finish() (*Edges, error) {
 	edges.Tails, edges.Heads = drain(&r.tails, order.convert), drain(&r.heads, order.convert)
 	release()
 	return edges, r.ctx.Err()
-}
-
-// keyReader receives the node list of a graph.
-type keyReader struct {
-	scan
-	keys *keySet
-}
-
-// Begin chooses the key column.
-func (r *keyReader) Begin(header connectors.Header) ([]int, error) {
-	if len(header.Columns) == 0 {
-		return nil, nil
-	}
-	wanted, err := newChooser(header).nodeKey(r.opts)
-	if err != nil {
-		return nil, err
-	}
-	r.want(header, wanted)
-	r.keys.addColumn(r.columns[0].Field)
-	return wanted, nil
-}
-
-// Row adds a node.
-func (r *keyReader) Row(row int64, values []connectors.Value) error {
-	if err := r.countRow(); err != nil {
-		return err
-	}
-	if slot, problem := badKey(values); slot >= 0 {
-		return r.badRow(row, slot, problem)
-	}
-	r.keys.add(&values[0], &r.columns[0])
-	return nil
 }

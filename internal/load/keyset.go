@@ -24,6 +24,8 @@ type keySet struct {
 	small      []uint64
 	smallCount int
 	others     table
+	// hasWords is set once a key is no whole number.
+	hasWords bool
 	typing
 }
 
@@ -56,6 +58,10 @@ func keyOf(value *connectors.Value) key {
 
 func (s *keySet) addKey(k key) token {
 	if k.form != intForm || k.word >= smallKeys {
+		if !s.hasWords && k.form != intForm {
+			_, whole := wholeNumber(k.text)
+			s.hasWords = !whole
+		}
 		return ^s.others.intern(k)
 	}
 	word, bit := int(k.word/64), k.word%64
@@ -112,11 +118,12 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 	}
 	keys := new(connectors.Keys)
 	switch {
-	case s.wantsText(len(ints)) || !s.fillInts(ints):
+	case s.hasWords || s.wantsText(len(ints)):
 		texts := s.spellings(ints)
 		s.others = table{}
 		keys.Texts, order.nodes = sortTexts(texts, ignoresCase(s.merged))
 	case order.others > 0:
+		s.fillInts(ints)
 		s.others = table{}
 		keys.Type.Kind = connectors.IntKey
 		keys.Ints, order.nodes = sortKeys(ints, cmp.Compare, func(a, b int64) bool { return a == b })
@@ -127,19 +134,13 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 	return keys, order
 }
 
-// fillInts reads the table's keys as whole numbers, if they all are.
-func (s *keySet) fillInts(ints []int64) bool {
+// fillInts reads the table's keys, which must all be whole numbers.
+func (s *keySet) fillInts(ints []int64) {
 	for id, k := range s.others.all {
-		value, whole := int64(k.word), true
-		if k.form != intForm {
-			value, whole = wholeNumber(k.text)
+		if ints[id] = int64(k.word); k.form != intForm {
+			ints[id], _ = wholeNumber(k.text)
 		}
-		if !whole {
-			return false
-		}
-		ints[id] = value
 	}
-	return true
 }
 
 // spellings returns the table's keys as text, then the small keys of ints.

@@ -65,11 +65,17 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	if err := reader.run(reader); err != nil {
 		return nil, err
 	}
+	if err := reader.held.release(&reader.scan, keys, 2, reader.add); err != nil {
+		return nil, err
+	}
 	skipped := reader.skipped
 	if nodes != nil {
-		more := &keyReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys}
+		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys}
 		more.checkSize, more.knows = reader.checkLimits, keys.has
 		if err := more.run(more); err != nil {
+			return nil, err
+		}
+		if err := more.held.release(&more.scan, keys, 1, more.add); err != nil {
 			return nil, err
 		}
 		skipped += more.skipped

@@ -205,6 +205,9 @@ func (l *listReader) Row(row int64, values []connectors.Value) error {
 	if slot, problem := badKey(values); slot >= 0 {
 		return l.badRow(row, slot, problem)
 	}
+	if slot := l.nullWordIn(values); slot >= 0 && l.resolver.graph.Type.Kind == connectors.IntKey {
+		return l.refuseNullWord(row, slot, values)
+	}
 	for i := range values {
 		k := keyOf(&values[i])
 		node, found := l.resolver.find(k)

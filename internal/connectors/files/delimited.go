@@ -59,7 +59,7 @@ func (l *list) sendRows(row *splitter, d *dialect, shape *table) error {
 			return row.failure()
 		}
 		number := row.number
-		if number < shape.firstRow {
+		if number < shape.firstRow || isDecoration(line) {
 			continue
 		}
 		if len(line) > 0 && line[0] <= '%' && d.isComment(line) {

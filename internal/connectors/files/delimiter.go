@@ -129,33 +129,29 @@ func (d *dialect) regularRows() int {
 
 // narrow applies each test in turn, strongest first, and keeps the rivals that do best.
 func (l *list) narrow(rivals []*dialect) []*dialect {
-	for _, merit := range []func(d *dialect) int{
-		func(d *dialect) int { return oneIf(l.hasNamedHeader(d)) },
-		func(d *dialect) int { return oneIf(mostly(d.sample.rows[len(d.sample.rows)/2:], isDivided)) },
-		func(d *dialect) int { return oneIf(d.strayQuotes == 0) },
-		func(d *dialect) int {
-			return oneIf(d.delimiter != ',' || !slices.ContainsFunc(rivals, hasDecimalCommas))
-		},
-		func(d *dialect) int { return oneIf(mostly(d.sample.rows[len(d.sample.rows)/2:], startsWithNumbers)) },
-		func(d *dialect) int {
-			return oneIf(d.delimiter != '\t' || !slices.ContainsFunc(d.sample.rows, isSpacedNumbers))
-		},
-		func(d *dialect) int { return oneIf(d.delimiter != blanks) },
-		(*dialect).regularRows,
-		func(d *dialect) int { return oneIf(d.delimiter == '\t') },
-		func(d *dialect) int { return oneIf(d.delimiter != ',' || !slices.ContainsFunc(rivals, hasProseCommas)) },
-	} {
-		var best []*dialect
-		top := -1
-		for _, d := range rivals {
-			if score := merit(d); score > top {
-				top, best = score, []*dialect{d}
-			} else if score == top {
-				best = append(best, d)
-			}
-		}
-		rivals = best
+	commaUnless := func(explains func(*dialect) bool) func(*dialect) bool {
+		return func(d *dialect) bool { return d.delimiter != ',' || !slices.ContainsFunc(rivals, explains) }
 	}
+	keep := func(passes func(*dialect) bool) {
+		if passed := slices.DeleteFunc(slices.Clone(rivals), func(d *dialect) bool { return !passes(d) }); len(passed) > 0 {
+			rivals = passed
+		}
+	}
+	keep(l.hasNamedHeader)
+	keep(func(d *dialect) bool { return mostly(d.sample.lowerHalf(), isDivided) })
+	keep(func(d *dialect) bool { return d.strayQuotes == 0 })
+	keep(commaUnless(hasDecimalCommas))
+	keep(func(d *dialect) bool {
+		// Blanks would close the gap of an empty cell between tabs, and shift the row.
+		return mostly(d.sample.lowerHalf(), startsWithNumbers) && (d.delimiter != blanks || d.regularRows() == len(d.body()))
+	})
+	keep(func(d *dialect) bool { return d.delimiter != '\t' || !slices.ContainsFunc(d.sample.rows, isSpacedRow) })
+	keep(func(d *dialect) bool { return d.delimiter != blanks })
+	keep(func(d *dialect) bool {
+		return !slices.ContainsFunc(rivals, func(other *dialect) bool { return other.regularRows() > d.regularRows() })
+	})
+	keep(func(d *dialect) bool { return d.delimiter == '\t' })
+	keep(commaUnless(hasProseCommas))
 	return rivals
 }
 
@@ -163,8 +159,8 @@ func startsWithNumbers(r record) bool {
 	return isDivided(r) && isNumber(r.cells[0]) && isNumber(r.cells[1])
 }
 
-// isSpacedNumbers finds the row that has spaces in a list that mostly has tabs.
-func isSpacedNumbers(r record) bool {
+// isSpacedRow finds the row that has spaces in a list that mostly has tabs.
+func isSpacedRow(r record) bool {
 	return !isDivided(r) && startsWithNumbers(record{cells: strings.Fields(r.cells[0])})
 }
 
@@ -182,11 +178,4 @@ func commasAre(d *dialect, harmless func(cell string) bool) bool {
 	return d.delimiter != ',' && !slices.ContainsFunc(d.body(), func(r record) bool {
 		return slices.ContainsFunc(r.cells, func(cell string) bool { return strings.Contains(cell, ",") && !harmless(cell) })
 	})
-}
-
-func oneIf(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
 }

@@ -2,6 +2,7 @@ package files
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -21,6 +22,16 @@ func (d *dialect) isComment(line []byte) bool {
 	}
 	line = skipBlanks(line)
 	return strings.IndexByte(d.keyMarks, line[0]) < 0 || !isTag(line)
+}
+
+var rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)\s*$`)
+
+// isDecoration knows the rules and row counts that SQL shells print round a table.
+func isDecoration(line []byte) bool {
+	if len(line) == 0 || line[0] != '(' && line[0] != '-' && line[0] != '+' && line[0] != '|' {
+		return false
+	}
+	return line[0] == '(' && rowCount.Match(line) || len(bytes.Trim(line, "-+|:, \t")) == 0 && bytes.Contains(line, []byte("---"))
 }
 
 // isTag reports whether text is a comment mark with a word right behind it.
@@ -48,9 +59,12 @@ func (d *dialect) cellsOf(line []byte) [][]byte {
 	return row.cells
 }
 
-// withoutRemark drops what may follow the columns of a blank-separated row: a
+// withoutRemark drops what is no column in a blank-separated row: an arrow, a
 // comment, or the dictionary of attributes that NetworkX writes.
 func (d *dialect) withoutRemark(cells [][]byte) [][]byte {
+	if len(cells) > 2 && (string(cells[1]) == "->" || string(cells[1]) == "--") {
+		cells = slices.Delete(cells, 1, 2)
+	}
 	for i, cell := range cells {
 		if i > 0 && (string(cell) == "#" || string(cell) == "%") || i > 1 && len(cell) > 0 &&
 			(cell[0] == '{' || isComment(cell) && strings.IndexByte(d.keyMarks, cell[0]) < 0) {
@@ -70,6 +84,9 @@ func (d *dialect) readSample(text *lines, limit int) {
 			break
 		}
 		number := row.number
+		if isDecoration(line) {
+			continue
+		}
 		if d.isComment(line) {
 			if len(d.sample.rows) == 0 {
 				d.sample.comment = copyCells(d.cellsOf(bytes.TrimLeft(skipBlanks(line), "#% ")))

@@ -92,7 +92,7 @@ func checkOutcome(t *testing.T, want string, err error, got func() string) {
 	case err != nil:
 		t.Errorf("refused: %v", err)
 	case got() != want:
-		t.Errorf("read %q, want %q", got(), want)
+		t.Errorf("read %.300q, want %q", got(), want)
 	}
 }
 

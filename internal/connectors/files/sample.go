@@ -47,12 +47,15 @@ func (r record) cell(column int) string {
 
 func (r record) filled() int { return count(r.cells, func(cell string) bool { return cell != "" }) }
 
-// usualWidth returns the commonest number of cells from a row on. On a tie the
-// later rows win, since titles come first.
+// lowerHalf returns rows that are past any title and header.
+func (s *sample) lowerHalf() []record { return s.rows[len(s.rows)/2:] }
+
+// usualWidth returns the commonest number of cells from a row on, which is one
+// only if no row has more. On a tie the later rows win, since titles come first.
 func (s *sample) usualWidth(from int) int {
 	rows, usual := map[int]int{}, 0
 	for _, r := range s.rows[from:] {
-		if rows[len(r.cells)]++; rows[len(r.cells)] >= rows[usual] {
+		if rows[len(r.cells)]++; usual <= 1 || isDivided(r) && rows[len(r.cells)] >= rows[usual] {
 			usual = len(r.cells)
 		}
 	}
@@ -89,4 +92,11 @@ func count[T any](items []T, holds func(T) bool) (n int) {
 // mostly reports whether there are items, and something holds for nine in ten.
 func mostly[T any](items []T, holds func(T) bool) bool {
 	return len(items) > 0 && 10*count(items, holds) >= 9*len(items)
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
 }

@@ -71,11 +71,20 @@ func (l *list) findTable(s sample) (*table, error) {
 		}
 		return newTable(names, true, first.last+1), nil
 	case isData:
+		if isLineOfCounts(first, rest) {
+			return newTable(make([]string, len(rest[0].cells)), false, first.last+1),
+				l.guide.MalformedRow(first.number, "is shorter than all the others, like a line of counts (if it is an edge, add --header no)")
+		}
 		return newTable(make([]string, s.usualWidth(top)), false, first.number), nil
 	default:
 		return nil, fault.Input("cannot tell whether row %d of %s, %s, is a header; add --header yes or --header no",
 			first.number, l.origin, excerpt(strings.Join(first.cells, ", ")))
 	}
+}
+
+func isLineOfCounts(first record, rest []record) bool {
+	return len(rest) > 1 && len(first.cells) == 2 && len(rest[0].cells) > 2 && startsWithNumbers(first) &&
+		!slices.ContainsFunc(rest, func(r record) bool { return len(r.cells) != len(rest[0].cells) })
 }
 
 // emptyTable has no columns, unless a comment names them.
@@ -89,7 +98,7 @@ func (l *list) emptyTable(s sample) *table {
 // skipTitle returns the index of the header, or of the first row of data.
 func (l *list) skipTitle(s sample) int {
 	width := s.usualWidth(0)
-	body := s.rows[len(s.rows)/2:]
+	body := s.lowerHalf()
 	for top, r := range s.rows[:min(len(s.rows)-1, maxTitleRows)] {
 		named := l.guide.NamesColumns(r.cells) && (len(r.cells) == width || !s.spaced && r.filled() > 1 || hasRowNames(r, s.rows[top+1:]))
 		switch {

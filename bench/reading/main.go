@@ -1,0 +1,91 @@
+// Command reading measures how fast, and in how little memory, a text edge list
+// becomes a graph.
+package main
+
+import (
+	"flag"
+	"fmt"
+	"os"
+
+	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/load"
+)
+
+var size = flag.Int("edges", 10_000_000, "edges of the generated lists; Growth also reads ten times as many")
+
+func main() {
+	if len(os.Args) > 1 && os.Args[1] == childCommand {
+		child(os.Args[2:])
+		return
+	}
+	harness.Main(
+		harness.Section{Name: "Text", Run: againstIgraph},
+		harness.Section{Name: "Memory", Run: memory},
+		harness.Section{Name: "Growth", Run: growth},
+	)
+}
+
+func againstIgraph() {
+	harness.Heading("List", "Edges", "graphdist", "igraph", "Ratio", "Bar")
+	if path, found := harness.Public("gowalla.txt.gz"); found {
+		plain := harness.Scratch("gowalla.txt")
+		harness.WriteEdges(plain, harness.Load[int64](path, load.Options{}))
+		compare("Gowalla", plain, false)
+	}
+	for _, list := range []list{
+		{"Integer keys", *size / 2, counted, false},
+		{"Text keys", *size / 2, named, false},
+		{"UUID keys", *size / 2, uuids, false},
+		{"Text keys, weights", *size / 2, named, true},
+	} {
+		compare(list.name, list.write(), list.weighted)
+	}
+}
+
+func compare(name, path string, weighted bool) {
+	ours := measure(path, false, weighted)
+	for range 2 {
+		ours.Seconds = min(ours.Seconds, measure(path, false, weighted).Seconds)
+	}
+	var theirs outcome
+	harness.Peer(&theirs, "reading_igraph.py", path)
+	harness.Agree(name+", nodes", ours.Nodes, theirs.Nodes)
+	harness.Agree(name+", edges", ours.Edges, theirs.Edges)
+	harness.Row(name, fmt.Sprint(ours.Edges), harness.Time(ours.Seconds), harness.Time(theirs.Seconds),
+		harness.Ratio(theirs.Seconds, ours.Seconds), "5×")
+}
+
+func memory() {
+	const bytesPerEdge, bytesPerNode = 40, 100
+	harness.Heading("List", "Direction", "Edges", "Nodes", "Peak", "Bytes an edge", "Bar")
+	for _, list := range []list{
+		{"Keys from 0", *size, counted, false},
+		{"64-bit keys", *size, scattered, false},
+		{"Keys from 0, weights", *size, counted, true},
+	} {
+		path := list.write()
+		for _, direction := range []string{"directed", "undirected"} {
+			got := measure(path, direction == "directed", list.weighted)
+			edges := int64(list.edges)
+			harness.Row(list.name, direction, fmt.Sprint(edges), fmt.Sprint(got.Nodes), harness.Size(got.Peak),
+				harness.Number(float64(got.Peak)/float64(edges)), harness.Size(bytesPerEdge*edges+bytesPerNode*got.Nodes))
+		}
+	}
+}
+
+func growth() {
+	small, large := list{edges: *size, key: counted}, list{edges: 10 * *size, key: counted}
+	before := measure(small.write(), false, false)
+	after := measure(large.write(), false, false)
+	harness.Heading("Measure", fmt.Sprint(small.edges, " edges"), fmt.Sprint(large.edges, " edges"), "Growth", "Bar")
+	for _, step := range []struct {
+		name          string
+		before, after float64
+	}{
+		{"Reading", before.Reading, after.Reading},
+		{"Reading and building", before.Seconds, after.Seconds},
+	} {
+		harness.Row(step.name, harness.Time(step.before), harness.Time(step.after), harness.Ratio(step.after, step.before), "13×")
+	}
+	harness.Row("Peak memory", harness.Size(before.Peak), harness.Size(after.Peak), harness.Ratio(float64(after.Peak), float64(before.Peak)), "13×")
+}

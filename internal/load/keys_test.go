@@ -1,0 +1,144 @@
+package load_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"pgregory.net/rapid"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/load"
+)
+
+func TestKeysKeepTheirType(t *testing.T) {
+	domain := sqlType(connectors.IntKey, "shop.sku", "integer")
+	for _, c := range []struct {
+		name     string
+		edges    rows
+		nodes    []string
+		want     string
+		wantType connectors.KeyType
+	}{
+		{"extremes", written("|", "-1|0", "2147483648|9007199254740992", "9007199254740993|9223372036854775807", "-9223372036854775808|0"), nil,
+			"[-9223372036854775808 -1 0 2147483648 9007199254740992 9007199254740993 9223372036854775807]", anyInt},
+		{"past int64", written("|", "1|9223372036854775808"), nil, `["1" "9223372036854775808"]`, anyText},
+		{"saved as reals", written("|", "12.0|12", "3,0|1e+05", "1.200000000000000000e+01|3"), nil, "[3 12 100000]", anyInt},
+		{"leading zeros", written("|", "007|7"), nil, `["007" "7"]`, anyText},
+		{"codes", written("|", "1E5|+7", "1,000|-0"), nil, `["+7" "-0" "1,000" "1E5"]`, anyText},
+		{"spellings among words", written("|", "12.0|12", "x|9"), nil, `["12" "12.0" "9" "x"]`, anyText},
+		{"NA among words", written("|", "NA|1", "ZA|1"), nil, `["1" "NA" "ZA"]`, anyText},
+		{"NA beside a word", written("|", "NA|ZA"), nil, `["NA" "ZA"]`, anyText},
+		{"a node list adds nodes", written("|", "1|2"), []string{"id", "2", "5"}, "[1 2 5]", anyInt},
+		{"a node list makes text", written("|", "1|2"), []string{"id", "x"}, `["1" "2" "x"]`, anyText},
+
+		{"typed digits", stored(anyText, anyText, []any{"10", "9"}), nil, `["10" "9"]`, anyText},
+		{"untold integers", stored(anyText, anyText, []any{10, 9.0}), nil, "[9 10]", anyInt},
+		{"two widths", stored(integer, smallint, []any{1, 2}), nil, "[1 2]", integer},
+		{"a domain", stored(domain, domain, []any{1, 2}), nil, "[1 2]", domain},
+		{"a domain and its base", stored(domain, integer, []any{1, 2}), nil, "[1 2]", integer},
+		{"integer and text", stored(integer, text, []any{1, "1"}), nil, `["1"]`, anyText},
+		{"numeric with a fraction", stored(numeric, numeric, []any{1, "1.5"}), nil, `["1" "1.5"]`, sqlType(connectors.TextKey, "numeric", "numeric")},
+		{"citext", stored(citext, citext, []any{"bob", "Al"}, []any{"Bob", "al"}), nil, `["Al" "Bob"]`, citext},
+		{"wider nodes from a file", stored(smallint, smallint, []any{1, 2}), []string{"id", "70000"}, "[1 2 70000]", integer},
+		{"UUIDs from a file", stored(uuid, uuid, []any{uuidA, uuidA}), []string{"id", strings.ToUpper(uuidA), uuidB},
+			`["` + uuidA + `" "` + uuidB + `"]`, uuid},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			var nodes *load.List
+			if c.nodes != nil {
+				nodes = new(written(c.nodes...).list())
+			}
+			edges, err := load.Read(t.Context(), c.edges.list(), nodes, load.Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := spellKeys(edges.Keys); got != c.want || edges.Keys.Type != c.wantType {
+				t.Errorf("got %s of %+v, want %s of %+v", got, edges.Keys.Type, c.want, c.wantType)
+			}
+		})
+	}
+}
+
+func TestNodesAreNumberedInKeyOrder(t *testing.T) {
+	number := rapid.Map(rapid.OneOf(rapid.IntRange(-3, 200), rapid.IntRange(1<<26-2, 1<<26+2), rapid.Int()), strconv.Itoa)
+	word := rapid.StringMatching(`[a-c0\x00é]{1,12}`)
+	rapid.Check(t, func(r *rapid.T) {
+		keys := number
+		if rapid.Bool().Draw(r, "words") {
+			keys = rapid.OneOf(number, word)
+		}
+		ends := rapid.SliceOfN(rapid.SliceOfN(keys, 2, 2), 1, 400).Draw(r, "edges")
+		list := written("|")
+		for _, end := range ends {
+			list.cells = append(list.cells, []any{end[0], end[1]})
+		}
+		edges := read(t, list, load.Options{})
+		for i, end := range ends {
+			if got := []string{edges.Keys.Text(edges.Tails[i]), edges.Keys.Text(edges.Heads[i])}; !slices.Equal(got, end) {
+				r.Fatalf("edge %d is %q, want %q", i, got, end)
+			}
+		}
+		distinct := slices.Compact(slices.Sorted(slices.Values(slices.Concat(ends...))))
+		if !slices.IsSorted(edges.Keys.Ints) || !slices.IsSorted(edges.Keys.Texts) || edges.Keys.Len() != len(distinct) {
+			r.Fatalf("keys %s are not the %d distinct ones in order", spellKeys(edges.Keys), len(distinct))
+		}
+		list.cells = rapid.Permutation(list.cells).Draw(r, "order")
+		if diff := cmp.Diff(edges.Keys, read(t, list, load.Options{}).Keys); diff != "" {
+			r.Fatalf("row order changed the keys: %s", diff)
+		}
+	})
+}
+
+func chain(length int) rows {
+	list := written("||")
+	for i := range length {
+		list.cells = append(list.cells, []any{i, i + 1, i})
+	}
+	return list
+}
+
+func TestLongListsKeepRowsTogether(t *testing.T) {
+	var told int64
+	edges := read(t, chain(10_000), load.Options{Weight: "3", Progress: func(rows int64) { told = rows }})
+	for i, weight := range edges.Ints {
+		if int(edges.Tails[i]) != i || int(edges.Heads[i]) != i+1 || int(weight) != i {
+			t.Fatalf("edge %d is %d>%d:%d", i, edges.Tails[i], edges.Heads[i], weight)
+		}
+	}
+	if len(edges.Ints) != 10_000 || told != 10_000 {
+		t.Errorf("%d weights, and progress told of %d rows", len(edges.Ints), told)
+	}
+}
+
+func TestLimits(t *testing.T) {
+	declaring := func(nodes int64) rows {
+		list := written("|", "1|2")
+		list.header.Declared.Nodes = nodes
+		return list
+	}
+	checkEdges(t, []edgeCase{
+		{"a header that claims too much", declaring(1e12), load.Options{}, "!1,000,000,000,000 nodes…limit is 2,000,000,000"},
+		{"the largest claim", declaring(math.MaxInt64), load.Options{}, "!limit is 2,000,000,000"},
+		{"declared nodes past the memory", declaring(1e9), load.Options{MaxMemory: 1 << 30}, "!1.0 GiB…--max-memory"},
+		{"edges past the memory, said early", chain(20_000), load.Options{MaxMemory: 100_000}, "!4,095 edges…--max-memory"},
+	})
+	if got := spellKeys(read(t, declaring(4), load.Options{}).Keys); got != "[1 2 3 4]" {
+		t.Errorf("declared nodes gave %s", got)
+	}
+}
+
+func TestReadingStopsWhenCancelled(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var last int64
+	_, err := load.Read(ctx, chain(20_000).list(), nil, load.Options{Progress: func(rows int64) { last = rows; cancel() }})
+	if !errors.Is(err, context.Canceled) || last >= 20_000 {
+		t.Errorf("got %v after %d rows", err, last)
+	}
+}

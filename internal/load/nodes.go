@@ -1,0 +1,44 @@
+package load
+
+import "github.com/graphdist/graphdist/internal/connectors"
+
+// nodeReader receives the node list of a graph.
+type nodeReader struct {
+	scan
+	keys *keySet
+	held heldRows
+}
+
+// Begin chooses the key column.
+func (r *nodeReader) Begin(header connectors.Header) ([]int, error) {
+	if len(header.Columns) == 0 {
+		return nil, nil
+	}
+	wanted, err := newChooser(header).nodeKey(r.opts)
+	if err != nil {
+		return nil, err
+	}
+	r.want(header, wanted)
+	r.keys.addColumn(r.columns[0].Field)
+	return wanted, nil
+}
+
+// Row adds a node.
+func (r *nodeReader) Row(row int64, values []connectors.Value) error {
+	if err := r.countRow(); err != nil {
+		return err
+	}
+	if slot, problem := badKey(values); slot >= 0 {
+		return r.badRow(row, slot, problem)
+	}
+	if !r.keys.hasWords && r.nullWordIn(values) >= 0 {
+		r.held.hold(row, values)
+		return nil
+	}
+	return r.add(row, values)
+}
+
+func (r *nodeReader) add(_ int64, values []connectors.Value) error {
+	r.keys.add(&values[0], &r.columns[0])
+	return nil
+}

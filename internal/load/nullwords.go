@@ -1,0 +1,81 @@
+package load
+
+import (
+	"bytes"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// isNullWord knows what exports write for a missing value. Among numbers that is
+// what it means; among words, NA is Namibia.
+func isNullWord(value *connectors.Value, from *column) bool {
+	if !from.Untyped || value.Kind != connectors.TextValue {
+		return false
+	}
+	switch string(value.Text) {
+	case "NULL", "null", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None":
+		return true
+	}
+	return false
+}
+
+// nullWordIn returns the first of a row's keys that is a null word, or -1.
+func (s *scan) nullWordIn(keys []connectors.Value) int {
+	for slot := range keys {
+		if isNullWord(&keys[slot], &s.columns[slot]) {
+			return slot
+		}
+	}
+	return -1
+}
+
+func (s *scan) refuseNullWord(row int64, slot int, values []connectors.Value) error {
+	return s.badRow(row, slot, "is "+describe(&values[slot])+" among keys that are numbers, so it names no node")
+}
+
+// heldRows keeps back the rows with a null word until it is known whether the
+// other keys are all numbers, so that the order of rows does not decide.
+type heldRows []heldRow
+
+type heldRow struct {
+	number int64
+	values []connectors.Value
+}
+
+// bytesPerHeldRow allows for five values and their text.
+const bytesPerHeldRow = 384
+
+func (h *heldRows) hold(number int64, values []connectors.Value) {
+	copied := make([]connectors.Value, len(values))
+	for i, value := range values {
+		value.Text = bytes.Clone(value.Text)
+		copied[i] = value
+	}
+	*h = append(*h, heldRow{number, copied})
+}
+
+// release refuses the held rows, or adds them. Their first keyCount values are keys.
+func (h *heldRows) release(s *scan, keys *keySet, keyCount int, add func(int64, []connectors.Value) error) error {
+	words := keys.hasWords || keys.wantsText(1)
+	for _, row := range *h {
+		for slot := range keyCount {
+			if value := &row.values[slot]; value.Kind == connectors.TextValue && !isNullWord(value, &s.columns[slot]) {
+				_, whole := wholeNumber(value.Text)
+				words = words || !whole
+			}
+		}
+	}
+	for _, row := range *h {
+		var err error
+		if words {
+			err = add(row.number, row.values)
+		} else {
+			err = s.refuseNullWord(row.number, s.nullWordIn(row.values[:keyCount]), row.values)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	*h = nil
+	return nil
+}
