@@ -24,27 +24,27 @@ auth_file = users
 
 // Bouncer starts PgBouncer in transaction mode, and returns the URL that
 // reaches the same database, as the same role, through it.
-func Bouncer(t testing.TB, address string) string {
-	t.Helper()
+func Bouncer(tb testing.TB, address string) string {
+	tb.Helper()
 	folder, err := newHome()
-	check(t, err)
-	t.Cleanup(func() { check(t, os.RemoveAll(string(folder))) })
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, os.RemoveAll(string(folder))) })
 	port, err := freePort()
-	check(t, err)
+	check(tb, err)
 
 	direct := parse(address)
 	password, _ := direct.User.Password()
-	check(t, folder.write("users", fmt.Sprintf("%q %q\n", direct.User.Username(), password)))
-	check(t, folder.write("pgbouncer.ini", fmt.Sprintf(bouncerSettings, direct.Hostname(), cmp.Or(direct.Port(), "5432"), port)))
+	check(tb, folder.write("users", fmt.Sprintf("%q %q\n", direct.User.Username(), password)))
+	check(tb, folder.write("pgbouncer.ini", fmt.Sprintf(bouncerSettings, direct.Hostname(), cmp.Or(direct.Port(), "5432"), port)))
 
 	pooled := edit(address, func(u *url.URL) { u.Host, u.RawQuery = fmt.Sprintf("127.0.0.1:%d", port), "sslmode=disable" })
 	bouncer, err := folder.serve(pooled, "pgbouncer", "pgbouncer.ini")
-	check(t, err)
-	t.Cleanup(func() {
+	check(tb, err)
+	tb.Cleanup(func() {
 		select {
 		case <-bouncer.exited:
 			log, _ := os.ReadFile(folder.path("log"))
-			t.Errorf("PgBouncer died:\n%s", log[max(0, len(log)-2000):])
+			tb.Errorf("PgBouncer died:\n%s", log[max(0, len(log)-2000):])
 		default:
 			bouncer.stop(os.Kill)
 		}

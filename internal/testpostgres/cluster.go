@@ -22,12 +22,12 @@ type Cluster struct {
 
 // NewCluster starts a server that lasts as long as the test. It skips where
 // [Database] does.
-func NewCluster(t testing.TB) *Cluster {
-	t.Helper()
-	server(t)
+func NewCluster(tb testing.TB) *Cluster {
+	tb.Helper()
+	server(tb)
 	c, err := StartCluster("fsync=off")
-	check(t, err)
-	t.Cleanup(func() { check(t, c.Close()) })
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, c.Close()) })
 	return c
 }
 
@@ -77,10 +77,10 @@ func (c *Cluster) Admin() string {
 }
 
 // Database returns the URL of a fresh database, as an owner that is no superuser.
-func (c *Cluster) Database(t testing.TB) string {
-	t.Helper()
+func (c *Cluster) Database(tb testing.TB) string {
+	tb.Helper()
 	address, _, err := CreateDatabase(c.Admin())
-	check(t, err)
+	check(tb, err)
 	return address
 }
 
@@ -94,30 +94,30 @@ func (c *Cluster) Stop() {
 
 // Restart stops the server if it is running, starts it on the same port, and
 // waits until it has recovered.
-func (c *Cluster) Restart(t testing.TB) {
-	t.Helper()
+func (c *Cluster) Restart(tb testing.TB) {
+	tb.Helper()
 	c.Stop()
-	check(t, c.start())
+	check(tb, c.start())
 }
 
 // Replica starts a streaming replica. Given the URL of a database of c, it
 // returns that database's URL on the replica.
-func (c *Cluster) Replica(t testing.TB, address string) string {
-	t.Helper()
+func (c *Cluster) Replica(tb testing.TB, address string) string {
+	tb.Helper()
 	replica, err := startCluster(c.password, c.settings, func(replica *Cluster) error {
 		return replica.home.run("pg_basebackup", "--pgdata=data", "--dbname="+c.Admin(),
 			"--write-recovery-conf", "--checkpoint=fast", "--no-sync")
 	})
-	check(t, err)
-	t.Cleanup(func() { check(t, replica.Close()) })
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, replica.Close()) })
 	return edit(address, func(u *url.URL) { u.Host = parse(replica.Admin()).Host })
 }
 
 // AwaitReplica waits until a replica has all that its primary has committed.
-func AwaitReplica(t testing.TB, primary, replica string) {
-	t.Helper()
-	position := Value[string](t, primary, "SELECT pg_current_wal_lsn()::text")
-	Await(t, replica, "SELECT pg_last_wal_replay_lsn() >= $1::pg_lsn", position)
+func AwaitReplica(tb testing.TB, primary, replica string) {
+	tb.Helper()
+	position := Value[string](tb, primary, "SELECT pg_current_wal_lsn()::text")
+	Await(tb, replica, "SELECT pg_last_wal_replay_lsn() >= $1::pg_lsn", position)
 }
 
 // Close stops the server and removes its files.

@@ -22,11 +22,11 @@ const Variable = "GRAPHDIST_TEST_POSTGRES"
 
 // Database returns the URL of a fresh database, as its owner, a fresh role
 // that is no superuser. Both are dropped when the test ends.
-func Database(t testing.TB) string {
-	t.Helper()
-	address, drop, err := CreateDatabase(server(t))
-	check(t, err)
-	t.Cleanup(func() { check(t, drop()) })
+func Database(tb testing.TB) string {
+	tb.Helper()
+	address, drop, err := CreateDatabase(server(tb))
+	check(tb, err)
+	tb.Cleanup(func() { check(tb, drop()) })
 	return address
 }
 
@@ -44,31 +44,31 @@ func CreateDatabase(admin string) (address string, drop func() error, err error)
 }
 
 // AsAdmin returns a superuser's URL for a database made by [Database].
-func AsAdmin(t testing.TB, address string) string {
-	t.Helper()
-	return edit(server(t), func(u *url.URL) { u.Path = parse(address).Path })
+func AsAdmin(tb testing.TB, address string) string {
+	tb.Helper()
+	return edit(server(tb), func(u *url.URL) { u.Path = parse(address).Path })
 }
 
 // Role makes a role with no privileges, and returns its name and its URL for a
 // database made by [Database].
-func Role(t testing.TB, address string) (name, roleAddress string) {
-	t.Helper()
-	name, password, admin := freshName(), rand.Text(), AsAdmin(t, address)
-	Exec(t, admin, fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", name, password))
-	t.Cleanup(func() { check(t, execute(admin, "DROP OWNED BY "+name+" CASCADE", "DROP ROLE "+name)) })
+func Role(tb testing.TB, address string) (name, roleAddress string) {
+	tb.Helper()
+	name, password, admin := freshName(), rand.Text(), AsAdmin(tb, address)
+	Exec(tb, admin, fmt.Sprintf("CREATE ROLE %s LOGIN PASSWORD '%s'", name, password))
+	tb.Cleanup(func() { check(tb, execute(admin, "DROP OWNED BY "+name+" CASCADE", "DROP ROLE "+name)) })
 	return name, edit(address, func(u *url.URL) { u.User = url.UserPassword(name, password) })
 }
 
 // server returns the shared server's admin URL, or skips the test.
-func server(t testing.TB) string {
-	t.Helper()
+func server(tb testing.TB) string {
+	tb.Helper()
 	admin := os.Getenv(Variable)
 	switch {
 	case admin != "":
 	case os.Getenv("CI") == "true":
-		t.Fatalf("%s is not set, and database tests may not skip in CI", Variable)
+		tb.Fatalf("%s is not set, and database tests may not skip in CI", Variable)
 	default:
-		t.Skipf("%s is not set: run the tests through scripts/with-postgres", Variable)
+		tb.Skipf("%s is not set: run the tests through scripts/with-postgres", Variable)
 	}
 	return admin
 }
@@ -105,9 +105,9 @@ func execute(address string, statements ...string) error {
 	return nil
 }
 
-func check(t testing.TB, err error) {
-	t.Helper()
+func check(tb testing.TB, err error) {
+	tb.Helper()
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 }

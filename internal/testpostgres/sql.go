@@ -11,48 +11,48 @@ import (
 
 // Connect returns a connection that closes when the test ends. It prepares no
 // statements, so it works through PgBouncer and takes several in one string.
-func Connect(t testing.TB, address string) *pgx.Conn {
-	t.Helper()
+func Connect(tb testing.TB, address string) *pgx.Conn {
+	tb.Helper()
 	config, err := pgx.ParseConfig(address)
-	check(t, err)
+	check(tb, err)
 	config.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
-	conn, err := pgx.ConnectConfig(t.Context(), config)
-	check(t, err)
-	t.Cleanup(func() { hangUp(conn) })
+	conn, err := pgx.ConnectConfig(tb.Context(), config)
+	check(tb, err)
+	tb.Cleanup(func() { hangUp(conn) })
 	return conn
 }
 
 func hangUp(conn *pgx.Conn) { _ = conn.Close(context.Background()) }
 
 // Exec runs one or more statements.
-func Exec(t testing.TB, address, sql string, args ...any) {
-	t.Helper()
-	conn := Connect(t, address)
+func Exec(tb testing.TB, address, sql string, args ...any) {
+	tb.Helper()
+	conn := Connect(tb, address)
 	defer hangUp(conn)
-	if _, err := conn.Exec(t.Context(), sql, args...); err != nil {
-		t.Fatalf("%s: %v", sql, err)
+	if _, err := conn.Exec(tb.Context(), sql, args...); err != nil {
+		tb.Fatalf("%s: %v", sql, err)
 	}
 }
 
 // Value returns the single value that a query selects.
-func Value[T any](t testing.TB, address, sql string, args ...any) T {
-	t.Helper()
-	conn := Connect(t, address)
+func Value[T any](tb testing.TB, address, sql string, args ...any) T {
+	tb.Helper()
+	conn := Connect(tb, address)
 	defer hangUp(conn)
 	var value T
-	if err := conn.QueryRow(t.Context(), sql, args...).Scan(&value); err != nil {
-		t.Fatalf("%s: %v", sql, err)
+	if err := conn.QueryRow(tb.Context(), sql, args...).Scan(&value); err != nil {
+		tb.Fatalf("%s: %v", sql, err)
 	}
 	return value
 }
 
 // Lines returns a query's rows as psql -At prints them: "|" between values,
 // and nothing for a null.
-func Lines(t testing.TB, address, sql string, args ...any) []string {
-	t.Helper()
-	conn := Connect(t, address)
+func Lines(tb testing.TB, address, sql string, args ...any) []string {
+	tb.Helper()
+	conn := Connect(tb, address)
 	defer hangUp(conn)
-	rows, _ := conn.Query(t.Context(), sql, args...)
+	rows, _ := conn.Query(tb.Context(), sql, args...)
 	lines, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (string, error) {
 		var cells []string
 		for _, value := range row.RawValues() {
@@ -61,17 +61,17 @@ func Lines(t testing.TB, address, sql string, args ...any) []string {
 		return strings.Join(cells, "|"), nil
 	})
 	if err != nil {
-		t.Fatalf("%s: %v", sql, err)
+		tb.Fatalf("%s: %v", sql, err)
 	}
 	return lines
 }
 
 // Await waits until a query selects true.
-func Await(t testing.TB, address, sql string, args ...any) {
-	t.Helper()
-	for deadline := time.Now().Add(patience); !Value[bool](t, address, sql, args...); time.Sleep(pollInterval) {
+func Await(tb testing.TB, address, sql string, args ...any) {
+	tb.Helper()
+	for deadline := time.Now().Add(patience); !Value[bool](tb, address, sql, args...); time.Sleep(pollInterval) {
 		if time.Now().After(deadline) {
-			t.Fatalf("still false after %v: %s", patience, sql)
+			tb.Fatalf("still false after %v: %s", patience, sql)
 		}
 	}
 }

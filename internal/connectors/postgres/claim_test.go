@@ -34,6 +34,7 @@ func routes(t *testing.T, test func(t *testing.T, direct, route string)) {
 
 func TestFirstRunsRaceForOneClaim(t *testing.T) {
 	routes(t, func(t *testing.T, direct, route string) {
+		t.Helper()
 		var racers errgroup.Group
 		claims := make([]connectors.Claim, 6)
 		for i := range claims {
@@ -59,6 +60,7 @@ func TestFirstRunsRaceForOneClaim(t *testing.T) {
 
 func TestRunThatLostItsClaimCannotPublish(t *testing.T) {
 	routes(t, func(t *testing.T, direct, route string) {
+		t.Helper()
 		store := openStore(t, route)
 		lost := claim(t, store, "hops")
 		expect(t, direct, `SELECT pg_terminate_backend(pid, 30000) FROM pg_locks
@@ -98,6 +100,7 @@ const othersAtWork = `SELECT query FROM pg_stat_activity
 
 func TestCancellingLeavesNoQueryRunning(t *testing.T) {
 	routes(t, func(t *testing.T, direct, route string) {
+		t.Helper()
 		// Each phase is cancelled once the server is seen to be in it, and would otherwise never end.
 		cancelDuring := func(phase string, work func(context.Context) error) {
 			ctx, cancel := context.WithCancel(t.Context())
