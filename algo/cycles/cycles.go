@@ -67,7 +67,7 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if err != nil {
 		return nil, err
 	}
-	r := newRun(core, settings[W]{opts, m.tuning, promise, algo.Limit[W](opts)})
+	r := newRun(settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
 	if err := r.solveBy(ctx, m.solve); err != nil {
 		return nil, err
 	}
@@ -84,11 +84,14 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	s := newSurvey(core, settings[W]{opts, m.tuning, promise, algo.Limit[W](opts)})
+	s := newSurvey(settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
 	cost := cyclic.CoreCost(g)
 	cost.Memory += s.resultBytes(g.Nodes())
 	if len(s.probes) == 0 {
 		return cost, nil
+	}
+	if !promise.IsExact() {
+		cost = sum(cost, s.subgraphsCost(1))
 	}
 	return sum(cost, m.cost(s)), nil
 }

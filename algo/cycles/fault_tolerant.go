@@ -32,12 +32,12 @@ func faultTolerantMethod[W graph.Length]() Method[W] {
 const faultTolerantK = 3
 
 func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {
-	sparse := withoutHubEdges(r.g, r.hubDegree(r.g))
+	sparse := withoutHubEdges(r.g, r.hubDegree())
 	return r.aiming(algo.Tolerance{Stretch: r.promise.Stretch}, r.limit).within(ctx, sparse, nil, growBalls[W](faultTolerantK))
 }
 
 func (r *run[W]) searchHubCells(ctx context.Context) error {
-	sources, err := r.hitHubs(ctx, r.hubDegree(r.g))
+	sources, err := r.hitHubs(ctx, r.hubDegree())
 	if err != nil || len(sources) == 0 {
 		r.opts.Report(1)
 		return err
@@ -51,7 +51,7 @@ func (r *run[W]) searchHubCells(ctx context.Context) error {
 
 func faultTolerantCost[W graph.Length](s *survey[W]) algo.Cost {
 	cost := sum(s.subgraphsCost(1), s.ballsCost(s.promise.Stretch, faultTolerantK))
-	if hubs := s.countHubs(s.hubDegree(s.core.Graph)); hubs > 0 {
+	if hubs := s.countHubs(s.hubDegree()); hubs > 0 {
 		cost = sum(cost, s.subgraphsCost(2), s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(faultTolerantK)))
 	}
 	return cost

@@ -8,7 +8,6 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/cyclic"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
@@ -30,9 +29,9 @@ type landmark[W graph.Length] struct {
 func (l *landmark[W]) roundtrip(node int32) W { return l.to[node] + l.from[node] }
 
 // landmarkCount returns n^exponent, as far as the table's bound allows.
-func (s settings[W]) landmarkCount(g *graph.Graph[W], exponent float64) int {
-	nodes := float64(g.Nodes())
-	return min(g.Nodes(), s.samples(min(math.Pow(nodes, exponent), mostLandmarkCells/nodes)))
+func (s settings[W]) landmarkCount(exponent float64) int {
+	nodes := float64(s.core.Nodes())
+	return min(s.core.Nodes(), s.samples(min(math.Pow(nodes, exponent), mostLandmarkCells/nodes)))
 }
 
 // placeLandmarks searches to and from random nodes, and gives every node an
@@ -139,8 +138,7 @@ func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
 	if len(cycle) == 0 {
 		return nil
 	}
-	closing, _ := r.g.Weight(cycle[len(cycle)-1], cycle[0])
-	length := cyclic.PathLength(r.g, cycle) + closing
+	length := lengthOf(r.g, cycle)
 	var stored witness
 	if r.opts.Paths {
 		cycle, err = r.keep(cycle)
@@ -154,6 +152,17 @@ func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
 		}
 	}
 	return err
+}
+
+func lengthOf[W graph.Length](g *graph.Graph[W], cycle []int32) (length W) {
+	if !g.Weighted() {
+		return W(len(cycle))
+	}
+	for i, node := range cycle {
+		weight, _ := g.Weight(node, cycle[(i+1)%len(cycle)])
+		length += weight
+	}
+	return length
 }
 
 // landmarksCost predicts placeLandmarks, and the choice of guides for each search.

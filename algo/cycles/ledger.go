@@ -32,7 +32,7 @@ type ledger[W graph.Length] struct {
 }
 
 func newLedger[W graph.Length](core *cyclic.Core[W], paths bool) *ledger[W] {
-	nodes := core.Graph.Nodes()
+	nodes := core.Nodes()
 	l := &ledger[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes), floors: make([]W, nodes)}
 	for _, node := range core.Leaders {
 		l.floors[node] = core.Floor(node)

@@ -41,14 +41,14 @@ func nearExactMethod[W graph.Length]() Method[W] {
 }
 
 // nearExactSizes returns the paper's k-1 and x.
-func (s settings[W]) nearExactSizes(g *graph.Graph[W]) (steps, ballArcs int) {
+func (s settings[W]) nearExactSizes() (steps, ballArcs int) {
 	steps = int(math.Round(1 / (s.promise.Stretch - 1)))
-	arcs := float64(g.Arcs())
-	return steps, s.threshold(math.Pow(arcs*arcs/float64(g.Nodes()), 1/float64(steps+1)))
+	arcs := float64(s.core.Arcs())
+	return steps, s.threshold(math.Pow(arcs*arcs/float64(s.core.Nodes()), 1/float64(steps+1)))
 }
 
 func nearExact[W graph.Length](ctx context.Context, r *run[W]) error {
-	steps, ballArcs := r.nearExactSizes(r.g)
+	steps, ballArcs := r.nearExactSizes()
 	spans, err := r.part(0.2).measureSpans(ctx, ballArcs)
 	if err != nil {
 		return err
@@ -108,7 +108,7 @@ func (r *run[W]) searchByFallingSpan(ctx context.Context, spans, radii []W) erro
 }
 
 func nearExactCost[W graph.Length](s *survey[W]) algo.Cost {
-	steps, ballArcs := s.nearExactSizes(s.core.Graph)
+	steps, ballArcs := s.nearExactSizes()
 	// Half of each ball is closed to its search.
 	localArcs := min(math.Pow(float64(ballArcs), float64(steps)), s.arcs) / 2
 	cost := s.treesCost(min(s.nodes, s.arcs/float64(ballArcs)), s.arcs)

@@ -25,14 +25,14 @@ func roundtripMethod[W graph.Length]() Method[W] {
 		},
 		solve: roundtrip[W],
 		cost: func(s *survey[W]) algo.Cost {
-			count := s.landmarkCount(s.core.Graph, 0.5)
+			count := s.landmarkCount(0.5)
 			return sum(s.landmarksCost(count, 1), algo.Cost{Parallel: s.guidedSeconds(count)})
 		},
 	}
 }
 
 func roundtrip[W graph.Length](ctx context.Context, r *run[W]) error {
-	landmarks, err := r.part(0.5).placeLandmarks(ctx, r.landmarkCount(r.g, 0.5))
+	landmarks, err := r.part(0.5).placeLandmarks(ctx, r.landmarkCount(0.5))
 	if err != nil {
 		return err
 	}

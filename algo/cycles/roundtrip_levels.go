@@ -31,7 +31,7 @@ func roundtripLevelsMethod[W graph.Length]() Method[W] {
 		solve: roundtripLevels[W],
 		cost: func(s *survey[W]) algo.Cost {
 			plan := levelsFor(s.promise.Stretch)
-			count, scales := s.landmarkCount(s.core.Graph, plan.alpha), s.scales(s.promise.Stretch, plan.factor())
+			count, scales := s.landmarkCount(plan.alpha), s.scales(s.promise.Stretch, plan.factor())
 			// Most scales are far below the cycle, and their searches are small.
 			return sum(s.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * s.guidedSeconds(count)})
 		},
@@ -80,7 +80,7 @@ type leveller[W graph.Length] struct {
 }
 
 func newLeveller[W graph.Length](ctx context.Context, r *run[W], plan levelPlan) (*leveller[W], error) {
-	landmarks, err := r.placeLandmarks(ctx, r.landmarkCount(r.g, plan.alpha))
+	landmarks, err := r.placeLandmarks(ctx, r.landmarkCount(plan.alpha))
 	if err != nil {
 		return nil, err
 	}

@@ -21,8 +21,9 @@ type tuning struct {
 	threshold, samples int
 }
 
-// settings say what a solver must achieve.
+// settings say what a solver must achieve on a core.
 type settings[W graph.Length] struct {
+	core    *cyclic.Core[W]
 	opts    algo.Options
 	tuning  tuning
 	promise algo.Tolerance
@@ -50,23 +51,28 @@ func (s settings[W]) longestEstimate() W { return algo.UpperBound(s.promise, s.l
 
 func (s settings[W]) random() *rand.Rand { return rand.New(rand.NewPCG(s.opts.Seed, 0x6379636c6573)) }
 
-// run is a solver's task: a core, and the ledger of what is known of its nodes.
+// run is a solver's task, with the ledger of what is known so far.
 type run[W graph.Length] struct {
 	settings[W]
 	*ledger[W]
-	core *cyclic.Core[W]
-	g    *graph.Graph[W]
+	// g is the core as a graph. The exact search does without.
+	g *graph.Graph[W]
 }
 
-func newRun[W graph.Length](core *cyclic.Core[W], s settings[W]) *run[W] {
-	return &run[W]{s, newLedger(core, s.opts.Paths), core, core.Graph}
+func newRun[W graph.Length](s settings[W]) *run[W] {
+	return &run[W]{settings: s, ledger: newLedger(s.core, s.opts.Paths)}
 }
 
-// solveBy spares the solvers an empty core.
-func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) error {
-	if r.g.Nodes() == 0 {
+// solveBy gives a solver its graph, and spares it an empty one.
+func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
+	if r.core.Nodes() == 0 {
 		r.opts.Report(1)
 		return nil
+	}
+	if !r.promise.IsExact() {
+		if r.g, err = r.core.Graph(); err != nil {
+			return err
+		}
 	}
 	return solve(ctx, r)
 }
@@ -97,7 +103,9 @@ func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []i
 			core.Origin[node] = nodes[origin]
 		}
 	}
-	inner := newRun(core, r.settings)
+	task := r.settings
+	task.core = core
+	inner := newRun(task)
 	if err := inner.solveBy(ctx, solve); err != nil {
 		return err
 	}

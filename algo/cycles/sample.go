@@ -30,12 +30,12 @@ func always(promise algo.Tolerance) func(algo.Shape) algo.Tolerance {
 	return func(algo.Shape) algo.Tolerance { return promise }
 }
 
-func (s settings[W]) localBudget(g *graph.Graph[W]) int {
-	return s.threshold(float64(g.Arcs()) / math.Sqrt(float64(g.Nodes())))
+func (s settings[W]) localBudget() int {
+	return s.threshold(float64(s.core.Arcs()) / math.Sqrt(float64(s.core.Nodes())))
 }
 
 func sample[W graph.Length](ctx context.Context, r *run[W]) error {
-	budget := r.localBudget(r.g)
+	budget := r.localBudget()
 	if err := r.part(0.5).searchLocally(ctx, int64(budget)); err != nil {
 		return err
 	}
@@ -53,7 +53,7 @@ func sample[W graph.Length](ctx context.Context, r *run[W]) error {
 }
 
 func sampleCost[W graph.Length](s *survey[W]) algo.Cost {
-	budget := int64(s.localBudget(s.core.Graph))
+	budget := int64(s.localBudget())
 	// The probes may miss every node in doubt, so half of one is assumed.
 	doubtful := 0.5
 	for _, probe := range s.probes {

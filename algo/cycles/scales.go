@@ -98,7 +98,7 @@ func (s *survey[W]) scales(stretch float64, factor int) float64 {
 		longest := float64(min(probe.Length, s.limit))
 		lowest := max(float64(s.core.Floor(probe.Node)), longest/1e3, math.SmallestNonzeroFloat64)
 		count := math.Log(max(longest/lowest, 1)) / math.Log(stretch/float64(factor))
-		if !s.core.Graph.Weighted() {
+		if !s.core.Weighted() {
 			count = min(count, longest-lowest)
 		}
 		total += 1 + max(count, 0)

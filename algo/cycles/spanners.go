@@ -10,8 +10,8 @@ import (
 )
 
 // hubDegree is the degree above which the paper calls a node high.
-func (s settings[W]) hubDegree(g *graph.Graph[W]) int {
-	return s.threshold(math.Sqrt(float64(g.Nodes())))
+func (s settings[W]) hubDegree() int {
+	return s.threshold(math.Sqrt(float64(s.core.Nodes())))
 }
 
 // withoutHubEdges drops the edges between two nodes of more than the given degree.
@@ -21,9 +21,8 @@ func withoutHubEdges[W graph.Length](g *graph.Graph[W], degree int) *graph.Graph
 
 // countHubs counts the nodes of more than the given degree.
 func (s *survey[W]) countHubs(degree int) (hubs float64) {
-	g := s.core.Graph
-	for node := range int32(g.Nodes()) {
-		if g.Degree(node) > degree {
+	for node := range int32(s.core.Nodes()) {
+		if s.core.Degree(node) > degree {
 			hubs++
 		}
 	}

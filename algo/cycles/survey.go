@@ -11,13 +11,12 @@ import (
 // survey is what an estimate knows: the core, and exact searches from a few of its nodes.
 type survey[W graph.Length] struct {
 	settings[W]
-	core        *cyclic.Core[W]
 	probes      []cyclic.Probe[W]
 	nodes, arcs float64
 }
 
-func newSurvey[W graph.Length](core *cyclic.Core[W], s settings[W]) *survey[W] {
-	return &survey[W]{s, core, core.Probes(s.limit), float64(core.Graph.Nodes()), float64(core.Graph.Arcs())}
+func newSurvey[W graph.Length](s settings[W]) *survey[W] {
+	return &survey[W]{s, s.core.Probes(s.limit), float64(s.core.Nodes()), float64(s.core.Arcs())}
 }
 
 func sum(costs ...algo.Cost) (total algo.Cost) {
@@ -53,11 +52,12 @@ const (
 	weightsSlowdown = 4
 
 	treeBytesPerNode, treeBytesPerArc = 80, 16
+	subgraphBytesPerArc               = 16
 )
 
 // searchSeconds predicts a plain search of that many arcs.
 func (s *survey[W]) searchSeconds(arcs float64) float64 {
-	if s.core.Graph.Weighted() {
+	if s.core.Weighted() {
 		return weightsSlowdown * secondsPerSearchArc * arcs
 	}
 	return secondsPerSearchArc * arcs
@@ -75,7 +75,7 @@ func (s *survey[W]) treesCost(trees, arcs float64) algo.Cost {
 
 // subgraphsCost predicts making that many spanners or cores.
 func (s *survey[W]) subgraphsCost(count int) algo.Cost {
-	return algo.Cost{Serial: float64(count) * secondsPerSubgraph * s.arcs, Memory: int64(count) * s.core.Graph.Bytes()}
+	return algo.Cost{Serial: float64(count) * secondsPerSubgraph * s.arcs, Memory: int64(count) * int64(subgraphBytesPerArc*s.arcs)}
 }
 
 // spannerArcs predicts the size of a spanner of about k·n^(1+1/k) edges.

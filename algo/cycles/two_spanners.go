@@ -77,7 +77,7 @@ func twoSpanners[W graph.Length](ctx context.Context, r *run[W]) error {
 }
 
 func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) error {
-	sparse, err := spanner.NearAdditive(ctx, withoutHubEdges(r.g, r.hubDegree(r.g)), spannerLevels, r.opts)
+	sparse, err := spanner.NearAdditive(ctx, withoutHubEdges(r.g, r.hubDegree()), spannerLevels, r.opts)
 	if err != nil {
 		return err
 	}
@@ -87,7 +87,7 @@ func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) err
 // searchBesideHubs searches the sources' cells too. The paper takes a source's
 // edge to its hub for granted, but the spanner need not have it.
 func (r *run[W]) searchBesideHubs(ctx context.Context) error {
-	sources, err := r.hitHubs(ctx, r.hubDegree(r.g))
+	sources, err := r.hitHubs(ctx, r.hubDegree())
 	if err != nil || len(sources) == 0 {
 		r.opts.Report(1)
 		return err
@@ -106,7 +106,7 @@ func (r *run[W]) searchBesideHubs(ctx context.Context) error {
 func twoSpannersCost[W graph.Length](s *survey[W]) algo.Cost {
 	nearAdditive := algo.Cost{Parallel: spannerLevels * math.Cbrt(s.nodes) * s.arcs * secondsPerSearchArc}
 	cost := sum(nearAdditive, s.subgraphsCost(2), s.onSpannerCost(2), s.shortCyclesCost(twoSpannersK))
-	if hubs := s.countHubs(s.hubDegree(s.core.Graph)); hubs > 0 {
+	if hubs := s.countHubs(s.hubDegree()); hubs > 0 {
 		cost = sum(cost, nearAdditive, s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(spannerLevels)))
 	}
 	return cost

@@ -47,16 +47,15 @@ type remover struct {
 }
 
 func newRemover[W graph.Length](t task[W]) *remover {
-	return &remover{sweep: newSweep(&t.core.Graph.Topology), radius: int(t.promise.Additive) / 2, beat: t.hopsToBeat()}
+	return &remover{sweep: newSweep(t.core.CSR()), radius: int(t.promise.Additive) / 2, beat: t.hopsToBeat()}
 }
 
 func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	r := newRemover(t)
 	random := rand.New(rand.NewPCG(t.opts.Seed, 0x6769727468))
-	_, heads := r.g.CSR()
 	// In a dense graph most edges lie on a short cycle, so a few give k (Lemma 16).
-	for range int(math.Log2(float64(r.g.Nodes()))) {
-		r.note(r.firstCycle(heads[random.IntN(len(heads))], r.beat))
+	for range int(math.Log2(float64(r.nodes()))) {
+		r.note(r.firstCycle(r.heads[random.IntN(len(r.heads))], r.beat))
 	}
 	if err := r.removeSampled(ctx, random, r.sampleSize()); err != nil {
 		return Result[W]{}, err
@@ -85,18 +84,18 @@ func (r *remover) reach() int { return max(r.longestSought()+1, 0) / 2 }
 
 // largeBall is the paper's Δ = n^(r/k).
 func (r *remover) largeBall() float64 {
-	return math.Pow(float64(r.g.Nodes()), float64(r.radius)/float64(r.reach()+r.radius))
+	return math.Pow(float64(r.nodes()), float64(r.radius)/float64(r.reach()+r.radius))
 }
 
 func (r *remover) sampleSize() int {
-	nodes := float64(r.g.Nodes())
+	nodes := float64(r.nodes())
 	return int(min(nodes, nodes/r.largeBall()*math.Log(nodes)))
 }
 
 // removeSampled sweeps from random nodes and removes the ball of each.
 func (r *remover) removeSampled(ctx context.Context, random *rand.Rand, samples int) error {
 	for ; samples > 0 && !r.finished() && ctx.Err() == nil; samples-- {
-		root := random.Int32N(int32(r.g.Nodes()))
+		root := random.Int32N(int32(r.nodes()))
 		if r.parents[root] == removed {
 			continue
 		}
@@ -115,7 +114,7 @@ func (r *remover) removeWithin(depth int) {
 
 // removeRest sweeps from each remaining node until it is gone (Algorithm 1).
 func (r *remover) removeRest(ctx context.Context) error {
-	for root := range int32(r.g.Nodes()) {
+	for root := range int32(r.nodes()) {
 		for !r.finished() && r.parents[root] != removed {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
@@ -152,7 +151,7 @@ func (r *remover) clearAround(root int32) []int32 {
 func ballRemovalCost[W graph.Length](t task[W]) algo.Cost {
 	r := newRemover(t)
 	r.beat = t.likelyHops()
-	nodes := float64(r.g.Nodes())
+	nodes := float64(r.nodes())
 	cost := algo.Cost{Serial: math.Log2(nodes) * t.sweepSeconds(r.beat), Memory: t.sweepBytes()}
 	if !r.finished() {
 		// A ball holds at least a path, and no more sweeps start than there are disjoint balls.

@@ -52,7 +52,7 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if err != nil {
 		return none, err
 	}
-	if core.Graph.Nodes() == 0 {
+	if core.Nodes() == 0 {
 		opts.Report(1)
 		return none, nil
 	}
@@ -76,7 +76,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 		return algo.Cost{}, err
 	}
 	var cost algo.Cost
-	if core.Graph.Nodes() > 0 {
+	if core.Nodes() > 0 {
 		cost = m.cost(task[W]{core, opts, promise, algo.Limit[W](opts)})
 	}
 	shared := cyclic.CoreCost(g)

@@ -32,7 +32,7 @@ const withinOneOfAny = 4
 
 func itaiRodeh[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	best, err := t.inRounds(ctx, sighting[W]{length: W(t.hopsToBeat())}, withinOneOfAny, func() searcher[W] {
-		s := newSweep(&t.core.Graph.Topology)
+		s := newSweep(t.core.CSR())
 		return func(node int32, beat W) sighting[W] {
 			if cycle := s.firstCycle(node, int(beat)); cycle != nil {
 				return sighting[W]{W(len(cycle)), cycle}

@@ -3,8 +3,6 @@ package girth
 import (
 	"math"
 	"slices"
-
-	"github.com/graphdist/graphdist/algo/graph"
 )
 
 // Parents that are no nodes.
@@ -17,7 +15,8 @@ const (
 // outside its tree and so follows O(n) arcs. If a cycle of length g passes within
 // r of the root, the sweep closes one of at most 2r + 2⌈g/2⌉.
 type sweep struct {
-	g       *graph.Topology
+	offsets []uint32
+	heads   []int32
 	parents []int32
 	// queue[:ends[depth]] are the nodes within that depth.
 	queue []int32
@@ -26,11 +25,13 @@ type sweep struct {
 	work int64
 }
 
-func newSweep(g *graph.Topology) *sweep { return &sweep{g: g} }
+func newSweep(offsets []uint32, heads []int32) *sweep { return &sweep{offsets: offsets, heads: heads} }
+
+func (s *sweep) nodes() int { return len(s.offsets) - 1 }
 
 func (s *sweep) start(root int32) {
 	if s.parents == nil {
-		s.parents = slices.Repeat([]int32{unseen}, s.g.Nodes())
+		s.parents = slices.Repeat([]int32{unseen}, s.nodes())
 	}
 	for _, node := range s.queue {
 		if s.parents[node] != removed {
@@ -54,7 +55,7 @@ func (s *sweep) lastLevel() []int32 {
 // step adds a level, or returns the cycle that stops it.
 func (s *sweep) step() []int32 {
 	for _, node := range s.lastLevel() {
-		heads := s.g.Neighbors(node)
+		heads := s.heads[s.offsets[node]:s.offsets[node+1]]
 		s.work += int64(len(heads))
 		for _, head := range heads {
 			switch parent := s.parents[head]; {
@@ -102,7 +103,7 @@ func (s *sweep) firstCycle(root int32, beat int) []int32 {
 // hopsToBeat returns the shortest length that would break the promise for every
 // girth within the limit. Starting from it bounds the sweeps.
 func (t task[W]) hopsToBeat() int {
-	hops := min(float64(t.limit), float64(t.core.Graph.Nodes())) + t.promise.Additive + 1
+	hops := min(float64(t.limit), float64(t.core.Nodes())) + t.promise.Additive + 1
 	return int(min(hops, math.MaxInt32))
 }
 
@@ -113,14 +114,14 @@ const (
 )
 
 // sweepBytes bounds the memory of one sweep.
-func (t task[W]) sweepBytes() int64 { return 12 * int64(t.core.Graph.Nodes()) }
+func (t task[W]) sweepBytes() int64 { return 12 * int64(t.core.Nodes()) }
 
 // sweepSeconds predicts one call of firstCycle.
 func (t task[W]) sweepSeconds(beat int) float64 {
 	const mostProbes = 16
-	s := newSweep(&t.core.Graph.Topology)
+	s := newSweep(t.core.CSR())
 	probes := 0
-	for ; probes < mostProbes && s.work < t.core.Graph.Arcs(); probes++ {
+	for ; probes < mostProbes && s.work < t.core.Arcs(); probes++ {
 		s.firstCycle(t.core.Leaders[int64(probes)*int64(len(t.core.Leaders))/mostProbes], beat)
 	}
 	return secondsPerSweep + secondsPerArc*float64(s.work)/float64(probes)

@@ -23,40 +23,45 @@ type membership struct {
 	block, number int32
 }
 
-// splitBlocks lists the edges of the biconnected components that are no bridges.
-func splitBlocks[W graph.Length](ctx context.Context, g *graph.Graph[W]) (edges graph.Edges[W], origin []int32, err error) {
-	members, tops, err := findBlocks(ctx, &g.Topology)
-	if err != nil {
-		return edges, nil, err
-	}
-	origin = append(make([]int32, 0, g.Nodes()+len(tops)), tops...)
+// numberMembers numbers the nodes that lie on a cycle, and lists them.
+func numberMembers(members []membership, room int) (origin []int32) {
+	origin = make([]int32, 0, len(members)+room)
 	for node := range members {
 		if members[node].block != none {
 			members[node].number = int32(len(origin))
 			origin = append(origin, int32(node))
 		}
 	}
-	edges = emptyEdges(g, len(origin))
-	for node, own := range members {
-		if own.block == none {
-			continue
-		}
-		weights := g.Weights(int32(node))
-		for i, head := range g.Neighbors(int32(node)) {
-			other := own.block // the copy of a block's top has the block's number
-			if head != tops[own.block] {
-				if int(head) > node || members[head].block != own.block {
-					continue
-				}
-				other = members[head].number
-			}
-			edges.Tails, edges.Heads = append(edges.Tails, own.number), append(edges.Heads, other)
-			if weights != nil {
-				edges.Weights = append(edges.Weights, weights[i])
-			}
-		}
+	return origin
+}
+
+// splitBlocks returns the biconnected components that are no bridges. The copies
+// of their tops come after all other nodes.
+func splitBlocks[W graph.Length](ctx context.Context, g *graph.Graph[W]) (blocks arcs[W], origin []int32, err error) {
+	members, tops, err := findBlocks(ctx, &g.Topology)
+	if err != nil {
+		return blocks, nil, err
 	}
-	return edges, origin, nil
+	origin = numberMembers(members, len(tops))
+	blocks = emptyArcs(g, len(origin)+len(tops))
+	firstTop := int32(len(origin))
+	for _, node := range origin {
+		block, weights, toTop := members[node].block, g.Weights(node), -1
+		top := tops[block]
+		for i, head := range g.Neighbors(node) {
+			if other := members[head]; other.block == block {
+				blocks.add(other.number, weights, i)
+			} else if head == top {
+				toTop = i
+			}
+		}
+		if toTop >= 0 {
+			blocks.add(firstTop+block, weights, toTop)
+		}
+		blocks.endNode()
+	}
+	blocks.appendReversed(blocks, firstTop, len(tops))
+	return blocks, append(origin, tops...), nil
 }
 
 // findBlocks is Hopcroft and Tarjan's depth-first search, on an explicit stack.

@@ -1,60 +1,33 @@
 package cyclic
 
-import (
-	"slices"
-
-	"github.com/graphdist/graphdist/algo/graph"
-)
+import "slices"
 
 // A chain is a run of nodes that each have one way in and one way out. Every
 // cycle takes all of a chain or none of it, so one search answers for the whole.
 // A long chain also becomes one edge between its first and last node: keeping
 // those two keeps the graph simple.
-const longChain = 3
+const (
+	longChain = 3
+	// A cycle of hops that takes such an edge needs a search with a heap, which
+	// costs more than walking a chain shorter than this.
+	longChainOfHops = 12
+)
 
-// arcs is a graph's compressed rows, in a form that can be rewired.
-type arcs[W graph.Length] struct {
-	offsets []uint32
-	heads   []int32
-	weights []W // nil while every arc is one hop
-}
-
-func arcsOf[W graph.Length](g *graph.Graph[W]) arcs[W] {
-	offsets, heads := g.CSR()
-	return arcs[W]{offsets, heads, g.ArcWeights()}
-}
-
-func (a *arcs[W]) from(node int32) []int32 { return a.heads[a.offsets[node]:a.offsets[node+1]] }
-
-func (a *arcs[W]) degree(node int32) int64 { return int64(a.offsets[node+1] - a.offsets[node]) }
-
-// detach stops a sharing memory with its graph, and gives it weights.
-func (a *arcs[W]) detach() {
-	a.heads, a.weights = slices.Clone(a.heads), slices.Clone(a.weights)
-	if a.weights == nil {
-		a.weights = slices.Repeat([]W{1}, len(a.heads))
-	}
-}
-
-// rewire moves the arc from tail to old so that it ends at head.
-func (a *arcs[W]) rewire(tail, old, head int32, weight W) {
-	arc := int(a.offsets[tail]) + slices.Index(a.from(tail), old)
-	a.heads[arc], a.weights[arc] = head, weight
-}
-
-// shortenChains fills in everything of the core but its graph and origins.
+// shortenChains finds the leaders and cuts the long chains short.
 func (c *Core[W]) shortenChains() {
-	g := c.Graph
-	c.out, c.in = arcsOf(g), arcsOf(g.Reverse())
-	c.Leader = slices.Repeat([]int32{none}, g.Nodes())
+	long := longChainOfHops
+	if c.weighted {
+		long = longChain
+	}
+	c.Leader = slices.Repeat([]int32{none}, c.Nodes())
 	c.chains = map[int32][]int32{}
-	for node := range int32(g.Nodes()) {
+	for node := range int32(c.Nodes()) {
 		if !c.isLink(node) {
 			c.Leader[node] = node
 		}
 	}
 	var chain []int32
-	for node := range int32(g.Nodes()) {
+	for node := range int32(c.Nodes()) {
 		if c.Leader[node] != none {
 			continue
 		}
@@ -62,10 +35,11 @@ func (c *Core[W]) shortenChains() {
 		for _, link := range chain {
 			c.Leader[link] = chain[0]
 		}
-		if len(chain) >= longChain {
+		if len(chain) >= long {
 			c.chains[chain[0]] = slices.Clone(chain)
 		}
 	}
+	c.Leaders = make([]int32, 0, c.Nodes())
 	for node, leader := range c.Leader {
 		if int(leader) == node {
 			c.Leaders = append(c.Leaders, leader)
@@ -77,7 +51,7 @@ func (c *Core[W]) shortenChains() {
 }
 
 func (c *Core[W]) isLink(node int32) bool {
-	if c.Graph.Directed() {
+	if c.directed {
 		return c.out.degree(node) == 1 && c.in.degree(node) == 1
 	}
 	return c.out.degree(node) == 2
@@ -111,29 +85,20 @@ func (c *Core[W]) follow(way *arcs[W], previous, node int32, chain []int32) ([]i
 }
 
 func (c *Core[W]) bypassChains() {
-	if c.out.detach(); c.Graph.Directed() {
+	if c.out.detach(); c.directed {
 		c.in.detach()
 	} else {
 		c.in = c.out
 	}
 	for _, chain := range c.chains {
-		length, last := PathLength(c.Graph, chain), len(chain)-1
+		var length W
+		last := len(chain) - 1
+		for i, link := range chain[:last] {
+			length += c.out.weights[c.out.find(link, chain[i+1])]
+		}
 		c.out.rewire(chain[0], chain[1], chain[last], length)
 		c.in.rewire(chain[last], chain[last-1], chain[0], length)
 	}
-}
-
-// PathLength adds up the arcs between consecutive nodes of a path in g.
-func PathLength[W graph.Length](g *graph.Graph[W], path []int32) W {
-	if !g.Weighted() {
-		return W(len(path) - 1)
-	}
-	var length W
-	for i, head := range path[1:] {
-		weight, _ := g.Weight(path[i], head)
-		length += weight
-	}
-	return length
 }
 
 // Expand returns a cycle that a [Finder] found with its long chains put back.

@@ -5,6 +5,7 @@ package cyclic
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/graphdist/graphdist/algo/graph"
 )
@@ -13,15 +14,17 @@ import (
 // the biconnected or strongly connected components side by side, so a search
 // stays in its own. A node that joins several of them has a copy in each.
 type Core[W graph.Length] struct {
-	Graph *graph.Graph[W]
 	// Origin gives the node of the original graph that each node stands for.
 	Origin []int32
 	// Leader gives the node whose search answers for each node: the first of
 	// its chain, or itself. Leaders lists those nodes.
 	Leader, Leaders []int32
+	// Graph returns the core as a graph. A [Finder] does without, so the first call builds it.
+	Graph func() (*graph.Graph[W], error)
 
-	// out and in are the arcs of Graph with the long chains cut short.
-	out, in arcs[W]
+	directed, weighted bool
+	// out and in are the arcs of whole with the long chains cut short.
+	whole, out, in arcs[W]
 	// chains holds the nodes of each long chain under its leader.
 	chains map[int32][]int32
 }
@@ -32,20 +35,36 @@ func NewCore[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], 
 	if g.Directed() {
 		split = splitStrong[W]
 	}
-	edges, origin, err := split(ctx, g)
+	whole, origin, err := split(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	core := &Core[W]{Origin: origin}
-	if core.Graph, _, err = graph.Build(edges); err != nil {
-		return nil, err
+	c := &Core[W]{Origin: origin, directed: g.Directed(), weighted: g.Weighted(), whole: whole, out: whole, in: whole}
+	c.Graph = sync.OnceValues(func() (*graph.Graph[W], error) { return whole.graph(c.directed) })
+	if c.directed {
+		c.in = whole.reversed()
 	}
-	if err := context.Cause(ctx); err != nil {
-		return nil, err
-	}
-	core.shortenChains()
-	return core, nil
+	c.shortenChains()
+	return c, context.Cause(ctx)
 }
+
+// Nodes returns the number of nodes.
+func (c *Core[W]) Nodes() int { return len(c.Origin) }
+
+// Arcs returns the number of arcs, two for an undirected edge.
+func (c *Core[W]) Arcs() int64 { return int64(len(c.out.heads)) }
+
+// CSR is [graph.Topology.CSR] for the core.
+func (c *Core[W]) CSR() (offsets []uint32, heads []int32) { return c.whole.offsets, c.whole.heads }
+
+// Degree returns the number of arcs that leave node.
+func (c *Core[W]) Degree(node int32) int { return int(c.out.degree(node)) }
+
+// Directed reports whether edges run one way.
+func (c *Core[W]) Directed() bool { return c.directed }
+
+// Weighted reports whether the original graph has weights.
+func (c *Core[W]) Weighted() bool { return c.weighted }
 
 // Original returns a cycle of the core in the original graph's numbers.
 func (c *Core[W]) Original(cycle []int32) []int32 {
@@ -56,26 +75,25 @@ func (c *Core[W]) Original(cycle []int32) []int32 {
 	return original
 }
 
-// Floor returns a length that no cycle through node is below, from its own edges.
-func (c *Core[W]) Floor(node int32) W {
-	g := c.Graph
+// Floor returns a length that no cycle through a leader is below, from its own edges.
+func (c *Core[W]) Floor(leader int32) W {
 	switch {
-	case !g.Weighted() && g.Directed():
+	case !c.weighted && c.directed:
 		return 2
-	case !g.Weighted():
+	case !c.weighted:
 		return 3
-	case g.Directed():
-		return slices.Min(g.Weights(node)) + slices.Min(g.Reverse().Weights(node))
+	case c.directed:
+		return slices.Min(c.out.weightsFrom(leader)) + slices.Min(c.in.weightsFrom(leader))
 	}
 	least, second := graph.Infinity[W](), graph.Infinity[W]()
-	for _, weight := range g.Weights(node) {
+	for _, weight := range c.out.weightsFrom(leader) {
 		least, second = min(least, weight), min(second, max(least, weight))
 	}
 	return least + second
 }
 
 // stepsPerCheck is how often the linear passes look at their context.
-const stepsPerCheck = 1 << 16
+const stepsPerCheck = 1 << 14
 
 // cancelled returns the context's error, looking once in many steps.
 func cancelled(ctx context.Context, step int32) error {
@@ -83,16 +101,4 @@ func cancelled(ctx context.Context, step int32) error {
 		return nil
 	}
 	return context.Cause(ctx)
-}
-
-// emptyEdges returns a list with room for all the edges of g.
-func emptyEdges[W graph.Length](g *graph.Graph[W], nodes int) graph.Edges[W] {
-	edges := graph.Edges[W]{
-		Nodes: nodes, Directed: g.Directed(),
-		Tails: make([]int32, 0, g.Edges()), Heads: make([]int32, 0, g.Edges()),
-	}
-	if g.Weighted() {
-		edges.Weights = make([]W, 0, g.Edges())
-	}
-	return edges
 }

@@ -13,15 +13,21 @@ const NoBudget = math.MaxInt64
 // breadth-first search.
 const heapStepCost = 4
 
+// The branch of the home side, and of a directed search's away side. The
+// branches of an undirected search's away side count on from there.
+const (
+	homeBranch int32 = iota
+	awayBranch
+)
+
 // Finder finds the shortest cycle through a node, for one goroutine.
 //
 // A cycle leaves the node by one edge and returns by another, so the search has
 // two sides, and always grows the one that is cheaper. In a directed graph they
-// are the arcs out and the arcs in. In an undirected one the home side is the
-// edge to the neighbour of highest degree, which is then seldom expanded, and the
-// away side is all other edges. Each of those starts a branch, and two branches
-// that meet also close a cycle. To see such cycles in time, an away side with
-// several branches never falls behind the home side.
+// are the arcs out and the arcs in. In an undirected one each edge starts a branch,
+// and any two branches that meet close a cycle. The home side is the costliest
+// branch, which is then seldom expanded, and the away side is all the others. To
+// see their cycles in time, an away side with several never falls behind the home side.
 type Finder[W graph.Length] struct {
 	// Cycle is what the last search found, with long chains cut short: see [Core.Expand].
 	Cycle []int32
@@ -48,7 +54,7 @@ func NewFinder[W graph.Length](core *Core[W]) *Finder[W] { return &Finder[W]{cor
 // when Floor reaches Length or passes limit, or after about budget steps.
 func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
 	deadline := f.Work + min(budget, NoBudget-f.Work)
-	if f.core.Graph.Weighted() {
+	if f.core.Weighted() {
 		return f.searchWeights(node, limit, deadline)
 	}
 	// Counting a shortcut as one hop can only shorten a cycle, so a shortest
@@ -60,15 +66,4 @@ func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
 		outcome.Floor = max(outcome.Floor, floor)
 	}
 	return outcome
-}
-
-// homeNeighbor returns the neighbour of highest degree.
-func (f *Finder[W]) homeNeighbor(node int32) int32 {
-	home, highest := none, int64(0)
-	for _, head := range f.core.out.from(node) {
-		if degree := f.core.out.degree(head); degree > highest {
-			home, highest = head, degree
-		}
-	}
-	return home
 }

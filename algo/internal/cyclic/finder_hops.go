@@ -7,23 +7,19 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// The branch of the home side, and of a directed search's away side. The
-// branches of an undirected search's away side count on from there.
-const (
-	homeBranch int32 = iota
-	awayBranch
-)
+// lookupCost is the work of a binary search among a hub's arcs, in steps.
+const lookupCost = 12
 
 // visit is a node that a breadth-first search has reached.
 type visit struct {
-	node, branch int32
-	parent       int32 // an index of visits
+	node, branch, depth int32
+	parent              int32 // an index of visits
 }
 
-// level is the visits that one side expands next.
+// level is what one side expands next.
 type level struct {
-	first, end int
-	depth      int
+	visits []int32 // their indices
+	depth  int32
 	// volume is the number of their arcs, or 0 until it is needed.
 	volume int64
 }
@@ -34,18 +30,24 @@ type hopSearch struct {
 	marks  []uint32
 	base   uint32
 	visits []visit
-	// The shortest cycle seen has this many hops and joins these two visits.
-	shortest         int
-	awayEnd, homeEnd int32
+
+	away, home level
+	hubs       []int32
+	volumes    []int64 // of each branch
+	// No cycle has fewer hops than floor. The shortest seen joins the two ends.
+	floor, shortest int32
+	ends            [2]int32
 }
+
+const noCycle = math.MaxInt32
 
 func (s *hopSearch) start(root int32, nodes int) {
 	s.base += uint32(len(s.visits))
 	if s.marks == nil || s.base > math.MaxUint32-uint32(nodes) {
 		s.marks, s.base = make([]uint32, nodes), 1
 	}
-	s.visits, s.shortest = s.visits[:0], math.MaxInt
-	s.add(visit{node: root})
+	s.visits, s.floor, s.shortest = s.visits[:0], 3, noCycle
+	s.add(visit{node: root, branch: none})
 }
 
 func (s *hopSearch) add(v visit) {
@@ -53,119 +55,178 @@ func (s *hopSearch) add(v visit) {
 	s.visits = append(s.visits, v)
 }
 
-func (f *Finder[W]) searchHops(root int32, limit W, deadline int64) Outcome[W] {
-	s, core := &f.hops, f.core
-	away, home := f.seedHops(root)
-	branched := !core.Graph.Directed() && away.end-away.first > 1
-	floor := min(s.shortest, 3)
-	// The sides of a core's node always meet, so neither runs out of nodes.
-	for floor < s.shortest && W(floor) <= limit && f.Work <= deadline {
-		side, other, way := &away, &home, &core.out
-		if (!branched || home.depth < away.depth) && f.volume(&home, &core.in) < f.volume(&away, &core.out) {
-			side, other, way = &home, &away, &core.in
-		}
-		if !f.expand(side, other, way, floor, deadline) {
-			break
-		}
-		floor++
+// descend makes the visits from first on a side's next level.
+func (s *hopSearch) descend(side *level, first int, depth int32) {
+	side.visits, side.depth, side.volume = side.visits[:0], depth, 0
+	for at := first; at < len(s.visits); at++ {
+		side.visits = append(side.visits, int32(at))
 	}
-	f.Cycle = f.Cycle[:0]
-	if s.shortest == math.MaxInt {
-		return Outcome[W]{graph.Infinity[W](), W(floor)}
-	}
-	for at := s.awayEnd; at != 0; at = s.visits[at].parent {
-		f.Cycle = append(f.Cycle, s.visits[at].node)
-	}
-	f.Cycle = append(f.Cycle, root)
-	slices.Reverse(f.Cycle)
-	for at := s.homeEnd; at != 0; at = s.visits[at].parent {
-		f.Cycle = append(f.Cycle, s.visits[at].node)
-	}
-	return Outcome[W]{W(s.shortest), W(min(floor, s.shortest))}
 }
 
-// seedHops visits the root's neighbours, which are the first level of each side.
-func (f *Finder[W]) seedHops(root int32) (away, home level) {
+func (f *Finder[W]) searchHops(root int32, limit W, deadline int64) Outcome[W] {
 	s, core := &f.hops, f.core
-	s.start(root, core.Graph.Nodes())
-	if core.Graph.Directed() {
-		for _, head := range core.out.from(root) {
-			s.add(visit{node: head, branch: awayBranch})
+	branched := f.seedHops(root)
+	// The sides of a core's node always meet, so neither runs out of nodes.
+	for ; s.floor < s.shortest && W(s.floor) <= limit; s.floor++ {
+		side, other, way := &s.away, &s.home, &core.out
+		if branched && s.home.depth == s.away.depth {
+			f.chooseHome()
+		} else if f.volume(&s.home, &core.in) < f.volume(&s.away, &core.out) {
+			side, other, way = &s.home, &s.away, &core.in
 		}
-		away = level{first: 1, end: len(s.visits), depth: 1}
-		for _, tail := range core.in.from(root) {
-			if mark := s.marks[tail]; mark >= s.base {
-				s.shortest, s.awayEnd, s.homeEnd = 2, int32(mark-s.base), 0
-				break
-			}
-			s.add(visit{node: tail, branch: homeBranch})
+		if !f.expand(side, other, way, branched, deadline) {
+			break
 		}
-	} else {
-		neighbor := f.homeNeighbor(root)
-		for i, head := range core.out.from(root) {
-			if head != neighbor {
-				s.add(visit{node: head, branch: awayBranch + int32(i)})
-			}
-		}
-		away = level{first: 1, end: len(s.visits), depth: 1}
-		s.add(visit{node: neighbor, branch: homeBranch})
 	}
-	f.Work += int64(len(s.visits))
-	return away, level{first: away.end, end: len(s.visits), depth: 1}
+	f.Cycle = f.Cycle[:0]
+	if s.shortest == noCycle {
+		return Outcome[W]{graph.Infinity[W](), W(s.floor)}
+	}
+	out, back := s.ends[0], s.ends[1]
+	if s.visits[out].branch == homeBranch {
+		out, back = back, out
+	}
+	f.Cycle = append(s.appendWayUp(f.Cycle, out), root)
+	slices.Reverse(f.Cycle)
+	f.Cycle = s.appendWayUp(f.Cycle, back)
+	return Outcome[W]{W(s.shortest), W(min(s.floor, s.shortest))}
+}
+
+func (s *hopSearch) appendWayUp(nodes []int32, at int32) []int32 {
+	for ; at != 0; at = s.visits[at].parent {
+		nodes = append(nodes, s.visits[at].node)
+	}
+	return nodes
+}
+
+// seedHops visits the root's neighbours, which are the first level of each side,
+// and reports whether the away side has several branches.
+func (f *Finder[W]) seedHops(root int32) (branched bool) {
+	s, core := &f.hops, f.core
+	s.start(root, core.Nodes())
+	outward, homeward := core.out.from(root), core.in.from(root)
+	if !core.Directed() {
+		outward, homeward = outward[1:], outward[:1]
+		branched = len(outward) > 1
+	}
+	f.Work += int64(len(outward) + len(homeward))
+	branch := awayBranch
+	for _, head := range outward {
+		if s.add(visit{node: head, branch: branch, depth: 1}); branched {
+			branch++
+		}
+	}
+	s.volumes = slices.Grow(s.volumes[:0], int(branch))[:branch]
+	s.descend(&s.away, 1, 1)
+	for _, tail := range homeward {
+		if mark := s.marks[tail]; mark >= s.base {
+			s.join(int32(mark-s.base), 0)
+			break
+		}
+		s.add(visit{node: tail, branch: homeBranch, depth: 1})
+	}
+	s.descend(&s.home, 1+len(outward), 1)
+	return branched
+}
+
+// chooseHome makes the branch with the most arcs ahead the home side. Any branch
+// may take that part while all are equally deep.
+func (f *Finder[W]) chooseHome() {
+	s := &f.hops
+	all := append(s.away.visits, s.home.visits...)
+	clear(s.volumes)
+	heaviest := homeBranch
+	for _, at := range all {
+		v := &s.visits[at]
+		if s.volumes[v.branch] += f.core.out.degree(v.node); s.volumes[v.branch] > s.volumes[heaviest] {
+			heaviest = v.branch
+		}
+	}
+	s.away.visits, s.home.visits, s.home.volume = all[:0], s.home.visits[:0], s.volumes[heaviest]
+	for _, at := range all {
+		if s.visits[at].branch == heaviest {
+			s.home.visits = append(s.home.visits, at)
+		} else {
+			s.away.visits = append(s.away.visits, at)
+		}
+	}
 }
 
 func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
 	if l.volume == 0 {
-		for _, v := range f.hops.visits[l.first:l.end] {
-			l.volume += way.degree(v.node)
+		for _, at := range l.visits {
+			l.volume += way.degree(f.hops.visits[at].node)
 		}
 	}
 	return l.volume
 }
 
-// expand moves a side one level on. It gives up, and returns false, at a cycle
-// as short as floor or at the deadline.
-func (f *Finder[W]) expand(side, other *level, way *arcs[W], floor int, deadline int64) bool {
+// expand moves a side one level on. It gives up, and returns false, at a cycle as
+// short as the floor or at the deadline.
+//
+// Most searches end within their last level, so hubs wait until the end of it.
+// Until then it is cheaper to look for the few nodes that would close a cycle
+// among a hub's arcs than to follow them all.
+func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, deadline int64) bool {
 	s := &f.hops
-	marks, base, fresh := s.marks, s.base, len(s.visits)
-	for at := side.first; at < side.end; at++ {
-		if f.Work > deadline {
-			return false
-		}
-		branch, heads := s.visits[at].branch, way.from(s.visits[at].node)
-		for i, head := range heads {
-			if marks[head] < base {
-				s.add(visit{head, branch, int32(at)})
-				continue
-			}
-			met := int32(marks[head] - base)
-			if met == 0 || s.visits[met].branch == branch {
-				continue
-			}
-			hops := 2*side.depth + 1
-			if branch == homeBranch || s.visits[met].branch == homeBranch {
-				hops = side.depth + other.depth + 1
-			} else if int(met) >= fresh {
-				hops++
-			}
-			if s.join(int32(at), met, hops); hops <= floor {
-				f.Work += int64(i)
+	var siblings []int32
+	if branched && side.depth == other.depth {
+		siblings = side.visits
+	}
+	fresh, lookups := len(s.visits), lookupCost*(len(other.visits)+len(siblings))
+	s.hubs = s.hubs[:0]
+	for _, at := range side.visits {
+		if heads := way.from(s.visits[at].node); len(heads) > lookups {
+			s.hubs = append(s.hubs, at)
+			f.Work += int64(lookups)
+			if s.lookUp(at, heads, other.visits) || s.lookUp(at, heads, siblings) {
 				return false
 			}
+		} else if f.Work += s.follow(at, heads); s.shortest == s.floor || f.Work > deadline {
+			return false
 		}
-		f.Work += int64(len(heads))
 	}
-	*side = level{first: fresh, end: len(s.visits), depth: side.depth + 1}
+	for _, at := range s.hubs {
+		if f.Work += s.follow(at, way.from(s.visits[at].node)); f.Work > deadline {
+			return false
+		}
+	}
+	s.descend(side, fresh, side.depth+1)
 	return true
 }
 
+// lookUp joins a visit to the first of the others that is in another branch and among its heads.
+func (s *hopSearch) lookUp(at int32, heads, others []int32) bool {
+	for _, other := range others {
+		if s.visits[other].branch == s.visits[at].branch {
+			continue
+		}
+		if _, found := slices.BinarySearch(heads, s.visits[other].node); found {
+			s.join(at, other)
+			return true
+		}
+	}
+	return false
+}
+
+// follow takes a visit's arcs until one closes a cycle as short as the floor, and returns how many it took.
+func (s *hopSearch) follow(at int32, heads []int32) int64 {
+	marks, base, from := s.marks, s.base, s.visits[at]
+	for i, head := range heads {
+		if marks[head] < base {
+			s.add(visit{head, from.branch, from.depth + 1, at})
+		} else if met := int32(marks[head] - base); met != 0 && s.visits[met].branch != from.branch {
+			if s.join(at, met); s.shortest == s.floor {
+				return int64(i + 1)
+			}
+		}
+	}
+	return int64(len(heads))
+}
+
 // join notes the cycle that an arc between two visits closes, if it is the shortest yet.
-func (s *hopSearch) join(from, to int32, hops int) {
-	if hops >= s.shortest {
-		return
+func (s *hopSearch) join(a, b int32) {
+	if hops := s.visits[a].depth + s.visits[b].depth + 1; hops < s.shortest {
+		s.shortest, s.ends = hops, [2]int32{a, b}
 	}
-	if s.visits[from].branch == homeBranch {
-		from, to = to, from
-	}
-	s.shortest, s.awayEnd, s.homeEnd = hops, from, to
 }

@@ -35,7 +35,7 @@ type weightSearch[W graph.Length] struct {
 func (s *front[W]) start(way *arcs[W], root int32) {
 	unreached := label[W]{distance: graph.Infinity[W]()}
 	if s.labels == nil {
-		s.way, s.labels = way, slices.Repeat([]label[W]{unreached}, len(way.offsets)-1)
+		s.way, s.labels = way, slices.Repeat([]label[W]{unreached}, int(way.nodes()))
 	}
 	for _, node := range s.touched {
 		s.labels[node] = unreached
@@ -75,9 +75,9 @@ func (f *Finder[W]) searchWeights(root int32, limit W, deadline int64) Outcome[W
 			side = &s.home
 		}
 		distance, node := side.heap.Pop()
-		first, heads, own := side.way.offsets[node], side.way.from(node), side.labels[node]
+		heads, weights, own := side.way.from(node), side.way.weightsFrom(node), side.labels[node]
 		for i, head := range heads {
-			if through := distance + side.way.weights[first+uint32(i)]; through < s.shortest && head != own.parent {
+			if through := distance + weights[i]; through < s.shortest && head != own.parent {
 				f.relax(side, head, label[W]{through, node, own.branch})
 			}
 		}
@@ -94,12 +94,12 @@ func (f *Finder[W]) seedWeights(root int32) (branched bool) {
 	s.home.start(in, root)
 	s.root, s.shortest, f.Cycle = root, graph.Infinity[W](), f.Cycle[:0]
 	f.Work += heapStepCost * out.degree(root)
-	if f.core.Graph.Directed() {
+	if f.core.Directed() {
 		for i, head := range out.from(root) {
-			f.relax(&s.away, head, label[W]{out.weights[out.offsets[root]+uint32(i)], root, awayBranch})
+			f.relax(&s.away, head, label[W]{out.weightsFrom(root)[i], root, awayBranch})
 		}
 		for i, tail := range in.from(root) {
-			f.relax(&s.home, tail, label[W]{in.weights[in.offsets[root]+uint32(i)], root, homeBranch})
+			f.relax(&s.home, tail, label[W]{in.weightsFrom(root)[i], root, homeBranch})
 		}
 		return false
 	}
@@ -109,9 +109,20 @@ func (f *Finder[W]) seedWeights(root int32) (branched bool) {
 		if head == neighbor {
 			side, branch = &s.home, homeBranch
 		}
-		f.relax(side, head, label[W]{out.weights[out.offsets[root]+uint32(i)], root, branch})
+		f.relax(side, head, label[W]{out.weightsFrom(root)[i], root, branch})
 	}
 	return out.degree(root) > 2
+}
+
+// homeNeighbor returns the neighbour of highest degree.
+func (f *Finder[W]) homeNeighbor(node int32) int32 {
+	home, highest := none, int64(0)
+	for _, head := range f.core.out.from(node) {
+		if degree := f.core.out.degree(head); degree > highest {
+			home, highest = head, degree
+		}
+	}
+	return home
 }
 
 // relax offers a side a route to node, and notes any cycle that the route closes.

@@ -62,9 +62,9 @@ func CoreCost[W graph.Length](g *graph.Graph[W]) algo.Cost {
 func (c *Core[W]) FinderBytes() int64 {
 	const hopBytes, weightBytes = 16, 56
 	if c.out.weights == nil {
-		return hopBytes * int64(c.Graph.Nodes())
+		return hopBytes * int64(c.Nodes())
 	}
-	return (hopBytes + weightBytes) * int64(c.Graph.Nodes())
+	return (hopBytes + weightBytes) * int64(c.Nodes())
 }
 
 // Probe is one search that an estimate has made.
@@ -88,7 +88,7 @@ func (c *Core[W]) Probes(limit W) []Probe[W] {
 	var probes []Probe[W]
 	for i := range min(len(c.Leaders), mostProbes) {
 		before := finder.Work
-		if i >= leastProbes && before > c.Graph.Arcs() {
+		if i >= leastProbes && before > c.Arcs() {
 			break
 		}
 		node := c.Leaders[int64(i+1)*stride%int64(len(c.Leaders))]

@@ -7,33 +7,24 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// splitStrong lists the arcs inside the strongly connected components.
-func splitStrong[W graph.Length](ctx context.Context, g *graph.Graph[W]) (edges graph.Edges[W], origin []int32, err error) {
+// splitStrong returns the strongly connected components of more than one node.
+func splitStrong[W graph.Length](ctx context.Context, g *graph.Graph[W]) (components arcs[W], origin []int32, err error) {
 	members, err := findStrong(ctx, &g.Topology)
 	if err != nil {
-		return edges, nil, err
+		return components, nil, err
 	}
-	origin = make([]int32, 0, g.Nodes())
-	for node := range members {
-		if members[node].block != none {
-			members[node].number = int32(len(origin))
-			origin = append(origin, int32(node))
-		}
-	}
-	edges = emptyEdges(g, len(origin))
+	origin = numberMembers(members, 0)
+	components = emptyArcs(g, len(origin))
 	for _, node := range origin {
-		own, weights := members[node], g.Weights(node)
+		component, weights := members[node].block, g.Weights(node)
 		for i, head := range g.Neighbors(node) {
-			if members[head].block != own.block {
-				continue
-			}
-			edges.Tails, edges.Heads = append(edges.Tails, own.number), append(edges.Heads, members[head].number)
-			if weights != nil {
-				edges.Weights = append(edges.Weights, weights[i])
+			if other := members[head]; other.block == component {
+				components.add(other.number, weights, i)
 			}
 		}
+		components.endNode()
 	}
-	return edges, origin, nil
+	return components, origin, nil
 }
 
 // findStrong is Tarjan's depth-first search, on an explicit stack. A component

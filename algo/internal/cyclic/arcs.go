@@ -1,0 +1,113 @@
+package cyclic
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// arcs is a graph's compressed rows, in a form that can be filled in order and
+// rewired. Each node's heads rise, except where they have been rewired.
+type arcs[W graph.Length] struct {
+	offsets []uint32
+	heads   []int32
+	weights []W // nil while every arc is one hop
+}
+
+// emptyArcs has room for the given number of nodes and all the arcs of g.
+func emptyArcs[W graph.Length](g *graph.Graph[W], nodes int) arcs[W] {
+	a := arcs[W]{offsets: make([]uint32, 1, nodes+1), heads: make([]int32, 0, g.Arcs())}
+	if g.Weighted() {
+		a.weights = make([]W, 0, g.Arcs())
+	}
+	return a
+}
+
+// add gives the node being filled an arc, with the i-th of the weights if there are any.
+func (a *arcs[W]) add(head int32, weights []W, i int) {
+	a.heads = append(a.heads, head)
+	if weights != nil {
+		a.weights = append(a.weights, weights[i])
+	}
+}
+
+func (a *arcs[W]) endNode() { a.offsets = append(a.offsets, uint32(len(a.heads))) }
+
+func (a *arcs[W]) nodes() int32 { return int32(len(a.offsets) - 1) }
+
+func (a *arcs[W]) from(node int32) []int32 { return a.heads[a.offsets[node]:a.offsets[node+1]] }
+
+func (a *arcs[W]) weightsFrom(node int32) []W { return a.weights[a.offsets[node]:a.offsets[node+1]] }
+
+func (a *arcs[W]) degree(node int32) int64 { return int64(a.offsets[node+1] - a.offsets[node]) }
+
+// find returns the index of the arc from a node of low degree to head.
+func (a *arcs[W]) find(tail, head int32) int {
+	return int(a.offsets[tail]) + slices.Index(a.from(tail), head)
+}
+
+// appendReversed adds count nodes. The i-th of them gets, turned round, the arcs
+// of source that lead to node first+i; later nodes must have none.
+func (a *arcs[W]) appendReversed(source arcs[W], first int32, count int) {
+	next := make([]uint32, count)
+	for _, head := range source.heads {
+		if head >= first {
+			next[head-first]++
+		}
+	}
+	end := uint32(len(a.heads))
+	for i, degree := range next {
+		next[i], end = end, end+degree
+		a.offsets = append(a.offsets, end)
+	}
+	a.heads = slices.Grow(a.heads, int(end)-len(a.heads))[:end]
+	if source.weights != nil {
+		a.weights = slices.Grow(a.weights, int(end)-len(a.weights))[:end]
+	}
+	for tail := range source.nodes() {
+		for arc := source.offsets[tail+1]; arc > source.offsets[tail] && source.heads[arc-1] >= first; arc-- {
+			slot := &next[source.heads[arc-1]-first]
+			if a.heads[*slot] = tail; source.weights != nil {
+				a.weights[*slot] = source.weights[arc-1]
+			}
+			*slot++
+		}
+	}
+}
+
+func (a *arcs[W]) reversed() arcs[W] {
+	turned := arcs[W]{offsets: make([]uint32, 1, len(a.offsets))}
+	turned.appendReversed(*a, 0, int(a.nodes()))
+	return turned
+}
+
+// detach makes a copy that can be rewired, and gives it weights.
+func (a *arcs[W]) detach() {
+	a.heads, a.weights = slices.Clone(a.heads), slices.Clone(a.weights)
+	if a.weights == nil {
+		a.weights = slices.Repeat([]W{1}, len(a.heads))
+	}
+}
+
+// rewire moves the arc from tail to old so that it ends at head.
+func (a *arcs[W]) rewire(tail, old, head int32, weight W) {
+	arc := a.find(tail, old)
+	a.heads[arc], a.weights[arc] = head, weight
+}
+
+func (a *arcs[W]) graph(directed bool) (*graph.Graph[W], error) {
+	edges := graph.Edges[W]{Nodes: int(a.nodes()), Directed: directed}
+	for tail := range a.nodes() {
+		for i, head := range a.from(tail) {
+			if head < tail && !directed {
+				continue
+			}
+			edges.Tails, edges.Heads = append(edges.Tails, tail), append(edges.Heads, head)
+			if a.weights != nil {
+				edges.Weights = append(edges.Weights, a.weightsFrom(tail)[i])
+			}
+		}
+	}
+	g, _, err := graph.Build(edges)
+	return g, err
+}

@@ -1,0 +1,82 @@
+"""The shortest cycle through every node, by the fastest loops over igraph that we found.
+
+usage: cycles_igraph.py EDGES NODES directed|undirected
+Prints the seconds of compute, the nodes on a cycle and the sum of their lengths as JSON.
+"""
+
+import json
+import multiprocessing
+import os
+import sys
+import time
+from collections.abc import Callable
+
+import igraph
+import numpy as np
+
+# Forked workers inherit the part of the graph that lies on cycles.
+core = igraph.Graph()
+# Below this many searches, starting workers costs more than it saves.
+FEWEST_TO_FORK = 1000
+
+
+def each(search: Callable[[int], int], nodes: list[int]) -> list[int]:
+    if len(nodes) < FEWEST_TO_FORK:
+        return [search(node) for node in nodes]
+    with multiprocessing.get_context("fork").Pool(len(os.sched_getaffinity(0))) as pool:
+        return pool.map(search, nodes)
+
+
+def back_to_predecessor(node: int) -> int:
+    return int(min(core.distances(node, core.predecessors(node))[0])) + 1
+
+
+def directed(graph: igraph.Graph) -> list[int]:
+    global core
+    components = graph.connected_components("strong")
+    on_cycle = [node for component in components if len(component) > 1 for node in component]
+    core = graph.induced_subgraph(on_cycle)
+    return each(back_to_predecessor, list(range(core.vcount())))
+
+
+def between_neighbors(node: int) -> int:
+    """Searches ever larger balls, without the node, for a path between two of its neighbours."""
+    neighbors = core.neighbors(node)
+    radius = 2
+    while True:
+        members = np.sort(core.neighborhood(node, order=radius, mindist=1))
+        ends = np.searchsorted(members, neighbors).tolist()
+        distances = np.array(core.induced_subgraph(members.tolist()).distances(ends, ends), dtype=float)
+        np.fill_diagonal(distances, np.inf)
+        if distances.min() + 2 <= 2 * radius + 1:
+            return int(distances.min()) + 2
+        radius += 1
+
+
+def undirected(graph: igraph.Graph) -> list[int]:
+    global core
+    core = graph
+    core.delete_edges(core.bridges())
+    degrees = np.array(core.degree())
+    # Two bulk calls settle the nodes on triangles and on squares, which are nearly all.
+    on_triangle = np.array(core.transitivity_local_undirected(mode="zero")) > 0
+    others = np.flatnonzero((degrees > 0) & ~on_triangle).tolist()
+    second_neighbors = core.neighborhood_size(others, order=2, mindist=2)
+    longer = [
+        node
+        for node, distinct in zip(others, second_neighbors, strict=True)
+        if distinct == (degrees[core.neighbors(node)] - 1).sum()
+    ]
+    return [3] * int(on_triangle.sum()) + [4] * (len(others) - len(longer)) + each(between_neighbors, longer)
+
+
+def main() -> None:
+    path, nodes, kind = sys.argv[1:]
+    graph = igraph.Graph(int(nodes), np.loadtxt(path, dtype=np.int64), directed=kind == "directed")
+    start = time.perf_counter()
+    lengths = directed(graph) if graph.is_directed() else undirected(graph)
+    print(json.dumps({"Seconds": time.perf_counter() - start, "Count": len(lengths), "Sum": sum(lengths)}))
+
+
+if __name__ == "__main__":
+    main()
