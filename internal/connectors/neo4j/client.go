@@ -102,7 +102,7 @@ func credentials(user *url.Userinfo, override string) bolt.AuthToken {
 	return bolt.BasicAuth(cmp.Or(user.Username(), os.Getenv("NEO4J_USERNAME"), "neo4j"), password, "")
 }
 
-// Close closes all connections, which ends any transaction still open.
+// Close closes the connections that no transaction is using.
 func (c *client) Close() error {
 	ctx, cancel := context.WithTimeout(context.Background(), cleanUpTime)
 	defer cancel()

@@ -68,7 +68,7 @@ func joinEach(names []string, format, separator string) string {
 }
 
 var queryStart = regexp.MustCompile(`(?is)^(\s|//[^\n]*\n|/\*.*?\*/)*` +
-	`(match|optional|unwind|with|call|return|cypher|use|load|let|create|merge)\b.*([({\[]|\b(return|as)\b)`)
+	`(match|optional|unwind|with|call|return|cypher|use|load|let|create|merge)(\s*[({]|\s.*([({\[]|\b(return|as)\b))`)
 
 // isCypher tells a query from a name, which may well start with a keyword.
 func isCypher(relation string) bool { return queryStart.MatchString(relation) }

@@ -15,7 +15,7 @@ type expansion struct {
 }
 
 // expandRows is the most relationships in an answer, unless they all leave one node.
-const expandRows = 1 << 17
+const expandRows = 1 << 16
 
 // relationshipRows holds the ids of the starts, the ids of the ends, and then
 // a list for each column, with nulls as collectAll leaves them.

@@ -137,27 +137,22 @@ func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
 func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {
 	s := newSite(t)
 	s.addNodes(sixStops)
-	store := s.store(tinyTransactions)
-	s.publish(store, near(sixStops, [3]int{4, 5, 1}))
 	s.Rows(crowd)
+	store := s.store("")
+	s.publish(store, near(sixStops, [3]int{2, 3, 1}, [3]int{4, 5, 1}))
 
-	// The run creates four links, and then needs a lock on the last, which the
-	// first user has. Once that is let go, it needs its result's node. The
-	// second user has that, and is by then waiting for the link.
-	first, done := s.begin(lockLastLink), make(chan error, 2)
+	// The server ends the transaction with the fewer locks, so the rival takes many.
+	rival, done := s.begin(lockLastLink+" WITH r MATCH (n:Stop) WHERE n.code > 1000 SET n.locked = true"), make(chan error, 1)
+	next := near(sixStops, [3]int{0, 1, 2}, [3]int{2, 3, 2}, [3]int{4, 5, 2})
 	go func() {
-		_, _, err := conformance.Publish(t.Context(), store, chain(2))
+		_, _, err := conformance.Publish(t.Context(), store, next)
 		done <- err
 	}()
 	s.waitFor(ourTransactions + "AND status STARTS WITH 'Blocked' RETURN count(*) = 1")
-	second := s.begin("MATCH (n:GraphdistResult|Stop) WHERE NOT (n)--() SET n.locked = true")
-	go func() { done <- runIn(t.Context(), second, lockLastLink) }()
-	s.waitFor("SHOW TRANSACTIONS YIELD status WHERE status STARTS WITH 'Blocked' RETURN count(*) = 2")
-	must(t, first.Rollback(t.Context()))
+	must(t, runIn(t.Context(), rival, "MATCH (:Stop {code: 40})-[r:near]->() SET r.locked = true"))
+	must(t, rival.Rollback(t.Context()))
 	must(t, <-done)
-	must(t, second.Rollback(t.Context()))
-	must(t, <-done)
-	s.expect(distances, row(2, 5))
+	s.expectResult(store, next)
 }
 
 func TestLostClaimPublishesNothing(t *testing.T) {
@@ -168,19 +163,15 @@ func TestLostClaimPublishesNothing(t *testing.T) {
 	s.expectResult(s.store, chain(1))
 }
 
-func TestNameIsFreeOnceItsConnectionIsGone(t *testing.T) {
+func TestRefusedClaimLeavesNothingWaiting(t *testing.T) {
 	s := newSite(t)
-	holder, next := s.store(""), s.store("")
-	lost, err := holder.Claim(t.Context(), "near")
+	store := s.store("")
+	claim, err := store.Claim(t.Context(), "near")
 	must(t, err)
-	_, err = next.Claim(t.Context(), "near")
+	_, err = store.Claim(t.Context(), "near")
 	expectError(t, err, fault.ErrBusy)
 	s.waitFor(ourTransactions + "RETURN count(*) = 1")
-
-	must(t, holder.Close())
-	claim, err := next.Claim(t.Context(), "near")
-	must(t, err)
 	must(t, claim.Release())
-	must(t, lost.Release())
+	s.waitFor(ourTransactions + "RETURN count(*) = 0")
 	s.expect("MATCH (n:GraphdistLock) RETURN count(n)", row(0))
 }

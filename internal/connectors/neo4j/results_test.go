@@ -58,12 +58,12 @@ func TestRerunsAndDropLeaveNoTrace(t *testing.T) {
 	for name, kind := range kinds {
 		s.publish(store, sample(name, kind))
 	}
-	// The server keeps a log of its commits, but only new ids would show here.
-	published := s.Rows("MATCH ()-[r]->() RETURN elementId(r) UNION MATCH (u:GraphdistUnanswered) RETURN elementId(u) AS `elementId(r)`")
+	const added = "MATCH ()-[r]->() RETURN elementId(r) AS id UNION ALL MATCH (u:GraphdistUnanswered) RETURN elementId(u) AS id"
+	published := s.Rows(added)
 	for name, kind := range kinds {
 		s.publish(store, sample(name, kind))
 	}
-	s.expect("MATCH ()-[r]->() RETURN elementId(r) UNION MATCH (u:GraphdistUnanswered) RETURN elementId(u) AS `elementId(r)`", published...)
+	s.expect(added, published...)
 
 	s.publish(store, sample("ring", "pairs"))
 	s.publish(store, sample("trips", "labels"))
