@@ -84,7 +84,7 @@ func (r *edgeReader) addDeclared(nodes int64) error {
 		if node%(1<<20) == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
 		}
-		r.keys.addKey(intKey(node + 1))
+		r.keys.addKey(intKey(node+1), &r.keys.unused)
 	}
 	return nil
 }
@@ -108,9 +108,13 @@ func (r *edgeReader) add(row int64, values []connectors.Value) error {
 	if len(values) > 2 {
 		return r.addWithNumbers(row, values)
 	}
-	r.tails.add(r.keys.add(&values[0], &r.columns[0]))
-	r.heads.add(r.keys.add(&values[1], &r.columns[1]))
+	r.addEnds(values, r.tails.reserve(), r.heads.reserve())
 	return nil
+}
+
+func (r *edgeReader) addEnds(values []connectors.Value, source, target *token) {
+	r.keys.add(&values[0], &r.columns[0], source)
+	r.keys.add(&values[1], &r.columns[1], target)
 }
 
 func (r *edgeReader) addWithNumbers(row int64, values []connectors.Value) error {
@@ -133,20 +137,21 @@ func (r *edgeReader) addWithNumbers(row int64, values []connectors.Value) error 
 		}
 		return r.badRow(row, r.weightSlot, fmt.Sprintf("is %s, and a weight must not be negative (%s)", describe(&values[r.weightSlot]), hint))
 	}
-	source, target := r.keys.add(&values[0], &r.columns[0]), r.keys.add(&values[1], &r.columns[1])
 	if there.value() >= 0 {
-		r.addEdge(source, target, there, capacity)
+		r.addEnds(values, r.tails.reserve(), r.heads.reserve())
+		r.addNumbers(there, capacity)
+	} else {
+		r.addEnds(values, &r.keys.unused, &r.keys.unused)
 	}
 	// An undirected edge that is as long both ways is there already.
 	if r.reverseSlot != 0 && back.value() >= 0 && (r.directed || back != there) {
-		r.addEdge(target, source, back, capacity)
+		r.addEnds(values, r.heads.reserve(), r.tails.reserve())
+		r.addNumbers(back, capacity)
 	}
 	return nil
 }
 
-func (r *edgeReader) addEdge(tail, head token, weight, capacity number) {
-	r.tails.add(tail)
-	r.heads.add(head)
+func (r *edgeReader) addNumbers(weight, capacity number) {
 	if r.weightSlot != 0 {
 		r.weights.add(weight)
 	}

@@ -14,6 +14,7 @@ import (
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/load"
+	_ "github.com/graphdist/graphdist/internal/testgraph" // seeds the property tests
 )
 
 func TestKeysKeepTheirType(t *testing.T) {
@@ -28,7 +29,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		{"extremes", written("|", "-1|0", "2147483648|9007199254740992", "9007199254740993|9223372036854775807", "-9223372036854775808|0"), nil,
 			"[-9223372036854775808 -1 0 2147483648 9007199254740992 9007199254740993 9223372036854775807]", anyInt},
 		{"past int64", written("|", "1|9223372036854775808"), nil, `["1" "9223372036854775808"]`, anyText},
-		{"saved as reals", written("|", "12.0|12", "3,0|1e+05", "1.200000000000000000e+01|3"), nil, "[3 12 100000]", anyInt},
+		{"saved as reals", written("|", "12.0|12", "3,0|1e+05", "3E+00|3", "1.200000000000000000e+01|3"), nil, "[3 12 100000]", anyInt},
 		{"leading zeros", written("|", "007|7"), nil, `["007" "7"]`, anyText},
 		{"codes", written("|", "1E5|+7", "1,000|-0"), nil, `["+7" "-0" "1,000" "1E5"]`, anyText},
 		{"spellings among words", written("|", "12.0|12", "x|9"), nil, `["12" "12.0" "9" "x"]`, anyText},

@@ -2,11 +2,8 @@ package load
 
 import (
 	"bytes"
-	"cmp"
 	"math/bits"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
@@ -24,6 +21,9 @@ type keySet struct {
 	small      []uint64
 	smallCount int
 	others     table
+	waiting    queue
+	// unused takes the tokens that no edge needs.
+	unused token
 	// hasWords is set once a key is no whole number.
 	hasWords bool
 	typing
@@ -31,18 +31,24 @@ type keySet struct {
 
 func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size()) }
 
-// add takes a value that [badKey] has passed.
-func (s *keySet) add(value *connectors.Value, from *column) token {
+// add takes a value that [badKey] has passed. Its token is stored by the next flush.
+func (s *keySet) add(value *connectors.Value, from *column, into *token) {
 	if value.Kind == connectors.TextValue {
 		if !from.Untyped {
 			s.typedText = true
 		}
+		if from.decimalComma && bytes.HasSuffix(value.Text, []byte(".000")) {
+			s.hasWords = true // 1.000 is not node 1
+		}
 		if s.merged.Kind == connectors.UUIDKey && from.Type.Kind != connectors.UUIDKey && isUUID(value.Text) {
-			return s.addKey(textKey(bytes.ToLower(value.Text)))
+			s.addKey(textKey(bytes.ToLower(value.Text)), into)
+			return
 		}
 	}
-	return s.addKey(keyOf(value))
+	s.addKey(keyOf(value), into)
 }
+
+func (s *keySet) flush() { s.waiting.flush(&s.others) }
 
 func keyOf(value *connectors.Value) key {
 	switch {
@@ -56,13 +62,14 @@ func keyOf(value *connectors.Value) key {
 	return textKey(strconv.AppendFloat(nil, value.Real, 'g', -1, 64))
 }
 
-func (s *keySet) addKey(k key) token {
+func (s *keySet) addKey(k key, into *token) {
 	if k.form != intForm || k.word >= smallKeys {
 		if !s.hasWords && k.form != intForm {
 			_, whole := wholeNumber(k.text)
 			s.hasWords = !whole
 		}
-		return ^s.others.intern(k)
+		s.waiting.add(&s.others, k, into)
+		return
 	}
 	word, bit := int(k.word/64), k.word%64
 	if word >= len(s.small) {
@@ -70,13 +77,14 @@ func (s *keySet) addKey(k key) token {
 	}
 	s.smallCount += int(^s.small[word] >> bit & 1)
 	s.small[word] |= 1 << bit
-	return token(k.word)
+	*into = token(k.word)
 }
 
 func (s *keySet) has(k key) bool {
 	if k.form == intForm && k.word < smallKeys {
 		return int(k.word/64) < len(s.small) && s.small[k.word/64]>>(k.word%64)&1 == 1
 	}
+	s.flush()
 	_, found := s.others.find(k)
 	return found
 }
@@ -108,6 +116,7 @@ func (n *numbering) convert(nodes []int32, tokens []token) {
 
 // number decides the keys' type and sorts them. The set is spent afterwards.
 func (s *keySet) number() (*connectors.Keys, *numbering) {
+	s.flush()
 	order := &numbering{small: s.small, before: make([]int32, len(s.small)), others: int32(s.others.size())}
 	ints := make([]int64, s.others.size(), s.size())
 	for i, word := range s.small {
@@ -126,7 +135,7 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 		s.fillInts(ints)
 		s.others = table{}
 		keys.Type.Kind = connectors.IntKey
-		keys.Ints, order.nodes = sortKeys(ints, cmp.Compare, func(a, b int64) bool { return a == b })
+		keys.Ints, order.nodes = sortInts(ints)
 	default:
 		keys.Type.Kind, keys.Ints = connectors.IntKey, ints
 	}
@@ -159,42 +168,4 @@ func (s *keySet) spellings(ints []int64) []string {
 		texts[i] = strconv.FormatInt(ints[i], 10)
 	}
 	return texts
-}
-
-// sortTexts is [sortKeys] for text. Keys that differ only by case, where that
-// makes them one node, go by the spelling that sorts first.
-func sortTexts(texts []string, ignoreCase bool) (sorted []string, places []int32) {
-	if !ignoreCase {
-		return sortKeys(texts, strings.Compare, func(a, b string) bool { return a == b })
-	}
-	return sortKeys(texts,
-		func(a, b string) int {
-			return cmp.Or(strings.Compare(foldCase(a), foldCase(b)), strings.Compare(a, b))
-		},
-		func(a, b string) bool { return foldCase(a) == foldCase(b) })
-}
-
-// foldCase is how citext compares.
-func foldCase(text string) string { return strings.ToLower(text) }
-
-// sortKeys returns the distinct keys in order, in the memory of keys, and the
-// place among them of each key given.
-func sortKeys[K any](keys []K, compare func(a, b K) int, same func(a, b K) bool) (sorted []K, places []int32) {
-	type entry struct {
-		key K
-		id  int32
-	}
-	entries := make([]entry, len(keys))
-	for id, k := range keys {
-		entries[id] = entry{k, int32(id)}
-	}
-	slices.SortFunc(entries, func(a, b entry) int { return compare(a.key, b.key) })
-	sorted, places = keys[:0], make([]int32, len(keys))
-	for _, e := range entries {
-		if len(sorted) == 0 || !same(sorted[len(sorted)-1], e.key) {
-			sorted = append(sorted, e.key)
-		}
-		places[e.id] = int32(len(sorted) - 1)
-	}
-	return sorted, places
 }

@@ -3,6 +3,7 @@ package load
 import (
 	"cmp"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -114,12 +115,19 @@ func widen(t connectors.KeyType, keys *connectors.Keys) connectors.KeyType {
 		return builtIn(connectors.IntKey, integerTypes[width].name)
 	}
 	switch base, _, _ := strings.Cut(baseOf(t), "("); {
-	case t.Kind == connectors.UUIDKey && !slices.ContainsFunc(keys.Texts, func(key string) bool { return !isUUID(key) }):
+	case t.Kind == connectors.UUIDKey && allMatch(keys.Texts, isUUID):
 		return builtIn(connectors.UUIDKey, base)
 	case ignoresCase(t):
 		return t
-	case base == "text", base == "character varying":
+	case base == "text", base == "character varying", base == "numeric" && allMatch(keys.Texts, plainDecimal.MatchString):
 		return builtIn(connectors.TextKey, base)
 	}
 	return connectors.KeyType{}
+}
+
+// plainDecimal has one spelling for each number, so keys that differ stay different.
+var plainDecimal = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d*[1-9])?$`)
+
+func allMatch(keys []string, matches func(string) bool) bool {
+	return !slices.ContainsFunc(keys, func(key string) bool { return !matches(key) })
 }

@@ -39,6 +39,6 @@ func (r *nodeReader) Row(row int64, values []connectors.Value) error {
 }
 
 func (r *nodeReader) add(_ int64, values []connectors.Value) error {
-	r.keys.add(&values[0], &r.columns[0])
+	r.keys.add(&values[0], &r.columns[0], &r.keys.unused)
 	return nil
 }

@@ -2,21 +2,28 @@ package load
 
 import (
 	"bytes"
+	"regexp"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-// isNullWord knows what exports write for a missing value. Among numbers that is
-// what it means; among words, NA is Namibia.
+// roundedKey is what Excel saves of a number of twelve digits or more. The rest
+// of its digits are lost, so that different nodes would become one.
+var roundedKey = regexp.MustCompile(`^\d([.,]\d{1,5})?E\+(1[1-9]|[2-9]\d)$`)
+
+// isNullWord knows what exports write for a value that is missing or lost. Among
+// numbers that is what it means; among words, NA is Namibia.
 func isNullWord(value *connectors.Value, from *column) bool {
 	if !from.Untyped || value.Kind != connectors.TextValue {
 		return false
 	}
 	switch string(value.Text) {
-	case "NULL", "null", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None":
+	case "NULL", "null", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None", "inf", "Inf", "Infinity",
+		"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!":
 		return true
 	}
-	return false
+	text := value.Text
+	return len(text) > 4 && text[len(text)-4] == 'E' && roundedKey.Match(text)
 }
 
 // nullWordIn returns the first of a row's keys that is a null word, or -1.
@@ -30,7 +37,7 @@ func (s *scan) nullWordIn(keys []connectors.Value) int {
 }
 
 func (s *scan) refuseNullWord(row int64, slot int, values []connectors.Value) error {
-	return s.badRow(row, slot, "is "+describe(&values[slot])+" among keys that are numbers, so it names no node")
+	return s.badRow(row, slot, "is "+describe(&values[slot])+", which among keys that are numbers stands for a missing or rounded one")
 }
 
 // heldRows keeps back the rows with a null word until it is known whether the

@@ -200,7 +200,7 @@ func (c *numbers) decimalMark(s *scan, of column) (byte, error) {
 		return ',', nil
 	case c.unclear.row == 0:
 		return '.', nil
-	case s.decimalComma:
+	case of.decimalComma:
 		return ',', nil
 	}
 	return 0, fault.Input("%s, row %d: %s is %s, whose comma may start a fraction or group thousands; add --decimal comma or --decimal point",

@@ -20,6 +20,13 @@ func (p *pile[T]) add(value T) {
 	p.current = append(p.current, value)
 }
 
+// reserve adds a value to be set later. Chunks never move.
+func (p *pile[T]) reserve() *T {
+	var zero T
+	p.add(zero)
+	return &p.current[len(p.current)-1]
+}
+
 func (p *pile[T]) grow() {
 	p.full = append(p.full, p.current)
 	p.counted += len(p.current)

@@ -124,7 +124,7 @@ func (r *Resolver) rankUnknown() {
 			fresh[id-ranked] = k
 		}
 	}
-	_, places := sortKeys(fresh, compareKeys, func(key, key) bool { return false })
+	_, places := sortKeys(fresh, func(key) uint64 { return 0 }, compareKeys, nil)
 	for _, place := range places {
 		r.places = append(r.places, ranked+place)
 	}

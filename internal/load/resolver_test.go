@@ -24,6 +24,7 @@ func TestKeysAreMatchedAcrossTypes(t *testing.T) {
 		{"unknown keys are ranked", ints, []any{9, "5.0", 9, 3}, "[1 2 3] of [7 3 5 9]", smallint},
 		{"a large one widens", ints, []any{1 << 40}, "[2] of [7 3 1099511627776]", bigint},
 		{"a word makes text", ints, []any{"x", 5, "007"}, `[2 3 4] of ["7" "3" "5" "007" "x"]`, anyText},
+		{"a fraction stays numeric", &connectors.Keys{Type: numeric, Ints: []int64{1}}, []any{"1.5"}, `[1] of ["1" "1.5"]`, sqlType(connectors.TextKey, "numeric", "numeric")},
 		{"integers find text", words, []any{7, "7.0"}, `[1] of ["007" "7" "Al"]`, text},
 		{"case counts", words, []any{"al", "007"}, `[0 3] of ["007" "7" "Al" "al"]`, text},
 		{"except in citext", &connectors.Keys{Type: citext, Texts: []string{"Al"}}, []any{"AL"}, `[0] of ["Al"]`, citext},

@@ -36,6 +36,8 @@ type scan struct {
 type column struct {
 	connectors.Field
 	position int
+	// decimalComma is set if the file's dialect goes with decimal commas.
+	decimalComma bool
 }
 
 func (c column) String() string {
@@ -60,7 +62,7 @@ func (s *scan) run(into connectors.Receiver) error {
 func (s *scan) want(header connectors.Header, positions []int) {
 	s.origin = header.Origin
 	for _, position := range positions {
-		s.columns = append(s.columns, column{header.Columns[position], position})
+		s.columns = append(s.columns, column{header.Columns[position], position, s.decimalComma})
 	}
 }
 

@@ -36,7 +36,7 @@ func plainInt(text []byte) (int64, bool) {
 // 12,0 from spreadsheets, 1e+05 from R and 1.2e+01 from NumPy. It leaves 007, +7
 // and 1E5, which are codes, and 1,000, whose comma may group thousands.
 func wholeNumber(text []byte) (int64, bool) {
-	if bytes.Contains(text, []byte("e+")) {
+	if bytes.Contains(text, []byte("e+")) || bytes.Contains(text, []byte("E+")) {
 		value, err := strconv.ParseFloat(string(text), 64)
 		return int64(value), err == nil && isWhole(value) && math.Abs(value) < exactReals
 	}

@@ -88,9 +88,11 @@ func (t *table) home(word uint64) int {
 	return int(position)
 }
 
+func (t *table) after(i int) int { return (i + 1) & (len(t.slots) - 1) }
+
 // probe returns the slot that holds a key, or the empty one where it belongs.
 func (t *table) probe(k key) *slot {
-	for i := t.home(k.word); ; i = (i + 1) & (len(t.slots) - 1) {
+	for i := t.home(k.word); ; i = t.after(i) {
 		s := &t.slots[i]
 		if s.form == 0 || s.word == k.word && s.form == k.form && (k.form != longForm || bytes.Equal(t.text(s.id), k.text)) {
 			return s
@@ -129,7 +131,7 @@ func (t *table) grow() {
 		}
 		i := t.home(s.word)
 		for t.slots[i].form != 0 {
-			i = (i + 1) & (len(t.slots) - 1)
+			i = t.after(i)
 		}
 		t.slots[i] = s
 	}

@@ -30,6 +30,7 @@ func TestDelimiters(t *testing.T) {
 		{name: "decimal commas and semicolons", content: "a;b;1,5\nb;c;2,25\n", opts: third, want: "a>b:1.5 b>c:2.25"},
 		{name: "decimal commas and spaces", content: "a b 1,5\nb c 2,25\n", opts: third, want: "a>b:1.5 b>c:2.25"},
 		{name: "semicolons settle 1,234", content: "a;b;1,234\n", opts: third, want: "a>b:1.234"},
+		{name: "and a key of 1.000", content: "1;1.000\n", want: "1>1.000"},
 		{name: "commas in names", content: "Doe, J;Roe, K\nRoe, K;Poe, E\n", want: "Doe, J>Roe, K Roe, K>Poe, E"},
 		{name: "lists in a cell", content: "source,target,tags\na,b,x;y;z\nb,c,x;y;w\n", want: "a>b b>c"},
 		{name: "NetworkX attributes", content: "a b {'w': 1, 'x': 2}\nb c {'w': 3, 'x': 4}\n", want: "a>b b>c"},
