@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
+	"fmt"
 	"math"
+	"runtime"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -102,8 +104,8 @@ func checkMatrix[W graph.Length](t failer, m Method[W], a *Arranged[W], opts alg
 		for target, truth := range reference.Distances(a.Graph, int32(source)) {
 			got := row[target]
 			leftOut := truth > limit && got == graph.Infinity[W]()
-			if !leftOut && (!algo.Keeps(promise, truth, got) || got > cutoff && truth <= limit || got > cutoff && got < graph.Infinity[W]()) ||
-				source == target && got != 0 {
+			kept := algo.Keeps(promise, truth, got) && got <= cutoff
+			if !leftOut && !kept || source == target && got != 0 {
 				t.Fatalf("%s (%v, limit %v): %d to %d is %v, not %v", m.Name, promise, limit, source, target, truth, got)
 			}
 		}
@@ -114,7 +116,7 @@ func checkMatrix[W graph.Length](t failer, m Method[W], a *Arranged[W], opts alg
 // checkRows expects Rows to list the finite cells of matrix, in order.
 func checkRows[W graph.Length](t failer, m Method[W], a *Arranged[W], opts algo.Options, matrix [][]W) {
 	t.Helper()
-	var got, want Rows[W]
+	var want Rows[W]
 	for source, row := range matrix {
 		for target, distance := range row {
 			if source != target && distance < graph.Infinity[W]() {
@@ -122,7 +124,15 @@ func checkRows[W graph.Length](t failer, m Method[W], a *Arranged[W], opts algo.
 			}
 		}
 	}
-	tally, err := m.Rows(context.Background(), a, opts, func(rows *Rows[W]) error {
+	expectRows(t, want, func(emit func(*Rows[W]) error) (algo.Tally[W], error) {
+		return m.Rows(context.Background(), a, opts, emit)
+	})
+}
+
+func expectRows[W graph.Length](t failer, want Rows[W], list func(emit func(*Rows[W]) error) (algo.Tally[W], error)) {
+	t.Helper()
+	var got Rows[W]
+	tally, err := list(func(rows *Rows[W]) error {
 		for i, source := range rows.Sources {
 			got.add(source, rows.Targets[i], rows.Distances[i])
 		}
@@ -130,9 +140,32 @@ func checkRows[W graph.Length](t failer, m Method[W], a *Arranged[W], opts algo.
 	})
 	if err != nil || !slices.Equal(got.Sources, want.Sources) || !slices.Equal(got.Targets, want.Targets) ||
 		!slices.EqualFunc(got.Distances, want.Distances, about) {
-		t.Fatalf("%s: the %d rows are not the matrix's %d: %v", m.Name, len(got.Sources), len(want.Sources), err)
+		t.Fatalf("the %d rows are not the %d expected: %v", len(got.Sources), len(want.Sources), err)
 	}
 	var listed algo.Tally[W]
 	listed.AddAll(got.Distances)
 	checkTally(t, tally, listed)
+}
+
+func tallyOf[W graph.Length](t failer, m Method[W], a *Arranged[W], opts algo.Options) *algo.Tally[W] {
+	t.Helper()
+	tally, err := m.Matrix(context.Background(), a, opts, discard)
+	if err != nil {
+		t.Fatalf("%s: %v", m.Name, err)
+	}
+	return &tally
+}
+
+// figures gives a tally's count, sum and maximum.
+func figures[W graph.Length](tally *algo.Tally[W]) string {
+	return fmt.Sprintf("%d %s %v", tally.Count, tally.Sum().Text('f', 0), tally.Max)
+}
+
+// allocatedBy returns an upper bound on the memory that work holds at once.
+func allocatedBy(work func()) int64 {
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	work()
+	runtime.ReadMemStats(&after)
+	return int64(after.TotalAlloc - before.TotalAlloc)
 }

@@ -125,21 +125,19 @@ func (q *queue) popBest() int32 {
 }
 
 // ExpectedSize predicts the size of the [Greedy] set from a sample of arcs. Each
-// heavy node pays a share of the largest node near it, and overlaps add a
-// factor that grows with the logarithm of the threshold.
+// heavy node pays a share of the largest node near it. Neighbourhoods overlap,
+// so a member of degree d is taken to cover d^¾ nodes of its own.
 func ExpectedSize(t *graph.Topology, threshold int) int {
 	const sampledArcs = 8
 	var shares float64
-	heavy := 0
 	for node := range int32(t.Nodes()) {
 		if neighbors := t.Neighbors(node); len(neighbors) >= threshold {
 			largest := len(neighbors)
 			for _, neighbor := range neighbors[:min(len(neighbors), sampledArcs)] {
 				largest = max(largest, t.Degree(neighbor))
 			}
-			shares += 1 / float64(largest+1)
-			heavy++
+			shares += math.Sqrt(math.Sqrt(float64(largest+1))) / float64(largest+1)
 		}
 	}
-	return min(heavy, int(math.Ceil(shares*(1.5+math.Log(float64(threshold))/4))))
+	return int(math.Ceil(shares))
 }

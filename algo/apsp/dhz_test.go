@@ -1,0 +1,135 @@
+package apsp
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/hitting"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/internal/reference"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+// The papers' thresholds leave most levels idle on a small graph, and the promise holds for any.
+func TestAnyLadderKeepsItsPromise(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		l := ladder{rungs: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), 1, 4, rapid.ID).Draw(t, "rungs")}
+		slices.SortFunc(l.rungs, func(a, b int) int { return b - a })
+		if rapid.Bool().Draw(t, "dense") {
+			l.top = l.rungs[0] + rapid.IntRange(0, 6).Draw(t, "top")
+		}
+		sketch := testgraph.DrawSketch(t, 100)
+		if rapid.IntRange(0, 3).Draw(t, "tail") == 3 { // too long for byte cells
+			sketch.Join(0, sketch.Add(testgraph.Path(260)))
+		}
+		m := ladderMethod(plusTwoK("ladder", ""), func(*problem[int64]) ladder { return l })
+		checkMatrix(t, m, Arrange(sketch.Hops(false)), plus(float64(2*len(l.rungs))))
+	})
+}
+
+// layered returns a long graph whose degrees range from 2 to about 40.
+func layered() *graph.Graph[int64] {
+	var s testgraph.Sketch
+	random := testgraph.Random(3)
+	for i := range 24 {
+		size := []int{40, 3, 20, 6, 10, 3}[i%6]
+		first := s.Add(testgraph.Gnp(random, size, 0.7))
+		for node := max(first, 1); node < first+size; node++ {
+			s.Join(node-1, node)
+		}
+	}
+	return s.Hops(false)
+}
+
+// worstError returns by how much the rows of a last level pass the truth at most.
+func worstError(t *testing.T, g *graph.Graph[int64], last level[uint8]) (worst int64) {
+	t.Helper()
+	out := sheet{size: g.Nodes() * g.Nodes()}
+	if err := last.newFiller(&g.Topology)(t.Context(), 0, int32(g.Nodes()), &out); err != nil {
+		t.Fatal(err)
+	}
+	for i, truth := range slices.Concat(reference.AllDistances(g)...) {
+		worst = max(worst, int64(out.cells[i])-truth)
+	}
+	return worst
+}
+
+func TestEveryPartOfALadderMatters(t *testing.T) {
+	g := layered()
+	for _, l := range []ladder{{rungs: []int{9}}, {rungs: []int{18, 9, 4}}, {top: 18, rungs: []int{5}}, {top: 18, rungs: []int{9, 6, 4}}} {
+		sets, err := l.hittingSets(t.Context(), &g.Topology)
+		if err != nil {
+			t.Fatal(err)
+		}
+		build := func(sets []hitting.Set) level[uint8] {
+			last, err := lastLevel(context.Background(), &g.Topology, l, sets, uint8(hops.MostHops), 2)
+			if err != nil {
+				t.Fatal(err)
+			}
+			return last
+		}
+		allowed := int64(2 * len(l.rungs))
+		if worst := worstError(t, g, build(sets)); worst < 1 || worst > allowed {
+			t.Errorf("%+v errs by %d; want 1 to %d", l, worst, allowed)
+		}
+		without := map[string]level[uint8]{}
+		for i := range sets {
+			if i > 0 || l.top > 0 {
+				crippled := slices.Clone(sets)
+				crippled[i].Nodes = nil
+				without[fmt.Sprint("the rows of set ", i)] = build(crippled)
+			}
+		}
+		crippled := slices.Clone(sets)
+		crippled[len(sets)-1].Pivot = nil
+		without["pivot edges"] = build(crippled)
+		onlyPivots := build(sets)
+		if onlyPivots.Graph, err = hitting.LightGraph(&g.Topology, 0, sets[len(sets)-1].Pivot); err != nil {
+			t.Fatal(err)
+		}
+		without["light edges"] = onlyPivots
+		for part, last := range without {
+			if worst := worstError(t, g, last); worst <= allowed {
+				t.Errorf("%+v errs by only %d without %s", l, worst, part)
+			}
+		}
+	}
+}
+
+func TestThresholdsFollowThePaper(t *testing.T) {
+	g := testgraph.CliqueChain(testgraph.Random(1), 8, 125).Hops(false) // n = 1000, m/n = 62
+	for _, c := range []struct {
+		rule     func(*problem[int64]) ladder
+		additive float64
+		want     ladder
+	}{
+		{sparseLadder[int64], 2, ladder{0, []int{8}}},
+		{sparseLadder[int64], 4, ladder{0, []int{16, 4}}},
+		{denseLadder[int64], 2, ladder{100, []int{10}}},
+		{denseLadder[int64], 4, ladder{64, []int{16, 4}}},
+		{denseLadder[int64], 6, ladder{32, []int{14, 6, 3}}},
+	} {
+		got := c.rule(&problem[int64]{graph: g, promise: algo.Tolerance{Stretch: 1, Additive: c.additive}})
+		if got.top != c.want.top || !slices.Equal(got.rungs, c.want.rungs) {
+			t.Errorf("+%v: got %+v, want %+v", c.additive, got, c.want)
+		}
+	}
+}
+
+func TestDHZReallyApproximates(t *testing.T) {
+	a := Arrange(testgraph.Geometric(testgraph.Random(1), 400, 0.25).Hops(false))
+	exact := collect(t, named[int64]("bfs"), a, algo.Options{})
+	for _, name := range []string{"dhz-sparse", "dhz-dense"} {
+		for additive := 2.0; additive <= 8; additive += 2 {
+			if slices.EqualFunc(checkMatrix(t, named[int64](name), a, plus(additive)), exact, slices.Equal) {
+				t.Errorf("%s at +%v is exact on a dense geometric graph", name, additive)
+			}
+		}
+	}
+}

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"context"
+	"encoding/binary"
+	"log"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/reference"
+)
+
+func named(name string) apsp.Method[int64] {
+	all := apsp.Methods[int64]()
+	return all[slices.IndexFunc(all, func(m apsp.Method[int64]) bool { return m.Name == name })]
+}
+
+// timeMethod covers renumbering the graph, and writing and tallying every cell.
+func timeMethod(g *graph.Graph[int64], name string, opts algo.Options) float64 {
+	return harness.Seconds(5, func() {
+		harness.Must(named(name).Matrix(context.Background(), apsp.Arrange(g), opts, func(*apsp.Block) error { return nil }))
+	})
+}
+
+// sampledRows returns the method's distances from every step-th node, in g's own numbers.
+func sampledRows(g *graph.Graph[int64], name string, opts algo.Options, step int) [][]int64 {
+	a, rows := apsp.Arrange(g), make([][]int64, (g.Nodes()+step-1)/step)
+	harness.Must(named(name).Matrix(context.Background(), a, opts, func(b *apsp.Block) error {
+		for i, source := range a.Order[b.FirstSource:][:b.Sources] {
+			if int(source)%step != 0 {
+				continue
+			}
+			row := slices.Repeat([]int64{graph.Infinity[int64]()}, g.Nodes())
+			for j, target := range a.Order[b.FirstTarget:][:b.Targets] {
+				var cell [8]byte
+				copy(cell[:b.Width], b.Cells[(i*b.Targets+j)*b.Width:])
+				if distance := binary.LittleEndian.Uint64(cell[:]); distance != 1<<(8*b.Width)-1 {
+					row[target] = int64(distance)
+				}
+			}
+			rows[int(source)/step] = row
+		}
+		return nil
+	}))
+	return rows
+}
+
+// plainSearch returns the true distances from every step-th node, and the time
+// of that one-thread search scaled to all nodes.
+func plainSearch(g *graph.Graph[int64], step int) (rows [][]int64, seconds float64) {
+	seconds = harness.Seconds(2, func() {
+		rows = nil
+		for source := 0; source < g.Nodes(); source += step {
+			rows = append(rows, reference.Distances(g, int32(source)))
+		}
+	})
+	return rows, seconds * float64(g.Nodes()) / float64(len(rows))
+}
+
+// errorsOf ends the benchmark if an estimate breaks the promise.
+func errorsOf(rows, truth [][]int64, promise algo.Tolerance) (mean float64, largest int64) {
+	var sum, count int64
+	for i, row := range rows {
+		for target, estimate := range row {
+			if !algo.Keeps(promise, truth[i][target], estimate) {
+				log.Panicf("an estimate of %d for a distance of %d is not %v", estimate, truth[i][target], promise)
+			}
+			excess := estimate - truth[i][target]
+			sum, count, largest = sum+excess, count+1, max(largest, excess)
+		}
+	}
+	return float64(sum) / float64(count), largest
+}
+
+// total is the number and the sum of the distances between distinct nodes.
+type total struct{ Count, Sum int64 }
+
+func (t *total) add(row []int64) {
+	t.Count--
+	for _, distance := range row {
+		if distance < graph.Infinity[int64]() {
+			t.Count++
+			t.Sum += distance
+		}
+	}
+}
