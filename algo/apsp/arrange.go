@@ -30,7 +30,8 @@ func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 		order[node] = int32(node)
 	}
 	if g.Arcs() <= denseDegree*int64(g.Nodes()) {
-		order = byDegree(&g.Topology, outwards(&g.Topology, byDegree(&g.Topology, order)))
+		listed, depths := outwards(&g.Topology, byDegree(&g.Topology, order))
+		order, _ = sortByKey(byDegree(&g.Topology, listed), g.Nodes(), func(node int32) int { return int(depths[node]) - 1 })
 	}
 	ranks := ranksBySize(labels, count)
 	order, bounds := sortByKey(order, count, func(node int32) int { return ranks[labels[node]] })
@@ -51,25 +52,25 @@ func byDegree(t *graph.Topology, nodes []int32) []int32 {
 	return sorted
 }
 
-// outwards lists the nodes breadth first from each root in turn. Sources that
-// are close in this order reach a node in few different rounds.
-func outwards(t *graph.Topology, roots []int32) []int32 {
-	listed := make([]bool, t.Nodes())
-	order := make([]int32, 0, t.Nodes())
+// outwards lists the nodes breadth first from each root in turn, and gives their
+// depths from 1 up. Sources that are equally far from a hub reach any node in
+// few different rounds.
+func outwards(t *graph.Topology, roots []int32) (order, depths []int32) {
+	order, depths = make([]int32, 0, t.Nodes()), make([]int32, t.Nodes())
 	for _, root := range roots {
-		if listed[root] {
+		if depths[root] != 0 {
 			continue
 		}
-		listed[root], order = true, append(order, root)
+		depths[root], order = 1, append(order, root)
 		for next := len(order) - 1; next < len(order); next++ {
 			for _, head := range t.Neighbors(order[next]) {
-				if !listed[head] {
-					listed[head], order = true, append(order, head)
+				if depths[head] == 0 {
+					depths[head], order = depths[order[next]]+1, append(order, head)
 				}
 			}
 		}
 	}
-	return order
+	return order, depths
 }
 
 // ranksBySize returns each component's place when the largest comes first.

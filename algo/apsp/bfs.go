@@ -60,7 +60,7 @@ func wideSolver[W graph.Length](p *problem[W], memory footprint) *solver {
 			if cutShort && p.cutoff > hops.MostHops { // a directed graph can hide a long path from the probe
 				return unfencedFiller[uint32](p)(ctx, first, end, sheet)
 			}
-			sheet.withinCutoff = true
+			sheet.withinCutoff, sheet.counts = true, wide.Counts[:]
 			return err
 		}
 	}}

@@ -26,12 +26,11 @@ type counter[W graph.Length] struct {
 }
 
 // count tallies the cells that hold a distance, either now or when the counter
-// is flushed, and returns the longest.
+// is flushed. It returns the longest of those that it put off.
 func count[T kernel.Cell, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) (longest W) {
-	var own algo.Tally[W]
 	switch {
 	case kernel.Size[T]() == 8:
-		own.AddAll(kernel.View[W](cells))
+		tally.AddAll(kernel.View[W](cells))
 	case len(cells) < tableWorth:
 		c.rest = c.rest[:0]
 		for _, cell := range cells {
@@ -39,21 +38,18 @@ func count[T kernel.Cell, W graph.Length](c *counter[W], tally *algo.Tally[W], c
 				c.rest = append(c.rest, W(cell))
 			}
 		}
-		own.AddAll(c.rest)
+		tally.AddAll(c.rest)
 	case kernel.Size[T]() == 1:
 		var counts [256]int64
 		kernel.CountBytes(&counts, kernel.View[uint8](cells))
-		for value, times := range counts[:math.MaxUint8] {
-			own.Add(W(value), times)
-		}
+		addCounts(tally, counts[:math.MaxUint8])
 	default:
 		for stretch := range slices.Chunk(cells, stretchCells) {
 			longest = max(longest, countInTable(c, stretch))
-			own.AddAll(c.rest)
+			tally.AddAll(c.rest)
 		}
 	}
-	tally.Merge(&own)
-	return max(longest, own.Max)
+	return longest
 }
 
 // countInTable leaves the distances that have no slot in c.rest.
@@ -80,7 +76,13 @@ func countInTable[T kernel.Cell, W graph.Length](c *counter[W], cells []T) (long
 // flush adds what is in the table to tally.
 func (c *counter[W]) flush(tally *algo.Tally[W]) {
 	if c.table != nil {
-		for value, times := range c.table {
+		addCounts(tally, c.table[:])
+	}
+}
+
+func addCounts[W graph.Length](tally *algo.Tally[W], counts []int64) {
+	for value, times := range counts {
+		if times > 0 {
 			tally.Add(W(value), times)
 		}
 	}

@@ -73,7 +73,7 @@ func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W])
 		return nil, err
 	}
 	chosen, rank := chooseKept(&p.graph.Topology, count, p.seed)
-	kept := &keptRows[T, W]{problem: p, rank: rank, cells: make([]T, count*nodes)}
+	kept := &keptRows[T, W]{problem: p, rank: rank, cells: kernel.Allocate[T](count * nodes)}
 	// A wave sees only the rows of earlier waves, whichever worker is ahead.
 	for ready := 0; ready < count; {
 		wave := chosen[ready:min(count, ready+2+ready/4)]

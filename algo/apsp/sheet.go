@@ -23,20 +23,22 @@ type sheet struct {
 	cells []byte
 	// withinCutoff may be set by a solver that wrote nothing beyond the cutoff.
 	withinCutoff bool
+	// counts may then be set to the number of pairs at each distance.
+	counts []int64
 }
 
 // take returns the cells of a batch, row after row. They hold rubbish, and the
 // solver sets each to a distance or to [kernel.None]. T is W, or an unsigned
 // type if the distances are whole. A solver may start again with another T.
 func take[T kernel.Cell](s *sheet) []T {
-	s.width, s.withinCutoff = kernel.Size[T](), false
+	s.width, s.withinCutoff, s.counts = kernel.Size[T](), false, nil
 	s.cells = s.reserve(s.size * s.width)
 	return kernel.View[T](s.cells)
 }
 
 func (s *sheet) reserve(bytes int) []byte {
 	if words := wordsIn(bytes); s.used+words > len(s.words) {
-		s.words, s.used = make([]int64, max(words, 2*s.used)), 0 // earlier batches keep the old memory
+		s.words, s.used = kernel.Allocate[int64](max(words, 2*s.used)), 0 // earlier batches keep the old memory
 	}
 	return kernel.View[byte](s.words[s.used:])[:bytes]
 }
@@ -81,11 +83,18 @@ func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
 	if cutoff < W(none) && !d.sheet.withinCutoff {
 		kernel.Clip(cells, T(cutoff))
 	}
-	setOwnCells(cells, block, none)
-	longest := count(&d.counter, &d.tally, cells)
-	setOwnCells(cells, block, 0)
+	var own algo.Tally[W]
+	var longest W
+	if d.sheet.counts != nil {
+		addCounts(&own, d.sheet.counts)
+	} else {
+		setOwnCells(cells, block, none)
+		longest = count(&d.counter, &own, cells)
+		setOwnCells(cells, block, 0)
+	}
+	d.tally.Merge(&own)
 
-	block.Width = cellWidth(longest)
+	block.Width = cellWidth(max(longest, own.Max))
 	if graph.IsReal[W]() {
 		block.Width = 8
 	}

@@ -4,7 +4,7 @@ package hitting
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 )
@@ -124,20 +124,22 @@ func (q *queue) popBest() int32 {
 	}
 }
 
-// ExpectedSize predicts the size of the [Greedy] set from a sample of arcs. Each
-// heavy node pays a share of the largest node near it. Neighbourhoods overlap,
-// so a member of degree d is taken to cover d^¾ nodes of its own.
+// ExpectedSize predicts the size of the [Greedy] set in O(n) time. If each heavy
+// node names the largest of its first few neighbours, that makes a hitting set
+// about twice as large.
 func ExpectedSize(t *graph.Topology, threshold int) int {
-	const sampledArcs = 8
-	var shares float64
+	const sampledArcs = 4
+	named, count := make([]bool, t.Nodes()), 0
 	for node := range int32(t.Nodes()) {
-		if neighbors := t.Neighbors(node); len(neighbors) >= threshold {
-			largest := len(neighbors)
-			for _, neighbor := range neighbors[:min(len(neighbors), sampledArcs)] {
-				largest = max(largest, t.Degree(neighbor))
-			}
-			shares += math.Sqrt(math.Sqrt(float64(largest+1))) / float64(largest+1)
+		if t.Degree(node) < max(threshold, 1) {
+			continue
+		}
+		sample := t.Neighbors(node)[:min(t.Degree(node), sampledArcs)]
+		largest := slices.MaxFunc(sample, func(a, b int32) int { return t.Degree(a) - t.Degree(b) })
+		if !named[largest] {
+			named[largest] = true
+			count++
 		}
 	}
-	return int(math.Ceil(shares))
+	return (count + 1) / 2
 }

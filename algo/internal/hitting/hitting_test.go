@@ -90,7 +90,7 @@ func TestExpectedSizeIsNearTheTruth(t *testing.T) {
 		g := &sketch.Hops(false).Topology
 		for _, threshold := range []int{3, 20} {
 			set, err := Greedy(t.Context(), g, threshold)
-			if expected := ExpectedSize(g, threshold); err != nil || expected > 4*len(set.Nodes) || 2*expected < len(set.Nodes) {
+			if expected := ExpectedSize(g, threshold); err != nil || expected > 4*len(set.Nodes)+16 || 2*expected < len(set.Nodes) {
 				t.Errorf("%s at degree %d: expected %d members, got %d, %v", name, threshold, expected, len(set.Nodes), err)
 			}
 		}

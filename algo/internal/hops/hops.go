@@ -85,7 +85,7 @@ func BatchOf(width int) int {
 // Table searches from all the sources, on several workers.
 func (t Task[T]) Table(ctx context.Context, workers int, sources []int32) (*Table[T], error) {
 	nodes := t.Graph.Nodes()
-	table := &Table[T]{Sources: sources, Nodes: nodes, Cells: make([]T, len(sources)*nodes)}
+	table := &Table[T]{Sources: sources, Nodes: nodes, Cells: kernel.Allocate[T](len(sources) * nodes)}
 	return table, parallel.Ranges(ctx, workers, len(sources), BatchOf(kernel.Size[T]()), func() func(first, end int) error {
 		search := t.NewSearcher()
 		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }

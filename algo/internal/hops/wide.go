@@ -2,6 +2,7 @@ package hops
 
 import (
 	"context"
+	"math"
 	"math/bits"
 	"slices"
 
@@ -26,6 +27,9 @@ const (
 // round pushes from the nodes that changed or, if that would follow more arcs,
 // pulls into the nodes that some search has yet to reach.
 type Wide struct {
+	// Counts has the number of cells of each distance from 1 up in the last rows.
+	Counts [MostHops + 1]int64
+
 	out, in *graph.Topology
 	wave    kernel.Wave
 	// planes[p] holds the searches whose distance to a node has bit p clear.
@@ -43,7 +47,7 @@ func NewWide(out, in *graph.Topology) *Wide {
 	padded := (nodes + kernel.TransposeStep - 1) &^ (kernel.TransposeStep - 1)
 	return &Wide{
 		out: out, in: in,
-		wave:    kernel.Wave{Seen: make([]kernel.Lanes, padded), Next: make([]kernel.Lanes, padded)},
+		wave:    kernel.Wave{Seen: kernel.Allocate[kernel.Lanes](padded), Next: kernel.Allocate[kernel.Lanes](padded)},
 		planes:  make([][]kernel.Lanes, 0, 8),
 		pending: make([]int32, nodes), changed: make([]int32, nodes),
 	}
@@ -82,6 +86,7 @@ func (w *Wide) Rows(ctx context.Context, rows []uint8, sources []int32, seeds *T
 }
 
 func (w *Wide) start(sources []int32, seeds *Table[uint8], horizon int) {
+	clear(w.Counts[:])
 	clear(w.wave.Seen)
 	clear(w.wave.Next)
 	w.wave.Moved, w.planes = kernel.Lanes{}, w.planes[:0]
@@ -126,7 +131,10 @@ func arcsAt(t *graph.Topology, nodes []int32) int {
 func (w *Wide) settle(level int) {
 	if p := len(w.planes); level == 1<<p {
 		w.planes = w.planes[:p+1]
-		w.planes[p] = append(w.planes[p][:0], w.wave.Seen...)
+		if w.planes[p] == nil {
+			w.planes[p] = kernel.Allocate[kernel.Lanes](len(w.wave.Seen))
+		}
+		copy(w.planes[p], w.wave.Seen)
 	}
 	marked := make([][]kernel.Lanes, 0, 8)
 	for p, plane := range w.planes {
@@ -134,8 +142,9 @@ func (w *Wide) settle(level int) {
 			marked = append(marked, plane)
 		}
 	}
-	w.wave.Moved = kernel.Lanes{}
+	w.wave.Moved, w.wave.Arrivals = kernel.Lanes{}, 0
 	w.pending, w.changed = w.wave.Settle(w.pending, w.changed, marked)
+	w.Counts[level] = w.wave.Arrivals
 }
 
 // write turns the planes into rows. A node that a search has not seen has no
@@ -145,6 +154,14 @@ func (w *Wide) write(ctx context.Context, rows []uint8, sources int) error {
 	nodes, stride := w.out.Nodes(), min(stripNodes, len(w.wave.Seen))+64
 	stripBytes := stride * Batch / 8
 	w.strips = slices.Grow(w.strips[:0], len(planes)*stripBytes)[:len(planes)*stripBytes]
+	reached := int64(sources)
+	for _, count := range w.Counts {
+		reached += count
+	}
+	if reached == int64(sources)*int64(nodes) { // the higher planes are full, and need no transposing
+		kernel.Fill(w.strips[len(w.planes)*stripBytes:], math.MaxUint8)
+		planes = w.planes
+	}
 	for first := 0; first < nodes; first += stripNodes {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -155,7 +172,7 @@ func (w *Wide) write(ctx context.Context, rows []uint8, sources int) error {
 		for source := 0; source < sources; source += 8 {
 			var group [8][]byte
 			for p := range group {
-				group[p] = w.strips[min(p, len(planes)-1)*stripBytes+source/8*stride:]
+				group[p] = w.strips[min(p, len(w.planes))*stripBytes+source/8*stride:]
 			}
 			kernel.Unpack(rows[source*nodes+first:], nodes, min(8, sources-source), min(stripNodes, nodes-first), &group)
 		}

@@ -1,5 +1,7 @@
 package kernel
 
+import "math/bits"
+
 // LaneCount is the number of searches that share one vector.
 const LaneCount = 512
 
@@ -39,6 +41,8 @@ type Wave struct {
 	Idle Lanes
 	// Moved receives the searches that reach a node in [Wave.Settle].
 	Moved Lanes
+	// Arrivals grows there by the number of times that a search reaches a node.
+	Arrivals int64
 	// Seen holds the searches that have reached each node, and Next those that
 	// reach it in this round or did before.
 	Seen, Next []Lanes
@@ -99,6 +103,9 @@ func (w *Wave) Settle(pending, spare []int32, planes [][]Lanes) (waiting, change
 		if fresh[0]|fresh[1]|fresh[2]|fresh[3]|fresh[4]|fresh[5]|fresh[6]|fresh[7] != 0 {
 			seen.Merge(&fresh)
 			w.Moved.Merge(&fresh)
+			for _, word := range fresh {
+				w.Arrivals += int64(bits.OnesCount64(word))
+			}
 			for _, plane := range planes {
 				plane[node].Merge(&fresh)
 			}

@@ -93,7 +93,8 @@ func TestSettle(t *testing.T) {
 			if !slices.Equal(waiting, wantWaiting) || !slices.Equal(changed, wantChanged) {
 				t.Fatalf("waiting %v and changed %v; want %v and %v", waiting, changed, wantWaiting, wantChanged)
 			}
-			if w.Moved != want.Moved || !slices.Equal(w.Seen, want.Seen) || !slices.EqualFunc(planes, wantPlanes, slices.Equal) {
+			if w.Moved != want.Moved || w.Arrivals != want.Arrivals ||
+				!slices.Equal(w.Seen, want.Seen) || !slices.EqualFunc(planes, wantPlanes, slices.Equal) {
 				t.Fatal("Settle differs from its definition")
 			}
 		}
@@ -107,6 +108,7 @@ func settleByLane(w *Wave, nodes []int32, planes [][]Lanes) (waiting, changed []
 			if has(&w.Next[node], lane) && !has(&before, lane) {
 				w.Seen[node].Add(lane)
 				w.Moved.Add(lane)
+				w.Arrivals++
 				for _, plane := range planes {
 					plane[node].Add(lane)
 				}

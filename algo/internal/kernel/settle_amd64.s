@@ -31,6 +31,15 @@
 	MOVQ (CX), BX; \
 	ADDQ $24, CX
 
+// ADD_ARRIVALS adds up the four counts in Y11.
+#define ADD_ARRIVALS \
+	VEXTRACTI128 $1, Y11, X0; \
+	VPADDQ       X11, X0, X0; \
+	VPSRLDQ      $8, X0, X1;  \
+	VPADDQ       X1, X0, X0;  \
+	VMOVQ        X0, AX;      \
+	ADDQ         AX, Wave_Arrivals(R8)
+
 // func settleAVX512(w *Wave, pending, changed []int32, planes [][]Lanes) (kept, moved int)
 TEXT ·settleAVX512(SB), NOSPLIT, $0-96
 	MOVQ       w+0(FP), R8
@@ -43,6 +52,7 @@ TEXT ·settleAVX512(SB), NOSPLIT, $0-96
 	VMOVDQU64  Wave_Moved(R8), Z4
 	VMOVDQU64  Wave_Idle(R8), Z3
 	VPTERNLOGQ $0x55, Z3, Z3, Z3        // the live searches
+	VPXORQ     Z5, Z5, Z5               // the arrivals
 
 node:
 	TAKE_NODE
@@ -53,6 +63,8 @@ node:
 	JZ        waiting
 	ADDQ      $4, R12
 	VPORQ     Z1, Z4, Z4
+	VPOPCNTQ  Z1, Z2
+	VPADDQ    Z2, Z5, Z5
 	VPORQ     Z1, Z0, Z0
 	VMOVDQU64 Z0, (SI)(AX*1)
 	MOVQ      R13, CX
@@ -72,6 +84,10 @@ waiting:
 	JMP      node
 
 done:
+	VEXTRACTI64X4 $1, Z5, Y11
+	VPADDQ        Y5, Y11, Y11
+	ADD_ARRIVALS
+
 	VMOVDQU64 Z4, Wave_Moved(R8)
 	SUBQ      pending_base+8(FP), R11
 	SUBQ      changed_base+32(FP), R12
@@ -81,6 +97,21 @@ done:
 	MOVQ      R12, moved+88(FP)
 	VZEROUPPER
 	RET
+
+// COUNT_BITS adds the bits set in a vector to Y11, looking up each half byte in Y12.
+#define COUNT_BITS(bits) \
+	VPSRLW  $4, bits, Y5;  \
+	VPAND   Y13, bits, Y4; \
+	VPAND   Y13, Y5, Y5;   \
+	VPSHUFB Y4, Y12, Y4;   \
+	VPSHUFB Y5, Y12, Y5;   \
+	VPADDB  Y5, Y4, Y4;    \
+	VPSADBW Y14, Y4, Y4;   \
+	VPADDQ  Y4, Y11, Y11
+
+DATA bitsInNibble<>+0(SB)/8, $0x0302020102010100
+DATA bitsInNibble<>+8(SB)/8, $0x0403030203020201
+GLOBL bitsInNibble<>(SB), RODATA|NOPTR, $16
 
 // func settleAVX2(w *Wave, pending, changed []int32, planes [][]Lanes) (kept, moved int)
 TEXT ·settleAVX2(SB), NOSPLIT, $0-96
@@ -96,6 +127,13 @@ TEXT ·settleAVX2(SB), NOSPLIT, $0-96
 	VMOVDQU  Wave_Moved(R8), Y8
 	VMOVDQU  (Wave_Moved+32)(R8), Y9
 	VPCMPEQB Y10, Y10, Y10
+
+	VPXOR          Y11, Y11, Y11
+	VBROADCASTI128 bitsInNibble<>(SB), Y12
+	MOVL           $0x0f, AX
+	VMOVD          AX, X13
+	VPBROADCASTB   X13, Y13
+	VPXOR          Y14, Y14, Y14
 
 node:
 	TAKE_NODE
@@ -113,6 +151,8 @@ node:
 	VPOR    Y3, Y1, Y1
 	VMOVDQU Y0, (SI)(AX*1)
 	VMOVDQU Y1, 32(SI)(AX*1)
+	COUNT_BITS(Y2)
+	COUNT_BITS(Y3)
 	MOVQ    R13, CX
 
 plane:
@@ -133,6 +173,7 @@ waiting:
 	JMP     node
 
 done:
+	ADD_ARRIVALS
 	VMOVDQU Y8, Wave_Moved(R8)
 	VMOVDQU Y9, (Wave_Moved+32)(R8)
 	SUBQ    pending_base+8(FP), R11

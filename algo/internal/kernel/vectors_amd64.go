@@ -28,7 +28,7 @@ func bestInstructionSet() instructionSet {
 	switch {
 	case !x.HasAVX2:
 		return portable
-	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512GFNI && x.HasAVX512BITALG:
+	case x.HasAVX512F && x.HasAVX512BW && x.HasAVX512VL && x.HasAVX512GFNI && x.HasAVX512BITALG && x.HasAVX512VPOPCNTDQ:
 		return avx512
 	}
 	return avx2
