@@ -18,8 +18,8 @@ import (
 const (
 	// A table of this many nodes takes 128 MB.
 	largestSummit = 4096
-	// Every climb that reaches the core fills a bucket at each of its nodes.
-	largestBucketCore = 256
+	// A core of up to this many nodes is no burden to a climb.
+	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
 )
@@ -54,12 +54,17 @@ func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hie
 	}
 	nodes, pairs := j.graph.Nodes(), float64(j.query.Len())
 	size := cmp.Or(j.tuning.summit, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), largestSummit)))
-	if size = min(size, nodes); plan.Core <= size {
-		plan.summit, plan.route = size, plan.route/3
+	core, sweeps := float64(plan.Core), j.searchesShared()
+	if plan.Core > smallCore {
+		plan.route += 3 * plan.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
 	}
-	if j.query.isCross() && plan.Core <= largestBucketCore {
+	// Each row of the table that lies in the core costs a search of the core.
+	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.route, sweeps*plan.Sweep) {
+		plan.summit, plan.route = size, 2*plan.Climb/3
+	}
+	if j.query.isCross() && plan.Core <= smallCore {
 		ends := float64(len(j.query.Sources) + len(j.query.Targets))
-		if seconds := ends*plan.Climb + pairs*bucketPairSeconds; seconds < j.searchesShared()*plan.Sweep {
+		if seconds := ends*plan.Climb + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
 			plan.summit, plan.buckets = 0, seconds
 		}
 	}
@@ -72,9 +77,9 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 	cost.Memory += 8*int64(plan.summit*plan.summit) + j.searchMemory(2)
 	switch {
 	case plan.Core > 0:
-		// A search across a large core is no quicker than one across the graph.
+		// A search across a large core is slower than one across the graph, which can prune.
 		plain, err := estimateBidirectional(ctx, j)
-		cost.Parallel += plain.Parallel
+		cost.Parallel += 2 * plain.Parallel
 		return cost, err
 	case plan.buckets > 0:
 		cost.Parallel += plan.buckets

@@ -9,8 +9,14 @@ import (
 	"github.com/graphdist/graphdist/algo/labels"
 )
 
-// Seconds to fetch two labels, and to merge each of their entries.
-const labelPairSeconds, labelEntrySeconds = 100e-9, 2e-9
+const (
+	// Seconds to fetch two labels, and to merge each of their entries.
+	labelPairSeconds, labelEntrySeconds = 100e-9, 2e-9
+	// Labels seldom take less than this many whole searches, or this many bytes a node.
+	leastLabelSearches, leastLabelBytes = 16, 256
+	// A run this short is not worth a probe of the labels.
+	negligibleSeconds = 0.2
+)
 
 // hubLabels builds the labels of package labels, and merges two for each pair.
 func hubLabels[W graph.Length]() Method[W] {
@@ -22,15 +28,7 @@ func hubLabels[W graph.Length]() Method[W] {
 			}
 			return nil
 		},
-		estimate: func(ctx context.Context, j *job[W]) (algo.Cost, error) {
-			cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
-			perPair := float64(entries) / float64(j.graph.Nodes())
-			if !j.graph.Directed() {
-				perPair *= 2
-			}
-			cost.Parallel += float64(j.query.Len()) * (labelPairSeconds + labelEntrySeconds*perPair)
-			return cost, err
-		},
+		estimate: estimateLabels[W],
 		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
 			index, err := labels.Build(ctx, j.graph, j.preparing(0.9))
 			return func(ctx context.Context, r *round[W]) error {
@@ -46,4 +44,20 @@ func hubLabels[W graph.Length]() Method[W] {
 			}, err
 		},
 	}
+}
+
+func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
+	// The labels' probe is dear, so it is left out where searching wins anyway.
+	plain, err := estimateBidirectional(ctx, j)
+	least := leastLabelSearches * j.searchSeconds()
+	if err != nil || plain.Parallel < negligibleSeconds || j.promise.IsExact() && plain.Parallel < least {
+		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
+	}
+	cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
+	perPair := float64(entries) / float64(j.graph.Nodes())
+	if !j.graph.Directed() {
+		perPair *= 2
+	}
+	cost.Parallel += float64(j.query.Len()) * (labelPairSeconds + labelEntrySeconds*perPair)
+	return cost, err
 }
