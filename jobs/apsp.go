@@ -57,12 +57,13 @@ func (w *apspWorkload[W]) routes() []route {
 
 // estimateOnce lets a method's layouts share one probe.
 func (w *apspWorkload[W]) estimateOnce(method apsp.Method[W]) func(context.Context, algo.Options) (algo.Cost, int64, error) {
-	costs := map[*algo.Tolerance]algo.Cost{}
-	return func(ctx context.Context, opts algo.Options) (cost algo.Cost, _ int64, err error) {
-		cost, known := costs[opts.Tolerance]
+	costs := map[algo.Tolerance]algo.Cost{}
+	return func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
+		promise, err := method.Admit(w.shape(), opts.Tolerance)
+		cost, known := costs[promise]
 		if !known {
 			if cost, err = method.Estimate(ctx, w.arranged, opts); err == nil {
-				costs[opts.Tolerance] = cost
+				costs[promise] = cost
 			}
 		}
 		return cost, 0, err

@@ -1,7 +1,6 @@
 package jobs
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -15,10 +14,6 @@ import (
 )
 
 const (
-	// Options within this factor plus this many seconds of the cheapest cost
-	// "about the same", and the most useful of them wins.
-	sameCostFactor  = 1.25
-	sameCostSeconds = 0.1
 	// storageSecondsPerByte weighs a gigabyte that stays as a second of work.
 	storageSecondsPerByte = 1e-9
 	// plannedThreads is fixed, so that --threads cannot change the method and
@@ -29,6 +24,8 @@ const (
 // option is a route with the planner's findings.
 type option struct {
 	route
+	// want is the tolerance to run it with, and promise what it then keeps.
+	want    *algo.Tolerance
 	promise algo.Tolerance
 	// compute is for the job's threads, and price for ranking.
 	compute, write, price float64
@@ -136,35 +133,48 @@ func (p *planner) weigh(ctx context.Context, want *algo.Tolerance) ([]*option, e
 		if passedOver && !p.job.DryRun {
 			break
 		}
-		weighed, err := p.weighRoute(ctx, route, want)
-		if err != nil {
-			return nil, err
-		}
-		options = append(options, weighed)
-		switch {
-		case passedOver:
-			weighed.lost = fmt.Sprintf("%s is exact and quick enough", settled.method.Name)
-		case weighed.fits() && rank(weighed) == 0 && weighed.price <= sameCostSeconds/4:
-			settled = weighed
+		for _, tolerance := range p.tolerancesFor(route, want) {
+			weighed, err := p.weighRoute(ctx, route, tolerance)
+			if err != nil {
+				return nil, err
+			}
+			options = append(options, weighed)
+			switch {
+			case passedOver:
+				weighed.lost = fmt.Sprintf("%s is exact and quick enough", settled.method.Name)
+			case weighed.fits() && rank(weighed) == 0 && weighed.price <= sameCostSeconds/2:
+				settled = weighed
+			}
 		}
 	}
 	return options, nil
 }
 
+// tolerancesFor lets a method that can be exact or approximate compete as both,
+// unless the user has named it.
+func (p *planner) tolerancesFor(route route, want *algo.Tolerance) []*algo.Tolerance {
+	exact := algo.Exact()
+	promise, _ := route.method.Admit(p.work.shape(), want)
+	if _, err := route.method.Admit(p.work.shape(), &exact); err != nil || promise.IsExact() || p.job.Method != config.Auto {
+		return []*algo.Tolerance{want}
+	}
+	return []*algo.Tolerance{&exact, want}
+}
+
 func (p *planner) weighRoute(ctx context.Context, route route, want *algo.Tolerance) (*option, error) {
-	o := &option{route: route}
-	err := p.estimate(ctx, o, want)
+	o := &option{route: route, want: want}
+	err := p.estimate(ctx, o)
 	if errors.Is(err, algo.ErrUnsuitable) {
 		o.unsuitable, err = err.Error(), nil
 	}
 	return o, err
 }
 
-func (p *planner) estimate(ctx context.Context, o *option, want *algo.Tolerance) (err error) {
-	if o.promise, err = o.method.Admit(p.work.shape(), want); err != nil {
+func (p *planner) estimate(ctx context.Context, o *option) (err error) {
+	if o.promise, err = o.method.Admit(p.work.shape(), o.want); err != nil {
 		return err
 	}
-	options := p.options(want)
+	options := p.options(o.want)
 	if o.size != nil {
 		items, err := o.size(ctx, options)
 		if err != nil {
@@ -205,88 +215,3 @@ func (p *planner) priceStorage(o *option, items int64) {
 }
 
 func saturate(value float64) int64 { return int64(min(value, math.MaxInt64/2)) }
-
-// rank orders options of about the same cost: exact ones first, and among
-// equals those that list their pairs, which serve every query quickly.
-func rank(o *option) int {
-	rank := 0
-	if !o.promise.IsExact() {
-		rank += 2
-	}
-	if o.layout == connectors.LabelsLayout {
-		rank++
-	}
-	return rank
-}
-
-// choose returns the best option, or nil if none fits, and tells the others why they lost.
-func (p *planner) choose(options []*option) *option {
-	running := slices.DeleteFunc(slices.Clone(options), func(o *option) bool { return !o.fits() || o.lost != "" })
-	if p.job.MaxDistance != nil {
-		running = withoutLabels(running)
-	}
-	if len(running) == 0 {
-		return nil
-	}
-	byPrice := func(a, b *option) int { return cmp.Compare(a.price, b.price) }
-	ceiling := slices.MinFunc(running, byPrice).price*sameCostFactor + sameCostSeconds
-	near := slices.DeleteFunc(slices.Clone(running), func(o *option) bool { return o.price > ceiling })
-	chosen := slices.MinFunc(near, func(a, b *option) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), byPrice(a, b)) })
-	for _, o := range running {
-		switch {
-		case o == chosen:
-		case o.price >= chosen.price:
-			o.lost = fmt.Sprintf("costs %.3g times as much", o.price/max(chosen.price, 1e-9))
-		case chosen.promise.IsExact() && !o.promise.IsExact():
-			o.lost = "exact costs about the same"
-		default:
-			o.lost = "a layout that lists its pairs costs about the same"
-		}
-	}
-	return chosen
-}
-
-// withoutLabels makes labels the last resort of a bounded job, whose readers
-// ask for what is near a node: the one query that labels answer slowly.
-func withoutLabels(running []*option) []*option {
-	isLabels := func(o *option) bool { return o.layout == connectors.LabelsLayout }
-	listing := slices.DeleteFunc(slices.Clone(running), isLabels)
-	if len(listing) == 0 {
-		return running
-	}
-	for _, o := range running {
-		if isLabels(o) {
-			o.lost = "is slow at listing the pairs within --max-distance"
-		}
-	}
-	return listing
-}
-
-// candidates reports the options: the choice, then those that fit by price, then the rest.
-func candidates(options []*option, chosen *option) []Candidate {
-	order := func(o *option) float64 {
-		switch {
-		case o == chosen:
-			return -1
-		case o.fits():
-			return o.price
-		case o.unsuitable == "":
-			return math.MaxFloat64
-		}
-		return math.Inf(1)
-	}
-	var listed []Candidate
-	for _, o := range slices.SortedStableFunc(slices.Values(options), func(a, b *option) int { return cmp.Compare(order(a), order(b)) }) {
-		candidate := Candidate{Method: o.method.Name, Lost: o.unsuitable}
-		if o.unsuitable == "" {
-			candidate = Candidate{
-				Method: o.method.Name, Layout: string(o.layout), Stretch: o.promise.Stretch, Additive: o.promise.Additive,
-				Memory: o.memory, Bytes: o.bytes, ComputeSeconds: o.compute, WriteSeconds: o.write, Lost: cmp.Or(o.excess, o.lost),
-			}
-		}
-		if !slices.Contains(listed, candidate) {
-			listed = append(listed, candidate)
-		}
-	}
-	return listed
-}

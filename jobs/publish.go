@@ -63,7 +63,7 @@ func (r *run) compute(ctx context.Context, stage connectors.Stage, chosen *optio
 	r.Progress.Begin(r.job.Name, "computing with "+chosen.method.Name)
 	seconds := &r.summary.Seconds
 	elsewhere, start := seconds.Write+seconds.Check, time.Now()
-	options := r.options(r.tolerance())
+	options := r.options(chosen.want)
 	options.Progress = r.Progress.Advance
 	out := &output{
 		stage: stage, promise: chosen.promise, outcome: &r.summary.Outcome, seconds: seconds,

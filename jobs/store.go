@@ -2,11 +2,16 @@ package jobs
 
 import (
 	"context"
+	"io"
 
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/report"
 )
+
+// reportedRuns is how far back a report's history goes.
+const reportedRuns = 60
 
 // Store is a database that holds results and the record of runs.
 type Store struct{ store connectors.Store }
@@ -65,6 +70,18 @@ func (s *Store) Runs(ctx context.Context, name string, limit int) ([]Summary, er
 		summaries[i], err = summaryOf(records[i])
 	}
 	return summaries, err
+}
+
+// Report writes a self-contained HTML page about a result and its runs.
+func (s *Store) Report(ctx context.Context, name string, page io.Writer) error {
+	records, err := s.store.Runs(ctx, name, reportedRuns)
+	if err != nil {
+		return err
+	}
+	if len(records) == 0 {
+		return fault.Input("the store has no run named %q; graphdist runs lists those it has", name)
+	}
+	return report.Write(page, name, records)
 }
 
 // Drop removes a result and all that it added. Its runs stay on record.

@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
+	"errors"
+	"fmt"
 	"log"
 	"os"
 	"os/exec"
@@ -11,6 +13,8 @@ import (
 	"strconv"
 	"strings"
 	"time"
+
+	"github.com/graphdist/graphdist/jobs"
 )
 
 // Outcome is what one graphdist command took and reported.
@@ -20,21 +24,34 @@ type Outcome struct {
 	Wall       float64
 	PeakMemory int64
 
+	Error              string
 	Method, Layout     string
 	Nodes, Edges, Rows int64
 	Bytes              int64
 	Sum, Max           json.Number
-	Seconds            struct{ Read, Compute, Write, Total float64 }
+	Seconds            jobs.Seconds
+	Plan               []jobs.Candidate
 }
 
 // Graphdist runs the built binary with the given arguments and reads its summary.
 func Graphdist(args ...string) Outcome {
+	outcome := TryGraphdist(args...)
+	if outcome.Error != "" {
+		log.Panicf("graphdist %s: %s", args[0], outcome.Error)
+	}
+	return outcome
+}
+
+// TryGraphdist is [Graphdist] for a job that may fail.
+func TryGraphdist(args ...string) Outcome {
 	// A direct child would inherit this process's peak as its own; GNU time's does not.
 	peakFile := Scratch("peak-memory")
-	timed := append([]string{"-f", "%M", "-o", peakFile, fromRunScript("GRAPHDIST_BENCH_BINARY")}, args...)
+	timed := append([]string{"-q", "-f", "%M", "-o", peakFile, fromRunScript("GRAPHDIST_BENCH_BINARY")}, args...)
 	var outcome Outcome
 	start := time.Now()
-	run(&outcome, "time", append(timed, "--summary", "-")...)
+	if err := run(&outcome, "time", append(timed, "--summary", "-")...); outcome.Error == "" {
+		Check(err)
+	}
 	outcome.Wall = time.Since(start).Seconds()
 	kilobytes := strings.TrimSpace(string(Must(os.ReadFile(peakFile))))
 	outcome.PeakMemory = 1024 * Must(strconv.ParseInt(kilobytes, 10, 64))
@@ -43,16 +60,17 @@ func Graphdist(args ...string) Outcome {
 
 // Peer runs a script of bench/peers and decodes the JSON that it prints into result.
 func Peer(result any, script string, args ...string) {
-	run(result, fromRunScript("GRAPHDIST_BENCH_PYTHON"), append([]string{filepath.Join("bench", "peers", script)}, args...)...)
+	Check(run(result, fromRunScript("GRAPHDIST_BENCH_PYTHON"), append([]string{filepath.Join("bench", "peers", script)}, args...)...))
 }
 
-func run(result any, program string, args ...string) {
+// run decodes what a program prints, even if it then fails.
+func run(result any, program string, args ...string) error {
 	var messages bytes.Buffer
 	command := exec.CommandContext(context.Background(), program, args...)
 	command.Stderr = &messages
 	output, err := command.Output()
-	if err != nil {
-		log.Panicf("%s: %v\n%s", command, err, &messages)
+	if err := errors.Join(err, json.Unmarshal(output, result)); err != nil {
+		return fmt.Errorf("%s: %w\n%s", command, err, &messages)
 	}
-	Check(json.Unmarshal(output, result))
+	return nil
 }
