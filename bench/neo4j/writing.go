@@ -1,0 +1,74 @@
+package main
+
+import (
+	"fmt"
+	"os"
+
+	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+// onNodes gives a graph's nodes to Neo4j and its edges to a file, and returns the flags that read that.
+func onNodes(file, label string) (g stored, flags []string, found bool) {
+	if g, found = storeNodes(file, label, false); found {
+		flags = []string{"--from", harness.Scratch(label + ".txt")}
+		harness.WriteEdges(flags[1], g.Graph)
+	}
+	return g, flags, found
+}
+
+func relationships() {
+	g, flags, found := onNodes("gowalla.txt.gz", "Traveller")
+	if !found {
+		return
+	}
+	// A pair for each node, in a row with stand-ins for its distance and lower bound.
+	random := testgraph.Random(1)
+	rows := make([][]int64, g.Nodes())
+	for node := range rows {
+		rows[node] = []int64{int64(node), random.Int64N(int64(g.Nodes())), 4, 4}
+	}
+	ours := func(name string, rows [][]int64) float64 {
+		text := []byte("source,target\n")
+		for _, row := range rows {
+			text = fmt.Appendf(text, "%d,%d\n", row[0], row[1])
+		}
+		path := harness.Scratch("pairs.csv")
+		harness.Check(os.WriteFile(path, text, 0o600))
+		outcome := g.graphdist("pairs", name, append(flags, "--pairs", path)...)
+		written := query("MATCH ()-[r:"+name+"]->() RETURN count(r), sum(r.distance)", nil)[0]
+		harness.Agree("relationships, and their distances", fmt.Sprint(len(rows), " ", outcome.Sum), fmt.Sprint(written...))
+		return outcome.Seconds.Write
+	}
+	bare := func(kind string, rows [][]int64) float64 {
+		return harness.Seconds(1, func() { g.link(rows, "[:"+kind+" {distance: row[2], lower_bound: row[3]}]") })
+	}
+	bare("warm", rows[:batchRows])
+	ours("warmed", rows[:batchRows])
+	ours("warmed", rows[batchRows/2:][:batchRows])
+
+	bareSeconds, firstSeconds := bare("bare", rows), ours("trips", rows)
+	for i := 0; i < len(rows); i += 100 {
+		rows[i][1] = (rows[i][1] + 1) % int64(g.Nodes())
+	}
+	rerunSeconds := ours("trips", rows)
+
+	harness.Heading(fmt.Sprint(len(rows), " pairs"), "graphdist's write", "Bare UNWIND", "Ratio", "Bar")
+	harness.Row("First run", harness.Time(firstSeconds), harness.Time(bareSeconds), harness.Ratio(firstSeconds, bareSeconds), "at most 1.3×")
+	harness.Row("1% replaced", harness.Time(rerunSeconds), harness.Time(bareSeconds), harness.Ratio(rerunSeconds, bareSeconds), "at most 0.33×")
+}
+
+// labels has no bar. Its rates price the layout for the planner.
+func labels() {
+	g, flags, found := onNodes("email-Enron.txt.gz", "Enron")
+	if !found {
+		return
+	}
+	harness.Heading("email-Enron", "Entries a node", "Write")
+	for _, additive := range []string{"0", "2", "4"} {
+		name := "within" + additive
+		outcome := g.graphdist("apsp", name, append(flags, "--layout", "labels", "--additive", additive)...)
+		entries := query("MATCH (n:Enron) RETURN avg(size(n."+name+"_hubs))", nil)[0][0].(float64)
+		harness.Row("+"+additive, harness.Number(entries), harness.Time(outcome.Seconds.Write))
+	}
+}
