@@ -1,0 +1,90 @@
+//go:build unix
+
+package faults
+
+import (
+	"math/rand/v2"
+	"os"
+	"testing"
+	"time"
+
+	"github.com/graphdist/graphdist/internal/testpostgres"
+)
+
+var layouts = [][]string{{"--layout", "packed"}, {"--layout", "rows"}, {"--layout", "labels"}}
+
+func TestKillSQLite(t *testing.T) {
+	killRepeatedly(t, newSQLite(t, t.TempDir()), 50, layouts)
+}
+
+func TestKillPostgres(t *testing.T) {
+	killRepeatedly(t, newPostgres(t, testpostgres.Database(t)), 50, layouts)
+}
+
+// The first run also sets the store up.
+func TestKillFirstRun(t *testing.T) {
+	for name, fresh := range map[string]func(*testing.T) site{
+		"SQLite":   func(t *testing.T) site { t.Helper(); return newSQLite(t, t.TempDir()) },
+		"Postgres": func(t *testing.T) site { t.Helper(); return newPostgres(t, testpostgres.Database(t)) },
+	} {
+		t.Run(name, func(t *testing.T) {
+			model := fresh(t)
+			setUp, _ := publish(t, model, 1).logged(starting)
+			for _, share := range []float64{0.5, 0.6, 0.7, 0.8, 0.9} {
+				s := fresh(t)
+				kill(t, apsp(s.flags(1)), starting, time.Duration(share*float64(setUp)))
+				expectRecovery(t, s, 1, model.inventory())
+			}
+		})
+	}
+}
+
+// kill reports whether the run was still alive at the given moment.
+func kill(t *testing.T, commandLine []string, phase string, after time.Duration) bool {
+	t.Helper()
+	p := start(t, commandLine)
+	p.reach(phase)
+	time.Sleep(after)
+	p.signal(os.Kill)
+	if p.wait() == killed {
+		return true
+	}
+	p.expectExit(exitDone)
+	return false
+}
+
+// killRepeatedly kills runs at seeded shares of their phases, going through
+// the variants of the job. Each run would change every distance but the nearest.
+func killRepeatedly(t *testing.T, s site, kills int, variants [][]string) {
+	t.Helper()
+	// The last whole run of a variant says how long its phases take.
+	models, clean := make([]*process, len(variants)), make([]string, len(variants))
+	for v, flags := range variants {
+		models[v], clean[v] = publish(t, s, 1, flags...), s.inventory()
+	}
+	phases := []string{publishing, computing, starting, publishing, reading, planning, computing}
+	random := rand.New(rand.NewPCG(8, 9))
+	old, outcomes := night(1), map[string]int{}
+	for i := range kills {
+		v, phase, share := i%len(variants), phases[i%len(phases)], random.Float64()
+		lasts, _ := models[v].logged(phase)
+		after := time.Duration(share * float64(lasts))
+		// A run that wins the race is no test, so the next is killed sooner.
+		for !kill(t, apsp(s.flags(old.next()), variants[v], with("--wait")), phase, after) {
+			old, after = old.next(), after/2
+		}
+		switch got := s.published(); got {
+		case old:
+			outcomes["old"]++
+		case old.next():
+			outcomes["new"]++
+		case markedPartial:
+			outcomes["marked as publishing"]++
+		default:
+			t.Fatalf("kill %d, %v into %s with %q, left a broken result", i, after, phase, variants[v])
+		}
+		old = old.next()
+		models[v] = expectRecovery(t, s, old, clean[v], variants[v]...)
+	}
+	t.Logf("results after the kills: %v", outcomes)
+}
