@@ -37,6 +37,8 @@ const (
 type chooser struct {
 	origin string
 	names  []string
+	// byBareName holds the position of each bare name, or absent if two columns share it.
+	byBareName map[string]int
 }
 
 func newChooser(header connectors.Header) chooser {
@@ -44,7 +46,18 @@ func newChooser(header connectors.Header) chooser {
 	for i, field := range header.Columns {
 		names[i] = field.Name
 	}
-	return chooser{header.Origin, names}
+	return chooserOf(header.Origin, names)
+}
+
+func chooserOf(origin string, names []string) chooser {
+	c := chooser{origin, names, map[string]int{}}
+	for position, name := range names {
+		if _, taken := c.byBareName[bare(name)]; taken {
+			position = absent
+		}
+		c.byBareName[bare(name)] = position
+	}
+	return c
 }
 
 func (c chooser) headerless() bool {
@@ -99,19 +112,18 @@ func (c chooser) where(matches func(name string) bool) (positions []int) {
 // namedColumns leaves out the likes of the row numbers that pandas and R write.
 func (c chooser) namedColumns() []int { return c.where(func(string) bool { return true }) }
 
-func (c chooser) only(matches func(name string) bool) int {
-	if found := c.where(matches); len(found) == 1 {
-		return found[0]
+func (c chooser) usual(name string) int {
+	if position, found := c.byBareName[name]; found {
+		return position
 	}
 	return absent
 }
 
-func (c chooser) usual(name string) int {
-	return c.only(func(other string) bool { return bare(other) == name })
-}
-
 func (c chooser) imported(kind string) int {
-	return c.only(func(name string) bool { return strings.EqualFold(parseImportName(name).kind, kind) })
+	if found := c.where(func(name string) bool { return strings.EqualFold(parseImportName(name).kind, kind) }); len(found) == 1 {
+		return found[0]
+	}
+	return absent
 }
 
 // usualPair finds both ends by their usual names.
@@ -230,7 +242,7 @@ func (c chooser) String() string {
 // namesColumns reports whether cells, read as a header, have a name that a list
 // of this role is searched for.
 func namesColumns(cells []string, role connectors.Role, opts Options) bool {
-	c := chooser{names: cells}
+	c := chooserOf("", cells)
 	choices := []string{opts.Source, opts.Target}
 	if role == connectors.NodeList {
 		if c.usualNodeKey() != absent {

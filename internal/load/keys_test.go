@@ -36,6 +36,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		{"NA among words", written("|", "NA|1", "ZA|1"), nil, `["1" "NA" "ZA"]`, anyText},
 		{"NA beside a word", written("|", "NA|ZA"), nil, `["NA" "ZA"]`, anyText},
 		{"a node list adds nodes", written("|", "1|2"), []string{"id", "2", "5"}, "[1 2 5]", anyInt},
+		{"accents composed or not", written("|", "é|a b"), []string{"id", "e\u0301", "a\u00a0b"}, `["a b" "é"]`, anyText},
 		{"a node list makes text", written("|", "1|2"), []string{"id", "x"}, `["1" "2" "x"]`, anyText},
 
 		{"typed digits", stored(anyText, anyText, []any{"10", "9"}), nil, `["10" "9"]`, anyText},

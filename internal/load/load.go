@@ -70,7 +70,8 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	}
 	skipped := reader.skipped
 	if nodes != nil {
-		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys}
+		keys.flush()
+		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.size()}
 		more.checkSize, more.knows = reader.checkLimits, keys.has
 		if err := more.run(more); err != nil {
 			return nil, err

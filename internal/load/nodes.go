@@ -1,12 +1,18 @@
 package load
 
-import "github.com/graphdist/graphdist/internal/connectors"
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
 
 // nodeReader receives the node list of a graph.
 type nodeReader struct {
 	scan
 	keys *keySet
 	held heldRows
+	// edgeKeys counts the keys in the table that the edge list brought.
+	edgeKeys int
 }
 
 // Begin chooses the key column.
@@ -39,6 +45,17 @@ func (r *nodeReader) Row(row int64, values []connectors.Value) error {
 }
 
 func (r *nodeReader) add(_ int64, values []connectors.Value) error {
+	if r.columns[0].Untyped && values[0].Kind == connectors.TextValue && r.isAnEdgesKey(values[0].Text) {
+		return nil
+	}
 	r.keys.add(&values[0], &r.columns[0], &r.keys.unused)
 	return nil
+}
+
+// isAnEdgesKey reports whether the edge list has this key in another spelling.
+func (r *nodeReader) isAnEdgesKey(text []byte) bool {
+	return slices.ContainsFunc(lookalikes(text), func(other []byte) bool {
+		id, found := r.keys.others.find(textKey(other))
+		return found && int(id) < r.edgeKeys
+	})
 }

@@ -163,13 +163,12 @@ func (r *Resolver) find(k key) (node int32, found bool) {
 	if value, whole := wholeNumber(k.text); whole {
 		return r.known.find(intKey(value))
 	}
-	if !isUUID(k.text) {
-		return 0, false
+	for _, other := range lookalikes(k.text) {
+		if node, found = r.known.find(r.normalize(textKey(other))); found {
+			return node, true
+		}
 	}
-	if node, found = r.known.find(textKey(bytes.ToLower(k.text))); found {
-		return node, true
-	}
-	return r.known.find(textKey(bytes.ToUpper(k.text)))
+	return 0, false
 }
 
 // listReader receives a list of nodes or pairs to look up.

@@ -26,6 +26,7 @@ func TestKeysAreMatchedAcrossTypes(t *testing.T) {
 		{"a word makes text", ints, []any{"x", 5, "007"}, `[2 3 4] of ["7" "3" "5" "007" "x"]`, anyText},
 		{"a fraction stays numeric", &connectors.Keys{Type: numeric, Ints: []int64{1}}, []any{"1.5"}, `[1] of ["1" "1.5"]`, sqlType(connectors.TextKey, "numeric", "numeric")},
 		{"integers find text", words, []any{7, "7.0"}, `[1] of ["007" "7" "Al"]`, text},
+		{"accents composed or not", &connectors.Keys{Texts: []string{"é x"}}, []any{"e\u0301\u00a0x"}, `[0] of ["é x"]`, anyText},
 		{"case counts", words, []any{"al", "007"}, `[0 3] of ["007" "7" "Al" "al"]`, text},
 		{"except in citext", &connectors.Keys{Type: citext, Texts: []string{"Al"}}, []any{"AL"}, `[0] of ["Al"]`, citext},
 		{"and in UUIDs", uuids, []any{strings.ToUpper(uuidA), strings.ToUpper(uuidB), uuidB}, `[0 1] of ["` + uuidA + `" "` + uuidB + `"]`, uuid},

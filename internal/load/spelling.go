@@ -3,8 +3,12 @@ package load
 import (
 	"bytes"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // exactReals bounds the whole numbers that a float64 holds without a gap.
@@ -71,4 +75,17 @@ func isUUID[T string | []byte](text T) bool {
 		}
 	}
 	return true
+}
+
+// lookalikes returns other spellings of a text that nobody could tell from it on
+// a screen, or that are the same UUID. Lists made by different tools differ so.
+func lookalikes(text []byte) [][]byte {
+	if isUUID(text) {
+		return [][]byte{bytes.ToLower(text), bytes.ToUpper(text)}
+	}
+	if !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf }) {
+		return nil
+	}
+	spaced := bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))
+	return [][]byte{norm.NFC.Bytes(text), norm.NFD.Bytes(text), norm.NFC.Bytes(spaced), norm.NFD.Bytes(spaced)}
 }

@@ -102,17 +102,13 @@ func (d *dialect) body() []record {
 // of names such as "Baker Street" or "Smith, John".
 func (l *list) dividesNodes(d, whole *dialect) bool {
 	known := func(r record) bool { return l.guide.KnowsKey(r.cells[0]) }
-	switch body := d.body(); {
+	switch {
 	case count(whole.sample.rows, known) > count(d.sample.rows, known):
 		return false
-	case l.hasNamedHeader(d) && count(body, isDivided) == len(body) && (d.delimiter != blanks || d.regularRows() == len(body)):
-		return d.delimiter != blanks || count(body, known) > 0
-	case d.delimiter == blanks:
-		return count(body, func(r record) bool { return isDivided(r) && known(r) }) > 0
-	default:
-		return len(body) == len(d.sample.rows) && mostly(body, isDivided) || l.hasNamedHeader(d) ||
-			count(body, func(r record) bool { return isDivided(r) && known(r) }) > 0
+	case slices.ContainsFunc(d.sample.rows, func(r record) bool { return isDivided(r) && known(r) }):
+		return true
 	}
+	return d.delimiter != blanks && (l.hasNamedHeader(d) || mostly(d.sample.rows, isDivided))
 }
 
 func (l *list) hasNamedHeader(d *dialect) bool {

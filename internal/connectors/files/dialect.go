@@ -16,22 +16,33 @@ type dialect struct {
 	strayQuotes int
 }
 
+var spreadsheetError = regexp.MustCompile(`^#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)`)
+
 func (d *dialect) isComment(line []byte) bool {
 	if d.delimiter == '\t' && len(line) > 0 && line[0] == '\t' || !isComment(line) {
 		return false
 	}
-	line = skipBlanks(line)
+	if line = skipBlanks(line); spreadsheetError.Match(line) {
+		return false
+	}
 	return strings.IndexByte(d.keyMarks, line[0]) < 0 || !isTag(line)
 }
 
-var rowCount = regexp.MustCompile(`^\(\d+ rows?( affected)?\)\s*$`)
+var rowCountOrFence = regexp.MustCompile(`^(\(\d+ rows?( affected)?\)|\x60{3}\w*)\s*$`)
 
-// isDecoration knows the rules and row counts that SQL shells print round a table.
+// isDecoration knows the rules, row counts and fences that SQL shells and
+// Markdown put round a table.
 func isDecoration(line []byte) bool {
-	if len(line) == 0 || line[0] != '(' && line[0] != '-' && line[0] != '+' && line[0] != '|' {
+	if len(line) == 0 {
 		return false
 	}
-	return line[0] == '(' && rowCount.Match(line) || len(bytes.Trim(line, "-+|:, \t")) == 0 && bytes.Contains(line, []byte("---"))
+	switch line[0] {
+	case '(', '`':
+		return rowCountOrFence.Match(line)
+	case '-', '+', '|':
+		return bytes.Contains(line, []byte("---")) && len(bytes.Trim(line, "-+|:, \t")) == 0
+	}
+	return false
 }
 
 // isTag reports whether text is a comment mark with a word right behind it.
@@ -120,7 +131,7 @@ func (d *dialect) findKeyMarks(text *lines, knowsKey func(string) bool) {
 	}
 	for _, mark := range []byte("#%") {
 		tagged := func(cells [][]byte, column int) bool {
-			return column < len(cells) && isTag(cells[column]) && cells[column][0] == mark && string(cells[column]) != "#N/A"
+			return column < len(cells) && isTag(cells[column]) && cells[column][0] == mark && !spreadsheetError.Match(cells[column])
 		}
 		proves := func(cells [][]byte) bool { return tagged(cells, 1) || tagged(cells, 0) && knowsKey(string(cells[0])) }
 		untagged := func(cells [][]byte) bool { return !tagged(cells, 0) || len(cells) < 2 || len(cells) != len(rows[0]) }

@@ -25,6 +25,7 @@ func TestFormatsAreReadAsDeclared(t *testing.T) {
 		{"pattern", matrix + "coordinate pattern symmetric\n%\n3 3 1\n2 1\n", load.Options{Directed: true}, "2>1", "undirected hops", 3},
 		{"integer", matrix + "coordinate integer general\n\n2 2 1\n2 1 5\n", load.Options{}, "2>1:5", "directed ints", 2},
 		{"real", matrix + "Coordinate Real General\n2 2 1\n2 1 5.0e0\n", load.Options{}, "2>1:5", "directed reals", 2},
+		{"pasted from a page", "%%MatrixMarket\u00a0matrix coordinate pattern general\n2 2 1\n2 1\n", load.Options{}, "2>1", "directed hops", 2},
 		{"not square", matrix + "coordinate pattern general\n1 2 1\n1 1\n", load.Options{}, "R1>C1", "undirected hops", 2},
 		{"array", matrix + "array integer general\n2 2\n0\n3\n4\n0\n", load.Options{}, "2>1:3 1>2:4", "directed ints", 2},
 		{"symmetric array", matrix + "array real symmetric\n3 3\n0\n1\n0\n0\n2\n0\n", load.Options{}, "2>1:1 3>2:2", "undirected reals", 3},

@@ -34,9 +34,7 @@ func (l *list) judgeRow(first record, rest []record, spaced bool) verdict {
 	switch {
 	case recurs, byLook == isData:
 		return isData
-	case slices.ContainsFunc(first.cells, hasHeaderWord):
-		return isHeader
-	case byLook == isHeader:
+	case slices.ContainsFunc(first.cells, hasHeaderWord), byLook == isHeader:
 		return isHeader
 	case spaced, len(rest) == 0:
 		return isData
@@ -45,11 +43,6 @@ func (l *list) judgeRow(first record, rest []record, spaced bool) verdict {
 }
 
 func isLetter(cell string) bool { return utf8.RuneCountInString(cell) == 1 }
-
-// fitsAmong reports whether there is a sign that a row is data like the others.
-func (l *list) fitsAmong(r record, rest []record) bool {
-	return judgeByNumbers(r, rest) == isData || l.recurs(r, rest)
-}
 
 // recurs reports whether a cell of a row is a known key, or comes again in a row
 // that is not a copy of it.
@@ -81,9 +74,7 @@ func judgeByNumbers(first record, rest []record) verdict {
 		}
 	}
 	switch {
-	case positions >= 2: // pandas names columns 0, 1, 2 if nobody else has
-		return isHeader
-	case words > numbers:
+	case words > numbers, positions >= 2: // pandas names columns 0, 1, 2 if nobody else has
 		return isHeader
 	case numbers+positions > 0:
 		return isData

@@ -10,7 +10,7 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-var matrixMarketBanner = regexp.MustCompile(`(?i)^%%?MatrixMarket\s`)
+var matrixMarketBanner = regexp.MustCompile(`(?i)^.{0,8}%MatrixMarket`)
 
 // readMatrixMarket reads a matrix whose entry (i, j) is an edge from i to j. One
 // that is not square is a bipartite graph of rows and columns.

@@ -9,9 +9,6 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// maxTitleRows bounds the rows above a header that are passed over.
-const maxTitleRows = 20
-
 type headerMode int
 
 const (
@@ -93,65 +90,6 @@ func (l *list) emptyTable(s sample) *table {
 		return newTable(s.comment, true, 0)
 	}
 	return newTable(nil, false, 0)
-}
-
-// skipTitle returns the index of the header, or of the first row of data.
-func (l *list) skipTitle(s sample) int {
-	width := s.usualWidth(0)
-	body := s.lowerHalf()
-	for top, r := range s.rows[:min(len(s.rows)-1, maxTitleRows)] {
-		named := l.guide.NamesColumns(r.cells) && (len(r.cells) == width || !s.spaced && r.filled() > 1 || hasRowNames(r, s.rows[top+1:]))
-		switch {
-		case named:
-			return top
-		case l.namedHeaderBelow(s, top, width):
-		case !l.mayBeTitle(r, body, width, s.spaced):
-			return l.afterTitle(s, top, body)
-		}
-	}
-	last := min(len(s.rows)-1, maxTitleRows)
-	if l.guide.NamesColumns(s.rows[last].cells) {
-		return last
-	}
-	return l.afterTitle(s, last, body)
-}
-
-// afterTitle returns top unless the short rows above it may be rows of data with
-// a cell missing, which must not vanish.
-func (l *list) afterTitle(s sample, top int, body []record) int {
-	if top == 0 || mostly(valuesOf(body, 0), isNumber) || l.header == withHeader ||
-		s.rows[top].number > s.rows[top-1].last+1 || l.judgeRow(s.rows[top], s.rows[top+1:], s.spaced) != isData {
-		return top
-	}
-	return 0
-}
-
-// mayBeTitle reports whether a row is too short to belong to the table, or is prose.
-func (l *list) mayBeTitle(r record, body []record, width int, spaced bool) bool {
-	switch {
-	case isNumber(r.cells[0]) || l.guide.KnowsKey(r.cells[0]):
-		return false
-	case spaced:
-		return len(r.cells) != width
-	}
-	return r.filled() < min(2, body[len(body)-1].filled()) || len(r.cells) < width && r.filled() < body[len(body)-1].filled()
-}
-
-// namedHeaderBelow reports whether a header with known names follows closely,
-// and none of the rows down to it could be data.
-func (l *list) namedHeaderBelow(s sample, top, width int) bool {
-	for below := top + 1; below < min(len(s.rows), maxTitleRows+1); below++ {
-		header := s.rows[below]
-		if len(header.cells) < width && len(header.cells) < 2 || s.spaced && len(header.cells) != width || !l.guide.NamesColumns(header.cells) {
-			continue
-		}
-		r, rest := s.rows[top], s.rows[below+1:]
-		if l.judgeRow(header, rest, s.spaced) != isHeader {
-			return false
-		}
-		return r.filled() != header.filled() || header.number > s.rows[below-1].last+1 || !l.fitsAmong(r, rest)
-	}
-	return false
 }
 
 // hasRowNames knows R's write.table, whose header lacks a name for the row numbers.

@@ -36,11 +36,7 @@ func (l *list) readWorkbook(whole *io.SectionReader) error {
 	}
 	l.origin = fmt.Sprintf("sheet %s of %s", excerpt(name), l.origin)
 
-	var first sample
-	err = l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
-		first.add(number, number, cells)
-		return len(first.rows) < sampleRows, nil
-	})
+	first, err := l.sampleSheet(book, name, sampleRows)
 	if err != nil {
 		return err
 	}
@@ -85,30 +81,51 @@ func (l *list) chooseSheet(book *excelize.File) (string, error) {
 	if l.request.Relation != "" {
 		return "", fault.Input("%s has no sheet %q (%s); its sheets are %q", l.origin, l.request.Relation, l.flag(), names)
 	}
-	var used []string
-	for _, name := range names {
-		if visible, _ := book.GetSheetVisible(name); !visible && len(names) > 1 {
-			continue
-		}
-		err := l.eachSheetRow(book, name, func(_ int64, cells [][]byte) (bool, error) {
-			if !allEmpty(cells) {
-				used = append(used, name)
-			}
-			return allEmpty(cells), nil
-		})
-		if err != nil {
-			return "", err
-		}
+	used, err := l.likeliestSheets(book)
+	if err != nil {
+		return "", err
 	}
 	switch {
 	case len(used) == 1:
 		return used[0], nil
-	case len(used) == 0 && len(names) > 0:
-		return names[0], nil
 	case l.request.Role == connectors.EdgeList:
 		return "", fault.Input("%s has the sheets %q; choose one with %s", l.origin, used, l.flag())
 	}
 	return "", fault.Input("%s has the sheets %q; name the one to read %q, or save it by itself", l.origin, used, wanted[0])
+}
+
+// likeliestSheets prefers a visible sheet with known column names, then one with
+// a table, then one with anything at all, so that a page of notes is passed over.
+func (l *list) likeliestSheets(book *excelize.File) (best []string, err error) {
+	top := 0
+	for _, name := range book.GetSheetList() {
+		first, err := l.sampleSheet(book, name, maxTitleRows+1)
+		if err != nil {
+			return nil, err
+		}
+		rank := 0
+		if visible, _ := book.GetSheetVisible(name); visible && len(first.rows) > 0 {
+			tabular := func(r record) bool { return r.filled() > 1 }
+			named := func(r record) bool { return l.guide.NamesColumns(r.cells) }
+			rank = 1 + oneIf(slices.ContainsFunc(first.rows, tabular) && l.request.Role != connectors.NodeList) +
+				2*oneIf(slices.ContainsFunc(first.rows, named))
+		}
+		if rank > top {
+			top, best = rank, nil
+		}
+		if rank == top && (rank > 0 || best == nil) {
+			best = append(best, name)
+		}
+	}
+	return best, nil
+}
+
+func (l *list) sampleSheet(book *excelize.File, name string, rows int) (first sample, err error) {
+	err = l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
+		first.add(number, number, cells)
+		return len(first.rows) < rows, nil
+	})
+	return first, err
 }
 
 // eachSheetRow calls visit with each row until it returns false.

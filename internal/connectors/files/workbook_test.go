@@ -37,6 +37,7 @@ func TestWorkbooks(t *testing.T) {
 		{"the only sheet in use", workbook(roads), "", roadEdges},
 		{"a sheet by name", workbook(rails, roads), "roads", roadEdges},
 		{"the usual sheet", workbook(rails, sheet{"Edges", roads.rows}), "", roadEdges},
+		{"past the notes", workbook(sheet{"Read me", [][]any{{"Author", "Planning"}}}, roads), "", roadEdges},
 		{"several sheets", workbook(rails, roads), "", `!"Rails" "Roads"…--edges`},
 		{"no such sheet", workbook(roads), "Rivers", `!no sheet "Rivers"…"Roads"`},
 		{"a bad row", workbook(rails), "", `!sheet "Rails"…row 3`},
