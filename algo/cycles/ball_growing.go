@@ -88,6 +88,6 @@ func (t *tree[W]) growRings(width W, rings, growth int) []treeNode[W] {
 func (s *survey[W]) ballsCost(stretch float64, rings int) algo.Cost {
 	const passesPerScale = 2
 	cost := s.treesCost(math.Pow(s.nodes, 1/float64(rings)), s.arcs)
-	cost.Serial += passesPerScale * s.scales(stretch, rings) * s.treeSeconds(s.arcs)
+	cost.Serial += passesPerScale * s.scales(stretch, rings, 1) * s.treeSeconds(s.arcs)
 	return cost
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cyclic"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
@@ -140,12 +141,18 @@ func (s *guided[W]) findCycle(radius W) (cycle []int32) {
 	return cycle
 }
 
+// searchedShare predicts the share of a node's cycle that it has to rule out: its
+// first estimate, which is some way over, divided by the stretch.
+func (s *survey[W]) searchedShare() float64 { return 1.5 / s.promise.Stretch }
+
 // guidedSeconds predicts one search from each leader, given the number of landmarks.
 func (s *survey[W]) guidedSeconds(landmarks int) float64 {
-	const secondsPerArc = 40e-9
-	var arcs float64
+	const secondsPerArc = 50e-9
+	finder := cyclic.NewFinder(s.core)
 	for _, probe := range s.probes {
-		arcs += min(float64(probe.Work), s.arcs/float64(max(landmarks, 1)))
+		// One side to a radius costs about as much as two sides to twice that.
+		length := min(2*s.searchedShare(), 1) * float64(min(probe.Length, s.limit))
+		finder.Search(probe.Node, W(length), int64(s.arcs)/int64(landmarks))
 	}
-	return secondsPerArc * arcs / float64(len(s.probes)) * float64(len(s.core.Leaders))
+	return secondsPerArc * float64(finder.Work) / float64(len(s.probes)) * float64(len(s.core.Leaders))
 }

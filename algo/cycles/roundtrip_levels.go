@@ -31,7 +31,7 @@ func roundtripLevelsMethod[W graph.Length]() Method[W] {
 		solve: roundtripLevels[W],
 		cost: func(s *survey[W]) algo.Cost {
 			plan := levelsFor(s.promise.Stretch)
-			count, scales := s.landmarkCount(plan.alpha), s.scales(s.promise.Stretch, plan.factor())
+			count, scales := s.landmarkCount(plan.alpha), s.scales(s.promise.Stretch, plan.factor(), s.searchedShare())
 			// Most scales are far below the cycle, and their searches are small.
 			return sum(s.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * s.guidedSeconds(count)})
 		},

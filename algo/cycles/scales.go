@@ -91,11 +91,11 @@ func lightestPositive[W graph.Length](g *graph.Graph[W]) W {
 	return lightest
 }
 
-// scales predicts how many scales a node takes part in.
-func (s *survey[W]) scales(stretch float64, factor int) float64 {
+// scales predicts how many scales a node takes part in, if they end at a share of its cycle.
+func (s *survey[W]) scales(stretch float64, factor int, share float64) float64 {
 	var total float64
 	for _, probe := range s.probes {
-		longest := float64(min(probe.Length, s.limit))
+		longest := min(share*float64(probe.Length), float64(s.limit))
 		lowest := max(float64(s.core.Floor(probe.Node)), longest/1e3, math.SmallestNonzeroFloat64)
 		count := math.Log(max(longest/lowest, 1)) / math.Log(stretch/float64(factor))
 		if !s.core.Weighted() {

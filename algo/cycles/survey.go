@@ -43,7 +43,7 @@ func (s *survey[W]) localCost(budget int64) algo.Cost {
 	return algo.Cost{Parallel: s.core.SearchSeconds(s.probes, budget), Memory: int64(s.opts.Workers()) * s.core.FinderBytes()}
 }
 
-// Seconds of one core, fitted to the benchmark's graphs.
+// Rough seconds of one core, taken from the benchmark's graphs.
 const (
 	secondsPerSearchArc = 6e-9
 	secondsPerTreeArc   = 40e-9

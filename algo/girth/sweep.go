@@ -25,14 +25,13 @@ type sweep struct {
 	work int64
 }
 
-func newSweep(offsets []uint32, heads []int32) *sweep { return &sweep{offsets: offsets, heads: heads} }
+func newSweep(offsets []uint32, heads []int32) *sweep {
+	return &sweep{offsets: offsets, heads: heads, parents: slices.Repeat([]int32{unseen}, len(offsets)-1)}
+}
 
 func (s *sweep) nodes() int { return len(s.offsets) - 1 }
 
 func (s *sweep) start(root int32) {
-	if s.parents == nil {
-		s.parents = slices.Repeat([]int32{unseen}, s.nodes())
-	}
 	for _, node := range s.queue {
 		if s.parents[node] != removed {
 			s.parents[node] = unseen
@@ -107,7 +106,7 @@ func (t task[W]) hopsToBeat() int {
 	return int(min(hops, math.MaxInt32))
 }
 
-// Seconds of one core, fitted to the benchmark's graphs.
+// Rough seconds of one core, taken from the benchmark's graphs.
 const (
 	secondsPerSweep = 30e-9
 	secondsPerArc   = 5e-9

@@ -42,7 +42,7 @@ func breadthFirst(g *graph.Topology, hops, queue []int32) {
 }
 
 func againstIgraph() {
-	harness.Heading("Graph", "igraph", "`search`", "Ratio", "Bar")
+	harness.Heading("Graph", "`search`", "igraph, plain loop", "Ratio", "igraph, best loop", "Ratio", "Bar for the best loop")
 	withEach([]public{enron, gnutella}, func(p public, g *graph.Graph[int64]) {
 		path, kind := harness.Scratch("cycles.txt"), "undirected"
 		if g.Directed() {
@@ -50,14 +50,15 @@ func againstIgraph() {
 		}
 		harness.WriteEdges(path, g)
 		var peer struct {
-			Seconds    float64
-			Count, Sum int64
+			Plain, Best float64
+			Count, Sum  int64
 		}
 		harness.Peer(&peer, "cycles_igraph.py", path, fmt.Sprint(g.Nodes()), kind)
 		result, seconds := timed(9, exact(), g, algo.Options{})
 		got := figuresOf(result.Lengths)
 		harness.Agree(p.name, [2]int64{got.Count, got.Sum}, [2]int64{peer.Count, peer.Sum})
-		harness.Row(p.name, harness.Time(peer.Seconds), harness.Time(seconds), harness.Ratio(peer.Seconds, seconds), "100×")
+		harness.Row(p.name, harness.Time(seconds), harness.Time(peer.Plain), harness.Ratio(peer.Plain, seconds),
+			harness.Time(peer.Best), harness.Ratio(peer.Best, seconds), "100×")
 	})
 }
 

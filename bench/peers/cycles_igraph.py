@@ -1,7 +1,8 @@
-"""The shortest cycle through every node, by the fastest loops over igraph that we found.
+"""The shortest cycle through every node, by loops over igraph: a plain one, and the fastest we found.
 
 usage: cycles_igraph.py EDGES NODES directed|undirected
-Prints the seconds of compute, the nodes on a cycle and the sum of their lengths as JSON.
+Prints as JSON the seconds of both, the nodes on a cycle and the sum of their lengths.
+The plain loop is timed on a sample and scaled to all nodes and all cores.
 """
 
 import json
@@ -18,12 +19,14 @@ import numpy as np
 core = igraph.Graph()
 # Below this many searches, starting workers costs more than it saves.
 FEWEST_TO_FORK = 1000
+SAMPLE = 300
+CORES = len(os.sched_getaffinity(0))
 
 
 def each(search: Callable[[int], int], nodes: list[int]) -> list[int]:
     if len(nodes) < FEWEST_TO_FORK:
         return [search(node) for node in nodes]
-    with multiprocessing.get_context("fork").Pool(len(os.sched_getaffinity(0))) as pool:
+    with multiprocessing.get_context("fork").Pool(CORES) as pool:
         return pool.map(search, nodes)
 
 
@@ -31,18 +34,32 @@ def back_to_predecessor(node: int) -> int:
     return int(min(core.distances(node, core.predecessors(node))[0])) + 1
 
 
+def from_both_sides(node: int) -> int:
+    """Widens the smaller of two frontiers, out of the node and into it, until they meet."""
+    ahead, behind = set(core.successors(node)), set(core.predecessors(node))
+    forward = backward = 1
+    while ahead.isdisjoint(behind):
+        if len(ahead) < len(behind):
+            forward += 1
+            ahead = set(core.neighborhood(node, forward, "out", forward))
+        else:
+            backward += 1
+            behind = set(core.neighborhood(node, backward, "in", backward))
+    return forward + backward
+
+
 def directed(graph: igraph.Graph) -> list[int]:
     global core
     components = graph.connected_components("strong")
     on_cycle = [node for component in components if len(component) > 1 for node in component]
     core = graph.induced_subgraph(on_cycle)
-    return each(back_to_predecessor, list(range(core.vcount())))
+    return each(from_both_sides, list(range(core.vcount())))
 
 
 def between_neighbors(node: int) -> int:
     """Searches ever larger balls, without the node, for a path between two of its neighbours."""
     neighbors = core.neighbors(node)
-    radius = 2
+    radius = 1
     while True:
         members = np.sort(core.neighborhood(node, order=radius, mindist=1))
         ends = np.searchsorted(members, neighbors).tolist()
@@ -70,12 +87,24 @@ def undirected(graph: igraph.Graph) -> list[int]:
     return [3] * int(on_triangle.sum()) + [4] * (len(others) - len(longer)) + each(between_neighbors, longer)
 
 
+def plain_seconds() -> float:
+    """Times one search for each node of the core that the fast loop has left."""
+    search = back_to_predecessor if core.is_directed() else between_neighbors
+    nodes = np.flatnonzero(core.degree()).tolist()
+    sample = nodes[:: max(1, len(nodes) // SAMPLE)]
+    start = time.perf_counter()
+    for node in sample:
+        search(node)
+    return (time.perf_counter() - start) * len(nodes) / len(sample) / CORES
+
+
 def main() -> None:
     path, nodes, kind = sys.argv[1:]
     graph = igraph.Graph(int(nodes), np.loadtxt(path, dtype=np.int64), directed=kind == "directed")
     start = time.perf_counter()
     lengths = directed(graph) if graph.is_directed() else undirected(graph)
-    print(json.dumps({"Seconds": time.perf_counter() - start, "Count": len(lengths), "Sum": sum(lengths)}))
+    best = time.perf_counter() - start
+    print(json.dumps({"Best": best, "Plain": plain_seconds(), "Count": len(lengths), "Sum": sum(lengths)}))
 
 
 if __name__ == "__main__":

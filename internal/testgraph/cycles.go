@@ -23,9 +23,10 @@ func HighGirth(random *rand.Rand, nodes, girth int) Sketch {
 	for node := range neighbors {
 		neighbors[node] = []int{(node + 1) % nodes, (node + nodes - 1) % nodes}
 	}
-	for range 2 * nodes {
+	seenInTry := make([]int, nodes)
+	for try := 1; try <= 2*nodes; try++ {
 		a, b := random.IntN(nodes), random.IntN(nodes)
-		if !within(neighbors, a, b, girth-2) {
+		if markWithin(neighbors, a, girth-2, seenInTry, try); seenInTry[b] != try {
 			s.Join(a, b)
 			neighbors[a], neighbors[b] = append(neighbors[a], b), append(neighbors[b], a)
 		}
@@ -33,20 +34,18 @@ func HighGirth(random *rand.Rand, nodes, girth int) Sketch {
 	return s
 }
 
-func within(neighbors [][]int, source, target, hops int) bool {
-	seen := map[int]bool{source: true}
-	for level := []int{source}; hops > 0 && !seen[target]; hops-- {
-		var next []int
-		for _, node := range level {
-			for _, neighbor := range neighbors[node] {
-				if !seen[neighbor] {
-					seen[neighbor], next = true, append(next, neighbor)
+func markWithin(neighbors [][]int, source, hops int, marks []int, mark int) {
+	marks[source] = mark
+	queue := []int{source}
+	for first := 0; hops > 0; hops-- {
+		for end := len(queue); first < end; first++ {
+			for _, neighbor := range neighbors[queue[first]] {
+				if marks[neighbor] != mark {
+					marks[neighbor], queue = mark, append(queue, neighbor)
 				}
 			}
 		}
-		level = next
 	}
-	return seen[target]
 }
 
 // Eared returns a dense core with paths of up to longest edges between random earlier nodes.

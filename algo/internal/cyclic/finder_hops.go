@@ -7,9 +7,6 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// lookupCost is the work of a binary search among a hub's arcs, in steps.
-const lookupCost = 12
-
 // visit is a node that a breadth-first search has reached.
 type visit struct {
 	node, branch, depth int32
@@ -71,7 +68,7 @@ func (f *Finder[W]) searchHops(root int32, limit W, deadline int64) Outcome[W] {
 		side, other, way := &s.away, &s.home, &core.out
 		if branched && s.home.depth == s.away.depth {
 			f.chooseHome()
-		} else if f.volume(&s.home, &core.in) < f.volume(&s.away, &core.out) {
+		} else if f.homeIsCheaper() {
 			side, other, way = &s.home, &s.away, &core.in
 		}
 		if !f.expand(side, other, way, branched, deadline) {
@@ -152,6 +149,17 @@ func (f *Finder[W]) chooseHome() {
 	}
 }
 
+// homeIsCheaper spares adding up a level that has more nodes than the other has arcs.
+func (f *Finder[W]) homeIsCheaper() bool {
+	home, away := &f.hops.home, &f.hops.away
+	if len(home.visits) < len(away.visits) {
+		volume := f.volume(home, &f.core.in)
+		return volume < int64(len(away.visits)) || volume < f.volume(away, &f.core.out)
+	}
+	volume := f.volume(away, &f.core.out)
+	return volume > int64(len(home.visits)) && volume > f.volume(home, &f.core.in)
+}
+
 func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
 	if l.volume == 0 {
 		for _, at := range l.visits {
@@ -186,6 +194,14 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, dead
 			return false
 		}
 	}
+	// No cycle is as short as the floor, so one that is a hop longer ends the search too.
+	for i := 0; i < len(s.hubs) && s.shortest > s.floor+1; i++ {
+		f.peekBeyond(s.hubs[i], way)
+	}
+	if s.shortest == s.floor+1 {
+		s.floor++
+		return false
+	}
 	for _, at := range s.hubs {
 		if f.Work += s.follow(at, way.from(s.visits[at].node)); f.Work > deadline {
 			return false
@@ -193,20 +209,6 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, dead
 	}
 	s.descend(side, fresh, side.depth+1)
 	return true
-}
-
-// lookUp joins a visit to the first of the others that is in another branch and among its heads.
-func (s *hopSearch) lookUp(at int32, heads, others []int32) bool {
-	for _, other := range others {
-		if s.visits[other].branch == s.visits[at].branch {
-			continue
-		}
-		if _, found := slices.BinarySearch(heads, s.visits[other].node); found {
-			s.join(at, other)
-			return true
-		}
-	}
-	return false
 }
 
 // follow takes a visit's arcs until one closes a cycle as short as the floor, and returns how many it took.

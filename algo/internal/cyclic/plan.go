@@ -10,12 +10,12 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Seconds of one core, fitted to the benchmark's graphs.
+// Rough seconds of one core, taken from the benchmark's graphs.
 const (
-	// SecondsPerStep is the price of one unit of [Finder.Work].
-	SecondsPerStep = 6e-9
-	// SecondsPerSearch is the price of starting a search and keeping its result.
-	SecondsPerSearch = 80e-9
+	// secondsPerStep is the price of one unit of [Finder.Work].
+	secondsPerStep = 8e-9
+	// secondsPerSearch is the price of starting a search and keeping its result.
+	secondsPerSearch = 80e-9
 
 	coreSecondsPerNode = 60e-9
 	coreSecondsPerArc  = 20e-9
@@ -102,7 +102,7 @@ func (c *Core[W]) Probes(limit W) []Probe[W] {
 func (c *Core[W]) SearchSeconds(probes []Probe[W], budget int64) float64 {
 	var seconds float64
 	for _, probe := range probes {
-		seconds += SecondsPerSearch + SecondsPerStep*float64(min(probe.Work, budget))
+		seconds += secondsPerSearch + secondsPerStep*float64(min(probe.Work, budget))
 	}
 	return seconds * float64(len(c.Leaders)) / float64(max(len(probes), 1))
 }

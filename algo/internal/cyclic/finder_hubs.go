@@ -1,0 +1,46 @@
+package cyclic
+
+import "slices"
+
+// lookupCost is the work of a binary search among a hub's arcs, in steps.
+const lookupCost = 12
+
+// peekBeyond tries a share of a hub's neighbours for a cycle one hop longer than the
+// floor. Where many nodes join the same two hubs, each finds another at once.
+func (f *Finder[W]) peekBeyond(at int32, way *arcs[W]) {
+	const stride, lowDegree = 16, 8
+	s := &f.hops
+	hub := s.visits[at]
+	heads := way.from(hub.node)
+	for i := 0; i < len(heads); i += stride {
+		onward := way.from(heads[i])
+		if s.marks[heads[i]] >= s.base || len(onward) > lowDegree {
+			continue
+		}
+		f.Work += int64(len(onward))
+		for _, node := range onward {
+			if s.marks[node] <= s.base {
+				continue
+			}
+			if met := int32(s.marks[node] - s.base); s.visits[met].branch != hub.branch && hub.depth+s.visits[met].depth+1 == s.floor {
+				s.add(visit{heads[i], hub.branch, hub.depth + 1, at})
+				s.join(int32(len(s.visits)-1), met)
+				return
+			}
+		}
+	}
+}
+
+// lookUp joins a visit to the first of the others that is in another branch and among its heads.
+func (s *hopSearch) lookUp(at int32, heads, others []int32) bool {
+	for _, other := range others {
+		if s.visits[other].branch == s.visits[at].branch {
+			continue
+		}
+		if _, found := slices.BinarySearch(heads, s.visits[other].node); found {
+			s.join(at, other)
+			return true
+		}
+	}
+	return false
+}
