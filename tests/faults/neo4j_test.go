@@ -18,6 +18,8 @@ type neo4jSite struct {
 	t     *testing.T
 	db    *testneo4j.Database
 	store connectors.Store
+	// known spares the slow query of all pairs where the stored properties were seen before.
+	known map[string]night
 }
 
 func newNeo4j(t *testing.T) neo4jSite {
@@ -32,7 +34,7 @@ func newNeo4j(t *testing.T) neo4jSite {
 	store, err := neo4j.OpenStore(t.Context(), connectors.Location{Address: db.URL})
 	must(t, err)
 	t.Cleanup(func() { must(t, store.Close()) })
-	return neo4jSite{t, db, store}
+	return neo4jSite{t, db, store, map[string]night{}}
 }
 
 func (s neo4jSite) flags(n night) []string {
@@ -50,6 +52,15 @@ func (s neo4jSite) published() night {
 	if s.db.Value("MATCH (run:GraphdistRun {status: 'publishing'}) RETURN count(*)") != int64(0) {
 		return markedPartial
 	}
+	stored := fmt.Sprint(s.db.Rows("MATCH (stop:Stop) RETURN properties(stop) ORDER BY stop.id"))
+	if _, ok := s.known[stored]; !ok {
+		s.known[stored] = s.query()
+	}
+	return s.known[stored]
+}
+
+func (s neo4jSite) query() night {
+	s.t.Helper()
 	var answer conformance.Answer
 	must(s.t, s.store.Query(s.t.Context(), connectors.Lookup{Name: "hops"}, &answer))
 	seen := cross{}
@@ -71,6 +82,6 @@ func (s neo4jSite) inventory() string {
 
 func TestKillNeo4j(t *testing.T) {
 	s := newNeo4j(t)
-	atomic, batched := with("--to", s.db.URL), with("--to", s.db.URL+"?transaction_size=64kB")
+	atomic, batched := with("--to", s.db.URL), with("--to", s.db.URL+"?transaction_size=160kB")
 	killRepeatedly(t, s, 10, [][]string{batched, atomic})
 }

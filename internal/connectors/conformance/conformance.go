@@ -58,7 +58,7 @@ func Run(t *testing.T, subject Subject) {
 	t.Helper()
 	for _, test := range []struct {
 		name string
-		run  func(*testing.T, Subject)
+		run  func(suite)
 	}{
 		{"RoundTrip", testRoundTrip},
 		{"Keys", testKeys},
@@ -79,6 +79,6 @@ func Run(t *testing.T, subject Subject) {
 		{"Migrate", testMigrate},
 		{"Source", testSource},
 	} {
-		t.Run(test.name, func(t *testing.T) { test.run(t, subject) })
+		suite{t, subject}.run(test.name, test.run)
 	}
 }

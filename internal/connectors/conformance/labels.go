@@ -61,7 +61,7 @@ func hubSums[W int64 | float64](out, in label, step W) []W {
 	for _, up := range out {
 		for _, down := range in {
 			if up[0] == down[0] {
-				// The conversions round each product, as storing it does.
+				//nolint:unconvert // The conversions round each product, as storing it does.
 				sums = append(sums, W(W(up[1])*step)+W(W(down[1])*step))
 			}
 		}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"encoding/json"
 	"slices"
-	"testing"
 	"time"
 
 	"github.com/google/go-cmp/cmp"
@@ -17,8 +16,8 @@ import (
 // changes pairs results that one name may hold in turn.
 var changes = [][2]string{{"packed_1", "packed_2"}, {"labels", "labels_directed"}, {"pairs", "pairs_paths"}, {"cycles", "cycles_paths"}}
 
-func testHiddenUntilPublished(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testHiddenUntilPublished(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for _, kinds := range changes {
 		x.each(kinds[0], func(x trial) {
 			name, reader := freshName(), x
@@ -49,8 +48,8 @@ func testHiddenUntilPublished(t *testing.T, subject Subject) {
 	}
 }
 
-func testDiscard(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testDiscard(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for _, kinds := range changes {
 		x.each(kinds[0], func(x trial) {
 			name := freshName()
@@ -70,31 +69,31 @@ func testDiscard(t *testing.T, subject Subject) {
 	}
 }
 
-func testCancelled(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testCancelled(s suite) {
+	x := s.newTrial(IntKeys(6))
 	name := freshName()
 	old, next := x.sample(name, "packed_1"), x.sample(name, "packed_2")
 	x.publish(old)
 
-	ctx, cancel := context.WithCancel(t.Context())
+	ctx, cancel := context.WithCancel(x.Context())
 	defer cancel()
 	claim, err := x.store.Claim(ctx, name)
-	must(t, err)
+	must(x.T, err)
 	stage, err := claim.Stage(ctx, next.Result)
-	must(t, err)
-	must(t, write(ctx, stage, next.Batches))
+	must(x.T, err)
+	must(x.T, write(ctx, stage, next.Batches))
 	cancel()
 	x.expectError(stage.Publish(ctx, func(connectors.Receipt) connectors.Run { return finished(newRun(next.Result)) }), context.Canceled)
-	must(t, stage.Discard())
-	must(t, claim.Release())
+	must(x.T, stage.Discard())
+	must(x.T, claim.Release())
 
 	x.expectWhole(old)
 	x.publish(next)
 	x.expectWhole(next)
 }
 
-func testRepublish(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testRepublish(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for title, kinds := range map[string][]string{
 		"layouts": {"packed_1", "apsp_rows", "labels_directed", "labels", "packed_8", "packed_1", "apsp_rows"},
 		"types":   {"packed_1", "packed_real", "labels_real", "labels"},
@@ -118,49 +117,49 @@ func testRepublish(t *testing.T, subject Subject) {
 	})
 }
 
-func testBusy(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testBusy(s suite) {
+	x := s.newTrial(IntKeys(6))
 	name, other := freshName(), x
 	other.store = x.open()
 	x.publish(x.sample(name, "packed_1"))
 	claim, release := x.claim(name)
 	next := x.sample(name, "packed_2")
 	run := newRun(next.Result)
-	must(t, claim.Record(t.Context(), run))
+	must(x.T, claim.Record(x.Context(), run))
 	stage := x.stage(claim, next)
 
 	for _, store := range []connectors.Store{x.store, other.store} {
-		_, err := store.Claim(t.Context(), name)
+		_, err := store.Claim(x.Context(), name)
 		x.expectError(err, fault.ErrBusy)
-		x.expectError(store.Drop(t.Context(), name), fault.ErrBusy)
+		x.expectError(store.Drop(x.Context(), name), fault.ErrBusy)
 	}
 	beside := other.sample(freshName(), "labels")
 	other.publish(beside)
 	if runs := other.runs(name, 1); len(runs) != 1 || runs[0].Status != connectors.Running {
-		t.Errorf("other claims disturbed the run: %+v", runs)
+		x.Errorf("other claims disturbed the run: %+v", runs)
 	}
 
-	must(t, stage.Publish(t.Context(), func(connectors.Receipt) connectors.Run { return finished(run) }))
+	must(x.T, stage.Publish(x.Context(), func(connectors.Receipt) connectors.Run { return finished(run) }))
 	release()
 	other.claim(name)
 	other.expectWhole(next)
 	other.expectWhole(beside)
 }
 
-func testDeadRun(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testDeadRun(s suite) {
+	x := s.newTrial(IntKeys(6))
 	name := freshName()
 	old := x.sample(name, "packed_1")
 	_, published := x.publish(old)
 	claim, release := x.claim(name)
 	dead := newRun(old.Result)
-	must(t, claim.Record(t.Context(), dead))
+	must(x.T, claim.Record(x.Context(), dead))
 	release()
 
 	claim, _ = x.claim(name)
 	runs := x.runs(name, 10)
 	if len(runs) != 2 || runs[0].ID != dead.ID || runs[0].Status != connectors.Failed || runs[0].Error == "" || runs[1].Status != connectors.Done {
-		t.Errorf("want a failed run with its reason, after one that is done; got %+v", runs)
+		x.Errorf("want a failed run with its reason, after one that is done; got %+v", runs)
 	}
 	x.expectCurrent(claim, published.ID)
 	x.expectWhole(old)
@@ -176,8 +175,8 @@ var asJSON = cmp.Transformer("JSON", func(text json.RawMessage) (content any) {
 	return content
 })
 
-func testRuns(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testRuns(s suite) {
+	x := s.newTrial(IntKeys(6))
 	sample := x.sample(freshName(), "cycles")
 	name := sample.Result.Name
 	_, elsewhere := x.publish(x.sample(freshName(), "girth"))
@@ -190,33 +189,33 @@ func testRuns(t *testing.T, subject Subject) {
 	begun := failed
 	begun.Status, begun.Error, begun.Finished = connectors.Running, "", time.Time{}
 	for _, run := range []connectors.Run{begun, running, unchanged, failed} {
-		must(t, claim.Record(t.Context(), run))
+		must(x.T, claim.Record(x.Context(), run))
 	}
 
 	want := []connectors.Run{running, unchanged, failed, published}
 	for _, limit := range []int{2, 10} {
 		if diff := cmp.Diff(want[:min(limit, len(want))], x.runs(name, limit), asJSON); diff != "" {
-			t.Errorf("the last %d runs (-want +got):\n%s", limit, diff)
+			x.Errorf("the last %d runs (-want +got):\n%s", limit, diff)
 		}
 	}
-	current, err := claim.Current(t.Context())
-	must(t, err)
+	current, err := claim.Current(x.Context())
+	must(x.T, err)
 	if diff := cmp.Diff(&published, current, asJSON); diff != "" {
-		t.Errorf("the current run (-want +got):\n%s", diff)
+		x.Errorf("the current run (-want +got):\n%s", diff)
 	}
 	all := x.runs("", 1000)
 	for _, run := range append(want, elsewhere) {
 		if !slices.ContainsFunc(all, func(listed connectors.Run) bool { return listed.ID == run.ID }) {
-			t.Errorf("the runs of all names lack %+v", run)
+			x.Errorf("the runs of all names lack %+v", run)
 		}
 	}
 	if runs := x.runs(freshName(), 10); len(runs) > 0 {
-		t.Errorf("an unused name has the runs %+v", runs)
+		x.Errorf("an unused name has the runs %+v", runs)
 	}
 }
 
-func testDrop(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testDrop(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for _, kind := range []string{"packed_1", "labels_directed", "pairs", "cycles_paths", "girth", "capacity"} {
 		x.each(kind, func(x trial) {
 			dropped, kept := x.sample(freshName(), kind), x.sample(freshName(), kind)
@@ -239,15 +238,15 @@ func testDrop(t *testing.T, subject Subject) {
 	}
 }
 
-func testMigrate(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
-	_, latest, err := x.store.Migrate(t.Context())
-	must(t, err)
+func testMigrate(s suite) {
+	x := s.newTrial(IntKeys(6))
+	_, latest, err := x.store.Migrate(x.Context())
+	must(x.T, err)
 	sample := x.sample(freshName(), "packed_1")
 	x.publish(sample)
-	from, to, err := x.open().Migrate(t.Context())
+	from, to, err := x.open().Migrate(x.Context())
 	if err != nil || latest < 1 || from != latest || to != latest {
-		t.Errorf("at version %d, migrating went from %d to %d, with the error %v", latest, from, to, err)
+		x.Errorf("at version %d, migrating went from %d to %d, with the error %v", latest, from, to, err)
 	}
 	x.expectWhole(sample)
 }

@@ -5,15 +5,14 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"testing"
 	"unicode"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-func testRoundTrip(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testRoundTrip(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for _, kind := range slices.Sorted(maps.Keys(Samples(x.keys))) {
 		x.each(kind, func(x trial) { x.roundTrip(x.sample(freshName(), kind)) })
 	}
@@ -29,10 +28,10 @@ func testRoundTrip(t *testing.T, subject Subject) {
 	})
 }
 
-func testKeys(t *testing.T, subject Subject) {
+func testKeys(s suite) {
 	for name, keys := range HardKeys() {
-		t.Run(name, func(t *testing.T) {
-			x := newTrial(t, subject, keys)
+		s.run(name, func(s suite) {
+			x := s.newTrial(keys)
 			for _, kind := range []string{"pairs_paths", "cycles_paths", "packed_1", "labels_directed"} {
 				x.each(kind, func(x trial) { x.roundTrip(x.sample(freshName(), kind)) })
 			}
@@ -98,8 +97,8 @@ func (x trial) expectNodes(sample Sample, nodes ...int32) {
 	x.expect(lookup, want)
 }
 
-func testEmpty(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testEmpty(s suite) {
+	x := s.newTrial(IntKeys(6))
 	for _, kind := range []string{"apsp_rows", "packed_1", "labels", "pairs_paths", "cycles", "capacity"} {
 		x.each(kind, func(x trial) {
 			name := freshName()
@@ -119,8 +118,8 @@ func testEmpty(t *testing.T, subject Subject) {
 }
 
 // testLargeComponent has rows of several chunks, some of them with no distance.
-func testLargeComponent(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(1005))
+func testLargeComponent(s suite) {
+	x := s.newTrial(IntKeys(1005))
 	sample := x.named(freshName(), Matrices(x.keys, []int32{0, 3, 1003, 1005}, intColumn("distance"),
 		func(source int32) int { return 1 + int(source)/500%2 },
 		func(source, target int32) uint64 {
@@ -135,9 +134,9 @@ func testLargeComponent(t *testing.T, subject Subject) {
 	}
 }
 
-func testManyRows(t *testing.T, subject Subject) {
+func testManyRows(s suite) {
 	const nodes = 60
-	x := newTrial(t, subject, IntKeys(nodes))
+	x := s.newTrial(IntKeys(nodes))
 	var rows [][]any
 	for source := range nodes {
 		for target := range nodes {
@@ -151,8 +150,8 @@ func testManyRows(t *testing.T, subject Subject) {
 	x.expectWhole(sample)
 }
 
-func testAt(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testAt(s suite) {
+	x := s.newTrial(IntKeys(6))
 	loads, legs := x.sample(freshName(), "capacity"), x.sample(freshName(), "capacity_legs_path")
 	x.publish(loads)
 	x.publish(legs)
@@ -185,8 +184,8 @@ func testAt(t *testing.T, subject Subject) {
 	}
 }
 
-func testBadLookups(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testBadLookups(s suite) {
+	x := s.newTrial(IntKeys(6))
 	name := freshName()
 	x.publish(x.sample(name, "cycles"))
 	x.expectAbsent(freshName())
@@ -195,8 +194,8 @@ func testBadLookups(t *testing.T, subject Subject) {
 	}
 }
 
-func testNames(t *testing.T, subject Subject) {
-	x := newTrial(t, subject, IntKeys(6))
+func testNames(s suite) {
+	x := s.newTrial(IntKeys(6))
 	x.each("syntax", func(x trial) {
 		for _, kind := range []string{"packed_1", "pairs", "cycles"} {
 			x.roundTrip(x.sample(freshName()+" It's \"A\"; `b` 距離 %s$1?", kind))

@@ -3,7 +3,6 @@ package conformance
 import (
 	"context"
 	"errors"
-	"testing"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
@@ -49,9 +48,9 @@ type refuser struct{ Recorder }
 
 func (*refuser) Row(int64, []connectors.Value) error { return errRefused }
 
-func testSource(t *testing.T, subject Subject) {
+func testSource(s suite) {
 	for name, keys := range HardKeys() {
-		t.Run(name, func(t *testing.T) {
+		s.run(name, func(s suite) {
 			// A ring, then a parallel edge and a loop, which a source passes on.
 			var edges []Edge
 			var want [][]any
@@ -59,23 +58,23 @@ func testSource(t *testing.T, subject Subject) {
 				edge := Edge{keys.Value(ends[0]), keys.Value(ends[1]), 0.1 + float64(i)}
 				edges, want = append(edges, edge), append(want, []any{edge.Weight, edge.Source, edge.Target, edge.Source})
 			}
-			source, request := subject.NewSite(t).SeedEdges(keys.Type.Kind, edges)
-			t.Cleanup(func() { must(t, source.Close()) })
+			source, request := s.NewSite(s.T).SeedEdges(keys.Type.Kind, edges)
+			s.Cleanup(func() { must(s.T, source.Close()) })
 
 			for range 2 {
 				list := Recorder{Wanted: []int{2, 0, 1, 0}}
-				must(t, source.Scan(t.Context(), request, &list))
+				must(s.T, source.Scan(s.Context(), request, &list))
 				if diff := Diff(want, list.Rows); diff != "" || list.Header.Origin == "" {
-					t.Errorf("the rows of %q: %s", list.Header.Origin, diff)
+					s.Errorf("the rows of %q: %s", list.Header.Origin, diff)
 				}
 			}
-			if err := source.Scan(t.Context(), request, &refuser{Recorder{Wanted: []int{0, 1}}}); !errors.Is(err, errRefused) {
-				t.Errorf("got %v; want the receiver's error", err)
+			if err := source.Scan(s.Context(), request, &refuser{Recorder{Wanted: []int{0, 1}}}); !errors.Is(err, errRefused) {
+				s.Errorf("got %v; want the receiver's error", err)
 			}
-			cancelled, cancel := context.WithCancel(t.Context())
+			cancelled, cancel := context.WithCancel(s.Context())
 			cancel()
 			if err := source.Scan(cancelled, request, &Recorder{Wanted: []int{0, 1}}); err == nil {
-				t.Error("a cancelled scan succeeded")
+				s.Error("a cancelled scan succeeded")
 			}
 		})
 	}

@@ -11,19 +11,28 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// trial is one test's site, with a store open on it and nodes for its keys.
-type trial struct {
+// suite is a test of a subject.
+type suite struct {
 	*testing.T
 	Subject
+}
+
+func (s suite) run(name string, test func(suite)) {
+	s.Run(name, func(t *testing.T) { test(suite{t, s.Subject}) })
+}
+
+// trial is one test's site, with a store open on it and nodes for its keys.
+type trial struct {
+	suite
 	site       Site
 	store      connectors.Store
 	keys       *connectors.Keys
 	label, key string
 }
 
-func newTrial(t *testing.T, subject Subject, keys *connectors.Keys) trial {
-	t.Helper()
-	x := trial{T: t, Subject: subject, site: subject.NewSite(t), keys: keys}
+func (s suite) newTrial(keys *connectors.Keys) trial {
+	s.Helper()
+	x := trial{suite: s, site: s.NewSite(s.T), keys: keys}
 	if x.site.AddNodes != nil {
 		x.label, x.key = x.site.AddNodes(keys)
 	}
@@ -41,8 +50,8 @@ func (x trial) open() connectors.Store {
 
 // each runs a subtest on the same site.
 func (x trial) each(name string, test func(trial)) {
-	x.Run(name, func(t *testing.T) {
-		x.T = t
+	x.run(name, func(s suite) {
+		x.suite = s
 		test(x)
 	})
 }

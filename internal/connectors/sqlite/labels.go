@@ -92,8 +92,9 @@ func (l *labelsLayout) write(ctx context.Context, batch connectors.Batch) error 
 }
 
 func (l *labelsLayout) writeLabel(ctx context.Context, into string, node int32, lists *connectors.LabelLists, i int) error {
-	var id, distance any = int64(node), nil
+	var id any = int64(node)
 	for at := lists.Starts[i]; at < lists.Starts[i+1]; at++ {
+		var distance any
 		if lists.Reals != nil {
 			distance = lists.Reals[at]
 		} else {

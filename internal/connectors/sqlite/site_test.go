@@ -22,9 +22,9 @@ type site struct {
 	path string
 }
 
-func newSite(t testing.TB) site {
-	t.Helper()
-	return site{t, filepath.Join(t.TempDir(), "my graph #1 100%.db")}
+func newSite(tb testing.TB) site {
+	tb.Helper()
+	return site{tb, filepath.Join(tb.TempDir(), "my graph #1 100%.db")}
 }
 
 func (s site) must(err error) {
