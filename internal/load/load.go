@@ -16,7 +16,7 @@ const (
 	MaxKeyLength = 64 << 10
 )
 
-// NoWeight, as [Options.Weight], counts hops even if the format declares weights.
+// NoWeight is the [Options.Weight] that counts hops even if the format declares weights.
 const NoWeight = "none"
 
 // Options says how to read lists. A column is a name or a position from 1.

@@ -13,27 +13,27 @@ import (
 	"github.com/graphdist/graphdist/internal/load"
 )
 
-func listAt(t testing.TB, path string, opts files.Options) load.List {
-	t.Helper()
+func listAt(tb testing.TB, path string, opts files.Options) load.List {
+	tb.Helper()
 	source, err := files.OpenSource(path, opts)
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return load.List{Source: source}
 }
 
 // listOf serves content as standard input, which has no name to go by.
-func listOf(t testing.TB, content string, opts files.Options) load.List {
-	t.Helper()
+func listOf(tb testing.TB, content string, opts files.Options) load.List {
+	tb.Helper()
 	opts.Stdin = strings.NewReader(content)
-	return listAt(t, files.Standard, opts)
+	return listAt(tb, files.Standard, opts)
 }
 
-func fileOf(t testing.TB, content string) string {
-	t.Helper()
-	path := filepath.Join(t.TempDir(), "list")
+func fileOf(tb testing.TB, content string) string {
+	tb.Helper()
+	path := filepath.Join(tb.TempDir(), "list")
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return path
 }

@@ -39,7 +39,7 @@ func (g orderedGroup) Fields() []parquet.Field {
 }
 
 type parquetEncoder struct {
-	writer  *parquet.Writer
+	writer  *parquet.GenericWriter[any]
 	columns []connectors.Column
 	// keys holds each node's key as a value, unless keys are integers.
 	ints []int64
@@ -80,7 +80,7 @@ func newParquetEncoder(to io.Writer, result connectors.Result) (encoder, error) 
 		}[column.Type]
 	}
 	schema := parquet.NewSchema("graphdist", orderedGroup{group, result.Columns})
-	e.writer = parquet.NewWriter(to, schema, parquet.Compression(&parquet.Snappy))
+	e.writer = parquet.NewGenericWriter[any](to, schema, parquet.Compression(&parquet.Snappy))
 	return e, nil
 }
 

@@ -261,7 +261,7 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	if u.size += int64(n); u.size > expansionLimit(u.packed.count.Load()) {
 		return 0, tooExpanded(u.origin)
 	}
-	if err == io.EOF { //nolint:errorlint // a wrapped EOF is a stream cut short
+	if err == io.EOF { // a wrapped EOF is a stream cut short
 		return n, err
 	}
 	return n, u.damaged(err)
