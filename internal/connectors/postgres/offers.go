@@ -69,16 +69,17 @@ func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connect
 	nodeBytes := 52 + 2*key
 	packed := connectors.Offer{
 		Layout:       connectors.PackedLayout,
-		BytesPerItem: 1.07, SecondsPerItem: 7e-9,
+		BytesPerItem: 1.1, SecondsPerItem: 9e-9,
 		BytesPerNode: nodeBytes + 80, SecondsPerNode: 3e-6,
 	}
 	labels := connectors.Offer{
 		Layout:       connectors.LabelsLayout,
-		BytesPerItem: 6.3, SecondsPerItem: 100e-9,
-		BytesPerNode: nodeBytes + 48, SecondsPerNode: 2e-6,
+		BytesPerItem: 6.3, SecondsPerItem: 120e-9,
+		BytesPerNode: nodeBytes + 44, SecondsPerNode: 1.3e-6,
 	}
 	if p.isReal() {
-		packed.SecondsPerItem, labels.BytesPerItem = 10e-9, 12.6
+		packed.BytesPerItem, packed.SecondsPerItem = 1.2, 12e-9
+		labels.BytesPerItem, labels.SecondsPerItem = 12.6, 200e-9
 	}
 	return append(offers, packed, labels), nil
 }
@@ -96,5 +97,5 @@ func rowsOffer(columns []connectors.Column, key float64) connectors.Offer {
 			size += 8
 		}
 	}
-	return connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: size, SecondsPerItem: 14e-9 * size}
+	return connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: size, SecondsPerItem: 18e-9 * size}
 }
