@@ -183,7 +183,9 @@ func TestShortCyclesNeedTheSpannerAndTheLevels(t *testing.T) {
 		func(r *run[int64]) error {
 			return r.onSpanner(t.Context(), withoutHubEdges(r.g, lowDegree), algo.Exact(), lowStretch(k))
 		},
-		func(r *run[int64]) error { return r.climbLevels(t.Context(), withoutHubEdges(r.g, lowDegree), k, lowDegree) })
+		func(r *run[int64]) error {
+			return r.climbLevels(t.Context(), withoutHubEdges(r.g, lowDegree), k, lowDegree)
+		})
 }
 
 func TestALevelStopsShortOfTheNext(t *testing.T) {

@@ -76,7 +76,7 @@ func drawOptions[W graph.Length](t *rapid.T, m Method[W], g *graph.Graph[W], tru
 	if m.Tightest != nil && random.IntN(3) > 0 {
 		want := m.Tightest(algo.ShapeOf(g))
 		loosening := []float64{1.05, 1.2, 1.5, 2, 2.5, 4, 10}[random.IntN(7)]
-		opts.Tolerance = &algo.Tolerance{Stretch: want.Stretch * loosening, Additive: want.Additive * math.Pow(loosening, 3)}
+		opts.Tolerance = &algo.Tolerance{Stretch: want.Stretch * loosening, Additive: want.Additive * math.Pow(loosening, 2.5)}
 	}
 	if truth := truths[random.IntN(len(truths))]; truth < graph.Infinity[W]() && random.IntN(3) == 0 {
 		opts.MaxDistance = new(float64(truth) * []float64{1, 1, 0.7, 0}[random.IntN(4)])

@@ -53,8 +53,8 @@ func newRemover[W graph.Length](t task[W]) *remover {
 func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	r := newRemover(t)
 	random := rand.New(rand.NewPCG(t.opts.Seed, 0x6769727468))
-	// In a dense graph most edges lie on a short cycle, so a few give k (Lemma 16).
-	for range int(math.Log2(float64(r.nodes()))) {
+	// In a dense graph most edges lie on a short cycle, so log n sweeps give k (Lemma 16).
+	for left := r.nodes(); left > 1 && !r.finished() && ctx.Err() == nil; left /= 2 {
 		r.note(r.firstCycle(r.heads[random.IntN(len(r.heads))], r.beat))
 	}
 	if err := r.removeSampled(ctx, random, r.sampleSize()); err != nil {
@@ -100,8 +100,12 @@ func (r *remover) removeSampled(ctx context.Context, random *rand.Rand, samples 
 			continue
 		}
 		r.note(r.firstCycle(root, r.beat))
-		// Unless the best cycle is now too short to matter, the sweep has passed the radius or run out of nodes.
-		r.removeWithin(min(r.radius, r.depth()))
+		if r.exhausted() {
+			r.removeWithin(r.depth())
+		} else if !r.finished() {
+			// A sweep that stopped short of the radius would have finished the run.
+			r.removeWithin(r.radius)
+		}
 	}
 	return context.Cause(ctx)
 }
@@ -136,7 +140,7 @@ func (r *remover) clearAround(root int32) []int32 {
 		if cycle := r.step(); cycle != nil {
 			return cycle
 		}
-		if len(r.lastLevel()) == 0 {
+		if r.exhausted() {
 			r.removeWithin(r.depth())
 			return nil
 		}

@@ -65,3 +65,11 @@ func TestLargerBallsSaveWork(t *testing.T) {
 		t.Errorf("r = 1 follows %d arcs and r = 4 follows %d", small, large)
 	}
 }
+
+func TestARingTakesLinearWork(t *testing.T) {
+	const nodes = 20000
+	r := removerOf(t, testgraph.Ring(nodes).Hops(false), 1)
+	if r.finish(t, nodes, nodes); r.work > 20*nodes {
+		t.Errorf("followed %d arcs", r.work)
+	}
+}

@@ -51,6 +51,9 @@ func (s *sweep) lastLevel() []int32 {
 	return s.queue[:1]
 }
 
+// exhausted reports whether the sweep has covered a component that has no cycle.
+func (s *sweep) exhausted() bool { return len(s.lastLevel()) == 0 }
+
 // step adds a level, or returns the cycle that stops it.
 func (s *sweep) step() []int32 {
 	for _, node := range s.lastLevel() {
@@ -91,7 +94,7 @@ func (s *sweep) pathToRoot(node int32) []int32 {
 // firstCycle sweeps from root for as long as the next level is sure to give
 // something shorter than beat, if it gives anything.
 func (s *sweep) firstCycle(root int32, beat int) []int32 {
-	for s.start(root); 2*s.depth()+2 < beat && len(s.lastLevel()) > 0; {
+	for s.start(root); 2*s.depth()+2 < beat && !s.exhausted(); {
 		if cycle := s.step(); cycle != nil {
 			return cycle
 		}

@@ -108,7 +108,7 @@ func girthMethods() {
 	harness.Heading("Graph", "Method", "Promise", "Time", "Predicted", "Length", "Lower bound")
 	withEach([]public{gowalla}, func(p public, g *graph.Graph[int64]) { compareGirth(p.name, g) })
 	compareGirth("Grid, 1,000 × 1,000", testgraph.Grid(1000, 1000).Hops(false))
-	compareGirth("Girth 14, 50,000 nodes", testgraph.HighGirth(testgraph.Random(1), 50000, 14).Hops(false))
+	compareGirth("Girth 14, 10,000 nodes", testgraph.HighGirth(testgraph.Random(1), 10000, 14).Hops(false))
 }
 
 func compareGirth(name string, g *graph.Graph[int64]) {
