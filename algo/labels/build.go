@@ -42,12 +42,24 @@ func (b *builder[W, D]) build(ctx context.Context) (*table[W, D], error) {
 	if err := b.allocate(); err != nil {
 		return nil, err
 	}
-	if err := b.searchFrom(ctx, 0); err != nil {
+	if err := b.fill(ctx); err != nil {
 		return nil, err
 	}
+	b.report(1)
 	finished := b.table
 	finished.entries = b.added.Load()
 	return &finished, nil
+}
+
+func (b *builder[W, D]) fill(ctx context.Context) error {
+	if b.graph.Weighted() {
+		return b.searchAll(ctx)
+	}
+	next, err := b.flood(ctx)
+	if err != nil {
+		return err
+	}
+	return b.relayFrom(ctx, next)
 }
 
 func (b *builder[W, D]) allocate() error {
@@ -82,16 +94,16 @@ type growth struct{ entries, bytes int64 }
 // extend appends to a label. It grows by half, where append would double.
 func extend[D stored](label *[]entry[D], e entry[D], grown *growth) {
 	if len(*label) == cap(*label) {
-		enlarge(label, grown)
+		enlarge(label, len(*label)+len(*label)/2+4, grown)
 	}
 	*label = append(*label, e)
 	grown.entries++
 }
 
-func enlarge[D stored](label *[]entry[D], grown *growth) {
+func enlarge[D stored](label *[]entry[D], capacity int, grown *growth) {
 	old := *label
 	// Appending to nil rounds the capacity up to what is allocated anyway.
-	larger := append([]entry[D](nil), make([]entry[D], len(old)+len(old)/2+4)...)
+	larger := append([]entry[D](nil), make([]entry[D], capacity)...)
 	*label = larger[:copy(larger, old)]
 	grown.bytes += int64(cap(larger)-cap(old)) * entryBytes[D]()
 }
@@ -107,10 +119,14 @@ func (b *builder[W, D]) account(grown growth) error {
 	return nil
 }
 
-// report tells of the hubs before end. Each doubling of the hubs takes about
-// as long as the last.
-func (b *builder[W, D]) report(end int) {
-	done := math.Log1p(float64(end)) / math.Log1p(float64(len(b.hubs)))
+// report tells of the share of all the work that is done.
+func (b *builder[W, D]) report(done float64) {
 	b.opts.Report(done - b.reported)
 	b.reported = done
+}
+
+// reportHubs tells of the hubs before end. Each doubling of the hubs takes
+// about as long as the last.
+func (b *builder[W, D]) reportHubs(end int) {
+	b.report(math.Log1p(float64(end)) / math.Log1p(float64(len(b.hubs))))
 }

@@ -2,28 +2,83 @@ package labels
 
 import (
 	"context"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 )
+
+// Work for a probe, in arcs. Labels on a map vary less, and need fewer samples.
+const probeBudget, mapProbeBudget = 16_000_000, 2_000_000
 
 // Estimate predicts the cost of [Build] and the number of entries, from the
 // labels of a few nodes, which it finds without building the others.
 func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (cost algo.Cost, entries int64, err error) {
 	terms, err := newTerms(g, opts)
+	if err != nil || g.Nodes() == 0 {
+		return algo.Cost{}, 0, err
+	}
+	order, budget := byDegree(g), int64(probeBudget)
+	mapLike := isMapLike(&g.Topology, order)
+	if mapLike {
+		budget = mapProbeBudget
+	}
+	p, err := schedule(ctx, g, order, terms.radius)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
-	p, err := schedule(ctx, g, byDegree(g), terms.radius)
+	c, err := probe(ctx, g, p, terms, budget, opts.Seed)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
-	size, err := probeLabels(ctx, g, p, terms.reach, opts.Seed)
-	if err != nil {
-		return algo.Cost{}, 0, err
+	var ordering algo.Cost
+	if mapLike {
+		c = c.contracted(g.Nodes() * len(sidesOf(&g.Topology)))
+		ordering = contraction.Estimate(g, opts).Build
 	}
-	sides := len(sidesOf(&g.Topology))
-	cost.Parallel = size.entries*100e-9 + size.squares*2e-9 + float64(g.Arcs())*10e-9
-	cost.Memory = emptyBytes[int32](g.Nodes(), sides) + int64(16*size.entries)
-	return cost, int64(size.entries), nil
+	cost = price(g, c, opts.Workers())
+	return algo.Cost{
+		Parallel: cost.Parallel + ordering.Parallel,
+		Serial:   cost.Serial + ordering.Serial,
+		Memory:   max(cost.Memory, ordering.Memory),
+	}, int64(math.Round(c.entries)), nil
+}
+
+// contracted turns the census of a map in the order of degrees into one in the
+// order of a hierarchy, which would take too long to build for a probe. The
+// curve is fitted to road maps, grids and paths.
+func (c census) contracted(labels int) census {
+	size := c.entries / float64(labels)
+	share := min(3.3*math.Pow(size, 0.52)/size, 1)
+	return census{c.entries * share, c.visits * share, c.reads * share * share}
+}
+
+// rates are seconds for each unit of work, while the graph fits the cache.
+type rates struct{ entry, visitedArc, read float64 }
+
+// price is fitted to social, road and dense graphs.
+func price[W graph.Length](g *graph.Graph[W], c census, workers int) algo.Cost {
+	const (
+		nodeSeconds, arcSeconds = 80e-9, 8e-9
+		cachedNodes             = 30_000
+		// Growing labels leave about their own size in slack and garbage.
+		entryOverhead = 2
+	)
+	nodes, sides := g.Nodes(), len(sidesOf(&g.Topology))
+	rate, scratch := rates{70e-9, 1e-9, 1.5e-9}, int64(nodes*sides)*(floodBytes+relayBytes)
+	if g.Weighted() {
+		rate, scratch = rates{150e-9, 25e-9, 2e-9}, int64(workers)*searcherBytes[W](nodes, nodes, sides)
+	}
+	size, empty := entryBytes[W](), emptyBytes[W](nodes, sides)
+	if isNarrow(g) {
+		size, empty = entryBytes[int32](), emptyBytes[int32](nodes, sides)
+	}
+	arcs := float64(g.Arcs())
+	slowdown := 1 + math.Log10(max(float64(nodes)/cachedNodes, 1))/2
+	return algo.Cost{
+		Parallel: slowdown * (c.entries*rate.entry + c.visits*arcs/float64(nodes)*rate.visitedArc + c.reads*rate.read),
+		Serial:   float64(sides) * (float64(nodes)*nodeSeconds + arcs*arcSeconds),
+		Memory:   empty + scratch + entryOverhead*size*max(int64(c.entries)-int64(nodes*sides), 0),
+	}
 }

@@ -3,14 +3,77 @@ package labels
 import (
 	"context"
 	"math"
+	"math/bits"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 )
 
 // rankNodes lists the nodes from the most promising hub to the least.
-func rankNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], _ algo.Options) ([]int32, error) {
-	return byDegree(g), context.Cause(ctx)
+// Degree says little on a map, where a contraction hierarchy finds the nodes
+// that many shortest paths share.
+func rankNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) ([]int32, error) {
+	order := byDegree(g)
+	if !isMapLike(&g.Topology, order) {
+		return order, nil
+	}
+	return byContraction(ctx, g, order, opts)
+}
+
+// byContraction falls back on the given order for the core of the hierarchy.
+func byContraction[W graph.Length](ctx context.Context, g *graph.Graph[W], fallback []int32, opts algo.Options) ([]int32, error) {
+	opts.Progress = nil
+	hierarchy, err := contraction.Build(ctx, g, opts)
+	if err != nil {
+		return nil, err
+	}
+	order, inCore := hierarchy.Order(), make([]bool, g.Nodes())
+	for _, node := range order[:hierarchy.Core()] {
+		inCore[node] = true
+	}
+	copy(order, slices.DeleteFunc(fallback, func(node int32) bool { return !inCore[node] }))
+	return order, nil
+}
+
+const (
+	// ballNodes is enough to tell polynomial growth from exponential.
+	ballNodes, smallestBall = 4096, 64
+	mostCentres             = 8
+	// No map has this many edges at its average node.
+	mostMapDegree = 16
+)
+
+// isMapLike reports whether the ball round a well-connected node grows more
+// slowly than by doubling. It passes over a few nodes in small components.
+func isMapLike(g *graph.Topology, byDegree []int32) bool {
+	size := min(ballNodes, g.Nodes()/4)
+	if size < smallestBall || g.Arcs() > mostMapDegree*int64(g.Nodes()) {
+		return false
+	}
+	for _, centre := range byDegree[:mostCentres] {
+		if radius, full := ballRadius(g, centre, size); full {
+			return radius > bits.Len(uint(size))
+		}
+	}
+	return false
+}
+
+// ballRadius returns the hops within which centre reaches size nodes, if it does.
+func ballRadius(g *graph.Topology, centre int32, size int) (radius int, full bool) {
+	hops := map[int32]int{centre: 0}
+	for queue := []int32{centre}; len(queue) > 0; queue = queue[1:] {
+		for _, head := range g.Neighbors(queue[0]) {
+			if _, known := hops[head]; known {
+				continue
+			}
+			if hops[head], queue = hops[queue[0]]+1, append(queue, head); len(hops) == size {
+				return hops[head], true
+			}
+		}
+	}
+	return 0, false
 }
 
 // byDegree lists the nodes by falling degree. Ties are spread evenly over the

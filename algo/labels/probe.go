@@ -1,148 +1,87 @@
 package labels
 
 import (
+	"cmp"
 	"context"
-	"math"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
 const (
-	// A probe stops after this much work, counted in arcs, or this many labels.
-	probeBudget = 2_000_000
-	mostProbes  = 48
-	leastProbes = 3
-	// heapWork is the price of a turn through the heap, in arcs.
-	heapWork = 8
-
-	noHub = math.MaxInt32
+	leastProbes = 2
+	mostProbes  = 24
+	// cheapProbes more are worth having while they cost next to nothing.
+	cheapProbes = 500
+	cheapBudget = 250_000
 )
 
-// labelSizes sums the lengths of all labels, and their squares.
-type labelSizes struct{ entries, squares float64 }
+// census holds sums over all labels.
+type census struct {
+	entries float64
+	// visits counts the times that a search passes a node, which the hubs of a
+	// wave can share. Each reads the node's label so far, and reads counts that.
+	visits, reads float64
+}
 
-// probeLabels estimates the label sizes from a sample of the nodes.
-func probeLabels[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, reach W, seed uint64) (labelSizes, error) {
+func (c *census) add(other census, times float64) {
+	c.entries += times * other.entries
+	c.visits += times * other.visits
+	c.reads += times * other.reads
+}
+
+// probe estimates the census from the labels of a seeded sample of the nodes.
+// It looks at labels until it has spent its budget of work, counted in arcs.
+func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t terms[W], budget int64, seed uint64) (census, error) {
 	// The nodes that the first hub retires have one entry, and may be nearly all.
-	var others []int32
-	for node, last := range p.lastHub {
-		if last > 0 {
-			others = append(others, int32(node))
-		}
-	}
-	var total labelSizes
+	others := p.retirements[p.retiredBefore(1):]
 	sides := sidesOf(&g.Topology)
+	var total census
+	total.add(census{entries: 1, visits: 1}, float64(len(sides)*(g.Nodes()-len(others))))
+	if len(others) == 0 {
+		return total, nil
+	}
+	var first [2][]W
 	for _, side := range sides {
-		total.entries += float64(g.Nodes() - len(others))
-		if len(others) == 0 {
-			continue
-		}
-		walker := newWalker(along(g, side.opposite()), p, reach)
-		var sample labelSizes
-		probes, at, stride := 0, int(seed%uint64(len(others))), goldenStride(len(others))
-		for probes < min(len(others), mostProbes) && (probes < leastProbes || walker.work < probeBudget/len(sides)) {
+		s := search.New(along(g, side))
+		s.Run(p.hubs[0], t.reach)
+		first[side] = s.Distance
+	}
+	if !g.Directed() {
+		first[out] = first[in]
+	}
+	for _, side := range sides {
+		w := newWalker(along(g, side.opposite()), p, t, first[side], first[side.opposite()])
+		var sample census
+		probes, at, stride := 0, int((seed+uint64(len(others)/2))%uint64(len(others))), goldenStride(len(others))
+		for ; probes < len(others) && wantsMore(probes, w.work, budget/int64(len(sides)), leastProbes/len(sides)); probes++ {
 			if ctx.Err() != nil {
-				return labelSizes{}, context.Cause(ctx)
+				return census{}, context.Cause(ctx)
 			}
+			sample.add(censusOf(w.labelOf(others[at]), g.Weighted()), 1)
 			at = (at + stride) % len(others)
-			size := float64(walker.labelSize(others[at]))
-			sample.entries += size
-			sample.squares += size * size
-			probes++
 		}
-		scale := float64(len(others)) / float64(probes)
-		total.entries += sample.entries * scale
-		total.squares += sample.squares * scale
+		total.add(sample, float64(len(others))/float64(probes))
 	}
 	return total, nil
 }
 
-// walks sums up the walks from one node to another, up to some length.
-type walks struct {
-	// open is the last hub whose search could still follow one of the walks back.
-	open int32
-	// via is the first hub that lies on one of the walks and whose search
-	// could follow all of it. That hub prunes all later ones here.
-	via int32
+func wantsMore(probes int, work, budget int64, least int) bool {
+	return probes < least || probes < mostProbes && work < budget || probes < cheapProbes && work < cheapBudget
 }
 
-// walker finds one node's label by searching from the node to the hubs. A hub
-// is in the label if an open walk reaches it before any walk via an earlier hub.
-type walker[W graph.Length] struct {
-	plan
-	graph *graph.Graph[W]
-	reach W
-	work  int
-
-	best    []walks
-	touched []int32
-	heap    search.Heap[W]
-	pending []arrival
-}
-
-type arrival struct {
-	node int32
-	walks
-}
-
-func newWalker[W graph.Length](g *graph.Graph[W], p plan, reach W) *walker[W] {
-	w := &walker[W]{plan: p, graph: g, reach: reach, best: make([]walks, g.Nodes())}
-	for node := range w.best {
-		w.best[node] = walks{-1, noHub}
-	}
-	return w
-}
-
-func (w *walker[W]) labelSize(start int32) (size int) {
-	for _, node := range w.touched {
-		w.best[node] = walks{-1, noHub}
-	}
-	w.touched, w.pending = w.touched[:0], append(w.pending[:0], arrival{start, walks{noHub, noHub}})
-	w.heap.Push(0, 0)
-	var changed []int32
-	for w.heap.Len() > 0 {
-		length := w.heap.Min().Key
-		changed = changed[:0]
-		for w.heap.Len() > 0 && w.heap.Min().Key == length {
-			_, i := w.heap.Pop()
-			w.work += heapWork
-			a := w.pending[i]
-			if merged := w.merge(a); merged != w.best[a.node] {
-				w.best[a.node] = merged
-				changed = append(changed, a.node)
-			}
+// censusOf counts one label, which it overwrites.
+func censusOf[W graph.Length](label []entry[W], weighted bool) census {
+	entries, visits := len(label), len(label)
+	if !weighted {
+		for i := range label {
+			label[i].hub /= waveSize
 		}
-		w.touched = append(w.touched, changed...)
-		for _, node := range changed {
-			here := &w.best[node]
-			if hub := w.lastHub[node]; w.hubs[hub] == node && here.open == hub && hub < here.via {
-				here.via = hub
-				size++
-			}
-			weights := w.graph.Weights(node)
-			for i, head := range w.graph.Neighbors(node) {
-				through := length + 1
-				if weights != nil {
-					through = length + weights[i]
-				}
-				if a := (arrival{head, *here}); through <= w.reach && w.merge(a) != w.best[head] {
-					w.heap.Push(through, int32(len(w.pending)))
-					w.pending = append(w.pending, a)
-				}
-				w.work++
-			}
-		}
+		slices.SortFunc(label, func(a, b entry[W]) int {
+			return cmp.Or(cmp.Compare(a.hub, b.hub), cmp.Compare(a.distance, b.distance))
+		})
+		visits = len(slices.Compact(label))
 	}
-	return size
-}
-
-// merge returns what is known of a node once the arrival is counted.
-func (w *walker[W]) merge(a arrival) walks {
-	known, last := w.best[a.node], w.lastHub[a.node]
-	if a.via <= last {
-		known.via = min(known.via, a.via)
-	}
-	known.open = min(max(known.open, min(a.open, last)), known.via)
-	return known
+	return census{float64(entries), float64(visits), float64(visits) * float64(entries) / 2}
 }

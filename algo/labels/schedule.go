@@ -3,13 +3,18 @@ package labels
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// pollEvery is the number of nodes that a loop handles between looks at its context.
-const pollEvery = 1 << 14
+const (
+	// pollEvery is the number of nodes that a loop handles between looks at its context.
+	pollEvery = 1 << 14
+	// live is the last hub of a node that is yet to retire.
+	live = math.MaxInt32
+)
 
 // plan says which nodes are hubs and when each node retires. It is fixed before
 // any label exists, which is what lets hubs search side by side.
@@ -19,43 +24,79 @@ type plan struct {
 	// lastHub holds, for each node, the hub that retires it: the last one
 	// whose search may enter it.
 	lastHub []int32
+	// retirements lists the nodes by rising lastHub.
+	retirements []int32
 }
 
 // schedule makes a hub of each candidate that is still live at its turn, and
 // has it retire the live nodes within radius.
 func schedule[W graph.Length](ctx context.Context, g *graph.Graph[W], candidates []int32, radius W) (plan, error) {
-	const live = math.MaxInt32
-	p := plan{hubs: candidates, lastHub: make([]int32, g.Nodes())}
+	p := plan{lastHub: slices.Repeat([]int32{live}, g.Nodes())}
 	if radius == 0 {
+		p.hubs, p.retirements = candidates, candidates
 		for hub, node := range candidates {
 			p.lastHub[node] = int32(hub)
 		}
 		return p, nil
 	}
-	for node := range p.lastHub {
-		p.lastHub[node] = live
+	p.retirements = make([]int32, 0, g.Nodes())
+	retireAround := func(hub int32) error { return p.retireHops(ctx, &g.Topology, hub, int64(radius)) }
+	if g.Weighted() {
+		near := search.New(g)
+		retireAround = func(hub int32) error { return retireWeighted(ctx, &p, near, hub, radius) }
 	}
-	p.hubs = nil
-	ball, retired := search.New(g), 0
 	for _, candidate := range candidates {
-		if p.lastHub[candidate] != live {
-			continue
-		}
-		hub := int32(len(p.hubs))
-		p.hubs = append(p.hubs, candidate)
-		ball.Start(candidate)
-		for node, ok := ball.Next(); ok && ball.Distance[node] <= radius; node, ok = ball.Next() {
-			if p.lastHub[node] != live {
-				continue
-			}
-			p.lastHub[node] = hub
-			if g.Weighted() || ball.Distance[node] < radius {
-				ball.Expand(node)
-			}
-			if retired++; retired%pollEvery == 0 && ctx.Err() != nil {
-				return plan{}, context.Cause(ctx)
+		if p.lastHub[candidate] == live {
+			p.hubs = append(p.hubs, candidate)
+			if err := retireAround(candidate); err != nil {
+				return plan{}, err
 			}
 		}
 	}
 	return p, nil
+}
+
+// retire has the latest hub retire node.
+func (p *plan) retire(node int32) {
+	p.lastHub[node], p.retirements = int32(len(p.hubs)-1), append(p.retirements, node)
+}
+
+// retireHops uses the list of retirements as the queue of its search.
+func (p *plan) retireHops(ctx context.Context, g *graph.Topology, hub int32, radius int64) error {
+	next := len(p.retirements)
+	p.retire(hub)
+	for ; radius > 0 && next < len(p.retirements); radius-- {
+		for end := len(p.retirements); next < end; next++ {
+			for _, head := range g.Neighbors(p.retirements[next]) {
+				if p.lastHub[head] == live {
+					p.retire(head)
+				}
+			}
+			if next%pollEvery == 0 && ctx.Err() != nil {
+				return context.Cause(ctx)
+			}
+		}
+	}
+	return nil
+}
+
+func retireWeighted[W graph.Length](ctx context.Context, p *plan, near *search.Search[W], hub int32, radius W) error {
+	near.Start(hub)
+	for node, ok := near.Next(); ok && near.Distance[node] <= radius; node, ok = near.Next() {
+		if p.lastHub[node] != live {
+			continue
+		}
+		p.retire(node)
+		near.Expand(node)
+		if len(p.retirements)%pollEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+	}
+	return nil
+}
+
+// retiredBefore counts the nodes that the hubs before the given one retire.
+func (p *plan) retiredBefore(hub int) int {
+	count, _ := slices.BinarySearchFunc(p.retirements, hub, func(node int32, hub int) int { return int(p.lastHub[node]) - hub })
+	return count
 }

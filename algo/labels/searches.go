@@ -39,13 +39,13 @@ func searcherBytes[D stored](nodes, hubs, sides int) int64 {
 	return int64(nodes)*(searchBytes*int64(sides)+entryBytes[D]()) + int64(hubs)*entryBytes[D]()/2
 }
 
-// searchFrom labels the hubs from first on, with one pruned search each. The
+// searchAll labels a weighted graph, with one pruned search for each hub. The
 // searches of a round see only the labels of earlier rounds, so they can run
 // in any order and on any number of threads.
-func (b *builder[W, D]) searchFrom(ctx context.Context, first int) error {
+func (b *builder[W, D]) searchAll(ctx context.Context) error {
 	searchers := make([]*searcher[W, D], b.opts.Workers())
 	found := make([][]visit[D], largestRound*len(b.sides))
-	for first < len(b.hubs) {
+	for first := 0; first < len(b.hubs); {
 		end := min(first+min(1+first/roundDivisor, largestRound), len(b.hubs))
 		round := found[:(end-first)*len(b.sides)]
 		var started, waiting atomic.Int64
@@ -75,7 +75,7 @@ func (b *builder[W, D]) searchFrom(ctx context.Context, first int) error {
 		if err := b.commit(ctx, first, round, waiting.Load()); err != nil {
 			return err
 		}
-		b.report(end)
+		b.reportHubs(end)
 		first = end
 	}
 	return nil

@@ -151,8 +151,16 @@ func (s *spread[D]) least(label []entry[D]) D {
 }
 
 // offers reports whether a hub shared with label gives a route within length.
+// Most of a build's time is spent here, hence the unrolling.
 func (s *spread[D]) offers(label []entry[D], length D) bool {
 	distances := s.distances
+	for ; len(label) >= 4; label = label[4:] {
+		a, b := distances[label[0].hub]+label[0].distance, distances[label[1].hub]+label[1].distance
+		c, d := distances[label[2].hub]+label[2].distance, distances[label[3].hub]+label[3].distance
+		if min(a, b, c, d) <= length {
+			return true
+		}
+	}
 	for _, e := range label {
 		if distances[e.hub]+e.distance <= length {
 			return true

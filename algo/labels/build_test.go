@@ -1,0 +1,174 @@
+package labels
+
+import (
+	"context"
+	"errors"
+	"math"
+	"reflect"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+func social(nodes int) testgraph.Sketch {
+	return testgraph.PowerLaw(testgraph.Random(1), nodes, 4*nodes, 2.5)
+}
+
+func weighted(s testgraph.Sketch, directed bool) *graph.Graph[int64] {
+	random := testgraph.Random(2)
+	return testgraph.Build(s, directed, func() int64 { return 1 + random.Int64N(20) })
+}
+
+func mustSchedule[W graph.Length](t rapid.TB, g *graph.Graph[W], radius W) plan {
+	t.Helper()
+	p, err := schedule(context.Background(), g, byDegree(g), radius)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return p
+}
+
+// oneByOne labels as the definition says: one pruned search after another.
+func oneByOne[W graph.Length](t rapid.TB, g *graph.Graph[W], p plan) [2][][]entry[W] {
+	t.Helper()
+	b := newBuilder[W, W](g, p, graph.Infinity[W](), algo.Options{}, math.MaxInt64)
+	s, err := b.newSearcher(), b.allocate()
+	for hub := range int32(len(p.hubs)) {
+		for _, side := range b.sides {
+			s.visits = s.visits[:0]
+			err = errors.Join(err, b.search(context.Background(), s, hub, side))
+			for _, v := range s.visits {
+				b.labels[side][v.node] = append(b.labels[side][v.node], entry[W]{hub, v.distance})
+			}
+		}
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	return b.labels
+}
+
+func TestWavesAndRelaysGiveTheSmallestLabels(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, radius := testgraph.Draw[int64](t, 300, rapid.Bool().Draw(t, "directed"), false), int64(0)
+		if !g.Directed() {
+			radius = rapid.Int64Range(0, 2).Draw(t, "radius")
+		}
+		p := mustSchedule(t, g, radius)
+		got, err := newBuilder[int64, int64](g, p, graph.Infinity[int64](), algo.Options{}, math.MaxInt64).build(context.Background())
+		if want := oneByOne(t, g, p); err != nil || !reflect.DeepEqual(got.labels, want) {
+			t.Fatalf("the labels differ from those of single searches (%v)", err)
+		}
+	})
+}
+
+func TestLongPathsDoNotSaturate(t *testing.T) {
+	lollipop := testgraph.Gnp(testgraph.Random(1), 70, 0.5)
+	lollipop.Join(0, lollipop.Add(testgraph.Path(600)))
+	checkPromise(t, lollipop.Hops(false), additive(0))
+	checkPromise(t, testgraph.Ring(600).Hops(true), additive(0))
+	index := mustBuild(t, testgraph.Ring(7000).Hops(false), additive(0))
+	var entries int64
+	for node := range int32(7000) {
+		hubs, _ := index.Out(node)
+		entries += int64(len(hubs))
+	}
+	if got := index.Distance(0, 3500); got != 3500 || entries != index.Entries() || entries > 25*7000 {
+		t.Errorf("half the ring is %d, from %d entries counted as %d", got, entries, index.Entries())
+	}
+}
+
+func TestLabelsIgnoreThreads(t *testing.T) {
+	for name, g := range map[string]*graph.Graph[int64]{
+		"hops": social(3000).Hops(false), "directed": social(3000).Hops(true),
+		"weights": weighted(social(3000), false), "map": weighted(testgraph.Grid(30, 30), false),
+	} {
+		for _, opts := range []algo.Options{additive(0), additive(2)} {
+			opts.Threads = 1
+			want := mustBuild(t, g, opts)
+			opts.Threads = 5
+			if !reflect.DeepEqual(mustBuild(t, g, opts), want) {
+				t.Errorf("%s within %v: the labels differ", name, opts.Tolerance)
+			}
+		}
+	}
+}
+
+func TestToleranceShrinksLabels(t *testing.T) {
+	for unit, g := range map[float64]*graph.Graph[int64]{1: social(2000).Hops(false), 5: weighted(social(2000), false)} {
+		before := int64(math.MaxInt64)
+		for _, b := range []float64{0, 2 * unit, 4 * unit} {
+			index := mustBuild(t, g, additive(b))
+			if index.Promise().Additive != b || index.Entries() > before/4*3 {
+				t.Errorf("+%v promises %v with %d entries, after %d", b, index.Promise(), index.Entries(), before)
+			}
+			before = index.Entries()
+		}
+	}
+	if promise := mustBuild(t, social(50).Hops(true), additive(4)).Promise(); !promise.IsExact() {
+		t.Errorf("a directed graph is promised %v", promise)
+	}
+}
+
+func TestMaxDistanceStopsTheSearches(t *testing.T) {
+	for _, g := range []*graph.Graph[int64]{testgraph.Grid(30, 30).Hops(false), weighted(testgraph.Grid(30, 30), false)} {
+		limit := 3.0
+		index := mustBuild(t, g, algo.Options{MaxDistance: &limit})
+		for node := range int32(g.Nodes()) {
+			if _, distances := index.In(node); slices.Max(distances) > 3 {
+				t.Fatalf("node %d has hubs at %v", node, distances)
+			}
+		}
+	}
+}
+
+func TestMapsAreOrderedByContraction(t *testing.T) {
+	grid, hubs := weighted(testgraph.Grid(40, 40), false), social(2000).Hops(false)
+	if !isMapLike(&grid.Topology, byDegree(grid)) || isMapLike(&hubs.Topology, byDegree(hubs)) {
+		t.Error("a grid is like a map, and a power-law graph is not")
+	}
+	var entriesByDegree int64
+	for _, label := range oneByOne(t, grid, mustSchedule(t, grid, 0))[in] {
+		entriesByDegree += int64(len(label))
+	}
+	index := mustBuild(t, grid, additive(0))
+	if index.Entries() > entriesByDegree/2 || index.Distance(0, 1599) != reference.Distances(grid, 0)[1599] {
+		t.Errorf("%d entries, against %d by degree", index.Entries(), entriesByDegree)
+	}
+}
+
+func TestBuildsStopAtTheirLimits(t *testing.T) {
+	cancelled, cancel := context.WithCancel(context.Background())
+	cancel()
+	for _, g := range []*graph.Graph[int64]{social(3000).Hops(false), weighted(social(3000), false)} {
+		entries := mustBuild(t, g, algo.Options{}).Entries()
+		if _, err := BuildWithin(context.Background(), g, algo.Options{MaxMemory: 40 * entries}, entries); err != nil {
+			t.Errorf("within the limits: %v", err)
+		}
+		if _, err := BuildWithin(context.Background(), g, algo.Options{}, entries-1); !errors.Is(err, ErrEntryLimit) {
+			t.Errorf("one entry too many: %v", err)
+		}
+		if _, err := Build(context.Background(), g, algo.Options{MaxMemory: 8 * entries}); !errors.Is(err, algo.ErrMemoryLimit) {
+			t.Errorf("too little memory: %v", err)
+		}
+		if _, err := Build(cancelled, g, algo.Options{}); !errors.Is(err, context.Canceled) {
+			t.Errorf("cancelled: %v", err)
+		}
+	}
+}
+
+func TestProgressAddsUpToOne(t *testing.T) {
+	for _, g := range []*graph.Graph[int64]{social(500).Hops(false), weighted(social(500), true), testgraph.Sketch{}.Hops(false)} {
+		var total float64
+		mustBuild(t, g, algo.Options{Progress: func(share float64) { total += math.Abs(share) }})
+		if math.Abs(total-1) > 1e-9 {
+			t.Errorf("the shares add up to %v", total)
+		}
+	}
+}

@@ -1,0 +1,249 @@
+package labels
+
+import (
+	"context"
+	"slices"
+	"sync/atomic"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+const (
+	receiversPerTask = 128
+	// relayBytes is a relay's memory for each node, and offerBytes for each
+	// entry of a level, which it holds twice.
+	relayBytes = 52
+	offerBytes = 8
+)
+
+// relay finds the entries of one side for all the remaining hubs of an
+// unweighted graph, level by level: a node's hubs at distance d are among its
+// neighbours' hubs at d-1 (Li, Qiao, Qin, Zhang, Chang and Lin, "Scaling
+// Distance Labeling on Small-World Networks").
+//
+// The labels are those of one search after another. But a node reads its own
+// label once for each level, and otherwise the labels of hubs, which are few,
+// short and in the cache.
+type relay[W graph.Length, D stored] struct {
+	*builder[W, D]
+	side              side
+	forward, backward *graph.Topology
+	// live lists the nodes that the remaining hubs may enter, in rising order.
+	live []int32
+	// hubLabels holds by hub, and not by node, the labels that candidates are checked with.
+	hubLabels [][]entry[D]
+
+	// senders got hubs at the last level, which are offers[spans[node]], rising.
+	senders []int32
+	spans   []span
+	offers  []int32
+
+	receivers  []int32
+	isReceiver []bool
+}
+
+type span struct{ begin, end int }
+
+// receipts holds what a run of receivers gets at one level: node i has the hubs
+// up to ends[i].
+type receipts struct {
+	nodes, hubs []int32
+	ends        []int
+}
+
+// inbox is one worker's scratch space.
+type inbox[D stored] struct {
+	own        *spread[D]
+	offered    []uint8
+	candidates []int32
+}
+
+// relayFrom labels the hubs from first on.
+func (b *builder[W, D]) relayFrom(ctx context.Context, first int) error {
+	if first == len(b.hubs) {
+		return nil
+	}
+	nodes := b.graph.Nodes()
+	if err := b.account(growth{bytes: relayBytes * int64(nodes*len(b.sides))}); err != nil {
+		return err
+	}
+	var live []int32
+	for node, last := range b.lastHub {
+		if int(last) >= first {
+			live = append(live, int32(node))
+		}
+	}
+	relays := make([]*relay[W, D], len(b.sides))
+	for _, side := range b.sides {
+		relays[side] = &relay[W, D]{
+			builder: b, side: side, live: live,
+			forward: &along(b.graph, side).Topology, backward: &along(b.graph, side.opposite()).Topology,
+			hubLabels: make([][]entry[D], len(b.hubs)), spans: make([]span, nodes), isReceiver: make([]bool, nodes),
+		}
+	}
+	inboxes := make([]*inbox[D], b.opts.Workers())
+	for level, active := 0, true; active && W(level) <= b.reach; level++ {
+		active = false
+		for i, r := range relays {
+			found, err := r.receive(ctx, inboxes, first, D(level))
+			if err != nil {
+				return err
+			}
+			if err := r.commit(ctx, found, D(level), relays[len(relays)-1-i].hubLabels); err != nil {
+				return err
+			}
+			active = active || len(r.senders) > 0
+		}
+		// Nobody knows the number of levels, but the early ones have most to do.
+		b.report(b.reported + (1-b.reported)/5)
+	}
+	return nil
+}
+
+// receive returns the entries of a level, without changing any label.
+func (r *relay[W, D]) receive(ctx context.Context, inboxes []*inbox[D], first int, level D) ([]receipts, error) {
+	if level == 0 {
+		own := receipts{nodes: r.hubs[first:]}
+		for hub := first; hub < len(r.hubs); hub++ {
+			own.hubs, own.ends = append(own.hubs, int32(hub)), append(own.ends, hub-first+1)
+		}
+		return []receipts{own}, r.account(growth{int64(len(own.hubs)), offerBytes * int64(len(own.hubs))})
+	}
+	receivers := r.listReceivers(first)
+	found := make([]receipts, (len(receivers)+receiversPerTask-1)/receiversPerTask)
+	var started atomic.Int64
+	return found, parallel.Ranges(ctx, len(inboxes), len(receivers), receiversPerTask, func() func(int, int) error {
+		worker := started.Add(1) - 1
+		if inboxes[worker] == nil {
+			inboxes[worker] = &inbox[D]{
+				own:     newSpread(len(r.hubs), storedInfinity[W, D]()),
+				offered: make([]uint8, len(r.hubs)), candidates: make([]int32, len(r.hubs)+1),
+			}
+		}
+		var got receipts
+		return func(low, high int) error {
+			got = receipts{got.nodes[:0], got.hubs[:0], got.ends[:0]}
+			for _, node := range receivers[low:high] {
+				if hubs := r.accept(inboxes[worker], node, level); len(hubs) > 0 {
+					got.nodes, got.hubs = append(got.nodes, node), append(got.hubs, hubs...)
+					got.ends = append(got.ends, len(got.hubs))
+				}
+			}
+			found[low/receiversPerTask] = receipts{slices.Clone(got.nodes), slices.Clone(got.hubs), slices.Clone(got.ends)}
+			return r.account(growth{int64(len(got.hubs)), offerBytes * int64(len(got.hubs))})
+		}
+	})
+}
+
+// listReceivers returns the live nodes next to a sender, or all if that is quicker.
+func (r *relay[W, D]) listReceivers(first int) []int32 {
+	if len(r.senders) > len(r.live)/4 {
+		return r.live
+	}
+	r.receivers = r.receivers[:0]
+	for _, sender := range r.senders {
+		for _, head := range r.forward.Neighbors(sender) {
+			if !r.isReceiver[head] && int(r.lastHub[head]) >= first {
+				r.isReceiver[head], r.receivers = true, append(r.receivers, head)
+			}
+		}
+	}
+	for _, node := range r.receivers {
+		r.isReceiver[node] = false
+	}
+	return r.receivers
+}
+
+// gather returns the distinct hubs on offer that may enter node.
+func (r *relay[W, D]) gather(box *inbox[D], node int32) []int32 {
+	last, offered, candidates, count := r.lastHub[node], box.offered, box.candidates, 0
+	for _, tail := range r.backward.Neighbors(node) {
+		from := r.spans[tail]
+		for _, hub := range r.offers[from.begin:from.end] {
+			if hub > last {
+				break
+			}
+			// A branch on whether the hub is new would often be mispredicted.
+			candidates[count] = hub
+			count += 1 - int(offered[hub])
+			offered[hub] = 1
+		}
+	}
+	for _, hub := range candidates[:count] {
+		offered[hub] = 0
+	}
+	return candidates[:count]
+}
+
+// accept returns, in rising order, the hubs that node needs at a level.
+func (r *relay[W, D]) accept(box *inbox[D], node int32, level D) []int32 {
+	candidates := r.gather(box, node)
+	if len(candidates) == 0 {
+		return nil
+	}
+	box.own.load(r.labels[r.side][node])
+	// This pass also draws the hubs' labels into the cache, many at a time.
+	doubtful, own := candidates[:0], box.own.distances
+	for _, hub := range candidates {
+		if top := r.hubLabels[hub][0]; min(own[hub], own[top.hub]+top.distance) > level {
+			doubtful = append(doubtful, hub)
+		}
+	}
+	needed := doubtful[:0]
+	for _, hub := range doubtful {
+		if !box.own.offers(r.hubLabels[hub], level) {
+			needed = append(needed, hub)
+		}
+	}
+	box.own.load(nil)
+	slices.Sort(needed)
+	return needed
+}
+
+// commit puts a level's entries into the labels, and on offer for the next.
+// The opposite side checks its candidates with these labels, through hubLabels.
+func (r *relay[W, D]) commit(ctx context.Context, found []receipts, level D, hubLabels [][]entry[D]) error {
+	for _, sender := range r.senders {
+		r.spans[sender] = span{}
+	}
+	r.bytes.Add(-offerBytes * int64(len(r.offers)))
+	r.senders = r.senders[:0]
+	starts := make([]int, len(found)+1)
+	for i, got := range found {
+		r.senders, starts[i+1] = append(r.senders, got.nodes...), starts[i]+len(got.hubs)
+	}
+	r.offers = slices.Grow(r.offers[:0], starts[len(found)])[:starts[len(found)]]
+	return parallel.Each(ctx, r.opts.Workers(), len(found), func() func(int) error {
+		return func(task int) error {
+			got, begin := found[task], starts[task]
+			copy(r.offers[begin:], got.hubs)
+			var grown growth
+			for i, node := range got.nodes {
+				end, label := starts[task]+got.ends[i], &r.labels[r.side][node]
+				merge(label, r.offers[begin:end], level, &grown)
+				if hub := r.lastHub[node]; r.hubs[hub] == node {
+					hubLabels[hub] = *label
+				}
+				r.spans[node], begin = span{begin, end}, end
+			}
+			return r.account(grown)
+		}
+	})
+}
+
+// merge adds rising hubs at one distance to a label, and keeps it sorted.
+func merge[D stored](label *[]entry[D], hubs []int32, distance D, grown *growth) {
+	old := len(*label)
+	if size := old + len(hubs); size > cap(*label) {
+		enlarge(label, size+size/8, grown)
+	}
+	entries := (*label)[:old+len(hubs)]
+	for i, hub := range slices.Backward(hubs) {
+		for ; old > 0 && entries[old-1].hub > hub; old-- {
+			entries[old+i] = entries[old-1]
+		}
+		entries[old+i] = entry[D]{hub, distance}
+	}
+	*label = entries
+}
