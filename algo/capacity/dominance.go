@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/graphdist/graphdist/algo/internal/kernel"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
@@ -48,17 +49,17 @@ type dominance struct {
 	byLevel   []item
 	// current holds each cell's shortest item so far, and pending the other
 	// items of each row, by level.
-	current []int32
+	current []uint32
 	pending [][]item
 	// shortest holds each cell's shortest step so far.
-	shortest []int32
+	shortest []uint32
 }
 
 // columnBlock is a run of the items in column k of a part.
 type columnBlock struct {
 	// sure is row k of the matrix at the block's lowest level, which all its
 	// items can continue with. Each item must check the levels of doubtful.
-	sure     []int32
+	sure     []uint32
 	doubtful []item
 }
 
@@ -68,7 +69,7 @@ func newDominance(a *scaled, blockSize int) *dominance {
 	for _, it := range d.byLevel {
 		d.pending[it.row] = append(d.pending[it.row], it)
 	}
-	d.current = slices.Repeat([]int32{unreached}, a.size*a.size)
+	d.current = slices.Repeat([]uint32{kernel.None[uint32]()}, a.size*a.size)
 	d.shortest = slices.Clone(d.current)
 	return d
 }
@@ -76,7 +77,7 @@ func newDominance(a *scaled, blockSize int) *dominance {
 // run calls report with the halves of each step, at the same time only for different rows.
 func (d *dominance) run(ctx context.Context, workers int, report func(first, second *item)) error {
 	// Balancing leaves at most one short block for each row or column, and as many full ones.
-	sure := make([]int32, 2*d.size*d.size)
+	sure := make([]uint32, 2*d.size*d.size)
 	rows, columns := make([][]int32, d.size), make([][]int32, d.size)
 	for part := range slices.Chunk(d.byLevel, d.size*d.blockSize) {
 		for i := range d.size {
@@ -88,7 +89,7 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 		}
 		blockOf := d.balanceColumns(part, columns, sure)
 		err := parallel.Each(ctx, workers, d.size, func() func(int) error {
-			least := make([]int32, d.size)
+			least := make([]uint32, d.size)
 			return func(row int) error {
 				for block := range slices.Chunk(rows[row], d.blockSize) {
 					multiply(least, part, block, blockOf)
@@ -105,7 +106,7 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 }
 
 // balanceColumns returns the column block of each item of a part.
-func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []int32) []*columnBlock {
+func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []uint32) []*columnBlock {
 	blockOf := make([]*columnBlock, len(part))
 	for k, column := range columns {
 		current := d.current[k*d.size:][:d.size]
@@ -131,13 +132,11 @@ func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []int32)
 }
 
 // multiply sets least to one row block's row of the dominance product.
-func multiply(least []int32, part []item, block []int32, blockOf []*columnBlock) {
-	for column := range least {
-		least[column] = unreached
-	}
+func multiply(least []uint32, part []item, block []int32, blockOf []*columnBlock) {
+	kernel.Fill(least, kernel.None[uint32]())
 	for _, place := range block {
 		first, onward := part[place], blockOf[place]
-		minPlus(least, onward.sure, first.length)
+		kernel.Relax(least, onward.sure, first.length)
 		for _, second := range onward.doubtful {
 			if second.level > first.level {
 				break
@@ -147,15 +146,8 @@ func multiply(least []int32, part []item, block []int32, blockOf []*columnBlock)
 	}
 }
 
-func minPlus(least, row []int32, length int32) {
-	row = row[:len(least)]
-	for column, known := range least {
-		least[column] = min(known, length+row[column])
-	}
-}
-
 // searchBlock finds the steps that least says are in a row block.
-func (d *dominance) searchBlock(row int, least []int32, part []item, block []int32, report func(first, second *item)) {
+func (d *dominance) searchBlock(row int, least []uint32, part []item, block []int32, report func(first, second *item)) {
 	shortest := d.shortest[row*d.size:][:d.size]
 	for column, goal := range least {
 		for i := 0; goal < shortest[column]; i++ {

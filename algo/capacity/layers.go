@@ -14,9 +14,9 @@ const noLevel = math.MaxInt32
 // layeredSquare is Algorithm 1: one max-min product for each two lengths. With
 // levels for capacities it is a min-max product, and it runs only over the
 // given lengths, which are those that occur.
-func layeredSquare(ctx context.Context, a *scaled, lengths []int32, workers int) ([][]witness, error) {
+func layeredSquare(ctx context.Context, a *scaled, lengths []uint32, workers int) ([][]witness, error) {
 	layers := make([][]int32, len(lengths))
-	var sums []int32
+	var sums []uint32
 	for i, length := range lengths {
 		layers[i] = a.layer(length)
 		for _, other := range lengths {
@@ -57,7 +57,7 @@ func layeredSquare(ctx context.Context, a *scaled, lengths []int32, workers int)
 }
 
 // layer returns for each cell the lowest level of an item within length.
-func (a *scaled) layer(length int32) []int32 {
+func (a *scaled) layer(length uint32) []int32 {
 	levels := slices.Repeat([]int32{noLevel}, a.size*a.size)
 	for _, it := range a.items {
 		if cell := a.cellOf(it.row, it.column); it.length <= length {

@@ -90,16 +90,16 @@ func (m matrix[W]) units(precision int) []int {
 }
 
 // inUnits rounds length up to a number of units, or fails above 2^precision.
-func inUnits[W graph.Length](length W, unit, precision int) (int32, bool) {
+func inUnits[W graph.Length](length W, unit, precision int) (uint32, bool) {
 	if length == 0 {
 		return 0, true
 	}
 	if graph.IsReal[W]() {
 		units := max(math.Ceil(math.Ldexp(float64(length), -unit)), 1)
-		return int32(units), units <= float64(int(1)<<precision)
+		return uint32(units), units <= float64(int(1)<<precision)
 	}
 	units := (int64(length)-1)>>unit + 1
-	return int32(units), units <= 1<<precision
+	return uint32(units), units <= 1<<precision
 }
 
 // scale is the paper's SCALE, followed by its removal of dominated pairs.

@@ -20,8 +20,9 @@ const (
 // products is Duan and Ren, "Approximating All-Pair Bounded-Leg Shortest Path
 // and APSP-AF in Truly-Subcubic Time": square the matrix of staircases log n
 // times (Algorithm 3), each time through exact products of lengths rounded to
-// a few bits (Algorithm 2). The inner products are plain loops, so a squaring
-// takes O(n × steps) for each scale, and not the paper's subcubic time.
+// a few bits (Algorithm 2). The inner products run row by row on a vector
+// kernel, so a squaring takes O(n × steps) for each scale, and not the paper's
+// subcubic time.
 func products[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
@@ -156,7 +157,7 @@ const (
 	workingBytes = 400
 	// Seconds for each step of a matrix at each scale: alone, and for each node.
 	walkSeconds    = 500e-9
-	productSeconds = 1.0e-9
+	productSeconds = 0.4e-9
 )
 
 // cellBytes is the memory of the dense matrices inside a product.

@@ -5,12 +5,10 @@ import (
 	"slices"
 )
 
-// unreached is a scaled length that no sum of two reaches, and that can still be added to.
-const unreached = 1 << 29
-
 // item is a walk whose length is a small whole number.
 type item struct {
-	row, column, level, length int32
+	row, column, level int32
+	length             uint32
 	// origin is the walk's place among those from its first node.
 	origin int32
 }
@@ -67,8 +65,8 @@ func (a *scaled) transpose() *scaled {
 	return newScaled(a.size, turned)
 }
 
-func (a *scaled) distinctLengths() []int32 {
-	lengths := map[int32]bool{}
+func (a *scaled) distinctLengths() []uint32 {
+	lengths := map[uint32]bool{}
 	for _, it := range a.items {
 		lengths[it.length] = true
 	}

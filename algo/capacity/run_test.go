@@ -1,0 +1,95 @@
+package capacity
+
+import (
+	"context"
+	"errors"
+	"reflect"
+	"slices"
+	"testing"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+func randomInput(sketch testgraph.Sketch) input[int64] {
+	random := testgraph.Random(2)
+	in := input[int64]{edges: graph.Edges[int64]{Nodes: sketch.Nodes, Tails: sketch.Tails, Heads: sketch.Heads}}
+	for range sketch.Tails {
+		in.edges.Weights = append(in.edges.Weights, random.Int64N(30))
+		in.capacities = append(in.capacities, float64(random.IntN(200)))
+	}
+	return in
+}
+
+func randomNetwork(nodes int) input[int64] {
+	return randomInput(testgraph.Gnm(testgraph.Random(1), nodes, 5*nodes))
+}
+
+func TestBatchesIgnoreThreadsAndRowOrder(t *testing.T) {
+	for _, m := range Methods[int64]() {
+		in := randomNetwork(50)
+		batches := func(threads int) (all []Steps[int64]) {
+			opts := stretch(1.05)
+			opts.Threads, opts.Paths = threads, true
+			err := m.Run(context.Background(), in.network(t), Query{}, opts, func(batch *Steps[int64]) error {
+				all = append(all, Steps[int64]{})
+				all[len(all)-1].add(batch)
+				return nil
+			})
+			if err != nil {
+				t.Fatal(err)
+			}
+			return all
+		}
+		want := batches(1)
+		slices.Reverse(in.edges.Tails)
+		slices.Reverse(in.edges.Heads)
+		slices.Reverse(in.edges.Weights)
+		slices.Reverse(in.capacities)
+		if len(want) < 2 || !reflect.DeepEqual(batches(3), want) {
+			t.Errorf("%s: the %d batches differ", m.Name, len(want))
+		}
+	}
+}
+
+func TestStretchSavesRowsAsPredicted(t *testing.T) {
+	for i, m := range Methods[int64]() {
+		net, before := randomNetwork([]int{200, 40}[i]).network(t), 1<<30
+		for _, a := range []float64{1.001, 1.1, 1.5} {
+			rows := len(gather(t, m, net, Query{}, stretch(a)).Sources)
+			cost, predicted, err := m.Estimate(context.Background(), net, Query{}, stretch(a))
+			if ratio := float64(predicted) / float64(rows); err != nil || ratio < 0.8 || ratio > 1.25 || cost.Seconds(1) <= 0 || rows >= before {
+				t.Errorf("%s at %v: %d rows after %d, %d predicted at %+v (%v)", m.Name, a, rows, before, predicted, cost, err)
+			}
+			before = rows
+		}
+	}
+}
+
+func TestEstimateGuessesWhereOneSweepIsLong(t *testing.T) {
+	net := randomInput(testgraph.Grid(260, 260)).network(t)
+	_, rows, err := pareto[int64]().Estimate(context.Background(), net, Query{Sources: []int32{0, 30000}}, algo.Options{})
+	if least := int64(2 * (net.Nodes() - 1)); err != nil || rows < least || rows > 200*least {
+		t.Errorf("%d rows predicted for %d pairs and 200 capacities (%v)", rows, least, err)
+	}
+}
+
+func TestRunsStop(t *testing.T) {
+	cancelled, cancel := context.WithCancel(context.Background())
+	cancel()
+	failure := errors.New("the store is full")
+	for i, m := range Methods[int64]() {
+		net := randomNetwork([]int{3000, 20}[i]).network(t)
+		accept, refuse := func(*Steps[int64]) error { return nil }, func(*Steps[int64]) error { return failure }
+		if err := m.Run(cancelled, net, Query{}, algo.Options{}, accept); !errors.Is(err, context.Canceled) {
+			t.Errorf("%s, cancelled: %v", m.Name, err)
+		}
+		if err := m.Run(context.Background(), net, Query{}, algo.Options{MaxMemory: 10_000}, accept); !errors.Is(err, algo.ErrMemoryLimit) {
+			t.Errorf("%s, with little memory: %v", m.Name, err)
+		}
+		if err := m.Run(context.Background(), net, Query{}, algo.Options{}, refuse); !errors.Is(err, failure) {
+			t.Errorf("%s, when emit fails: %v", m.Name, err)
+		}
+	}
+}
