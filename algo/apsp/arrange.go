@@ -18,9 +18,9 @@ type Arranged[W graph.Length] struct {
 	Components []int32
 }
 
-// denseDegree is the mean degree above which renumbering a graph costs more
-// than a good order saves.
-const denseDegree = 64
+// Renumbering a graph of more than this mean degree, and fewer than this many
+// nodes, costs more than a good order saves.
+const denseDegree, fewNodes = 128, 1 << 14
 
 // Arrange renumbers g, with its largest components first.
 func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
@@ -29,7 +29,7 @@ func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	for node := range order {
 		order[node] = int32(node)
 	}
-	if g.Arcs() <= denseDegree*int64(g.Nodes()) {
+	if g.Arcs() <= denseDegree*int64(g.Nodes()) || g.Nodes() >= fewNodes {
 		listed, depths := outwards(&g.Topology, byDegree(&g.Topology, order))
 		order, _ = sortByKey(byDegree(&g.Topology, listed), g.Nodes(), func(node int32) int { return int(depths[node]) - 1 })
 	}

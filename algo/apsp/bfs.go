@@ -27,27 +27,33 @@ func bfsMethod[W graph.Length]() Method[W] {
 }
 
 func prepareBFS[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
-	const surelyShallow = 8
-	wide, depth, suits := forecastWide(p)
-	if suits && depth.most > surelyShallow {
-		reuse, err := forecastReuse(ctx, p)
-		if err != nil {
-			return nil, err
+	if p.graph.Nodes() >= hops.LeastWideNodes {
+		if f, wide := chooseSearch(p); wide {
+			return wideSolver(p, f.footprint), nil
 		}
-		suits = wide.work() <= reuse.work()
 	}
-	if !suits {
-		return prepareReuse(ctx, p)
-	}
-	return wideSolver(p, wide.footprint), nil
+	return prepareReuse(ctx, p)
 }
 
-func forecastBFS[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
-	reuse, err := forecastReuse(ctx, p)
-	if wide, _, suits := forecastWide(p); suits && wide.work() <= reuse.work() {
-		return wide, err
+func forecastBFS[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
+	f, _ := chooseSearch(p)
+	return f, nil
+}
+
+// chooseSearch reports whether wide searches suit the graph better than single
+// ones, and what the better kind costs.
+func chooseSearch[W graph.Length](p *problem[W]) (f forecast, wide bool) {
+	const surelyShallow = 7 // the mean distance up to which a second probe is wasted
+	d := p.depth()
+	f = forecastWide(p, d)
+	fits := p.graph.Nodes() >= hops.LeastWideNodes && 2*d.most <= hops.MostHops && p.afford(f.footprint) == nil
+	if fits && d.mean <= surelyShallow {
+		return f, true
 	}
-	return reuse, err
+	if single := forecastReuse(p); !fits || single.work() < f.work() {
+		return single, false
+	}
+	return f, true
 }
 
 func wideSolver[W graph.Length](p *problem[W], memory footprint) *solver {
@@ -75,59 +81,25 @@ func span(first, end int32) []int32 {
 	return nodes
 }
 
-// forecastWide also reports whether the graph is large and shallow enough for
-// wide searches, and whether they fit the memory limit.
-func forecastWide[W graph.Length](p *problem[W]) (f forecast, d depth, suits bool) {
-	const leastNodes = 32
+func forecastWide[W graph.Length](p *problem[W], d depth) forecast {
 	g := p.graph
-	if g.Nodes() < leastNodes {
-		return f, d, false
-	}
-	d = probeDepth(p)
-	f = forecastSheets(p, 1, hops.Batch)
-	f.parallel += wideTime(g.Nodes(), g.Nodes(), g.Arcs(), d.mean)
-	f.footprint.perWorker += hops.WideBytes(g.Nodes(), 2*d.most)
+	f := forecast{parallel: wideTime(g.Nodes(), g.Nodes(), g.Arcs(), d.mean)}
+	f.footprint.perWorker = sheetBytes(p, 1, hops.Batch) + hops.WideBytes(g.Nodes(), min(2*d.most, hops.MostHops))
 	if g.Directed() {
 		f.footprint.shared = g.Bytes()
 	}
-	return f, d, 2*d.most <= hops.MostHops && p.afford(f.footprint) == nil
+	if graph.IsReal[W]() {
+		f.parallel += widenTime * float64(g.Nodes()) * float64(g.Nodes())
+	}
+	return f
 }
 
 // wideTime predicts wide searches from so many sources, given the mean distance.
 func wideTime(sources, nodes int, arcs int64, meanDistance float64) float64 {
-	const batchTime, nodeTime, roundTime, arcTime, cellTime = 20000, 20, 3.5, 0.5, 0.06
+	const batchTime, nodeTime, roundTime, arcTime, cellTime = 20000, 20, 4.5, 1, 0.12
 	// The first round pushes from the sources alone, and the last stops early.
 	n, m := float64(nodes), float64(arcs)
-	followed := min(m, 2*m*float64(min(sources, hops.Batch))/n) + max(0, meanDistance-1.6)*m
+	followed := min(m, 2*m*float64(min(sources, hops.Batch))/n) + max(0, meanDistance-1.3)*m
 	batch := batchTime + n*(nodeTime+roundTime*(meanDistance+2)) + arcTime*followed
 	return math.Ceil(float64(sources)/hops.Batch)*batch + cellTime*float64(sources)*n
-}
-
-// depth describes the distances, in hops, from a few nodes.
-type depth struct {
-	most int
-	mean float64
-}
-
-// probeDepth searches from the first node, which is a hub if there is any, and
-// from a middling one. On a directed graph it also searches towards the first.
-func probeDepth[W graph.Length](p *problem[W]) (d depth) {
-	var sum, reached float64
-	probe := func(g *graph.Graph[W], sources ...int32) {
-		s := newBallSearch(arcsOf(g), p.cutoff)
-		for _, source := range sources {
-			s.run(source, math.MaxInt64)
-			for _, node := range s.ball {
-				sum += float64(s.distance[node])
-			}
-			reached += float64(len(s.ball))
-			d.most = max(d.most, int(s.distance[s.ball[len(s.ball)-1]]))
-		}
-	}
-	if p.graph.Directed() {
-		probe(p.graph.Reverse(), 0)
-	}
-	probe(p.graph, 0, int32(p.graph.Nodes()/2))
-	d.mean = sum / reached
-	return d
 }

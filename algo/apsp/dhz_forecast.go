@@ -27,13 +27,13 @@ func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horiz
 
 func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
 	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, relaxTime, clipTime = 0.6, 60, 14, 0.4, 0.02, 0.6
-	t, horizon, d := &p.graph.Topology, p.horizon(), probeDepth(p)
+	t, horizon, d := &p.graph.Topology, p.horizon(), p.depth()
 	nodes, width := t.Nodes(), cellWidth(horizon)
 	n := float64(nodes)
 	f := forecastSheets(p, width, hops.BatchOf(width))
 	searches := func(sources, seeds int, arcs int64) float64 {
-		const seedTime, sortedSeedTime, nodeTime, arcTime = 1.5, 25, 2, 0.8
-		if width == 1 {
+		const seedTime, sortedSeedTime, nodeTime, arcTime = 2.5, 25, 5, 1.2
+		if width == 1 && nodes >= hops.LeastWideNodes {
 			return wideTime(sources, nodes, arcs, d.mean+1) + seedTime*float64(sources)*float64(seeds)
 		}
 		return float64(sources) * (nodeTime*n + arcTime*float64(arcs) + sortedSeedTime*float64(seeds))

@@ -7,6 +7,8 @@ package apsp
 // at worst, and a few vector operations for each cell on most graphs.
 
 import (
+	"context"
+
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 )
@@ -17,6 +19,7 @@ func dijkstraMethod[W graph.Length]() Method[W] {
 			Name: "dijkstra", Accepts: algo.AnyGraph, Promise: "exact",
 			Source: "Dijkstra 1959, reusing finished rows as in Peng et al. 2012",
 		},
-		prepare: prepareReuse[W], forecast: forecastReuse[W], searches: true,
+		prepare: prepareReuse[W], searches: true,
+		forecast: func(_ context.Context, p *problem[W]) (forecast, error) { return forecastReuse(p), nil },
 	}
 }

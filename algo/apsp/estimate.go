@@ -8,7 +8,11 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-const nanosecondsPerSecond = 1e9
+const (
+	nanosecondsPerSecond = 1e9
+	// widenTime turns a count of hops into a real, and freshByteTime is the first touch of memory.
+	widenTime, freshByteTime = 1, 0.3
+)
 
 // forecast is a predicted cost. Its times, like all constants that end in Time,
 // are nanoseconds of one core.
@@ -76,11 +80,10 @@ func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int
 
 func (p *problem[W]) costOf(f forecast) algo.Cost {
 	workers := p.workersWithin(f.footprint)
-	return algo.Cost{
-		Parallel: f.parallel / nanosecondsPerSecond * float64(p.workers) / float64(workers),
-		Serial:   f.serial / nanosecondsPerSecond,
-		Memory:   f.footprint.shared + int64(workers)*f.footprint.perWorker,
-	}
+	memory := f.footprint.shared + int64(workers)*f.footprint.perWorker
+	// Threads that the memory limit leaves idle count as work.
+	parallel := (f.parallel + freshByteTime*float64(memory)) * float64(p.workers) / float64(workers)
+	return algo.Cost{Parallel: parallel / nanosecondsPerSecond, Serial: f.serial / nanosecondsPerSecond, Memory: memory}
 }
 
 // forecastAll probes one component of each size class, and scales to the others.
@@ -132,9 +135,9 @@ func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], component
 func forecastSheets[W graph.Length](p *problem[W], width, batch int) forecast {
 	nodes := int64(p.graph.Nodes())
 	f := forecast{footprint: footprint{perWorker: sheetBytes(p, width, batch)}}
-	cellTime := [...]float64{1: 0.05, 2: 0.8, 4: 1.3, 8: 3}[width]
+	cellTime := [...]float64{1: 0.15, 2: 1, 4: 1.5, 8: 3}[width]
 	if graph.IsReal[W]() && width < 8 {
-		cellTime++
+		cellTime += widenTime
 	}
 	f.parallel = cellTime * float64(nodes*nodes)
 	return f

@@ -44,7 +44,7 @@ func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver,
 }
 
 func forecastLabels[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
-	const entryTime, targetTime = 0.6, 3
+	const entryTime, targetTime = 1, 5
 	build, entries, err := labels.Estimate(ctx, p.graph, p.options())
 	if p.graph.Directed() {
 		entries /= 2 // a row reads only the targets' side

@@ -7,7 +7,6 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
 // problem is what a method is asked to solve. The graph that a method sees is
@@ -85,35 +84,6 @@ func (p *problem[W]) afford(f footprint) error {
 			algo.ErrMemoryLimit, p.graph.Nodes(), need, p.maxMemory)
 	}
 	return nil
-}
-
-// horizon returns a length that no estimate in the result exceeds, which
-// decides how narrow the cells can be.
-func (p *problem[W]) horizon() W {
-	longest := graph.Infinity[W]()
-	switch {
-	case graph.IsReal[W]() && p.graph.Weighted(): // nothing narrower holds fractions
-	case p.graph.Directed():
-		longest = W(math.Ceil(p.graph.PathBound() * (1 + 1e-6))) // the bound is a rounded sum
-	default:
-		longest = 2 * eccentricity(p.graph, p.cutoff)
-	}
-	return min(algo.UpperBound(p.promise, longest), p.cutoff)
-}
-
-// eccentricity returns at least the distance from node 0 to the farthest node
-// that it reaches, or else a distance past limit. On hops it is exact.
-func eccentricity[W graph.Length](g *graph.Graph[W], limit W) W {
-	s := search.New(g)
-	s.Start(0)
-	for node, ok := s.Next(); ok && len(s.Touched) < g.Nodes() && s.Distance[node] <= limit; node, ok = s.Next() {
-		s.Expand(node)
-	}
-	var farthest W
-	for _, node := range s.Touched {
-		farthest = max(farthest, s.Distance[node])
-	}
-	return farthest
 }
 
 // cellWidth returns the bytes in the narrowest cell that holds every integer up

@@ -1,33 +1,29 @@
 package apsp
 
 import (
-	"context"
-
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
 // forecastReuse follows a few plain searches, and works out for each node how
 // many kept rows it takes before the fenced searches no longer get that far.
-func forecastReuse[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
-	const setupTime, rankTime, fillTime, faultTime = 1500, 150, 0.03, 0.2
+func forecastReuse[W graph.Length](p *problem[W]) forecast {
+	const setupTime, rankTime, fillTime = 800, 150, 0.05
+	const mostProbedNodes = 1 << 18
 	nodes, width := p.graph.Nodes(), p.exactWidth()
 	kept, memory := reuseFootprint(p, width)
 	_, rank := chooseKept(&p.graph.Topology, kept, p.seed)
 	probe := fenceProbe[W]{p, search.New(p.graph), rank, make([]int32, nodes), kept, width}
 
 	f := forecastSheets(p, width, rowsPerBatch(nodes, width))
-	probes := int(max(1, min(4, int64(nodes)/1024, probeArcs/p.graph.Arcs())))
+	probes := max(1, min(4, nodes/1024, mostProbedNodes/nodes))
 	for i := range probes {
 		f.parallel += probe.time(int32((2*i+1)*nodes/(2*probes))) / float64(probes)
 	}
-	f.parallel += fillTime*float64(nodes)*float64(nodes*width) + faultTime*float64(memory.shared)
+	f.parallel += fillTime * float64(nodes) * float64(nodes*width)
 	f.serial, f.footprint = setupTime+rankTime*float64(nodes), memory
-	return f, nil
+	return f
 }
-
-// probeArcs is about the most arcs that a probe follows.
-const probeArcs = 1 << 18
 
 type fenceProbe[W graph.Length] struct {
 	*problem[W]
@@ -40,8 +36,8 @@ type fenceProbe[W graph.Length] struct {
 
 // time returns what all searches would take if every source were like this one.
 func (f *fenceProbe[W]) time(source int32) float64 {
-	const relaxTime = 0.03
-	nodeTime, arcTime := 5.0, 1.5
+	const relaxTime = 0.04
+	nodeTime, arcTime := 10.0, 1.8
 	if f.graph.Weighted() {
 		nodeTime, arcTime = 70, 2.5
 	}

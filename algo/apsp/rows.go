@@ -40,11 +40,11 @@ func (l *rowLister[W]) add(ctx context.Context, block *Block) error {
 		default:
 			listRow[int64, W](&l.rows, source, block.FirstTarget, row)
 		}
-		if len(l.rows.Sources) < batchPairs {
-			continue
-		}
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
+		}
+		if len(l.rows.Sources) < batchPairs {
+			continue
 		}
 		if err := l.flush(); err != nil {
 			return err

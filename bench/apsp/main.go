@@ -105,7 +105,7 @@ func denseGraphs() {
 		sketch testgraph.Sketch
 	}{
 		{"G(5000, 1/3)", testgraph.Gnp(testgraph.Random(1), nodes, 1.0/3)},
-		{"power law, α = 0.5", testgraph.BoundedPowerLaw(testgraph.Random(1), nodes, 3370, 0.5)},
+		{"power law, α = 0.5", testgraph.BoundedPowerLaw(testgraph.Random(1), nodes, 3480, 0.5)},
 	} {
 		g := c.sketch.Hops(false)
 		truth, plain := plainSearch(g, step)

@@ -54,7 +54,7 @@ type Searcher[T Count] func(ctx context.Context, rows []T, sources []int32) erro
 // NewSearcher returns a searcher that carries all sources at once if T is a
 // byte, and otherwise takes them in turn: searches that long share few rounds.
 func (t Task[T]) NewSearcher() Searcher[T] {
-	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow {
+	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow && t.Graph.Nodes() >= LeastWideNodes {
 		wide := NewWide(t.Graph, t.Graph)
 		return func(ctx context.Context, rows []T, sources []int32) error {
 			_, err := wide.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))

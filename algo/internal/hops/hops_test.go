@@ -114,3 +114,19 @@ func TestRouteGoesThroughTheBestSource(t *testing.T) {
 		t.Errorf("got %v", row)
 	}
 }
+
+func TestLevelSizes(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g, limit := testgraph.Draw[int64](t, 100, rapid.Bool().Draw(t, "directed"), false), rapid.IntRange(0, 100).Draw(t, "limit")
+		want := make([]int, limit+1)
+		for _, distance := range reference.Distances(g, 0) {
+			if distance <= int64(limit) {
+				want[distance]++
+			}
+		}
+		want = slices.DeleteFunc(want, func(size int) bool { return size == 0 })
+		if got := LevelSizes(&g.Topology, &g.Reverse().Topology, 0, limit); !slices.Equal(got, want) {
+			t.Fatalf("got %v, want %v", got, want)
+		}
+	})
+}

@@ -15,6 +15,8 @@ const (
 	Batch = kernel.LaneCount
 	// MostHops is the longest distance that [Wide] can write.
 	MostHops = 254
+	// LeastWideNodes is the size of graph from which [Wide] repays setting it up.
+	LeastWideNodes = 32
 
 	// A kernel call takes this many nodes, so that it can be interrupted.
 	nodesPerCall = 1 << 12
