@@ -99,6 +99,9 @@ func forecastBalls[W graph.Length](whole *problem[W], mean ballSample) forecast 
 	g := whole.graph
 	nodes := float64(g.Nodes())
 	f := forecast{parallel: nodes * (sourceTime + arcTime*mean.arcs + pairTime*mean.targets)}
+	if g.Nodes() > quickNodes {
+		f.parallel *= 2
+	}
 	held := min(mostHeldPairs, nodes*mean.targets)
 	f.footprint.perWorker = int64(13*nodes + 20*held)
 	if g.Weighted() {

@@ -27,6 +27,7 @@ func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horiz
 
 func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
 	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, relaxTime, clipTime = 0.6, 60, 14, 0.4, 0.02, 0.6
+	const setupTime = 1000
 	t, horizon, d := &p.graph.Topology, p.horizon(), p.depth()
 	nodes, width := t.Nodes(), cellWidth(horizon)
 	n := float64(nodes)
@@ -52,6 +53,7 @@ func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) 
 			seeds = sizes[i]
 		}
 	}
+	f.serial += setupTime
 	routed := nodes
 	if len(l.rungs) > 1 {
 		routed = sizes[2]

@@ -14,6 +14,8 @@ import (
 	"github.com/graphdist/graphdist/algo/labels"
 )
 
+const labelEntryBytes = 8
+
 func labelsMethod[W graph.Length]() Method[W] {
 	return Method[W]{Info: labels.Info(), prepare: prepareLabels[W], forecast: forecastLabels[W]}
 }
@@ -23,10 +25,9 @@ func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver,
 	if err != nil {
 		return nil, err
 	}
-	const bytesPerEntry = 8
 	nodes := p.graph.Nodes()
 	batch := rowsPerBatch(nodes, 8)
-	memory := footprint{bytesPerEntry * index.Entries(), sheetBytes(p, 8, batch) + 8*int64(nodes)}
+	memory := footprint{labelEntryBytes * index.Entries(), sheetBytes(p, 8, batch) + 8*int64(nodes)}
 	return &solver{batch: batch, footprint: memory, newFiller: func() filler {
 		fillRow := index.RowFiller()
 		return func(ctx context.Context, source, _ int32, out *sheet) error {
@@ -44,14 +45,25 @@ func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver,
 }
 
 func forecastLabels[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
-	const entryTime, targetTime = 1, 5
-	build, entries, err := labels.Estimate(ctx, p.graph, p.options())
-	if p.graph.Directed() {
-		entries /= 2 // a row reads only the targets' side
+	const setupTime, entryTime, targetTime = 10000, 1, 5
+	// Probing a large graph's labels is slow, and reading n² cells from them loses
+	// to every search however short they are. So a usual length stands in.
+	const mostProbedNodes, usualEntries = 1 << 14, 100
+	nodes := int64(p.graph.Nodes())
+	f := forecastSheets(p, 8, rowsPerBatch(int(nodes), 8))
+	entries := usualEntries * nodes
+	if nodes > mostProbedNodes {
+		f.footprint.shared = labelEntryBytes * entries
+	} else {
+		build, probed, err := labels.Estimate(ctx, p.graph, p.options())
+		if err != nil {
+			return forecast{}, err
+		}
+		f.add(build)
+		if entries = probed; p.graph.Directed() {
+			entries /= 2 // a row reads only the targets' side
+		}
 	}
-	nodes := float64(p.graph.Nodes())
-	f := forecastSheets(p, 8, rowsPerBatch(p.graph.Nodes(), 8))
-	f.add(build)
-	f.parallel += nodes * (entryTime*float64(entries) + targetTime*nodes)
-	return f, err
+	f.parallel += setupTime + float64(nodes)*(entryTime*float64(entries)+targetTime*float64(nodes))
+	return f, nil
 }

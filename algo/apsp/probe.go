@@ -11,8 +11,12 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// probeArcs is about the most arcs that a probe with a heap follows.
-const probeArcs = 1 << 17
+const (
+	// probeArcs is about the most arcs that a probe with a heap follows.
+	probeArcs = 1 << 17
+	// quickNodes is the most nodes whose distances a search keeps in the cache.
+	quickNodes = 1 << 17
+)
 
 // horizon returns a length that no estimate in the result exceeds, which
 // decides how narrow the cells can be.
@@ -24,9 +28,8 @@ func (p *problem[W]) horizon() W {
 	case g.Weighted():
 		longest = min(longest, 2*farthestFromFirst(g))
 	default:
-		// The node in the middle of the order is often nearer the centre than the first.
-		for _, source := range [...]int{0, g.Nodes() / 2} {
-			longest = min(longest, 2*W(len(p.levelSizes(g, source))-1))
+		for _, sizes := range p.levelSizes() {
+			longest = min(longest, 2*W(len(sizes)-1))
 		}
 	}
 	return min(algo.UpperBound(p.promise, longest), p.cutoff)
@@ -46,9 +49,23 @@ func farthestFromFirst[W graph.Length](g *graph.Graph[W]) (farthest W) {
 	return farthest
 }
 
-// levelSizes counts the nodes by their hops from source, as far as the cutoff.
-func (p *problem[W]) levelSizes(g *graph.Graph[W], source int) []int {
-	return hops.LevelSizes(&g.Topology, &g.Reverse().Topology, int32(source), int(min(p.cutoff, math.MaxInt32)))
+// levelSizes counts the nodes by their hops, as far as the cutoff, from the first
+// node, which is a hub if there is any. It adds the counts towards that node if
+// the graph is directed, and from a middling node if that is quick.
+func (p *problem[W]) levelSizes() [][]int {
+	if p.levels != nil {
+		return p.levels
+	}
+	out, in := &p.graph.Topology, &p.graph.Reverse().Topology
+	limit := int(min(p.cutoff, math.MaxInt32))
+	p.levels = append(p.levels, hops.LevelSizes(out, in, 0, limit))
+	if out.Directed() {
+		p.levels = append(p.levels, hops.LevelSizes(in, out, 0, limit))
+	}
+	if out.Nodes() <= quickNodes {
+		p.levels = append(p.levels, hops.LevelSizes(out, in, int32(out.Nodes()/2), limit))
+	}
+	return p.levels
 }
 
 // depth describes the distances, in hops, from a few nodes.
@@ -57,15 +74,9 @@ type depth struct {
 	mean float64
 }
 
-// depth searches from the first node, which is a hub if there is any, and from
-// a middling one. On a directed graph it also searches towards the first.
 func (p *problem[W]) depth() (d depth) {
-	probes := [][]int{p.levelSizes(p.graph, 0), p.levelSizes(p.graph, p.graph.Nodes()/2)}
-	if p.graph.Directed() {
-		probes = append(probes, p.levelSizes(p.graph.Reverse(), 0))
-	}
 	var sum, reached float64
-	for _, sizes := range probes {
+	for _, sizes := range p.levelSizes() {
 		d.most = max(d.most, len(sizes)-1)
 		for distance, size := range sizes {
 			sum, reached = sum+float64(distance)*float64(size), reached+float64(size)

@@ -24,6 +24,8 @@ type problem[W graph.Length] struct {
 	// maxMemory is in bytes, or 0 for no limit.
 	maxMemory int64
 	report    func(share float64)
+	// levels keeps the result of levelSizes.
+	levels [][]int
 }
 
 // solver is a method that is ready to give the rows of one component.
@@ -58,7 +60,7 @@ func (m Method[W]) pose(a *Arranged[W], opts algo.Options) (*problem[W], error) 
 // part returns the problem of one component.
 func (p *problem[W]) part(first, end int32) *problem[W] {
 	part := *p
-	part.graph = p.graph.Slice(first, end)
+	part.graph, part.levels = p.graph.Slice(first, end), nil
 	return &part
 }
 

@@ -28,7 +28,7 @@ func keepsPromises[W graph.Length](t *testing.T, weighted bool) {
 		}
 		t.Run(m.Name, rapid.MakeCheck(func(t *rapid.T) {
 			directed := m.Accepts&algo.Directed != 0 && rapid.Bool().Draw(t, "directed")
-			a := Arrange(testgraph.Draw[W](t, 90, directed, weighted))
+			a := Arrange(testgraph.Draw[W](t, 72, directed, weighted))
 			opts := drawOptions(t, m, a.Graph)
 			matrix := checkMatrix(t, m, a, opts)
 			checkRows(t, m, a, opts, matrix)

@@ -9,14 +9,13 @@ import (
 // many kept rows it takes before the fenced searches no longer get that far.
 func forecastReuse[W graph.Length](p *problem[W]) forecast {
 	const setupTime, rankTime, fillTime = 800, 150, 0.05
-	const mostProbedNodes = 1 << 18
 	nodes, width := p.graph.Nodes(), p.exactWidth()
 	kept, memory := reuseFootprint(p, width)
 	_, rank := chooseKept(&p.graph.Topology, kept, p.seed)
 	probe := fenceProbe[W]{p, search.New(p.graph), rank, make([]int32, nodes), kept, width}
 
 	f := forecastSheets(p, width, rowsPerBatch(nodes, width))
-	probes := max(1, min(4, nodes/1024, mostProbedNodes/nodes))
+	probes := max(1, min(4, nodes/1024, quickNodes/nodes))
 	for i := range probes {
 		f.parallel += probe.time(int32((2*i+1)*nodes/(2*probes))) / float64(probes)
 	}

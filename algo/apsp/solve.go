@@ -15,6 +15,8 @@ const (
 	// A task of small components ends after this many cells, counting
 	// componentCells for the fixed cost of each.
 	smallTaskCells, componentCells = 1 << 18, 256
+	// smallTaskBytes is the most that the cells of such a task take.
+	smallTaskBytes = 8 * (smallTaskCells + smallComponent*smallComponent)
 )
 
 // run takes a method through the components of one graph.
@@ -77,7 +79,8 @@ func (r *run[W]) solveSmall(ctx context.Context, components []int32) error {
 			from, cells = to, 0
 		}
 	}
-	return r.inOrder(ctx, r.whole.workers, len(tasks), func(d *desk[W]) func(int) error {
+	memory := footprint{perWorker: smallTaskBytes}
+	return r.inOrder(ctx, r.whole.workersWithin(memory), len(tasks), func(d *desk[W]) func(int) error {
 		return func(task int) error {
 			for bounds := tasks[task]; len(bounds) > 1; bounds = bounds[1:] {
 				if err := r.solveAlone(ctx, d, bounds[0], bounds[1]); err != nil {

@@ -70,7 +70,7 @@ func timeLibraries(g *graph.Graph[int64], method string, step int) (seconds []fl
 }
 
 func hopsAgainstLibraries() {
-	const step = 16
+	const step = 32
 	name, g := social()
 	ours := timeMethod(g, "bfs", algo.Options{})
 	theirs, fastest := timeLibraries(g, "bfs", step)
@@ -80,10 +80,11 @@ func hopsAgainstLibraries() {
 }
 
 func weightsAgainstLibraries() {
+	const step = 2
 	harness.Heading("Graph", "`dijkstra`", "`hierarchy`", "igraph", "SciPy", "NetworKit", "`dijkstra` over the fastest (target 10×)")
 	compare := func(name string, g *graph.Graph[int64]) {
 		ours := timeMethod(g, "dijkstra", algo.Options{})
-		theirs, fastest := timeLibraries(g, "dijkstra", 1)
+		theirs, fastest := timeLibraries(g, "dijkstra", step)
 		harness.Row(name, harness.Time(ours), harness.Time(timeMethod(g, "hierarchy", algo.Options{})),
 			harness.Time(theirs[0]), harness.Time(theirs[1]), harness.Time(theirs[2]), harness.Ratio(fastest, ours))
 	}
@@ -98,7 +99,7 @@ func weightsAgainstLibraries() {
 }
 
 func denseGraphs() {
-	const nodes, step = 5000, 25
+	const nodes, step = 5000, 50
 	harness.Heading("Graph", "Method", "Promise", "Time", "Plain search", "Ratio", "Bar", "Mean error", "Largest error")
 	for _, c := range []struct {
 		name   string
