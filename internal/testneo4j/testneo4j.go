@@ -109,13 +109,13 @@ func (s *Server) Empty(ctx context.Context) error {
 // Database is a [Server] whose errors fail a test.
 type Database struct {
 	*Server
-	t testing.TB
+	t *testing.T
 }
 
 // Open returns an empty database, which is the test's alone until it ends, so
 // its subtests must not open another. Without a server the test is skipped,
 // except in CI.
-func Open(t testing.TB) *Database {
+func Open(t *testing.T) *Database {
 	t.Helper()
 	if os.Getenv(Variable) == "" {
 		if os.Getenv("CI") == "true" {

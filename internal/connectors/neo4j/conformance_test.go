@@ -9,6 +9,9 @@ import (
 )
 
 func TestConformance(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the server takes a minute to plan the statements for so many names")
+	}
 	conformance.Run(t, conformance.Subject{
 		NewSite: newConformanceSite,
 		Lacks: map[conformance.Capability]string{

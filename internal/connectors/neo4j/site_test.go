@@ -1,9 +1,11 @@
 package neo4j_test
 
 import (
+	"context"
 	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/conformance"
@@ -64,7 +66,9 @@ func sample(name, kind string) conformance.Sample {
 
 func (s site) publish(store connectors.Store, sample conformance.Sample) connectors.Receipt {
 	s.t.Helper()
-	receipt, _, err := conformance.Publish(s.t.Context(), store, sample)
+	ctx, cancel := context.WithTimeout(s.t.Context(), time.Minute) // it may be waiting for a lock
+	defer cancel()
+	receipt, _, err := conformance.Publish(ctx, store, sample)
 	must(s.t, err)
 	return receipt
 }
