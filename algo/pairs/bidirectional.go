@@ -6,6 +6,7 @@ package pairs
 // plain two-sided search, and very many get a single-source search.
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -21,7 +22,8 @@ func bidirectional[W graph.Length]() Method[W] {
 		},
 		estimate: estimateBidirectional[W],
 		prepare: func(_ context.Context, j *job[W]) (solver[W], error) {
-			return func(ctx context.Context, r *round[W]) error { return searchBothWays(ctx, j, r) }, nil
+			known := j.hubsWorthFinding()
+			return func(ctx context.Context, r *round[W]) error { return searchBothWays(ctx, j, r, known) }, nil
 		},
 	}
 }
@@ -39,17 +41,25 @@ type twoSided[W graph.Length] interface {
 	seconds() float64
 }
 
-func newTwoSided[W graph.Length](g *graph.Graph[W], limit W) twoSided[W] {
+func newTwoSided[W graph.Length](g *graph.Graph[W], limit W, known *hubs) twoSided[W] {
 	if g.Weighted() {
 		return newTwoHeaps(g, limit)
 	}
-	return newTwoQueues(g, limit)
+	return newTwoQueues(g, limit, known)
 }
 
-func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W]) error {
+func (j *job[W]) hubsWorthFinding() *hubs {
+	g := j.graph
+	if g.Weighted() || g.Directed() || j.query.Len() < int64(g.Nodes())/64 {
+		return nil
+	}
+	return findHubs(&g.Topology, cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
+}
+
+func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W], known *hubs) error {
 	nodes := j.graph.Nodes()
 	return groupBySharedEnd(r.pairs, nodes, j.graph.Directed()).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
-		s := newTwoSided(j.graph, j.limit)
+		s := newTwoSided(j.graph, j.limit, known)
 		return func(key int, members []int32) {
 			root := int32(key % nodes)
 			s.start(root, key >= nodes)
@@ -62,7 +72,7 @@ func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W])
 
 func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
 	sample := j.samplePairs()
-	s, probes := newTwoSided(j.graph, j.limit), 0
+	s, probes := newTwoSided(j.graph, j.limit, nil), 0
 	for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
 		s.start(sample[probes].Source, false)
 		s.distance(ctx, sample[probes].Target, 0)

@@ -26,7 +26,7 @@ func randomPairs(nodes, count int) (q Query) {
 
 // workFromOneRoot returns the counted work of finding node 0's distance to every node.
 func workFromOneRoot(g *graph.Graph[int64], limit int64, shared bool) float64 {
-	s := newTwoSided(g, limit)
+	s := newTwoSided(g, limit, nil)
 	s.start(0, false)
 	for node := range g.Nodes() {
 		more := g.Nodes() - node - 1
@@ -55,11 +55,27 @@ func TestTheSearchKeepsAwayFromAHub(t *testing.T) {
 		sketch.Join(0, 20+leaf)
 	}
 	for _, pair := range []Pair{{0, 19}, {19, 0}} {
-		s := newTwoQueues(sketch.Hops(false), graph.Infinity[int64]())
+		s := newTwoQueues(sketch.Hops(false), graph.Infinity[int64](), nil)
 		s.start(pair.Source, false)
 		if got := s.distance(t.Context(), pair.Target, 0); got != 19 || s.arcs() > 100 {
 			t.Errorf("%v is %d apart after %d arcs", pair, got, s.arcs())
 		}
+	}
+}
+
+func TestKnownHubsSaveArcs(t *testing.T) {
+	g := testgraph.PowerLaw(testgraph.Random(1), 5000, 20_000, 2.4).Hops(false)
+	plain := newTwoQueues(g, graph.Infinity[int64](), nil)
+	informed := newTwoQueues(g, graph.Infinity[int64](), findHubs(&g.Topology, 40))
+	for _, pair := range randomPairs(g.Nodes(), 2000).Pairs {
+		plain.start(pair.Source, false)
+		informed.start(pair.Source, false)
+		if want, got := plain.distance(t.Context(), pair.Target, 0), informed.distance(t.Context(), pair.Target, 0); got != want {
+			t.Fatalf("%v is %d apart with hubs and %d without", pair, got, want)
+		}
+	}
+	if informed.arcs() > plain.arcs()*2/3 {
+		t.Errorf("the searches follow %d arcs with hubs and %d without", informed.arcs(), plain.arcs())
 	}
 }
 

@@ -12,8 +12,9 @@ import (
 const (
 	// Seconds to fetch two labels, and to merge each of their entries.
 	labelPairSeconds, labelEntrySeconds = 100e-9, 2e-9
-	// Labels seldom take less than this many whole searches, or this many bytes a node.
-	leastLabelSearches, leastLabelBytes = 16, 256
+	// Labels seldom take less than this many whole searches, or this many bytes a
+	// node. Exact ones by hops take more searches, since those are so quick.
+	leastLabelSearches, leastExactHopSearches, leastLabelBytes = 24, 200, 256
 	// A run this short is not worth a probe of the labels.
 	negligibleSeconds = 0.2
 )
@@ -50,7 +51,10 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	// The labels' probe is dear, so it is left out where searching wins anyway.
 	plain, err := estimateBidirectional(ctx, j)
 	least := leastLabelSearches * j.searchSeconds()
-	if err != nil || plain.Parallel < negligibleSeconds || j.promise.IsExact() && plain.Parallel < least {
+	if j.promise.IsExact() && !j.graph.Weighted() {
+		least = leastExactHopSearches * j.searchSeconds()
+	}
+	if err != nil || plain.Parallel < max(least, negligibleSeconds) {
 		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
 	}
 	cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)

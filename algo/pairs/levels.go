@@ -24,6 +24,13 @@ type levels struct {
 	// depth is written only on demand, and holds for the first recorded levels.
 	depth    []int32
 	recorded int
+	// hubs caches the hubs beside the frontier.
+	hubs      uint64
+	knowsHubs bool
+	// end is where the last path leaves this side.
+	end int32
+	// fetched keeps the compiler from dropping the loads of peek.
+	fetched uint8
 	// The work so far: nodes whose arcs were read, and arcs in touch and in grow.
 	read, looked, entered int64
 }
@@ -41,7 +48,7 @@ func (l *levels) restart(centre int32) {
 	}
 	marks[centre] |= l.bit
 	l.queue, l.starts = append(l.queue[:0], centre), append(l.starts[:0], 0)
-	l.frontierArcs, l.weighed, l.recorded = int64(l.along.Degree(centre)), 1, 0
+	l.frontierArcs, l.weighed, l.recorded, l.knowsHubs = int64(l.along.Degree(centre)), 1, 0, false
 }
 
 // weigh counts the frontier's arcs until they pass enough, and reports whether
@@ -70,13 +77,17 @@ func (l *levels) peek(nodes []int32) (marks uint8) {
 	return marks
 }
 
-// touch looks for an arc from the frontier to a node with the wanted mark.
-func (l *levels) touch(wanted uint8) (tail, head int32, found bool) {
-	marks := l.marks
+// touch reports whether an arc leads from the frontier to the other side, and if
+// so sets their ends. It passes over the nodes with more than mostArcs.
+func (l *levels) touch(other *levels, mostArcs int) bool {
+	marks, wanted := l.marks, other.bit
 	for nodes := range slices.Chunk(l.frontier(), fetchAhead) {
-		l.peek(nodes)
+		l.fetched |= l.peek(nodes)
 		for _, tail := range nodes {
 			all := l.along.Neighbors(tail)
+			if len(all) > mostArcs {
+				continue
+			}
 			arcs := all
 			for len(arcs) >= 4 && (marks[arcs[0]]|marks[arcs[1]]|marks[arcs[2]]|marks[arcs[3]])&wanted == 0 {
 				arcs = arcs[4:]
@@ -84,13 +95,14 @@ func (l *levels) touch(wanted uint8) (tail, head int32, found bool) {
 			for _, head := range arcs {
 				if marks[head]&wanted != 0 {
 					l.looked += int64(len(all) - len(arcs))
-					return tail, head, true
+					l.end, other.end = tail, head
+					return true
 				}
 			}
 			l.looked += int64(len(all))
 		}
 	}
-	return 0, 0, false
+	return false
 }
 
 // grow takes in the next level, whose arcs must all have been weighed, and
@@ -107,12 +119,13 @@ func (l *levels) grow() (met uint8) {
 			met |= marks
 		}
 	}
-	l.entered += l.frontierArcs
+	l.entered, l.knowsHubs = l.entered+l.frontierArcs, false
 	l.queue, l.starts, l.frontierArcs, l.weighed = queue[:end], append(l.starts, int32(first)), 0, first
 	return met
 }
 
-// enter writes every head to the queue and keeps only the new ones, which spares a branch.
+// enter writes every head to the queue and keeps only the new ones, which
+// spares a branch. Inlined, its loop would run out of registers.
 //
 //go:noinline
 func enter(heads []int32, marks []uint8, bit uint8, queue []int32, end int) (newEnd int, met uint8) {
@@ -142,7 +155,8 @@ func (l *levels) depthOf(node int32) int32 {
 	return l.depth[node]
 }
 
-func (l *levels) appendPathBack(path []int32, node int32) []int32 {
+func (l *levels) appendPathBack(path []int32) []int32 {
+	node := l.end
 	path = append(path, node)
 	depth := l.depthOf(node)
 	for ; depth > 1; depth-- {

@@ -105,6 +105,8 @@ type tuning struct {
 	pivotShare float64
 	// summit is the number of nodes in a hierarchy's table.
 	summit int
+	// hubDegree is the least degree of a hub.
+	hubDegree int
 }
 
 // Methods returns every method, the exact ones first.

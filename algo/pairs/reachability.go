@@ -64,7 +64,7 @@ func condense(g *graph.Topology, strong []int32) *condensed {
 		}
 	}
 	acyclic, _, _ := graph.Build(edges) // cannot fail on a part of a valid graph
-	c := &condensed{make([]uint64, edges.Nodes), make([]uint64, edges.Nodes), newTwoQueues(acyclic, graph.Infinity[int64]())}
+	c := &condensed{make([]uint64, edges.Nodes), make([]uint64, edges.Nodes), newTwoQueues(acyclic, graph.Infinity[int64](), nil)}
 
 	traffic := func(node int32) int { return (acyclic.Degree(node) + 1) * (acyclic.Reverse().Degree(node) + 1) }
 	busiest := everyNode(edges.Nodes)

@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -10,7 +11,7 @@ import (
 // Seconds for each step of a search by hops.
 const (
 	hopPairSeconds  = 150e-9
-	hopNodeSeconds  = 12e-9
+	hopNodeSeconds  = 25e-9
 	hopLookSeconds  = 1e-9
 	hopEnterSeconds = 3e-9
 )
@@ -22,16 +23,17 @@ type twoQueues[W graph.Length] struct {
 	graph     *graph.Graph[W]
 	limit     W
 	root, far levels
-	// The last path runs from the root to rootEnd, and on from farEnd.
-	rootEnd, farEnd int32
+	// hubs may be nil. between holds the one, if any, that joins the sides of the last path.
+	hubs    *hubs
+	between []int32
 	// Since the root's side last grew, this many pairs have followed this many arcs.
 	pairsSince, arcsSince int64
 	pairs                 int64
 }
 
-func newTwoQueues[W graph.Length](g *graph.Graph[W], limit W) *twoQueues[W] {
+func newTwoQueues[W graph.Length](g *graph.Graph[W], limit W, known *hubs) *twoQueues[W] {
 	marks := make([]uint8, g.Nodes())
-	return &twoQueues[W]{graph: g, limit: limit, root: levels{marks: marks, bit: 1}, far: levels{marks: marks, bit: 2}}
+	return &twoQueues[W]{graph: g, limit: limit, hubs: known, root: levels{marks: marks, bit: 1}, far: levels{marks: marks, bit: 2}}
 }
 
 func (s *twoQueues[W]) start(root int32, inward bool) {
@@ -45,7 +47,7 @@ func (s *twoQueues[W]) start(root int32, inward bool) {
 }
 
 func (s *twoQueues[W]) distance(ctx context.Context, node int32, more int) W {
-	s.pairs++
+	s.pairs, s.between = s.pairs+1, s.between[:0]
 	// Grow the shared side ahead of need once the pairs to come would repay it.
 	if s.pairsSince > 0 && more > 1 && W(s.root.radius()) < s.limit {
 		if worth := s.arcsSince * int64(more) / (4 * s.pairsSince); s.root.weigh(worth) && s.root.frontierArcs > 0 {
@@ -54,7 +56,7 @@ func (s *twoQueues[W]) distance(ctx context.Context, node int32, more int) W {
 	}
 	s.far.restart(node)
 	if s.root.holds(node) {
-		s.rootEnd, s.farEnd = node, node
+		s.root.end, s.far.end = node, node
 		return W(s.root.depthOf(node))
 	}
 	before := s.arcs()
@@ -70,23 +72,27 @@ func (s *twoQueues[W]) meet(ctx context.Context) W {
 		if side.frontierArcs == 0 || side.frontierArcs > 1<<10 && ctx.Err() != nil {
 			break
 		}
+		bridged, mostArcs := false, math.MaxInt
+		if h := s.hubs; h != nil && side.frontierArcs >= max(h.worthFrom, int64(len(other.frontier()))) {
+			if h.touch(side, other) || h.touch(other, side) {
+				return hops
+			}
+			bridged, mostArcs = h.around(side)&h.around(other) != 0, h.smallestDegree
+		}
 		// In a random graph, this ratio is the number of arcs between the frontiers.
 		likely := float64(side.frontierArcs)*float64(other.frontierArcs)/float64(s.graph.Arcs()) > 0.25
-		if last := hops+1 > s.limit; likely || last {
-			if tail, head, found := side.touch(other.bit); found {
-				s.rootEnd, s.farEnd = tail, head
-				if side == &s.far {
-					s.rootEnd, s.farEnd = head, tail
-				}
-				return hops
-			} else if last {
-				break
-			}
-		}
-		if s.grow(side)&other.bit != 0 {
+		switch last := hops+1 > s.limit; {
+		case (likely || bridged || last) && side.touch(other, mostArcs):
+			return hops
+		case last:
+			return graph.Infinity[W]()
+		case bridged:
+			s.between = append(s.between, s.hubs.bridge(side, other))
+			return hops + 1
+		case s.grow(side)&other.bit != 0:
 			frontier := side.frontier()
-			s.rootEnd = frontier[slices.IndexFunc(frontier, other.holds)]
-			s.farEnd = s.rootEnd
+			side.end = frontier[slices.IndexFunc(frontier, other.holds)]
+			other.end = side.end
 			return hops
 		}
 	}
@@ -115,12 +121,12 @@ func (s *twoQueues[W]) grow(side *levels) (met uint8) {
 }
 
 func (s *twoQueues[W]) path() []int32 {
-	path := s.root.appendPathBack(make([]int32, 0, s.root.radius()+s.far.radius()+2), s.rootEnd)
+	path := s.root.appendPathBack(make([]int32, 0, s.root.radius()+s.far.radius()+3))
 	slices.Reverse(path)
-	if s.farEnd == s.rootEnd {
+	if s.far.end == s.root.end {
 		path = path[:len(path)-1]
 	}
-	return s.far.appendPathBack(path, s.farEnd)
+	return s.far.appendPathBack(append(path, s.between...))
 }
 
 func (s *twoQueues[W]) arcs() int64 {
