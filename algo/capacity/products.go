@@ -156,7 +156,7 @@ const (
 	// workingBytes is the memory for each walk while a matrix is squared.
 	workingBytes = 400
 	// Seconds for each step of a matrix at each scale: alone, and for each node.
-	walkSeconds    = 500e-9
+	walkSeconds    = 1000e-9
 	productSeconds = 0.4e-9
 )
 

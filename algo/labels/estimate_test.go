@@ -26,7 +26,7 @@ func TestWalkerFindsExactLabels(t *testing.T) {
 			if p.lastHub[node] == 0 {
 				continue
 			}
-			got := w.labelOf(int32(node))
+			got := w.labelOf(context.Background(), int32(node))
 			slices.SortFunc(got, func(a, b entry[int64]) int { return int(a.hub - b.hub) })
 			if !slices.Equal(got, want) {
 				t.Fatalf("node %d gets %v, want %v", node, got, want)

@@ -23,7 +23,7 @@ const (
 	// nodesPerTask is a few microseconds of work.
 	nodesPerTask = 256
 	// floodBytes is a flood's memory for each node.
-	floodBytes = 36
+	floodBytes = 44
 )
 
 // flood is the breadth-first search of a wave of hubs, for the labels of one
@@ -34,15 +34,17 @@ const (
 // halves of that route are known from earlier levels.
 type flood[W graph.Length, D stored] struct {
 	*builder[W, D]
-	side   side
-	arcs   *graph.Topology
-	routes routes[D]
+	side              side
+	forward, backward *graph.Topology
+	routes            routes[D]
 
 	marks []mark
 	// arrivals are the nodes that new hubs have reached at this level, and
 	// passed holds for each the hubs that were not pruned there.
 	arrivals, spare []int32
 	passed          []uint64
+	// passedAt holds passed by node while a level is pulled, and is otherwise zero.
+	passedAt []uint64
 	// visits counts the arrivals that some hub passed.
 	visits atomic.Int64
 }
@@ -62,9 +64,11 @@ func (b *builder[W, D]) flood(ctx context.Context) (next int, err error) {
 	var floods []*flood[W, D]
 	for _, side := range b.sides {
 		floods = append(floods, &flood[W, D]{
-			builder: b, side: side, arcs: &along(b.graph, side).Topology,
+			builder: b, side: side,
+			forward: &along(b.graph, side).Topology, backward: &along(b.graph, side.opposite()).Topology,
 			routes: routes[D]{slots: make([]int32, len(b.hubs))},
 			marks:  make([]mark, nodes), arrivals: make([]int32, nodes), spare: make([]int32, nodes),
+			passedAt: make([]uint64, nodes),
 		})
 	}
 	for first := 0; first < len(b.hubs); first += waveSize {
@@ -187,37 +191,4 @@ func insert[D stored](label *[]entry[D], e entry[D], grown *growth) {
 		entries[i] = entries[i-1]
 	}
 	entries[i] = e
-}
-
-// advance carries the hubs that passed to the next level.
-func (f *flood[W, D]) advance(ctx context.Context) error {
-	next := f.spare[:cap(f.spare)]
-	var count atomic.Int64
-	err := parallel.Ranges(ctx, f.opts.Workers(), len(f.arrivals), nodesPerTask, func() func(int, int) error {
-		return func(low, high int) error {
-			var buffer [512]int32
-			found, marks := buffer[:0], f.marks
-			flush := func() {
-				copy(next[count.Add(int64(len(found)))-int64(len(found)):], found)
-				found = found[:0]
-			}
-			for i, hubs := range f.passed[low:high] {
-				if hubs == 0 {
-					continue
-				}
-				for _, head := range f.arcs.Neighbors(f.arrivals[low+i]) {
-					m := &marks[head]
-					if hubs&^atomic.LoadUint64(&m.reached) != 0 && atomic.OrUint64(&m.reached, hubs) == m.handled {
-						if found = append(found, head); len(found) == len(buffer) {
-							flush()
-						}
-					}
-				}
-			}
-			flush()
-			return nil
-		}
-	})
-	f.arrivals, f.spare = next[:count.Load()], f.arrivals
-	return err
 }

@@ -45,7 +45,12 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t ter
 	var first [2][]W
 	for _, side := range sides {
 		s := search.New(along(g, side))
-		s.Run(p.hubs[0], t.reach)
+		s.Start(p.hubs[0])
+		for node, ok := s.Next(); ok && s.Distance[node] <= t.reach; node, ok = s.Next() {
+			if s.Expand(node); node%pollEvery == 0 && ctx.Err() != nil {
+				return census{}, context.Cause(ctx)
+			}
+		}
 		first[side] = s.Distance
 	}
 	if !g.Directed() {
@@ -56,10 +61,10 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t ter
 		var sample census
 		probes, at, stride := 0, int((seed+uint64(len(others)/2))%uint64(len(others))), goldenStride(len(others))
 		for ; probes < len(others) && wantsMore(probes, w.work, budget/int64(len(sides)), leastProbes/len(sides)); probes++ {
+			sample.add(censusOf(w.labelOf(ctx, others[at]), g.Weighted()), 1)
 			if ctx.Err() != nil {
 				return census{}, context.Cause(ctx)
 			}
-			sample.add(censusOf(w.labelOf(others[at]), g.Weighted()), 1)
 			at = (at + stride) % len(others)
 		}
 		total.add(sample, float64(len(others))/float64(probes))

@@ -35,9 +35,11 @@ type relay[W graph.Length, D stored] struct {
 	hubLabels [][]entry[D]
 
 	// senders got hubs at the last level, which are offers[spans[node]], rising.
-	senders []int32
-	spans   []span
-	offers  []int32
+	// isSender has a bit for each node, and so fits a cache that spans does not.
+	senders  []int32
+	isSender []uint64
+	spans    []span
+	offers   []int32
 
 	receivers  []int32
 	isReceiver []bool
@@ -52,13 +54,6 @@ type receipts struct {
 	ends        []int
 }
 
-// inbox is one worker's scratch space.
-type inbox[D stored] struct {
-	own        *spread[D]
-	offered    []uint8
-	candidates []int32
-}
-
 // relayFrom labels the hubs from first on.
 func (b *builder[W, D]) relayFrom(ctx context.Context, first int) error {
 	if first == len(b.hubs) {
@@ -68,7 +63,7 @@ func (b *builder[W, D]) relayFrom(ctx context.Context, first int) error {
 	if err := b.account(growth{bytes: relayBytes * int64(nodes*len(b.sides))}); err != nil {
 		return err
 	}
-	var live []int32
+	live := make([]int32, 0, nodes-b.retiredBefore(first))
 	for node, last := range b.lastHub {
 		if int(last) >= first {
 			live = append(live, int32(node))
@@ -80,6 +75,7 @@ func (b *builder[W, D]) relayFrom(ctx context.Context, first int) error {
 			builder: b, side: side, live: live,
 			forward: &along(b.graph, side).Topology, backward: &along(b.graph, side.opposite()).Topology,
 			hubLabels: make([][]entry[D], len(b.hubs)), spans: make([]span, nodes), isReceiver: make([]bool, nodes),
+			isSender: make([]uint64, nodes/64+1),
 		}
 	}
 	inboxes := make([]*inbox[D], b.opts.Workers())
@@ -104,11 +100,12 @@ func (b *builder[W, D]) relayFrom(ctx context.Context, first int) error {
 // receive returns the entries of a level, without changing any label.
 func (r *relay[W, D]) receive(ctx context.Context, inboxes []*inbox[D], first int, level D) ([]receipts, error) {
 	if level == 0 {
-		own := receipts{nodes: r.hubs[first:]}
-		for hub := first; hub < len(r.hubs); hub++ {
-			own.hubs, own.ends = append(own.hubs, int32(hub)), append(own.ends, hub-first+1)
+		count := len(r.hubs) - first
+		own := receipts{r.hubs[first:], make([]int32, count), make([]int, count)}
+		for i := range count {
+			own.hubs[i], own.ends[i] = int32(first+i), i+1
 		}
-		return []receipts{own}, r.account(growth{int64(len(own.hubs)), offerBytes * int64(len(own.hubs))})
+		return []receipts{own}, r.account(growth{int64(count), offerBytes * int64(count)})
 	}
 	receivers := r.listReceivers(first)
 	found := make([]receipts, (len(receivers)+receiversPerTask-1)/receiversPerTask)
@@ -155,63 +152,20 @@ func (r *relay[W, D]) listReceivers(first int) []int32 {
 	return r.receivers
 }
 
-// gather returns the distinct hubs on offer that may enter node.
-func (r *relay[W, D]) gather(box *inbox[D], node int32) []int32 {
-	last, offered, candidates, count := r.lastHub[node], box.offered, box.candidates, 0
-	for _, tail := range r.backward.Neighbors(node) {
-		from := r.spans[tail]
-		for _, hub := range r.offers[from.begin:from.end] {
-			if hub > last {
-				break
-			}
-			// A branch on whether the hub is new would often be mispredicted.
-			candidates[count] = hub
-			count += 1 - int(offered[hub])
-			offered[hub] = 1
-		}
-	}
-	for _, hub := range candidates[:count] {
-		offered[hub] = 0
-	}
-	return candidates[:count]
-}
-
-// accept returns, in rising order, the hubs that node needs at a level.
-func (r *relay[W, D]) accept(box *inbox[D], node int32, level D) []int32 {
-	candidates := r.gather(box, node)
-	if len(candidates) == 0 {
-		return nil
-	}
-	box.own.load(r.labels[r.side][node])
-	// This pass also draws the hubs' labels into the cache, many at a time.
-	doubtful, own := candidates[:0], box.own.distances
-	for _, hub := range candidates {
-		if top := r.hubLabels[hub][0]; min(own[hub], own[top.hub]+top.distance) > level {
-			doubtful = append(doubtful, hub)
-		}
-	}
-	needed := doubtful[:0]
-	for _, hub := range doubtful {
-		if !box.own.offers(r.hubLabels[hub], level) {
-			needed = append(needed, hub)
-		}
-	}
-	box.own.load(nil)
-	slices.Sort(needed)
-	return needed
-}
-
 // commit puts a level's entries into the labels, and on offer for the next.
 // The opposite side checks its candidates with these labels, through hubLabels.
 func (r *relay[W, D]) commit(ctx context.Context, found []receipts, level D, hubLabels [][]entry[D]) error {
 	for _, sender := range r.senders {
-		r.spans[sender] = span{}
+		r.isSender[sender/64] = 0
 	}
 	r.bytes.Add(-offerBytes * int64(len(r.offers)))
 	r.senders = r.senders[:0]
 	starts := make([]int, len(found)+1)
 	for i, got := range found {
 		r.senders, starts[i+1] = append(r.senders, got.nodes...), starts[i]+len(got.hubs)
+	}
+	for _, sender := range r.senders {
+		r.isSender[sender/64] |= 1 << (sender % 64)
 	}
 	r.offers = slices.Grow(r.offers[:0], starts[len(found)])[:starts[len(found)]]
 	return parallel.Each(ctx, r.opts.Workers(), len(found), func() func(int) error {

@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"context"
 	"math"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -94,15 +95,16 @@ func (w *walker[W]) reset(node int32) {
 }
 
 // labelOf returns the entries that start will get, in no particular order.
-func (w *walker[W]) labelOf(start int32) []entry[W] {
+// It returns early, with only some of them, if ctx ends.
+func (w *walker[W]) labelOf(ctx context.Context, start int32) []entry[W] {
 	for _, node := range w.touched {
 		w.reset(node)
 	}
 	w.start, w.touched, w.label = start, w.touched[:0], w.label[:0]
 	if w.graph.Weighted() {
-		w.walkWeights()
+		w.walkWeights(ctx)
 	} else {
-		w.walkHops()
+		w.walkHops(ctx)
 	}
 	if first := w.toFirst[start]; first <= w.reach && first < graph.Infinity[W]() {
 		w.label = append(w.label, entry[W]{0, first})
@@ -134,9 +136,9 @@ func (w *walker[W]) arrive(node int32, arriving walks, turn int32) {
 	}
 }
 
-func (w *walker[W]) walkHops() {
+func (w *walker[W]) walkHops(ctx context.Context) {
 	w.arrive(w.start, walks{noHub, noHub}, 1)
-	for done, level := 0, int32(0); done < len(w.touched) && W(level) <= w.reach; level++ {
+	for done, level := 0, int32(0); done < len(w.touched) && W(level) <= w.reach && ctx.Err() == nil; level++ {
 		w.pending = w.pending[:0]
 		for _, node := range w.touched[done:] {
 			if onward, goesOn := w.settle(node, W(level)); goesOn {
@@ -154,10 +156,11 @@ func (w *walker[W]) walkHops() {
 	}
 }
 
-func (w *walker[W]) walkWeights() {
+func (w *walker[W]) walkWeights(ctx context.Context) {
 	w.pending = append(w.pending[:0], arrival{w.start, walks{noHub, noHub}})
+	w.heap.Clear()
 	w.heap.Push(0, 0)
-	for turn := int32(1); w.heap.Len() > 0; turn++ {
+	for turn := int32(1); w.heap.Len() > 0 && (turn%pollEvery != 0 || ctx.Err() == nil); turn++ {
 		length, done := w.heap.Min().Key, len(w.touched)
 		for w.heap.Len() > 0 && w.heap.Min().Key == length {
 			_, i := w.heap.Pop()
