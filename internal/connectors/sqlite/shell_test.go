@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -118,5 +120,25 @@ func TestQueryToPasteQuotesOnlyWhatNeedsIt(t *testing.T) {
 		if got := s.publish(sample(name, "packed_1")).Query; got != want {
 			t.Errorf("got %s; want %s", got, want)
 		}
+	}
+}
+
+func TestDocumentedQueriesFindRows(t *testing.T) {
+	s := newSite(t)
+	keys := &connectors.Keys{Type: connectors.KeyType{Kind: connectors.IntKey}, Ints: []int64{1, 9, 2, 3, 4, 5}}
+	for name, kind := range map[string]string{"hops": "apsp_rows", "routes": "capacity", "flights": "capacity_legs_path", "walks": "pairs_paths"} {
+		result := conformance.Samples(keys)[kind]
+		result.Result.Name = name
+		s.publish(result)
+	}
+	s.shell("CREATE TABLE trips AS SELECT 1 AS a, 9 AS b")
+	manual, err := os.ReadFile("../../../docs/sqlite.md")
+	s.must(err)
+	var answers []string
+	for _, match := range regexp.MustCompile("`(SELECT .*)` \\|").FindAllSubmatch(manual, -1) {
+		answers = append(answers, s.shell(string(match[1])))
+	}
+	if got, want := fmt.Sprintf("%q", answers), `["1" "9" "1|9|1" "1|9|1" "9" "7" "1\n9"]`; got != want {
+		t.Errorf("got %s; want %s", got, want)
 	}
 }
