@@ -13,6 +13,9 @@ import (
 
 // The figures, a count, a sum and a maximum, were computed with igraph and SciPy.
 func TestPublicGraphs(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a billion distances")
+	}
 	for _, c := range []struct {
 		file, method string
 		opts         load.Options

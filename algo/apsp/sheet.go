@@ -103,13 +103,13 @@ func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
 	}
 	block.Cells = d.sheet.reserve(len(cells) * block.Width)
 	d.sheet.used += wordsIn(len(block.Cells))
-	switch {
-	case block.Width == 8:
+	switch block.Width {
+	case 8:
 		encodeWide[W](block.Cells, cells)
-	case block.Width == d.sheet.width:
-	case block.Width == 1:
+	case d.sheet.width:
+	case 1:
 		narrow(block.Cells, cells)
-	case block.Width == 2:
+	case 2:
 		narrow(kernel.View[uint16](block.Cells), cells)
 	default:
 		narrow(kernel.View[uint32](block.Cells), cells)
