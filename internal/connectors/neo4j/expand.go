@@ -1,6 +1,7 @@
 package neo4j
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 )
@@ -40,7 +41,28 @@ func (e expansion) cypher() string {
 		" UNWIND CASE total WHEN $most THEN [total] ELSE range(0, total - 1, $size) END AS i RETURN total, " + slices
 }
 
+// each hands the relationships over, while the server works on the next of them.
 func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, each func(relationshipRows) error) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	fetched := make(chan relationshipRows, expandRows/recordValues)
+	var fetchErr, err error
+	go func() {
+		defer close(fetched)
+		fetchErr = e.fetch(ctx, tx, starts, fetched)
+	}()
+	for rows := range fetched {
+		if err == nil {
+			err = each(rows)
+		}
+		if err != nil {
+			cancel()
+		}
+	}
+	return cmp.Or(err, fetchErr)
+}
+
+func (e expansion) fetch(ctx context.Context, tx *transaction, starts []int64, into chan<- relationshipRows) error {
 	cypher := e.cypher()
 	for step := int64(1024); len(starts) > 0; {
 		run := starts[:min(step, int64(len(starts)))]
@@ -54,7 +76,8 @@ func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, ea
 			for i := range rows {
 				rows[i], _ = record[1+i].([]any)
 			}
-			return each(rows)
+			into <- rows
+			return nil
 		})
 		if err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/graphdist/graphdist/internal/fault"
 )
@@ -14,7 +15,7 @@ type nodeTable struct {
 	set    nodeSet
 	ids    []int64
 	keys   []any
-	places map[int64]int32
+	places placeIndex
 	// admitted marks the nodes whose keys are valid and in taken.
 	admitted []bool
 	taken    map[any]struct{}
@@ -29,16 +30,15 @@ func readNodeTable(ctx context.Context, tx *transaction, set nodeSet) (*nodeTabl
 	if err != nil {
 		return nil, err
 	}
-	t.places = make(map[int64]int32, len(t.ids))
+	t.places = newPlaceIndex(t.ids)
 	t.admitted = make([]bool, len(t.ids))
 	t.taken = make(map[any]struct{}, len(t.ids))
-	for place, id := range t.ids {
-		t.places[id] = int32(place)
-		// With no label, a node is in the graph only if a relationship reaches it.
-		if set.Label != "" {
-			if err := t.admit(int32(place)); err != nil {
-				return nil, err
-			}
+	if set.Label == "" { // then a node is in the graph only if a relationship reaches it
+		return t, nil
+	}
+	for place := range t.ids {
+		if err := t.admit(int32(place)); err != nil {
+			return nil, err
 		}
 	}
 	return t, nil
@@ -72,4 +72,41 @@ func (t *nodeTable) blameMissingKey(refusal error, places ...int32) error {
 		}
 	}
 	return refusal
+}
+
+// placeIndex finds an id's place in a list. Ids are mostly close together, and
+// then an array does it several times faster than a map.
+type placeIndex struct {
+	first int64
+	// dense holds each place plus one.
+	dense  []int32
+	sparse map[int64]int32
+}
+
+func newPlaceIndex(ids []int64) (x placeIndex) {
+	const widestSpread = 8
+	if len(ids) == 0 {
+		return x
+	}
+	x.first = slices.Min(ids)
+	if span := slices.Max(ids) - x.first; span < widestSpread*int64(len(ids)) {
+		x.dense = make([]int32, span+1)
+		for place, id := range ids {
+			x.dense[id-x.first] = int32(place) + 1
+		}
+		return x
+	}
+	x.sparse = make(map[int64]int32, len(ids))
+	for place, id := range ids {
+		x.sparse[id] = int32(place)
+	}
+	return x
+}
+
+func (x *placeIndex) find(id int64) (place int32, found bool) {
+	if offset := uint64(id - x.first); offset < uint64(len(x.dense)) {
+		return x.dense[offset] - 1, x.dense[offset] > 0
+	}
+	place, found = x.sparse[id]
+	return place, found
 }

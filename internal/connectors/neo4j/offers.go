@@ -13,10 +13,10 @@ import (
 
 // Times are from bench/neo4j, and sizes from the record store's format.
 var (
-	relationshipOffer = connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 80, SecondsPerItem: 40e-6}
-	propertyOffer     = connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 41, SecondsPerItem: 10e-6}
+	relationshipOffer = connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 80, SecondsPerItem: 50e-6}
+	propertyOffer     = connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 41, SecondsPerItem: 5e-6}
 	packedOffer       = connectors.Offer{
-		Layout: connectors.PackedLayout, BytesPerItem: 1.07, SecondsPerItem: 40e-9, BytesPerNode: 105, SecondsPerNode: 25e-6,
+		Layout: connectors.PackedLayout, BytesPerItem: 1.07, SecondsPerItem: 25e-9, BytesPerNode: 105, SecondsPerNode: 25e-6,
 	}
 	labelsOffer = connectors.Offer{
 		Layout: connectors.LabelsLayout, BytesPerItem: 4, SecondsPerItem: 400e-9, BytesPerNode: 82, SecondsPerNode: 25e-6,

@@ -71,11 +71,12 @@ func (s *relationshipScan) begin(properties []string) error {
 func (s *relationshipScan) deliver(rows relationshipRows) error {
 	for row := range rows[0] {
 		start, end := rows.ends(row)
-		target, inSet := s.nodes.places[end]
+		target, inSet := s.nodes.places.find(end)
 		if !inSet {
 			continue
 		}
-		ends := [2]int32{s.nodes.places[start], target}
+		source, _ := s.nodes.places.find(start)
+		ends := [2]int32{source, target}
 		for _, place := range ends {
 			if err := s.nodes.admit(place); err != nil {
 				return err
