@@ -20,7 +20,7 @@ func cycles() {
 		return
 	}
 	var theirs [][]any
-	cypher := harness.Seconds(1, func() {
+	cypherSeconds := harness.Seconds(1, func() {
 		theirs = query(`MATCH (a:Gnutella)-[:Gnutella]->(b) MATCH p = shortestPath((b)-[:Gnutella*]->(a))
 			WITH a, min(length(p)) + 1 AS length RETURN count(*), sum(length)`, nil)
 	})
@@ -29,7 +29,7 @@ func cycles() {
 		fmt.Sprint(query("MATCH (n:Gnutella) RETURN count(n.ring), sum(n.ring)", nil)), fmt.Sprint(theirs))
 
 	harness.Heading("Directed cycles", "graphdist, stored", "Cypher, counted", "Faster by", "Bar")
-	harness.Row("p2p-Gnutella31", phases(ours), harness.Time(cypher), harness.Ratio(cypher, ours.Wall), "15×")
+	harness.Row("p2p-Gnutella31", phases(ours), harness.Time(cypherSeconds), harness.Ratio(cypherSeconds, ours.Wall), "15×")
 }
 
 func allPairs() {
