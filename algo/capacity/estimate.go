@@ -19,8 +19,8 @@ const (
 
 	// Seconds for each unit of a sweep's work.
 	openSeconds   = 14e-9
-	scanSeconds   = 1.1e-9
-	settleSeconds = 60e-9
+	scanSeconds   = 2e-9
+	settleSeconds = 70e-9
 	keepSeconds   = 8e-9
 	pathSeconds   = 90e-9
 	// pathBytes is the memory of a typical path.
@@ -45,10 +45,11 @@ func estimatePareto[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 		return algo.Cost{}, 0, err
 	}
 	seconds := v.opened*openSeconds + v.scanned*scanSeconds + v.settled*settleSeconds + v.kept*keepSeconds
-	bytes := v.kept * (stepBytes + rowBytes)
+	batch := v.kept * float64(j.rootsPerTask())
+	bytes := v.kept*stepBytes + batch*rowBytes
 	if j.opts.Paths {
 		seconds += v.kept * pathSeconds
-		bytes = v.settled*stepBytes + v.kept*(rowBytes+pathBytes)
+		bytes = v.settled*stepBytes + batch*(rowBytes+pathBytes)
 	}
 	// Buffers grow to fit the largest sweep, and leave garbage as they do.
 	const headroom = 4

@@ -16,8 +16,8 @@ const (
 	rowBytes = 24
 )
 
-// stream has fill, one of which each worker makes, put the steps of each root
-// into an empty batch, and emits the batches in order.
+// stream has fill, one of which each worker makes, add the steps of each root
+// to a batch, and emits the batches in order.
 func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch *Steps[W]) error, emit func(*Steps[W]) error) error {
 	var gathered Steps[W]
 	flush := func() error {
@@ -27,11 +27,17 @@ func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch
 		defer j.resize(&gathered, 0)
 		return emit(&gathered)
 	}
-	err := parallel.Ordered(ctx, j.opts.Workers(), len(j.roots), func() func(int) (*Steps[W], error) {
+	size := j.rootsPerTask()
+	err := parallel.Ordered(ctx, j.opts.Workers(), (len(j.roots)+size-1)/size, func() func(int) (*Steps[W], error) {
 		fill, batch := newFill(), new(Steps[W])
-		return func(root int) (*Steps[W], error) {
+		return func(task int) (*Steps[W], error) {
 			j.resize(batch, 0)
-			return batch, fill(root, batch)
+			for root := task * size; root < min((task+1)*size, len(j.roots)); root++ {
+				if err := fill(root, batch); err != nil {
+					return nil, err
+				}
+			}
+			return batch, nil
 		}
 	}, func(batch *Steps[W]) error {
 		if len(batch.Distances) >= smallestBatch {
@@ -49,6 +55,13 @@ func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch
 		return err
 	}
 	return flush()
+}
+
+// rootsPerTask groups roots whose sweeps are certain to be short, so that
+// workers seldom wait for their turn to emit.
+func (j *job[W]) rootsPerTask() int {
+	const mostSteps, leastTasks = 1 << 19, 64
+	return max(min(mostSteps/max(j.network.Nodes()*j.network.levels(), 1), len(j.roots)/leastTasks), 1)
 }
 
 func (s *Steps[W]) add(other *Steps[W]) {

@@ -49,11 +49,11 @@ func runPareto[W graph.Length](ctx context.Context, j *job[W], emit func(*Steps[
 	}, emit)
 }
 
-// collect sorts the kept steps of the last run by end, and within an end from
+// collect adds the kept steps of the last run, by end, and within an end from
 // the latest found, which is the shortest, to the first.
 func (s *sweep[W]) collect(batch *Steps[W]) {
 	s.sortReached()
-	rows := int32(0)
+	rows := int32(len(batch.Distances))
 	for _, node := range s.reached {
 		rows += s.nodes[node].steps
 		s.nodes[node].steps = rows

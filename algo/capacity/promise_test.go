@@ -45,3 +45,12 @@ func TestProductsKeepsItsPromise(t *testing.T) {
 	t.Run("layers alone", promiseProperty(productsWith[int64](1<<30, 0), 10, 1.1, 1.5, 4))
 	t.Run("dominance alone", promiseProperty(productsWith[int64](0, 2), 18, 1.1, 1.001, 1.5, 4))
 }
+
+func TestParetoWithSeveralRootsInATask(t *testing.T) {
+	in, opts := randomNetwork(130), stretch(1)
+	for i := range in.capacities {
+		in.capacities[i] = float64(i % 4)
+	}
+	opts.Paths = true
+	verify(t, in, func(Pair) bool { return true }, opts, gather(t, pareto[int64](), in.network(t), Query{}, opts))
+}

@@ -19,13 +19,13 @@ const (
 	pollEvery = 1 << 12
 	// stepBytes and nodeBytes are a sweep's memory for each logged step and each node.
 	stepBytes = 24
-	nodeBytes = 56
+	nodeBytes = 64
 )
 
 // sweep finds the steps from one root. It opens the arcs level by level, and
 // lets Dijkstra's search carry on from the nodes that the new arcs bring
-// closer. Each node that it settles is one exact step, and nothing else enters
-// the heap for long, so it takes O(arcs + Σ steps × (degree + log nodes)).
+// closer. Each node that it settles is one exact step, so it
+// scans O(arcs + Σ steps × degree) arcs.
 type sweep[W graph.Length] struct {
 	*job[W]
 	thinning algo.Tolerance
@@ -34,7 +34,7 @@ type sweep[W graph.Length] struct {
 	distances []W
 	nodes     []nodeState[W]
 	reached   []int32
-	heap      search.Heap[W]
+	queue     queue[W]
 	// bound is the longest distance still of use.
 	bound W
 	// waiting holds, for each level, the first of the reached nodes whose next
@@ -54,8 +54,6 @@ type counts struct {
 }
 
 type nodeState[W graph.Length] struct {
-	// settledAt is the distance of the last step found.
-	settledAt W
 	// kept is the distance of the last step kept, and steps their number.
 	kept  W
 	steps int32
@@ -79,6 +77,7 @@ func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
 		job: j, thinning: thinning,
 		distances: slices.Repeat([]W{graph.Infinity[W]()}, j.network.Nodes()),
 		nodes:     make([]nodeState[W], j.network.Nodes()),
+		queue:     newQueue[W](j.network.Nodes()),
 		waiting:   slices.Repeat([]int32{none}, j.network.levels()),
 	}
 	if len(j.ends) == 1 {
@@ -145,7 +144,7 @@ func (s *sweep[W]) improve(node int32, distance W, previous int32) {
 		s.reached = append(s.reached, node)
 	}
 	s.distances[node], state.previous = distance, previous
-	s.heap.Push(distance, node)
+	s.queue.lower(node, distance)
 }
 
 // relax follows arcs from a settled node.
@@ -169,7 +168,7 @@ func (s *sweep[W]) open(level int32) {
 		first, next := state.open, state.nextWaiting
 		arcs := s.openUpTo(node, level)
 		// A node that this level has already brought closer is yet to be settled.
-		if state.settledAt == s.distances[node] {
+		if s.queue.places[node] == 0 {
 			s.relax(node, arcs[first:])
 		}
 		node = next
@@ -181,6 +180,9 @@ func (s *sweep[W]) open(level int32) {
 func (s *sweep[W]) openUpTo(node, level int32) []arc[W] {
 	state, arcs := &s.nodes[node], s.arcs.of(node)
 	open := max(int(state.open), 0)
+	if len(arcs) > 0 && arcs[len(arcs)-1].level <= level {
+		open = len(arcs)
+	}
 	for open < len(arcs) && arcs[open].level <= level {
 		open++
 	}
@@ -198,12 +200,9 @@ func (s *sweep[W]) openUpTo(node, level int32) []arc[W] {
 
 // settle finishes the distances at one level.
 func (s *sweep[W]) settle(ctx context.Context, level int32) error {
-	for s.heap.Len() > 0 {
-		distance, node := s.heap.Pop()
-		if distance != s.distances[node] {
-			continue
-		}
-		s.record(node, level, distance)
+	for s.queue.size > 0 {
+		node := s.queue.pop()
+		s.record(node, level, s.distances[node])
 		if open := s.nodes[node].open; open == none {
 			s.relax(node, s.openUpTo(node, level))
 		} else {
@@ -220,7 +219,6 @@ func (s *sweep[W]) settle(ctx context.Context, level int32) error {
 
 func (s *sweep[W]) record(node, level int32, distance W) {
 	state := &s.nodes[node]
-	state.settledAt = distance
 	kept := state.wanted && node != s.root && needsStep(s.thinning, state.kept, distance)
 	if kept {
 		state.kept = distance

@@ -33,10 +33,12 @@ var questions = []question{
 
 func (q question) String() string { return "`" + strings.Join(q.flags, " ") + "`" }
 
-// run computes, checks and discards the result.
+// run computes, checks and discards the result. With nothing to write, the
+// planner would always choose exact, so the method is named.
 func (q question) run(path string, stretch float64) harness.Outcome {
 	return harness.Graphdist(append([]string{
-		"capacity", "--from", path, "--directed", "--weight", "km", "--stretch", fmt.Sprint(stretch), "--to", "none",
+		"capacity", "--from", path, "--directed", "--weight", "km", "--stretch", fmt.Sprint(stretch),
+		"--method", "pareto", "--to", "none",
 	}, q.flags...)...)
 }
 
@@ -45,11 +47,11 @@ func rowsByStretch() {
 	if !found {
 		return
 	}
-	harness.Heading("Limit", "Stretch", "Method", "Rows", "Compute", "Peak memory", "Bar")
+	harness.Heading("Limit", "Stretch", "Rows", "Compute", "Peak memory", "Bar")
 	for _, q := range questions {
 		for _, stretch := range []float64{1, 1.01, 1.1, 1.5} {
 			outcome := q.run(path, stretch)
-			harness.Row(q.String(), fmt.Sprint(stretch), outcome.Method, fmt.Sprint(outcome.Rows),
+			harness.Row(q.String(), fmt.Sprint(stretch), fmt.Sprint(outcome.Rows),
 				harness.Time(outcome.Seconds.Compute), harness.Size(outcome.PeakMemory), "1 GB")
 		}
 	}

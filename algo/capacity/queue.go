@@ -1,0 +1,79 @@
+package capacity
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// queue is a four-way heap of nodes whose keys can fall. A sweep lowers most
+// keys several times, and with [search.Heap] would spend a third of its time
+// popping.
+type queue[W graph.Length] struct {
+	// keys is infinity from size on, so that every parent has four children.
+	keys  []W
+	nodes []int32
+	size  int
+	// places holds each waiting node's index plus one.
+	places []int32
+}
+
+func newQueue[W graph.Length](nodes int) queue[W] {
+	return queue[W]{
+		keys:  slices.Repeat([]W{graph.Infinity[W]()}, nodes+4),
+		nodes: make([]int32, nodes), places: make([]int32, nodes),
+	}
+}
+
+// lower adds node, or lowers its key.
+func (q *queue[W]) lower(node int32, key W) {
+	hole := int(q.places[node]) - 1
+	if hole < 0 {
+		hole = q.size
+		q.size++
+	}
+	q.rise(hole, node, key)
+}
+
+func (q *queue[W]) rise(hole int, node int32, key W) {
+	keys, nodes, places := q.keys, q.nodes, q.places
+	for hole > 0 {
+		parent := (hole - 1) >> 2
+		if keys[parent] <= key {
+			break
+		}
+		keys[hole], nodes[hole], places[nodes[parent]] = keys[parent], nodes[parent], int32(hole+1)
+		hole = parent
+	}
+	keys[hole], nodes[hole], places[node] = key, node, int32(hole+1)
+}
+
+// pop removes the node with the least key. The hole sinks to a leaf by
+// arithmetic, since branches on the keys would be mispredicted.
+func (q *queue[W]) pop() int32 {
+	keys, nodes, places := q.keys, q.nodes, q.places
+	q.size--
+	size, top := q.size, nodes[0]
+	lastKey, last := keys[size], nodes[size]
+	keys[size], places[top] = graph.Infinity[W](), 0
+	if size == 0 {
+		return top
+	}
+	hole := 0
+	for first := 1; first < size; first = 4*hole + 1 {
+		children := (*[4]W)(keys[first:])
+		left, right := oneIf(children[1] < children[0]), 2+oneIf(children[3] < children[2])
+		least := first + left + (right-left)&-oneIf(children[right&3] < children[left&3])
+		keys[hole], nodes[hole], places[nodes[least]] = keys[least], nodes[least], int32(hole+1)
+		hole = least
+	}
+	q.rise(hole, last, lastKey)
+	return top
+}
+
+func oneIf(condition bool) int {
+	if condition {
+		return 1
+	}
+	return 0
+}
