@@ -9,8 +9,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/contraction"
 )
 
-// Work for a probe, in arcs. Labels on a map vary less, and need fewer samples.
-const probeBudget, mapProbeBudget = 16_000_000, 2_000_000
+// Work for a probe, in arcs. Labels within a tolerance are too quick to build
+// to repay many samples, and those on a map vary too little.
+const exactBudget, toleranceBudget, mapBudget = 14_000_000, 6_000_000, 2_000_000
 
 // Estimate predicts the cost of [Build] and the number of entries, from the
 // labels of a few nodes, which it finds without building the others.
@@ -19,10 +20,12 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	if err != nil || g.Nodes() == 0 {
 		return algo.Cost{}, 0, err
 	}
-	order, budget := byDegree(g), int64(probeBudget)
+	order, budget := byDegree(g), int64(exactBudget)
 	mapLike := isMapLike(&g.Topology, order)
 	if mapLike {
-		budget = mapProbeBudget
+		budget = mapBudget
+	} else if terms.radius > 0 {
+		budget = toleranceBudget
 	}
 	p, err := schedule(ctx, g, order, terms.radius)
 	if err != nil {
