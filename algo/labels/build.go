@@ -22,10 +22,10 @@ const (
 type builder[W graph.Length, D stored] struct {
 	table[W, D]
 	plan
-	graph      *graph.Graph[W]
-	sides      []side
-	opts       algo.Options
-	maxEntries int64
+	graph              *graph.Graph[W]
+	sides              []side
+	opts               algo.Options
+	maxEntries, copies int64
 
 	added, bytes atomic.Int64
 	reported     float64
@@ -34,7 +34,7 @@ type builder[W graph.Length, D stored] struct {
 func newBuilder[W graph.Length, D stored](g *graph.Graph[W], p plan, reach W, opts algo.Options, maxEntries int64) *builder[W, D] {
 	return &builder[W, D]{
 		table: table[W, D]{hubCount: len(p.hubs), reach: reach},
-		plan:  p, graph: g, sides: sidesOf(&g.Topology), opts: opts, maxEntries: maxEntries,
+		plan:  p, graph: g, sides: sidesOf(g), opts: opts, maxEntries: maxEntries, copies: copiesOf(g),
 	}
 }
 
@@ -47,7 +47,7 @@ func (b *builder[W, D]) build(ctx context.Context) (*table[W, D], error) {
 	}
 	b.report(1)
 	finished := b.table
-	finished.entries = b.added.Load()
+	finished.entries = b.added.Load() * b.copies
 	return &finished, nil
 }
 
@@ -74,7 +74,7 @@ func (b *builder[W, D]) allocate() error {
 		}
 		b.labels[side] = labels
 	}
-	if !b.graph.Directed() {
+	if len(b.sides) == 1 {
 		b.labels[out] = b.labels[in]
 	}
 	return nil
@@ -110,7 +110,7 @@ func enlarge[D stored](label *[]entry[D], capacity int, grown *growth) {
 
 // account records growth, and fails if it passes a limit.
 func (b *builder[W, D]) account(grown growth) error {
-	if b.added.Add(grown.entries) > b.maxEntries {
+	if b.added.Add(grown.entries)*b.copies > b.maxEntries {
 		return fmt.Errorf("%w (%d)", ErrEntryLimit, b.maxEntries)
 	}
 	if bytes := b.bytes.Add(grown.bytes); b.opts.MaxMemory > 0 && bytes > b.opts.MaxMemory {

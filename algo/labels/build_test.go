@@ -172,3 +172,17 @@ func TestProgressAddsUpToOne(t *testing.T) {
 		}
 	}
 }
+
+func TestTwinArcsShareOneSide(t *testing.T) {
+	sketch := social(100)
+	undirected := mustBuild(t, sketch.Hops(false), additive(0))
+	for i, tail := range sketch.Tails {
+		sketch.Join(int(sketch.Heads[i]), int(tail))
+	}
+	twins, unequal := sketch.Hops(true), weighted(sketch, true)
+	if got := mustBuild(t, twins, additive(0)).Entries(); len(sidesOf(twins)) != 1 || got != 2*undirected.Entries() {
+		t.Errorf("%d entries on %d sides, and %d without direction", got, len(sidesOf(twins)), undirected.Entries())
+	}
+	checkPromise(t, twins, additive(0))
+	checkPromise(t, unequal, additive(0))
+}

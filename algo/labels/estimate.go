@@ -37,7 +37,7 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	}
 	var ordering algo.Cost
 	if mapLike {
-		c = c.contracted(g.Nodes() * len(sidesOf(&g.Topology)))
+		c = c.contracted(g.Nodes()*len(sidesOf(g)), len(p.hubs))
 		ordering = contraction.Estimate(g, opts).Build
 	}
 	cost = price(g, c, opts.Workers())
@@ -45,43 +45,42 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 		Parallel: cost.Parallel + ordering.Parallel,
 		Serial:   cost.Serial + ordering.Serial,
 		Memory:   max(cost.Memory, ordering.Memory),
-	}, int64(math.Round(c.entries)), nil
+	}, int64(math.Round(c.entries)) * copiesOf(g), nil
 }
 
 // contracted turns the census of a map in the order of degrees into one in the
-// order of a hierarchy, which would take too long to build for a probe. The
-// curve is fitted to road maps, grids and paths.
-func (c census) contracted(labels int) census {
-	size := c.entries / float64(labels)
-	share := min(3.3*math.Pow(size, 0.52)/size, 1)
+// order of a hierarchy, which would take too long to build for a probe. Its
+// labels are no longer, and on road maps and grids they follow a power of the hubs.
+func (c census) contracted(labels, hubs int) census {
+	share := min(3.3*math.Pow(float64(hubs), 0.275)*float64(labels)/c.entries, 1)
 	return census{c.entries * share, c.visits * share, c.reads * share * share}
 }
 
 // rates are seconds for each unit of work, while the graph fits the cache.
-type rates struct{ entry, visitedArc, read float64 }
+// overhead is the peak memory over that of the entries: growing labels leave
+// slack and garbage.
+type rates struct{ entry, visitedArc, read, overhead float64 }
 
 // price is fitted to social, road and dense graphs.
 func price[W graph.Length](g *graph.Graph[W], c census, workers int) algo.Cost {
 	const (
 		nodeSeconds, arcSeconds = 80e-9, 8e-9
-		cachedNodes             = 30_000
-		// Growing labels leave about their own size in slack and garbage.
-		entryOverhead = 2
+		cachedNodes             = 20_000
 	)
-	nodes, sides := g.Nodes(), len(sidesOf(&g.Topology))
-	rate, scratch := rates{70e-9, 1e-9, 1.5e-9}, int64(nodes*sides)*(floodBytes+relayBytes)
+	nodes, sides := g.Nodes(), len(sidesOf(g))
+	rate, scratch := rates{70e-9, 1e-9, 1.5e-9, 2.4}, int64(nodes*sides)*(floodBytes+relayBytes)
 	if g.Weighted() {
-		rate, scratch = rates{150e-9, 25e-9, 2e-9}, int64(workers)*searcherBytes[W](nodes, nodes, sides)
+		rate, scratch = rates{150e-9, 25e-9, 2e-9, 2}, int64(workers)*searcherBytes[W](nodes, nodes, sides)
 	}
 	size, empty := entryBytes[W](), emptyBytes[W](nodes, sides)
 	if isNarrow(g) {
 		size, empty = entryBytes[int32](), emptyBytes[int32](nodes, sides)
 	}
 	arcs := float64(g.Arcs())
-	slowdown := 1 + math.Log10(max(float64(nodes)/cachedNodes, 1))/2
+	slowdown := 1 + 1.5*math.Log10(max(float64(nodes)/cachedNodes, 1))
 	return algo.Cost{
 		Parallel: slowdown * (c.entries*rate.entry + c.visits*arcs/float64(nodes)*rate.visitedArc + c.reads*rate.read),
 		Serial:   float64(sides) * (float64(nodes)*nodeSeconds + arcs*arcSeconds),
-		Memory:   empty + scratch + entryOverhead*size*max(int64(c.entries)-int64(nodes*sides), 0),
+		Memory:   empty + scratch + size*int64(rate.overhead*max(c.entries-float64(nodes*sides), 0)),
 	}
 }

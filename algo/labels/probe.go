@@ -36,7 +36,7 @@ func (c *census) add(other census, times float64) {
 func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t terms[W], budget int64, seed uint64) (census, error) {
 	// The nodes that the first hub retires have one entry, and may be nearly all.
 	others := p.retirements[p.retiredBefore(1):]
-	sides := sidesOf(&g.Topology)
+	sides := sidesOf(g)
 	var total census
 	total.add(census{entries: 1, visits: 1}, float64(len(sides)*(g.Nodes()-len(others))))
 	if len(others) == 0 {
@@ -53,7 +53,7 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t ter
 		}
 		first[side] = s.Distance
 	}
-	if !g.Directed() {
+	if len(sides) == 1 {
 		first[out] = first[in]
 	}
 	for _, side := range sides {

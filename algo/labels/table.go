@@ -1,6 +1,7 @@
 package labels
 
 import (
+	"slices"
 	"unsafe"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -40,12 +41,27 @@ const (
 
 func (s side) opposite() side { return 1 - s }
 
-// sidesOf returns the sides that g needs labels for.
-func sidesOf(g *graph.Topology) []side {
-	if g.Directed() {
-		return []side{in, out}
+// sidesOf returns the sides that g needs built. One serves for both where each
+// arc has its twin, as on many road maps.
+func sidesOf[W graph.Length](g *graph.Graph[W]) []side {
+	if !g.Directed() {
+		return []side{in}
 	}
-	return []side{in}
+	offsets, heads := g.CSR()
+	backOffsets, tails := g.Reverse().CSR()
+	if slices.Equal(offsets, backOffsets) && slices.Equal(heads, tails) && slices.Equal(g.ArcWeights(), g.Reverse().ArcWeights()) {
+		return []side{in}
+	}
+	return []side{in, out}
+}
+
+// copiesOf returns how often each entry that is built counts: a directed graph
+// has two labels for each node, even if they are the same.
+func copiesOf[W graph.Length](g *graph.Graph[W]) int64 {
+	if g.Directed() && len(sidesOf(g)) == 1 {
+		return 2
+	}
+	return 1
 }
 
 // along returns the graph in which hubs search to fill the labels of a side.
@@ -56,8 +72,8 @@ func along[W graph.Length](g *graph.Graph[W], s side) *graph.Graph[W] {
 	return g
 }
 
-// table holds each node's labels, by rising hub. The two sides of an
-// undirected graph are the same slice.
+// table holds each node's labels, by rising hub. Where one side serves for
+// both, they are the same slice.
 type table[W graph.Length, D stored] struct {
 	labels   [2][][]entry[D]
 	hubCount int
