@@ -20,7 +20,7 @@ const (
 	// Seconds for each unit of a sweep's work.
 	openSeconds   = 14e-9
 	scanSeconds   = 2e-9
-	settleSeconds = 70e-9
+	settleSeconds = 100e-9
 	keepSeconds   = 8e-9
 	pathSeconds   = 90e-9
 	// pathBytes is the memory of a typical path.

@@ -161,7 +161,13 @@ func (s *sweep[W]) relax(tail int32, arcs []arc[W]) {
 
 // open follows the arcs of one level from the nodes reached before it.
 func (s *sweep[W]) open(level int32) {
-	node := s.waiting[level]
+	// Those that have waited longest are mostly nearer, and taking them first
+	// spares many improvements.
+	node := none
+	for later := s.waiting[level]; later != none; {
+		state := &s.nodes[later]
+		node, later, state.nextWaiting = later, state.nextWaiting, node
+	}
 	s.waiting[level] = none
 	for node != none {
 		state := &s.nodes[node]
