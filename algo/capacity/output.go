@@ -116,5 +116,5 @@ func (j *job[W]) putPath(batch *Steps[W], row int, path []int32) {
 // is the length of the last step kept for a wider path. Keeping only these
 // gives the fewest steps that stay within the tolerance.
 func needsStep[W graph.Length](t algo.Tolerance, kept, length W) bool {
-	return kept == graph.Infinity[W]() || float64(kept-length) > (t.Stretch-1)*float64(length)+t.Additive
+	return kept == graph.Infinity[W]() || float64(kept-length) > (t.Stretch-1)*float64(length)
 }

@@ -19,7 +19,7 @@ func pareto[W graph.Length]() Method[W] {
 			Promise: "exact, or (1+ε, 0) with fewer steps",
 			Source:  "Label-setting search from each source, widest paths first",
 			Fit: func(shape algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
-				return algo.Tolerance{Stretch: safeStretch(shape, want.Stretch), Additive: want.Additive}, true
+				return algo.Tolerance{Stretch: safeStretch(shape, want.Stretch)}, true
 			},
 		},
 		estimate: estimatePareto[W],
