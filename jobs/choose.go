@@ -9,12 +9,9 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-// Options within this factor plus this many seconds of the cheapest cost
-// "about the same", and the most useful of them wins.
-const (
-	sameCostFactor  = 1.25
-	sameCostSeconds = 0.15
-)
+// aboutTheSame returns the highest price that is hardly more than the given
+// one. Among such options the most useful wins.
+func aboutTheSame(price float64) float64 { return 1.25*price + 0.15 }
 
 // rank orders options of about the same cost: exact ones first, and among
 // equals those that list their pairs, which serve every query quickly.
@@ -39,7 +36,7 @@ func (p *planner) choose(options []*option) *option {
 		return nil
 	}
 	byPrice := func(a, b *option) int { return cmp.Compare(a.price, b.price) }
-	ceiling := slices.MinFunc(running, byPrice).price*sameCostFactor + sameCostSeconds
+	ceiling := aboutTheSame(slices.MinFunc(running, byPrice).price)
 	near := slices.DeleteFunc(slices.Clone(running), func(o *option) bool { return o.price > ceiling })
 	chosen := slices.MinFunc(near, func(a, b *option) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), byPrice(a, b)) })
 	for _, o := range running {

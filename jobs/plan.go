@@ -38,6 +38,8 @@ type option struct {
 
 func (o *option) fits() bool { return o.unsuitable == "" && o.excess == "" }
 
+func (o *option) storagePrice() float64 { return o.write + storageSecondsPerByte*float64(o.bytes) }
+
 // plan chooses how to produce the result, and notes it in the summary.
 func (r *run) plan(ctx context.Context, sink connectors.Sink) (*option, error) {
 	r.Progress.Begin(r.job.Name, "planning")
@@ -95,6 +97,8 @@ type planner struct {
 	*run
 	offers map[connectors.Layout]connectors.Offer
 	routes []route
+	// leader is the cheapest option so far among the most useful kind.
+	leader *option
 }
 
 // selectRoutes keeps the routes that the user and the destination allow.
@@ -123,31 +127,29 @@ func (p *planner) selectRoutes(offers []connectors.Offer) error {
 	return nil
 }
 
-// weigh estimates the routes. It stops at the first method with an option that
-// nothing could displace; a dry run goes on, to show the rest.
+// weigh estimates the routes, in the catalogue's order.
 func (p *planner) weigh(ctx context.Context, want *algo.Tolerance) ([]*option, error) {
 	var options []*option
-	var settled *option
 	for _, route := range p.routes {
-		passedOver := settled != nil && settled.method.Name != route.method.Name
-		if passedOver && !p.job.DryRun {
-			break
-		}
 		for _, tolerance := range p.tolerancesFor(route, want) {
 			weighed, err := p.weighRoute(ctx, route, tolerance)
 			if err != nil {
 				return nil, err
 			}
 			options = append(options, weighed)
-			switch {
-			case passedOver:
-				weighed.lost = fmt.Sprintf("%s is exact and quick enough", settled.method.Name)
-			case weighed.fits() && rank(weighed) == 0 && weighed.price <= sameCostSeconds/2:
-				settled = weighed
+			if weighed.fits() && weighed.lost == "" && rank(weighed) == 0 && (p.leader == nil || weighed.price < p.leader.price) {
+				p.leader = weighed
 			}
 		}
 	}
 	return options, nil
+}
+
+// outrun reports whether the leader costs about as much as merely storing o's
+// result, so that probing o's method would be time lost. The leader's own other
+// layouts need no further probe, and stay in the running.
+func (p *planner) outrun(o *option) bool {
+	return p.leader != nil && p.leader.method.Name != o.method.Name && p.leader.price <= aboutTheSame(o.storagePrice())
 }
 
 // tolerancesFor lets a method that can be exact or approximate compete as both,
@@ -184,6 +186,12 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 			return nil
 		}
 	}
+	if p.outrun(o) {
+		o.lost = fmt.Sprintf("%s is exact, and leaves little to save", p.leader.method.Name)
+		if !p.job.DryRun {
+			return nil
+		}
+	}
 	cost, items, err := o.route.estimate(ctx, options)
 	if err != nil {
 		return err
@@ -192,7 +200,7 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 		p.priceStorage(o, items)
 	}
 	o.compute = cost.Seconds(options.Workers())
-	o.price = cost.Seconds(plannedThreads) + o.write + storageSecondsPerByte*float64(o.bytes)
+	o.price = cost.Seconds(plannedThreads) + o.storagePrice()
 	needed := baseMemory + p.work.resident() + min(cost.Memory, math.MaxInt64/2)
 	o.memory = max(needed, baseMemory+p.loadMemory)
 	if o.fits() && needed > int64(p.job.MaxMemory) {
