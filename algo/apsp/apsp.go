@@ -28,7 +28,8 @@ type Method[W graph.Length] struct {
 func Methods[W graph.Length]() []Method[W] {
 	return []Method[W]{
 		bfsMethod[W](), dijkstraMethod[W](), hierarchyMethod[W](), labelsMethod[W](),
-		dhzSparseMethod[W](), dhzDenseMethod[W](),
+		dhzSparseMethod[W](), dhzDenseMethod[W](), acimMethod[W](), eulerMethod[W](), clustersMethod[W](), clustersJointMethod[W](),
+		nearAdditiveMethod[W](), twoApproxMethod[W](), shortPathsMethod[W](), longPathsMethod[W](), bunchesMethod[W](), pivotsMethod[W](),
 	}
 }
 

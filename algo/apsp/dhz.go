@@ -1,6 +1,6 @@
 package apsp
 
-// What dhz-sparse and dhz-dense share: the levels of Dor, Halperin and Zwick,
+// What the +2k methods share: the levels of Dor, Halperin and Zwick,
 // "All Pairs Almost Shortest Paths", FOCS 1996.
 //
 // Thresholds s₁ ≥ … ≥ s_k on the degree give hitting sets D₁ … D_k, and
@@ -42,6 +42,8 @@ type ladder struct {
 	top int
 	// rungs are s₁ … s_k.
 	rungs []int
+	// product says how the routes through the hitting set of top are found.
+	product product
 }
 
 // geometricRungs returns thresholds that fall from top towards 1 in equal
@@ -60,48 +62,57 @@ func geometricRungs(top float64, promise algo.Tolerance) (rungs []int) {
 // ladderMethod makes a method of a rule for the thresholds.
 func ladderMethod[W graph.Length](info algo.Info, rule func(*problem[W]) ladder) Method[W] {
 	return Method[W]{
-		Info: info,
-		prepare: func(ctx context.Context, p *problem[W]) (*solver, error) {
-			switch horizon := p.horizon(); cellWidth(horizon) {
-			case 1:
-				return climb(ctx, p, rule(p), uint8(horizon))
-			case 2:
-				return climb(ctx, p, rule(p), uint16(horizon))
-			default:
-				return climb(ctx, p, rule(p), uint32(min(horizon, math.MaxUint32-1)))
-			}
-		},
+		Info:     info,
+		prepare:  inNarrowestCells(rule, climb[uint8, W], climb[uint16, W], climb[uint32, W]),
 		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLadder(ctx, p, rule(p)) },
 	}
 }
 
-// level is the searches of one level, from any source.
-type level[T hops.Count] struct {
-	hops.Task[T]
-	// hubs, if set, offers routes that the searches do not see.
-	hubs *hops.Table[T]
+// levelBuilder does all the work of a method but its last level's, in cells that
+// hold every estimate up to horizon.
+type levelBuilder[T hops.Count, W graph.Length] func(ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error)
+
+func (build levelBuilder[T, W]) prepare(ctx context.Context, p *problem[W], l ladder, horizon W) (*solver, error) {
+	last, memory, err := build(ctx, p, l, T(min(horizon, math.MaxUint32-1)))
+	newFiller := func() filler { return last.newFiller(&p.graph.Topology) }
+	return &solver{batch: hops.BatchOf(kernel.Size[T]()), footprint: memory, newFiller: newFiller}, err
 }
 
-func climb[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (*solver, error) {
+// inNarrowestCells takes one levelBuilder in each width of cell.
+func inNarrowestCells[W graph.Length](rule func(*problem[W]) ladder, bytes levelBuilder[uint8, W], words levelBuilder[uint16, W],
+	doubleWords levelBuilder[uint32, W],
+) func(context.Context, *problem[W]) (*solver, error) {
+	return func(ctx context.Context, p *problem[W]) (*solver, error) {
+		switch horizon := p.horizon(); cellWidth(horizon) {
+		case 1:
+			return bytes.prepare(ctx, p, rule(p), horizon)
+		case 2:
+			return words.prepare(ctx, p, rule(p), horizon)
+		default:
+			return doubleWords.prepare(ctx, p, rule(p), horizon)
+		}
+	}
+}
+
+func climb[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (last level[T], memory footprint, err error) {
 	sets, err := l.hittingSets(ctx, &p.graph.Topology)
 	if err != nil {
-		return nil, err
+		return last, memory, err
 	}
+	memory = ladderFootprint(p, l, sizesOf(sets), W(horizon))
+	if err := p.afford(memory); err != nil {
+		return last, memory, err
+	}
+	last, err = lastLevel(ctx, &p.graph.Topology, l, sets, horizon, p.workersWithin(memory))
+	return last, memory, err
+}
+
+func sizesOf(sets []hitting.Set) []int {
 	sizes := make([]int, len(sets))
 	for i, set := range sets {
 		sizes[i] = len(set.Nodes)
 	}
-	memory := ladderFootprint(p, l, sizes, W(horizon))
-	if err := p.afford(memory); err != nil {
-		return nil, err
-	}
-	last, err := lastLevel(ctx, &p.graph.Topology, l, sets, horizon, p.workersWithin(memory))
-	if err != nil {
-		return nil, err
-	}
-	return &solver{batch: hops.BatchOf(kernel.Size[T]()), footprint: memory, newFiller: func() filler {
-		return last.newFiller(&p.graph.Topology)
-	}}, nil
+	return sizes
 }
 
 // hittingSets returns the set for top, which is empty if there is none, and then one for each rung.
@@ -125,62 +136,28 @@ func (l ladder) hittingSets(ctx context.Context, t *graph.Topology) ([]hitting.S
 // lastLevel runs every level but the one whose sources are all nodes, and returns that.
 func lastLevel[T hops.Count](ctx context.Context, t *graph.Topology, l ladder, sets []hitting.Set, horizon T, workers int) (level[T], error) {
 	current := level[T]{Task: hops.Task[T]{Graph: t, Horizon: horizon}}
-	var hubs *hops.Table[T]
-	var err error
-	if l.top > 0 {
-		if hubs, err = current.Table(ctx, workers, sets[0].Nodes); err != nil {
+	var throughHubs []improver[T]
+	if len(sets[0].Nodes) > 0 {
+		hubs, err := current.Table(ctx, workers, sets[0].Nodes)
+		if err != nil {
 			return current, err
 		}
+		newRouter, err := multiply(ctx, l.product, current.Task, hubs, workers)
+		if err != nil {
+			return current, err
+		}
+		throughHubs = append(throughHubs, rowByRow(t.Nodes(), newRouter))
+	}
+	if l.top > 0 {
+		var err error
 		if current.Graph, err = hitting.LightGraph(t, l.top, nil); err != nil {
 			return current, err
 		}
 	}
-	for i, set := range sets[1:] {
-		if current.Seeds, err = current.table(ctx, workers, set.Nodes); err != nil {
-			return current, err
-		}
-		if current.Graph, err = hitting.LightGraph(t, l.rungs[i], set.Pivot); err != nil {
-			return current, err
-		}
-		current.hubs, hubs = hubs, nil // only level 2 uses them
+	second, err := current.descend(ctx, t, l.rungs[:1], sets[1:], workers)
+	if err != nil {
+		return second, err
 	}
-	return current, nil
-}
-
-func (l level[T]) table(ctx context.Context, workers int, sources []int32) (*hops.Table[T], error) {
-	table, err := l.Table(ctx, workers, sources)
-	if err == nil {
-		err = l.routeThroughHubs(ctx, table.Cells, sources)
-	}
-	return table, err
-}
-
-func (l level[T]) routeThroughHubs(ctx context.Context, rows []T, sources []int32) error {
-	if l.hubs == nil {
-		return nil
-	}
-	for i, source := range sources {
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		l.hubs.Route(rows[i*l.hubs.Nodes:][:l.hubs.Nodes], source)
-	}
-	return nil
-}
-
-func (l level[T]) newFiller(whole *graph.Topology) filler {
-	search := l.NewSearcher()
-	return func(ctx context.Context, first, end int32, out *sheet) error {
-		rows, sources := take[T](out), span(first, end)
-		if err := search(ctx, rows, sources); err != nil {
-			return err
-		}
-		for i, source := range sources { // as in the paper, an edge is its own estimate
-			row := rows[i*whole.Nodes():]
-			for _, neighbor := range whole.Neighbors(source) {
-				row[neighbor] = 1
-			}
-		}
-		return l.routeThroughHubs(ctx, rows, sources)
-	}
+	second.improvers = throughHubs
+	return second.descend(ctx, t, l.rungs[1:], sets[2:], workers)
 }

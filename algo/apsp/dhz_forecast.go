@@ -26,7 +26,7 @@ func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horiz
 }
 
 func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
-	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, relaxTime, clipTime = 0.6, 60, 14, 0.4, 0.02, 0.6
+	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, clipTime = 0.6, 60, 14, 0.4, 0.6
 	const setupTime = 1000
 	t, horizon, d := &p.graph.Topology, p.horizon(), p.depth()
 	nodes, width := t.Nodes(), cellWidth(horizon)
@@ -58,11 +58,11 @@ func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) 
 	if len(l.rungs) > 1 {
 		routed = sizes[2]
 	}
-	f.parallel += searches(nodes, seeds, arcs) + edgeTime*float64(t.Arcs()) +
-		relaxTime*n*float64(width)*float64(sizes[0])*float64(routed)
+	f.parallel += searches(nodes, seeds, arcs) + edgeTime*float64(t.Arcs())
 	if float64(p.cutoff) < math.MaxUint32 {
 		f.parallel += clipTime * n * n
 	}
 	f.footprint = ladderFootprint(p, l, sizes, horizon)
+	f.include(forecastProduct(p, l.product, sizes[0], routed, width, d))
 	return f, nil
 }

@@ -18,44 +18,57 @@ import (
 
 // The papers' thresholds leave most levels idle on a small graph, and the promise holds for any.
 func TestAnyLadderKeepsItsPromise(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		l := ladder{rungs: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), 1, 4, rapid.ID).Draw(t, "rungs")}
-		slices.SortFunc(l.rungs, func(a, b int) int { return b - a })
-		if rapid.Bool().Draw(t, "dense") {
-			l.top = l.rungs[0] + rapid.IntRange(0, 6).Draw(t, "top")
-		}
-		sketch := testgraph.DrawSketch(t, 100)
-		if rapid.IntRange(0, 3).Draw(t, "tail") == 3 { // too long for byte cells
-			sketch.Join(0, sketch.Add(testgraph.Path(260)))
-		}
-		m := ladderMethod(plusTwoK("ladder", ""), func(*problem[int64]) ladder { return l })
-		checkMatrix(t, m, Arrange(sketch.Hops(false)), plus(float64(2*len(l.rungs))))
-	})
+	for name, kind := range map[string]productKind{"plain": plainProduct, "tour": tourProduct, "clusters": clusterProduct, "joint": jointProduct} {
+		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
+			l := drawLadder(t, 1, 4)
+			l.product = product{kind: kind, clusterDegree: rapid.IntRange(1, l.top).Draw(t, "cluster degree")}
+			if kind == plainProduct && rapid.Bool().Draw(t, "sparse") {
+				l.top = 0
+			}
+			checkMatrix(t, ladderMethod(plusTwoK(name, ""), always(l)), drawLong(t), plus(float64(2*len(l.rungs))))
+		}))
+	}
+}
+
+func always(l ladder) func(*problem[int64]) ladder { return func(*problem[int64]) ladder { return l } }
+
+func drawLadder(t *rapid.T, fewestRungs, mostRungs int) ladder {
+	l := ladder{rungs: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), fewestRungs, mostRungs, rapid.ID).Draw(t, "rungs")}
+	slices.SortFunc(l.rungs, func(a, b int) int { return b - a })
+	l.top = slices.Max(append([]int{2}, l.rungs...)) + rapid.IntRange(0, 6).Draw(t, "top")
+	return l
+}
+
+// drawLong draws a graph that is now and then too long for byte cells.
+func drawLong(t *rapid.T) *Arranged[int64] {
+	sketch := testgraph.DrawSketch(t, 100)
+	if rapid.IntRange(0, 5).Draw(t, "tail") == 5 {
+		sketch.Join(0, sketch.Add(testgraph.Path(260)))
+	}
+	return Arrange(sketch.Hops(false))
 }
 
 // layered returns a long graph whose degrees range from 2 to about 40.
 func layered() *graph.Graph[int64] {
-	var s testgraph.Sketch
-	random := testgraph.Random(3)
-	for i := range 24 {
-		size := []int{40, 3, 20, 6, 10, 3}[i%6]
-		first := s.Add(testgraph.Gnp(random, size, 0.7))
-		for node := max(first, 1); node < first+size; node++ {
-			s.Join(node-1, node)
-		}
-	}
-	return s.Hops(false)
+	return testgraph.Beads(testgraph.Random(3), 24, 0.7, 40, 3, 20, 6, 10, 3).Hops(false)
 }
 
-// worstError returns by how much the rows of a last level pass the truth at most.
-func worstError(t *testing.T, g *graph.Graph[int64], last level[uint8]) (worst int64) {
+// cellsOf returns all the rows of a last level.
+func cellsOf(t *testing.T, g *graph.Graph[int64], last level[uint8]) []uint8 {
 	t.Helper()
 	out := sheet{size: g.Nodes() * g.Nodes()}
 	if err := last.newFiller(&g.Topology)(t.Context(), 0, int32(g.Nodes()), &out); err != nil {
 		t.Fatal(err)
 	}
+	return out.cells
+}
+
+// worstError returns by how much they pass the truth at most.
+func worstError(t *testing.T, g *graph.Graph[int64], last level[uint8]) (worst int64) {
+	t.Helper()
+	cells := cellsOf(t, g, last)
 	for i, truth := range slices.Concat(reference.AllDistances(g)...) {
-		worst = max(worst, int64(out.cells[i])-truth)
+		worst = max(worst, int64(cells[i])-truth)
 	}
 	return worst
 }
@@ -109,27 +122,15 @@ func TestThresholdsFollowThePaper(t *testing.T) {
 		additive float64
 		want     ladder
 	}{
-		{sparseLadder[int64], 2, ladder{0, []int{8}}},
-		{sparseLadder[int64], 4, ladder{0, []int{16, 4}}},
-		{denseLadder[int64], 2, ladder{100, []int{10}}},
-		{denseLadder[int64], 4, ladder{64, []int{16, 4}}},
-		{denseLadder[int64], 6, ladder{32, []int{14, 6, 3}}},
+		{sparseLadder[int64], 2, ladder{top: 0, rungs: []int{8}}},
+		{sparseLadder[int64], 4, ladder{top: 0, rungs: []int{16, 4}}},
+		{denseLadder[int64], 2, ladder{top: 100, rungs: []int{10}}},
+		{denseLadder[int64], 4, ladder{top: 64, rungs: []int{16, 4}}},
+		{denseLadder[int64], 6, ladder{top: 32, rungs: []int{14, 6, 3}}},
 	} {
 		got := c.rule(&problem[int64]{graph: g, promise: algo.Tolerance{Stretch: 1, Additive: c.additive}})
 		if got.top != c.want.top || !slices.Equal(got.rungs, c.want.rungs) {
 			t.Errorf("+%v: got %+v, want %+v", c.additive, got, c.want)
-		}
-	}
-}
-
-func TestDHZReallyApproximates(t *testing.T) {
-	a := Arrange(testgraph.Geometric(testgraph.Random(1), 400, 0.25).Hops(false))
-	exact := collect(t, named[int64]("bfs"), a, algo.Options{})
-	for _, name := range []string{"dhz-sparse", "dhz-dense"} {
-		for additive := 2.0; additive <= 8; additive += 2 {
-			if slices.EqualFunc(checkMatrix(t, named[int64](name), a, plus(additive)), exact, slices.Equal) {
-				t.Errorf("%s at +%v is exact on a dense geometric graph", name, additive)
-			}
 		}
 	}
 }

@@ -30,6 +30,14 @@ func (f *forecast) add(cost algo.Cost) {
 	f.footprint.shared += cost.Memory
 }
 
+// include takes in a further part of the same method.
+func (f *forecast) include(part forecast) {
+	f.parallel += part.parallel
+	f.serial += part.serial
+	f.footprint.shared += part.footprint.shared
+	f.footprint.perWorker += part.footprint.perWorker
+}
+
 // plan is the cheaper way to list a method's rows.
 type plan struct {
 	cost algo.Cost

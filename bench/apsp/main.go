@@ -9,6 +9,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/bench/internal/allpairs"
 	"github.com/graphdist/graphdist/bench/internal/harness"
 	"github.com/graphdist/graphdist/internal/load"
 	"github.com/graphdist/graphdist/internal/testgraph"
@@ -53,7 +54,7 @@ func timeLibraries(g *graph.Graph[int64], method string, step int) (seconds []fl
 	}
 	harness.WriteEdges(path, g)
 	var ours total
-	for _, row := range sampledRows(g, method, algo.Options{}, step) {
+	for _, row := range allpairs.SampledRows(g, method, algo.Options{}, step) {
 		ours.add(row)
 	}
 	fastest = math.Inf(1)
@@ -72,7 +73,7 @@ func timeLibraries(g *graph.Graph[int64], method string, step int) (seconds []fl
 func hopsAgainstLibraries() {
 	const step = 32
 	name, g := social()
-	ours := timeMethod(g, "bfs", algo.Options{})
+	ours := allpairs.Time(g, "bfs", algo.Options{})
 	theirs, fastest := timeLibraries(g, "bfs", step)
 	harness.Heading("Graph", "`bfs`", "igraph", "SciPy", "NetworKit", "Over igraph (bar 50×, target 150×)", "Over the fastest (target 50×)")
 	harness.Row(name, harness.Time(ours), harness.Time(theirs[0]), harness.Time(theirs[1]), harness.Time(theirs[2]),
@@ -83,9 +84,9 @@ func weightsAgainstLibraries() {
 	const step = 2
 	harness.Heading("Graph", "`dijkstra`", "`hierarchy`", "igraph", "SciPy", "NetworKit", "`dijkstra` over the fastest (target 10×)")
 	compare := func(name string, g *graph.Graph[int64]) {
-		ours := timeMethod(g, "dijkstra", algo.Options{})
+		ours := allpairs.Time(g, "dijkstra", algo.Options{})
 		theirs, fastest := timeLibraries(g, "dijkstra", step)
-		harness.Row(name, harness.Time(ours), harness.Time(timeMethod(g, "hierarchy", algo.Options{})),
+		harness.Row(name, harness.Time(ours), harness.Time(allpairs.Time(g, "hierarchy", algo.Options{})),
 			harness.Time(theirs[0]), harness.Time(theirs[1]), harness.Time(theirs[2]), harness.Ratio(fastest, ours))
 	}
 	if g, found := public("rome99.gr.gz", load.Options{}); found {
@@ -109,11 +110,11 @@ func denseGraphs() {
 		{"power law, α = 0.5", testgraph.BoundedPowerLaw(testgraph.Random(1), nodes, 3480, 0.5)},
 	} {
 		g := c.sketch.Hops(false)
-		truth, plain := plainSearch(g, step)
+		truth, plain := allpairs.PlainSearch(g, step)
 		row := func(method string, promise algo.Tolerance, bar string) {
 			opts := algo.Options{Tolerance: &promise}
-			mean, largest := errorsOf(sampledRows(g, method, opts, step), truth, promise)
-			ours := timeMethod(g, method, opts)
+			mean, largest := allpairs.Errors(allpairs.SampledRows(g, method, opts, step), truth, promise)
+			ours := allpairs.Time(g, method, opts)
 			harness.Row(fmt.Sprintf("%s, %d edges", c.name, g.Edges()), "`"+method+"`", promise.String(), harness.Time(ours),
 				harness.Time(plain), harness.Ratio(plain, ours), bar, harness.Number(mean), fmt.Sprint(largest))
 		}
@@ -140,9 +141,9 @@ func otherShapes() {
 		{"geometric, 6,000 nodes", testgraph.Geometric(random, 6000, 0.06)},
 	} {
 		g := c.sketch.Hops(false)
-		truth, plain := plainSearch(g, step)
-		errorsOf(sampledRows(g, "bfs", algo.Options{}, step), truth, algo.Exact())
-		ours := timeMethod(g, "bfs", algo.Options{})
+		truth, plain := allpairs.PlainSearch(g, step)
+		allpairs.Errors(allpairs.SampledRows(g, "bfs", algo.Options{}, step), truth, algo.Exact())
+		ours := allpairs.Time(g, "bfs", algo.Options{})
 		harness.Row(c.name, harness.Time(ours), harness.Time(plain), harness.Ratio(plain, ours))
 	}
 }
@@ -154,12 +155,25 @@ func threads() {
 	}
 	harness.Heading("Graph", "Method", "One thread", "Two threads", "Ratio (target 1.8×)")
 	compare := func(name, method string, g *graph.Graph[int64]) {
-		one, two := timeMethod(g, method, algo.Options{Threads: 1}), timeMethod(g, method, algo.Options{Threads: 2})
+		one, two := allpairs.Time(g, method, algo.Options{Threads: 1}), allpairs.Time(g, method, algo.Options{Threads: 2})
 		harness.Row(name, "`"+method+"`", harness.Time(one), harness.Time(two), harness.Ratio(one, two))
 	}
 	name, g := social()
 	compare(name, "bfs", g)
 	if g, found := public("rome99.gr.gz", load.Options{}); found {
 		compare("rome99", "dijkstra", g)
+	}
+}
+
+// total is the number and the sum of the distances between distinct nodes.
+type total struct{ Count, Sum int64 }
+
+func (t *total) add(row []int64) {
+	t.Count--
+	for _, distance := range row {
+		if distance < graph.Infinity[int64]() {
+			t.Count++
+			t.Sum += distance
+		}
 	}
 }

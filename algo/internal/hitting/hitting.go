@@ -25,35 +25,48 @@ type Set struct {
 // that are left. For a threshold d that gives at most n·(1 + ln n)/(d + 1)
 // members (Aingworth, Chekuri, Indyk and Motwani), in O(n + m) time.
 func Greedy(ctx context.Context, t *graph.Topology, threshold int) (Set, error) {
-	const uncovered = Light - 1
 	set := Set{Pivot: make([]int32, t.Nodes())}
-	gains, left := initialGains(t, threshold), 0
 	for node := range int32(t.Nodes()) {
 		set.Pivot[node] = Light
 		if t.Degree(node) >= threshold {
 			set.Pivot[node] = uncovered
+		}
+	}
+	err := set.complete(ctx, t, initialGains(t, threshold))
+	return set, err
+}
+
+// uncovered is the pivot of a heavy node that has none yet.
+const uncovered = Light - 1
+
+// complete adds members until no node is uncovered, given how many such nodes
+// each one would cover.
+func (s *Set) complete(ctx context.Context, t *graph.Topology, gains []int32) error {
+	left := 0
+	for _, pivot := range s.Pivot {
+		if pivot == uncovered {
 			left++
 		}
 	}
 	cover := func(node, pivot int32) {
-		if set.Pivot[node] == uncovered {
-			set.Pivot[node] = pivot
+		if s.Pivot[node] == uncovered {
+			s.Pivot[node] = pivot
 			left--
 			credit(gains, t, node, -1)
 		}
 	}
 	for queue := newQueue(gains); left > 0; {
 		if ctx.Err() != nil {
-			return Set{}, context.Cause(ctx)
+			return context.Cause(ctx)
 		}
 		best := queue.popBest()
-		set.Nodes = append(set.Nodes, best)
+		s.Nodes = append(s.Nodes, best)
 		cover(best, best)
 		for _, node := range t.Neighbors(best) {
 			cover(node, best)
 		}
 	}
-	return set, nil
+	return nil
 }
 
 // initialGains counts the heavy nodes in each closed neighbourhood, from

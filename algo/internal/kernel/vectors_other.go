@@ -12,3 +12,6 @@ func pullVectors(*Wave, []int32, []uint32, []int32) bool { return false }
 func pushVectors(*Wave, []int32, []uint32, []int32) bool { return false }
 
 func settleVectors(*Wave, []int32, []int32, [][]Lanes) (kept, moved int, ok bool) { return 0, 0, false }
+
+func nearLeastVectors([]uint64, []int32, []int32, int32) (least int32, ok bool) { return 0, false }
+func minPlusTileVectors(*Tile, []uint64, []int32, []int32, int32, []Tile) bool  { return false }

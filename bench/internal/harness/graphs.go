@@ -64,3 +64,15 @@ func WriteEdges[W graph.Length](path string, g *graph.Graph[W]) {
 	}
 	Check(errors.Join(out.Flush(), file.Close()))
 }
+
+// Undirected returns a weighted graph with its edges running both ways.
+func Undirected[W graph.Length](g *graph.Graph[W]) *graph.Graph[W] {
+	edges := graph.Edges[W]{Nodes: g.Nodes(), Weights: g.ArcWeights()}
+	for tail := range int32(g.Nodes()) {
+		for _, head := range g.Neighbors(tail) {
+			edges.Tails, edges.Heads = append(edges.Tails, tail), append(edges.Heads, head)
+		}
+	}
+	undirected, _, err := graph.Build(edges)
+	return Must(undirected, err)
+}

@@ -66,7 +66,9 @@ func Public(name string) (path string, found bool) {
 }
 
 // Scratch returns a path in a folder that bench/run removes afterwards.
-func Scratch(name string) string { return filepath.Join(fromRunScript("GRAPHDIST_BENCH_SCRATCH"), name) }
+func Scratch(name string) string {
+	return filepath.Join(fromRunScript("GRAPHDIST_BENCH_SCRATCH"), name)
+}
 
 func fromRunScript(variable string) string {
 	value := os.Getenv(variable)

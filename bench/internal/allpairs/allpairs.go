@@ -1,4 +1,5 @@
-package main
+// Package allpairs times the all-pairs methods and checks their rows, for the suites that compare them.
+package allpairs
 
 import (
 	"context"
@@ -13,22 +14,31 @@ import (
 	"github.com/graphdist/graphdist/internal/reference"
 )
 
-func named(name string) apsp.Method[int64] {
+// Named returns a method of the catalogue.
+func Named(name string) apsp.Method[int64] {
 	all := apsp.Methods[int64]()
 	return all[slices.IndexFunc(all, func(m apsp.Method[int64]) bool { return m.Name == name })]
 }
 
-// timeMethod covers renumbering the graph, and writing and tallying every cell.
-func timeMethod(g *graph.Graph[int64], name string, opts algo.Options) float64 {
-	return harness.Seconds(5, func() {
-		harness.Must(named(name).Matrix(context.Background(), apsp.Arrange(g), opts, func(*apsp.Block) error { return nil }))
-	})
+// Run covers renumbering the graph, and writing and tallying every cell.
+func Run(g *graph.Graph[int64], name string, opts algo.Options) {
+	harness.Must(Named(name).Matrix(context.Background(), apsp.Arrange(g), opts, func(*apsp.Block) error { return nil }))
 }
 
-// sampledRows returns the method's distances from every step-th node, in g's own numbers.
-func sampledRows(g *graph.Graph[int64], name string, opts algo.Options, step int) [][]int64 {
+// Time returns the best of up to five runs, as many as fit half a second.
+func Time(g *graph.Graph[int64], name string, opts algo.Options) float64 {
+	run := func() { Run(g, name, opts) }
+	first := harness.Seconds(1, run)
+	if more := min(int(0.5/first), 5) - 1; more > 0 {
+		return min(first, harness.Seconds(more, run))
+	}
+	return first
+}
+
+// SampledRows returns the method's distances from every step-th node, in g's own numbers.
+func SampledRows(g *graph.Graph[int64], name string, opts algo.Options, step int) [][]int64 {
 	a, rows := apsp.Arrange(g), make([][]int64, (g.Nodes()+step-1)/step)
-	harness.Must(named(name).Matrix(context.Background(), a, opts, func(b *apsp.Block) error {
+	harness.Must(Named(name).Matrix(context.Background(), a, opts, func(b *apsp.Block) error {
 		for i, source := range a.Order[b.FirstSource:][:b.Sources] {
 			if int(source)%step != 0 {
 				continue
@@ -48,9 +58,9 @@ func sampledRows(g *graph.Graph[int64], name string, opts algo.Options, step int
 	return rows
 }
 
-// plainSearch returns the true distances from every step-th node, and the time
+// PlainSearch returns the true distances from every step-th node, and the time
 // of that one-thread search scaled to all nodes.
-func plainSearch(g *graph.Graph[int64], step int) (rows [][]int64, seconds float64) {
+func PlainSearch(g *graph.Graph[int64], step int) (rows [][]int64, seconds float64) {
 	seconds = harness.Seconds(2, func() {
 		rows = nil
 		for source := 0; source < g.Nodes(); source += step {
@@ -60,8 +70,8 @@ func plainSearch(g *graph.Graph[int64], step int) (rows [][]int64, seconds float
 	return rows, seconds * float64(g.Nodes()) / float64(len(rows))
 }
 
-// errorsOf ends the benchmark if an estimate breaks the promise.
-func errorsOf(rows, truth [][]int64, promise algo.Tolerance) (mean float64, largest int64) {
+// Errors ends the benchmark if an estimate breaks the promise.
+func Errors(rows, truth [][]int64, promise algo.Tolerance) (mean float64, largest int64) {
 	var sum, count int64
 	for i, row := range rows {
 		for target, estimate := range row {
@@ -73,17 +83,4 @@ func errorsOf(rows, truth [][]int64, promise algo.Tolerance) (mean float64, larg
 		}
 	}
 	return float64(sum) / float64(count), largest
-}
-
-// total is the number and the sum of the distances between distinct nodes.
-type total struct{ Count, Sum int64 }
-
-func (t *total) add(row []int64) {
-	t.Count--
-	for _, distance := range row {
-		if distance < graph.Infinity[int64]() {
-			t.Count++
-			t.Sum += distance
-		}
-	}
 }

@@ -1,0 +1,85 @@
+package apsp
+
+// Method acim: +2 on undirected hops.
+//
+// Aingworth, Chekuri, Indyk and Motwani, "Fast Estimation of Diameter and
+// Shortest Paths (Without Matrix Multiplication)".
+//
+// A shortest path with a node of degree s or more passes next to a hub, so the
+// best route through a hub errs by 2 at most. Any other path has only light
+// edges, and those are searched from every node. With s = √n and h hubs, that is
+// O(h·n²/64) vector steps and n searches of n·s edges: Õ(n^2.5).
+//
+// The hubs come in classes of doubling degree. A class needs only the paths
+// whose nodes are below its degrees, so its hubs are searched in a sparser graph.
+
+import (
+	"context"
+	"math"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/hitting"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+)
+
+func acimMethod[W graph.Length]() Method[W] { return acimWith(acimLadder[W]) }
+
+func acimWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+	return Method[W]{
+		Info:     plusTwo("acim", "Aingworth, Chekuri, Indyk and Motwani 1996"),
+		prepare:  inNarrowestCells(rule, acimLevel[uint8, W], acimLevel[uint16, W], acimLevel[uint32, W]),
+		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLadder(ctx, p, rule(p)) },
+	}
+}
+
+func acimLadder[W graph.Length](p *problem[W]) ladder {
+	return ladder{top: balancedTop(&p.graph.Topology, math.Sqrt(float64(p.graph.Nodes())))}
+}
+
+func acimLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
+	t := &p.graph.Topology
+	hubs, memory, err := hubsByClass(ctx, p, l, horizon)
+	if err != nil {
+		return level[T]{}, memory, err
+	}
+	light, err := hitting.LightGraph(t, l.top, nil)
+	return level[T]{hops.Task[T]{Graph: light, Horizon: horizon}, []improver[T]{hubs}}, memory, err
+}
+
+// hubsByClass returns the routes, of up to horizon on each side of their hub,
+// that are within 2 of every shortest path with a node of degree l.top or more.
+func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (improver[T], footprint, error) {
+	t := &p.graph.Topology
+	classes, _, err := hitting.Classes(ctx, t, hitting.Doubling(t, l.top))
+	if err != nil {
+		return nil, footprint{}, err
+	}
+	var count int
+	for _, class := range classes {
+		count += len(class.Nodes)
+	}
+	memory := ladderFootprint(p, ladder{top: l.top}, []int{count}, p.horizon())
+	if err := p.afford(memory); err != nil {
+		return nil, memory, err
+	}
+	hubs := &hops.Table[T]{Nodes: t.Nodes()}
+	task := hops.Task[T]{Graph: t, Horizon: horizon}
+	for len(classes) > 0 {
+		// Building a graph costs more than many searches of one, so a class shares
+		// the graph of the class above unless its own would be far smaller.
+		const worthBuilding = 16
+		var sources []int32
+		for len(classes) > 0 && worthBuilding*hitting.LightArcs(t, classes[0].Below) >= task.Graph.Arcs() {
+			sources, classes = append(sources, classes[0].Nodes...), classes[1:]
+		}
+		rows, err := task.Table(ctx, p.workersWithin(memory), sources)
+		if err == nil && len(classes) > 0 {
+			task.Graph, err = hitting.LightGraph(t, classes[0].Below, nil)
+		}
+		if err != nil {
+			return nil, memory, err
+		}
+		hubs.Sources, hubs.Cells = append(hubs.Sources, sources...), append(hubs.Cells, rows.Cells...)
+	}
+	return rowByRow(t.Nodes(), plainRouters(hubs)), memory, nil
+}

@@ -1,0 +1,61 @@
+package apsp
+
+// Method clusters: +2k on undirected hops.
+//
+// Jin, Kirkpatrick, Stawarz and Vassilevska Williams, "Improved Additive
+// Approximation Algorithms for APSP", Lemmas 2.6, 2.7, 3.1, 3.3, 4.1 and 4.2.
+//
+// It is the ladder of dhz-dense with another product. The graph falls into
+// clusters of weak diameter 4 and a remainder of degree below d. Towards one
+// cluster, only the hubs within 4 of the best can win, so the product is a
+// bounded one (Lemma 2.7). A search through the remainder completes each row
+// (Lemma 3.3). For k > 1 the product gives only the rows of a hitting set (Lemma
+// 4.1), and the ladder's lower levels are Lemma 4.2. With h hubs, a row takes
+// O(h·n/d) vector steps at worst, and O(n·d·log n) in the remainder.
+//
+// Departure. The hubs of all degree classes are searched together in the whole
+// graph, where 512 cost about what one does. So one decomposition serves all.
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/cluster"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/algo/internal/minplus"
+)
+
+func clustersMethod[W graph.Length]() Method[W] {
+	return ladderMethod(plusTwoK("clusters", "Jin et al. 2025, Lemmas 3.1 and 4.2"), func(p *problem[W]) ladder {
+		return clusterLadder(p, clusterProduct)
+	})
+}
+
+func clusterLadder[W graph.Length](p *problem[W], kind productKind) ladder {
+	// Smaller clusters leave a vector mostly empty, and a larger d leaves more to the search.
+	const usefulDegree = 8
+	l := productLadder(p, product{kind: kind})
+	l.product.clusterDegree = min(l.top, usefulDegree)
+	return l
+}
+
+func multiplyByClusters[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
+	clusters, remainder := cluster.Decompose(task.Graph, how.clusterDegree)
+	tiled, err := minplus.NewTiled(ctx, workers, hubs, task.Horizon, clusters)
+	if err == nil && how.kind == jointProduct {
+		err = tiled.Pair(ctx, workers)
+	}
+	return func() minplus.Router[T] {
+		route, rest := tiled.NewRouter(), spreader[T]{graph: task.Graph, horizon: task.Horizon}
+		return func(row []T, source int32) {
+			route(row, source)
+			// A path with a heavy node enters the remainder for the last time from a cluster.
+			for _, node := range remainder {
+				for _, neighbor := range task.Graph.Neighbors(node) {
+					rest.offer(row, node, row[neighbor])
+				}
+			}
+			rest.spread(row, func(node int32) bool { return task.Graph.Degree(node) < how.clusterDegree })
+		}
+	}, err
+}

@@ -1,0 +1,72 @@
+package apsp
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/bunch"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+)
+
+// crossing describes the routes that lead through their start's ball, along at
+// most one edge, and through their end's ball.
+type crossing[W graph.Length] struct {
+	graph           *graph.Graph[W]
+	balls, clusters [][]bunch.Member[W]
+}
+
+// newCrosser returns, for one goroutine, a function that lowers a row to those
+// routes from the given starts, each of which has a length to begin with.
+func newCrosser[T kernel.Cell, W graph.Length](c crossing[W]) func(row []T, starts []bunch.Member[W]) {
+	inside, across := newLeastLengths[W](c.graph.Nodes()), newLeastLengths[W](c.graph.Nodes())
+	return func(row []T, starts []bunch.Member[W]) {
+		for _, start := range starts {
+			for _, member := range c.balls[start.Node] {
+				inside.offer(member.Node, start.Key+member.Key)
+			}
+		}
+		inside.drain(func(node int32, length W) {
+			across.offer(node, length)
+			weights := c.graph.Weights(node)
+			for i, neighbor := range c.graph.Neighbors(node) {
+				if weights == nil {
+					across.offer(neighbor, length+1)
+				} else {
+					across.offer(neighbor, length+weights[i])
+				}
+			}
+		})
+		across.drain(func(node int32, length W) {
+			for _, end := range c.clusters[node] {
+				lower(&row[end.Node], length+end.Key)
+			}
+		})
+	}
+}
+
+// leastLengths keeps the least length offered for each of a few nodes.
+type leastLengths[W graph.Length] struct {
+	lengths []W
+	nodes   []int32
+}
+
+func newLeastLengths[W graph.Length](nodes int) *leastLengths[W] {
+	return &leastLengths[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes)}
+}
+
+func (l *leastLengths[W]) offer(node int32, length W) {
+	if known := l.lengths[node]; length < known {
+		if l.lengths[node] = length; known == graph.Infinity[W]() {
+			l.nodes = append(l.nodes, node)
+		}
+	}
+}
+
+// drain visits the nodes and forgets them.
+func (l *leastLengths[W]) drain(visit func(node int32, length W)) {
+	for _, node := range l.nodes {
+		visit(node, l.lengths[node])
+		l.lengths[node] = graph.Infinity[W]()
+	}
+	l.nodes = l.nodes[:0]
+}

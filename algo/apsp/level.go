@@ -1,0 +1,123 @@
+package apsp
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/hitting"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+	"github.com/graphdist/graphdist/algo/internal/minplus"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// level gives rows from any source: those of its searches, lowered by whatever
+// else the method knows. The papers' cases are never told apart, since the least
+// estimate is at least as good as that of the case which applies.
+type level[T hops.Count] struct {
+	hops.Task[T]
+	improvers []improver[T]
+}
+
+// improver returns, for one goroutine, a function that lowers the sources' rows
+// to the lengths of other routes.
+type improver[T hops.Count] func() hops.Searcher[T]
+
+// rowByRow makes an improver of routers.
+func rowByRow[T hops.Count](nodes int, newRouter func() minplus.Router[T]) improver[T] {
+	return func() hops.Searcher[T] {
+		route := newRouter()
+		return func(ctx context.Context, rows []T, sources []int32) error {
+			for i, source := range sources {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+				route(rows[i*nodes:][:nodes], source)
+			}
+			return nil
+		}
+	}
+}
+
+// alsoSearch makes an improver of further searches.
+func alsoSearch[T hops.Count](task hops.Task[T]) improver[T] {
+	return func() hops.Searcher[T] {
+		search, found := task.NewSearcher(), []T(nil)
+		return func(ctx context.Context, rows []T, sources []int32) error {
+			if len(found) < len(rows) {
+				found = kernel.Allocate[T](len(rows))
+			}
+			err := search(ctx, found[:len(rows)], sources)
+			kernel.Relax(rows, found, 0)
+			return err
+		}
+	}
+}
+
+func (l level[T]) newSearcher() hops.Searcher[T] {
+	var steps []hops.Searcher[T]
+	idle := l.Graph.Arcs() == 0 && (l.Seeds == nil || len(l.Seeds.Sources) == 0)
+	if !idle {
+		steps = append(steps, l.NewSearcher())
+	}
+	for _, newStep := range l.improvers {
+		steps = append(steps, newStep())
+	}
+	return func(ctx context.Context, rows []T, sources []int32) error {
+		if idle {
+			kernel.Fill(rows, kernel.None[T]())
+			for i, source := range sources {
+				rows[i*l.Graph.Nodes()+int(source)] = 0
+			}
+		}
+		for _, step := range steps {
+			if err := step(ctx, rows, sources); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}
+
+func (l level[T]) table(ctx context.Context, workers int, sources []int32) (*hops.Table[T], error) {
+	nodes := l.Graph.Nodes()
+	table := &hops.Table[T]{Sources: sources, Nodes: nodes, Cells: kernel.Allocate[T](len(sources) * nodes)}
+	return table, parallel.Ranges(ctx, workers, len(sources), hops.BatchOf(kernel.Size[T]()), func() func(first, end int) error {
+		search := l.newSearcher()
+		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }
+	})
+}
+
+// descend goes down one level for each rung, which adds 2 to the error. The
+// hitting set of a rung gets its rows from the level above, and seeds the next.
+func (l level[T]) descend(ctx context.Context, t *graph.Topology, rungs []int, sets []hitting.Set, workers int) (level[T], error) {
+	for i, rung := range rungs {
+		seeds, err := l.table(ctx, workers, sets[i].Nodes)
+		if err != nil {
+			return l, err
+		}
+		light, err := hitting.LightGraph(t, rung, sets[i].Pivot)
+		if err != nil {
+			return l, err
+		}
+		l = level[T]{Task: hops.Task[T]{Graph: light, Seeds: seeds, Horizon: l.Horizon}}
+	}
+	return l, nil
+}
+
+func (l level[T]) newFiller(whole *graph.Topology) filler {
+	search := l.newSearcher()
+	return func(ctx context.Context, first, end int32, out *sheet) error {
+		rows, sources := take[T](out), span(first, end)
+		if err := search(ctx, rows, sources); err != nil {
+			return err
+		}
+		for i, source := range sources { // as in the papers, an edge is its own estimate
+			row := rows[i*whole.Nodes():]
+			for _, neighbor := range whole.Neighbors(source) {
+				row[neighbor] = 1
+			}
+		}
+		return nil
+	}
+}

@@ -1,0 +1,96 @@
+package apsp
+
+// Method two-approx: (2, 0) on undirected hops.
+//
+// Dory et al., "Fast 2-Approximate All-Pairs Shortest Paths", and Saha and Ye,
+// "Faster Approximate All Pairs Shortest Paths".
+//
+// Each pair falls under one of three estimates.
+//   - A ladder with k = (log n)/2 levels errs by 2k, which serves the pairs that
+//     are at least 2k apart.
+//   - A nearer pair whose path has a heavy node is within 2 by a hub, and the
+//     product needs only the entries up to 2k. An edge is its own estimate.
+//   - Any other path lies among the light nodes, where the method bunches runs.
+//
+// With the threshold at √n, the ladder takes Õ(n²) steps, the product at most
+// O(h·n²/64) vector steps for h hubs, and bunches Õ(n²).
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/hitting"
+	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/algo/internal/minplus"
+)
+
+func twoApproxMethod[W graph.Length]() Method[W] { return twoApproxWith(twoApproxLadder[W]) }
+
+func twoApproxWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+	return Method[W]{
+		Info:    stretchOf(2, "two-approx", "Dory et al. 2024; Saha and Ye 2023"),
+		prepare: inNarrowestCells(rule, twoApproxLevel[uint8, W], twoApproxLevel[uint16, W], twoApproxLevel[uint32, W]),
+		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) {
+			l := rule(p)
+			f, err := forecastLadder(ctx, p, l)
+			f.include(forecastLightBunches(p, l.top))
+			return f, err
+		},
+	}
+}
+
+// stretchOf describes a method with one multiplicative promise on undirected hops.
+func stretchOf(stretch float64, name, source string) algo.Info {
+	promise := algo.Tolerance{Stretch: stretch}
+	return algo.Info{
+		Name: name, Accepts: algo.Undirected, Promise: promise.String(), Source: source,
+		Tightest: func(algo.Shape) algo.Tolerance { return promise },
+	}
+}
+
+func twoApproxLadder[W graph.Length](p *problem[W]) ladder {
+	logarithmic := algo.Tolerance{Stretch: 1, Additive: float64(max(2, bits.Len(uint(p.graph.Nodes()))))}
+	return ladder{top: acimLadder(p).top, rungs: geometricRungs(float64(p.graph.Edges())/float64(p.graph.Nodes()), logarithmic)}
+}
+
+func twoApproxLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
+	last, memory, err := climb(ctx, p, ladder{rungs: l.rungs}, horizon)
+	if err != nil {
+		return level[T]{}, memory, err
+	}
+	hubs, hubMemory, err := hubsByClass(ctx, p, l, min(horizon, T(2*len(l.rungs))))
+	if err != nil {
+		return level[T]{}, memory, err
+	}
+	memory.shared += hubMemory.shared
+	last.improvers = append(last.improvers, hubs)
+	return withLightBunches(ctx, p, last, l.top, memory)
+}
+
+// withLightBunches finishes a level with estimates, within a factor 2, for the
+// paths whose nodes all have degrees below top.
+func withLightBunches[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], last level[T], top int, memory footprint) (level[T], footprint, error) {
+	t := &p.graph.Topology
+	if hitting.LightArcs(t, top) == 0 {
+		return last, memory, nil
+	}
+	memory.shared += forecastLightBunches(p, top).footprint.shared
+	if err := p.afford(memory); err != nil {
+		return level[T]{}, memory, err
+	}
+	light := *p
+	light.graph = p.graph.Filter(func(a, b int32, _ W) bool { return t.Degree(a) < top && t.Degree(b) < top })
+	oracle, err := newBunchOracle[T](ctx, &light, bunchShares(t.Nodes()), 0)
+	last.improvers = append(last.improvers, rowByRow(t.Nodes(), func() minplus.Router[T] { return oracle.newRouter() }))
+	return last, memory, err
+}
+
+func forecastLightBunches[W graph.Length](p *problem[W], top int) forecast {
+	light := hitting.LightArcs(&p.graph.Topology, top)
+	if light == 0 {
+		return forecast{}
+	}
+	return forecastBunches(p, bunchShares(p.graph.Nodes()), light)
+}

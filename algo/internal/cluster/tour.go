@@ -1,0 +1,53 @@
+package cluster
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// Tour walks round a spanning tree of a connected graph, and cuts that Euler
+// tour into stretches. A group holds the nodes that one stretch visits first:
+// at most size of them, any two at most diameter hops apart.
+func Tour(t *graph.Topology, size, diameter int) (groups [][]int32) {
+	children := breadthFirstTree(t)
+	var group []int32
+	// A stretch stays below its highest point, so its depths bound its diameter.
+	var shallowest, deepest int
+	type visit struct {
+		node  int32
+		depth int
+	}
+	for stack := []visit{{0, 0}}; len(stack) > 0; {
+		next := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		// The tour comes to a new node from its parent.
+		shallowest, deepest = min(shallowest, max(next.depth-1, 0)), max(deepest, next.depth)
+		if len(group) == size || 2*(deepest-shallowest) > diameter {
+			groups, group = append(groups, group), nil
+			shallowest, deepest = next.depth, next.depth
+		}
+		group = append(group, next.node)
+		for _, child := range slices.Backward(children[next.node]) {
+			stack = append(stack, visit{child, next.depth + 1})
+		}
+	}
+	return append(groups, group)
+}
+
+// breadthFirstTree is shallow and bushy, so that a stretch of its tour stays in one place.
+func breadthFirstTree(t *graph.Topology) (children [][]int32) {
+	children = make([][]int32, t.Nodes())
+	seen, queue := make([]bool, t.Nodes()), make([]int32, 1, t.Nodes())
+	seen[0] = true
+	for next := 0; next < len(queue) && len(queue) < t.Nodes(); next++ {
+		first := len(queue)
+		for _, head := range t.Neighbors(queue[next]) {
+			if !seen[head] {
+				seen[head], queue = true, append(queue, head)
+			}
+		}
+		children[queue[next]] = queue[first:]
+	}
+	return children
+}
