@@ -27,7 +27,10 @@ func forecastBunches[W graph.Length](p *problem[W], shares []float64, arcs int64
 	top := shares[len(shares)-1]
 	f.serial = filterTime * (float64(p.graph.Arcs()) + float64(2*len(shares))*m)
 	f.parallel = n * top * (nodeTime*n + arcTime*m)
-	bytes := 2 * arcBytes * m
+	if !p.graph.Weighted() && p.exactWidth() == 1 {
+		f.parallel = wideTime(int(n*top)+1, p.graph.Nodes(), arcs, p.depth().mean)
+	}
+	bytes := arcBytes * m
 	for _, share := range shares {
 		// A ball ends at its first pivot, so it has about 1/share nodes and arcs.
 		members := n / share

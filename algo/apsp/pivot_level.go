@@ -10,6 +10,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/bunch"
+	"github.com/graphdist/graphdist/algo/internal/hops"
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/internal/search"
@@ -42,6 +43,11 @@ func (l *pivotLevel[T, W]) row(slot int) []T { return l.cells[slot*len(l.slot):]
 
 // searchAll gives the pivots their exact rows.
 func (l *pivotLevel[T, W]) searchAll(ctx context.Context, g *graph.Graph[W], limit W, workers int) error {
+	if bytes, narrow := any(l.cells).([]uint8); narrow && !g.Weighted() {
+		rows, err := hops.Task[uint8]{Graph: &g.Topology, Horizon: uint8(min(limit, hops.MostHops))}.Table(ctx, workers, l.pivots)
+		copy(bytes, rows.Cells)
+		return err
+	}
 	return parallel.Each(ctx, workers, len(l.pivots), func() func(int) error {
 		s := search.New(g)
 		return func(slot int) error {
@@ -79,21 +85,6 @@ func (l *pivotLevel[T, W]) newRouter() func(row []T, source int32) {
 			row[target] = T(min(W(row[target]), toPivots[slot]+radii[target]))
 		}
 	}
-}
-
-// thinOut drops each edge that the tree of one search can stand in for, at a
-// length of up to 1+epsilon times its own. Distances grow by that factor at most.
-// A dense graph with scattered weights loses nearly all its edges.
-func thinOut[W graph.Length](g *graph.Graph[W], epsilon float64) *graph.Graph[W] {
-	if !g.Weighted() {
-		return g
-	}
-	s := search.New(g)
-	s.Run(0, graph.Infinity[W]())
-	return g.Filter(func(a, b int32, weight W) bool {
-		detour := s.Distance[a] + s.Distance[b] - weight
-		return float64(detour) > epsilon*float64(weight) || s.Parent[a] == b || s.Parent[b] == a
-	})
 }
 
 func (p *problem[W]) samplePivots(g *graph.Graph[W], shares ...float64) [][]int32 {

@@ -1,5 +1,7 @@
 package graph
 
+import "math/bits"
+
 // Reverse returns the graph with every arc turned round. It is computed once;
 // an undirected graph is its own reverse.
 func (g *Graph[W]) Reverse() *Graph[W] {
@@ -98,25 +100,34 @@ func (g *Graph[W]) Slice(first, end int32) *Graph[W] {
 // Filter returns the graph with the same nodes and the arcs that keep accepts.
 // On an undirected graph, keep must treat both arcs of an edge alike.
 func (g *Graph[W]) Filter(keep func(tail, head int32, weight W) bool) *Graph[W] {
-	sub := &Graph[W]{Topology: Topology{offsets: make([]uint32, len(g.offsets)), directed: g.directed}}
-	if g.weights != nil {
-		sub.weights = []W{}
-	}
+	degrees, kept := make([]uint32, len(g.offsets)), make([]uint64, len(g.heads)/64+1)
+	dropped := false
 	for tail := range int32(g.Nodes()) {
-		weights := g.Weights(tail)
-		for i, head := range g.Neighbors(tail) {
+		for arc := g.offsets[tail]; arc < g.offsets[tail+1]; arc++ {
 			weight := W(1)
-			if weights != nil {
-				weight = weights[i]
+			if g.weights != nil {
+				weight = g.weights[arc]
 			}
-			if keep(tail, head, weight) {
-				sub.heads = append(sub.heads, head)
-				if weights != nil {
-					sub.weights = append(sub.weights, weight)
-				}
+			if keep(tail, g.heads[arc], weight) {
+				kept[arc/64] |= 1 << (arc % 64)
+				degrees[tail+1]++
+			} else {
+				dropped = true
 			}
 		}
-		sub.offsets[tail+1] = uint32(len(sub.heads))
+	}
+	if !dropped {
+		return g
+	}
+	sub, _ := allocate[W](degrees, g.directed, g.Weighted())
+	filled := 0
+	for word, arcs := range kept {
+		for ; arcs != 0; arcs, filled = arcs&(arcs-1), filled+1 {
+			arc := 64*word + bits.TrailingZeros64(arcs)
+			if sub.heads[filled] = g.heads[arc]; g.weights != nil {
+				sub.weights[filled] = g.weights[arc]
+			}
+		}
 	}
 	sub.boundPaths()
 	return sub

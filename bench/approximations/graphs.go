@@ -30,11 +30,14 @@ var families = slices.Concat(surveyFamilies, []family{
 	{"Degree classes", func(n int) *graph.Graph[int64] {
 		return testgraph.Beads(testgraph.Random(1), 40, 0.7, n*76/1000, n/1000+2, n*18/1000, n*5/1000).Hops(false)
 	}},
-	{"Weighted G(n, 0.1)", func(n int) *graph.Graph[int64] {
-		random := testgraph.Random(1)
-		return testgraph.Build(testgraph.Gnp(random, n, 0.1), false, func() int64 { return 1 + random.Int64N(1_000_000) })
-	}},
+	{"Scattered weights", func(n int) *graph.Graph[int64] { return weighted(n, 1, 1_000_000) }},
+	{"Similar weights", func(n int) *graph.Graph[int64] { return weighted(n, 1000, 3000) }},
 })
+
+func weighted(nodes int, least, most int64) *graph.Graph[int64] {
+	random := testgraph.Random(1)
+	return testgraph.Build(testgraph.Gnp(random, nodes, 0.05), false, func() int64 { return least + random.Int64N(most-least) })
+}
 
 // publicGraphs have one size. The approximations need rome99's streets to run both ways.
 func publicGraphs() (found []family) {

@@ -14,7 +14,7 @@ import (
 const (
 	plotPath = "docs/benchmarks/approximations.svg"
 	// A method that takes longer than this is not tried on the next size.
-	patienceSeconds = 0.9
+	patienceSeconds = 1.2
 )
 
 var sizes = []int{2500, 5000, 10_000, 20_000}
@@ -60,7 +60,7 @@ func measureGrowth(f family) (curves []*curve) {
 			if i == len(curves) {
 				curves = append(curves, &curve{Family: f.name, Method: method})
 			}
-			if c := curves[i]; i == 0 || c.Seconds == nil || c.Seconds[len(c.Seconds)-1] < patienceSeconds {
+			if c := curves[i]; c.Seconds == nil || c.Seconds[len(c.Seconds)-1] < patienceSeconds {
 				c.Nodes, c.Seconds = append(c.Nodes, nodes), append(c.Seconds, allpairs.Time(g, method, algo.Options{}))
 			}
 		}
@@ -78,8 +78,8 @@ func (c *curve) describe(exact *curve) string {
 	if last > 0 {
 		text += fmt.Sprintf(", %.1f", c.exponent())
 	}
-	if c.Seconds[last] < exact.Seconds[last] {
-		text += " **" + harness.Ratio(exact.Seconds[last], c.Seconds[last]) + "**"
+	if both := min(last, len(exact.Seconds)-1); c.Seconds[both] < exact.Seconds[both] {
+		text += " **" + harness.Ratio(exact.Seconds[both], c.Seconds[both]) + "**"
 	}
 	return text
 }
