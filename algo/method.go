@@ -47,6 +47,9 @@ type Info struct {
 	Promise string
 	// Source names the authors and the part of the paper.
 	Source string
+	// Splits is set if the method honours [Options.Shard], and Preprocesses if
+	// its shards then have work to share in [Shared.Saved].
+	Splits, Preprocesses bool
 	// Tightest returns the promise kept when no tolerance is given. It is nil
 	// for a method that is exact then.
 	Tightest func(Shape) Tolerance

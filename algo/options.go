@@ -27,6 +27,8 @@ type Options struct {
 	Seed uint64
 	// MaxMemory, if not 0, limits in bytes what a method may grow.
 	MaxMemory int64
+	// Shard, if set, asks for only a part of the result.
+	Shard *Shard
 	// Progress, if set, is told of each further share of the work that is
 	// done. The shares add up to about 1. Several goroutines may call it.
 	Progress func(share float64)

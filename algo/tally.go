@@ -1,6 +1,7 @@
 package algo
 
 import (
+	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -117,6 +118,29 @@ func (t *Tally[W]) Histogram(most int) []Bin {
 		}
 	}
 	return histogram
+}
+
+// tallyState is a [Tally] as it is sent to another machine.
+type tallyState[W graph.Length] struct {
+	Count           int64
+	Max             W
+	SumHigh, SumLow uint64
+	RealSum         float64
+	Bins            [tallyBins]int64
+	Doublings       int64
+}
+
+// MarshalBinary encodes the tally, so that those of shards can be merged elsewhere.
+func (t *Tally[W]) MarshalBinary() ([]byte, error) {
+	return binary.Append(nil, binary.LittleEndian, tallyState[W]{t.Count, t.Max, t.sumHigh, t.sumLow, t.realSum, t.bins, int64(t.doublings)})
+}
+
+// UnmarshalBinary decodes what [Tally.MarshalBinary] has encoded.
+func (t *Tally[W]) UnmarshalBinary(encoded []byte) error {
+	var s tallyState[W]
+	_, err := binary.Decode(encoded, binary.LittleEndian, &s)
+	*t = Tally[W]{s.Count, s.Max, s.SumHigh, s.SumLow, s.RealSum, s.Bins, int(s.Doublings)}
+	return err
 }
 
 func (t *Tally[W]) addToSum(high, low uint64) {

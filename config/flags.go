@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"os"
 	"slices"
 	"strings"
@@ -36,6 +37,20 @@ func AddLookupFlags(flags *pflag.FlagSet, others ...string) {
 	addFlags(flags, slices.DeleteFunc(lookup.settings(), func(s setting) bool { return !slices.Contains(wanted, s.key) }))
 }
 
+// AddWorkerFlags adds the flags of a cluster's worker.
+func AddWorkerFlags(flags *pflag.FlagSet) {
+	addFlags(flags, append(new(Worker).settings(), newOutput().logSettings()...))
+}
+
+// ReadWorker reads the flags of [AddWorkerFlags] and the environment.
+func ReadWorker(flags *pflag.FlagSet) (Worker, Output, error) {
+	worker, output := Worker{}, newOutput()
+	if err := fill(append(worker.settings(), output.logSettings()...), flags, nil); err != nil {
+		return worker, *output, err
+	}
+	return worker, *output, cmp.Or(worker.validate(), output.validate())
+}
+
 // ReadJob builds a job from the flags of [AddJobFlags] and the environment.
 func ReadJob(flags *pflag.FlagSet, kind Kind) (Job, Output, error) {
 	job, output := NewJob(kind), newOutput()
@@ -61,8 +76,7 @@ func ReadLookup(flags *pflag.FlagSet) (Lookup, error) {
 // LogFormat returns the format in which to report that the settings are wrong.
 func LogFormat(flags *pflag.FlagSet) string {
 	output := newOutput()
-	wanted := slices.DeleteFunc(output.settings(), func(s setting) bool { return s.field != &output.LogFormat })
-	_ = fill(wanted, flags, nil) // any text is a value
+	_ = fill(output.logSettings(), flags, nil) // the format comes first, and any text is one
 	return output.LogFormat
 }
 

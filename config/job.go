@@ -56,6 +56,11 @@ type Job struct {
 	MaxResultSize Bytes
 	Seed          uint64
 
+	// Shards is 0 to leave their number to the planner.
+	Cluster     string
+	Shards      int
+	RescueAfter time.Duration
+
 	AllowEmpty bool
 	MaxShrink  float64
 	DryRun     bool
@@ -99,6 +104,7 @@ func NewJob(kind Kind) Job {
 		Seed:          1,
 		MaxShrink:     0.5,
 		Retries:       4,
+		RescueAfter:   30 * time.Second,
 	}
 }
 
@@ -118,6 +124,14 @@ type Lookup struct {
 	Format string
 	RawCSV bool
 	Output string
+}
+
+// Worker holds the settings of a process that works for a cluster.
+type Worker struct {
+	Cluster, PasswordFile, ToPasswordFile string
+
+	Threads   int
+	MaxMemory Bytes
 }
 
 // DefaultStore is where the results of a file source go.

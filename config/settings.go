@@ -17,7 +17,7 @@ type setting struct {
 func (s setting) appliesTo(kind Kind) bool { return s.only == nil || slices.Contains(s.only, kind) }
 
 func (j *Job) settings() []setting {
-	listed := []Kind{Pairs, Capacity}
+	listed, divisible := []Kind{Pairs, Capacity}, []Kind{APSP, Pairs, Cycles, Capacity}
 	return []setting{
 		{"from", &j.From, "where the graph is: a postgres://, neo4j:// or bolt:// URL, a SQLite or data file, or - (`SOURCE`)", nil},
 		{"edges", &j.Edges, "the edges: a table, view or SELECT; in Neo4j, types (A|B) or Cypher; in a workbook, a sheet (`LIST`)", nil},
@@ -55,10 +55,14 @@ func (j *Job) settings() []setting {
 		{"password-file", &j.PasswordFile, passwordFileUsage, nil},
 		{"to-password-file", &j.ToPasswordFile, "a `FILE` that holds the password for --to, if that is another", nil},
 
-		{"threads", &j.Threads, "the `NUMBER` of threads that compute (default: all cores)", nil},
-		{"max-memory", &j.MaxMemory, "refuse work that needs more memory than `SIZE` (default: 80% of the cgroup or machine)", nil},
+		{"threads", &j.Threads, threadsUsage, nil},
+		{"max-memory", &j.MaxMemory, maxMemoryUsage, nil},
 		{"max-result-size", &j.MaxResultSize, "refuse a result larger than `SIZE`", nil},
 		{"seed", &j.Seed, "the `NUMBER` that fixes every random choice", nil},
+
+		{"cluster", &j.Cluster, "share the work with the workers of the Postgres database at `URL`, and make it resumable", divisible},
+		{"shards", &j.Shards, "the `NUMBER` of shards to cut the work into for a cluster (default: by its size)", divisible},
+		{"rescue-after", &j.RescueAfter, "take a shard from a worker that has been silent for `DURATION`", divisible},
 
 		{"dry-run", &j.DryRun, "read the graph and print the plan; write nothing", nil},
 		{"force", &j.Force, "compute even if the graph and the settings are unchanged", nil},
@@ -72,14 +76,21 @@ func (j *Job) settings() []setting {
 
 const (
 	databaseUsage     = "the `NAME` of the Neo4j database"
+	threadsUsage      = "the `NUMBER` of threads that compute (default: all cores)"
+	maxMemoryUsage    = "refuse work that needs more memory than `SIZE` (default: 80% of the cgroup or machine)"
 	passwordFileUsage = "a `FILE` that holds the database's password"
 	rawCSVUsage       = "leave keys that look like spreadsheet formulas as they are in CSV"
 )
 
 func (o *Output) settings() []setting {
-	return []setting{
+	return append([]setting{
 		{"summary", &o.Summary, "write the summary as JSON to `FILE`, or - for stdout", nil},
 		{"metrics-file", &o.MetricsFile, "write Prometheus metrics to `FILE`", nil},
+	}, o.logSettings()...)
+}
+
+func (o *Output) logSettings() []setting {
+	return []setting{
 		{"log-format", &o.LogFormat, "the `FORMAT` of stderr: text or json", nil},
 		{"quiet", &o.Quiet, "print nothing unless a job fails", nil},
 	}
@@ -95,5 +106,15 @@ func (l *Lookup) settings() []setting {
 		{"format", &l.Format, "table, csv or json (`FORMAT`; default: table on a terminal, else csv)", nil},
 		{"raw-csv", &l.RawCSV, rawCSVUsage, nil},
 		{"output", &l.Output, "the `FILE` to write, or - for stdout (default: NAME.html)", nil},
+	}
+}
+
+func (w *Worker) settings() []setting {
+	return []setting{
+		{"cluster", &w.Cluster, "the `URL` of the cluster's Postgres database", nil},
+		{"password-file", &w.PasswordFile, passwordFileUsage, nil},
+		{"to-password-file", &w.ToPasswordFile, "a `FILE` that holds the password of a Postgres destination, if that is another database", nil},
+		{"threads", &w.Threads, threadsUsage, nil},
+		{"max-memory", &w.MaxMemory, maxMemoryUsage, nil},
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/graphdist/graphdist/internal/fault"
 )
@@ -11,7 +12,13 @@ import (
 // Stream stands for stdin or stdout in place of a path.
 const Stream = "-"
 
-const maxThreads = 4096
+// MostShards bounds the shards of a job, each of which may become a table.
+const MostShards = 1024
+
+const (
+	maxThreads  = 4096
+	leastRescue = 2 * time.Second
+)
 
 // Validate reports the first setting that is out of range or contradicts another.
 func (j *Job) Validate() error {
@@ -57,11 +64,15 @@ func (j *Job) validateRanges() error {
 	case j.MaxDistance != nil && !(*j.MaxDistance >= 0):
 		return fault.Input("--max-distance is %g; use 0 or more", *j.MaxDistance)
 	case j.Threads < 0 || j.Threads > maxThreads:
-		return fault.Input("--threads is %d; use 1 to %d, or 0 for all cores", j.Threads, maxThreads)
+		return badThreads(j.Threads)
 	case j.MaxMemory < 0 || j.MaxResultSize <= 0:
 		return fault.Input("--max-memory and --max-result-size take a size above zero")
 	case !(j.MaxShrink >= 0 && j.MaxShrink <= 1):
 		return fault.Input("--max-shrink is %g; use a share from 0 to 1, where 1 allows any shrinking", j.MaxShrink)
+	case j.Shards < 0 || j.Shards > MostShards:
+		return fault.Input("--shards is %d; use 1 to %d", j.Shards, MostShards)
+	case j.RescueAfter < leastRescue:
+		return fault.Input("--rescue-after is %v; use %v or more", j.RescueAfter, leastRescue)
 	case j.Retries < 0:
 		return fault.Input("--retries is %d; use 0 or more", j.Retries)
 	case j.Timeout < 0:
@@ -128,6 +139,20 @@ func (l *Lookup) validate() error {
 		return nil
 	}
 	return oneOf("format", l.Format, "table", "csv", "json")
+}
+
+func (w *Worker) validate() error {
+	switch {
+	case w.Cluster == "":
+		return fault.Input("a worker needs --cluster, the URL of the cluster's Postgres database")
+	case w.Threads < 0 || w.Threads > maxThreads:
+		return badThreads(w.Threads)
+	}
+	return nil
+}
+
+func badThreads(threads int) error {
+	return fault.Input("--threads is %d; use 1 to %d, or 0 for all cores", threads, maxThreads)
 }
 
 func oneOf(key, value string, allowed ...string) error {

@@ -57,6 +57,10 @@ func (s setting) defaultText() string {
 		text = fmt.Sprint(*field)
 	case *float64:
 		text = fmt.Sprint(*field)
+	case *time.Duration:
+		if *field != 0 {
+			text = field.String()
+		}
 	case *Bytes:
 		if *field != 0 {
 			text = field.String()

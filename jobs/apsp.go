@@ -37,6 +37,15 @@ func (w *apspWorkload[W]) result() connectors.Result {
 	}
 }
 
+// units keeps a large graph's shards to whole vectors of sources.
+func (w *apspWorkload[W]) units() (count, grain int64) {
+	const vector, fewestShards = 512, 16
+	if count = int64(w.graph.Nodes()); count < fewestShards*vector {
+		return count, 1
+	}
+	return count, vector
+}
+
 func (w *apspWorkload[W]) routes() []route {
 	var routes []route
 	for _, method := range apsp.Methods[W]() {
@@ -115,14 +124,14 @@ func (w *apspWorkload[W]) packedBytes(ctx context.Context, opts algo.Options) (i
 }
 
 func (w *apspWorkload[W]) sampleOnce(ctx context.Context, opts algo.Options) (map[int32][]W, error) {
-	if w.sample == nil {
-		sample, err := sampleDistances(ctx, w.graph, opts, nil)
-		if err != nil {
-			return nil, err
-		}
+	if w.sample != nil && opts.Shard == nil {
+		return w.sample, nil
+	}
+	sample, err := sampleDistances(ctx, w.graph, opts, nil, holds(opts.Shard))
+	if err == nil && opts.Shard == nil {
 		w.sample = sample
 	}
-	return w.sample, nil
+	return sample, err
 }
 
 func (w *apspWorkload[W]) runPacked(ctx context.Context, method apsp.Method[W], opts algo.Options, out *output) error {
@@ -166,6 +175,6 @@ func (w *apspWorkload[W]) runRows(ctx context.Context, method apsp.Method[W], op
 
 func finishAPSP[W graph.Length](check *apspCheck[W], tally *algo.Tally[W], out *output) error {
 	out.outcome.Rows = new(tally.Count)
-	describeValues(out.outcome, tally)
+	describeValues(out, tally)
 	return out.check(check.finish)
 }

@@ -46,6 +46,8 @@ func newCapacityWorkload[W graph.Length](job config.Job, edges graph.Edges[W], c
 	return w, dropped, err
 }
 
+func (w *capacityWorkload[W]) units() (count, grain int64) { return int64(w.edges.Nodes), 1 }
+
 func (w *capacityWorkload[W]) shape() algo.Shape { return w.network.Shape() }
 
 func (w *capacityWorkload[W]) cutoff(promise algo.Tolerance) float64 {
@@ -90,7 +92,7 @@ func (w *capacityWorkload[W]) routes() []route {
 
 func (w *capacityWorkload[W]) run(ctx context.Context, method capacity.Method[W], opts algo.Options, out *output) error {
 	out.outcome.Rows = new(int64)
-	if w.unknown > 0 {
+	if w.unknown > 0 && opts.Shard.Holds(0) {
 		out.outcome.Statuses = map[string]int64{statusUnknownNode: w.unknown}
 	}
 	if w.idle {
@@ -120,6 +122,6 @@ func (w *capacityWorkload[W]) run(ctx context.Context, method capacity.Method[W]
 		return err
 	}
 	*out.outcome.Rows = tally.Count
-	describeValues(out.outcome, &tally)
+	describeValues(out, &tally)
 	return out.check(check.finish)
 }

@@ -17,6 +17,8 @@ type capacityCheck[W graph.Length] struct {
 	*checker[W]
 	work    *capacityWorkload[W]
 	lookups map[int32]*limitLookup[W]
+	// asksFor tells whether the run's shard holds a target.
+	asksFor func(target int32) bool
 }
 
 type limitLookup[W graph.Length] struct {
@@ -39,6 +41,12 @@ func (c *capacityCheck[W]) sample(ctx context.Context, opts algo.Options) (err e
 	const visitsPerEdge = 4
 	searches := searchesToAfford(w.edges.Nodes, visitsPerEdge*int64(len(w.edges.Tails)), true)
 	sources := sampleNodes(opts.Seed, searches, w.edges.Nodes, pool, func(int32) bool { return true })
+	c.asksFor = func(int32) bool { return true }
+	if w.query.RootsAreTargets(w.edges.Nodes) {
+		c.asksFor = holds(opts.Shard)
+	} else {
+		sources = only(sources, holds(opts.Shard))
+	}
 	c.lookups, err = searchFrom(ctx, opts, sources, func(source int32) *limitLookup[W] {
 		lookup := &limitLookup[W]{limit: c.drawLimit(opts.Seed + uint64(source))}
 		allowed := reference.AtLimit(w.edges, w.capacities, lookup.limit)
@@ -92,7 +100,7 @@ func (c *capacityCheck[W]) finish() error {
 	for _, source := range slices.Sorted(maps.Keys(c.lookups)) {
 		lookup := c.lookups[source]
 		for _, target := range c.targetsOf(source) {
-			if target == source {
+			if target == source || !c.asksFor(target) {
 				continue
 			}
 			if err := c.compare(lookup.truths[target], lookup.best[target], source, target); err != nil {

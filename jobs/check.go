@@ -84,10 +84,19 @@ func searchFrom[T any](ctx context.Context, opts algo.Options, nodes []int32, se
 	})
 }
 
-// sampleDistances returns the true distances from a sample of the pool.
-func sampleDistances[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, pool []int32) (map[int32][]W, error) {
+// sampleDistances returns the true distances from a sample of the pool. Each
+// shard draws the same sample, and searches from the sources that it has.
+func sampleDistances[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, pool []int32, has func(int32) bool) (map[int32][]W, error) {
 	sources := sampleNodes(opts.Seed, searchesOn(g), g.Nodes(), pool, func(node int32) bool { return g.Degree(node) > 0 })
-	return searchFrom(ctx, opts, sources, func(source int32) []W { return reference.Distances(g, source) })
+	return searchFrom(ctx, opts, only(sources, has), func(source int32) []W { return reference.Distances(g, source) })
+}
+
+func holds(shard *algo.Shard) func(node int32) bool {
+	return func(node int32) bool { return shard.Holds(int64(node)) }
+}
+
+func only(nodes []int32, wanted func(int32) bool) []int32 {
+	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return !wanted(node) })
 }
 
 // checker holds values to the promise, and records the errors that it sees.

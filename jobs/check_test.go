@@ -114,7 +114,7 @@ func TestTheCheckCatchesWrongAnswers(t *testing.T) {
 	wantOnlyFirstToPass(t, right, func(answers *pairs.Answers[int64]) error {
 		base, out := ringOfFive()
 		check := &pairsCheck[int64]{checker: newChecker[int64](out, algo.Options{}, base.keys), graph: base.graph}
-		return errors.Join(check.sample(t.Context(), query, algo.Options{}), check.answers(answers), check.finish(query))
+		return errors.Join(check.sample(t.Context(), query, algo.Options{}), check.answers(answers), check.finish())
 	}, map[string]func(*pairs.Answers[int64]){
 		"a lower bound above the truth": func(a *pairs.Answers[int64]) { a.LowerBounds[0] = 3 },
 		"a path of another length":      func(a *pairs.Answers[int64]) { a.Paths[0] = []int32{0, 1, 2} },

@@ -49,17 +49,19 @@ func (w *cyclesWorkload[W]) run(ctx context.Context, method cycles.Method[W], op
 	if err := out.check(func() error { return w.checkSample(ctx, check, found, opts) }); err != nil {
 		return err
 	}
-	for first := 0; first < w.graph.Nodes(); {
+	from, to := opts.Shard.Clip(0, int64(w.graph.Nodes()))
+	found.Lengths = found.Lengths[:to]
+	for first := int(from); first < int(to); {
 		if first, err = w.writeFrom(ctx, first, found, check, out); err != nil {
 			return err
 		}
 	}
 	var tally algo.Tally[W]
-	tally.AddAll(found.Lengths)
-	describeValues(out.outcome, &tally)
-	out.outcome.Rows, out.outcome.OnCycle = new(int64(w.graph.Nodes())), new(tally.Count)
+	tally.AddAll(found.Lengths[from:])
+	describeValues(out, &tally)
+	out.outcome.Rows, out.outcome.OnCycle = new(to-from), new(tally.Count)
 	if tally.Count > 0 {
-		out.outcome.Girth = new(number(slices.Min(found.Lengths)))
+		out.outcome.Girth = new(number(slices.Min(found.Lengths[from:])))
 	}
 	return nil
 }
@@ -71,7 +73,7 @@ func (w *cyclesWorkload[W]) writeFrom(ctx context.Context, first int, found *cyc
 		nodes []int32
 		paths [][]int32
 	)
-	for size := 0; first+len(nodes) < w.graph.Nodes() && size < rowsPerBatch; size++ {
+	for size := 0; first+len(nodes) < len(found.Lengths) && size < rowsPerBatch; size++ {
 		node := int32(first + len(nodes))
 		nodes = append(nodes, node)
 		if !w.job.Paths {
@@ -112,7 +114,7 @@ func sampleCycles[W graph.Length](ctx context.Context, g *graph.Graph[W], opts a
 	nodes := sampleNodes(opts.Seed, searchesOn(g), g.Nodes(), nil, func(node int32) bool {
 		return g.Degree(node) > 1 || g.Directed() && g.Degree(node) > 0
 	})
-	return searchFrom(ctx, opts, append(nodes, also...), func(node int32) W { return reference.ShortestCycle(g, node) })
+	return searchFrom(ctx, opts, append(only(nodes, holds(opts.Shard)), also...), func(node int32) W { return reference.ShortestCycle(g, node) })
 }
 
 // checkCycle makes sure that a cycle is simple, starts at node and has the stated length.

@@ -39,6 +39,10 @@ func (w *pairsWorkload[W]) resident() int64 {
 	return w.loaded.resident() + 8*int64(len(w.asked.sources)+len(w.asked.targets))
 }
 
+func (w *pairsWorkload[W]) units() (count, grain int64) {
+	return w.query.Len(), pairs.Grain[W](algo.Options{Paths: w.job.Paths})
+}
+
 func (w *pairsWorkload[W]) result() connectors.Result {
 	columns := []connectors.Column{
 		nodeColumn("source"), nodeColumn("target"), lengthColumn[W]("distance"), lengthColumn[W]("lower_bound"),
@@ -80,9 +84,9 @@ func (w *pairsWorkload[W]) run(ctx context.Context, method pairs.Method[W], opts
 		return writer.writeAnswers(ctx, answers)
 	})
 	if err == nil {
-		err = check.finish(w.query)
+		err = check.finish()
 	}
-	if err == nil {
+	if err == nil && (opts.Shard == nil || opts.Shard.End == w.query.Len()) {
 		err = writer.writeUnanswerable(ctx, w.asked)
 	}
 	writer.describe(w.keys)
@@ -164,7 +168,7 @@ func (a *answerWriter[W]) describe(keys *connectors.Keys) {
 	for status, count := range a.counts {
 		outcome.Statuses[statusNames[status]] = count
 	}
-	describeValues(outcome, &a.tally)
+	describeValues(a.out, &a.tally)
 	if a.nearest != nil {
 		outcome.Nearest, outcome.Farthest = a.nearest.describe(keys), a.farthest.describe(keys)
 	}

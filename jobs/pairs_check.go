@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -11,9 +12,10 @@ import (
 // pairsCheck compares every pair of the sampled sources, and walks every path.
 type pairsCheck[W graph.Length] struct {
 	*checker[W]
-	graph    *graph.Graph[W]
-	truths   map[int32][]W
-	answered int64
+	graph  *graph.Graph[W]
+	truths map[int32][]W
+	// unanswered counts down the pairs of the run's shard.
+	unanswered int64
 }
 
 func (c *pairsCheck[W]) sample(ctx context.Context, query pairs.Query, opts algo.Options) (err error) {
@@ -21,12 +23,18 @@ func (c *pairsCheck[W]) sample(ctx context.Context, query pairs.Query, opts algo
 	for _, pair := range query.Pairs {
 		sources = append(sources, pair.Source)
 	}
-	c.truths, err = sampleDistances(ctx, c.graph, opts, sources)
+	first, end := opts.Shard.Clip(0, query.Len())
+	c.unanswered = end - first
+	if width := int64(len(query.Targets)); width > 0 { // a cross lists each source once
+		first, end = first/width, (end+width-1)/width
+	}
+	own := sources[first:end]
+	c.truths, err = sampleDistances(ctx, c.graph, opts, sources, func(source int32) bool { return slices.Contains(own, source) })
 	return err
 }
 
 func (c *pairsCheck[W]) answers(answers *pairs.Answers[W]) error {
-	c.answered += int64(len(answers.Pairs))
+	c.unanswered -= int64(len(answers.Pairs))
 	for i, pair := range answers.Pairs {
 		if truths := c.truths[pair.Source]; truths != nil {
 			if err := c.answer(answers, i, truths[pair.Target]); err != nil {
@@ -52,9 +60,9 @@ func (c *pairsCheck[W]) answer(answers *pairs.Answers[W], i int, truth W) error 
 	return c.compareBounds(truth, answers.LowerBounds[i], answers.Distances[i], pair.Source, pair.Target)
 }
 
-func (c *pairsCheck[W]) finish(query pairs.Query) error {
-	if c.answered != query.Len() {
-		return c.broken(nil, "%d of %d pairs were answered", c.answered, query.Len())
+func (c *pairsCheck[W]) finish() error {
+	if c.unanswered != 0 {
+		return c.broken(nil, "%d pairs have no answer", c.unanswered)
 	}
 	return nil
 }

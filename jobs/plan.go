@@ -31,6 +31,10 @@ type option struct {
 	compute, write, price float64
 	memory, bytes         int64
 	maxItems              int64
+	// divisible is the work, in seconds of one core, that shards could share.
+	divisible float64
+	// bounds cut the work into shards.
+	bounds []int64
 	// unsuitable says why the method cannot serve at all; excess, which limit
 	// it would pass; lost, why it fits but was not chosen.
 	unsuitable, excess, lost string
@@ -66,6 +70,9 @@ func (r *run) plan(ctx context.Context, sink connectors.Sink) (*option, error) {
 	r.summary.Outcome = Outcome{
 		Method: chosen.method.Name, Layout: string(chosen.layout),
 		Stretch: chosen.promise.Stretch, Additive: chosen.promise.Additive,
+	}
+	if r.job.Cluster != "" {
+		r.split(chosen)
 	}
 	return chosen, nil
 }
@@ -199,7 +206,7 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 	if o.size == nil {
 		p.priceStorage(o, items)
 	}
-	o.compute = cost.Seconds(options.Workers())
+	o.compute, o.divisible = cost.Seconds(options.Workers()), cost.Parallel+o.write
 	o.price = cost.Seconds(plannedThreads) + o.storagePrice()
 	needed := baseMemory + p.work.resident() + min(cost.Memory, math.MaxInt64/2)
 	o.memory = max(needed, baseMemory+p.loadMemory)

@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"encoding"
 	"errors"
 	"time"
 
@@ -14,26 +15,27 @@ import (
 // publish computes the result into a stage, and switches to it once it has
 // passed the check.
 func (r *run) publish(ctx context.Context, claim connectors.Claim, chosen *option) error {
-	result := r.describeResult()
-	result.Layout = chosen.layout
-	result.Stretch, result.Additive = chosen.promise.Stretch, chosen.promise.Additive
-	if result.Bounded {
-		result.Cutoff = r.work.cutoff(chosen.promise)
-	}
 	stop := timed(&r.summary.Seconds.Write)
-	stage, err := claim.Stage(ctx, result)
+	stage, err := claim.Stage(ctx, r.describeChoice(chosen))
 	stop()
 	if err != nil {
 		return err
 	}
 	defer r.tidy("discarding the unpublished result", stage.Discard)
-	if err := r.compute(ctx, stage, chosen); err != nil {
+	r.Progress.Begin(r.job.Name, "computing with "+chosen.method.Name)
+	options := r.options(chosen.want)
+	options.Progress = r.Progress.Advance
+	if err := r.compute(ctx, chosen, options, r.newOutput(stage, chosen, &r.summary.Outcome, &r.summary.Seconds)); err != nil {
 		return err
 	}
+	return r.switchTo(ctx, stage)
+}
+
+func (r *run) switchTo(ctx context.Context, stage connectors.Stage) error {
 	r.Progress.Begin(r.job.Name, "publishing")
 	before, writtenBefore, start := r.summary.Published, r.summary.Seconds.Write, time.Now()
 	notes := r.summary.Notes
-	err = stage.Publish(ctx, func(receipt connectors.Receipt) connectors.Run {
+	err := stage.Publish(ctx, func(receipt connectors.Receipt) connectors.Run {
 		r.summary.Bytes, r.summary.Where, r.summary.Query = receipt.Bytes, receipt.Where, receipt.Query
 		r.summary.MissingNodes = receipt.MissingNodes
 		r.summary.Notes = append(notes[:len(notes):len(notes)], receipt.Notes...)
@@ -59,16 +61,26 @@ func (r *run) describeResult() connectors.Result {
 	return result
 }
 
-func (r *run) compute(ctx context.Context, stage connectors.Stage, chosen *option) error {
-	r.Progress.Begin(r.job.Name, "computing with "+chosen.method.Name)
-	seconds := &r.summary.Seconds
-	elsewhere, start := seconds.Write+seconds.Check, time.Now()
-	options := r.options(chosen.want)
-	options.Progress = r.Progress.Advance
-	out := &output{
-		stage: stage, promise: chosen.promise, outcome: &r.summary.Outcome, seconds: seconds,
+func (r *run) describeChoice(chosen *option) connectors.Result {
+	result := r.describeResult()
+	result.Layout = chosen.layout
+	result.Stretch, result.Additive = chosen.promise.Stretch, chosen.promise.Additive
+	if result.Bounded {
+		result.Cutoff = r.work.cutoff(chosen.promise)
+	}
+	return result
+}
+
+func (r *run) newOutput(stage batchWriter, chosen *option, outcome *Outcome, seconds *Seconds) *output {
+	return &output{
+		stage: stage, promise: chosen.promise, outcome: outcome, seconds: seconds,
 		maxItems: chosen.maxItems, maxBytes: r.job.MaxResultSize,
 	}
+}
+
+func (r *run) compute(ctx context.Context, chosen *option, options algo.Options, out *output) error {
+	seconds := out.seconds
+	elsewhere, start := seconds.Write+seconds.Check, time.Now()
 	err := chosen.run(ctx, options, out)
 	seconds.Compute += time.Since(start).Seconds() - (seconds.Write + seconds.Check - elsewhere)
 	if errors.Is(err, algo.ErrMemoryLimit) {
@@ -78,12 +90,18 @@ func (r *run) compute(ctx context.Context, stage connectors.Stage, chosen *optio
 	return err
 }
 
+type batchWriter interface {
+	Write(ctx context.Context, batch connectors.Batch) error
+}
+
 // output is where a workload puts its result and what it learns about it.
 type output struct {
-	stage   connectors.Stage
+	stage   batchWriter
 	promise algo.Tolerance
 	outcome *Outcome
 	seconds *Seconds
+	// tally is what the outcome's values were taken from, if it has any.
+	tally encoding.BinaryMarshaler
 
 	// maxItems is as many items as fit maxBytes, the job's limit.
 	items, maxItems int64

@@ -28,9 +28,7 @@ func (q *question) pairs() int64 {
 }
 
 // knownOf returns those of nodes that the graph has.
-func (q *question) knownOf(nodes []int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return !q.knows(node) })
-}
+func (q *question) knownOf(nodes []int32) []int32 { return only(nodes, q.knows) }
 
 // listed yields the pairs of a list whose nodes are both known, or the others.
 func (q *question) listed(known bool) iter.Seq2[int32, int32] {

@@ -31,6 +31,9 @@ func (r *run) read(ctx context.Context) error {
 	if !r.cache.wantedLater {
 		r.cache.edges = nil
 	}
+	if r.job.Cluster != "" {
+		r.edges, r.asked = edges, asked
+	}
 	return r.build(ctx, edges, asked)
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/load"
 )
 
 const claimPollInterval = 250 * time.Millisecond
@@ -21,6 +22,7 @@ type run struct {
 	Runner
 	job          config.Job
 	source, sink place
+	cluster      connectors.Location
 	cache        *edgeCache
 	summary      *Summary
 
@@ -28,6 +30,9 @@ type run struct {
 	work        workload
 	fingerprint string
 	loadMemory  int64
+	// edges and asked are kept only for a cluster's snapshot.
+	edges *load.Edges
+	asked *question
 }
 
 func (r Runner) run(ctx context.Context, job config.Job, cache *edgeCache) (*Summary, error) {
@@ -65,6 +70,9 @@ func (r *run) start(ctx context.Context) (err error) {
 		return err
 	}
 	if r.source, r.sink, err = locate(r.job); err != nil {
+		return err
+	}
+	if r.cluster, err = locateCluster(r.job.Cluster, "", r.source, r.sink); err != nil {
 		return err
 	}
 	defer r.limitMemory()()
@@ -159,6 +167,7 @@ func (r *run) produce(ctx context.Context, sink connectors.Sink, claim connector
 	if previous != nil && previous.fingerprint == r.fingerprint && !r.job.Force {
 		r.summary.Outcome = previous.Outcome
 		r.summary.Notes = nil
+		r.tidy("clearing the cluster", func() error { return r.clearCluster(ctx) })
 		return claim.Record(ctx, r.record(connectors.Unchanged))
 	}
 	if err := r.guardAgainstShrinking(previous); err != nil {
@@ -167,6 +176,9 @@ func (r *run) produce(ctx context.Context, sink connectors.Sink, claim connector
 	chosen, err := r.plan(ctx, sink)
 	if err != nil {
 		return err
+	}
+	if r.job.Cluster != "" {
+		return r.publishFromCluster(ctx, sink, claim, chosen)
 	}
 	return r.publish(ctx, claim, chosen)
 }

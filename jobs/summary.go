@@ -43,6 +43,8 @@ type Summary struct {
 
 	Outcome
 
+	// Shards is set for a run on a cluster.
+	Shards  *Shards `json:"shards,omitempty"`
 	Seconds Seconds `json:"seconds"`
 	// Plan lists what the planner weighed in a dry run, its choice first.
 	Plan []Candidate `json:"plan,omitempty"`
@@ -86,6 +88,16 @@ type Outcome struct {
 	// MissingNodes counts keys that matched nothing in the destination.
 	MissingNodes int64    `json:"missing_nodes,omitempty"`
 	Notes        []string `json:"notes,omitempty"`
+}
+
+// Shards says how far a cluster has come.
+type Shards struct {
+	Total int `json:"total"`
+	Done  int `json:"done"`
+	// Resumed counts those that an earlier run had finished.
+	Resumed int `json:"resumed"`
+	// By counts the finished shards of each process.
+	By map[string]int `json:"by"`
 }
 
 // Seconds splits a run's time by phase. Computing and writing overlap, so Write
@@ -144,7 +156,9 @@ type Candidate struct {
 const histogramBins = 16
 
 // describeValues fills in what a tally knows about the result's values.
-func describeValues[W graph.Length](outcome *Outcome, tally *algo.Tally[W]) {
+func describeValues[W graph.Length](out *output, tally *algo.Tally[W]) {
+	outcome := out.outcome
+	out.tally = tally
 	if tally.Count == 0 {
 		return
 	}

@@ -20,6 +20,8 @@ type workload interface {
 	result() connectors.Result
 	// routes lists every way to produce the result, exact methods first.
 	routes() []route
+	// units counts what shards are ranges of; their bounds are multiples of grain.
+	units() (count, grain int64)
 	shape() algo.Shape
 	// resident is the memory that the graph and its keys take.
 	resident() int64
@@ -48,6 +50,8 @@ type loaded[W graph.Length] struct {
 	graph *graph.Graph[W]
 	keys  *connectors.Keys
 }
+
+func (l *loaded[W]) units() (count, grain int64) { return int64(l.graph.Nodes()), 1 }
 
 func (l *loaded[W]) shape() algo.Shape { return algo.ShapeOf(l.graph) }
 

@@ -26,11 +26,15 @@ type Method[W graph.Length] struct {
 
 // Methods returns the catalogue, exact methods first.
 func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{
+	methods := []Method[W]{
 		bfsMethod[W](), dijkstraMethod[W](), hierarchyMethod[W](), labelsMethod[W](),
 		dhzSparseMethod[W](), dhzDenseMethod[W](), acimMethod[W](), eulerMethod[W](), clustersMethod[W](), clustersJointMethod[W](),
 		nearAdditiveMethod[W](), twoApproxMethod[W](), shortPathsMethod[W](), longPathsMethod[W](), bunchesMethod[W](), pivotsMethod[W](),
 	}
+	for i := range methods {
+		methods[i].Splits = true // the driver asks a solver for any rows it likes
+	}
+	return methods
 }
 
 // Block holds the distances from consecutive sources to every node of their

@@ -33,11 +33,12 @@ func listBalls[W graph.Length](ctx context.Context, whole *problem[W], mean ball
 	}
 	nodes, sorted := whole.graph.Nodes(), arcsOf(whole.graph).byWeight()
 	sources := max(1, int(batchPairs/(mean.targets+1)))
+	first, end := whole.sourcesIn(0, int32(nodes))
 	var tally algo.Tally[W]
-	err := parallel.Ordered(ctx, whole.workersWithin(memory), (nodes+sources-1)/sources, func() func(int) (*ballTask[W], error) {
+	err := parallel.Ordered(ctx, whole.workersWithin(memory), (int(end-first)+sources-1)/sources, func() func(int) (*ballTask[W], error) {
 		t := &ballTask[W]{search: newBallSearch(sorted, whole.cutoff), marks: make([]uint64, (nodes+63)/64)}
 		return func(task int) (*ballTask[W], error) {
-			t.next, t.end = int32(task*sources), int32(min((task+1)*sources, nodes))
+			t.next, t.end = first+int32(task*sources), first+int32(min((task+1)*sources, int(end-first)))
 			whole.report(float64(t.end-t.next) / float64(nodes))
 			return t, t.advance(ctx)
 		}

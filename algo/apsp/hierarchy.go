@@ -8,6 +8,7 @@ package apsp
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -18,7 +19,7 @@ import (
 func hierarchyMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact",
+			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact", Preprocesses: true,
 			Source: "Delling, Goldberg, Nowatzyk and Werneck, PHAST",
 		},
 		prepare: prepareHierarchy[W], forecast: forecastHierarchy[W],
@@ -26,7 +27,9 @@ func hierarchyMethod[W graph.Length]() Method[W] {
 }
 
 func prepareHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
-	hierarchy, err := contraction.Build(ctx, p.graph, p.options())
+	opts := p.options()
+	opts.Shard = p.shard
+	hierarchy, err := contraction.BuildOnce(ctx, p.graph, opts, fmt.Sprint(p.first))
 	if err != nil {
 		return nil, err
 	}

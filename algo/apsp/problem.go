@@ -24,6 +24,9 @@ type problem[W graph.Length] struct {
 	// maxMemory is in bytes, or 0 for no limit.
 	maxMemory int64
 	report    func(share float64)
+	// shard selects sources of the whole graph, in which this one's nodes start at first.
+	shard *algo.Shard
+	first int32
 	// levels keeps the result of levelSizes.
 	levels [][]int
 }
@@ -54,14 +57,21 @@ func (m Method[W]) pose(a *Arranged[W], opts algo.Options) (*problem[W], error) 
 	return &problem[W]{
 		graph: a.Graph, promise: promise, cutoff: algo.UpperBound(promise, algo.Limit[W](opts)),
 		maxDistance: opts.MaxDistance, workers: opts.Workers(), seed: opts.Seed, maxMemory: opts.MaxMemory, report: opts.Report,
+		shard: opts.Shard,
 	}, nil
 }
 
 // part returns the problem of one component.
 func (p *problem[W]) part(first, end int32) *problem[W] {
 	part := *p
-	part.graph, part.levels = p.graph.Slice(first, end), nil
+	part.graph, part.first, part.levels = p.graph.Slice(first, end), first, nil
 	return &part
+}
+
+// sourcesIn returns those of a range of nodes whose rows are wanted.
+func (p *problem[W]) sourcesIn(first, end int32) (int32, int32) {
+	from, to := p.shard.Clip(int64(first), int64(end))
+	return int32(from), int32(to)
 }
 
 // options poses the problem to another package.

@@ -2,6 +2,8 @@ package apsp
 
 import (
 	"context"
+	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/graphdist/graphdist/algo"
@@ -33,6 +35,12 @@ type run[W graph.Length] struct {
 // workers share each large component, and take small ones side by side.
 func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []int32, emit func(*Block) error) (algo.Tally[W], error) {
 	r := run[W]{method: m, whole: whole, emit: emit, desks: make([]desk[W], whole.workers), cells: float64(cellsIn(components))}
+	first, end := whole.sourcesIn(0, int32(whole.graph.Nodes()))
+	if first < end { // an empty shard prepares every large component
+		from, _ := slices.BinarySearch(components, first+1)
+		to, _ := slices.BinarySearch(components, end)
+		components = components[from-1 : to+1]
+	}
 	for len(components) > 1 {
 		small := 0
 		for small+1 < len(components) && components[small+1]-components[small] <= smallComponent {
@@ -56,16 +64,16 @@ func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []in
 }
 
 func (r *run[W]) solveLarge(ctx context.Context, first, end int32) error {
-	s, err := r.prepare(ctx, r.whole.part(first, end))
+	s, err := algo.Keep(r.whole.shard, fmt.Sprint(first), func() (*solver, error) { return r.prepare(ctx, r.whole.part(first, end)) })
 	if err != nil {
 		return err
 	}
-	batches := (int(end-first) + s.batch - 1) / s.batch
+	from, to := r.whole.sourcesIn(first, end)
+	batches := (int(to-from) + s.batch - 1) / s.batch
 	return r.inOrder(ctx, r.whole.workersWithin(s.footprint), batches, func(d *desk[W]) func(int) error {
 		fill := s.newFiller()
 		return func(batch int) error {
-			from := batch * s.batch
-			return d.write(ctx, fill, blockOf(first, end, from, s.batch), r.whole.cutoff)
+			return d.write(ctx, fill, blockOf(first, end, from+int32(batch*s.batch), to, s.batch), r.whole.cutoff)
 		}
 	})
 }
@@ -93,18 +101,22 @@ func (r *run[W]) solveSmall(ctx context.Context, components []int32) error {
 }
 
 func (r *run[W]) solveAlone(ctx context.Context, d *desk[W], first, end int32) error {
-	if end-first == 1 {
-		return d.write(ctx, fillLoneNode, blockOf(first, end, 0, 1), r.whole.cutoff)
+	from, to := r.whole.sourcesIn(first, end)
+	switch {
+	case from == to:
+		return nil
+	case end-first == 1:
+		return d.write(ctx, fillLoneNode, blockOf(first, end, from, to, 1), r.whole.cutoff)
 	}
 	part := r.whole.part(first, end)
-	part.workers = 1
+	part.workers, part.shard = 1, nil
 	s, err := r.prepare(ctx, part)
 	if err != nil {
 		return err
 	}
 	fill := s.newFiller()
-	for from := 0; from < int(end-first) && err == nil; from += s.batch {
-		err = d.write(ctx, fill, blockOf(first, end, from, s.batch), r.whole.cutoff)
+	for ; from < to && err == nil; from += int32(s.batch) {
+		err = d.write(ctx, fill, blockOf(first, end, from, to, s.batch), r.whole.cutoff)
 	}
 	return err
 }
@@ -125,10 +137,10 @@ func (r *run[W]) prepare(ctx context.Context, part *problem[W]) (*solver, error)
 	return s, part.afford(s.footprint)
 }
 
-// blockOf describes up to batch rows of a component, from its given row on.
-func blockOf(first, end int32, from, batch int) Block {
-	nodes := int(end - first)
-	return Block{FirstSource: first + int32(from), FirstTarget: first, Sources: min(batch, nodes-from), Targets: nodes}
+// blockOf describes up to batch of the rows from one source to another, in the
+// component from first to end.
+func blockOf(first, end, from, to int32, batch int) Block {
+	return Block{FirstSource: from, FirstTarget: first, Sources: min(batch, int(to-from)), Targets: int(end - first)}
 }
 
 // inOrder gives each worker a desk, and emits what each task leaves on it.

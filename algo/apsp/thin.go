@@ -26,7 +26,7 @@ func (p *problem[W]) thinned() *problem[W] {
 	const worthwhileDegree = 32
 	thin := *p
 	if p.graph.Arcs() > worthwhileDegree*int64(p.graph.Nodes()) {
-		thin.graph = thinOut(p.graph, 0)
+		thin.graph, thin.levels = thinOut(p.graph, 0), nil
 	}
 	return &thin
 }

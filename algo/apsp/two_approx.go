@@ -81,6 +81,7 @@ func withLightBunches[T hops.Count, W graph.Length](ctx context.Context, p *prob
 		return level[T]{}, memory, err
 	}
 	light := *p
+	light.levels = nil
 	light.graph = p.graph.Filter(func(a, b int32, _ W) bool { return t.Degree(a) < top && t.Degree(b) < top })
 	oracle, err := newBunchOracle[T](ctx, &light, bunchShares(t.Nodes()), 0)
 	last.improvers = append(last.improvers, rowByRow(t.Nodes(), func() minplus.Router[T] { return oracle.newRouter() }))

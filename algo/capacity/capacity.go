@@ -81,6 +81,9 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 	if err != nil {
 		return nil, err
 	}
+	if m.Splits && opts.Shard != nil {
+		d.restrict(opts.Shard.First, opts.Shard.End)
+	}
 	j := &job[W]{demand: d, network: net, arcs: net.forward, promise: promise, opts: opts}
 	if d.backward {
 		j.arcs = net.backward()

@@ -18,6 +18,7 @@ func pareto[W graph.Length]() Method[W] {
 			Accepts: algo.AnyGraph,
 			Promise: "exact, or (1+ε, 0) with fewer steps",
 			Source:  "Label-setting search from each source, widest paths first",
+			Splits:  true,
 			Fit: func(shape algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				return algo.Tolerance{Stretch: safeStretch(shape, want.Stretch)}, true
 			},

@@ -29,6 +29,23 @@ type demand struct {
 // endsOf returns the ends of the i-th root.
 func (d *demand) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
 
+// restrict keeps the roots from first up to end.
+func (d *demand) restrict(first, end int64) {
+	from, _ := slices.BinarySearch(d.roots, int32(first))
+	to, _ := slices.BinarySearch(d.roots, int32(end))
+	if len(d.ends) > 1 {
+		d.ends = d.ends[from:to]
+	}
+	d.roots = d.roots[from:to]
+}
+
+// RootsAreTargets reports whether the searches start at the query's targets,
+// because those are fewer than its sources. Shards are ranges of the roots.
+func (q Query) RootsAreTargets(nodes int) bool {
+	d, _ := newDemand(q, nodes)
+	return d.backward
+}
+
 func newDemand(q Query, nodes int) (demand, error) {
 	sources, targets := slices.Clone(q.Sources), slices.Clone(q.Targets)
 	if len(q.Pairs) > 0 && len(sources)+len(targets) > 0 {

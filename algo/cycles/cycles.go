@@ -57,13 +57,17 @@ func (r *Result[W]) Cycle(node int32) []int32 {
 	return slices.Concat(cycle[start:], cycle[:start])
 }
 
-// Run finds a short cycle through each node of g.
+// Run finds a short cycle through each node of g. In a shard, only the entries
+// of its nodes mean anything.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Result[W], error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
 		return nil, err
 	}
-	core, err := cyclic.CoreToRun(ctx, g)
+	if !m.Splits {
+		opts.Shard = nil
+	}
+	core, err := algo.Keep(opts.Shard, m.Name, func() (*cyclic.Core[W], error) { return cyclic.CoreToRun(ctx, g) })
 	if err != nil {
 		return nil, err
 	}

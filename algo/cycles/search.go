@@ -2,6 +2,7 @@ package cycles
 
 import (
 	"context"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -15,7 +16,7 @@ import (
 func searchMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "search", Accepts: algo.AnyGraph, Promise: "exact",
+			Name: "search", Accepts: algo.AnyGraph, Promise: "exact", Splits: true,
 			Source: "Early-stopping search in each biconnected or strongly connected component",
 		},
 		solve: func(ctx context.Context, r *run[W]) error { return r.searchLocally(ctx, cyclic.NoBudget) },
@@ -53,11 +54,11 @@ func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(
 // searchLocally searches for each node's own cycle, for at most budget steps,
 // and starts an empty ledger with the bounds that this gives.
 func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
-	core := r.core
-	err := r.eachNode(ctx, len(core.Leaders), func() func(int) error {
+	core, leaders := r.core, r.wantedLeaders()
+	err := r.eachNode(ctx, len(leaders), func() func(int) error {
 		finder := cyclic.NewFinder(core)
 		return func(item int) error {
-			node := core.Leaders[item]
+			node := leaders[item]
 			outcome := finder.Search(node, r.limit, budget)
 			r.lengths[node] = outcome.Length
 			r.raiseFloor(node, outcome.Floor)
@@ -76,4 +77,18 @@ func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
 		}
 	}
 	return err
+}
+
+// wantedLeaders returns the leaders that stand for the nodes of the run's shard.
+func (r *run[W]) wantedLeaders() []int32 {
+	if r.opts.Shard == nil {
+		return r.core.Leaders
+	}
+	wanted := make([]bool, r.core.Nodes())
+	for node, origin := range r.core.Origin {
+		if r.opts.Shard.Holds(int64(origin)) {
+			wanted[r.core.Leader[node]] = true
+		}
+	}
+	return slices.DeleteFunc(slices.Clone(r.core.Leaders), func(leader int32) bool { return !wanted[leader] })
 }

@@ -17,7 +17,7 @@ import (
 func bidirectional[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "bidirectional", Accepts: algo.AnyGraph, Promise: "exact",
+			Name: "bidirectional", Accepts: algo.AnyGraph, Promise: "exact", Splits: true,
 			Source: "Pohl, Bi-directional Search; Borassi and Natale, KADABRA",
 		},
 		estimate: estimateBidirectional[W],

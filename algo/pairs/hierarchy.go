@@ -27,7 +27,7 @@ const (
 func hierarchy[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact",
+			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact", Splits: true, Preprocesses: true,
 			Source: "Geisberger, Sanders, Schultes and Delling, contraction hierarchies",
 		},
 		estimate: estimateHierarchy[W],
@@ -92,7 +92,7 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 }
 
 func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
-	h, err := contraction.Build(ctx, j.graph, j.preparing(0.6))
+	h, err := contraction.BuildOnce(ctx, j.graph, j.preparing(0.6), "whole")
 	if err != nil {
 		return nil, err
 	}

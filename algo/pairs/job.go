@@ -13,6 +13,7 @@ const (
 	// A query is solved in rounds, which keeps memory flat. Only pairs of one
 	// round can share a search, so rounds are large.
 	pairsPerRound = 1 << 22
+	realsPerRound = 1 << 18
 	pathsPerRound = 1 << 16
 	pairsPerBatch = 1 << 13
 )
@@ -33,12 +34,18 @@ type job[W graph.Length] struct {
 // pairs within the job's limit need the upper one be finite and keep the promise.
 type solver[W graph.Length] func(context.Context, *round[W]) error
 
-func (j *job[W]) roundSize() int64 {
-	size := pairsPerRound
-	if j.opts.Paths {
-		size = pathsPerRound
+func pairsPerRoundOf[W graph.Length](opts algo.Options) int64 {
+	switch {
+	case opts.Paths:
+		return pathsPerRound
+	case graph.IsReal[W]():
+		return realsPerRound
 	}
-	return min(int64(cmp.Or(j.tuning.roundSize, size)), j.query.Len())
+	return pairsPerRound
+}
+
+func (j *job[W]) roundSize() int64 {
+	return min(cmp.Or(int64(j.tuning.roundSize), pairsPerRoundOf[W](j.opts)), j.query.Len())
 }
 
 func (j *job[W]) rounds() float64 { return float64((j.query.Len()-1)/j.roundSize() + 1) }
@@ -63,10 +70,11 @@ func (j *job[W]) preparing(share float64) algo.Options {
 
 func (j *job[W]) answer(ctx context.Context, solve solver[W], emit func(*Answers[W]) error) error {
 	total, size := j.query.Len(), j.roundSize()
+	from, to := j.opts.Shard.Clip(0, total)
 	out := newReporter(j)
-	r := &round[W]{pairs: make([]Pair, 0, size)}
-	for first := int64(0); first < total; first += size {
-		end := min(first+size, total)
+	r := &round[W]{pairs: make([]Pair, 0, min(size, to-from))}
+	for first := from; first < to; first += size {
+		end := min(first+size, to)
 		share := (1 - j.prepared) * float64(end-first) / float64(total)
 		r.progress = func(done float64) { j.opts.Report(done * share) }
 		r.pairs = r.pairs[:0]

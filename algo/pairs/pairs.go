@@ -138,11 +138,21 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts alg
 	if err != nil || q.Len() == 0 {
 		return err
 	}
-	solve, err := m.prepare(ctx, j)
+	solve, err := algo.Keep(j.opts.Shard, m.Name, func() (solver[W], error) { return m.prepare(ctx, j) })
 	if err != nil {
 		return err
 	}
 	return j.answer(ctx, solve, emit)
+}
+
+// Grain returns the number of pairs that the bounds of a shard must be a
+// multiple of. Which of several equal paths is found, and the rounding of a real
+// sum, depend on the pairs that share a round.
+func Grain[W graph.Length](opts algo.Options) int64 {
+	if opts.Paths || graph.IsReal[W]() {
+		return pairsPerRoundOf[W](opts)
+	}
+	return 1
 }
 
 func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W], error) {
@@ -152,6 +162,9 @@ func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W]
 	}
 	if err := q.validate(g.Nodes()); err != nil {
 		return nil, err
+	}
+	if !m.Splits {
+		opts.Shard = nil
 	}
 	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
 	if m.suits != nil {

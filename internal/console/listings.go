@@ -32,6 +32,12 @@ func writePlan(w io.Writer, s *jobs.Summary) error {
 		}
 		t.row(cells...)
 	}
+	if s.Shards != nil {
+		fmt.Fprintf(t, "\nThe cluster would get %s.\n", count(int64(s.Shards.Total), "shard"))
+	}
+	for _, note := range s.Notes {
+		t.row(note)
+	}
 	return t.Flush()
 }
 
@@ -78,12 +84,12 @@ func WriteRuns(w io.Writer, runs []jobs.Summary, lookup config.Lookup) error {
 	}
 	lookup.Format = cmp.Or(lookup.Format, "table")
 	printer := NewRowPrinter(w, lookup)
-	err := printer.Columns([]string{"started", "name", "job", "status", "method", "stretch", "additive", "nodes", "edges", "rows", "seconds", "error"})
+	err := printer.Columns([]string{"started", "name", "job", "status", "method", "stretch", "additive", "nodes", "edges", "rows", "seconds", "shards", "error"})
 	for i := 0; i < len(runs) && err == nil; i++ {
 		s := runs[i]
 		row := []any{
 			s.Started.Local().Format(time.RFC3339), s.Name, s.Job, s.Status, s.Method, nil, nil,
-			s.Nodes, s.Edges, nil, math.Round(s.Seconds.Total*1000) / 1000, s.Error,
+			s.Nodes, s.Edges, nil, math.Round(s.Seconds.Total*1000) / 1000, describeShards(s.Shards), s.Error,
 		}
 		if s.Method != "" {
 			row[5], row[6] = s.Stretch, s.Additive

@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -34,6 +36,7 @@ func writeSummary(w io.Writer, s *jobs.Summary) {
 	line("graph", describeGraph(s))
 	line("dropped", describeDropped(s))
 	line("method", s.Method+", "+promise(s.Stretch, s.Additive))
+	line("shards", describeShards(s.Shards))
 	line("result", describeResult(s))
 	line("pairs", describeStatuses(s.Statuses))
 	line("nearest", describePair(s.Nearest))
@@ -138,6 +141,21 @@ func describeCycles(s *jobs.Summary) string {
 		return "girth " + short(*s.Girth)
 	}
 	return fmt.Sprintf("%s on a cycle, girth %s, longest shortest cycle %s", count(*s.OnCycle, "node"), short(*s.Girth), short(*s.Max))
+}
+
+func describeShards(shards *jobs.Shards) string {
+	if shards == nil {
+		return ""
+	}
+	var workers []string
+	for _, worker := range slices.Sorted(maps.Keys(shards.By)) {
+		workers = append(workers, fmt.Sprintf("%d by %s", shards.By[worker], worker))
+	}
+	text := fmt.Sprintf("%d of %d", shards.Done, shards.Total)
+	if shards.Resumed > 0 {
+		text += fmt.Sprintf(" (%d from an earlier run)", shards.Resumed)
+	}
+	return strings.TrimSuffix(text+": "+strings.Join(workers, ", "), ": ")
 }
 
 func describeCheck(check *jobs.Check) string {

@@ -152,7 +152,12 @@ func (p *process) hasExited() bool {
 // reach waits for a phase to begin.
 func (p *process) reach(phase string) {
 	p.t.Helper()
-	for deadline := time.Now().Add(patience); ; time.Sleep(200 * time.Microsecond) {
+	p.reachWithin(phase, patience)
+}
+
+func (p *process) reachWithin(phase string, limit time.Duration) {
+	p.t.Helper()
+	for begun, deadline := time.Now(), time.Now().Add(limit); ; time.Sleep(max(200*time.Microsecond, time.Since(begun)/1000)) {
 		over := p.hasExited() || time.Now().After(deadline)
 		if _, ok := p.logged(phase); ok {
 			return
@@ -168,9 +173,14 @@ func (p *process) signal(signal os.Signal) {
 
 func (p *process) wait() int {
 	p.t.Helper()
+	return p.waitUpTo(patience)
+}
+
+func (p *process) waitUpTo(limit time.Duration) int {
+	p.t.Helper()
 	select {
 	case <-p.exited:
-	case <-time.After(patience):
+	case <-time.After(limit):
 		p.t.Fatalf("the run does not end:\n%s", p)
 	}
 	return p.command.ProcessState.ExitCode()

@@ -69,7 +69,7 @@ func unpublish(ctx context.Context, db session, name resultName) error {
 // retire takes a result out of the registry, and returns how many tables it has.
 func retire(ctx context.Context, db session, name resultName) (int64, error) {
 	done, err := db.Exec(ctx, `
-		WITH gone AS (DELETE FROM graphdist._results WHERE name = $1)
+		WITH gone AS (DELETE FROM graphdist._results WHERE name = $1), unexpected AS (DELETE FROM graphdist._builds WHERE result = $1)
 		UPDATE graphdist._tables SET retired = true WHERE result = $1`, name.String())
 	return done.RowsAffected(), err
 }

@@ -17,6 +17,8 @@ import (
 // SQLSTATE codes that get their own treatment.
 const (
 	protocolViolation   = "08P01"
+	foreignKeyViolation = "23503"
+	uniqueViolation     = "23505"
 	readOnlyTransaction = "25006"
 	wrongPassword       = "28P01"
 	hasDependents       = "2BP01"

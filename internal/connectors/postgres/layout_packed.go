@@ -26,10 +26,30 @@ type packedLayout struct {
 	nodes, chunks string
 	widths        []int
 	examplePair   []int32
+	// part is set if only its chunks are written here.
+	part *connectors.Part
 }
 
 func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
-	l.grid = packed.NewGrid(l.Components)
+	columns := l.chunkColumns()
+	if l.part != nil { // this spares the scan when the table is attached
+		columns += fmt.Sprintf(", CHECK (source IS NOT NULL AND source >= %d AND source < %d)", l.part.First, l.part.End)
+	} else if err := l.createNodes(ctx, b); err != nil {
+		return err
+	}
+	l.chunks, err = b.createTable(ctx, "chunks", columns, "ALTER cells SET STORAGE PLAIN")
+	return err
+}
+
+func (l *packedLayout) chunkColumns() string {
+	cells := "bytea"
+	if l.isReal() {
+		cells = "double precision[]"
+	}
+	return "source integer, chunk integer, width integer, cells " + cells
+}
+
+func (l *packedLayout) createNodes(ctx context.Context, b *build) (err error) {
 	l.nodes, err = b.createTable(ctx, "nodes", "key "+l.key.name+", id integer, chunk integer, slot integer")
 	if err != nil {
 		return err
@@ -43,15 +63,7 @@ func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
 			return err
 		}
 	}
-	if err := to.finish(ctx); err != nil {
-		return err
-	}
-	cells := "bytea"
-	if l.isReal() {
-		cells = "double precision[]"
-	}
-	l.chunks, err = b.createTable(ctx, "chunks", "source integer, chunk integer, width integer, cells "+cells, "ALTER cells SET STORAGE PLAIN")
-	return err
+	return to.finish(ctx)
 }
 
 func (l *packedLayout) write(ctx context.Context, to *copier, batch connectors.Batch) error {
@@ -104,13 +116,13 @@ func firstPair(m *connectors.Matrix) []int32 {
 func (l *packedLayout) example() []int32 { return l.examplePair }
 
 func (l *packedLayout) finish() (statements []string, query string) {
-	statements = []string{
-		createUniqueIndex(l.nodes, "key"),
-		createUniqueIndex(l.nodes, "id"),
-		createIndex(l.nodes, "chunk"),
-		createUniqueIndex(l.chunks, "source, chunk"),
-		"ANALYZE " + l.nodes + ", " + l.chunks,
+	statements = []string{createUniqueIndex(l.chunks, "source, chunk")}
+	if l.part != nil {
+		return statements, ""
 	}
+	statements = append(statements,
+		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
+		"ANALYZE "+l.nodes+", "+l.chunks)
 	return statements, fmt.Sprintf(`
 		SELECT s.key, t.key, %[3]s
 		FROM %[1]s s

@@ -19,17 +19,11 @@ func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) c
 }
 
 func (s *stage) publish(ctx context.Context, describe func(connectors.Receipt) connectors.Run) error {
-	if err := s.start(ctx); err != nil {
+	query, err := s.fill(ctx)
+	if err != nil {
 		return err
 	}
 	conn := s.build.conn
-	if err := s.build.copier.finish(ctx); err != nil {
-		return err
-	}
-	statements, query := s.layout.finish()
-	if err := execute(ctx, conn, statements...); err != nil {
-		return err
-	}
 	receipt, err := s.receipt(ctx)
 	if err != nil {
 		return err
@@ -107,7 +101,8 @@ func (s *stage) register(ctx context.Context, v view, run connectors.Run) error 
 	}
 	_, err := conn.Exec(ctx, `
 		WITH result AS (INSERT INTO graphdist._results (name, job, layout, run_id) VALUES ($1, $2, $3, $4))
-		INSERT INTO graphdist._tables (name, result) SELECT unnest($5::text[]), $1`,
+		INSERT INTO graphdist._tables (name, result) SELECT unnest($5::text[]), $1
+		ON CONFLICT (name) DO UPDATE SET retired = false`,
 		v.name.String(), string(s.plan.Job), string(s.plan.Layout), run.ID, s.build.tables)
 	if err != nil || v.owner == "" {
 		return err

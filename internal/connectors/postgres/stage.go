@@ -10,6 +10,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/packed"
 )
 
 // layout is one way to keep a result in tables.
@@ -20,6 +21,9 @@ type layout interface {
 	// finish returns the statements that make the filled tables ready to read,
 	// and the query that the view stands for.
 	finish() (statements []string, query string)
+	// adopt takes the place of the three above where workers have filled the
+	// tables, and returns the query.
+	adopt(ctx context.Context, b *build, parts []partDetail) (query string, err error)
 	// example returns the leading nodes of some row, if there is one.
 	example() []int32
 }
@@ -33,12 +37,17 @@ type build struct {
 	copier *copier
 }
 
-// createTable returns the table's name in SQL. Names are random, so they can
-// neither be too long nor meet a user's. The rows never change, and the build
+// nameTable returns a new table's name in SQL. Names are random, so they can
+// neither be too long nor meet a user's.
+func (b *build) nameTable(suffix string) string {
+	b.tables = append(b.tables, b.prefix+suffix)
+	return quote(ownSchema, b.prefix+suffix)
+}
+
+// createTable starts a table and its COPY. The rows never change, and the build
 // analyses them, which leaves autovacuum nothing to do.
 func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
-	b.tables = append(b.tables, b.prefix+suffix)
-	table := quote(ownSchema, b.prefix+suffix)
+	table := b.nameTable(suffix)
 	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
 	for _, alteration := range alterations {
 		statements = append(statements, "ALTER TABLE "+table+" "+alteration)
@@ -61,9 +70,13 @@ func createUniqueIndex(table, columns string) string {
 
 // stage builds and publishes a result in one transaction.
 type stage struct {
+	store *store
+	// claim is nil for a part.
 	claim  *claim
 	plan   *plan
 	layout layout
+	// parts is set if workers have written the tables.
+	parts []partDetail
 	// build is nil until there is something to write: while its transaction is
 	// open, vacuum cannot remove newer dead rows.
 	build *build
@@ -71,23 +84,39 @@ type stage struct {
 }
 
 func (c *claim) Stage(ctx context.Context, result connectors.Result) (connectors.Stage, error) {
+	s, err := c.stage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (c *claim) stage(ctx context.Context, result connectors.Result) (*stage, error) {
 	result.Name = c.name.String()
-	p, err := c.store.prepare(ctx, result)
+	s, err := c.store.newStage(ctx, result)
+	if err == nil {
+		s.claim = c
+	}
+	return s, err
+}
+
+func (s *store) newStage(ctx context.Context, result connectors.Result) (*stage, error) {
+	p, err := s.prepare(ctx, result)
 	if err != nil {
 		return nil, classify(ctx, err)
 	}
-	s := &stage{claim: c, plan: p}
+	created := &stage{store: s, plan: p}
 	switch result.Layout {
 	case connectors.RowsLayout:
-		s.layout = &rowsLayout{plan: p}
+		created.layout = &rowsLayout{plan: p}
 	case connectors.PackedLayout:
-		s.layout = &packedLayout{plan: p}
+		created.layout = &packedLayout{plan: p, grid: packed.NewGrid(p.Components)}
 	case connectors.LabelsLayout:
-		s.layout = &labelsLayout{plan: p}
+		created.layout = &labelsLayout{plan: p}
 	default:
 		return nil, fmt.Errorf("postgres has no layout %q", result.Layout)
 	}
-	return s, nil
+	return created, nil
 }
 
 func (s *stage) start(ctx context.Context) error {
@@ -102,12 +131,33 @@ func (s *stage) start(ctx context.Context) error {
 		return err
 	}
 	// A COPY lasts as long as the computing does. Small samples suffice for tables this regular.
-	conn, err := begin(ctx, s.claim.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=10")
+	conn, err := begin(ctx, s.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=10")
 	if err != nil {
 		return err
 	}
 	s.build = &build{conn: conn, keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}
+	if s.parts != nil {
+		return nil
+	}
 	return s.layout.create(ctx, s.build)
+}
+
+// fill completes the tables, and returns the query that reads them.
+func (s *stage) fill(ctx context.Context) (query string, err error) {
+	if err := s.start(ctx); err != nil {
+		return "", err
+	}
+	if s.parts != nil {
+		for _, part := range s.parts {
+			s.build.tables = append(s.build.tables, part.Table)
+		}
+		return s.layout.adopt(ctx, s.build, s.parts)
+	}
+	if err := s.build.copier.finish(ctx); err != nil {
+		return "", err
+	}
+	statements, query := s.layout.finish()
+	return query, execute(ctx, s.build.conn, statements...)
 }
 
 func (s *stage) Write(ctx context.Context, batch connectors.Batch) error {

@@ -20,23 +20,11 @@ type store struct {
 
 // OpenStore connects, and changes nothing.
 func OpenStore(ctx context.Context, location connectors.Location) (connectors.Store, error) {
-	config, err := configure(location)
+	pool, err := openPool(ctx, location, pgx.QueryExecModeExec)
 	if err != nil {
 		return nil, err
 	}
-	// A migration uses one connection while it holds another, so callers must not queue for them.
-	config.MaxConns = 64
-	// A retry after a restart must not be handed a dead connection.
-	config.ShouldPing = func(context.Context, pgxpool.ShouldPingParams) bool { return true }
-	pool, err := pgxpool.NewWithConfig(ctx, config)
-	if err != nil {
-		return nil, classify(ctx, err)
-	}
-	if err := pool.Ping(ctx); err != nil {
-		pool.Close()
-		return nil, classify(ctx, err)
-	}
-	return &store{pool: pool, config: config.ConnConfig}, nil
+	return &store{pool: pool, config: pool.Config().ConnConfig}, nil
 }
 
 func (s *store) Close() error {
@@ -48,15 +36,15 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 	if err := s.checkWritable(ctx); err != nil {
 		return 0, 0, classify(ctx, err)
 	}
-	if from, err = migrations.Up(ctx, s.pool); err != nil {
+	if from, err = migrations.Results.Up(ctx, s.pool); err != nil {
 		return 0, 0, classify(ctx, err)
 	}
-	return from, migrations.Latest, nil
+	return from, migrations.Results.Latest, nil
 }
 
 // isSetUp reports whether the store has its tables, without making them.
 func (s *store) isSetUp(ctx context.Context) (bool, error) {
-	version, err := migrations.Version(ctx, s.pool)
+	version, err := migrations.Results.Version(ctx, s.pool)
 	return version > 0, err
 }
 

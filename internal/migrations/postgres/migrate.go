@@ -1,10 +1,11 @@
-// Package postgres creates and upgrades the schema graphdist in a Postgres database.
+// Package postgres creates and upgrades graphdist's schemas in a Postgres database.
 package postgres
 
 import (
 	"context"
 	"embed"
 	"fmt"
+	"io/fs"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -14,75 +15,97 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-//go:embed *.sql
+//go:embed *.sql cluster/*.sql
 var migrations embed.FS
 
-// Latest is the version of the last migration.
-const Latest = 1
+// Schema is a schema with its migrations.
+type Schema struct {
+	Name string
+	// Latest is the version of the last migration.
+	Latest int64
+	folder string
+}
 
-const versionTable = "graphdist._migrations"
+// The schemas: one for results, and one that only a cluster has.
+var (
+	Results = Schema{"graphdist", 2, "."}
+	Cluster = Schema{"graphdist_cluster", 1, "cluster"}
+)
 
-// Version returns the version of a database's schema, or 0 if it has none. It
+func (s Schema) versionTable() string { return s.Name + "._migrations" }
+
+// Version returns the schema's version in a database, or 0 if it is not there. It
 // writes nothing, and refuses a schema that is newer than this program.
-func Version(ctx context.Context, pool *pgxpool.Pool) (int64, error) {
+func (s Schema) Version(ctx context.Context, pool *pgxpool.Pool) (int64, error) {
 	var found bool
-	err := pool.QueryRow(ctx, "SELECT to_regclass($1) IS NOT NULL", versionTable).Scan(&found)
+	err := pool.QueryRow(ctx, "SELECT to_regclass($1) IS NOT NULL", s.versionTable()).Scan(&found)
 	if err != nil || !found {
 		return 0, err
 	}
 	var version int64
-	if err := pool.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM "+versionTable).Scan(&version); err != nil {
+	if err := pool.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM "+s.versionTable()).Scan(&version); err != nil {
 		return 0, err
 	}
-	if version > Latest {
-		return 0, fault.Input("the schema graphdist has version %d, which is newer than the %d that this program knows; upgrade graphdist", version, Latest)
+	if version > s.Latest {
+		return 0, fault.Input("the schema %s has version %d, which is newer than the %d that this program knows; upgrade graphdist", s.Name, version, s.Latest)
 	}
 	return version, nil
 }
 
 // Up applies the migrations that a database lacks, and returns its version
 // before. It uses two of the pool's connections.
-func Up(ctx context.Context, pool *pgxpool.Pool) (from int64, err error) {
-	if from, err = Version(ctx, pool); err != nil || from == Latest {
+func (s Schema) Up(ctx context.Context, pool *pgxpool.Pool) (from int64, err error) {
+	if from, err = s.Version(ctx, pool); err != nil || from == s.Latest {
 		return from, err
 	}
-	// goose's own lock belongs to a session, which a transaction pooler does
-	// not keep. An open transaction holds this one while others do the work.
-	err = pgx.BeginFunc(ctx, pool, func(lock pgx.Tx) error {
-		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", versionTable); err != nil {
+	err = s.Exclusively(ctx, pool, func() error {
+		if from, err = s.Version(ctx, pool); err != nil || from == s.Latest {
 			return err
 		}
-		if from, err = Version(ctx, pool); err != nil || from == Latest {
+		if err := s.create(ctx, pool); err != nil {
 			return err
 		}
-		if err := createSchema(ctx, pool); err != nil {
-			return err
-		}
-		return apply(ctx, pool)
+		return s.apply(ctx, pool)
 	})
 	return from, err
 }
 
-// createSchema looks first, because even IF NOT EXISTS needs the right to create one.
-func createSchema(ctx context.Context, pool *pgxpool.Pool) error {
+// Exclusively runs work while no other process changes the schema. goose's own
+// lock belongs to a session, which a transaction pooler does not keep. An open
+// transaction holds this one while other connections do the work.
+func (s Schema) Exclusively(ctx context.Context, pool *pgxpool.Pool, work func() error) error {
+	return pgx.BeginFunc(ctx, pool, func(lock pgx.Tx) error {
+		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", s.versionTable()); err != nil {
+			return err
+		}
+		return work()
+	})
+}
+
+// create looks first, because even IF NOT EXISTS needs the right to create a schema.
+func (s Schema) create(ctx context.Context, pool *pgxpool.Pool) error {
 	var found bool
-	if err := pool.QueryRow(ctx, "SELECT to_regnamespace('graphdist') IS NOT NULL").Scan(&found); err != nil || found {
+	if err := pool.QueryRow(ctx, "SELECT to_regnamespace($1) IS NOT NULL", s.Name).Scan(&found); err != nil || found {
 		return err
 	}
-	_, err := pool.Exec(ctx, "CREATE SCHEMA graphdist")
+	_, err := pool.Exec(ctx, "CREATE SCHEMA "+s.Name)
 	return err
 }
 
-func apply(ctx context.Context, pool *pgxpool.Pool) error {
+func (s Schema) apply(ctx context.Context, pool *pgxpool.Pool) error {
+	files, err := fs.Sub(migrations, s.folder)
+	if err != nil {
+		return err
+	}
 	db := stdlib.OpenDBFromPool(pool)
 	defer func() { _ = db.Close() }()
-	provider, err := goose.NewProvider(goose.DialectPostgres, db, migrations,
-		goose.WithTableName(versionTable), goose.WithDisableGlobalRegistry(true))
+	provider, err := goose.NewProvider(goose.DialectPostgres, db, files,
+		goose.WithTableName(s.versionTable()), goose.WithDisableGlobalRegistry(true))
 	if err != nil {
 		return err
 	}
 	if _, err := provider.Up(ctx); err != nil {
-		return fmt.Errorf("setting up the schema graphdist: %w", err)
+		return fmt.Errorf("setting up the schema %s: %w", s.Name, err)
 	}
 	return nil
 }

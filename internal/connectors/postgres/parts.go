@@ -1,0 +1,110 @@
+package postgres
+
+// A cluster's workers each write a table of their own, since only the
+// transaction that creates a table can load it frozen. A row in graphdist._parts,
+// committed with the table, admits one attempt at each shard.
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// partDetail is what assembling needs to know of a part.
+type partDetail struct {
+	connectors.Part
+	Table  string
+	Widths []int
+	// Example is the leading nodes of some row, and the rest as in [rowsLayout].
+	Example      []int32
+	ExampleLimit string
+	HasAnswer    bool
+}
+
+// partStage writes a part through the layout that would write the whole.
+type partStage struct {
+	*stage
+	part connectors.Part
+}
+
+func (s *store) StagePart(ctx context.Context, result connectors.Result, part connectors.Part) (connectors.PartStage, error) {
+	result.WriteColumn = "" // that is for the switch
+	whole, err := s.newStage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	if packed, ok := whole.layout.(*packedLayout); ok {
+		packed.part = &part
+	}
+	return &partStage{whole, part}, nil
+}
+
+func (p *partStage) Commit(ctx context.Context) error {
+	defer p.end()
+	err := p.commit(ctx)
+	switch {
+	case hasState(err, uniqueViolation):
+		return nil
+	case hasState(err, foreignKeyViolation):
+		return fault.Transient(fmt.Errorf("the destination no longer expects shard %d", p.part.Number))
+	}
+	return classify(ctx, err)
+}
+
+func (p *partStage) commit(ctx context.Context) error {
+	if _, err := p.fill(ctx); err != nil {
+		return err
+	}
+	detail := partDetail{Part: p.part, Table: p.build.tables[0], Example: p.layout.example()}
+	switch l := p.layout.(type) {
+	case *packedLayout:
+		detail.Widths = l.widths
+	case *rowsLayout:
+		detail.ExampleLimit, detail.HasAnswer = l.exampleLimit, l.hasAnswer
+	}
+	encoded, err := json.Marshal(detail)
+	if err != nil {
+		return err
+	}
+	// In one message, so that a worker which stalls cannot hold the key.
+	return execute(ctx, p.build.conn,
+		fmt.Sprintf("INSERT INTO graphdist._parts VALUES (%s, %d, %s)", literal(p.part.Build), p.part.Number, literal(string(encoded))),
+		fmt.Sprintf("INSERT INTO graphdist._tables (name, result) VALUES (%s, %s)", literal(detail.Table), literal(p.plan.view.name.String())),
+		"COMMIT")
+}
+
+func (c *claim) Expect(ctx context.Context, build string) (done []int, err error) {
+	err = c.change(ctx, func(tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `
+			WITH others AS (DELETE FROM graphdist._builds WHERE result = $1 AND id <> $2 RETURNING id),
+			ours AS (INSERT INTO graphdist._builds VALUES ($2, $1) ON CONFLICT DO NOTHING)
+			UPDATE graphdist._tables SET retired = true
+			WHERE name IN (SELECT detail->>'Table' FROM graphdist._parts JOIN others ON others.id = build)`, c.name.String(), build)
+		if err == nil {
+			done, err = selectAll[int](ctx, tx, "SELECT number FROM graphdist._parts WHERE build = $1", build)
+		}
+		return err
+	})
+	return done, classify(ctx, err)
+}
+
+func (c *claim) Assemble(ctx context.Context, result connectors.Result, build string, count int) (connectors.Stage, error) {
+	parts, err := selectAll[partDetail](ctx, c.store.pool, "SELECT detail FROM graphdist._parts WHERE build = $1 ORDER BY number", build)
+	if err != nil {
+		return nil, classify(ctx, err)
+	}
+	if len(parts) != count {
+		return nil, fault.Transient(fmt.Errorf("the destination has %d of %d shards", len(parts), count))
+	}
+	s, err := c.stage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	s.parts = parts
+	return s, nil
+}

@@ -1,0 +1,206 @@
+//go:build unix
+
+package faults
+
+import (
+	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+
+	"github.com/graphdist/graphdist/internal/testpostgres"
+)
+
+// clusterSite runs its job on a cluster, and can hold every attempt at one shard.
+type clusterSite struct {
+	postgresSite
+	cluster string
+	// clean is the inventory after a run that met no fault.
+	clean string
+}
+
+// heldAt is true once an attempt waits in its last step, with all its rows written.
+const heldAt = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')"
+
+func newCluster(t *testing.T, destination, cluster string) *clusterSite {
+	t.Helper()
+	s := &clusterSite{postgresSite: newPostgres(t, destination), cluster: cluster}
+	publish(t, s, 1)
+	s.clean = s.inventory()
+	return s
+}
+
+func (s *clusterSite) flags(n night) []string {
+	return append(s.postgresSite.flags(n), "--layout", "packed", "--shards", "6", "--rescue-after", "2s", "--retries", "7", "--cluster", s.cluster)
+}
+
+func (s *clusterSite) inventory() string {
+	return s.postgresSite.inventory() + testpostgres.Value[string](s.t, s.cluster,
+		"SELECT format(', %s jobs, %s queued', (SELECT count(*) FROM graphdist_cluster.jobs), (SELECT count(*) FROM graphdist_cluster.river_job))")
+}
+
+func (s *clusterSite) worker(flags ...string) *process {
+	s.t.Helper()
+	p := start(s.t, append([]string{binary, "worker", "--cluster", s.cluster, "--log-format", "json"}, flags...))
+	p.reach("serving")
+	return p
+}
+
+// hold stalls each attempt as it builds its index, from the fourth shard on, until undo is called.
+func (s *clusterSite) hold() (undo func()) {
+	testpostgres.Exec(s.t, s.direct, "CREATE TABLE IF NOT EXISTS gate (); INSERT INTO gate DEFAULT VALUES")
+	testpostgres.Exec(s.t, testpostgres.AsAdmin(s.t, s.direct), `
+		CREATE OR REPLACE FUNCTION hold() RETURNS event_trigger LANGUAGE plpgsql AS 'BEGIN
+			WHILE EXISTS (SELECT FROM public.gate) AND (SELECT count(*) FROM graphdist._parts) >= 3 LOOP PERFORM pg_sleep(0.05); END LOOP;
+		END';
+		CREATE EVENT TRIGGER hold ON ddl_command_end WHEN TAG IN ('CREATE INDEX') EXECUTE FUNCTION hold()`)
+	return func() { testpostgres.Exec(s.t, s.direct, "DELETE FROM gate") }
+}
+
+// runUntilHeld starts night 2, and returns when three shards are done and the fourth is held.
+func (s *clusterSite) runUntilHeld() (coordinator *process, undo func()) {
+	s.t.Helper()
+	undo = s.hold()
+	coordinator = start(s.t, apsp(s.flags(2)))
+	testpostgres.Await(s.t, s.direct, heldAt)
+	expectPublished(s.t, s, 1)
+	return coordinator, undo
+}
+
+func (s *clusterSite) expectFinished(coordinator *process, words ...string) {
+	s.t.Helper()
+	// River's rescuer looks every 30 seconds, after an election of up to 20.
+	coordinator.waitUpTo(2 * patience)
+	coordinator.expectExit(exitDone, append(words, `"done":6`)...)
+	expectPublished(s.t, s, 2)
+	if got := s.inventory(); got != s.clean {
+		s.t.Errorf("the run left %s; want %s", got, s.clean)
+	}
+}
+
+func oneDatabase(t *testing.T) *clusterSite {
+	t.Helper()
+	t.Parallel()
+	address := testpostgres.Database(t)
+	return newCluster(t, address, address)
+}
+
+func TestAKilledWorkersShardIsTakenOver(t *testing.T) {
+	s := oneDatabase(t)
+	doomed := s.worker()
+	coordinator, undo := s.runUntilHeld()
+	doomed.signal(os.Kill)
+	doomed.wait()
+	undo()
+	late := s.worker()
+	s.expectFinished(coordinator)
+	if !strings.Contains(doomed.String(), `"shard begun","name":"hops","shard":3`) || !strings.Contains(late.String(), `"shard":3,"first":true`) {
+		t.Errorf("the first worker:\n%s\nthe second:\n%s", doomed, late)
+	}
+}
+
+func TestAWorkerThatWakesAfterItsRescueChangesNothing(t *testing.T) {
+	s := oneDatabase(t)
+	sleeper := s.worker()
+	coordinator, undo := s.runUntilHeld()
+	sleeper.signal(syscall.SIGSTOP)
+	undo()
+	// The switch waits, so that the sleeper wakes while its job is still there.
+	reader := testpostgres.Connect(t, s.direct)
+	_, err := reader.Exec(t.Context(), "BEGIN; SELECT FROM graphdist.hops LIMIT 1")
+	must(t, err)
+	coordinator.reachWithin(publishing, 2*patience)
+	sleeper.signal(syscall.SIGCONT)
+	sleeper.reach("left")
+	_, err = reader.Exec(t.Context(), "COMMIT")
+	must(t, err)
+	s.expectFinished(coordinator)
+}
+
+func TestOverlappingAttemptsTakeEffectOnce(t *testing.T) {
+	s := oneDatabase(t)
+	first := s.worker()
+	coordinator, undo := s.runUntilHeld()
+	// This is what a rescue does to the row of a worker that is only slow.
+	testpostgres.Exec(t, s.cluster, "UPDATE graphdist_cluster.river_job SET state = 'available' WHERE state = 'running'")
+	second := s.worker()
+	testpostgres.Await(t, s.direct, "SELECT count(*) = 2 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'")
+	undo()
+	s.expectFinished(coordinator)
+	both := first.String() + second.String()
+	if strings.Count(both, `"shard begun","name":"hops","shard":3`) != 2 || strings.Count(both, `"shard":3,"first":true`) != 1 {
+		t.Errorf("the workers:\n%s", both)
+	}
+}
+
+func TestACoordinatorResumes(t *testing.T) {
+	for name, signal := range map[string]os.Signal{"killed": os.Kill, "cancelled": os.Interrupt} {
+		t.Run(name, func(t *testing.T) {
+			s := oneDatabase(t)
+			if name == "cancelled" {
+				worker := s.worker()
+				defer func() { worker.signal(syscall.SIGTERM); worker.expectExit(exitDone) }()
+			}
+			coordinator, undo := s.runUntilHeld()
+			testpostgres.Await(t, s.direct, "SELECT summary->'shards'->>'done' = '3' FROM graphdist.runs WHERE status = 'running'")
+			if listed, err := exec.Command(binary, "runs", "--in", s.direct).Output(); !strings.Contains(string(listed), "3 of 6: 3 by ") {
+				t.Errorf("the runs are:\n%s%v", listed, err)
+			}
+			coordinator.signal(signal)
+			coordinator.wait()
+			// Nothing works on, though the shard is still held.
+			testpostgres.Await(t, s.direct, "SELECT NOT ("+heldAt+")")
+			undo()
+			s.expectFinished(start(t, apsp(s.flags(2), with("--wait"))), `"resumed":3`)
+		})
+	}
+}
+
+func TestAClusterOutlastsARestartOfPostgres(t *testing.T) {
+	t.Parallel()
+	server := testpostgres.NewCluster(t)
+	address := server.Database(t)
+	s := newCluster(t, address, address)
+	s.worker()
+	coordinator, undo := s.runUntilHeld()
+	server.Restart(t)
+	undo()
+	s.expectFinished(coordinator, "retrying")
+}
+
+func TestWorkersWriteToAnotherDatabaseWithTheirOwnPassword(t *testing.T) {
+	t.Parallel()
+	s := newCluster(t, testpostgres.Database(t), testpostgres.Database(t))
+	destination, err := url.Parse(s.direct)
+	must(t, err)
+	password, _ := destination.User.Password()
+	passwordFile := filepath.Join(t.TempDir(), "password")
+	must(t, os.WriteFile(passwordFile, []byte(password), 0o600))
+	without, worker := s.worker(), s.worker("--to-password-file", passwordFile)
+	coordinator, undo := s.runUntilHeld()
+	without.reach("refusing")
+	queue := testpostgres.Lines(t, s.cluster, "SELECT r::text FROM graphdist_cluster.river_job r UNION ALL SELECT j::text FROM graphdist_cluster.jobs j")
+	undo()
+	s.expectFinished(coordinator)
+	if len(queue) != 7 || strings.Contains(strings.Join(queue, "")+without.String(), password) || !strings.Contains(worker.String(), "shard done") {
+		t.Errorf("the queue held %q, and the worker said:\n%s", queue, worker)
+	}
+}
+
+func TestAWorkerOfAnotherVersionRefusesTheJob(t *testing.T) {
+	s := oneDatabase(t)
+	other := filepath.Join(t.TempDir(), "graphdist")
+	output, err := exec.Command("go", "build", "-ldflags", "-X github.com/graphdist/graphdist/jobs.version=v0.0.1", "-o", other, "../../cmd/graphdist").CombinedOutput()
+	if err != nil {
+		t.Fatalf("%v: %s", err, output)
+	}
+	stranger := start(t, with(other, "worker", "--cluster", s.cluster, "--log-format", "json"))
+	stranger.reach("serving")
+	s.expectFinished(start(t, apsp(s.flags(2))))
+	if log := stranger.String(); !strings.Contains(log, "this worker v0.0.1") || strings.Contains(log, "shard") {
+		t.Errorf("the worker said:\n%s", log)
+	}
+}
