@@ -66,13 +66,17 @@ func (w *apspWorkload[W]) routes() []route {
 
 // estimateOnce lets a method's layouts share one probe.
 func (w *apspWorkload[W]) estimateOnce(method apsp.Method[W]) func(context.Context, algo.Options) (algo.Cost, int64, error) {
-	costs := map[algo.Tolerance]algo.Cost{}
+	type request struct {
+		promise algo.Tolerance
+		threads int
+	}
+	costs := map[request]algo.Cost{}
 	return func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 		promise, err := method.Admit(w.shape(), opts.Tolerance)
-		cost, known := costs[promise]
+		cost, known := costs[request{promise, opts.Threads}]
 		if !known {
 			if cost, err = method.Estimate(ctx, w.arranged, opts); err == nil {
-				costs[promise] = cost
+				costs[request{promise, opts.Threads}] = cost
 			}
 		}
 		return cost, 0, err
@@ -139,6 +143,7 @@ func (w *apspWorkload[W]) runPacked(ctx context.Context, method apsp.Method[W], 
 	if err != nil {
 		return err
 	}
+	grid := packed.NewGrid(w.arranged.Components)
 	tally, err := method.Matrix(ctx, w.arranged, opts, func(block *apsp.Block) error {
 		matrix := &connectors.Matrix{
 			FirstSource: block.FirstSource, FirstTarget: block.FirstTarget,
@@ -147,13 +152,22 @@ func (w *apspWorkload[W]) runPacked(ctx context.Context, method apsp.Method[W], 
 		if err := out.check(func() error { return check.matrix(matrix) }); err != nil {
 			return err
 		}
-		// The plan's count of cells is no guess, so they are not counted again.
-		return out.write(ctx, matrix, 0)
+		if w.graph.Directed() || opts.MaxDistance != nil { // chunks without a distance take no room
+			return out.write(ctx, matrix, storedBytes(grid, matrix))
+		}
+		return out.write(ctx, matrix, len(matrix.Cells))
 	})
 	if err != nil {
 		return err
 	}
 	return finishAPSP(check, &tally, out)
+}
+
+func storedBytes(grid *packed.Grid, matrix *connectors.Matrix) (bytes int) {
+	for chunk := range grid.Chunks(matrix) {
+		bytes += len(chunk.Cells)
+	}
+	return bytes
 }
 
 func (w *apspWorkload[W]) runRows(ctx context.Context, method apsp.Method[W], opts algo.Options, out *output) error {

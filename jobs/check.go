@@ -63,25 +63,23 @@ func sampleNodes(seed uint64, count, nodes int, pool []int32, telling func(node 
 
 // searchFrom runs a reference search from each node.
 func searchFrom[T any](ctx context.Context, opts algo.Options, nodes []int32, search func(node int32) T) (map[int32]T, error) {
-	return interruptible(ctx, func() (map[int32]T, error) {
-		found := make([]T, len(nodes))
-		var group errgroup.Group
-		group.SetLimit(opts.Workers())
-		for i, node := range nodes {
-			group.Go(func() error {
-				if ctx.Err() == nil {
-					found[i] = search(node)
-				}
-				return context.Cause(ctx)
-			})
-		}
-		err := group.Wait()
-		byNode := make(map[int32]T, len(nodes))
-		for i, node := range nodes {
-			byNode[node] = found[i]
-		}
-		return byNode, err
-	})
+	found := make([]T, len(nodes))
+	var group errgroup.Group
+	group.SetLimit(opts.Workers())
+	for i, node := range nodes {
+		group.Go(func() error {
+			if ctx.Err() == nil {
+				found[i] = search(node)
+			}
+			return context.Cause(ctx)
+		})
+	}
+	err := group.Wait()
+	byNode := make(map[int32]T, len(nodes))
+	for i, node := range nodes {
+		byNode[node] = found[i]
+	}
+	return byNode, err
 }
 
 // sampleDistances returns the true distances from a sample of the pool. Each

@@ -165,7 +165,8 @@ func (c *coordinator) finish(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	out, merge := c.newOutput(nil, c.chosen, &c.summary.Outcome, &c.summary.Seconds), mergeReports[int64]
+	out, merge := c.newOutput(nil, c.chosen), mergeReports[int64]
+	out.outcome = &c.summary.Outcome
 	if c.work.shape().Real {
 		merge = mergeReports[float64]
 	}

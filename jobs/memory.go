@@ -52,7 +52,7 @@ func keyBytes(keys *connectors.Keys) int64 {
 }
 
 // loadPeak estimates the most memory that reading the edges and building the
-// graph took: the rows, and two copies of the arcs.
+// graph took: the rows, and the arcs.
 func loadPeak(edges *load.Edges) int64 {
 	const indexBytesPerNode = 48
 	rowBytes, arcBytes := int64(8), int64(4)
@@ -62,5 +62,5 @@ func loadPeak(edges *load.Edges) int64 {
 	if !edges.Directed {
 		arcBytes *= 2
 	}
-	return (rowBytes+2*arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*int64(edges.Keys.Len()) + keyBytes(edges.Keys)
+	return (rowBytes+arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*int64(edges.Keys.Len()) + keyBytes(edges.Keys)
 }

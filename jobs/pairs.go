@@ -164,7 +164,7 @@ func (a *answerWriter[W]) writeUnanswerable(ctx context.Context, asked *question
 
 func (a *answerWriter[W]) describe(keys *connectors.Keys) {
 	outcome := a.out.outcome
-	outcome.Rows, outcome.Statuses = new(a.out.items), map[string]int64{statusUnknownNode: a.unknown}
+	outcome.Rows, outcome.Statuses = new(a.out.rows), map[string]int64{statusUnknownNode: a.unknown}
 	for status, count := range a.counts {
 		outcome.Statuses[statusNames[status]] = count
 	}

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"path/filepath"
@@ -33,6 +34,7 @@ const nowhere = "none"
 var (
 	// Two letters at least, so that C:\data is a path.
 	urlScheme = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+]+):`)
+	strayURL  = regexp.MustCompile(`^\W*[\w+]+://`)
 	// The keyword form of a Postgres address.
 	postgresKeywords = regexp.MustCompile(`(^|\s)(host|dbname|service|user|password)\s*=`)
 
@@ -43,23 +45,27 @@ var (
 
 // locate works out where a job reads and writes.
 func locate(job config.Job) (source, sink place, err error) {
+	if slices.ContainsFunc([]string{job.Edges, job.Nodes, job.Pairs, job.Sources, job.Targets}, strayURL.MatchString) {
+		return source, sink, fault.Input("a list cannot be a URL; name the database with --from or --to, and give the list as a table or a query")
+	}
 	if source, err = parsePlace("--from", job.From, job.Database, job.PasswordFile); err != nil {
 		return source, sink, err
 	}
 	if job.To == "" && source.kind != plainFile {
 		return source, source, nil
 	}
-	to, passwordFile := job.To, job.ToPasswordFile
-	if to == "" {
-		to = config.DefaultStore
-	}
-	if passwordFile == "" && (source.kind == plainFile || source.kind == sqliteStore || to == job.From) {
-		passwordFile = job.PasswordFile
-	}
-	if sink, err = parsePlace("--to", to, job.Database, passwordFile); err != nil || sink.kind != plainFile {
+	to := cmp.Or(job.To, config.DefaultStore)
+	if sink, err = parsePlace("--to", to, job.Database, job.ToPasswordFile); err != nil {
 		return source, sink, err
 	}
-	return source, sink, checkOutputFile(job, to)
+	switch {
+	case sink.kind == plainFile:
+		err = checkOutputFile(job, to)
+	case sink.Password == "" && sink.kind != sqliteStore && (source.Password == "" || source.kind == sink.kind):
+		// The one password file is meant for the destination too, unless a store of another kind has it.
+		sink.Password, err = readPassword(job.PasswordFile)
+	}
+	return source, sink, err
 }
 
 func checkOutputFile(job config.Job, path string) error {
@@ -94,6 +100,8 @@ func parsePlace(flag, address, database, passwordFile string) (place, error) {
 		found.kind = neo4jStore
 	case scheme != "":
 		return found, fault.Input("%s has the unknown scheme %s://; use postgres://, neo4j://, bolt:// or a file's path", flag, scheme)
+	case strings.Contains(address, "://") && !exists(address):
+		return found, fault.Input("%s is neither a file nor a URL; remove any quotes or spaces around a URL", flag)
 	case isSQLite(address):
 		found.kind = sqliteStore
 		return found, nil

@@ -44,6 +44,11 @@ func (o *option) fits() bool { return o.unsuitable == "" && o.excess == "" }
 
 func (o *option) storagePrice() float64 { return o.write + storageSecondsPerByte*float64(o.bytes) }
 
+// blankOutcome is what is known of a result before it is computed.
+func (o *option) blankOutcome() *Outcome {
+	return &Outcome{Method: o.method.Name, Layout: string(o.layout), Stretch: o.promise.Stretch, Additive: o.promise.Additive}
+}
+
 // plan chooses how to produce the result, and notes it in the summary.
 func (r *run) plan(ctx context.Context, sink connectors.Sink) (*option, error) {
 	r.Progress.Begin(r.job.Name, "planning")
@@ -61,16 +66,16 @@ func (r *run) plan(ctx context.Context, sink connectors.Sink) (*option, error) {
 		return nil, err
 	}
 	chosen := p.choose(options)
+	if err := p.fitThreads(ctx, chosen); err != nil {
+		return nil, err
+	}
 	if r.job.DryRun {
 		r.summary.Plan = candidates(options, chosen)
 	}
 	if chosen == nil {
 		return nil, p.refuse(ctx, options)
 	}
-	r.summary.Outcome = Outcome{
-		Method: chosen.method.Name, Layout: string(chosen.layout),
-		Stretch: chosen.promise.Stretch, Additive: chosen.promise.Additive,
-	}
+	r.summary.Outcome = *chosen.blankOutcome()
 	if r.job.Cluster != "" {
 		r.split(chosen)
 	}
@@ -183,9 +188,8 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 	if o.promise, err = o.method.Admit(p.work.shape(), o.want); err != nil {
 		return err
 	}
-	options := p.options(o.want)
 	if o.size != nil {
-		items, err := o.size(ctx, options)
+		items, err := interruptible(ctx, func() (int64, error) { return o.size(ctx, p.options(o.want)) })
 		if err != nil {
 			return err
 		}
@@ -199,19 +203,52 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 			return nil
 		}
 	}
-	cost, items, err := o.route.estimate(ctx, options)
+	found, err := p.probe(ctx, o, plannedThreads)
 	if err != nil {
 		return err
 	}
 	if o.size == nil {
-		p.priceStorage(o, items)
+		p.priceStorage(o, found.items)
 	}
-	o.compute, o.divisible = cost.Seconds(options.Workers()), cost.Parallel+o.write
-	o.price = cost.Seconds(plannedThreads) + o.storagePrice()
-	needed := baseMemory + p.work.resident() + min(cost.Memory, math.MaxInt64/2)
+	o.compute, o.divisible = found.Seconds(p.options(nil).Workers()), found.Parallel+o.write
+	o.price = found.Seconds(plannedThreads) + o.storagePrice()
+	if needed := p.noteMemory(o, found); o.fits() && needed > p.job.MaxMemory {
+		o.excess = fmt.Sprintf("needs about %v of memory, and --max-memory is %v", needed, p.job.MaxMemory)
+	}
+	return nil
+}
+
+// forecast is what a method's probes predict.
+type forecast struct {
+	algo.Cost
+	items int64
+}
+
+func (p *planner) probe(ctx context.Context, o *option, threads int) (forecast, error) {
+	options := p.options(o.want)
+	options.Threads = threads
+	return interruptible(ctx, func() (found forecast, err error) {
+		found.Cost, found.items, err = o.route.estimate(ctx, options)
+		return found, err
+	})
+}
+
+// noteMemory returns what the process needs while the method runs.
+func (p *planner) noteMemory(o *option, found forecast) config.Bytes {
+	needed := baseMemory + p.work.resident() + min(found.Memory, math.MaxInt64/2)
 	o.memory = max(needed, baseMemory+p.loadMemory)
-	if o.fits() && needed > int64(p.job.MaxMemory) {
-		o.excess = fmt.Sprintf("needs about %v of memory, and --max-memory is %v", config.Bytes(needed), p.job.MaxMemory)
+	return config.Bytes(needed)
+}
+
+// fitThreads halves the job's threads for as long as their scratch space would
+// pass the memory limit.
+func (p *planner) fitThreads(ctx context.Context, chosen *option) error {
+	for threads := p.options(nil).Workers(); chosen != nil && threads > plannedThreads; threads = p.job.Threads {
+		found, err := p.probe(ctx, chosen, threads)
+		if err != nil || p.noteMemory(chosen, found) <= p.job.MaxMemory {
+			return err
+		}
+		p.job.Threads = max(threads/2, plannedThreads)
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package jobs_test
 
 import (
 	"errors"
+	"fmt"
 	"regexp"
 	"slices"
 	"testing"
@@ -57,10 +58,12 @@ func TestThePlanIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 func TestARefusalNamesAToleranceThatFits(t *testing.T) {
 	suggestion := regexp.MustCompile(`accept error with (--\w+ [\d.]+)`)
 	for kind, flags := range map[config.Kind]string{
-		config.APSP:     "--max-result-size 3MB --from " + socialGraph(t),
-		config.Capacity: "--max-result-size 400kB --weight km --legs --from " + writeSketch(t, testgraph.Grid(10, 10)),
+		config.APSP:     "--from " + socialGraph(t),
+		config.Capacity: "--weight km --legs --from " + writeSketch(t, testgraph.Grid(10, 10)),
 	} {
 		store := "--to " + sqliteSite(t).store
+		exact := mustRun(t, jobOf(t, kind, flags, store, "--dry-run")).Plan[0]
+		store += fmt.Sprint(" --max-result-size ", exact.Bytes*3/4)
 		summary, err := jobs.Runner{}.Run(t.Context(), jobOf(t, kind, flags, store))
 		named := suggestion.FindStringSubmatch(summary.Error)
 		if !errors.Is(err, jobs.ErrInput) || named == nil || summary.Seconds.Compute > 0 {

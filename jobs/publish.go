@@ -2,12 +2,10 @@ package jobs
 
 import (
 	"context"
-	"encoding"
 	"errors"
 	"time"
 
 	"github.com/graphdist/graphdist/algo"
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
 )
@@ -25,9 +23,13 @@ func (r *run) publish(ctx context.Context, claim connectors.Claim, chosen *optio
 	r.Progress.Begin(r.job.Name, "computing with "+chosen.method.Name)
 	options := r.options(chosen.want)
 	options.Progress = r.Progress.Advance
-	if err := r.compute(ctx, chosen, options, r.newOutput(stage, chosen, &r.summary.Outcome, &r.summary.Seconds)); err != nil {
+	out, err := r.compute(ctx, chosen, options, stage)
+	if err != nil {
 		return err
 	}
+	r.summary.Outcome = *out.outcome
+	seconds := &r.summary.Seconds
+	seconds.Compute, seconds.Check, seconds.Write = out.seconds.Compute, out.seconds.Check, seconds.Write+out.seconds.Write
 	return r.switchTo(ctx, stage)
 }
 
@@ -71,66 +73,27 @@ func (r *run) describeChoice(chosen *option) connectors.Result {
 	return result
 }
 
-func (r *run) newOutput(stage batchWriter, chosen *option, outcome *Outcome, seconds *Seconds) *output {
+func (r *run) newOutput(stage batchWriter, chosen *option) *output {
 	return &output{
-		stage: stage, promise: chosen.promise, outcome: outcome, seconds: seconds,
+		stage: stage, promise: chosen.promise, outcome: chosen.blankOutcome(), seconds: &Seconds{},
 		maxItems: chosen.maxItems, maxBytes: r.job.MaxResultSize,
 	}
 }
 
-func (r *run) compute(ctx context.Context, chosen *option, options algo.Options, out *output) error {
-	seconds := out.seconds
-	elsewhere, start := seconds.Write+seconds.Check, time.Now()
-	err := chosen.run(ctx, options, out)
-	seconds.Compute += time.Since(start).Seconds() - (seconds.Write + seconds.Check - elsewhere)
-	if errors.Is(err, algo.ErrMemoryLimit) {
-		return fault.Input("%s outgrew its estimate and reached --max-memory (%v); raise that, or accept more error with --additive or --stretch",
+// compute runs the chosen method into a stage. It returns as soon as ctx ends,
+// even if the method is in a long step, and nothing is written after that.
+func (r *run) compute(ctx context.Context, chosen *option, options algo.Options, stage batchWriter) (*output, error) {
+	out, start := r.newOutput(stage, chosen), time.Now()
+	_, err := interruptible(ctx, func() (*output, error) { return out, chosen.run(ctx, options, out) })
+	out.writing.Lock()
+	defer out.writing.Unlock()
+	switch {
+	case errors.Is(err, algo.ErrMemoryLimit):
+		return nil, fault.Input("%s outgrew its estimate and reached --max-memory (%v); raise that, or accept more error with --additive or --stretch",
 			chosen.method.Name, r.job.MaxMemory)
+	case err != nil:
+		return nil, err
 	}
-	return err
-}
-
-type batchWriter interface {
-	Write(ctx context.Context, batch connectors.Batch) error
-}
-
-// output is where a workload puts its result and what it learns about it.
-type output struct {
-	stage   batchWriter
-	promise algo.Tolerance
-	outcome *Outcome
-	seconds *Seconds
-	// tally is what the outcome's values were taken from, if it has any.
-	tally encoding.BinaryMarshaler
-
-	// maxItems is as many items as fit maxBytes, the job's limit.
-	items, maxItems int64
-	maxBytes        config.Bytes
-}
-
-// write passes on a batch of the given number of items; see [connectors.Offer].
-func (o *output) write(ctx context.Context, batch connectors.Batch, items int) error {
-	if o.items += int64(items); o.items > o.maxItems {
-		return o.tooLarge()
-	}
-	defer timed(&o.seconds.Write)()
-	return o.stage.Write(ctx, batch)
-}
-
-func (o *output) writeRows(ctx context.Context, count int, vectors ...connectors.Vector) error {
-	if count == 0 {
-		return nil
-	}
-	return o.write(ctx, &connectors.Rows{Count: count, Vectors: vectors}, count)
-}
-
-func (o *output) tooLarge() error {
-	return fault.Input("the result outgrew its estimate and reached --max-result-size (%v); raise that, or narrow the job with --max-distance or a wider tolerance",
-		o.maxBytes)
-}
-
-// check runs a step of the check, and books its time as such.
-func (o *output) check(step func() error) error {
-	defer timed(&o.seconds.Check)()
-	return step()
+	out.seconds.Compute = time.Since(start).Seconds() - out.seconds.Write - out.seconds.Check
+	return out, nil
 }

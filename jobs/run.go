@@ -30,6 +30,7 @@ type run struct {
 	work        workload
 	fingerprint string
 	loadMemory  int64
+	hasClaimed  bool
 	// edges and asked are kept only for a cluster's snapshot.
 	edges *load.Edges
 	asked *question
@@ -102,9 +103,12 @@ func (r *run) attempt(ctx context.Context) error {
 		return r.rehearse(ctx, sink)
 	}
 	claim, err := r.claim(ctx, sink)
-	if err != nil {
+	if errors.Is(err, fault.ErrBusy) && r.hasClaimed {
+		return fault.Transient(errors.New("the name is not free again after a lost connection"))
+	} else if err != nil {
 		return err
 	}
+	r.hasClaimed = true
 	defer r.tidy("releasing the name", claim.Release)
 	if err = explainStop(ctx, r.produce(ctx, sink, claim)); err != nil {
 		r.recordFailure(ctx, claim, err)

@@ -41,18 +41,33 @@ func (r Runner) Run(ctx context.Context, job config.Job) (*Summary, error) {
 // does not stop the rest, and jobs on the same graph share one read.
 func (r Runner) RunAll(ctx context.Context, jobs []config.Job, report func(*Summary, error)) {
 	r = r.withDefaults()
-	caches := map[config.Graph]*edgeCache{}
+	caches := map[reading]*edgeCache{}
 	for i, job := range jobs {
-		if caches[job.Graph] == nil {
-			caches[job.Graph] = &edgeCache{}
+		key := readingOf(job)
+		if caches[key] == nil {
+			caches[key] = &edgeCache{}
 		}
-		cache := caches[job.Graph]
-		cache.wantedLater = slices.ContainsFunc(jobs[i+1:], func(later config.Job) bool { return later.Graph == job.Graph })
+		cache := caches[key]
+		cache.wantedLater = slices.ContainsFunc(jobs[i+1:], func(later config.Job) bool { return readingOf(later) == key })
 		report(r.run(ctx, job, cache))
 		if !cache.wantedLater {
-			delete(caches, job.Graph)
+			delete(caches, key)
 		}
 	}
+}
+
+// reading is all that decides which graph a job reads.
+type reading struct {
+	config.Graph
+	// to counts if it may hold the table of nodes, or make their name a label.
+	to string
+}
+
+func readingOf(job config.Job) reading {
+	if job.Nodes == "" || isDataFile(job.Nodes) {
+		return reading{Graph: job.Graph}
+	}
+	return reading{job.Graph, job.To}
 }
 
 func (r Runner) withDefaults() Runner {

@@ -57,7 +57,9 @@ func (s *shardRunner) preprocess(ctx context.Context) error {
 	}
 	options := s.options(s.chosen.want)
 	options.Shard, options.Progress = &algo.Shard{Shared: s.shared}, s.Progress.Advance
-	return s.compute(ctx, s.chosen, options, s.newOutput(nil, s.chosen, &Outcome{}, &s.summary.Seconds))
+	defer timed(&s.summary.Seconds.Compute)()
+	_, err := s.compute(ctx, s.chosen, options, nil)
+	return err
 }
 
 func (s *shardRunner) execute(ctx context.Context, number int, stage func([]byte) error) ([]byte, error) {
@@ -86,14 +88,17 @@ func (s *shardRunner) writeShard(ctx context.Context, number int, stage func([]b
 	return report, part.Commit(ctx)
 }
 
-func (s *shardRunner) computeShard(ctx context.Context, number int, to batchWriter) (encoded []byte, err error) {
+func (s *shardRunner) computeShard(ctx context.Context, number int, to batchWriter) ([]byte, error) {
 	options := s.options(s.chosen.want)
 	if bounds := s.chosen.bounds; len(bounds) > 2 {
 		options.Shard = &algo.Shard{First: bounds[number], End: bounds[number+1], Shared: s.shared}
 	}
-	var report shardReport
-	out := s.newOutput(to, s.chosen, &report.Outcome, &Seconds{})
-	if err = s.compute(ctx, s.chosen, options, out); err == nil && out.tally != nil {
+	out, err := s.compute(ctx, s.chosen, options, to)
+	if err != nil {
+		return nil, err
+	}
+	report := shardReport{Outcome: *out.outcome}
+	if out.tally != nil {
 		report.Tally, err = out.tally.MarshalBinary()
 	}
 	if err != nil {

@@ -81,24 +81,36 @@ func (r *run) build(ctx context.Context, edges *load.Edges, asked *question) err
 	}
 	r.loadMemory = loadPeak(edges)
 	large := len(edges.Tails) > 1<<20
-	var err error
-	if edges.Reals != nil {
-		err = buildWorkload(ctx, r, edges, edges.Reals, asked)
-	} else {
-		err = buildWorkload(ctx, r, edges, edges.Ints, asked)
-	}
+	job := r.job
+	made, err := interruptible(ctx, func() (built, error) {
+		if edges.Reals != nil {
+			return buildWorkload(job, edges, edges.Reals, asked)
+		}
+		return buildWorkload(job, edges, edges.Ints, asked)
+	})
+	r.summary.Edges, r.summary.SelfLoops, r.summary.ParallelEdges = made.edges, made.dropped.SelfLoops, made.dropped.Parallel
 	switch {
 	case errors.Is(err, graph.ErrWeightsTooLarge):
 		return fault.Input("%w; use a larger unit, or give the weights as floating-point numbers", err)
-	case err == nil && r.summary.Edges == 0 && !r.job.AllowEmpty:
+	case err != nil:
+		return err
+	case made.edges == 0 && !job.AllowEmpty:
 		return fault.Input("the source has no edges, so the earlier result stays; add --allow-empty to publish an empty one")
 	case large:
 		runtime.GC() // so that the method reuses the memory of the rows
 	}
-	return err
+	r.work, r.fingerprint = made.work, made.fingerprint
+	return nil
 }
 
-func buildWorkload[W graph.Length](ctx context.Context, r *run, edges *load.Edges, weights []W, asked *question) error {
+type built struct {
+	work        workload
+	fingerprint string
+	edges       int64
+	dropped     graph.Dropped
+}
+
+func buildWorkload[W graph.Length](job config.Job, edges *load.Edges, weights []W, asked *question) (built, error) {
 	keys := edges.Keys
 	list := graph.Edges[W]{
 		Nodes: keys.Len(), Directed: edges.Directed, Tails: edges.Tails, Heads: edges.Heads, Weights: weights,
@@ -106,53 +118,36 @@ func buildWorkload[W graph.Length](ctx context.Context, r *run, edges *load.Edge
 	if asked != nil {
 		keys = asked.keys
 	}
-	digest := newFingerprint(r.job, keys, asked)
-	var dropped graph.Dropped
-	if r.job.Kind == config.Capacity {
-		work, err := interruptible(ctx, func() (work *capacityWorkload[W], err error) {
-			work, dropped, err = newCapacityWorkload(r.job, list, edges.Capacities, keys, asked)
-			return work, err
-		})
+	digest := newFingerprint(job, keys, asked)
+	if job.Kind == config.Capacity {
+		work, dropped, err := newCapacityWorkload(job, list, edges.Capacities, keys, asked)
 		if err != nil {
-			return err
+			return built{}, err
 		}
 		addEdgeList(digest, list, edges.Capacities)
-		r.adopt(work, work.network.Edges(), dropped, digest)
-		return nil
+		return built{work, digest.String(), work.network.Edges(), dropped}, nil
 	}
-	g, err := interruptible(ctx, func() (g *graph.Graph[W], err error) {
-		g, dropped, err = graph.Build(list)
-		return g, err
-	})
+	g, dropped, err := graph.Build(list)
 	if err != nil {
-		return err
+		return built{}, err
 	}
 	addGraph(digest, g)
-	base := loaded[W]{r.job, g, keys}
-	var work workload
-	switch r.job.Kind {
+	made, base := built{nil, digest.String(), g.Edges(), dropped}, loaded[W]{job, g, keys}
+	switch job.Kind {
 	case config.Pairs:
-		work = newPairsWorkload(base, asked)
+		made.work = newPairsWorkload(base, asked)
 	case config.Cycles:
-		work = &cyclesWorkload[W]{base}
+		made.work = &cyclesWorkload[W]{base}
 	case config.Girth:
-		work = &girthWorkload[W]{base}
+		made.work = &girthWorkload[W]{base}
 	default:
-		if work, err = interruptible(ctx, func() (workload, error) { return newAPSPWorkload(base), nil }); err != nil {
-			return err
-		}
+		made.work = newAPSPWorkload(base)
 	}
-	r.adopt(work, g.Edges(), dropped, digest)
-	return nil
+	return made, nil
 }
 
-func (r *run) adopt(work workload, edges int64, dropped graph.Dropped, digest *fingerprint) {
-	r.work, r.fingerprint = work, digest.String()
-	r.summary.Edges, r.summary.SelfLoops, r.summary.ParallelEdges = edges, dropped.SelfLoops, dropped.Parallel
-}
-
-// interruptible returns as soon as ctx ends, and leaves a step that knows no
-// context to finish unheard. The step must have no effect but its result.
+// interruptible returns as soon as ctx ends, and leaves the step to finish
+// unheard. The step must change nothing that the caller goes on to use.
 func interruptible[T any](ctx context.Context, step func() (T, error)) (T, error) {
 	var (
 		value T

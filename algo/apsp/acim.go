@@ -20,6 +20,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/hitting"
 	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/algo/internal/minplus"
 )
 
 func acimMethod[W graph.Length]() Method[W] { return acimWith(acimLadder[W]) }
@@ -62,7 +63,7 @@ func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W
 	if err := p.afford(memory); err != nil {
 		return nil, memory, err
 	}
-	hubs := &hops.Table[T]{Nodes: t.Nodes()}
+	var tables []*hops.Table[T]
 	task := hops.Task[T]{Graph: t, Horizon: horizon}
 	for len(classes) > 0 {
 		// Building a graph costs more than many searches of one, so a class shares
@@ -79,7 +80,12 @@ func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W
 		if err != nil {
 			return nil, memory, err
 		}
-		hubs.Sources, hubs.Cells = append(hubs.Sources, sources...), append(hubs.Cells, rows.Cells...)
+		tables = append(tables, rows)
 	}
-	return rowByRow(t.Nodes(), plainRouters(hubs)), memory, nil
+	route := func(row []T, source int32) {
+		for _, table := range tables {
+			table.Route(row, source)
+		}
+	}
+	return rowByRow(t.Nodes(), func() minplus.Router[T] { return route }), memory, nil
 }

@@ -41,10 +41,7 @@ func clusterLadder[W graph.Length](p *problem[W], kind productKind) ladder {
 
 func multiplyByClusters[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
 	clusters, remainder := cluster.Decompose(task.Graph, how.clusterDegree)
-	tiled, err := minplus.NewTiled(ctx, workers, hubs, task.Horizon, clusters)
-	if err == nil && how.kind == jointProduct {
-		err = tiled.Pair(ctx, workers)
-	}
+	tiled, err := tile(ctx, how, task, hubs, clusters, workers)
 	return func() minplus.Router[T] {
 		route, rest := tiled.NewRouter(), spreader[T]{graph: task.Graph, horizon: task.Horizon}
 		return func(row []T, source int32) {

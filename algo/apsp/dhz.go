@@ -103,6 +103,9 @@ func climb[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l l
 	if err := p.afford(memory); err != nil {
 		return last, memory, err
 	}
+	if p.maxMemory > 0 {
+		l.product.spare = 1 + p.maxMemory - memory.shared - memory.perWorker
+	}
 	last, err = lastLevel(ctx, &p.graph.Topology, l, sets, horizon, p.workersWithin(memory))
 	return last, memory, err
 }

@@ -34,10 +34,7 @@ func eulerMethod[W graph.Length]() Method[W] {
 	})
 }
 
-func multiplyAlongTour[T hops.Count](ctx context.Context, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
-	tiled, err := minplus.NewTiled(ctx, workers, hubs, task.Horizon, cluster.Tour(task.Graph, kernel.TileWidth, minplus.MostSpread))
-	if err == nil {
-		err = tiled.Pair(ctx, workers)
-	}
+func multiplyAlongTour[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
+	tiled, err := tile(ctx, how, task, hubs, cluster.Tour(task.Graph, kernel.TileWidth, minplus.MostSpread), workers)
 	return tiled.NewRouter, err
 }

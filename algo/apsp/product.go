@@ -7,8 +7,10 @@ package apsp
 
 import (
 	"context"
+	"fmt"
 	"math"
 
+	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/hitting"
 	"github.com/graphdist/graphdist/algo/internal/hops"
@@ -30,25 +32,36 @@ type product struct {
 	kind productKind
 	// clusterDegree is for the two products on clusters, and resolution for the scaled one.
 	clusterDegree, resolution int
+	// spare, unless it is 0, is the memory that the product may take.
+	spare int64
 }
 
 // multiply prepares the routes through hubs, whose rows come from task.
 func multiply[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
 	switch how.kind {
 	case tourProduct:
-		return multiplyAlongTour(ctx, task, hubs, workers)
+		return multiplyAlongTour(ctx, how, task, hubs, workers)
 	case clusterProduct, jointProduct:
 		return multiplyByClusters(ctx, how, task, hubs, workers)
 	case scaledProduct:
 		scaled, err := minplus.NewScaled(ctx, hubs, how.resolution)
 		return scaled.NewRouter, err
 	default:
-		return plainRouters(hubs), nil
+		return func() minplus.Router[T] { return hubs.Route }, nil
 	}
 }
 
-func plainRouters[T hops.Count](hubs *hops.Table[T]) func() minplus.Router[T] {
-	return func() minplus.Router[T] { return hubs.Route }
+// tile prepares the bounded product towards the groups, unless it would not fit.
+func tile[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], groups [][]int32, workers int) (*minplus.Tiled[T], error) {
+	paired := how.kind != clusterProduct
+	if need := minplus.TiledBytes(len(hubs.Sources), len(groups)+hubs.Nodes/kernel.TileWidth, paired); how.spare > 0 && need > how.spare {
+		return nil, fmt.Errorf("%w: the product needs %d bytes and may take %d", algo.ErrMemoryLimit, need, how.spare)
+	}
+	tiled, err := minplus.NewTiled(ctx, workers, hubs, task.Horizon, groups)
+	if err == nil && paired {
+		err = tiled.Pair(ctx, workers)
+	}
+	return tiled, err
 }
 
 // Nanoseconds for a byte of a hub's row in a plain product, and for an arc of
@@ -105,7 +118,7 @@ func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, wid
 		}
 		rowTime += scatterTime*n + tiles*(tileTime+terms*(termTime+chooseTime))
 		f.serial, f.parallel = 2*float64(t.Arcs()), 4*terms*n
-		f.footprint.shared = minplus.TiledBytes(hubs, int(tiles))
+		f.footprint.shared = minplus.TiledBytes(hubs, int(tiles), how.kind != clusterProduct)
 	}
 	f.parallel += rowTime * float64(rows)
 	return f

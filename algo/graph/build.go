@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 )
 
 // Limits of a [Graph].
@@ -39,9 +40,8 @@ func Build[W Length](edges Edges[W]) (*Graph[W], Dropped, error) {
 	if err := edges.validate(); err != nil {
 		return nil, Dropped{}, err
 	}
-	incoming, selfLoops := edges.groupByHead()
-	// Transposing sorts each node's arcs, which brings parallel ones together.
-	g := incoming.transpose()
+	g, selfLoops := edges.groupByTail()
+	g.sortArcs()
 	g.collapseParallel()
 	if g.pathBound > pathLimit[W]() {
 		return nil, Dropped{}, fmt.Errorf("%w: a path may reach %.3g and the limit is %.3g",
@@ -84,36 +84,36 @@ func (e Edges[W]) validate() error {
 	return nil
 }
 
-// groupByHead returns the reversed arcs, unsorted and with parallel ones kept.
-func (e Edges[W]) groupByHead() (incoming *Graph[W], selfLoops int64) {
+// groupByTail returns the arcs, unsorted and with parallel ones kept.
+func (e Edges[W]) groupByTail() (g *Graph[W], selfLoops int64) {
 	offsets := make([]uint32, e.Nodes+1)
 	for i, tail := range e.Tails {
 		if tail == e.Heads[i] {
 			selfLoops++
 			continue
 		}
-		offsets[e.Heads[i]+1]++
+		offsets[tail+1]++
 		if !e.Directed {
-			offsets[tail+1]++
+			offsets[e.Heads[i]+1]++
 		}
 	}
-	incoming, next := allocate[W](offsets, e.Directed, e.Weights != nil)
+	g, next := allocate[W](offsets, e.Directed, e.Weights != nil)
 	place := func(owner, other int32, edge int) {
-		incoming.heads[next[owner]] = other
+		g.heads[next[owner]] = other
 		if e.Weights != nil {
-			incoming.weights[next[owner]] = max(e.Weights[edge], 0) // -0.0 becomes 0
+			g.weights[next[owner]] = max(e.Weights[edge], 0) // -0.0 becomes 0
 		}
 		next[owner]++
 	}
 	for i, tail := range e.Tails {
 		if head := e.Heads[i]; tail != head {
-			place(head, tail, i)
+			place(tail, head, i)
 			if !e.Directed {
-				place(tail, head, i)
+				place(head, tail, i)
 			}
 		}
 	}
-	return incoming, selfLoops
+	return g, selfLoops
 }
 
 // allocate turns degrees, stored one place up, into the offsets of an unfilled
@@ -130,6 +130,27 @@ func allocate[W Length](degrees []uint32, directed, weighted bool) (g *Graph[W],
 		g.weights = make([]W, degrees[nodes])
 	}
 	return g, next
+}
+
+// sortArcs sorts each node's arcs in place, which brings parallel ones together.
+func (g *Graph[W]) sortArcs() {
+	var order []uint64 // a head, then its place among the node's arcs
+	var unsorted []W
+	for node := range int32(g.Nodes()) {
+		heads, weights := g.Neighbors(node), g.Weights(node)
+		if weights == nil {
+			slices.Sort(heads)
+			continue
+		}
+		order, unsorted = order[:0], append(unsorted[:0], weights...)
+		for i, head := range heads {
+			order = append(order, uint64(head)<<32|uint64(i))
+		}
+		slices.Sort(order)
+		for i, arc := range order {
+			heads[i], weights[i] = int32(arc>>32), unsorted[uint32(arc)]
+		}
+	}
 }
 
 // collapseParallel keeps the lightest of equal neighbouring arcs.

@@ -35,16 +35,20 @@ func jobCommand(kind config.Kind, command *cobra.Command) *cobra.Command {
 func runJobs(command *cobra.Command, list []config.Job, output config.Output, document func([]*jobs.Summary) any) error {
 	reporter := console.NewReporter(output, command.OutOrStdout(), command.ErrOrStderr())
 	var (
-		summaries []*jobs.Summary
-		failures  []error
+		summaries, ran []*jobs.Summary
+		failures       []error
 	)
 	reporter.Runner(command.InOrStdin()).RunAll(command.Context(), list, func(summary *jobs.Summary, err error) {
 		reporter.Finished(summary, err)
+		// A dry run writes no metrics, and a busy one leaves them to the name's holder.
+		if !list[len(summaries)].DryRun && summary.Status != jobs.StatusBusy {
+			ran = append(ran, summary)
+		}
 		if summaries = append(summaries, summary); err != nil {
 			failures = append(failures, err)
 		}
 	})
-	for _, err := range []error{writeSummary(command, output.Summary, document(summaries)), writeMetrics(output.MetricsFile, summaries)} {
+	for _, err := range []error{writeSummary(command, output.Summary, document(summaries)), writeMetrics(output.MetricsFile, ran)} {
 		if err != nil {
 			reporter.Failed(err)
 			failures = append(failures, err)
@@ -78,12 +82,7 @@ func writeFile(command *cobra.Command, path string, content []byte) error {
 	return os.WriteFile(path, content, 0o666)
 }
 
-// writeMetrics leaves the file alone if nothing ran: after a dry run, or while
-// the run that holds the name is still to report.
-func writeMetrics(path string, summaries []*jobs.Summary) error {
-	ran := slices.DeleteFunc(slices.Clone(summaries), func(summary *jobs.Summary) bool {
-		return summary.Status == jobs.StatusPlanned || summary.Status == jobs.StatusBusy
-	})
+func writeMetrics(path string, ran []*jobs.Summary) error {
 	if path == "" || len(ran) == 0 {
 		return nil
 	}

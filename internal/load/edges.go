@@ -163,7 +163,7 @@ func (r *edgeReader) addNumbers(weight, capacity number) {
 // bytesPerNode is a node's key and its offsets while the graph is built.
 const bytesPerNode = 24
 
-// bytesPerEdge is an edge as listed, and twice as arcs while the graph is built.
+// bytesPerEdge is an edge as listed, and as arcs while the graph is built.
 func (r *edgeReader) bytesPerEdge() int64 {
 	listed, arc := int64(8), int64(4)
 	for _, slot := range []int{r.weightSlot, r.capacitySlot} {
@@ -172,9 +172,9 @@ func (r *edgeReader) bytesPerEdge() int64 {
 		}
 	}
 	if r.directed {
-		return listed + 2*arc
+		return listed + arc
 	}
-	return listed + 4*arc
+	return listed + 2*arc
 }
 
 func (r *edgeReader) checkLimits() error {

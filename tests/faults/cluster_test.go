@@ -17,7 +17,8 @@ import (
 // clusterSite runs its job on a cluster, and can hold every attempt at one shard.
 type clusterSite struct {
 	postgresSite
-	cluster string
+	// admin is a superuser's URL of the destination.
+	cluster, admin string
 	// clean is the inventory after a run that met no fault.
 	clean string
 }
@@ -27,7 +28,7 @@ const heldAt = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = curr
 
 func newCluster(t *testing.T, destination, cluster string) *clusterSite {
 	t.Helper()
-	s := &clusterSite{postgresSite: newPostgres(t, destination), cluster: cluster}
+	s := &clusterSite{postgresSite: newPostgres(t, destination), cluster: cluster, admin: testpostgres.AsAdmin(t, destination)}
 	publish(t, s, 1)
 	s.clean = s.inventory()
 	return s
@@ -52,7 +53,7 @@ func (s *clusterSite) worker(flags ...string) *process {
 // hold stalls each attempt as it builds its index, from the fourth shard on, until undo is called.
 func (s *clusterSite) hold() (undo func()) {
 	testpostgres.Exec(s.t, s.direct, "CREATE TABLE IF NOT EXISTS gate (); INSERT INTO gate DEFAULT VALUES")
-	testpostgres.Exec(s.t, testpostgres.AsAdmin(s.t, s.direct), `
+	testpostgres.Exec(s.t, s.admin, `
 		CREATE OR REPLACE FUNCTION hold() RETURNS event_trigger LANGUAGE plpgsql AS 'BEGIN
 			WHILE EXISTS (SELECT FROM public.gate) AND (SELECT count(*) FROM graphdist._parts) >= 3 LOOP PERFORM pg_sleep(0.05); END LOOP;
 		END';
@@ -164,6 +165,12 @@ func TestAClusterOutlastsARestartOfPostgres(t *testing.T) {
 	server := testpostgres.NewCluster(t)
 	address := server.Database(t)
 	s := newCluster(t, address, address)
+	admin, err := url.Parse(server.Admin())
+	must(t, err)
+	database, err := url.Parse(address)
+	must(t, err)
+	database.User = admin.User
+	s.admin = database.String()
 	s.worker()
 	coordinator, undo := s.runUntilHeld()
 	server.Restart(t)

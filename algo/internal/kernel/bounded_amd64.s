@@ -26,6 +26,43 @@
 	VMOVD        BX, X0;           \
 	XORL         AX, AX
 
+// minPlusTile: R8: mask   CX: words left   SI: left   DX: right   DI: rows
+// R9: base   R10: the word's remaining bits   AX: a term's row   BX: its shift
+
+#define TILE_ARGUMENTS \
+	MOVQ mask_base+8(FP), R8; \
+	MOVQ mask_len+16(FP), CX; \
+	MOVQ left+32(FP), SI;     \
+	MOVQ right+40(FP), DX;    \
+	MOVQ rows+48(FP), DI;     \
+	MOVL base+56(FP), R9
+
+#define FIRST_TERM \
+	MOVQ  (R8), R10; \
+	TESTQ R10, R10;  \
+	JZ    nextWord
+
+#define TAKE_TERM \
+	TZCNTQ R10, AX;        \
+	MOVL   (SI)(AX*4), BX; \
+	ADDL   (DX)(AX*4), BX; \
+	SUBL   R9, BX;         \
+	SHLQ   $6, AX
+
+#define NEXT_TERM \
+	LEAQ -1(R10), AX; \
+	ANDQ AX, R10;     \
+	JNZ  term
+
+#define NEXT_WORD \
+	ADDQ $8, R8;    \
+	ADDQ $256, SI;  \
+	ADDQ $256, DX;  \
+	ADDQ $4096, DI; \
+	DECQ CX;        \
+	JNZ  word;      \
+	MOVQ out+0(FP), DI
+
 // func nearLeastAVX512(mask []uint64, left, right *int32, slack int32) (least int32)
 TEXT ·nearLeastAVX512(SB), NOSPLIT, $0-52
 	NEAR_ARGUMENTS
@@ -87,43 +124,6 @@ mark:
 	JB        mark
 	VZEROUPPER
 	RET
-
-// minPlusTile: R8: mask   CX: words left   SI: left   DX: right   DI: rows
-// R9: base   R10: the word's remaining bits   AX: a term's row   BX: its shift
-
-#define TILE_ARGUMENTS \
-	MOVQ mask_base+8(FP), R8; \
-	MOVQ mask_len+16(FP), CX; \
-	MOVQ left+32(FP), SI;     \
-	MOVQ right+40(FP), DX;    \
-	MOVQ rows+48(FP), DI;     \
-	MOVL base+56(FP), R9
-
-#define FIRST_TERM \
-	MOVQ  (R8), R10; \
-	TESTQ R10, R10;  \
-	JZ    nextWord
-
-#define TAKE_TERM \
-	TZCNTQ R10, AX;        \
-	MOVL   (SI)(AX*4), BX; \
-	ADDL   (DX)(AX*4), BX; \
-	SUBL   R9, BX;         \
-	SHLQ   $6, AX
-
-#define NEXT_TERM \
-	LEAQ -1(R10), AX; \
-	ANDQ AX, R10;     \
-	JNZ  term
-
-#define NEXT_WORD \
-	ADDQ $8, R8;    \
-	ADDQ $256, SI;  \
-	ADDQ $256, DX;  \
-	ADDQ $4096, DI; \
-	DECQ CX;        \
-	JNZ  word;      \
-	MOVQ out+0(FP), DI
 
 // func minPlusTileAVX512(out *Tile, mask []uint64, left, right *int32, rows *Tile, base int32)
 TEXT ·minPlusTileAVX512(SB), NOSPLIT, $0-60

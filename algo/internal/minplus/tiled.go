@@ -160,8 +160,12 @@ func scatter[T hops.Count](row []T, nodes []int32, sums *kernel.Tile, least, hor
 	}
 }
 
-// TiledBytes returns the memory of a [Tiled] after [Tiled.Pair].
-func TiledBytes(hubs, tiles int) int64 {
+// TiledBytes returns the memory of a [Tiled], with or without [Tiled.Pair].
+func TiledBytes(hubs, tiles int, paired bool) int64 {
 	words := int64(hubs/kernel.TileWidth + 1)
-	return int64(tiles) * (words*kernel.TileWidth*(kernel.TileWidth+4) + int64(tiles)*(8*words+4))
+	perTile := words * kernel.TileWidth * (kernel.TileWidth + 4)
+	if paired {
+		perTile += int64(tiles) * (8*words + 4)
+	}
+	return int64(tiles) * perTile
 }
