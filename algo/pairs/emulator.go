@@ -106,7 +106,9 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 	union.AddGraph(coarse)
 	union.AddForest(e.pivots)
 	e.inEmulator = j.on(union.Graph(), j.promise)
-	e.meetLight, err = j.on(light, e.bound).prepareBunchMeet(ctx, 2)
+	inLight := j.on(light, e.bound)
+	inLight.opts.Seed++ // the same sample again would be the very nodes that light has no edges at
+	e.meetLight, err = inLight.prepareBunchMeet(ctx, 2)
 	return e, err
 }
 

@@ -232,7 +232,7 @@ func (l *lines) Row(values []any) error {
 
 // strayTables selects the tables of the schema graphdist that no result reads.
 const strayTables = `
-	SELECT tablename FROM pg_tables WHERE schemaname = 'graphdist' AND tablename NOT IN ('runs', '_results', '_tables', '_migrations')
+	SELECT tablename FROM pg_tables WHERE schemaname = 'graphdist' AND tablename NOT IN ('runs', '_results', '_tables', '_migrations', '_builds', '_parts')
 	EXCEPT SELECT table_name FROM information_schema.view_table_usage`
 
 // waitsForALock selects whether a connection to the current database does.
