@@ -49,7 +49,11 @@ func (t *tree[W]) offer(l *ledger[W]) {
 			continue
 		}
 		if cycles != nil && cycles[best] == nil {
-			cycles[best] = witnessOf(t.cycleOf(c.chords[best]))
+			cycle := t.cycleOf(c.chords[best])
+			if l.charge(len(cycle)) != nil {
+				return // the run fails when its solver ends
+			}
+			cycles[best] = witnessOf(cycle)
 		}
 		l.record(node, t.source, c.chords[best].length, cycles[best])
 	}

@@ -14,8 +14,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
-// paper is the source of all the approximations.
-const paper = "Dalirrooyfard, Jin, Vassilevska Williams and Wein, Approximation Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles"
+// paper is Dalirrooyfard, Jin, Vassilevska Williams and Wein, "Approximation
+// Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles".
+const paper = "Dalirrooyfard et al. 2022"
 
 // Method is one way to find the cycles.
 type Method[W graph.Length] struct {

@@ -42,7 +42,8 @@ type guide[W graph.Length] struct {
 type guidedLabel[W graph.Length] struct {
 	distance, wayBack W
 	parent            int32
-	reached, settled  bool
+	// A node is taken again if rounding let a longer way reach it first.
+	reached, settled, listed bool
 }
 
 func newGuided[W graph.Length](g *graph.Graph[W], landmarks []landmark[W]) *guided[W] {
@@ -76,9 +77,18 @@ func (s *guided[W]) start(root int32, radius W) {
 // wayBack bounds the distance from node to the root, by the triangle inequality.
 func (s *guided[W]) wayBack(node int32) (least W) {
 	for _, g := range s.guides {
-		least = max(least, g.to[node]-g.there, g.back-g.from[node])
+		least = max(least, shaved(g.to[node])-g.there, shaved(g.back)-g.from[node])
 	}
 	return least
+}
+
+// shaved takes a real sum's rounding error off it. That error is nothing to the
+// sum, but may be all of a difference between two.
+func shaved[W graph.Length](sum W) W {
+	if graph.IsReal[W]() {
+		return W(float64(sum) * (1 - 1e-12))
+	}
+	return sum
 }
 
 func (s *guided[W]) reach(node, parent int32, distance W) {
@@ -86,10 +96,10 @@ func (s *guided[W]) reach(node, parent int32, distance W) {
 	if !label.reached {
 		label.reached, label.wayBack = true, s.wayBack(node)
 		s.touched = append(s.touched, node)
-	} else if label.settled || distance >= label.distance {
+	} else if distance >= label.distance {
 		return
 	}
-	label.distance, label.parent = distance, parent
+	label.distance, label.parent, label.settled = distance, parent, false
 	if trip := distance + label.wayBack; trip <= s.radius {
 		s.heap.Push(trip, node)
 	}
@@ -105,7 +115,9 @@ func (s *guided[W]) step(radius W) bool {
 	if label.settled {
 		return true
 	}
-	label.settled, s.settled = true, append(s.settled, node)
+	if label.settled = true; !label.listed {
+		label.listed, s.settled = true, append(s.settled, node)
+	}
 	weights := s.g.Weights(node)
 	for i, head := range s.g.Neighbors(node) {
 		through := label.distance + 1

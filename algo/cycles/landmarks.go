@@ -140,16 +140,18 @@ func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
 	}
 	length := lengthOf(r.g, cycle)
 	var stored witness
-	if r.opts.Paths {
-		cycle, err = r.keep(cycle)
-		stored = witnessOf(cycle)
-	}
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
 	for _, node := range cycle {
-		if r.improves(node, finder, length) {
-			r.record(node, finder, length, stored)
+		if !r.improves(node, finder, length) {
+			continue
 		}
+		if r.opts.Paths && stored == nil {
+			var kept []int32
+			kept, err = r.keep(cycle)
+			stored = witnessOf(kept)
+		}
+		r.record(node, finder, length, stored)
 	}
 	return err
 }

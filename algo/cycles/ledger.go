@@ -28,16 +28,18 @@ type ledger[W graph.Length] struct {
 	witnesses []witness
 	finders   []int32
 
+	// storedBytes counts the witnesses against mostBytes, unless that is 0.
 	storedBytes atomic.Int64
+	mostBytes   int64
 }
 
-func newLedger[W graph.Length](core *cyclic.Core[W], paths bool) *ledger[W] {
+func newLedger[W graph.Length](core *cyclic.Core[W], opts algo.Options) *ledger[W] {
 	nodes := core.Nodes()
-	l := &ledger[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes), floors: make([]W, nodes)}
+	l := &ledger[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes), floors: make([]W, nodes), mostBytes: opts.MaxMemory}
 	for _, node := range core.Leaders {
 		l.floors[node] = core.Floor(node)
 	}
-	if paths {
+	if opts.Paths {
 		l.witnesses, l.finders = make([]witness, nodes), make([]int32, nodes)
 	}
 	return l
@@ -57,10 +59,16 @@ func (l *ledger[W]) record(node, finder int32, length W, cycle witness) {
 
 func (l *ledger[W]) raiseFloor(node int32, floor W) { l.floors[node] = max(l.floors[node], floor) }
 
-// keep copies a cycle that will be stored until the run ends, within the memory limit.
-func (r *run[W]) keep(cycle []int32) ([]int32, error) {
-	if stored := r.storedBytes.Add(4 * int64(len(cycle))); r.opts.MaxMemory > 0 && stored > r.opts.MaxMemory {
-		return nil, fmt.Errorf("%w: the cycles are too long to store; leave out --paths or set --max-distance", algo.ErrMemoryLimit)
+// charge counts the nodes of a cycle that will be stored until the run ends. Once
+// it has failed, it always does.
+func (l *ledger[W]) charge(nodes int) error {
+	if stored := l.storedBytes.Add(4 * int64(nodes)); l.mostBytes > 0 && stored > l.mostBytes {
+		return fmt.Errorf("%w: the cycles are too long to store; leave out --paths or set --max-distance", algo.ErrMemoryLimit)
 	}
-	return slices.Clone(cycle), nil
+	return nil
+}
+
+// keep copies a cycle to store it.
+func (l *ledger[W]) keep(cycle []int32) ([]int32, error) {
+	return slices.Clone(cycle), l.charge(len(cycle))
 }

@@ -88,3 +88,43 @@ func TestAlphaSolvesItsEquation(t *testing.T) {
 		}
 	}
 }
+
+func TestGuidesSurviveWeightsOfVeryDifferentSizes(t *testing.T) {
+	const root, a, b, c, far = 0, 1, 2, 3, 4
+	g, _, err := graph.Build(graph.Edges[float64]{
+		Nodes: 5, Directed: true,
+		Tails:   []int32{root, a, root, b, a, c, root, far, far},
+		Heads:   []int32{a, root, b, root, c, a, far, a, b},
+		Weights: []float64{0.1, 2.1, 2, 1.5, 0.1, 0.1, 2e16, 3e16, 3e16},
+	})
+	must(t, err)
+	m := roundtripMethod[float64]()
+	m.tuning.samples = 1
+	for seed := range uint64(30) { // some of these take the far node as the only landmark
+		checkResult(t, g, bruteForce(g), mustRun(t, m, g, algo.Options{Paths: true, Seed: seed}), algo.Tolerance{Stretch: 2}, graph.Infinity[float64]())
+	}
+}
+
+func TestTheRecursionSparesSearches(t *testing.T) {
+	const scale = 6
+	searched := func(small float64) (count int) {
+		for seed := range uint64(8) {
+			r := startRun(t, loopOfTowns(seed, 30, 12), algo.Tolerance{Stretch: 6}, tuning{threshold: 4, samples: 1})
+			l, err := newLeveller(t.Context(), r, levelsFor(6))
+			must(t, err)
+			l.small = small
+			for _, node := range r.core.Leaders {
+				l.search.root = -1
+				l.round = 0 // serve then keeps the round, and with it what is switched off
+				must(t, l.serve(t.Context(), scale, []int32{node}))
+				if l.search.root == node {
+					count++
+				}
+			}
+		}
+		return count
+	}
+	if with, without := searched(4), searched(1e9); with >= without {
+		t.Errorf("%d searches with the recursion, and %d without", with, without)
+	}
+}

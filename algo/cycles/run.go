@@ -60,7 +60,7 @@ type run[W graph.Length] struct {
 }
 
 func newRun[W graph.Length](s settings[W]) *run[W] {
-	return &run[W]{settings: s, ledger: newLedger(s.core, s.opts.Paths)}
+	return &run[W]{settings: s, ledger: newLedger(s.core, s.opts)}
 }
 
 // solveBy gives a solver its graph, and spares it an empty one.
@@ -74,7 +74,10 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 			return err
 		}
 	}
-	return solve(ctx, r)
+	if err := solve(ctx, r); err != nil {
+		return err
+	}
+	return r.charge(0)
 }
 
 // part returns a run on the same ledger that stands for a share of the progress.

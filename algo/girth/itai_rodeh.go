@@ -7,8 +7,9 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// paper restates Itai and Rodeh's method and extends it.
-const paper = "Deng, Kirkpatrick, Rong, Vassilevska Williams and Zhong, New Additive Approximations for Shortest Paths and Cycles"
+// paper restates Itai and Rodeh's method and extends it: Deng, Kirkpatrick, Rong,
+// Vassilevska Williams and Zhong, "New Additive Approximations for Shortest Paths and Cycles".
+const paper = "Deng et al. 2022"
 
 // itaiRodehMethod is within one hop, in O(n²) time: it sweeps from every node. A
 // root on a shortest cycle closes one of at most 2⌈g/2⌉, so an odd result is exact.

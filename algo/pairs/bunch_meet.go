@@ -19,7 +19,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/bunch"
 )
 
-const pairsPaper = "Dalirrooyfard, Jin, Vassilevska Williams and Wein, Approximation Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles"
+// pairsPaper is Dalirrooyfard, Jin, Vassilevska Williams and Wein, "Approximation
+// Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles".
+const pairsPaper = "Dalirrooyfard et al. 2022"
 
 func bunchMeet[W graph.Length]() Method[W] {
 	stretch := ladder(func(k int) float64 { return float64(2*k - 2) })
