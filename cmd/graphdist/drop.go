@@ -6,7 +6,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -22,6 +22,6 @@ func drop(command *cobra.Command, args []string, store *jobs.Store, _ config.Loo
 	if err := store.Drop(command.Context(), args[0]); err != nil {
 		return err
 	}
-	fmt.Fprintln(command.ErrOrStderr(), "dropped", console.Clean(args[0]))
+	fmt.Fprintln(command.ErrOrStderr(), "dropped", spelling.Printable(args[0]))
 	return nil
 }

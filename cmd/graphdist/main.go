@@ -77,7 +77,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage or input, 75 another run holds the nam
 	root.SetFlagErrorFunc(explainFlagError)
 	addGroup(root, "Compute", apspCommand(), pairsCommand(), cyclesCommand(), girthCommand(), capacityCommand(), runCommand())
 	addGroup(root, "Results", queryCommand(), runsCommand(), reportCommand(), dropCommand(), migrateCommand())
-	root.AddCommand(workerCommand(), methodsCommand(), versionCommand())
+	root.AddCommand(workerCommand(), methodsCommand(), versionCommand(), manCommand())
 	return root
 }
 

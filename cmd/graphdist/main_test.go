@@ -21,21 +21,14 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, scriptsIn(t, "testdata/script"))
 }
 
-func TestPostgresScripts(t *testing.T) {
-	scripts, err := filepath.Glob("testdata/postgres/*.txtar")
-	if err != nil {
-		t.Fatal(err)
+func TestPostgresScript(t *testing.T) {
+	params := scriptsIn(t, "testdata/postgres")
+	database, setup := testpostgres.Database(t), params.Setup
+	params.Setup = func(env *testscript.Env) error {
+		env.Setenv("DB", database)
+		return setup(env)
 	}
-	for _, script := range scripts {
-		params := scriptsIn(t, "")
-		params.Files = []string{script}
-		database, setup := testpostgres.Database(t), params.Setup
-		params.Setup = func(env *testscript.Env) error {
-			env.Setenv("DB", database)
-			return setup(env)
-		}
-		testscript.Run(t, params)
-	}
+	testscript.Run(t, params)
 }
 
 // scriptsIn gives each script the examples folder, and the command "exits".

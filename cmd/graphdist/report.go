@@ -9,7 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -31,6 +31,6 @@ func writeReport(command *cobra.Command, args []string, store *jobs.Store, looku
 	if err := writeFile(command, path, page.Bytes()); err != nil || path == config.Stream {
 		return err
 	}
-	fmt.Fprintln(command.ErrOrStderr(), "wrote", console.Clean(path))
+	fmt.Fprintln(command.ErrOrStderr(), "wrote", spelling.Printable(path))
 	return nil
 }

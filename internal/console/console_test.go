@@ -27,7 +27,7 @@ func TestControlCharactersDoNotReachTheTerminal(t *testing.T) {
 		t.Fatal(err)
 	}
 	text := shown.String()
-	if strings.ContainsAny(text, "\x1b\u009b\u202e") || !strings.Contains(text, `a\x1b[2J\u009b\u202e\xffb to Zürich`) {
+	if strings.ContainsAny(text, "\x1b\u009b\u202e") || !strings.Contains(text, `a\u001b[2J\u009b\u202e`+"\uFFFDb to Zürich") {
 		t.Errorf("the terminal got %q", text)
 	}
 }

@@ -11,12 +11,13 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
 
 // writePlan shows what a dry run weighed.
 func writePlan(w io.Writer, s *jobs.Summary) error {
-	fmt.Fprintf(w, "%s: %s. This is a dry run, and nothing was written.\n\n", Clean(s.Name), describeGraph(s))
+	fmt.Fprintf(w, "%s: %s. This is a dry run, and nothing was written.\n\n", spelling.Printable(s.Name), describeGraph(s))
 	t := newTable(w)
 	t.row("METHOD", "LAYOUT", "PROMISE", "COMPUTE", "WRITE", "MEMORY", "RESULT", "VERDICT")
 	for _, c := range s.Plan {
@@ -76,7 +77,7 @@ func DescribeKinds(kinds algo.Kinds) string {
 func WriteRuns(w io.Writer, runs []jobs.Summary, lookup config.Lookup) error {
 	if lookup.Format == "json" {
 		for _, summary := range runs {
-			if _, err := fmt.Fprintln(w, Clean(asJSON(summary))); err != nil {
+			if _, err := fmt.Fprintln(w, spelling.Printable(asJSON(summary))); err != nil {
 				return err
 			}
 		}

@@ -11,6 +11,8 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/vbauerster/mpb/v8"
 	"github.com/vbauerster/mpb/v8/decor"
+
+	"github.com/graphdist/graphdist/internal/spelling"
 )
 
 const (
@@ -100,7 +102,7 @@ func newBarProgress(terminal io.Writer) *progress {
 		}
 		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval), mpb.WithAutoRefresh())
 		bar := bars.AddBar(wholePhase+1,
-			mpb.PrependDecorators(decor.Name(Clean(job)+": "+phase)),
+			mpb.PrependDecorators(decor.Name(spelling.Printable(job)+": "+phase)),
 			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),
 		)
 		until(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), wholePhase)) })

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -81,11 +82,11 @@ func (p *csvPrinter) Columns(names []string) error { return p.writer.Write(names
 func (p *csvPrinter) Row(values []any) error {
 	cells := cellsOf(values)
 	for i, value := range values {
-		if _, isText := value.(string); isText && !p.raw && strings.IndexAny(cells[i], "=+-@\t\r") == 0 {
-			cells[i] = "'" + cells[i]
+		if _, isText := value.(string); isText && !p.raw {
+			cells[i] = spelling.Inert(cells[i])
 		}
 		if p.terminal {
-			cells[i] = Clean(cells[i])
+			cells[i] = spelling.Printable(cells[i])
 		}
 	}
 	return p.writer.Write(cells)
@@ -117,7 +118,7 @@ func (p *jsonPrinter) Row(values []any) error {
 	}
 	line := "{" + strings.Join(members, ",") + "}"
 	if p.terminal {
-		line = Clean(line)
+		line = spelling.Printable(line)
 	}
 	_, err := p.WriteString(line + "\n")
 	return err

@@ -14,6 +14,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -23,14 +24,14 @@ const histogramWidth = 30
 func writeSummary(w io.Writer, s *jobs.Summary) {
 	if s.Status == jobs.StatusUnchanged {
 		fmt.Fprintf(w, "%s: unchanged; the graph and the settings are those of the result published at %s (--force computes it again)\n",
-			Clean(s.Name), s.Published.Format(time.DateTime))
+			spelling.Printable(s.Name), s.Published.Format(time.DateTime))
 		return
 	}
-	fmt.Fprintf(w, "%s: done in %s (read %s, compute %s, write %s)\n", Clean(s.Name),
+	fmt.Fprintf(w, "%s: done in %s (read %s, compute %s, write %s)\n", spelling.Printable(s.Name),
 		duration(s.Seconds.Total), duration(s.Seconds.Read), duration(s.Seconds.Compute), duration(s.Seconds.Write))
 	line := func(label, text string) {
 		if text != "" {
-			fmt.Fprintf(w, "  %-8s %s\n", label, Clean(text))
+			fmt.Fprintf(w, "  %-8s %s\n", label, spelling.Printable(text))
 		}
 	}
 	line("graph", describeGraph(s))

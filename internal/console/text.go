@@ -6,15 +6,14 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"strconv"
 	"strings"
 	"text/tabwriter"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/dustin/go-humanize"
 	"golang.org/x/term"
+
+	"github.com/graphdist/graphdist/internal/spelling"
 )
 
 // IsTerminal reports whether a person is probably watching w.
@@ -23,27 +22,11 @@ func IsTerminal(w io.Writer) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-// Clean spells out control characters, which could otherwise drive the
-// terminal or forge a line of a log.
-func Clean(text string) string {
-	var cleaned strings.Builder
-	for len(text) > 0 {
-		letter, size := utf8.DecodeRuneInString(text)
-		if unicode.IsControl(letter) || unicode.Is(unicode.Bidi_Control, letter) || letter == utf8.RuneError && size == 1 {
-			cleaned.WriteString(strings.Trim(strconv.QuoteToASCII(text[:size]), `"`))
-		} else {
-			cleaned.WriteString(text[:size])
-		}
-		text = text[size:]
-	}
-	return cleaned.String()
-}
-
-// cleanLines is [Clean] for text whose line ends are graphdist's own.
+// cleanLines is [spelling.Printable] for text whose line ends are graphdist's own.
 func cleanLines(text string) []string {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	for i, line := range lines {
-		lines[i] = Clean(line)
+		lines[i] = spelling.Printable(line)
 	}
 	return lines
 }
@@ -55,7 +38,7 @@ func newTable(w io.Writer) table { return table{tabwriter.NewWriter(w, 0, 0, 2, 
 
 func (t table) row(cells ...string) {
 	for i, cell := range cells {
-		cells[i] = Clean(cell)
+		cells[i] = spelling.Printable(cell)
 	}
 	fmt.Fprintln(t, strings.TrimRight(strings.Join(cells, "\t"), "\t"))
 }

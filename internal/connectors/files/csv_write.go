@@ -8,12 +8,11 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/klauspost/compress/gzip"
 
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/spelling"
 )
 
 const csvBufferSize = 256 << 10
@@ -183,16 +182,6 @@ func appendReal(out []byte, value float64) []byte {
 	return strconv.AppendFloat(out, value, 'f', -1, 64)
 }
 
-var negativeNumber = regexp.MustCompile(`^-\d+(\.\d+)?$`)
-
-func isFormula(text string) bool {
-	if text == "" {
-		return false
-	}
-	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, " \t\r\n"))
-	return text[0] == '\t' || text[0] == '\r' || strings.ContainsRune("=+-@＝＋－＠", first) && !negativeNumber.MatchString(text)
-}
-
 // needsQuotes covers all that this package's reader, or a spreadsheet set to
 // another separator, would take for something other than the text itself.
 func needsQuotes(text string) bool {
@@ -202,11 +191,11 @@ func needsQuotes(text string) bool {
 }
 
 func (s csvStyle) appendCell(out []byte, text string) []byte {
-	if !s.raw && isFormula(text) {
-		text = "'" + text
+	if !s.raw {
+		text = spelling.Inert(text)
 	}
 	if s.terminal {
-		text = spellControls(text)
+		text = spelling.Printable(text)
 	}
 	if !needsQuotes(text) {
 		return append(out, text...)
@@ -220,22 +209,9 @@ func (s csvStyle) appendElement(out []byte, text string) []byte {
 	encoder.SetEscapeHTML(false)
 	_ = encoder.Encode(text) // a string always encodes
 	if text = strings.TrimSuffix(quoted.String(), "\n"); s.terminal {
-		text = spellControls(text)
+		text = spelling.Printable(text)
 	}
 	return append(out, strings.ReplaceAll(text, `"`, `""`)...)
-}
-
-// spellControls replaces what would steer a terminal by its \u escape.
-func spellControls(text string) string {
-	var spelled strings.Builder
-	for _, r := range text {
-		if unicode.IsControl(r) || unicode.Is(unicode.Bidi_Control, r) {
-			spelled.WriteString(`\u` + strconv.FormatInt(0x10000+int64(r), 16)[1:])
-		} else {
-			spelled.WriteRune(r)
-		}
-	}
-	return spelled.String()
 }
 
 type gzipEncoder struct {

@@ -1,0 +1,39 @@
+// Package spelling writes users' text so that it stays text, in a spreadsheet
+// and on a terminal.
+package spelling
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+var negativeNumber = regexp.MustCompile(`^-\d+(\.\d+)?$`)
+
+// Inert puts an apostrophe before text that a spreadsheet would run as a formula.
+func Inert(text string) string {
+	if text == "" {
+		return text
+	}
+	first, _ := utf8.DecodeRuneInString(strings.TrimLeft(text, " \t\r\n"))
+	if text[0] == '\t' || text[0] == '\r' || strings.ContainsRune("=+-@＝＋－＠", first) && !negativeNumber.MatchString(text) {
+		return "'" + text
+	}
+	return text
+}
+
+// Printable replaces by its \u escape each character that could steer a terminal
+// or forge a line of a log. JSON stays JSON.
+func Printable(text string) string {
+	var spelled strings.Builder
+	for _, letter := range text {
+		if unicode.IsControl(letter) || unicode.Is(unicode.Bidi_Control, letter) {
+			fmt.Fprintf(&spelled, `\u%04x`, letter)
+		} else {
+			spelled.WriteRune(letter)
+		}
+	}
+	return spelled.String()
+}
