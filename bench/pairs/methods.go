@@ -53,16 +53,8 @@ func roadGraph() {
 			nearest = append(nearest, int32(node))
 		}
 	}
-	piece := roads.Induced(nearest)
 	// Every road of this map runs both ways, and the approximations need to know.
-	edges := graph.Edges[int64]{Nodes: piece.Nodes(), Weights: piece.ArcWeights()}
-	for tail := range int32(piece.Nodes()) {
-		for _, head := range piece.Neighbors(tail) {
-			edges.Tails, edges.Heads = append(edges.Tails, tail), append(edges.Heads, head)
-		}
-	}
-	undirected, _, err := graph.Build(edges)
-	everyMethod("The part of USA-road-d.NY nearest to its first node, by length", harness.Must(undirected, err))
+	everyMethod("The part of USA-road-d.NY nearest to its first node, by length", harness.Undirected(roads.Induced(nearest)))
 }
 
 func denseGraph() {

@@ -58,6 +58,11 @@ func TryGraphdist(args ...string) Outcome {
 	return outcome
 }
 
+// Command returns the built binary with the given arguments, not yet started.
+func Command(args ...string) *exec.Cmd {
+	return exec.CommandContext(context.Background(), fromRunScript("GRAPHDIST_BENCH_BINARY"), args...)
+}
+
 // Peer runs a script of bench/peers and decodes the JSON that it prints into result.
 func Peer(result any, script string, args ...string) {
 	Check(run(result, fromRunScript("GRAPHDIST_BENCH_PYTHON"), append([]string{filepath.Join("bench", "peers", script)}, args...)...))
