@@ -56,6 +56,9 @@ linters:
       default-signifies-exhaustive: true
     gocognit:
       min-complexity: 35
+    thelper:
+      test:
+        begin: false # it takes the bodies of shared subtests for helpers
     nolintlint:
       require-explanation: true
       require-specific: true

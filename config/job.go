@@ -26,7 +26,7 @@ func Kinds() []Kind { return []Kind{APSP, Pairs, Cycles, Girth, Capacity} }
 // Auto leaves the choice of a method or a layout to the planner.
 const Auto = "auto"
 
-// NoWeight, as the weight, counts hops in a format that declares weights.
+// NoWeight is the weight that counts hops in a format that declares weights.
 const NoWeight = "none"
 
 // Job describes one run. Start from [NewJob]; each field is the flag of the

@@ -77,7 +77,7 @@ func (e Edges[W]) validate() error {
 		}
 	}
 	for i, weight := range e.Weights {
-		if !(weight >= 0) || math.IsInf(float64(weight), 0) {
+		if weight < 0 || math.IsNaN(float64(weight)) || math.IsInf(float64(weight), 0) {
 			return fmt.Errorf("edge %d has weight %v; weights are finite and not negative", i, weight)
 		}
 	}

@@ -97,6 +97,6 @@ func (s *standIn) want(ctx context.Context, working bool) error {
 
 func (s *standIn) wait() {
 	if s.ended != nil {
-		<-s.ended
+		<-s.ended //nolint:errcheck // the job has its outcome by now
 	}
 }
