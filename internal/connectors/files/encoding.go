@@ -143,7 +143,7 @@ func (c *charset) judge(line []byte) (problem string) {
 		return "is UTF-8, unlike the lines before it; save the file in one encoding, or name it with --encoding"
 	case valid:
 		*c = provenUTF8
-	case *c == provenUTF8:
+	case *c == provenUTF8, holdsUTF8Letter(line):
 		return "is not UTF-8, unlike the rest; save the file in one encoding, or name it with --encoding"
 	case !couldBeWestern(line):
 		return "is neither UTF-8 nor, by its look, Windows-1252; name the encoding with --encoding"
@@ -151,6 +151,12 @@ func (c *charset) judge(line []byte) (problem string) {
 		*c = assumedWindows1252
 	}
 	return ""
+}
+
+// holdsUTF8Letter finds an accented Latin letter in UTF-8, which Windows-1252
+// would turn into nonsense such as "Ã©".
+func holdsUTF8Letter(line []byte) bool {
+	return bytes.ContainsFunc(line, func(r rune) bool { return r >= 'À' && r <= 'ÿ' })
 }
 
 // couldBeWestern rules out what other code pages look like in Windows-1252:

@@ -33,6 +33,7 @@ func TestEncodings(t *testing.T) {
 		{name: "Windows-1252", content: in(charmap.Windows1252, western), want: edge},
 		{name: "Windows-1252 far down", content: filler + "Z\xfcrich,b\n", want: "Zürich>b"},
 		{name: "mixed", content: "from,to\nZürich,b\nZ\xfcrich,b\n", want: "!line 3…--encoding"},
+		{name: "mixed in a line", content: "from,to\nZ\xfcrich,Genève\n", want: "!line 2…--encoding"},
 		{name: "mixed far down", content: filler + "Z\xfcrich,b\nZürich,b\n", want: "!line 300003…--encoding"},
 		{name: "Cyrillic", content: in(charmap.Windows1251, "from,to\nМосква,Тула\n"), want: "!line 2…--encoding"},
 		{name: "Mac Roman", content: in(charmap.Macintosh, western), want: "!--encoding"},
