@@ -29,6 +29,8 @@ func newAPSPWorkload[W graph.Length](base loaded[W]) *apspWorkload[W] {
 	}
 }
 
+func (w *apspWorkload[W]) resident() int64 { return w.loaded.resident() + sampleBytes(w.graph) }
+
 func (w *apspWorkload[W]) result() connectors.Result {
 	return connectors.Result{
 		Columns:    []connectors.Column{nodeColumn("source"), nodeColumn("target"), lengthColumn[W]("distance")},

@@ -36,6 +36,11 @@ func searchesOn[W graph.Length](g *graph.Graph[W]) int {
 	return searchesToAfford(g.Nodes(), g.Arcs(), g.Weighted())
 }
 
+// sampleBytes is the memory of [sampleDistances]: a row and a queue for each search.
+func sampleBytes[W graph.Length](g *graph.Graph[W]) int64 {
+	return (8 + 4) * int64(searchesOn(g)) * int64(g.Nodes())
+}
+
 func checkRandom(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x636865636b)) }
 
 // sampleNodes draws up to count distinct nodes from the pool, or from all if

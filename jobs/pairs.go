@@ -36,7 +36,7 @@ func newPairsWorkload[W graph.Length](base loaded[W], asked *question) *pairsWor
 }
 
 func (w *pairsWorkload[W]) resident() int64 {
-	return w.loaded.resident() + 8*int64(len(w.asked.sources)+len(w.asked.targets))
+	return w.loaded.resident() + sampleBytes(w.graph) + 8*int64(len(w.asked.sources)+len(w.asked.targets))
 }
 
 func (w *pairsWorkload[W]) units() (count, grain int64) {

@@ -72,12 +72,16 @@ func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W],
 
 func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
 	sample := j.samplePairs()
-	s, probes := newTwoSided(j.graph, j.limit, nil), 0
+	s, probes := newTwoSided(j.graph, j.limit, j.hubsWorthFinding()), 0
+	reach := newReachability(&j.graph.Topology)
 	for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
+		if reach.rulesOut(sample[probes]) {
+			continue // a run does not search for these
+		}
 		s.start(sample[probes].Source, false)
 		s.distance(ctx, sample[probes].Target, 0)
 	}
-	alone, whole := s.seconds()/float64(probes), j.searchSeconds()
+	alone, whole := max(s.seconds()/float64(probes), hopPairSeconds), j.searchSeconds()
 	var seconds float64
 	for _, sharers := range j.sharers(sample) {
 		// Sharing saves slowly at first, and in the end leaves one search for all.

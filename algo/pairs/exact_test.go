@@ -152,3 +152,23 @@ func TestEstimatesFavourTheMethodThatFitsTheGraph(t *testing.T) {
 		}
 	}
 }
+
+func TestPairsAcrossComponentsAreEstimatedAsFree(t *testing.T) {
+	const nodes = 5000
+	sketch := testgraph.Path(nodes)
+	second := int32(sketch.Add(testgraph.Path(nodes)))
+	g, within, across := sketch.Hops(false), randomPairs(nodes, nodes), randomPairs(nodes, nodes)
+	for i := range across.Pairs {
+		across.Pairs[i].Target += second
+	}
+	seconds := func(q Query) float64 {
+		cost, err := bidirectional[int64]().Estimate(t.Context(), g, q, algo.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		return cost.Parallel
+	}
+	if free, searched := seconds(across), seconds(within); free > searched/20 {
+		t.Errorf("pairs that need no search are put at %g s, and those that do at %g s", free, searched)
+	}
+}
