@@ -64,3 +64,12 @@ func loadPeak(edges *load.Edges) int64 {
 	}
 	return (rowBytes+arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*int64(edges.Keys.Len()) + keyBytes(edges.Keys)
 }
+
+// writePeak estimates what a store inside the process adds to the peak: its
+// buffers, and garbage, which the collector lets grow to the size of the heap.
+func writePeak(offer connectors.Offer, resultBytes, heap int64) int64 {
+	if offer.Buffers == 0 {
+		return 0
+	}
+	return min(2*resultBytes, offer.Buffers) + min(resultBytes, heap)
+}

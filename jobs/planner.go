@@ -153,7 +153,8 @@ func (p *planner) probe(ctx context.Context, o *option, threads int) (forecast, 
 // noteMemory returns what the process needs while the method runs.
 func (p *planner) noteMemory(o *option, found forecast) config.Bytes {
 	needed := baseMemory + p.work.resident() + min(found.Memory, math.MaxInt64/2)
-	o.memory = max(needed, baseMemory+p.loadMemory)
+	writing := min(writePeak(p.offers[o.layout], o.bytes, needed-baseMemory), max(int64(p.job.MaxMemory)-needed, 0))
+	o.memory = max(needed+writing, baseMemory+p.loadMemory)
 	return config.Bytes(needed)
 }
 

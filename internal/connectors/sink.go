@@ -24,6 +24,8 @@ type Offer struct {
 	Layout                       Layout
 	BytesPerItem, SecondsPerItem float64
 	BytesPerNode, SecondsPerNode float64
+	// Buffers is the most memory taken by a store that runs inside the process.
+	Buffers int64
 }
 
 // Claim is the sole right to change one result.

@@ -35,7 +35,13 @@ func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connect
 	if err := s.admit(ctx, result); err != nil {
 		return nil, s.file.explain(err)
 	}
-	return offers(result), nil
+	// The page cache, as the driver allocates it, and the loads on their way.
+	const buffers = 64 << 20
+	offered := offers(result)
+	for i := range offered {
+		offered[i].Buffers = buffers
+	}
+	return offered, nil
 }
 
 // admit checks, without writing, that a result could be published.
