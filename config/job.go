@@ -1,89 +1,114 @@
-// Package config turns flags, environment variables and job files into
-// validated jobs.
+// Package config describes a job for package jobs to run. Start from [NewJob],
+// and set the fields that differ from the defaults.
 //
-// Every setting has one name: it is the flag --node-key, the variable
-// GRAPHDIST_NODE_KEY and the job-file key node-key. A flag wins over the
-// environment, and the environment over the file.
+// Each field is the flag of the same name: NodeKey is --node-key. Errors name
+// a setting by its flag.
 package config
 
-import "time"
+import (
+	"strings"
+	"time"
 
-// Kind is what a job computes.
-type Kind string
-
-// The kinds of job.
-const (
-	APSP     Kind = "apsp"
-	Pairs    Kind = "pairs"
-	Cycles   Kind = "cycles"
-	Girth    Kind = "girth"
-	Capacity Kind = "capacity"
+	"github.com/dustin/go-humanize"
 )
 
-// Kinds lists the kinds of job.
-func Kinds() []Kind { return []Kind{APSP, Pairs, Cycles, Girth, Capacity} }
+const (
+	// Auto leaves the choice of a method or a layout to the planner.
+	Auto = "auto"
+	// NoWeight is the weight that counts hops in a format that declares weights.
+	NoWeight = "none"
+	// Stream stands for stdin or stdout in place of a path.
+	Stream = "-"
+	// DefaultStore is where the results of a file source go.
+	DefaultStore = "graphdist.db"
 
-// Auto leaves the choice of a method or a layout to the planner.
-const Auto = "auto"
+	defaultRescue = 30 * time.Second
+)
 
-// NoWeight is the weight that counts hops in a format that declares weights.
-const NoWeight = "none"
-
-// Job describes one run. Start from [NewJob]; each field is the flag of the
-// same name.
+// Job describes one run.
 type Job struct {
 	Kind Kind
+	// Name is the result's name. In Postgres, schema.name places it in a schema.
 	Name string
 
 	Graph
 
-	// Stretch and Additive are nil unless the user gave them.
+	// Stretch and Additive are the tolerance: true ≤ estimate ≤ Stretch·true + Additive.
+	// If both are nil, [Auto] is exact and a named method keeps its tightest promise.
 	Stretch, Additive *float64
-	Method, Layout    string
-	MaxDistance       *float64
-	Paths             bool
+	// Method is [Auto] or a method's name, and Layout is [Auto], "packed", "labels" or "rows".
+	Method, Layout string
+	// MaxDistance, if set, leaves out what is longer.
+	MaxDistance *float64
+	// Paths also stores the nodes of each path or cycle.
+	Paths bool
 
+	// Pairs is a table, query or file of pairs. Sources and Targets are two such
+	// lists of nodes, to cross in its place.
 	Pairs, Sources, Targets string
-	Legs                    bool
+	// Legs makes a capacity job limit the length of each edge.
+	Legs bool
 
+	// To is a database URL, a SQLite, CSV or Parquet file, [Stream] or "none". If
+	// it is empty, the result goes to the source database, or to [DefaultStore].
 	To, ToPasswordFile string
-	WriteColumn        string
-	RawCSV             bool
+	// WriteColumn, as table.column, also receives each node's cycle length.
+	WriteColumn string
+	// RawCSV leaves keys that look like spreadsheet formulas as they are.
+	RawCSV bool
 
 	// Threads and MaxMemory are 0 to follow the machine.
 	Threads       int
 	MaxMemory     Bytes
 	MaxResultSize Bytes
-	Seed          uint64
+	// Seed fixes every random choice.
+	Seed uint64
 
+	// Cluster is the URL of the Postgres database whose workers share the job.
+	Cluster string
 	// Shards is 0 to leave their number to the planner.
-	Cluster     string
-	Shards      int
+	Shards int
+	// RescueAfter is how long a worker may be silent before it loses its shard.
 	RescueAfter time.Duration
 
+	// AllowEmpty publishes even if there are no edges or no pairs.
 	AllowEmpty bool
-	MaxShrink  float64
-	DryRun     bool
-	Force      bool
-	Wait       bool
-	Retries    int
-	Timeout    time.Duration
+	// MaxShrink is the share of the graph that may be gone since the last result.
+	MaxShrink float64
+	// DryRun reads and plans, and writes nothing.
+	DryRun bool
+	// Force computes even if the graph and the settings are unchanged.
+	Force bool
+	// Wait queues behind another run that holds the name.
+	Wait bool
+	// Retries counts the further attempts after a lost connection.
+	Retries int
+	// Timeout is 0 for none.
+	Timeout time.Duration
 }
 
 // Graph holds the settings that decide which graph is read. Jobs that agree on
 // them share one read.
 type Graph struct {
-	From, Database, PasswordFile string
+	// From is a database URL, a SQLite or data file, or [Stream].
+	From string
+	// Database names a Neo4j database.
+	Database, PasswordFile string
 
-	Edges, Source, Target           string
-	Weight, ReverseWeight, Capacity string
-	Directed                        bool
-	Nodes, NodeKey                  string
+	// Edges is a table, view or SELECT; in Neo4j, types or Cypher; in a workbook, a sheet.
+	Edges string
+	// These name columns or properties, or give positions from 1. Without a
+	// Weight, distances count hops.
+	Source, Target, Weight, ReverseWeight, Capacity string
+	Directed                                        bool
+	// Nodes is a list or a label that brings in isolated nodes, and NodeKey its key.
+	Nodes, NodeKey string
 
-	Delimiter, Encoding string
-	Decimal             string
-	Header              Answer
-	SkipBadRows         bool
+	// These describe a text file, and are detected if left as they are.
+	Delimiter, Encoding, Decimal string
+	Header                       Answer
+	// SkipBadRows counts and skips rows with a null node or a bad weight.
+	SkipBadRows bool
 }
 
 // Answer is "yes", "no" or [Auto].
@@ -91,6 +116,11 @@ type Answer string
 
 // Bytes is a size in bytes.
 type Bytes int64
+
+// String gives the size in a form that the flags accept, such as "20GB".
+func (b Bytes) String() string {
+	return strings.ReplaceAll(humanize.Bytes(uint64(max(b, 0))), " ", "")
+}
 
 // NewJob returns a job of the given kind with every default set.
 func NewJob(kind Kind) Job {
@@ -104,35 +134,26 @@ func NewJob(kind Kind) Job {
 		Seed:          1,
 		MaxShrink:     0.5,
 		Retries:       4,
-		RescueAfter:   30 * time.Second,
+		RescueAfter:   defaultRescue,
 	}
 }
 
-// Output says how a command reports on its jobs.
-type Output struct {
-	Summary, MetricsFile string
-	LogFormat            string
-	Quiet                bool
-}
-
-// Lookup holds the settings of the commands that work on a store.
-type Lookup struct {
-	In, Database, PasswordFile string
-
-	At     *float64
-	Limit  int
-	Format string
-	RawCSV bool
-	Output string
+// Store says where published results are.
+type Store struct {
+	// In is a database URL or a SQLite file.
+	In string
+	// Database names a Neo4j database.
+	Database, PasswordFile string
 }
 
 // Worker holds the settings of a process that works for a cluster.
 type Worker struct {
-	Cluster, PasswordFile, ToPasswordFile string
+	// Cluster is the URL of the cluster's Postgres database.
+	Cluster, PasswordFile string
+	// ToPasswordFile serves a Postgres destination that is another database.
+	ToPasswordFile string
 
+	// Threads and MaxMemory are 0 to follow the machine.
 	Threads   int
 	MaxMemory Bytes
 }
-
-// DefaultStore is where the results of a file source go.
-const DefaultStore = "graphdist.db"

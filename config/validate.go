@@ -1,16 +1,13 @@
 package config
 
 import (
-	"reflect"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/suggest"
 )
-
-// Stream stands for stdin or stdout in place of a path.
-const Stream = "-"
 
 // MostShards bounds the shards of a job, each of which may become a table.
 const MostShards = 1024
@@ -23,31 +20,11 @@ const (
 // Validate reports the first setting that is out of range or contradicts another.
 func (j *Job) Validate() error {
 	if !slices.Contains(Kinds(), j.Kind) {
-		return fault.Input("%q is no kind of job; the kinds are %s", j.Kind, kindList())
+		return fault.Input("%q is no kind of job; the kinds are %s", j.Kind, suggest.List(Kinds()))
 	}
 	for _, check := range []func() error{j.validateScope, j.validateRanges, j.validateGraph, j.validateLists} {
 		if err := check(); err != nil {
 			return err
-		}
-	}
-	return nil
-}
-
-func kindList() string {
-	names := make([]string, 0, len(Kinds()))
-	for _, kind := range Kinds() {
-		names = append(names, string(kind))
-	}
-	return strings.Join(names, ", ")
-}
-
-// validateScope refuses settings that the job's kind would ignore.
-func (j *Job) validateScope() error {
-	untouched := NewJob(j.Kind)
-	defaults := untouched.settings()
-	for i, s := range j.settings() {
-		if !s.appliesTo(j.Kind) && !reflect.DeepEqual(s.field, defaults[i].field) {
-			return fault.Input("%s jobs take no --%s; remove it", j.Kind, s.key)
 		}
 	}
 	return nil
@@ -78,15 +55,15 @@ func (j *Job) validateRanges() error {
 	case j.Timeout < 0:
 		return fault.Input("--timeout is %v; use a duration above zero", j.Timeout)
 	}
-	if err := oneOf("layout", j.Layout, Auto, "packed", "labels", "rows"); err != nil {
+	if err := suggest.OneOf("layout", j.Layout, Auto, "packed", "labels", "rows"); err != nil {
 		return err
 	}
 	if j.Decimal != "" {
-		if err := oneOf("decimal", j.Decimal, "point", "comma"); err != nil {
+		if err := suggest.OneOf("decimal", j.Decimal, "point", "comma"); err != nil {
 			return err
 		}
 	}
-	return oneOf("header", string(j.Header), Auto, "yes", "no")
+	return suggest.OneOf("header", string(j.Header), Auto, "yes", "no")
 }
 
 func (j *Job) validateGraph() error {
@@ -122,26 +99,8 @@ func (j *Job) validateLists() error {
 	return nil
 }
 
-func (o *Output) validate(jobs ...Job) error {
-	for _, job := range jobs {
-		if o.Summary == Stream && job.To == Stream && !job.DryRun {
-			return fault.Input("--summary and --to cannot both use stdout; send one of them to a file")
-		}
-	}
-	return oneOf("log-format", o.LogFormat, "text", "json")
-}
-
-func (l *Lookup) validate() error {
-	if l.Limit < 0 {
-		return fault.Input("--limit is %d; use 1 or more", l.Limit)
-	}
-	if l.Format == "" {
-		return nil
-	}
-	return oneOf("format", l.Format, "table", "csv", "json")
-}
-
-func (w *Worker) validate() error {
+// Validate reports the first setting that is missing or out of range.
+func (w *Worker) Validate() error {
 	switch {
 	case w.Cluster == "":
 		return fault.Input("a worker needs --cluster, the URL of the cluster's Postgres database")
@@ -153,11 +112,4 @@ func (w *Worker) validate() error {
 
 func badThreads(threads int) error {
 	return fault.Input("--threads is %d; use 1 to %d, or 0 for all cores", threads, maxThreads)
-}
-
-func oneOf(key, value string, allowed ...string) error {
-	if slices.Contains(allowed, value) {
-		return nil
-	}
-	return fault.Input("--%s is %q; use one of %s", key, value, strings.Join(allowed, ", "))
 }

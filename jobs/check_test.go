@@ -160,7 +160,7 @@ func TestAFailedCheckPublishesNothing(t *testing.T) {
 		if err := current.start(t.Context()); !errors.Is(err, ErrBrokenPromise) {
 			t.Fatalf("%s: got %v", layout, err)
 		}
-		store, err := OpenStore(t.Context(), config.Lookup{In: job.To})
+		store, err := OpenStore(t.Context(), config.Store{In: job.To})
 		if err != nil {
 			t.Fatal(err)
 		}

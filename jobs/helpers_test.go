@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/testgraph"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 	"github.com/graphdist/graphdist/jobs"
@@ -31,11 +32,11 @@ func jobOf(t *testing.T, kind config.Kind, groups ...string) config.Job {
 		}
 	}
 	flags := pflag.NewFlagSet("test", pflag.ContinueOnError)
-	config.AddJobFlags(flags, kind)
+	settings.AddJobFlags(flags, kind)
 	if err := flags.Parse(args); err != nil {
 		t.Fatal(err)
 	}
-	job, _, err := config.ReadJob(flags, kind)
+	job, _, err := settings.ReadJob(flags, kind)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -93,7 +94,7 @@ func (r *rowLines) Row(values []any) error {
 // storedRows returns a result's selected rows, sorted.
 func storedRows(t *testing.T, store string, query jobs.Query) []string {
 	t.Helper()
-	opened, err := jobs.OpenStore(t.Context(), config.Lookup{In: store})
+	opened, err := jobs.OpenStore(t.Context(), config.Store{In: store})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -16,9 +16,9 @@ const reportedRuns = 60
 // Store is a database that holds results and the record of runs.
 type Store struct{ store connectors.Store }
 
-// OpenStore connects to the store that lookup.In names.
-func OpenStore(ctx context.Context, lookup config.Lookup) (*Store, error) {
-	at, err := parsePlace("--in", lookup.In, lookup.Database, lookup.PasswordFile)
+// OpenStore connects to the store that settings.In names.
+func OpenStore(ctx context.Context, settings config.Store) (*Store, error) {
+	at, err := parsePlace("--in", settings.In, settings.Database, settings.PasswordFile)
 	switch {
 	case err != nil:
 		return nil, err

@@ -12,6 +12,7 @@ import (
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
 	"github.com/graphdist/graphdist/internal/metrics"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -20,19 +21,19 @@ func jobCommand(kind config.Kind, command *cobra.Command) *cobra.Command {
 	command.Use = string(kind) + " --from SOURCE"
 	command.Args = argumentCount(0, 0)
 	command.RunE = func(command *cobra.Command, _ []string) error {
-		job, output, err := config.ReadJob(command.Flags(), kind)
+		job, output, err := settings.ReadJob(command.Flags(), kind)
 		if err != nil {
 			return err
 		}
 		return runJobs(command, []config.Job{job}, output, func(all []*jobs.Summary) any { return all[0] })
 	}
-	config.AddJobFlags(command.Flags(), kind)
+	settings.AddJobFlags(command.Flags(), kind)
 	return command
 }
 
 // runJobs runs every job, and returns the gravest of their errors. The summary
 // file holds what document makes of the summaries.
-func runJobs(command *cobra.Command, list []config.Job, output config.Output, document func([]*jobs.Summary) any) error {
+func runJobs(command *cobra.Command, list []config.Job, output settings.Output, document func([]*jobs.Summary) any) error {
 	reporter := console.NewReporter(output, command.OutOrStdout(), command.ErrOrStderr())
 	var (
 		summaries, ran []*jobs.Summary

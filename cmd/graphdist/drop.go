@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
@@ -18,7 +18,7 @@ func dropCommand() *cobra.Command {
 	}, drop)
 }
 
-func drop(command *cobra.Command, args []string, store *jobs.Store, _ config.Lookup) error {
+func drop(command *cobra.Command, args []string, store *jobs.Store, _ settings.Lookup) error {
 	if err := store.Drop(command.Context(), args[0]); err != nil {
 		return err
 	}

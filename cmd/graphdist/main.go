@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -37,7 +37,7 @@ func execute() int {
 		return 0
 	}
 	if !errors.As(err, new(reportedError)) {
-		console.NewReporter(config.Output{LogFormat: config.LogFormat(command.Flags())}, os.Stdout, os.Stderr).Failed(err)
+		console.NewReporter(settings.Output{LogFormat: settings.LogFormat(command.Flags())}, os.Stdout, os.Stderr).Failed(err)
 	}
 	return exitCode(err)
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -19,7 +19,7 @@ use this command to do it ahead of time.`,
 	}, migrate)
 }
 
-func migrate(command *cobra.Command, _ []string, store *jobs.Store, _ config.Lookup) error {
+func migrate(command *cobra.Command, _ []string, store *jobs.Store, _ settings.Lookup) error {
 	from, to, err := store.Migrate(command.Context())
 	switch {
 	case err != nil:

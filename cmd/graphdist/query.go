@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -19,7 +19,7 @@ func queryCommand() *cobra.Command {
 	}, query, "at", "limit", "format", "raw-csv")
 }
 
-func query(command *cobra.Command, args []string, store *jobs.Store, lookup config.Lookup) error {
+func query(command *cobra.Command, args []string, store *jobs.Store, lookup settings.Lookup) error {
 	rows := console.NewRowPrinter(command.OutOrStdout(), lookup)
 	selection := jobs.Query{Name: args[0], Keys: args[1:], At: lookup.At, Limit: lookup.Limit}
 	if err := store.Query(command.Context(), selection, rows); err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
@@ -21,7 +22,7 @@ func reportCommand() *cobra.Command {
 	}, writeReport, "output")
 }
 
-func writeReport(command *cobra.Command, args []string, store *jobs.Store, lookup config.Lookup) error {
+func writeReport(command *cobra.Command, args []string, store *jobs.Store, lookup settings.Lookup) error {
 	var page bytes.Buffer
 	if err := store.Report(command.Context(), args[0], &page); err != nil {
 		return err

@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -18,13 +18,13 @@ Each flag is also a key of the file. A flag wins over the environment, and the
 environment over the file.`,
 		Example: "  graphdist run --config /etc/graphdist.yaml --quiet",
 		RunE: func(command *cobra.Command, names []string) error {
-			list, output, err := config.ReadJobFile(command.Flags(), names)
+			list, output, err := settings.ReadJobFile(command.Flags(), names)
 			if err != nil {
 				return err
 			}
 			return runJobs(command, list, output, func(all []*jobs.Summary) any { return all })
 		},
 	}
-	config.AddRunFlags(command.Flags())
+	settings.AddRunFlags(command.Flags())
 	return command
 }

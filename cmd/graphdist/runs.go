@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -20,7 +20,7 @@ func runsCommand() *cobra.Command {
 	}, listRuns, "limit", "format")
 }
 
-func listRuns(command *cobra.Command, args []string, store *jobs.Store, lookup config.Lookup) error {
+func listRuns(command *cobra.Command, args []string, store *jobs.Store, lookup settings.Lookup) error {
 	runs, err := store.Runs(command.Context(), cmp.Or(args...), cmp.Or(lookup.Limit, recentRuns))
 	if err != nil {
 		return err

@@ -3,8 +3,8 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/settings"
 )
 
 func workerCommand() *cobra.Command {
@@ -16,13 +16,13 @@ on each machine, at any time. On SIGINT or SIGTERM it hands its shard back and e
 		Example: "  graphdist worker --cluster postgres://graphdist@db/shop",
 		Args:    argumentCount(0, 0),
 		RunE: func(command *cobra.Command, _ []string) error {
-			worker, output, err := config.ReadWorker(command.Flags())
+			worker, output, err := settings.ReadWorker(command.Flags())
 			if err != nil {
 				return err
 			}
 			return console.NewReporter(output, command.OutOrStdout(), command.ErrOrStderr()).Runner(nil).Serve(command.Context(), worker)
 		},
 	}
-	config.AddWorkerFlags(command.Flags())
+	settings.AddWorkerFlags(command.Flags())
 	return command
 }

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -17,13 +17,13 @@ const hostile = "a\x1b[2J\u009b\u202e\xffb"
 
 func TestControlCharactersDoNotReachTheTerminal(t *testing.T) {
 	var shown bytes.Buffer
-	reporter := NewReporter(config.Output{}, &shown, &shown)
+	reporter := NewReporter(settings.Output{}, &shown, &shown)
 	pair := &jobs.Pair{Source: hostile, Target: "Zürich", Distance: "1"}
 	summary := &jobs.Summary{Name: hostile, Outcome: jobs.Outcome{Where: hostile, Query: hostile, Notes: []string{hostile}, Nearest: pair}}
 	reporter.Finished(summary, nil)
 	reporter.Finished(summary, errors.New(hostile))
-	rows := NewRowPrinter(&shown, config.Lookup{Format: "table"})
-	if err := errors.Join(rows.Row([]any{hostile, []any{hostile}}), rows.Flush(), WriteRuns(&shown, []jobs.Summary{*summary}, config.Lookup{})); err != nil {
+	rows := NewRowPrinter(&shown, settings.Lookup{Format: "table"})
+	if err := errors.Join(rows.Row([]any{hostile, []any{hostile}}), rows.Flush(), WriteRuns(&shown, []jobs.Summary{*summary}, settings.Lookup{})); err != nil {
 		t.Fatal(err)
 	}
 	text := shown.String()
@@ -33,7 +33,7 @@ func TestControlCharactersDoNotReachTheTerminal(t *testing.T) {
 }
 
 func TestEachFormatKeepsARowsValues(t *testing.T) {
-	for want, lookup := range map[string]config.Lookup{
+	for want, lookup := range map[string]settings.Lookup{
 		"a,b,c,d\n'=1,-2,,\"[\"\"x\"\",3]\"\n":          {},
 		"a,b,c,d\n=1,-2,,\"[\"\"x\"\",3]\"\n":           {RawCSV: true},
 		`{"a":"=1","b":-2,"c":null,"d":["x",3]}` + "\n": {Format: "json"},

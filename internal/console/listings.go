@@ -11,6 +11,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
@@ -74,7 +75,7 @@ func DescribeKinds(kinds algo.Kinds) string {
 }
 
 // WriteRuns lists runs as a table, as CSV, or as a whole summary a line in JSON.
-func WriteRuns(w io.Writer, runs []jobs.Summary, lookup config.Lookup) error {
+func WriteRuns(w io.Writer, runs []jobs.Summary, lookup settings.Lookup) error {
 	if lookup.Format == "json" {
 		for _, summary := range runs {
 			if _, err := fmt.Fprintln(w, spelling.Printable(asJSON(summary))); err != nil {

@@ -7,18 +7,19 @@ import (
 	"strings"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
 // Reporter tells of a command's runs in the form that its settings ask for.
 type Reporter struct {
-	output         config.Output
+	output         settings.Output
 	stdout, stderr io.Writer
 	logger         *slog.Logger
 }
 
 // NewReporter reports on stderr; only the plan of a dry run goes to stdout.
-func NewReporter(output config.Output, stdout, stderr io.Writer) *Reporter {
+func NewReporter(output settings.Output, stdout, stderr io.Writer) *Reporter {
 	options := &slog.HandlerOptions{Level: slog.LevelInfo}
 	if output.Quiet {
 		options.Level = slog.LevelError

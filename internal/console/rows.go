@@ -8,7 +8,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/jobs"
 )
@@ -23,7 +23,7 @@ type RowPrinter interface {
 }
 
 // NewRowPrinter returns a printer for the format that lookup asks for.
-func NewRowPrinter(w io.Writer, lookup config.Lookup) RowPrinter {
+func NewRowPrinter(w io.Writer, lookup settings.Lookup) RowPrinter {
 	switch terminal := IsTerminal(w); {
 	case lookup.Format == "json":
 		return &jsonPrinter{Writer: bufio.NewWriter(w), terminal: terminal}

@@ -1,11 +1,14 @@
-// Package suggest finds the name that a user probably meant.
+// Package suggest words the remedy for a name that is not known.
 package suggest
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/agnivade/levenshtein"
+
+	"github.com/graphdist/graphdist/internal/fault"
 )
 
 // Hint returns `did you mean "x"?` for the known name nearest to typed, or
@@ -18,4 +21,21 @@ func Hint(typed string, known []string, otherwise string) string {
 		}
 	}
 	return hint
+}
+
+// List joins names with commas.
+func List[Name ~string](names []Name) string {
+	texts := make([]string, len(names))
+	for i, name := range names {
+		texts[i] = string(name)
+	}
+	return strings.Join(texts, ", ")
+}
+
+// OneOf refuses a flag's value unless it is among those allowed.
+func OneOf(flag, value string, allowed ...string) error {
+	if slices.Contains(allowed, value) {
+		return nil
+	}
+	return fault.Input("--%s is %q; use one of %s", flag, value, List(allowed))
 }

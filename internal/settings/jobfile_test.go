@@ -1,4 +1,4 @@
-package config_test
+package settings_test
 
 import (
 	"os"
@@ -13,20 +13,21 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 )
 
-func readJobFile(t *testing.T, name, content string, args ...string) ([]config.Job, config.Output, error) {
+func readJobFile(t *testing.T, name, content string, args ...string) ([]config.Job, settings.Output, error) {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, []byte(content), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	flags := pflag.NewFlagSet("test", pflag.ContinueOnError)
-	config.AddRunFlags(flags)
+	settings.AddRunFlags(flags)
 	if err := flags.Parse(append(args, "--config", path)); err != nil {
 		t.Fatal(err)
 	}
-	return config.ReadJobFile(flags, flags.Args())
+	return settings.ReadJobFile(flags, flags.Args())
 }
 
 const listedJobs = `# nightly

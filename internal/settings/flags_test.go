@@ -1,4 +1,4 @@
-package config_test
+package settings_test
 
 import (
 	"errors"
@@ -11,16 +11,17 @@ import (
 
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/settings"
 )
 
 func readJob(t *testing.T, kind config.Kind, line string) (config.Job, error) {
 	t.Helper()
 	flags := pflag.NewFlagSet("test", pflag.ContinueOnError)
-	config.AddJobFlags(flags, kind)
+	settings.AddJobFlags(flags, kind)
 	if err := flags.Parse(strings.Fields(line)); err != nil {
 		t.Fatal(err)
 	}
-	job, _, err := config.ReadJob(flags, kind)
+	job, _, err := settings.ReadJob(flags, kind)
 	return job, err
 }
 
@@ -81,10 +82,4 @@ func TestBadSettings(t *testing.T) {
 			wantInputError(t, err, c.want)
 		})
 	}
-}
-
-func TestAJobRefusesSettingsOfAnotherKind(t *testing.T) {
-	job := config.NewJob(config.Cycles)
-	job.From, job.Layout = "edges.csv", "labels"
-	wantInputError(t, job.Validate(), "cycles jobs take no --layout")
 }

@@ -1,4 +1,10 @@
-package config
+// Package settings reads flags, environment variables and job files into
+// validated jobs.
+//
+// Every setting has one name: it is the flag --node-key, the variable
+// GRAPHDIST_NODE_KEY and the job-file key node-key. A flag wins over the
+// environment, and the environment over the file.
+package settings
 
 import (
 	"cmp"
@@ -9,52 +15,53 @@ import (
 	"github.com/spf13/pflag"
 	"github.com/spf13/viper"
 
+	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
 const environmentPrefix = "GRAPHDIST"
 
 // AddJobFlags adds the flags of a command that runs one kind of job.
-func AddJobFlags(flags *pflag.FlagSet, kind Kind) {
-	job := NewJob(kind)
-	addFlags(flags, job.ownSettings())
+func AddJobFlags(flags *pflag.FlagSet, kind config.Kind) {
+	job := config.NewJob(kind)
+	addFlags(flags, ownSettings(&job))
 	addFlags(flags, newOutput().settings())
 }
 
 // AddRunFlags adds the flags of the command that runs a job file.
 func AddRunFlags(flags *pflag.FlagSet) {
 	path := defaultJobFile
-	job := NewJob("")
+	job := config.NewJob("")
 	addFlags(flags, []setting{jobFileSetting(&path)})
-	addFlags(flags, job.sharedSettings())
+	addFlags(flags, sharedSettings(&job))
 	addFlags(flags, newOutput().settings())
 }
 
 // AddLookupFlags adds the flags that open a store, and the named others.
 func AddLookupFlags(flags *pflag.FlagSet, others ...string) {
 	wanted := append([]string{"in", "database", "password-file"}, others...)
-	lookup := Lookup{In: DefaultStore}
+	lookup := newLookup()
 	addFlags(flags, slices.DeleteFunc(lookup.settings(), func(s setting) bool { return !slices.Contains(wanted, s.key) }))
 }
 
 // AddWorkerFlags adds the flags of a cluster's worker.
 func AddWorkerFlags(flags *pflag.FlagSet) {
-	addFlags(flags, append(new(Worker).settings(), newOutput().logSettings()...))
+	addFlags(flags, append(workerSettings(new(config.Worker)), newOutput().logSettings()...))
 }
 
 // ReadWorker reads the flags of [AddWorkerFlags] and the environment.
-func ReadWorker(flags *pflag.FlagSet) (Worker, Output, error) {
-	worker, output := Worker{}, newOutput()
-	if err := fill(append(worker.settings(), output.logSettings()...), flags, nil); err != nil {
+func ReadWorker(flags *pflag.FlagSet) (config.Worker, Output, error) {
+	worker, output := config.Worker{}, newOutput()
+	if err := fill(append(workerSettings(&worker), output.logSettings()...), flags, nil); err != nil {
 		return worker, *output, err
 	}
-	return worker, *output, cmp.Or(worker.validate(), output.validate())
+	return worker, *output, cmp.Or(worker.Validate(), output.validate())
 }
 
 // ReadJob builds a job from the flags of [AddJobFlags] and the environment.
-func ReadJob(flags *pflag.FlagSet, kind Kind) (Job, Output, error) {
-	job, output := NewJob(kind), newOutput()
-	if err := fill(append(job.ownSettings(), output.settings()...), flags, nil); err != nil {
+func ReadJob(flags *pflag.FlagSet, kind config.Kind) (config.Job, Output, error) {
+	job, output := config.NewJob(kind), newOutput()
+	if err := fill(append(ownSettings(&job), output.settings()...), flags, nil); err != nil {
 		return job, *output, err
 	}
 	if err := job.Validate(); err != nil {
@@ -65,7 +72,7 @@ func ReadJob(flags *pflag.FlagSet, kind Kind) (Job, Output, error) {
 
 // ReadLookup reads the flags of [AddLookupFlags] and the environment.
 func ReadLookup(flags *pflag.FlagSet) (Lookup, error) {
-	lookup := Lookup{In: DefaultStore}
+	lookup := newLookup()
 	offered := slices.DeleteFunc(lookup.settings(), func(s setting) bool { return flags.Lookup(s.key) == nil })
 	if err := fill(offered, flags, nil); err != nil {
 		return lookup, err
@@ -80,16 +87,14 @@ func LogFormat(flags *pflag.FlagSet) string {
 	return output.LogFormat
 }
 
-func newOutput() *Output { return &Output{LogFormat: "text"} }
-
 // ownSettings returns the settings that the job's kind takes.
-func (j *Job) ownSettings() []setting {
-	return slices.DeleteFunc(j.settings(), func(s setting) bool { return !s.appliesTo(j.Kind) })
+func ownSettings(job *config.Job) []setting {
+	return slices.DeleteFunc(jobSettings(job), func(s setting) bool { return !job.Kind.Takes(s.key) })
 }
 
 // sharedSettings returns the settings that several jobs can have in common.
-func (j *Job) sharedSettings() []setting {
-	return slices.DeleteFunc(j.settings(), func(s setting) bool { return s.key == nameKey })
+func sharedSettings(job *config.Job) []setting {
+	return slices.DeleteFunc(jobSettings(job), func(s setting) bool { return s.key == nameKey })
 }
 
 // addFlags keeps values as text, so that one parser serves flags, variables

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/suggest"
 )
@@ -21,13 +22,13 @@ const (
 )
 
 func jobFileSetting(path *string) setting {
-	return setting{"config", path, "the job `FILE`, in YAML or TOML", nil}
+	return setting{"config", path, "the job `FILE`, in YAML or TOML"}
 }
 
 // ReadJobFile builds the named jobs, or all if none is named, from the job
 // file, the environment and the flags of [AddRunFlags]. The keys at the top of
 // the file are defaults for every job that takes them.
-func ReadJobFile(flags *pflag.FlagSet, names []string) ([]Job, Output, error) {
+func ReadJobFile(flags *pflag.FlagSet, names []string) ([]config.Job, Output, error) {
 	path, output := defaultJobFile, newOutput()
 	if err := fill([]setting{jobFileSetting(&path)}, flags, nil); err != nil {
 		return nil, *output, err
@@ -39,7 +40,7 @@ func ReadJobFile(flags *pflag.FlagSet, names []string) ([]Job, Output, error) {
 	return jobs, *output, output.validate(jobs...)
 }
 
-func readJobFile(path string, flags *pflag.FlagSet, names []string, output *Output) ([]Job, error) {
+func readJobFile(path string, flags *pflag.FlagSet, names []string, output *Output) ([]config.Job, error) {
 	file, err := parseJobFile(path)
 	if err != nil {
 		return nil, err
@@ -54,7 +55,7 @@ func readJobFile(path string, flags *pflag.FlagSet, names []string, output *Outp
 	if err := fillFromFile(output.settings(), flags, file.defaults); err != nil {
 		return nil, err
 	}
-	jobs := make([]Job, len(chosen))
+	jobs := make([]config.Job, len(chosen))
 	for i, entry := range chosen {
 		if jobs[i], err = file.build(entry, flags); err != nil {
 			return nil, fmt.Errorf("job %q: %w", entry.name(), err)
@@ -72,7 +73,7 @@ type jobFile struct {
 // section maps keys to their values.
 type section map[string]string
 
-func (s section) kind() Kind { return Kind(strings.ToLower(s[kindKey])) }
+func (s section) kind() config.Kind { return config.Kind(strings.ToLower(s[kindKey])) }
 
 func (s section) name() string {
 	if name := s[nameKey]; name != "" {
@@ -84,8 +85,8 @@ func (s section) name() string {
 // checkKeys looks at every job, so that a slip shows before the night on which
 // its job is the one to run.
 func (f *jobFile) checkKeys() error {
-	anyJob := NewJob("")
-	shared := keysOf(anyJob.sharedSettings())
+	anyJob := config.NewJob("")
+	shared := keysOf(sharedSettings(&anyJob))
 	if err := f.defaults.refuseUnknown(slices.Concat(shared, keysOf(newOutput().settings()), []string{jobsKey})); err != nil {
 		return err
 	}
@@ -114,13 +115,12 @@ func (s section) checkJob(known []string) error {
 	if err := s.refuseUnknown(known); err != nil {
 		return err
 	}
-	if !slices.Contains(Kinds(), s.kind()) {
-		return fault.Input("the key %q is %q; set it to one of %s", kindKey, s[kindKey], kindList())
+	if !slices.Contains(config.Kinds(), s.kind()) {
+		return fault.Input("the key %q is %q; set it to one of %s", kindKey, s[kindKey], suggest.List(config.Kinds()))
 	}
-	job := NewJob(s.kind())
-	for _, setting := range job.settings() {
-		if _, found := s[setting.key]; found && !setting.appliesTo(job.Kind) {
-			return fault.Input("%s jobs take no %q; remove it", job.Kind, setting.key)
+	for _, key := range slices.Sorted(maps.Keys(s)) {
+		if !s.kind().Takes(key) {
+			return fault.Input("%s jobs take no %q; remove it", s.kind(), key)
 		}
 	}
 	return nil
@@ -168,11 +168,11 @@ func (f *jobFile) choose(names []string) ([]section, error) {
 	return chosen, nil
 }
 
-func (f *jobFile) build(entry section, flags *pflag.FlagSet) (Job, error) {
-	job := NewJob(entry.kind())
+func (f *jobFile) build(entry section, flags *pflag.FlagSet) (config.Job, error) {
+	job := config.NewJob(entry.kind())
 	values := maps.Clone(f.defaults)
 	maps.Copy(values, entry)
-	settings := slices.DeleteFunc(job.ownSettings(), func(s setting) bool { return s.key == nameKey })
+	settings := slices.DeleteFunc(ownSettings(&job), func(s setting) bool { return s.key == nameKey })
 	if err := fillFromFile(settings, flags, values); err != nil {
 		return job, err
 	}

@@ -1,4 +1,4 @@
-package config
+package settings
 
 import (
 	"errors"
@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/config"
 )
 
 // set parses text into the setting's field. Its error says what was expected.
@@ -19,7 +21,7 @@ func (s setting) set(text string) (err error) {
 		*field = text
 	case *bool:
 		*field, err = parseBool(word)
-	case *Answer:
+	case *config.Answer:
 		*field = parseAnswer(word)
 	case *int:
 		*field, err = strconv.Atoi(word)
@@ -35,10 +37,10 @@ func (s setting) set(text string) (err error) {
 	case *time.Duration:
 		*field, err = time.ParseDuration(word)
 		err = expecting("a duration with its unit, such as 45s, 90m or 2h", err)
-	case *Bytes:
+	case *config.Bytes:
 		*field, err = parseBytes(word)
 	default:
-		panic(fmt.Sprintf("config: no parser for %T", field))
+		panic(fmt.Sprintf("settings: no parser for %T", field))
 	}
 	return err
 }
@@ -49,7 +51,7 @@ func (s setting) defaultText() string {
 	switch field := s.field.(type) {
 	case *string:
 		return *field
-	case *Answer:
+	case *config.Answer:
 		return string(*field)
 	case *int:
 		text = fmt.Sprint(*field)
@@ -61,7 +63,7 @@ func (s setting) defaultText() string {
 		if *field != 0 {
 			text = field.String()
 		}
-	case *Bytes:
+	case *config.Bytes:
 		if *field != 0 {
 			text = field.String()
 		}
@@ -70,11 +72,6 @@ func (s setting) defaultText() string {
 		return ""
 	}
 	return text
-}
-
-// String gives the size in a form that the flags accept, such as "20GB".
-func (b Bytes) String() string {
-	return strings.ReplaceAll(humanize.Bytes(uint64(max(b, 0))), " ", "")
 }
 
 func expecting(what string, err error) error {
@@ -94,10 +91,10 @@ func parseBool(word string) (bool, error) {
 	return false, errors.New("true or false")
 }
 
-func parseAnswer(word string) Answer {
+func parseAnswer(word string) config.Answer {
 	switch yes, err := parseBool(word); {
 	case err != nil:
-		return Answer(word)
+		return config.Answer(word)
 	case yes:
 		return "yes"
 	}
@@ -112,11 +109,11 @@ func parseNumber(word string) (float64, error) {
 	return value, nil
 }
 
-func parseBytes(word string) (Bytes, error) {
+func parseBytes(word string) (config.Bytes, error) {
 	// humanize drops commas, which would read "1,5GB" as 15GB.
 	size, err := humanize.ParseBytes(word)
 	if err != nil || size == 0 || size > math.MaxInt64 || strings.Contains(word, ",") {
 		return 0, errors.New("a size above zero, such as 512MB or 1.5GiB")
 	}
-	return Bytes(size), nil
+	return config.Bytes(size), nil
 }

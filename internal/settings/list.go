@@ -1,0 +1,115 @@
+package settings
+
+import "github.com/graphdist/graphdist/config"
+
+// setting ties a name to a field. The flags, the variables, the job-file keys
+// and the help all come from the lists in this file.
+type setting struct {
+	key string
+	// field points to where the value goes.
+	field any
+	// usage has the name of the flag's value in backquotes.
+	usage string
+}
+
+func jobSettings(j *config.Job) []setting {
+	return []setting{
+		{"from", &j.From, "where the graph is: a postgres://, neo4j:// or bolt:// URL, a SQLite or data file, or - (`SOURCE`)"},
+		{"edges", &j.Edges, "the edges: a table, view or SELECT; in Neo4j, types (A|B) or Cypher; in a workbook, a sheet (`LIST`)"},
+		{"source", &j.Source, "the `COLUMN` that an edge starts at, by name or position from 1"},
+		{"target", &j.Target, "the `COLUMN` that an edge ends at"},
+		{"weight", &j.Weight, "the `COLUMN` or property of an edge's length; none counts hops"},
+		{"reverse-weight", &j.ReverseWeight, "the `COLUMN` of the length in the opposite direction; a negative length means no edge"},
+		{"directed", &j.Directed, "follow the direction of edges"},
+		{"nodes", &j.Nodes, "a table, query, file or label of nodes, to bring in isolated ones (`LIST`)"},
+		{"node-key", &j.NodeKey, "the `COLUMN` or property that identifies a node"},
+		{"capacity", &j.Capacity, "the `COLUMN` of the largest load that an edge carries"},
+		{"legs", &j.Legs, "limit the length of each edge in place of a capacity"},
+		{"pairs", &j.Pairs, "a table, query or file of pairs (`LIST`)"},
+		{"sources", &j.Sources, "a table, query or file of nodes, to cross with --targets (`LIST`)"},
+		{"targets", &j.Targets, "a table, query or file of nodes, to cross with --sources (`LIST`)"},
+
+		{"additive", &j.Additive, "accept estimates up to A·true + `B` (default 0)"},
+		{"stretch", &j.Stretch, "accept estimates up to `A`·true + B (default 1)"},
+		{"method", &j.Method, "auto, or a `NAME` that graphdist methods lists"},
+		{"max-distance", &j.MaxDistance, "leave out what is longer than `LENGTH`, and stop searching there"},
+		{"paths", &j.Paths, "also store the nodes of each path or cycle"},
+
+		{"to", &j.To, "where the result goes: a database URL, a SQLite, .csv or .parquet file, - or none (`STORE`; default: the source database, or " + config.DefaultStore + ")"},
+		{"name", &j.Name, "the result's `NAME`; schema.name places it in a Postgres schema"},
+		{"layout", &j.Layout, "how the result is stored: auto, packed, labels or rows (`LAYOUT`)"},
+		{"write-column", &j.WriteColumn, "also write each length into your own `TABLE.COLUMN`"},
+		{"raw-csv", &j.RawCSV, rawCSVUsage},
+
+		{"delimiter", &j.Delimiter, "the `CHARACTER` between a text file's columns, or tab or space (default: detected)"},
+		{"header", &j.Header, "whether a text file names its columns: auto, yes or no (`ANSWER`)"},
+		{"encoding", &j.Encoding, "the `ENCODING` of a text file, such as windows-1252 (default: detected)"},
+		{"decimal", &j.Decimal, "the `MARK` before the fraction of a number in text: point or comma (default: detected)"},
+		{"skip-bad-rows", &j.SkipBadRows, "count and skip rows with a null node or a bad weight"},
+		{"database", &j.Database, databaseUsage},
+		{"password-file", &j.PasswordFile, passwordFileUsage},
+		{"to-password-file", &j.ToPasswordFile, "a `FILE` that holds the password for --to, if that is another"},
+
+		{"threads", &j.Threads, threadsUsage},
+		{"max-memory", &j.MaxMemory, maxMemoryUsage},
+		{"max-result-size", &j.MaxResultSize, "refuse a result larger than `SIZE`"},
+		{"seed", &j.Seed, "the `NUMBER` that fixes every random choice"},
+
+		{"cluster", &j.Cluster, "share the work with the workers of the Postgres database at `URL`, and make it resumable"},
+		{"shards", &j.Shards, "the `NUMBER` of shards to cut the work into for a cluster (default: by its size)"},
+		{"rescue-after", &j.RescueAfter, "take a shard from a worker that has been silent for `DURATION`"},
+
+		{"dry-run", &j.DryRun, "read the graph and print the plan; write nothing"},
+		{"force", &j.Force, "compute even if the graph and the settings are unchanged"},
+		{"allow-empty", &j.AllowEmpty, "publish even if there are no edges or no pairs"},
+		{"max-shrink", &j.MaxShrink, "refuse to publish if the graph has lost more than this `SHARE` since the last run"},
+		{"wait", &j.Wait, "wait while another run holds the name"},
+		{"retries", &j.Retries, "the `NUMBER` of retries after a lost connection"},
+		{"timeout", &j.Timeout, "give up after `DURATION`, such as 90m"},
+	}
+}
+
+const (
+	databaseUsage     = "the `NAME` of the Neo4j database"
+	threadsUsage      = "the `NUMBER` of threads that compute (default: all cores)"
+	maxMemoryUsage    = "refuse work that needs more memory than `SIZE` (default: 80% of the cgroup or machine)"
+	passwordFileUsage = "a `FILE` that holds the database's password"
+	rawCSVUsage       = "leave keys that look like spreadsheet formulas as they are in CSV"
+)
+
+func (o *Output) settings() []setting {
+	return append([]setting{
+		{"summary", &o.Summary, "write the summary as JSON to `FILE`, or - for stdout"},
+		{"metrics-file", &o.MetricsFile, "write Prometheus metrics to `FILE`"},
+	}, o.logSettings()...)
+}
+
+func (o *Output) logSettings() []setting {
+	return []setting{
+		{"log-format", &o.LogFormat, "the `FORMAT` of stderr: text or json"},
+		{"quiet", &o.Quiet, "print nothing unless a job fails"},
+	}
+}
+
+func (l *Lookup) settings() []setting {
+	return []setting{
+		{"in", &l.In, "the `STORE` that holds the results: a database URL or a SQLite file"},
+		{"database", &l.Database, databaseUsage},
+		{"password-file", &l.PasswordFile, passwordFileUsage},
+		{"at", &l.At, "on a capacity result, the load to carry or the longest leg allowed (`LIMIT`)"},
+		{"limit", &l.Limit, "print at most this `NUMBER` of rows"},
+		{"format", &l.Format, "table, csv or json (`FORMAT`; default: table on a terminal, else csv)"},
+		{"raw-csv", &l.RawCSV, rawCSVUsage},
+		{"output", &l.Output, "the `FILE` to write, or - for stdout (default: NAME.html)"},
+	}
+}
+
+func workerSettings(w *config.Worker) []setting {
+	return []setting{
+		{"cluster", &w.Cluster, "the `URL` of the cluster's Postgres database"},
+		{"password-file", &w.PasswordFile, passwordFileUsage},
+		{"to-password-file", &w.ToPasswordFile, "a `FILE` that holds the password of a Postgres destination, if that is another database"},
+		{"threads", &w.Threads, threadsUsage},
+		{"max-memory", &w.MaxMemory, maxMemoryUsage},
+	}
+}
