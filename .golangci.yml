@@ -43,7 +43,7 @@ linters:
             - pkg: github.com/graphdist/graphdist/config
               desc: imports point downwards
         only-jobs-joins-them:
-          files: ["**/cmd/**", "**/config/**", "!$test"]
+          files: ["**/cmd/**", "**/config/**", "**/internal/settings/**", "!$test"]
           deny:
             - pkg: github.com/graphdist/graphdist/internal/connectors
               desc: reach stores through jobs

@@ -1,7 +1,9 @@
 package jobs
 
 import (
+	"cmp"
 	"runtime/debug"
+	"sync"
 
 	"github.com/KimMachineGun/automemlimit/memlimit"
 
@@ -26,9 +28,36 @@ func (r *run) limitMemory() (restore func()) {
 	}
 	// The collector does not count the program's code.
 	const codeMemory = 16 << 20
-	before := debug.SetMemoryLimit(-1)
-	debug.SetMemoryLimit(min(before, max(int64(r.job.MaxMemory), baseMemory)-codeMemory))
-	return func() { debug.SetMemoryLimit(before) }
+	allowed := max(int64(r.job.MaxMemory), baseMemory) - codeMemory
+	collector.allow(r, allowed)
+	return func() { collector.allow(r, 0) }
+}
+
+// collectorLimit shares the process's one limit among runs that overlap.
+type collectorLimit struct {
+	sync.Mutex
+	// own is the program's limit from before these runs.
+	own    int64
+	shares map[*run]int64
+}
+
+var collector = collectorLimit{shares: map[*run]int64{}}
+
+// allow sets a run's share, or ends it if bytes is 0.
+func (c *collectorLimit) allow(r *run, bytes int64) {
+	c.Lock()
+	defer c.Unlock()
+	if len(c.shares) == 0 {
+		c.own = debug.SetMemoryLimit(-1)
+	}
+	if c.shares[r] = bytes; bytes == 0 {
+		delete(c.shares, r)
+	}
+	var total int64
+	for _, share := range c.shares {
+		total += min(share, c.own-total)
+	}
+	debug.SetMemoryLimit(cmp.Or(total, c.own))
 }
 
 func availableMemory() uint64 {

@@ -121,7 +121,8 @@ func readPassword(path string) (string, error) {
 	if err != nil {
 		return "", fault.Input("cannot read the password file: %w", err)
 	}
-	password := strings.TrimRight(strings.TrimPrefix(string(content), "\uFEFF"), "\r\n")
+	firstLine, _, _ := strings.Cut(strings.TrimPrefix(string(content), "\uFEFF"), "\n")
+	password := strings.TrimSuffix(firstLine, "\r")
 	if password == "" {
 		return "", fault.Input("the password file %s is empty; put the password on its first line", path)
 	}

@@ -55,14 +55,6 @@ func (r Runner) run(ctx context.Context, job config.Job, cache *edgeCache) (*Sum
 	return current.summary, err
 }
 
-// explainStop names the signal or the timeout in place of the errors that it caused.
-func explainStop(ctx context.Context, err error) error {
-	if err != nil && ctx.Err() != nil {
-		return fmt.Errorf("stopped: %w", context.Cause(ctx))
-	}
-	return err
-}
-
 func (r *run) start(ctx context.Context) (err error) {
 	if err := r.job.Validate(); err != nil {
 		return err

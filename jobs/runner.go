@@ -32,7 +32,8 @@ type Progress interface {
 	End()
 }
 
-// Run runs one job. It returns a summary also if the job fails.
+// Run runs one job. It returns a summary also if the job fails. While it runs,
+// it lowers the runtime's soft memory limit to the job's MaxMemory.
 func (r Runner) Run(ctx context.Context, job config.Job) (*Summary, error) {
 	return r.withDefaults().run(ctx, job, &edgeCache{})
 }

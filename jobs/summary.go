@@ -2,11 +2,7 @@ package jobs
 
 import (
 	"encoding/json"
-	"strconv"
 	"time"
-
-	"github.com/graphdist/graphdist/algo"
-	"github.com/graphdist/graphdist/algo/graph"
 )
 
 // The values of [Summary.Status].
@@ -151,33 +147,4 @@ type Candidate struct {
 	WriteSeconds   float64 `json:"write_seconds,omitempty"`
 	// Lost says why the candidate was not chosen, and is empty if it was.
 	Lost string `json:"lost,omitempty"`
-}
-
-const histogramBins = 16
-
-// describeValues fills in what a tally knows about the result's values.
-func describeValues[W graph.Length](out *output, tally *algo.Tally[W]) {
-	outcome := out.outcome
-	out.tally = tally
-	if tally.Count == 0 {
-		return
-	}
-	outcome.Sum = new(json.Number(tally.Sum().Text('f', -1)))
-	outcome.Max = new(number(tally.Max))
-	outcome.Histogram = histogram(tally)
-}
-
-func histogram[W graph.Length](tally *algo.Tally[W]) []Bin {
-	var bins []Bin
-	for _, bin := range tally.Histogram(histogramBins) {
-		bins = append(bins, Bin(bin))
-	}
-	return bins
-}
-
-func number[W graph.Length](value W) json.Number {
-	if graph.IsReal[W]() {
-		return json.Number(strconv.FormatFloat(float64(value), 'f', -1, 64))
-	}
-	return json.Number(strconv.FormatInt(int64(value), 10))
 }
