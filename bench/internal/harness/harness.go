@@ -10,7 +10,6 @@ import (
 	"path/filepath"
 	"regexp"
 	"runtime"
-	"strings"
 	"time"
 )
 
@@ -30,6 +29,7 @@ func Main(sections ...Section) {
 		if pattern.MatchString(section.Name) {
 			fmt.Printf("\n### %s\n\n", section.Name)
 			section.Run()
+			printLeads()
 		}
 	}
 }
@@ -90,37 +90,4 @@ func Seconds(tries int, work func()) float64 {
 		}
 	}
 	return best.Seconds()
-}
-
-// Heading prints the head of a Markdown table.
-func Heading(columns ...string) {
-	fmt.Printf("| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat("---|", len(columns)))
-}
-
-// Row prints a row of a Markdown table.
-func Row(cells ...string) { fmt.Printf("| %s |\n", strings.Join(cells, " | ")) }
-
-// Time writes seconds to three significant digits.
-func Time(seconds float64) string {
-	switch {
-	case seconds < 1e-3:
-		return Number(seconds*1e6) + " µs"
-	case seconds < 1:
-		return Number(seconds*1e3) + " ms"
-	}
-	return Number(seconds) + " s"
-}
-
-// Size writes bytes as megabytes.
-func Size(bytes int64) string { return Number(float64(bytes)/1e6) + " MB" }
-
-// Ratio writes how many times larger a is than b.
-func Ratio(a, b float64) string { return Number(a/b) + "×" }
-
-// Number writes three significant digits, or all the whole ones.
-func Number(value float64) string {
-	if value >= 100 {
-		return fmt.Sprintf("%.0f", value)
-	}
-	return fmt.Sprintf("%.3g", value)
 }
