@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io/fs"
 	"os"
@@ -13,6 +14,7 @@ import (
 
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -106,5 +108,25 @@ func TestLinksLeadSomewhere(t *testing.T) {
 				t.Errorf("%s: the link %s leads nowhere", path, match[0])
 			}
 		}
+	}
+}
+
+func TestDocumentedJobFilesAreValid(t *testing.T) {
+	t.Setenv("PASSWORD", "secret")
+	block, checked := regexp.MustCompile("(?s)```(yaml|toml)\n(.*?)```"), 0
+	for path, text := range documents(t) {
+		for _, example := range block.FindAllStringSubmatch(text, -1) {
+			file, flags := filepath.Join(t.TempDir(), "jobs."+example[1]), runCommand().Flags()
+			if err := errors.Join(os.WriteFile(file, []byte(example[2]), 0o600), flags.Set("config", file)); err != nil {
+				t.Fatal(err)
+			}
+			if _, _, err := settings.ReadJobFile(flags, nil); err != nil {
+				t.Errorf("%s: %v", path, err)
+			}
+			checked++
+		}
+	}
+	if checked == 0 {
+		t.Error("no job file was found")
 	}
 }
