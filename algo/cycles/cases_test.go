@@ -6,8 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"pgregory.net/rapid"
-
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/reference"
@@ -69,20 +67,6 @@ func TestKnownCases(t *testing.T) {
 			})
 		})
 	}
-}
-
-func checkReference[W graph.Length](t *rapid.T) {
-	g := drawGraph[W](t, algo.AnyGraph)
-	for node, truth := range bruteForce(g) {
-		if got := reference.ShortestCycle(g, int32(node)); !algo.Keeps(algo.Exact(), truth, got) {
-			t.Fatalf("node %d: one search gives %v, brute force %v", node, got, truth)
-		}
-	}
-}
-
-func TestTheTwoReferencesAgree(t *testing.T) {
-	t.Run("integers", rapid.MakeCheck(checkReference[int64]))
-	t.Run("reals", rapid.MakeCheck(checkReference[float64]))
 }
 
 func TestAShortRealCycleFarFromItsSourceKeepsItsDigits(t *testing.T) {

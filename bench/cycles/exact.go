@@ -12,7 +12,7 @@ import (
 func againstBFS() {
 	harness.Heading("Graph", "One BFS pass", "`search`, one thread", "Passes", "`search`, all threads", "Passes", "Bar", "Goal")
 	withEach([]public{gowalla, paradise}, func(p public, g *graph.Graph[int64]) {
-		hops, queue := make([]int32, g.Nodes()), make([]int32, 0, g.Nodes())
+		hops, queue := make([]int32, g.Nodes()), make([]int32, g.Nodes())
 		pass := harness.Seconds(9, func() { breadthFirst(&g.Topology, hops, queue) })
 		_, alone := timed(5, exact(), g, algo.Options{Threads: 1})
 		result, together := timed(5, exact(), g, algo.Options{})
@@ -29,12 +29,13 @@ func breadthFirst(g *graph.Topology, hops, queue []int32) {
 		if hops[root] != 0 {
 			continue
 		}
-		hops[root], queue = 1, append(queue[:0], root)
-		for next := 0; next < len(queue); next++ {
-			node := queue[next]
-			for _, head := range g.Neighbors(node) {
+		hops[root], queue[0] = 1, root
+		for next, end := 0, 1; next < end; next++ {
+			onward := hops[queue[next]] + 1
+			for _, head := range g.Neighbors(queue[next]) {
 				if hops[head] == 0 {
-					hops[head], queue = hops[node]+1, append(queue, head)
+					hops[head], queue[end] = onward, head
+					end++
 				}
 			}
 		}

@@ -2,14 +2,9 @@ package reference
 
 import "github.com/graphdist/graphdist/algo/graph"
 
-// DistancesAtLimit returns the distance from source to every node over the
-// edges whose capacity is at least limit or, if capacities is nil, whose length
-// is at most limit. It panics on edges that [graph.Build] refuses.
-func DistancesAtLimit[W graph.Length](edges graph.Edges[W], capacities []float64, source int32, limit float64) []W {
-	return Distances(AtLimit(edges, capacities, limit), source)
-}
-
-// AtLimit returns the graph that [DistancesAtLimit] searches.
+// AtLimit returns the graph of the edges whose capacity is at least limit or, if
+// capacities is nil, whose length is at most limit. It panics on edges that
+// [graph.Build] refuses.
 func AtLimit[W graph.Length](edges graph.Edges[W], capacities []float64, limit float64) *graph.Graph[W] {
 	usable := graph.Edges[W]{Nodes: edges.Nodes, Directed: edges.Directed, Weights: []W{}}
 	for i, tail := range edges.Tails {

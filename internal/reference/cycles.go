@@ -55,13 +55,6 @@ func firstSteps[W graph.Length](g *graph.Graph[W], root int32, distances []W) []
 	return branches
 }
 
-func arcWeight[W graph.Length](g *graph.Graph[W], tail int32, i int) W {
-	if !g.Weighted() {
-		return 1
-	}
-	return g.Weights(tail)[i]
-}
-
 // ShortestCycleByRemoval is [ShortestCycle] by brute force: it removes each edge
 // at node in turn and searches for another way to its far end.
 func ShortestCycleByRemoval[W graph.Length](g *graph.Graph[W], node int32) W {
@@ -72,7 +65,7 @@ func ShortestCycleByRemoval[W graph.Length](g *graph.Graph[W], node int32) W {
 		if g.Directed() {
 			banned = -1
 		}
-		shortest = min(shortest, DistancesWithout(g, node, banned)[last]+arcWeight(incoming, node, i))
+		shortest = min(shortest, distancesWithout(g, node, banned)[last]+arcWeight(incoming, node, i))
 	}
 	return shortest
 }

@@ -3,84 +3,76 @@
 package reference
 
 import (
-	"container/heap"
 	"fmt"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
 // Distances returns the distance from source to every node.
 func Distances[W graph.Length](g *graph.Graph[W], source int32) []W {
-	return DistancesWithout(g, source, -1)
+	return distancesWithout(g, source, -1)
 }
 
-// DistancesWithout is [Distances] with the arc from source to banned removed.
-func DistancesWithout[W graph.Length](g *graph.Graph[W], source, banned int32) []W {
-	distances := make([]W, g.Nodes())
-	infinity := graph.Infinity[W]()
-	for node := range distances {
-		distances[node] = infinity
-	}
+// distancesWithout is [Distances] with the arc from source to banned removed.
+func distancesWithout[W graph.Length](g *graph.Graph[W], source, banned int32) []W {
+	distances := slices.Repeat([]W{graph.Infinity[W]()}, g.Nodes())
 	distances[source] = 0
+	var first []int32
+	for i, head := range g.Neighbors(source) {
+		if head != banned {
+			distances[head], first = arcWeight(g, source, i), append(first, head)
+		}
+	}
 	if g.Weighted() {
-		dijkstra(g, source, banned, distances)
+		dijkstra(g, first, distances)
 	} else {
-		breadthFirst(g, source, banned, distances)
+		breadthFirst(&g.Topology, first, distances)
 	}
 	return distances
 }
 
-func breadthFirst[W graph.Length](g *graph.Graph[W], source, banned int32, distances []W) {
+func arcWeight[W graph.Length](g *graph.Graph[W], tail int32, i int) W {
+	if !g.Weighted() {
+		return 1
+	}
+	return g.Weights(tail)[i]
+}
+
+// breadthFirst carries a search on from the nodes of its first step.
+func breadthFirst[W graph.Length](g *graph.Topology, first []int32, distances []W) {
 	infinity := graph.Infinity[W]()
-	queue := append(make([]int32, 0, g.Nodes()), source)
-	for next := 0; next < len(queue); next++ {
-		node := queue[next]
-		for _, head := range g.Neighbors(node) {
-			if distances[head] == infinity && (node != source || head != banned) {
-				distances[head] = distances[node] + 1
-				queue = append(queue, head)
+	queue := make([]int32, g.Nodes())
+	for next, end := 0, copy(queue, first); next < end; next++ {
+		onward := distances[queue[next]] + 1
+		for _, head := range g.Neighbors(queue[next]) {
+			if distances[head] == infinity {
+				distances[head], queue[end] = onward, head
+				end++
 			}
 		}
 	}
 }
 
-func dijkstra[W graph.Length](g *graph.Graph[W], source, banned int32, distances []W) {
-	waiting := &visits[W]{{source, 0}}
-	for waiting.Len() > 0 {
-		nearest, _ := heap.Pop(waiting).(visit[W])
+// dijkstra carries a search on from the nodes of its first step.
+func dijkstra[W graph.Length](g *graph.Graph[W], first []int32, distances []W) {
+	var waiting heap[W]
+	for _, node := range first {
+		waiting.push(visit[W]{node, distances[node]})
+	}
+	for len(waiting) > 0 {
+		nearest := waiting.pop()
 		if nearest.distance > distances[nearest.node] {
 			continue
 		}
+		weights := g.Weights(nearest.node)
 		for i, head := range g.Neighbors(nearest.node) {
-			through := nearest.distance + g.Weights(nearest.node)[i]
-			if through < distances[head] && (nearest.node != source || head != banned) {
+			if through := nearest.distance + weights[i]; through < distances[head] {
 				distances[head] = through
-				heap.Push(waiting, visit[W]{head, through})
+				waiting.push(visit[W]{head, through})
 			}
 		}
 	}
-}
-
-type visit[W graph.Length] struct {
-	node     int32
-	distance W
-}
-
-type visits[W graph.Length] []visit[W]
-
-func (v visits[W]) Len() int           { return len(v) }
-func (v visits[W]) Less(i, j int) bool { return v[i].distance < v[j].distance }
-func (v visits[W]) Swap(i, j int)      { v[i], v[j] = v[j], v[i] }
-
-func (v *visits[W]) Push(item any) {
-	pushed, _ := item.(visit[W])
-	*v = append(*v, pushed)
-}
-
-func (v *visits[W]) Pop() any {
-	last := (*v)[len(*v)-1]
-	*v = (*v)[:len(*v)-1]
-	return last
 }
 
 // AllDistances returns [Distances] from every node.
