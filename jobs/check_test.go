@@ -113,8 +113,8 @@ func TestTheCheckCatchesWrongAnswers(t *testing.T) {
 	}
 	wantOnlyFirstToPass(t, right, func(answers *pairs.Answers[int64]) error {
 		base, out := ringOfFive()
-		check := &pairsCheck[int64]{checker: newChecker[int64](out, algo.Options{}, base.keys), graph: base.graph}
-		return errors.Join(check.sample(t.Context(), query, algo.Options{}), check.answers(answers), check.finish())
+		check := &pairsCheck[int64]{checker: newChecker[int64](out, algo.Options{}, base.keys), graph: base.graph, sample: newPairsSample(base.graph, query, 0)}
+		return errors.Join(check.answers(t.Context(), answers), check.finish(query.Len()))
 	}, map[string]func(*pairs.Answers[int64]){
 		"a lower bound above the truth": func(a *pairs.Answers[int64]) { a.LowerBounds[0] = 3 },
 		"a path of another length":      func(a *pairs.Answers[int64]) { a.Paths[0] = []int32{0, 1, 2} },

@@ -1,6 +1,8 @@
 package jobs
 
 import (
+	"cmp"
+	"encoding"
 	"encoding/json"
 	"math/big"
 
@@ -9,15 +11,47 @@ import (
 	"github.com/graphdist/graphdist/internal/cluster"
 )
 
+// shardReport is what a shard has learnt about its part of the result.
+type shardReport struct {
+	Outcome Outcome
+	Tally   []byte
+	Ranks   ranks
+}
+
+// ranks place a shard's nearest and farthest pairs in the whole result. Of
+// equals, the summary names the first, whichever shard has it.
+type ranks struct{ Nearest, Farthest int64 }
+
+// rankedTally is the tally of a result that names such pairs.
+type rankedTally struct {
+	encoding.BinaryMarshaler
+	ranks ranks
+}
+
+func reportOf(out *output) (_ []byte, err error) {
+	report := shardReport{Outcome: *out.outcome}
+	if ranked, ok := out.tally.(rankedTally); ok {
+		report.Ranks = ranked.ranks
+	}
+	if out.tally != nil {
+		if report.Tally, err = out.tally.MarshalBinary(); err != nil {
+			return nil, err
+		}
+	}
+	return json.Marshal(report)
+}
+
 // mergeReports describes the whole result from the reports of its shards, in order.
 func mergeReports[W graph.Length](out *output, shards []cluster.Shard) error {
 	var whole algo.Tally[W]
+	var held ranks
 	for _, shard := range shards {
 		var report shardReport
 		if err := json.Unmarshal(shard.Report, &report); err != nil {
 			return err
 		}
 		out.outcome.merge(&report.Outcome)
+		held.merge(out.outcome, &report)
 		if report.Tally == nil {
 			continue
 		}
@@ -31,7 +65,7 @@ func mergeReports[W graph.Length](out *output, shards []cluster.Shard) error {
 	return nil
 }
 
-// merge takes in all of a part but the values that its tally gives.
+// merge takes in all of a part but its pairs, and the values that its tally gives.
 func (o *Outcome) merge(part *Outcome) {
 	o.Rows, o.OnCycle = sum(o.Rows, part.Rows), sum(o.OnCycle, part.OnCycle)
 	o.LabelEntries += part.LabelEntries
@@ -44,19 +78,27 @@ func (o *Outcome) merge(part *Outcome) {
 		}
 		o.Statuses[status] += count
 	}
-	if part.Nearest != nil && (o.Nearest == nil || below(part.Nearest.Distance, o.Nearest.Distance)) {
-		o.Nearest = part.Nearest
-	}
-	if part.Farthest != nil && (o.Farthest == nil || below(o.Farthest.Distance, part.Farthest.Distance)) {
-		o.Farthest = part.Farthest
-	}
-	if part.Girth != nil && (o.Girth == nil || below(*part.Girth, *o.Girth)) {
+	if part.Girth != nil && (o.Girth == nil || compareNumbers(*part.Girth, *o.Girth) < 0) {
 		o.Girth = part.Girth
 	}
 	if o.Check == nil {
 		o.Check = part.Check
 	} else if part.Check != nil {
 		o.Check.merge(part.Check)
+	}
+}
+
+// merge takes a report's pairs into the outcome, whose own have these ranks, where they beat those.
+func (r *ranks) merge(o *Outcome, report *shardReport) {
+	part, theirs := &report.Outcome, report.Ranks
+	if part.Nearest == nil {
+		return
+	}
+	if o.Nearest == nil || cmp.Or(compareNumbers(part.Nearest.Distance, o.Nearest.Distance), cmp.Compare(theirs.Nearest, r.Nearest)) < 0 {
+		o.Nearest, r.Nearest = part.Nearest, theirs.Nearest
+	}
+	if o.Farthest == nil || cmp.Or(compareNumbers(o.Farthest.Distance, part.Farthest.Distance), cmp.Compare(theirs.Farthest, r.Farthest)) < 0 {
+		o.Farthest, r.Farthest = part.Farthest, theirs.Farthest
 	}
 }
 
@@ -75,9 +117,9 @@ func sum(whole, part *int64) *int64 {
 	return new(*whole + *part)
 }
 
-// below compares exactly, also integers that a float64 cannot tell apart.
-func below(a, b json.Number) bool {
+// compareNumbers is exact, also for integers that a float64 cannot tell apart.
+func compareNumbers(a, b json.Number) int {
 	left, _ := new(big.Rat).SetString(a.String())
 	right, _ := new(big.Rat).SetString(b.String())
-	return left.Cmp(right) < 0
+	return left.Cmp(right)
 }

@@ -3,40 +3,67 @@ package jobs
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/pairs"
+	"github.com/graphdist/graphdist/internal/reference"
 )
 
+// pairsSample has the sources whose pairs are checked. Each is searched once,
+// when its distances are first wanted, however many shards have its pairs.
+type pairsSample[W graph.Length] struct {
+	sources   []int32
+	distances map[int32]func() []W
+}
+
+func newPairsSample[W graph.Length](g *graph.Graph[W], query pairs.Query, seed uint64) *pairsSample[W] {
+	pool := append(make([]int32, 0, len(query.Sources)+len(query.Pairs)), query.Sources...)
+	for _, pair := range query.Pairs {
+		pool = append(pool, pair.Source)
+	}
+	s := &pairsSample[W]{distances: map[int32]func() []W{}}
+	s.sources = sampleNodes(seed, searchesOn(g), g.Nodes(), pool, func(node int32) bool { return g.Degree(node) > 0 })
+	for _, source := range s.sources {
+		s.distances[source] = sync.OnceValue(func() []W { return reference.Distances(g, source) })
+	}
+	return s
+}
+
 // pairsCheck compares every pair of the sampled sources, and walks every path.
+// It searches batch by batch, while the destination takes in the batch before.
 type pairsCheck[W graph.Length] struct {
 	*checker[W]
-	graph  *graph.Graph[W]
-	truths map[int32][]W
-	// unanswered counts down the pairs of the run's shard.
-	unanswered int64
+	graph    *graph.Graph[W]
+	sample   *pairsSample[W]
+	opts     algo.Options
+	answered int64
 }
 
-func (c *pairsCheck[W]) sample(ctx context.Context, query pairs.Query, opts algo.Options) (err error) {
-	sources := append([]int32{}, query.Sources...)
-	for _, pair := range query.Pairs {
-		sources = append(sources, pair.Source)
+// truthsOf returns nil for a source outside the sample. Sources come in rising
+// order, so threads that would be idle search from the next ones.
+func (c *pairsCheck[W]) truthsOf(ctx context.Context, source int32) ([]W, error) {
+	at, sampled := slices.BinarySearch(c.sample.sources, source)
+	if !sampled {
+		return nil, nil
 	}
-	first, end := opts.Shard.Clip(0, query.Len())
-	c.unanswered = end - first
-	if width := int64(len(query.Targets)); width > 0 { // a cross lists each source once
-		first, end = first/width, (end+width-1)/width
-	}
-	own := sources[first:end]
-	c.truths, err = sampleDistances(ctx, c.graph, opts, sources, func(source int32) bool { return slices.Contains(own, source) })
-	return err
+	workers := c.opts.Workers()
+	together := c.sample.sources[at/workers*workers:]
+	found, err := searchFrom(ctx, c.opts, together[:min(workers, len(together))], func(source int32) []W { return c.sample.distances[source]() })
+	return found[source], err
 }
 
-func (c *pairsCheck[W]) answers(answers *pairs.Answers[W]) error {
-	c.unanswered -= int64(len(answers.Pairs))
+func (c *pairsCheck[W]) answers(ctx context.Context, answers *pairs.Answers[W]) (err error) {
+	c.answered += int64(len(answers.Pairs))
+	var truths []W
 	for i, pair := range answers.Pairs {
-		if truths := c.truths[pair.Source]; truths != nil {
+		if i == 0 || pair.Source != answers.Pairs[i-1].Source {
+			if truths, err = c.truthsOf(ctx, pair.Source); err != nil {
+				return err
+			}
+		}
+		if truths != nil {
 			if err := c.answer(answers, i, truths[pair.Target]); err != nil {
 				return err
 			}
@@ -60,9 +87,10 @@ func (c *pairsCheck[W]) answer(answers *pairs.Answers[W], i int, truth W) error 
 	return c.compareBounds(truth, answers.LowerBounds[i], answers.Distances[i], pair.Source, pair.Target)
 }
 
-func (c *pairsCheck[W]) finish() error {
-	if c.unanswered != 0 {
-		return c.broken(nil, "%d pairs have no answer", c.unanswered)
+// finish leaves the counting of a shard's pairs to the coordinator.
+func (c *pairsCheck[W]) finish(asked int64) error {
+	if c.opts.Shard == nil && c.answered != asked {
+		return c.broken(nil, "%d pairs have no answer", asked-c.answered)
 	}
 	return nil
 }

@@ -1,12 +1,10 @@
 package jobs
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
-	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/internal/cluster"
@@ -16,22 +14,43 @@ import (
 // By default a shard is about this many seconds of one core, within these counts.
 const secondsPerShard, fewestShards, mostShards = 2, 8, 256
 
+// defaultTaper makes the last shards short, so that workers finish together.
+const defaultTaper = 0.8
+
 // split cuts the chosen option's work into shards.
 func (r *run) split(chosen *option) {
 	count, grain := r.work.units()
-	shards := int64(r.job.Shards)
+	if work, ok := r.work.(interface{ grainOf(method string) int64 }); ok {
+		grain = work.grainOf(chosen.method.Name)
+	}
+	grains := max((count+grain-1)/grain, 1)
+	switch name := chosen.method.Name; {
+	case !chosen.method.Splits:
+		grains, grain = 1, max(count, 1)
+		r.summary.Notes = append(r.summary.Notes, fmt.Sprintf("%s cannot be split, so it runs as one shard", name))
+	case grains == 1 && count > 1:
+		r.summary.Notes = append(r.summary.Notes, fmt.Sprintf("%s splits only past %d pairs, so it runs as one shard", name, grain))
+	}
+	shards, taper := int64(r.job.Shards), 0.0
 	if shards == 0 {
-		shards = int64(min(max(chosen.divisible/secondsPerShard, fewestShards), mostShards))
+		shards, taper = int64(min(max(chosen.divisible/secondsPerShard, fewestShards), mostShards)), defaultTaper
 	}
-	grains := (count + grain - 1) / grain
-	if shards = max(min(shards, grains), 1); !chosen.method.Splits {
-		shards = 1
-		r.summary.Notes = append(r.summary.Notes, fmt.Sprintf("%s cannot be split, so it runs as one shard", chosen.method.Name))
+	for _, cut := range taperedCuts(grains, min(shards, grains), taper) {
+		chosen.bounds = append(chosen.bounds, min(count, cut*grain))
 	}
-	for shard := range shards + 1 {
-		chosen.bounds = append(chosen.bounds, min(count, (grains/shards*shard+grains%shards*shard/shards)*grain))
+	r.summary.Shards = &Shards{Total: len(chosen.bounds) - 1}
+}
+
+// taperedCuts returns the bounds of so many parts of a total, none empty. Their
+// sizes fall evenly, from about 1+taper times the mean to 1-taper times.
+func taperedCuts(total, parts int64, taper float64) []int64 {
+	cuts := make([]int64, parts+1)
+	for i := range parts {
+		done := float64(i) / float64(parts)
+		cuts[i] = i + int64(math.Round(float64(total-parts)*(done+taper*done*(1-done))))
 	}
-	r.summary.Shards = &Shards{Total: int(shards)}
+	cuts[parts] = total
+	return cuts
 }
 
 // shardRunner does the shards of one job, in the coordinator or in a worker.
@@ -42,12 +61,6 @@ type shardRunner struct {
 	// parts is set if shards go straight to the destination, as parts of the build.
 	parts connectors.PartSink
 	build string
-}
-
-// shardReport is what a shard has learnt about its part of the result.
-type shardReport struct {
-	Outcome Outcome
-	Tally   []byte
 }
 
 // preprocess does the work that the shards share, by running none of them.
@@ -97,45 +110,5 @@ func (s *shardRunner) computeShard(ctx context.Context, number int, to batchWrit
 	if err != nil {
 		return nil, err
 	}
-	report := shardReport{Outcome: *out.outcome}
-	if out.tally != nil {
-		report.Tally, err = out.tally.MarshalBinary()
-	}
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(report)
-}
-
-// stagedBatch is a batch on its way through the cluster. One member is set.
-type stagedBatch struct {
-	Rows   *connectors.Rows
-	Matrix *connectors.Matrix
-	Labels *connectors.Labels
-}
-
-type batchEncoder func([]byte) error
-
-func (stage batchEncoder) Write(_ context.Context, batch connectors.Batch) error {
-	var staged stagedBatch
-	staged.Rows, _ = batch.(*connectors.Rows)
-	staged.Matrix, _ = batch.(*connectors.Matrix)
-	staged.Labels, _ = batch.(*connectors.Labels)
-	var encoded bytes.Buffer
-	if err := gob.NewEncoder(&encoded).Encode(staged); err != nil {
-		return err
-	}
-	return stage(encoded.Bytes())
-}
-
-func decodeBatch(encoded []byte) (connectors.Batch, error) {
-	var staged stagedBatch
-	switch err := gob.NewDecoder(bytes.NewReader(encoded)).Decode(&staged); {
-	case staged.Matrix != nil:
-		return staged.Matrix, err
-	case staged.Labels != nil:
-		return staged.Labels, err
-	default:
-		return staged.Rows, err
-	}
+	return reportOf(out)
 }

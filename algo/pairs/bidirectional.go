@@ -22,6 +22,7 @@ func bidirectional[W graph.Length]() Method[W] {
 		},
 		estimate: estimateBidirectional[W],
 		prepare: func(_ context.Context, j *job[W]) (solver[W], error) {
+			j.seams = betweenGroups
 			known := j.hubsWorthFinding()
 			return func(ctx context.Context, r *round[W]) error { return searchBothWays(ctx, j, r, known) }, nil
 		},
@@ -53,12 +54,12 @@ func (j *job[W]) hubsWorthFinding() *hubs {
 	if g.Weighted() || g.Directed() || j.query.Len() < int64(g.Nodes())/64 {
 		return nil
 	}
-	return findHubs(&g.Topology, cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
+	return j.survey.hubsOf(&g.Topology, cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
 }
 
 func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W], known *hubs) error {
 	nodes := j.graph.Nodes()
-	return groupBySharedEnd(r.pairs, nodes, j.graph.Directed()).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+	return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
 		s := newTwoSided(j.graph, j.limit, known)
 		return func(key int, members []int32) {
 			root := int32(key % nodes)
@@ -71,9 +72,12 @@ func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W],
 }
 
 func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
+	reach, err := j.survey.reachability(ctx, &j.graph.Topology)
+	if err != nil {
+		return algo.Cost{}, err
+	}
 	sample := j.samplePairs()
 	s, probes := newTwoSided(j.graph, j.limit, j.hubsWorthFinding()), 0
-	reach := newReachability(&j.graph.Topology)
 	for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
 		if reach.rulesOut(sample[probes]) {
 			continue // a run does not search for these

@@ -44,10 +44,10 @@ func (j *job[W]) sharers(sample []Pair) []float64 {
 		}
 		return counts
 	}
-	uses, targets := countEnds(j.query.Pairs, j.graph.Nodes(), j.graph.Directed())
+	ends := countEnds(&j.graph.Topology, j.query.Pairs)
 	for i, pair := range sample {
 		// Lists come sorted by source, so only a target's pairs spread over rounds.
-		counts[i] = max(float64(uses[pair.Source]), float64(uses[targets+int(pair.Target)])/j.rounds())
+		counts[i] = max(float64(ends.uses[pair.Source]), float64(ends.uses[ends.targets+int(pair.Target)])/j.rounds())
 	}
 	return counts
 }

@@ -7,12 +7,14 @@ package pairs
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/bunch"
 	"github.com/graphdist/graphdist/algo/internal/search"
+	"github.com/graphdist/graphdist/algo/internal/share"
 )
 
 // errand asks for the distance from a pivot to a node, if it is within radius.
@@ -141,7 +143,9 @@ func (j *job[W]) pivotForests(ctx context.Context, shares ...float64) ([]*bunch.
 			shares[level] = math.Pow(j.tuning.pivotShare, float64(level+1))
 		}
 	}
-	return bunch.Forests(ctx, j.graph, bunch.Sample(&j.graph.Topology, j.random(), shares...))
+	return share.Plain(j.opts.Shard, fmt.Sprint("pivots of seed ", j.opts.Seed), func() ([]*bunch.Forest[W], error) {
+		return bunch.Forests(ctx, j.graph, bunch.Sample(&j.graph.Topology, j.random(), shares...))
+	})
 }
 
 // radiusGap bounds a pair's distance: its ends' radii differ by no more.

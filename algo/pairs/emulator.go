@@ -90,10 +90,26 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 		return nil, err
 	}
 	e := &emulation[W]{emulatorTerms: fitEmulator(j.promise), pivots: forests[0]}
-	light := j.graph.Filter(func(tail, head int32, _ W) bool { return max(e.pivots.Radius[tail], e.pivots.Radius[head]) > 1 })
-	if light, err = spanner.NearAdditive(ctx, light, e.levels, j.opts); err != nil {
+	light, err := spanner.Once(j.opts.Shard, "light", j.graph, func() (*graph.Graph[W], error) {
+		isLight := func(tail, head int32, _ W) bool { return max(e.pivots.Radius[tail], e.pivots.Radius[head]) > 1 }
+		return spanner.NearAdditive(ctx, j.graph.Filter(isLight), e.levels, j.opts)
+	})
+	if err != nil {
 		return nil, err
 	}
+	whole, err := spanner.Once(j.opts.Shard, "emulator", j.graph, func() (*graph.Graph[W], error) { return e.complete(ctx, j, light) })
+	if err != nil {
+		return nil, err
+	}
+	e.inEmulator = j.on(whole, j.promise)
+	inLight := j.on(light, e.bound)
+	inLight.opts.Seed++ // the same sample again would be the very nodes that light has no edges at
+	e.meetLight, err = inLight.prepareBunchMeet(ctx, 2)
+	return e, err
+}
+
+// complete returns the emulator that a spanner of the light edges is part of.
+func (e *emulation[W]) complete(ctx context.Context, j *job[W], light *graph.Graph[W]) (*graph.Graph[W], error) {
 	coarse, err := spanner.Multiplicative(ctx, j.graph, 2, j.opts.Seed)
 	if err != nil {
 		return nil, err
@@ -105,11 +121,7 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 	union.AddGraph(light)
 	union.AddGraph(coarse)
 	union.AddForest(e.pivots)
-	e.inEmulator = j.on(union.Graph(), j.promise)
-	inLight := j.on(light, e.bound)
-	inLight.opts.Seed++ // the same sample again would be the very nodes that light has no edges at
-	e.meetLight, err = inLight.prepareBunchMeet(ctx, 2)
-	return e, err
+	return union.Graph(), nil
 }
 
 func (e *emulation[W]) followLightPaths(ctx context.Context, r *round[W]) error {

@@ -2,7 +2,9 @@ package pairs
 
 import (
 	"context"
+	"slices"
 
+	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
@@ -37,6 +39,13 @@ func groupBy(keys, count int, keyOf func(item int) int) groups {
 
 func (g groups) of(key int) []int32 { return g.items[g.bounds[key]:g.bounds[key+1]] }
 
+// startingIn returns the items of the groups that start from one place in items up to another.
+func (g groups) startingIn(from, to int32) []int32 {
+	first, _ := slices.BinarySearch(g.bounds, from)
+	end, _ := slices.BinarySearch(g.bounds, to)
+	return g.items[g.bounds[first]:g.bounds[end]]
+}
+
 // each spreads the groups that are not empty over workers, and reports its
 // progress in shares that add up to 1.
 func (g groups) each(ctx context.Context, workers int, report func(float64), newWorker func() func(key int, items []int32)) error {
@@ -64,30 +73,39 @@ func (g groups) each(ctx context.Context, workers int, report func(float64), new
 	})
 }
 
-// groupBySharedEnd files each pair under whichever of its ends more pairs have.
-// The key is that node, plus the number of nodes if it is the target of a
-// directed pair.
-func groupBySharedEnd(pairs []Pair, nodes int, directed bool) groups {
-	uses, targets := countEnds(pairs, nodes, directed)
-	return groupBy(len(uses), len(pairs), func(i int) int {
-		source, target := int(pairs[i].Source), targets+int(pairs[i].Target)
-		if uses[target] > uses[source] {
-			return target
-		}
-		return source
-	})
+// endCounts says how many pairs have each node as an end.
+type endCounts struct {
+	uses []int32
+	// A node's count as a target stands this many places further on.
+	targets int
 }
 
-// countEnds returns how many pairs have each node as an end. A node's count as
-// a target stands targets places further on.
-func countEnds(pairs []Pair, nodes int, directed bool) (uses []int32, targets int) {
-	if directed {
-		targets = nodes
+func newEndCounts(g *graph.Topology) *endCounts {
+	if g.Directed() {
+		return &endCounts{make([]int32, 2*g.Nodes()), g.Nodes()}
 	}
-	uses = make([]int32, nodes+targets)
+	return &endCounts{uses: make([]int32, g.Nodes())}
+}
+
+func countEnds(g *graph.Topology, pairs []Pair) *endCounts {
+	ends := newEndCounts(g)
 	for _, pair := range pairs {
-		uses[pair.Source]++
-		uses[targets+int(pair.Target)]++
+		ends.add(pair)
 	}
-	return uses, targets
+	return ends
+}
+
+func (e *endCounts) add(pair Pair) {
+	e.uses[pair.Source]++
+	e.uses[e.targets+int(pair.Target)]++
+}
+
+// sharedEnd returns whichever end of a pair more pairs have: that node, plus the
+// number of nodes if it is the target of a directed pair.
+func (e *endCounts) sharedEnd(pair Pair) int {
+	source, target := int(pair.Source), e.targets+int(pair.Target)
+	if e.uses[target] > e.uses[source] {
+		return target
+	}
+	return source
 }

@@ -106,6 +106,7 @@ func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W]
 }
 
 func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W]) (solver[W], error) {
+	j.seams = anywhere
 	buckets, err := h.NewBuckets(ctx, j.query.Targets, j.opts.Workers())
 	columnOf := positions(j.query.Targets, j.graph.Nodes())
 	return func(ctx context.Context, r *round[W]) error {
@@ -134,6 +135,7 @@ func positions(list []int32, nodes int) []int32 {
 // routeSolver sweeps from each end that more than sweepFrom pairs share, and
 // routes the other pairs one by one.
 func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], summitSize int, sweepFrom float64) (solver[W], error) {
+	j.seams = betweenGroups
 	var summit *contraction.Summit[W]
 	if summitSize > 0 {
 		var err error
@@ -143,7 +145,7 @@ func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.
 	}
 	nodes := j.graph.Nodes()
 	return func(ctx context.Context, r *round[W]) error {
-		shared := groupBySharedEnd(r.pairs, nodes, j.graph.Directed())
+		shared := r.bySharedEnd(&j.graph.Topology)
 		var roots [2][]int32 // outward and inward
 		for key := range len(shared.bounds) - 1 {
 			if float64(len(shared.of(key))) > sweepFrom {

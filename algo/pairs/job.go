@@ -15,7 +15,6 @@ const (
 	pairsPerRound = 1 << 22
 	realsPerRound = 1 << 18
 	pathsPerRound = 1 << 16
-	pairsPerBatch = 1 << 13
 )
 
 // job is one admitted query.
@@ -26,6 +25,9 @@ type job[W graph.Length] struct {
 	promise algo.Tolerance
 	limit   W
 	tuning  tuning
+	survey  *survey
+	// seams is set by the method's preparation.
+	seams seams
 	// prepared is the share of the progress that preprocessing has reported.
 	prepared float64
 }
@@ -66,32 +68,4 @@ func (j *job[W]) preparing(share float64) algo.Options {
 	opts := j.opts
 	opts.Progress = func(done float64) { j.opts.Report(done * share) }
 	return opts
-}
-
-func (j *job[W]) answer(ctx context.Context, solve solver[W], emit func(*Answers[W]) error) error {
-	total, size := j.query.Len(), j.roundSize()
-	from, to := j.opts.Shard.Clip(0, total)
-	out := newReporter(j)
-	r := &round[W]{pairs: make([]Pair, 0, min(size, to-from))}
-	for first := from; first < to; first += size {
-		end := min(first+size, to)
-		share := (1 - j.prepared) * float64(end-first) / float64(total)
-		r.progress = func(done float64) { j.opts.Report(done * share) }
-		r.pairs = r.pairs[:0]
-		for i := first; i < end; i++ {
-			if pair := j.query.at(i); out.needsSolver(pair) {
-				r.pairs = append(r.pairs, pair)
-			}
-		}
-		r.clearBounds(j.opts.Paths)
-		if len(r.pairs) == 0 {
-			r.progress(1)
-		} else if err := solve(ctx, r); err != nil {
-			return err
-		}
-		if err := out.emitRound(ctx, r, first, end, emit); err != nil {
-			return err
-		}
-	}
-	return nil
 }

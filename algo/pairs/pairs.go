@@ -6,8 +6,10 @@
 package pairs
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"iter"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -40,6 +42,17 @@ func (q Query) at(i int64) Pair {
 	}
 	width := int64(len(q.Targets))
 	return Pair{q.Sources[i/width], q.Targets[i%width]}
+}
+
+// span yields the pairs from one place up to another.
+func (q Query) span(first, end int64) iter.Seq[Pair] {
+	return func(yield func(Pair) bool) {
+		for i := first; i < end; i++ {
+			if !yield(q.at(i)) {
+				return
+			}
+		}
+	}
 }
 
 func (q Query) validate(nodes int) error {
@@ -94,7 +107,10 @@ type Method[W graph.Length] struct {
 	suits    func(*job[W]) error
 	estimate func(context.Context, *job[W]) (algo.Cost, error)
 	prepare  func(context.Context, *job[W]) (solver[W], error)
+	// byRounds is set if the method's work can be cut only between rounds.
+	byRounds bool
 	tuning   tuning
+	survey   *survey
 }
 
 // tuning lets tests reach, on small graphs, the branches that large ones take.
@@ -109,12 +125,19 @@ type tuning struct {
 	hubDegree int
 }
 
-// Methods returns every method, the exact ones first.
+// Methods returns every method, the exact ones first. Those of one call pass on
+// to each other what their estimates learn of a graph, until one of them runs.
 func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{
-		bidirectional[W](), hierarchy[W](), hubLabels[W](),
-		thorupZwick[W](), bunchMeet[W](), spannerMeet[W](), emulator[W](), agarwal[W](), balls[W](),
+	methods := []Method[W]{bidirectional[W](), hierarchy[W](), hubLabels[W]()}
+	for _, m := range []Method[W]{thorupZwick[W](), bunchMeet[W](), spannerMeet[W](), emulator[W](), agarwal[W](), balls[W]()} {
+		m.Splits, m.Preprocesses, m.byRounds = true, true, true
+		methods = append(methods, m)
 	}
+	common := &survey{}
+	for i := range methods {
+		methods[i].survey = common
+	}
+	return methods
 }
 
 // Estimate predicts the cost of [Method.Run] from a few seeded probes. The
@@ -133,23 +156,24 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 
 // Run answers the query and hands the answers to emit in the query's order: a
 // cross goes by source, then target. They are valid during the call only.
+//
+// Pairs that share a search stay in one shard, so a shard has about as many
+// pairs as its range, but not those of the range.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Answers[W]) error) error {
 	j, err := m.admit(g, q, opts)
 	if err != nil || q.Len() == 0 {
 		return err
 	}
-	solve, err := algo.Keep(j.opts.Shard, m.Name, func() (solver[W], error) { return m.prepare(ctx, j) })
+	s, err := algo.Keep(j.opts.Shard, m.Name, func() (*session[W], error) { return m.newSession(ctx, j) })
 	if err != nil {
 		return err
 	}
-	return j.answer(ctx, solve, emit)
+	return s.answer(ctx, j.opts, emit)
 }
 
-// Grain returns the number of pairs that the bounds of a shard must be a
-// multiple of. Which of several equal paths is found, and the rounding of a real
-// sum, depend on the pairs that share a round.
-func Grain[W graph.Length](opts algo.Options) int64 {
-	if opts.Paths || graph.IsReal[W]() {
+// Grain returns the least number of pairs that is worth a shard of its own.
+func (m Method[W]) Grain(opts algo.Options) int64 {
+	if m.byRounds {
 		return pairsPerRoundOf[W](opts)
 	}
 	return 1
@@ -166,7 +190,10 @@ func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W]
 	if !m.Splits {
 		opts.Shard = nil
 	}
-	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
+	j := &job[W]{
+		graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts),
+		tuning: m.tuning, survey: cmp.Or(m.survey, &survey{}),
+	}
 	if m.suits != nil {
 		return j, m.suits(j)
 	}

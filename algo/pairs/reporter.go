@@ -2,10 +2,13 @@ package pairs
 
 import (
 	"context"
+	"iter"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 )
+
+const pairsPerBatch = 1 << 13
 
 // reporter turns the bounds of a round into answers, the same way for every method.
 type reporter[W graph.Length] struct {
@@ -18,45 +21,46 @@ type reporter[W graph.Length] struct {
 	position []int32
 }
 
-func newReporter[W graph.Length](j *job[W]) *reporter[W] {
-	out := &reporter[W]{job: j, reach: newReachability(&j.graph.Topology), ceiling: algo.UpperBound(j.promise, j.limit)}
+func newReporter[W graph.Length](j *job[W], reach *reachability) *reporter[W] {
+	out := &reporter[W]{job: j, reach: reach, ceiling: algo.UpperBound(j.promise, j.limit)}
 	if j.opts.Paths {
 		out.position = make([]int32, j.graph.Nodes())
 	}
 	return out
 }
 
-func (out *reporter[W]) needsSolver(pair Pair) bool {
-	return pair.Source != pair.Target && !out.reach.rulesOut(pair)
-}
-
-// emitRound emits the query's pairs from first up to end, of which r holds those that needed the solver.
-func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], first, end int64, emit func(*Answers[W]) error) error {
+// emitRound emits the pairs asked, of which r holds those that needed a search.
+func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], asked iter.Seq[Pair], emit func(*Answers[W]) error) error {
 	solved := 0
-	for from := first; from < end; from += pairsPerBatch {
-		b := &out.batch
-		*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
-		for i := from; i < min(from+pairsPerBatch, end); i++ {
-			switch pair := out.query.at(i); {
-			case solved < len(r.pairs) && pair == r.pairs[solved]:
-				out.addSolved(ctx, r, solved)
-				solved++
-			case pair.Source != pair.Target:
-				out.add(pair, Unreachable, graph.Infinity[W](), graph.Infinity[W](), nil)
-			case out.limit < 0:
-				out.add(pair, TooFar, graph.Infinity[W](), 0, nil)
-			default:
-				out.add(pair, OK, 0, 0, []int32{pair.Source})
+	for pair := range asked {
+		switch {
+		case solved < len(r.pairs) && pair == r.pairs[solved]:
+			out.addSolved(ctx, r, solved)
+			solved++
+		case pair.Source != pair.Target:
+			out.add(pair, Unreachable, graph.Infinity[W](), graph.Infinity[W](), nil)
+		case out.limit < 0:
+			out.add(pair, TooFar, graph.Infinity[W](), 0, nil)
+		default:
+			out.add(pair, OK, 0, 0, []int32{pair.Source})
+		}
+		if len(out.batch.Pairs) == pairsPerBatch {
+			if err := out.flush(ctx, emit); err != nil {
+				return err
 			}
 		}
-		if ctx.Err() != nil {
-			return context.Cause(ctx)
-		}
-		if err := emit(b); err != nil {
-			return err
-		}
 	}
-	return nil
+	return out.flush(ctx, emit)
+}
+
+func (out *reporter[W]) flush(ctx context.Context, emit func(*Answers[W]) error) error {
+	b := &out.batch
+	if ctx.Err() != nil || len(b.Pairs) == 0 {
+		return context.Cause(ctx)
+	}
+	err := emit(b)
+	*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
+	return err
 }
 
 func (out *reporter[W]) addSolved(ctx context.Context, r *round[W], i int) {

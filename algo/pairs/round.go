@@ -13,6 +13,8 @@ type round[W graph.Length] struct {
 	upper, lower []W
 	// paths, if wanted, holds a walk of length upper for each pair.
 	paths [][]int32
+	// ends is set if the pairs are some groups of a larger round, whose ends it counts.
+	ends *endCounts
 	// progress takes a further finished share of this round.
 	progress func(share float64)
 }
@@ -26,6 +28,15 @@ func (r *round[W]) clearBounds(withPaths bool) {
 	if withPaths {
 		r.paths = make([][]int32, count)
 	}
+}
+
+// bySharedEnd groups the pairs by [endCounts.sharedEnd].
+func (r *round[W]) bySharedEnd(g *graph.Topology) groups {
+	ends := r.ends
+	if ends == nil {
+		ends = countEnds(g, r.pairs)
+	}
+	return groupBy(len(ends.uses), len(r.pairs), func(i int) int { return ends.sharedEnd(r.pairs[i]) })
 }
 
 // stage returns a view of the round, for a step that is this share of its work.

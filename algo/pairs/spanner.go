@@ -33,7 +33,9 @@ func spannerMeet[W graph.Length]() Method[W] {
 }
 
 func prepareSpannerMeet[W graph.Length](ctx context.Context, j *job[W], k int) (solver[W], error) {
-	thinned, err := spanner.Multiplicative(ctx, j.graph, k, j.opts.Seed)
+	thinned, err := spanner.Once(j.opts.Shard, "spanner", j.graph, func() (*graph.Graph[W], error) {
+		return spanner.Multiplicative(ctx, j.graph, k, j.opts.Seed)
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -90,7 +90,7 @@ func (v *vicinity[W]) walkTo(node int32) []int32 {
 // do not overlap, so that the smallest has a radius of at most distance/balls.
 // It calls undecided, if set, for each pair that is still open.
 func (j *job[W]) meetVicinities(ctx context.Context, r *round[W], forest *bunch.Forest[W], balls int, undecided func(i int, ends [2]*vicinity[W])) error {
-	return groupBySharedEnd(r.pairs, j.graph.Nodes(), false).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+	return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
 		shared, own := j.newVicinity(forest), j.newVicinity(forest)
 		return func(root int, members []int32) {
 			shared.grow(int32(root), uint8(balls-balls/2))

@@ -45,24 +45,16 @@ func (j *Job) attempt(ctx context.Context, number int, execute Executor) error {
 	return err
 }
 
-// Replay passes on the batches that a finished shard has staged, in order.
-func (j *Job) Replay(ctx context.Context, shard Shard, receive func(batch []byte) error) error {
-	rows, _ := j.cluster.pool.Query(ctx,
-		"SELECT data FROM graphdist_cluster.batches WHERE job = $1 AND attempt = $2 ORDER BY number", j.ID, shard.attempt)
+// Staged returns one of the batches that a finished shard has staged.
+func (j *Job) Staged(ctx context.Context, shard Shard, batch int) ([]byte, error) {
 	var packed []byte
-	var failure error
-	replayed, err := pgx.ForEachRow(rows, []any{&packed}, func() error {
-		var batch []byte
-		if batch, failure = s2.Decode(nil, packed); failure == nil {
-			failure = receive(batch)
-		}
-		return failure
-	})
+	err := j.cluster.pool.QueryRow(ctx,
+		"SELECT data FROM graphdist_cluster.batches WHERE job = $1 AND attempt = $2 AND number = $3", j.ID, shard.attempt, batch).Scan(&packed)
 	switch {
-	case failure != nil:
-		return failure
-	case err == nil && replayed.RowsAffected() != int64(shard.batches):
-		return fault.Transient(fmt.Errorf("shard %d was removed from the cluster while it was being published", shard.Number))
+	case errors.Is(err, pgx.ErrNoRows):
+		return nil, fault.Transient(fmt.Errorf("shard %d was removed from the cluster while it was being published", shard.Number))
+	case err != nil:
+		return nil, postgres.Classify(ctx, err)
 	}
-	return postgres.Classify(ctx, err)
+	return s2.Decode(nil, packed)
 }

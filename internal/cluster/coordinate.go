@@ -23,47 +23,53 @@ func (j *Job) Coordinate(ctx context.Context, rescueAfter time.Duration, execute
 	self := &standIn{job: j, execute: execute}
 	defer self.wait()
 	defer cancel()
+	// A fault here shows in the next look, or else leaves the rescue to River.
+	defer every(ctx, leastRescue/4, func(ctx context.Context) { _ = j.hurryRescue(ctx) })()
+	var done []Shard
 	for opened, told := time.Now(), -1; ; {
-		done, err := j.Done(ctx)
-		if err == nil && len(done) != told {
-			told, err = len(done), progress(done)
+		now, err := j.look(ctx)
+		if err == nil && now.done != told {
+			if done, err = j.Done(ctx); err == nil {
+				told, err = len(done), progress(done)
+			}
 		}
 		if err != nil || len(done) == j.Shards {
 			return done, err
 		}
-		attended, err := j.look(ctx)
-		if err == nil {
-			err = self.want(ctx, !attended && time.Since(opened) > joinTime)
+		if err := self.want(ctx, !now.attended && time.Since(opened) > joinTime); err != nil {
+			return done, err
 		}
-		if err == nil {
-			err = sleep(ctx, pulse/2)
-		}
-		if err != nil {
+		if err := sleep(ctx, pulse/2); err != nil {
 			return done, err
 		}
 	}
 }
 
-// look reports whether a live worker is at the job, and fails if the job cannot be finished.
-func (j *Job) look(ctx context.Context) (attended bool, err error) {
+// standing is how a job is getting on.
+type standing struct {
+	done int
+	// attended is set if a live worker is at it.
+	attended bool
+}
+
+// look fails if the job cannot be finished.
+func (j *Job) look(ctx context.Context) (now standing, err error) {
 	var ours bool
-	err = j.cluster.pool.QueryRow(ctx, `
-		SELECT EXISTS (SELECT FROM graphdist_cluster.jobs WHERE id = $1 AND coordinator = $2),
-			EXISTS (SELECT FROM graphdist_cluster.workers WHERE job = $1 AND seen > now() - $3::interval)`,
-		j.ID, j.cluster.name, joinTime).Scan(&ours, &attended)
 	var reason string
-	if err == nil {
-		reason, err = j.givenUp(ctx)
-	}
+	err = j.cluster.pool.QueryRow(ctx, `
+		SELECT EXISTS (SELECT FROM graphdist_cluster.jobs WHERE id = $1 AND coordinator = $3),
+			EXISTS (SELECT FROM graphdist_cluster.workers WHERE job = $1 AND seen > now() - $4::interval),
+			(SELECT count(*) FROM graphdist_cluster.shards WHERE job = $1), (`+givenUp+`)`,
+		j.ID, j.queue(), j.cluster.name, joinTime).Scan(&ours, &now.attended, &now.done, &reason)
 	switch {
 	case err != nil:
-		return false, postgres.Classify(ctx, err)
+		return now, postgres.Classify(ctx, err)
 	case !ours:
-		return false, fault.Busy(j.Name)
+		return now, fault.Busy(j.Name)
 	case reason != "":
-		return false, errors.New(reason)
+		return now, errors.New(reason)
 	}
-	return attended, nil
+	return now, nil
 }
 
 // standIn is the coordinator as a worker.

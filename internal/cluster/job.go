@@ -31,9 +31,10 @@ type Shard struct {
 	Number int
 	Worker string
 	Report []byte
+	// Batches counts what it has staged.
+	Batches int
 
 	attempt string
-	batches int
 }
 
 func (j *Job) queue() string { return "job_" + j.ID }
@@ -95,7 +96,7 @@ func (j *Job) Done(ctx context.Context) ([]Shard, error) {
 	rows, _ := j.cluster.pool.Query(ctx,
 		"SELECT number, worker, report, attempt, batches FROM graphdist_cluster.shards WHERE job = $1 ORDER BY number", j.ID)
 	done, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (s Shard, err error) {
-		err = row.Scan(&s.Number, &s.Worker, &s.Report, &s.attempt, &s.batches)
+		err = row.Scan(&s.Number, &s.Worker, &s.Report, &s.attempt, &s.Batches)
 		return s, err
 	})
 	return done, postgres.Classify(ctx, err)

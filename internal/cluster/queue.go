@@ -104,6 +104,25 @@ func (j *Job) showLife(ctx context.Context, row *river.Job[shardArgs]) {
 		"UPDATE graphdist_cluster.river_job SET attempted_at = now() WHERE id = $1 AND attempt = $2 AND state = 'running'", row.ID, row.Attempt)
 }
 
+// hurryRescue hands the shards of silent workers back to River. Its own rescuer
+// does the same, and is there when no coordinator is, but looks only every 30
+// seconds, and may have to wait out a dead leader's term. The last attempt is
+// left to it, since it then gives the shard up.
+func (j *Job) hurryRescue(ctx context.Context) error {
+	rows, _ := j.cluster.pool.Query(ctx, `
+		UPDATE graphdist_cluster.river_job SET state = 'available'
+		WHERE queue = $1 AND state = 'running' AND attempt < max_attempts
+			AND attempted_at < now() - (args->>'rescue_after')::bigint / 1000 * interval '1 microsecond'
+		RETURNING (args->>'shard')::integer, attempted_by[cardinality(attempted_by)]`, j.queue())
+	var shard int
+	var worker string
+	_, err := pgx.ForEachRow(rows, []any{&shard, &worker}, func() error {
+		j.cluster.logger.Warn("shard taken from a silent worker", "name", j.Name, "shard", shard, "worker", worker)
+		return nil
+	})
+	return err
+}
+
 // enqueue opens the job, and queues each shard that is neither done nor in a
 // worker's hands. What an earlier coordinator had in its own is queued again.
 func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
@@ -137,38 +156,11 @@ func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
 	})
 }
 
-// givenUp returns the last error of a shard that River will not retry, or "".
-func (j *Job) givenUp(ctx context.Context) (reason string, err error) {
-	err = j.cluster.pool.QueryRow(ctx, `
-		SELECT coalesce(min(format('shard %s failed %s times, last on %s: %s',
-			args->>'shard', attempt, attempted_by[cardinality(attempted_by)], errors[cardinality(errors)]->>'error')), '')
-		FROM graphdist_cluster.river_job
-		WHERE queue = $2 AND state IN ('cancelled', 'discarded')
-			AND (args->>'shard')::integer NOT IN (SELECT number FROM graphdist_cluster.shards WHERE job = $1)`, j.ID, j.queue()).Scan(&reason)
-	return reason, err
-}
-
-// every calls tick at each interval, until stop is called or ctx ends.
-func every(ctx context.Context, interval time.Duration, tick func(context.Context)) (stop func()) {
-	ctx, cancel := context.WithCancel(ctx)
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		for sleep(ctx, interval) == nil {
-			tick(ctx)
-		}
-	}()
-	return func() {
-		cancel()
-		<-done
-	}
-}
-
-func sleep(ctx context.Context, duration time.Duration) error {
-	select {
-	case <-ctx.Done():
-		return context.Cause(ctx)
-	case <-time.After(duration):
-		return nil
-	}
-}
+// givenUp is SQL for the last error of a shard that River will not retry, or "".
+// Its parameters are the job and its queue.
+const givenUp = `
+	SELECT coalesce(min(format('shard %s failed %s times, last on %s: %s',
+		args->>'shard', attempt, attempted_by[cardinality(attempted_by)], errors[cardinality(errors)]->>'error')), '')
+	FROM graphdist_cluster.river_job
+	WHERE queue = $2 AND state IN ('cancelled', 'discarded')
+		AND (args->>'shard')::integer NOT IN (SELECT number FROM graphdist_cluster.shards WHERE job = $1)`

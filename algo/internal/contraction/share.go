@@ -1,12 +1,11 @@
 package contraction
 
 import (
-	"bytes"
 	"context"
-	"encoding/gob"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/share"
 )
 
 // saved is a [Hierarchy] on its way to another machine.
@@ -26,28 +25,13 @@ type savedArcs[W graph.Length] struct {
 // BuildOnce is [Build] for a run that may be one of many shards: the first saves
 // the hierarchy under the key, and the others load it.
 func BuildOnce[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, key string) (*Hierarchy[W], error) {
-	if opts.Shard == nil || opts.Shard.Shared == nil {
-		return Build(ctx, g, opts)
-	}
-	shared := opts.Shard.Shared
-	if encoded, found := shared.Saved[key]; found {
-		var s saved[W]
-		err := gob.NewDecoder(bytes.NewReader(encoded)).Decode(&s)
-		return &Hierarchy[W]{s.RankOf, s.NodeAt, s.Up.load(), s.Down.load(), s.Core, s.Limit}, err
-	}
-	h, err := Build(ctx, g, opts)
-	if err != nil {
-		return nil, err
-	}
-	var encoded bytes.Buffer
-	if err := gob.NewEncoder(&encoded).Encode(saved[W]{h.rankOf, h.nodeAt, h.up.save(), h.down.save(), h.core, h.limit}); err != nil {
-		return nil, err
-	}
-	if shared.Saved == nil {
-		shared.Saved = map[string][]byte{}
-	}
-	shared.Saved[key] = encoded.Bytes()
-	return h, nil
+	return share.Once(opts.Shard, key, func() (*Hierarchy[W], error) { return Build(ctx, g, opts) },
+		func(h *Hierarchy[W]) saved[W] {
+			return saved[W]{h.rankOf, h.nodeAt, h.up.save(), h.down.save(), h.core, h.limit}
+		},
+		func(s saved[W]) *Hierarchy[W] {
+			return &Hierarchy[W]{s.RankOf, s.NodeAt, s.Up.load(), s.Down.load(), s.Core, s.Limit}
+		})
 }
 
 func (a *adjacency[W]) save() savedArcs[W] {

@@ -1,0 +1,119 @@
+package pairs
+
+// A shard is a range of places in the query, but its bounds move to the nearest
+// seam: a place where no search is shared across. Shards then do exactly the
+// searches of a whole run, so they find the same paths, round their sums alike,
+// and together take no longer.
+
+import (
+	"context"
+	"iter"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// seams says where a solver's work may be cut.
+type seams uint8
+
+const (
+	// betweenRounds is for solvers that search each pivot once for a whole round.
+	betweenRounds seams = iota
+	// betweenGroups is for those that search once for the pairs that share an end.
+	// A place then counts in the order of the round's groups.
+	betweenGroups
+	anywhere
+)
+
+// session is a job that is ready to be solved. A worker keeps it from shard to shard.
+type session[W graph.Length] struct {
+	*job[W]
+	solve solver[W]
+	reach *reachability
+	// grouped is the round that a shard was last cut from.
+	grouped *groupedRound
+}
+
+// groupedRound has the places of a round's pairs, from first on, by shared end.
+type groupedRound struct {
+	first int64
+	ends  *endCounts
+	groups
+}
+
+func (m Method[W]) newSession(ctx context.Context, j *job[W]) (*session[W], error) {
+	defer j.survey.forget()
+	reach, err := j.survey.reachability(ctx, &j.graph.Topology)
+	if err != nil {
+		return nil, err
+	}
+	solve, err := m.prepare(ctx, j)
+	return &session[W]{job: j, solve: solve, reach: reach}, err
+}
+
+// answer takes its shard and its progress from opts, and all else from the job.
+func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*Answers[W]) error) error {
+	total, size := s.query.Len(), s.roundSize()
+	from, to := opts.Shard.Clip(0, total)
+	out, r := newReporter(s.job, s.reach), &round[W]{pairs: make([]Pair, 0, min(size, to-from))}
+	for first := from / size * size; first < to; first += size {
+		asked, ends := s.cut(opts.Shard, first, min(first+size, total))
+		r.pairs, r.ends = r.pairs[:0], ends
+		count := 0
+		for pair := range asked {
+			if count++; s.reach.needsSearch(pair) {
+				r.pairs = append(r.pairs, pair)
+			}
+		}
+		share := (1 - s.prepared) * float64(count) / float64(total)
+		r.progress = func(done float64) { opts.Report(done * share) }
+		r.clearBounds(s.opts.Paths)
+		if len(r.pairs) == 0 {
+			r.progress(1)
+		} else if err := s.solve(ctx, r); err != nil {
+			return err
+		}
+		if err := out.emitRound(ctx, r, asked, emit); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// cut returns a shard's pairs of the round from first up to end, in the query's
+// order. If it has cut between groups, it returns the counts that formed them.
+func (s *session[W]) cut(shard *algo.Shard, first, end int64) (iter.Seq[Pair], *endCounts) {
+	from, to := shard.Clip(first, end)
+	switch {
+	case s.seams == betweenRounds && shard.Holds(first):
+		return s.query.span(first, end), nil
+	case s.seams == betweenRounds:
+		return s.query.span(first, first), nil
+	case s.seams == anywhere || to-from == end-first:
+		return s.query.span(from, to), nil
+	}
+	if s.grouped == nil || s.grouped.first != first {
+		s.grouped = s.groupRound(first, end)
+	}
+	places := slices.Clone(s.grouped.startingIn(int32(from-first), int32(to-first)))
+	slices.Sort(places)
+	return func(yield func(Pair) bool) {
+		for _, place := range places {
+			if !yield(s.query.at(first + int64(place))) {
+				return
+			}
+		}
+	}, s.grouped.ends
+}
+
+func (s *session[W]) groupRound(first, end int64) *groupedRound {
+	ends := newEndCounts(&s.graph.Topology)
+	for pair := range s.query.span(first, end) {
+		if s.reach.needsSearch(pair) {
+			ends.add(pair)
+		}
+	}
+	keyAt := func(place int) int { return ends.sharedEnd(s.query.at(first + int64(place))) }
+	return &groupedRound{first, ends, groupBy(len(ends.uses), int(end-first), keyAt)}
+}
