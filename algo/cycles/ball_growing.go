@@ -48,13 +48,16 @@ func growBalls[W graph.Length](rings int) solver[W] {
 
 func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, rings int) error {
 	growth := r.threshold(math.Pow(float64(r.g.Arcs()), 1/float64(rings)))
-	toSample := divide(r.g, sources).distance
+	cells, err := divide(ctx, r.g, sources)
+	if err != nil {
+		return err
+	}
 	offInRound, round := make([]int32, r.g.Nodes()), int32(0)
 	t := newTree(r.g)
 	return r.eachScale(ctx, rings, func(scale W, nodes []int32) error {
 		round++
 		width := scale / 2
-		t.open = func(node int32) bool { return offInRound[node] != round && toSample[node] > W(rings-1)*width }
+		t.open = func(node int32) bool { return offInRound[node] != round && cells.distance[node] > W(rings-1)*width }
 		for _, node := range nodes {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
@@ -63,10 +66,10 @@ func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, rings i
 				continue
 			}
 			t.start(node)
-			for _, inner := range t.growRings(width, rings, growth) {
+			for _, inner := range t.growRings(ctx, width, rings, growth) {
 				offInRound[inner.node] = round
 			}
-			t.offer(r.ledger)
+			t.offer(ctx, r.ledger)
 		}
 		return nil
 	})
@@ -74,11 +77,11 @@ func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, rings i
 
 // growRings adds rings until one multiplies the volume by at most growth, and
 // returns the nodes inside the last ring.
-func (t *tree[W]) growRings(width W, rings, growth int) []treeNode[W] {
-	t.growTo(0)
+func (t *tree[W]) growRings(ctx context.Context, width W, rings, growth int) []treeNode[W] {
+	t.growTo(ctx, 0)
 	for ring := 1; ; ring++ {
 		inner, innerVolume := len(t.nodes), t.volume
-		if t.growTo(W(ring) * width); ring == rings || t.volume <= growth*innerVolume {
+		if t.growTo(ctx, W(ring)*width); ring == rings || t.volume <= growth*innerVolume {
 			return t.nodes[:inner]
 		}
 	}

@@ -32,6 +32,13 @@ func startRun[W graph.Length](t *testing.T, g *graph.Graph[W], promise algo.Tole
 	return r
 }
 
+func mustDivide(t *testing.T, r *run[int64], centres []int32) *cells[int64] {
+	t.Helper()
+	c, err := divide(t.Context(), r.g, centres)
+	must(t, err)
+	return c
+}
+
 // misses counts the nodes whose estimates do not yet keep the run's promise.
 func misses(r *run[int64]) (count int) {
 	for node, length := range r.lengths {
@@ -98,7 +105,7 @@ func TestHitRepairsItsSample(t *testing.T) {
 	r := startRun(t, testgraph.Grid(12, 12).Hops(false), algo.Tolerance{Stretch: 2}, tuning{samples: 1})
 	sources, err := r.hit(t.Context(), slices.Repeat([]int64{2}, r.g.Nodes()), 1)
 	must(t, err)
-	if farthest := slices.Max(divide(r.g, sources).distance); farthest > 2 || len(sources) > r.g.Nodes()/4 {
+	if farthest := slices.Max(mustDivide(t, r, sources).distance); farthest > 2 || len(sources) > r.g.Nodes()/4 {
 		t.Errorf("%d sources leave a node %d away", len(sources), farthest)
 	}
 }
@@ -118,7 +125,7 @@ func TestRingsStopWhereGrowthDoes(t *testing.T) {
 	// Around the centre, the balls of radius 0, 2, 4 and 6 have 1, 13, 41 and 85 nodes.
 	for growth, want := range map[int][2]int{13: {1, 13}, 4: {13, 41}, 1: {41, 85}} {
 		grid.start(220)
-		if got := [2]int{len(grid.growRings(2, 3, growth)), len(grid.nodes)}; got != want {
+		if got := [2]int{len(grid.growRings(t.Context(), 2, 3, growth)), len(grid.nodes)}; got != want {
 			t.Errorf("growth %d: switched off and searched %v, want %v", growth, got, want)
 		}
 	}
@@ -168,7 +175,7 @@ func TestTolerantSpannerIsSparseAndKeepsEveryCycle(t *testing.T) {
 func TestACellBringsTheEdgesThatTheSpannerLacks(t *testing.T) {
 	r := startRun(t, clique(8).Hops(false), algo.Tolerance{Stretch: 6, Additive: 1}, tuning{})
 	path := r.g.Filter(func(tail, head int32, _ int64) bool { return max(tail-head, head-tail) == 1 })
-	must(t, r.growCellTrees(t.Context(), path, divide(r.g, []int32{3}), nil))
+	must(t, r.growCellTrees(t.Context(), path, mustDivide(t, r, []int32{3}), nil))
 	if longest := slices.Max(r.lengths); longest != 3 {
 		t.Errorf("the longest estimate is %d", longest)
 	}
@@ -190,8 +197,8 @@ func TestShortCyclesNeedTheSpannerAndTheLevels(t *testing.T) {
 
 func TestALevelStopsShortOfTheNext(t *testing.T) {
 	r := startRun(t, testgraph.Ring(12).Hops(false), shortPromise(3), tuning{})
-	own := divide(r.g, []int32{0})
-	must(t, r.growCellTrees(t.Context(), r.g, own, divide(r.g, r.g.Neighbors(0))))
+	own := mustDivide(t, r, []int32{0})
+	must(t, r.growCellTrees(t.Context(), r.g, own, mustDivide(t, r, r.g.Neighbors(0))))
 	if found := slices.Min(r.lengths); found != none {
 		t.Errorf("a tree that had to stop at once found a cycle of %d", found)
 	}

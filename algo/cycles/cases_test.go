@@ -1,8 +1,6 @@
 package cycles
 
 import (
-	"context"
-	"errors"
 	"slices"
 	"testing"
 
@@ -96,28 +94,6 @@ func TestARingStoresOneCycle(t *testing.T) {
 		if length, err := reference.CycleLength(g, cycle); err != nil || length != nodes || cycle[0] != nodes/2 || slices.Max(result.Lengths) != nodes {
 			t.Errorf("directed %v: a cycle of %d from node %d: %v", directed, length, cycle[0], err)
 		}
-	}
-}
-
-func TestTheMemoryLimitStopsARun(t *testing.T) {
-	g := testgraph.Conveyor(testgraph.Random(1), 50, 4).Hops(true)
-	eachAdmitted(g, func(m Method[int64], _ algo.Tolerance) {
-		if _, err := m.Run(t.Context(), g, algo.Options{Paths: true, MaxMemory: 1000}); !errors.Is(err, algo.ErrMemoryLimit) {
-			t.Errorf("%s: got %v", m.Name, err)
-		}
-	})
-}
-
-func TestACancelledRunStops(t *testing.T) {
-	for _, directed := range []bool{false, true} {
-		g := testgraph.Gnm(testgraph.Random(1), 300, 700).Hops(directed)
-		eachAdmitted(g, func(m Method[int64], _ algo.Tolerance) {
-			ctx, cancel := context.WithCancel(t.Context())
-			defer cancel()
-			if _, err := m.Run(ctx, g, algo.Options{Threads: 1, Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) {
-				t.Errorf("%s: got %v", m.Name, err)
-			}
-		})
 	}
 }
 

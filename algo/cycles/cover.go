@@ -1,6 +1,7 @@
 package cycles
 
 import (
+	"context"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -33,9 +34,9 @@ const noChord int32 = -1
 //
 // The paper updates a link-cut tree. This tree no longer changes, so taking the
 // chords from the shortest up and skipping the edges already covered does the same.
-func (t *tree[W]) offer(l *ledger[W]) {
-	t.findChords()
-	t.coverEdges()
+func (t *tree[W]) offer(ctx context.Context, l *ledger[W]) {
+	t.findChords(ctx)
+	t.coverEdges(ctx)
 	c := &t.cover
 	var cycles map[int32]witness
 	if l.witnesses != nil {
@@ -50,7 +51,7 @@ func (t *tree[W]) offer(l *ledger[W]) {
 		}
 		if cycles != nil && cycles[best] == nil {
 			cycle := t.cycleOf(c.chords[best])
-			if l.charge(len(cycle)) != nil {
+			if l.charge(len(cycle)) != nil || ctx.Err() != nil {
 				return // the run fails when its solver ends
 			}
 			cycles[best] = witnessOf(cycle)
@@ -59,11 +60,14 @@ func (t *tree[W]) offer(l *ledger[W]) {
 	}
 }
 
-func (t *tree[W]) findChords() {
+func (t *tree[W]) findChords(ctx context.Context) {
 	c := &t.cover
 	c.chords = c.chords[:0]
 	c.queue.Clear()
 	for slot, own := range t.nodes {
+		if ctx.Err() != nil {
+			return
+		}
 		a, g, inCell := int32(slot), t.g, t.inCell(own.node)
 		if inCell {
 			g = t.cells.g
@@ -90,13 +94,13 @@ func (t *tree[W]) findChords() {
 	}
 }
 
-func (t *tree[W]) coverEdges() {
+func (t *tree[W]) coverEdges(ctx context.Context) {
 	c := &t.cover
 	c.above, c.best = c.above[:0], c.best[:0]
 	for slot := range int32(len(t.nodes)) {
 		c.above, c.best = append(c.above, slot), append(c.best, noChord)
 	}
-	for bare := len(t.nodes) - 1; bare > 0 && c.queue.Len() > 0; {
+	for bare := len(t.nodes) - 1; bare > 0 && c.queue.Len() > 0 && ctx.Err() == nil; {
 		_, index := c.queue.Pop()
 		for a, b := c.find(c.chords[index].a), c.find(c.chords[index].b); a != b; a = c.find(a) {
 			// A node comes after its ancestors, so the later one is below the fork.

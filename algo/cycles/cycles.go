@@ -1,8 +1,13 @@
-// Package cycles finds the shortest cycle through every node.
+// Package cycles finds the shortest cycle through every node. Package girth
+// finds only the shortest of all.
 //
-// Choose one of [Methods] and call its Run. Every method is exact on whether a
-// node lies on a cycle, and every length that it reports is that of a simple
-// cycle through the node.
+// Choose one of [Methods] and call [Method.Run]. The first is exact, takes any
+// graph, and is the fastest where cycles are short. Where they are long, allow a
+// tolerance and let [Method.Estimate] tell which of the others pays.
+//
+// Every method is exact on whether a node lies on a cycle, and every length that
+// it reports is that of a simple cycle through the node. An undirected cycle has
+// at least three nodes, and a directed one two.
 package cycles
 
 import (
@@ -18,7 +23,7 @@ import (
 // Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles".
 const paper = "Dalirrooyfard et al. 2022"
 
-// Method is one way to find the cycles.
+// Method is one way to find the cycles. Get it from [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 	solve solver[W]
@@ -58,8 +63,9 @@ func (r *Result[W]) Cycle(node int32) []int32 {
 	return slices.Concat(cycle[start:], cycle[:start])
 }
 
-// Run finds a short cycle through each node of g. In a shard, only the entries
-// of its nodes mean anything.
+// Run finds a short cycle through each node of g. It fails with
+// [algo.ErrUnsuitable] if the method cannot serve g or the tolerance. In a shard,
+// only the entries of its nodes mean anything.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Result[W], error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
@@ -89,7 +95,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	s := newSurvey(settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
+	s := newSurvey(ctx, settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
 	cost := cyclic.CoreCost(g)
 	cost.Memory += s.resultBytes(g.Nodes())
 	if len(s.probes) == 0 {
@@ -98,5 +104,10 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if !promise.IsExact() {
 		cost = sum(cost, s.subgraphsCost(1))
 	}
-	return sum(cost, m.cost(s)), nil
+	return sum(cost, m.cost(s)), context.Cause(ctx)
+}
+
+// always is the Tightest of a method whose promise does not depend on the graph.
+func always(promise algo.Tolerance) func(algo.Shape) algo.Tolerance {
+	return func(algo.Shape) algo.Tolerance { return promise }
 }

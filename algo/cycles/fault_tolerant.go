@@ -37,8 +37,8 @@ func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {
 }
 
 func (r *run[W]) searchHubCells(ctx context.Context) error {
-	sources, err := r.hitHubs(ctx, r.hubDegree())
-	if err != nil || len(sources) == 0 {
+	cells, err := r.hubCells(ctx, r.hubDegree())
+	if err != nil || cells == nil {
 		r.opts.Report(1)
 		return err
 	}
@@ -46,7 +46,7 @@ func (r *run[W]) searchHubCells(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.growCellTrees(ctx, kept.Graph(), divide(r.g, sources), nil)
+	return r.growCellTrees(ctx, kept.Graph(), cells, nil)
 }
 
 func faultTolerantCost[W graph.Length](s *survey[W]) algo.Cost {

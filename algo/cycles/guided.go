@@ -1,10 +1,10 @@
 package cycles
 
 import (
+	"context"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/cyclic"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
@@ -134,16 +134,16 @@ func (s *guided[W]) step(radius W) bool {
 }
 
 // growTo takes every node whose round trip may be within radius.
-func (s *guided[W]) growTo(radius W) {
-	for more := true; more; {
+func (s *guided[W]) growTo(ctx context.Context, radius W) {
+	for more := true; more && ctx.Err() == nil; {
 		more = s.step(radius)
 	}
 }
 
 // findCycle returns the shortest cycle through the root if that is within radius.
 // Otherwise it returns a longer one or nil.
-func (s *guided[W]) findCycle(radius W) (cycle []int32) {
-	for more := true; more; {
+func (s *guided[W]) findCycle(ctx context.Context, radius W) (cycle []int32) {
+	for more := true; more && ctx.Err() == nil; {
 		more = s.step(radius) && s.heap.Len() > 0 && s.heap.Min().Key < s.shortest
 	}
 	for at := s.last; at != search.NoParent; at = s.labels[at].parent {
@@ -160,7 +160,7 @@ func (s *survey[W]) searchedShare() float64 { return 1.5 / s.promise.Stretch }
 // guidedSeconds predicts one search from each leader, given the number of landmarks.
 func (s *survey[W]) guidedSeconds(landmarks int) float64 {
 	const secondsPerArc = 50e-9
-	finder := cyclic.NewFinder(s.core)
+	finder := s.newFinder()
 	for _, probe := range s.probes {
 		// One side to a radius costs about as much as two sides to twice that.
 		length := min(2*s.searchedShare(), 1) * float64(min(probe.Length, s.limit))

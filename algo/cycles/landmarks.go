@@ -47,8 +47,8 @@ func (r *run[W]) placeLandmarks(ctx context.Context, count int) ([]landmark[W], 
 		return func(item int) error {
 			l := &landmarks[item]
 			l.node = int32(nodes[item])
-			l.from, l.previous = treeWithin(forward, l.node, r.longestEstimate())
-			l.to, l.next = treeWithin(backward, l.node, r.longestEstimate())
+			l.from, l.previous = treeWithin(ctx, forward, l.node, r.longestEstimate())
+			l.to, l.next = treeWithin(ctx, backward, l.node, r.longestEstimate())
 			return nil
 		}
 	})
@@ -58,8 +58,11 @@ func (r *run[W]) placeLandmarks(ctx context.Context, count int) ([]landmark[W], 
 	return landmarks, r.offerRoundtrips(ctx, landmarks)
 }
 
-func treeWithin[W graph.Length](s *search.Search[W], source int32, radius W) (distances []W, parents []int32) {
-	s.Run(source, radius)
+func treeWithin[W graph.Length](ctx context.Context, s *search.Search[W], source int32, radius W) (distances []W, parents []int32) {
+	s.Start(source)
+	for node, ok := s.Next(); ok && s.Distance[node] <= radius && ctx.Err() == nil; node, ok = s.Next() {
+		s.Expand(node)
+	}
 	distances = slices.Clone(s.Distance)
 	for _, node := range s.Touched {
 		if distances[node] > radius {
@@ -131,40 +134,6 @@ func (l *landmark[W]) cycleThrough(node int32, places []int32) []int32 {
 		places[home] = 0
 	}
 	return cycle
-}
-
-// offerCycle offers a cycle, if there is one, to all of its nodes.
-func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
-	if len(cycle) == 0 {
-		return nil
-	}
-	length := lengthOf(r.g, cycle)
-	var stored witness
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	for _, node := range cycle {
-		if !r.improves(node, finder, length) {
-			continue
-		}
-		if r.opts.Paths && stored == nil {
-			var kept []int32
-			kept, err = r.keep(cycle)
-			stored = witnessOf(kept)
-		}
-		r.record(node, finder, length, stored)
-	}
-	return err
-}
-
-func lengthOf[W graph.Length](g *graph.Graph[W], cycle []int32) (length W) {
-	if !g.Weighted() {
-		return W(len(cycle))
-	}
-	for i, node := range cycle {
-		weight, _ := g.Weight(node, cycle[(i+1)%len(cycle)])
-		length += weight
-	}
-	return length
 }
 
 // landmarksCost predicts placeLandmarks, and the choice of guides for each search.

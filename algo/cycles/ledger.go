@@ -72,3 +72,37 @@ func (l *ledger[W]) charge(nodes int) error {
 func (l *ledger[W]) keep(cycle []int32) ([]int32, error) {
 	return slices.Clone(cycle), l.charge(len(cycle))
 }
+
+// offerCycle offers a cycle, if there is one, to all of its nodes.
+func (r *run[W]) offerCycle(finder int32, cycle []int32) (err error) {
+	if len(cycle) == 0 {
+		return nil
+	}
+	length := lengthOf(r.g, cycle)
+	var stored witness
+	r.mutex.Lock()
+	defer r.mutex.Unlock()
+	for _, node := range cycle {
+		if !r.improves(node, finder, length) {
+			continue
+		}
+		if r.opts.Paths && stored == nil {
+			var kept []int32
+			kept, err = r.keep(cycle)
+			stored = witnessOf(kept)
+		}
+		r.record(node, finder, length, stored)
+	}
+	return err
+}
+
+func lengthOf[W graph.Length](g *graph.Graph[W], cycle []int32) (length W) {
+	if !g.Weighted() {
+		return W(len(cycle))
+	}
+	for i, node := range cycle {
+		weight, _ := g.Weight(node, cycle[(i+1)%len(cycle)])
+		length += weight
+	}
+	return length
+}

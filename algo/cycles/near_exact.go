@@ -100,8 +100,8 @@ func (r *run[W]) searchByFallingSpan(ctx context.Context, spans, radii []W) erro
 		}
 		return func(item int) error {
 			t.start(int32(item))
-			t.growTo(radii[item])
-			t.offer(r.ledger)
+			t.growTo(ctx, radii[item])
+			t.offer(ctx, r.ledger)
 			return nil
 		}
 	})

@@ -1,7 +1,6 @@
 package cycles
 
 import (
-	"errors"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
@@ -53,15 +52,6 @@ func TestTheSpannerMethodsKeepTheirPromiseWhereItCouldFail(t *testing.T) {
 					t.Fatalf("%s, seed %d: node %d has %d for a cycle of %d", m.Name, seed, node, length, truths[node])
 				}
 			}
-		}
-	}
-}
-
-func TestStoredCyclesCountTowardsTheMemoryLimit(t *testing.T) {
-	g := subdivided(testgraph.Gnm(testgraph.Random(1), 30, 60), 20).Hops(false)
-	for _, m := range []Method[int64]{searchMethod[int64](), sampleMethod[int64](), ballGrowingMethod[int64](), nearExactMethod[int64]()} {
-		if _, err := m.Run(t.Context(), g, algo.Options{Paths: true, MaxMemory: 200}); !errors.Is(err, algo.ErrMemoryLimit) {
-			t.Errorf("%s: got %v", m.Name, err)
 		}
 	}
 }

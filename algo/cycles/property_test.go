@@ -15,12 +15,6 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-// failer is what testing.T and rapid.T share.
-type failer interface {
-	Helper()
-	Fatalf(format string, args ...any)
-}
-
 func bruteForce[W graph.Length](g *graph.Graph[W]) []W {
 	truths := make([]W, g.Nodes())
 	for node := range truths {
@@ -29,7 +23,7 @@ func bruteForce[W graph.Length](g *graph.Graph[W]) []W {
 	return truths
 }
 
-func mustRun[W graph.Length](t failer, m Method[W], g *graph.Graph[W], opts algo.Options) *Result[W] {
+func mustRun[W graph.Length](t rapid.TB, m Method[W], g *graph.Graph[W], opts algo.Options) *Result[W] {
 	t.Helper()
 	result, err := m.Run(context.Background(), g, opts)
 	if err != nil {
@@ -39,7 +33,7 @@ func mustRun[W graph.Length](t failer, m Method[W], g *graph.Graph[W], opts algo
 }
 
 // checkResult compares a result that has Paths with the truth.
-func checkResult[W graph.Length](t failer, g *graph.Graph[W], truths []W, result *Result[W], promise algo.Tolerance, limit W) {
+func checkResult[W graph.Length](t rapid.TB, g *graph.Graph[W], truths []W, result *Result[W], promise algo.Tolerance, limit W) {
 	t.Helper()
 	infinity := graph.Infinity[W]()
 	for node, truth := range truths {

@@ -58,7 +58,7 @@ func (r *run[W]) searchBelowEstimates(ctx context.Context, landmarks []landmark[
 				return nil
 			}
 			s.start(node, radius)
-			cycle := s.findCycle(radius)
+			cycle := s.findCycle(ctx, radius)
 			if s.shortest <= radius {
 				r.raiseFloor(node, s.shortest)
 			} else {

@@ -110,7 +110,7 @@ func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
 			continue
 		}
 		s.start(node, radius)
-		if err := l.offerCycle(node, s.findCycle(scale)); err != nil {
+		if err := l.offerCycle(node, s.findCycle(ctx, scale)); err != nil {
 			return err
 		}
 		if float64(len(s.settled)) > l.small {
@@ -126,9 +126,9 @@ func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
 func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
 	s := l.search
 	for level := 1; level < l.levels; level++ {
-		s.growTo(W(level) * scale)
+		s.growTo(ctx, W(level)*scale)
 		inner := len(s.settled)
-		s.growTo(W(level+1) * scale)
+		s.growTo(ctx, W(level+1)*scale)
 		if math.Pow(float64(len(s.settled)), 1+l.alpha) > float64(inner)*l.small {
 			continue
 		}

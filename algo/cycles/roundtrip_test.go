@@ -41,7 +41,7 @@ func TestGuidesRuleOutMostNodes(t *testing.T) {
 		s := newGuided(r.g, landmarks)
 		for root := int32(0); int(root) < r.g.Nodes(); root += 97 {
 			s.start(root, layers/2)
-			s.findCycle(layers / 2)
+			s.findCycle(t.Context(), layers/2)
 			total += len(s.settled)
 		}
 		return total

@@ -9,6 +9,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // solver gives each node of the core whose shortest cycle is within the run's
@@ -77,6 +78,9 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 	if err := solve(ctx, r); err != nil {
 		return err
 	}
+	if ctx.Err() != nil {
+		return context.Cause(ctx) // the solver's last search may have been cut short
+	}
 	return r.charge(0)
 }
 
@@ -92,6 +96,34 @@ func (r *run[W]) aiming(promise algo.Tolerance, limit W) *run[W] {
 	part := *r
 	part.promise, part.limit = promise, limit
 	return &part
+}
+
+// nodesPerTask keeps the handing out of small searches cheap.
+const nodesPerTask = 64
+
+// eachNode spreads work on the items 0 to count-1 over the threads, and reports it as the run's
+// progress. Work may leave an item half done when ctx ends.
+func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(item int) error) error {
+	if count == 0 {
+		r.opts.Report(1)
+	}
+	workers := r.opts.Workers()
+	size := max(1, min(nodesPerTask, count/(nodesPerTask*workers)))
+	return parallel.Ranges(ctx, workers, count, size, func() func(first, end int) error {
+		work := newWorker()
+		return func(first, end int) error {
+			for item := first; item < end; item++ {
+				if err := work(item); err != nil {
+					return err
+				}
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
+			}
+			r.opts.Report(float64(end-first) / float64(count))
+			return nil
+		}
+	})
 }
 
 // within runs a solver on a subgraph, and takes over the cycles that it finds.

@@ -7,7 +7,6 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
 // sampleMethod is within a factor of 2, in about m√n steps. Each node searches
@@ -25,10 +24,6 @@ func sampleMethod[W graph.Length]() Method[W] {
 		solve: sample[W],
 		cost:  sampleCost[W],
 	}
-}
-
-func always(promise algo.Tolerance) func(algo.Shape) algo.Tolerance {
-	return func(algo.Shape) algo.Tolerance { return promise }
 }
 
 func (s settings[W]) localBudget() int {
@@ -63,7 +58,11 @@ func (r *run[W]) settleDoubts(ctx context.Context, budget int) error {
 	if err != nil {
 		return err
 	}
-	sourceOf, grown, total := divide(r.g, sources).centre, map[int32]bool{}, len(doubtful)
+	cells, err := divide(ctx, r.g, sources)
+	if err != nil {
+		return err
+	}
+	sourceOf, grown, total := cells.centre, map[int32]bool{}, len(doubtful)
 	for size := 1; len(doubtful) > 0; size *= 2 {
 		var batch []int32
 		for _, node := range doubtful {
@@ -84,7 +83,7 @@ func (r *run[W]) settleDoubts(ctx context.Context, budget int) error {
 func sampleCost[W graph.Length](s *survey[W]) algo.Cost {
 	// A cycle this close to its floor is settled by almost any few trees.
 	const closeToFloor, fewTrees = 1.5, 4
-	budget, finder := int64(s.localBudget()), cyclic.NewFinder(s.core)
+	budget, finder := int64(s.localBudget()), s.newFinder()
 	var trees float64
 	for _, probe := range s.probes {
 		if probe.Work <= budget {

@@ -7,7 +7,6 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
-	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // searchMethod is exact. It makes one two-sided search for each chain and each
@@ -24,39 +23,12 @@ func searchMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// nodesPerTask keeps the handing out of small searches cheap.
-const nodesPerTask = 64
-
-// eachNode spreads work on the items 0 to count-1 over the threads, and reports it as the run's progress.
-func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(item int) error) error {
-	if count == 0 {
-		r.opts.Report(1)
-	}
-	workers := r.opts.Workers()
-	size := max(1, min(nodesPerTask, count/(nodesPerTask*workers)))
-	return parallel.Ranges(ctx, workers, count, size, func() func(first, end int) error {
-		work := newWorker()
-		return func(first, end int) error {
-			for item := first; item < end; item++ {
-				if ctx.Err() != nil {
-					return context.Cause(ctx)
-				}
-				if err := work(item); err != nil {
-					return err
-				}
-			}
-			r.opts.Report(float64(end-first) / float64(count))
-			return nil
-		}
-	})
-}
-
 // searchLocally searches for each node's own cycle, for at most budget steps,
 // and starts an empty ledger with the bounds that this gives.
 func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
 	core, leaders := r.core, r.wantedLeaders()
 	err := r.eachNode(ctx, len(leaders), func() func(int) error {
-		finder := cyclic.NewFinder(core)
+		finder := cyclic.NewFinder(ctx, core)
 		return func(item int) error {
 			node := leaders[item]
 			outcome := finder.Search(node, r.limit, budget)

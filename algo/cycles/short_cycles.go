@@ -44,17 +44,19 @@ func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error 
 }
 
 func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, lowDegree int) error {
-	first, err := r.hitHubs(ctx, lowDegree)
-	if err != nil || len(first) == 0 {
+	own, err := r.hubCells(ctx, lowDegree)
+	if err != nil || own == nil {
 		r.opts.Report(1)
 		return err
 	}
-	random, own := r.random(), divide(r.g, first)
+	random := r.random()
 	for level := 1; level < k; level++ {
 		var next *cells[W]
 		if level+1 < k {
 			count := r.samples(math.Pow(float64(r.g.Nodes()), 1-float64(level+1)/float64(k)))
-			next = divide(r.g, distinct(r.drawEnds(random, count)))
+			if next, err = divide(ctx, r.g, distinct(r.drawEnds(random, count))); err != nil {
+				return err
+			}
 		}
 		if err := r.part(1/float64(k-1)).growCellTrees(ctx, sparse, own, next); err != nil {
 			return err

@@ -54,7 +54,7 @@ func (r *run[W]) hit(ctx context.Context, needs []W, ballArcs int) ([]int32, err
 		}
 		before := missed
 		s.Start(candidate)
-		for node, ok := s.Next(); ok && s.Distance[node] <= widest; node, ok = s.Next() {
+		for node, ok := s.Next(); ok && s.Distance[node] <= widest && ctx.Err() == nil; node, ok = s.Next() {
 			if distance := s.Distance[node]; distance < nearest[node] {
 				if distance <= needs[node] && needs[node] < nearest[node] {
 					missed--
@@ -70,39 +70,6 @@ func (r *run[W]) hit(ctx context.Context, needs []W, ballArcs int) ([]int32, err
 	return sources, context.Cause(ctx)
 }
 
-// hitHubs returns sources such that each node of more than the given degree is one, or is beside one.
-func (r *run[W]) hitHubs(ctx context.Context, degree int) ([]int32, error) {
-	needs := slices.Repeat([]W{anywhere}, r.g.Nodes())
-	for node := range needs {
-		if r.g.Degree(int32(node)) > degree {
-			needs[node] = 1
-		}
-	}
-	return r.hit(ctx, needs, degree)
-}
-
-// cells divides a graph among centres: each node goes to its nearest.
-type cells[W graph.Length] struct {
-	g        *graph.Graph[W]
-	centres  []int32
-	centre   []int32
-	distance []W
-}
-
-func divide[W graph.Length](g *graph.Graph[W], centres []int32) *cells[W] {
-	s := search.New(g)
-	c := &cells[W]{g, centres, slices.Repeat([]int32{noNode}, g.Nodes()), s.Distance}
-	s.Start(centres...)
-	for node, ok := s.Next(); ok; node, ok = s.Next() {
-		c.centre[node] = node
-		if parent := s.Parent[node]; parent != search.NoParent {
-			c.centre[node] = c.centre[parent]
-		}
-		s.Expand(node)
-	}
-	return c
-}
-
 // reach returns how far a tree must grow to offer any estimate that the promise allows.
 func (r *run[W]) reach() W { return r.longestEstimate() / 2 }
 
@@ -112,27 +79,8 @@ func (r *run[W]) growTrees(ctx context.Context, sources []int32) error {
 		t := newTree(r.g)
 		return func(item int) error {
 			t.start(sources[item])
-			t.growTo(r.reach())
-			t.offer(r.ledger)
-			return nil
-		}
-	})
-}
-
-// growCellTrees offers the cycles of a tree from each centre, over a spanner and
-// all the edges at the centre's cell. With next, a tree stops short of its centres.
-func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own, next *cells[W]) error {
-	return r.eachNode(ctx, len(own.centres), func() func(int) error {
-		t := newTree(spanner)
-		t.cells = own
-		return func(item int) error {
-			centre, radius := own.centres[item], r.reach()
-			if next != nil {
-				radius = min(radius, next.distance[centre]-1)
-			}
-			t.start(centre)
-			t.growTo(radius)
-			t.offer(r.ledger)
+			t.growTo(ctx, r.reach())
+			t.offer(ctx, r.ledger)
 			return nil
 		}
 	})

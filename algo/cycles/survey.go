@@ -1,6 +1,7 @@
 package cycles
 
 import (
+	"context"
 	"math"
 
 	"github.com/graphdist/graphdist/algo"
@@ -13,10 +14,15 @@ type survey[W graph.Length] struct {
 	settings[W]
 	probes      []cyclic.Probe[W]
 	nodes, arcs float64
+	// newFinder serves a cost that needs further searches.
+	newFinder func() *cyclic.Finder[W]
 }
 
-func newSurvey[W graph.Length](s settings[W]) *survey[W] {
-	return &survey[W]{s, s.core.Probes(s.limit), float64(s.core.Nodes()), float64(s.core.Arcs())}
+func newSurvey[W graph.Length](ctx context.Context, s settings[W]) *survey[W] {
+	return &survey[W]{
+		settings: s, probes: s.core.Probes(ctx, s.limit), nodes: float64(s.core.Nodes()), arcs: float64(s.core.Arcs()),
+		newFinder: func() *cyclic.Finder[W] { return cyclic.NewFinder(ctx, s.core) },
+	}
 }
 
 func sum(costs ...algo.Cost) (total algo.Cost) {

@@ -1,6 +1,8 @@
 package cycles
 
 import (
+	"context"
+
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
@@ -50,9 +52,9 @@ func (t *tree[W]) start(source int32) {
 	t.search.Start(source)
 }
 
-// growTo adds every open node within radius.
-func (t *tree[W]) growTo(radius W) {
-	for {
+// growTo adds every open node within radius, unless ctx ends first.
+func (t *tree[W]) growTo(ctx context.Context, radius W) {
+	for ctx.Err() == nil {
 		node, ok := t.waiting, true
 		if node == noNode {
 			node, ok = t.search.Next()

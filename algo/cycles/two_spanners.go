@@ -87,8 +87,8 @@ func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) err
 // searchBesideHubs searches the sources' cells too. The paper takes a source's
 // edge to its hub for granted, but the spanner need not have it.
 func (r *run[W]) searchBesideHubs(ctx context.Context) error {
-	sources, err := r.hitHubs(ctx, r.hubDegree())
-	if err != nil || len(sources) == 0 {
+	cells, err := r.hubCells(ctx, r.hubDegree())
+	if err != nil || cells == nil {
 		r.opts.Report(1)
 		return err
 	}
@@ -100,7 +100,7 @@ func (r *run[W]) searchBesideHubs(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.growCellTrees(ctx, sparse, divide(r.g, sources), nil)
+	return r.growCellTrees(ctx, sparse, cells, nil)
 }
 
 func twoSpannersCost[W graph.Length](s *survey[W]) algo.Cost {

@@ -152,9 +152,9 @@ func (r *remover) clearAround(root int32) []int32 {
 	}
 }
 
-func ballRemovalCost[W graph.Length](t task[W]) algo.Cost {
+func ballRemovalCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
 	r := newRemover(t)
-	r.beat = t.likelyHops()
+	r.beat = t.likelyHops(ctx)
 	nodes := float64(r.nodes())
 	cost := algo.Cost{Serial: math.Log2(nodes) * t.sweepSeconds(r.beat), Memory: t.sweepBytes()}
 	if !r.finished() {

@@ -1,23 +1,27 @@
-// Package girth finds a graph's shortest cycle.
+// Package girth finds a graph's shortest cycle. Package cycles finds one for
+// each node.
 //
-// Choose one of [Methods] and call its Run. Every method is exact on whether
-// there is a cycle, and returns a simple cycle of the length that it reports.
+// Choose one of [Methods] and call [Method.Run]. The first is exact and takes any
+// graph. The others count hops on undirected graphs, within a few of the girth.
+// Every method is exact on whether there is a cycle, and returns a simple cycle
+// of the length that it reports.
 package girth
 
 import (
 	"context"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
-// Method is one way to find the girth.
+// Method is one way to find the girth. Get it from [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 	// solve keeps the promise if the girth is within the limit. Its cycle is in the core's numbers.
 	solve func(context.Context, task[W]) (Result[W], error)
-	cost  func(task[W]) algo.Cost
+	cost  func(context.Context, task[W]) algo.Cost
 }
 
 // Methods returns the catalogue, with the exact method first.
@@ -41,7 +45,8 @@ type task[W graph.Length] struct {
 	limit   W
 }
 
-// Run finds a short cycle of g.
+// Run finds a short cycle of g. It fails with [algo.ErrUnsuitable] if the method
+// cannot serve g or the tolerance.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (Result[W], error) {
 	none := Result[W]{Length: graph.Infinity[W](), LowerBound: graph.Infinity[W]()}
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
@@ -77,10 +82,17 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	}
 	var cost algo.Cost
 	if core.Nodes() > 0 {
-		cost = m.cost(task[W]{core, opts, promise, algo.Limit[W](opts)})
+		cost = m.cost(ctx, task[W]{core, opts, promise, algo.Limit[W](opts)})
 	}
 	shared := cyclic.CoreCost(g)
 	cost.Serial += shared.Serial
 	cost.Memory += shared.Memory
-	return cost, nil
+	return cost, context.Cause(ctx)
+}
+
+// hopsToBeat returns the shortest length that would break the promise for every
+// girth within the limit. Starting from it bounds the sweeps.
+func (t task[W]) hopsToBeat() int {
+	hops := min(float64(t.limit), float64(t.core.Nodes())) + t.promise.Additive + 1
+	return int(min(hops, math.MaxInt32))
 }

@@ -44,9 +44,9 @@ func itaiRodeh[W graph.Length](ctx context.Context, t task[W]) (Result[W], error
 	return Result[W]{best.length, best.length - W(1-len(best.cycle)%2), best.cycle}, err
 }
 
-func itaiRodehCost[W graph.Length](t task[W]) algo.Cost {
+func itaiRodehCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
 	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.sweepBytes()}
-	if beat := t.likelyHops(); beat > withinOneOfAny {
+	if beat := t.likelyHops(ctx); beat > withinOneOfAny {
 		cost.Parallel = float64(len(t.core.Leaders)) * t.sweepSeconds(beat)
 	}
 	return cost

@@ -2,6 +2,7 @@ package girth
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -56,13 +57,14 @@ func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best sighti
 		idle = idle[1:]
 		return func(first, end int) error {
 			for _, node := range nodes[first:end] {
+				seen := search(node, beat)
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
-				if seen := search(node, beat); seen.length < beat {
+				if seen.length < beat {
 					mutex.Lock()
 					if seen.length < best.length || seen.length == best.length && node < finder {
-						best, finder = sighting[W]{seen.length, append([]int32(nil), seen.cycle...)}, node
+						best, finder = sighting[W]{seen.length, slices.Clone(seen.cycle)}, node
 					}
 					mutex.Unlock()
 				}

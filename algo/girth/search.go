@@ -23,7 +23,7 @@ func searchMethod[W graph.Length]() Method[W] {
 
 func search[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	best, err := t.inRounds(ctx, sighting[W]{length: graph.Infinity[W]()}, t.floor(), func() searcher[W] {
-		finder := cyclic.NewFinder(t.core)
+		finder := cyclic.NewFinder(ctx, t.core)
 		return func(node int32, beat W) sighting[W] {
 			outcome := finder.Search(node, t.below(beat), cyclic.NoBudget)
 			return sighting[W]{outcome.Length, finder.Cycle}
@@ -52,19 +52,10 @@ func (t task[W]) below(best W) W {
 	return min(best-1, t.limit)
 }
 
-// shortestProbed returns the shortest cycle that a few searches find, or infinity.
-func (t task[W]) shortestProbed() W {
-	shortest := graph.Infinity[W]()
-	for _, probe := range t.core.Probes(t.limit) {
-		shortest = min(shortest, probe.Length)
-	}
-	return shortest
-}
-
-func searchCost[W graph.Length](t task[W]) algo.Cost {
+func searchCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
 	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.core.FinderBytes()}
-	if best := t.shortestProbed(); best > t.floor() {
-		cost.Parallel = t.core.SearchSeconds(t.core.Probes(t.below(best)), cyclic.NoBudget)
+	if best := t.shortestProbed(ctx); best > t.floor() {
+		cost.Parallel = t.core.SearchSeconds(t.core.Probes(ctx, t.below(best)), cyclic.NoBudget)
 	}
 	return cost
 }

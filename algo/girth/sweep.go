@@ -1,9 +1,6 @@
 package girth
 
-import (
-	"math"
-	"slices"
-)
+import "slices"
 
 // Parents that are no nodes.
 const (
@@ -101,33 +98,3 @@ func (s *sweep) firstCycle(root int32, beat int) []int32 {
 	}
 	return nil
 }
-
-// hopsToBeat returns the shortest length that would break the promise for every
-// girth within the limit. Starting from it bounds the sweeps.
-func (t task[W]) hopsToBeat() int {
-	hops := min(float64(t.limit), float64(t.core.Nodes())) + t.promise.Additive + 1
-	return int(min(hops, math.MaxInt32))
-}
-
-// Rough seconds of one core, taken from the benchmark's graphs.
-const (
-	secondsPerSweep = 30e-9
-	secondsPerArc   = 5e-9
-)
-
-// sweepBytes bounds the memory of one sweep.
-func (t task[W]) sweepBytes() int64 { return 12 * int64(t.core.Nodes()) }
-
-// sweepSeconds predicts one call of firstCycle.
-func (t task[W]) sweepSeconds(beat int) float64 {
-	const mostProbes = 16
-	s := newSweep(t.core.CSR())
-	probes := 0
-	for ; probes < mostProbes && s.work < t.core.Arcs(); probes++ {
-		s.firstCycle(t.core.Leaders[int64(probes)*int64(len(t.core.Leaders))/mostProbes], beat)
-	}
-	return secondsPerSweep + secondsPerArc*float64(s.work)/float64(probes)
-}
-
-// likelyHops returns the length that the sweeps will soon have to beat.
-func (t task[W]) likelyHops() int { return int(min(t.shortestProbed(), W(t.hopsToBeat()))) }

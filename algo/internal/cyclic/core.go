@@ -92,7 +92,7 @@ func (c *Core[W]) Floor(leader int32) W {
 	return least + second
 }
 
-// stepsPerCheck is how often the linear passes look at their context.
+// stepsPerCheck is how often long loops look at their context.
 const stepsPerCheck = 1 << 14
 
 // cancelled returns the context's error, looking once in many steps.

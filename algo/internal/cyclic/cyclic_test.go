@@ -25,7 +25,7 @@ func coreOf(t rapid.TB, g *graph.Graph[int64]) *Core[int64] {
 
 // work returns the steps that searching from every leader takes.
 func work(core *Core[int64], limit int64) int64 {
-	finder := NewFinder(core)
+	finder := NewFinder(context.Background(), core)
 	for _, node := range core.Leaders {
 		finder.Search(node, limit, NoBudget)
 	}
@@ -56,7 +56,7 @@ func TestASearchBoundsTheCycleAtAnyBudget(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		core := coreOf(t, draw(t))
 		g, _ := core.Graph()
-		finder, budget := NewFinder(core), rapid.SampledFrom([]int64{0, 10, 60, NoBudget}).Draw(t, "budget")
+		finder, budget := NewFinder(t.Context(), core), rapid.SampledFrom([]int64{0, 10, 60, NoBudget}).Draw(t, "budget")
 		for _, node := range core.Leaders {
 			got, truth := finder.Search(node, infinity, budget), reference.ShortestCycle(g, node)
 			if got.Floor > truth || truth > got.Length || budget == NoBudget && got.Floor != got.Length {
@@ -73,7 +73,7 @@ func TestHubsAreLookedUpWithoutLosingCycles(t *testing.T) {
 	for _, directed := range []bool{false, true} {
 		core := coreOf(t, testgraph.PowerLaw(testgraph.Random(1), 1500, 3000, 2.3).Hops(directed))
 		g, _ := core.Graph()
-		finder := NewFinder(core)
+		finder := NewFinder(t.Context(), core)
 		for _, node := range core.Leaders {
 			if got, want := finder.Search(node, infinity, NoBudget).Length, reference.ShortestCycle(g, node); got != want {
 				t.Fatalf("directed %v: node %d has %d, want %d", directed, node, got, want)
@@ -128,7 +128,7 @@ func TestALimitCutsTheSearchShort(t *testing.T) {
 
 func TestMarksSurviveWrappingRound(t *testing.T) {
 	core := coreOf(t, testgraph.Grid(6, 6).Hops(false))
-	finder := NewFinder(core)
+	finder := NewFinder(t.Context(), core)
 	finder.Search(core.Leaders[0], infinity, NoBudget)
 	finder.hops.base = math.MaxUint32 - 100
 	for _, node := range core.Leaders {
@@ -146,5 +146,17 @@ func TestARunTakesOverTheCoreOfAnEstimate(t *testing.T) {
 	fresh, _ := CoreToRun(t.Context(), g)
 	if first != second || first != taken || first == fresh {
 		t.Errorf("the cores are %p, %p, %p and %p; want only the last to differ", first, second, taken, fresh)
+	}
+}
+
+func TestALongSearchStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	conveyor := testgraph.Conveyor(testgraph.Random(1), 5000, 10)
+	for _, weigh := range []func() int64{nil, func() int64 { return 1 }} {
+		finder := NewFinder(ctx, coreOf(t, testgraph.Build(conveyor, true, weigh)))
+		if got := finder.Search(finder.core.Leaders[0], infinity, NoBudget); got.Length != infinity || finder.Work > 2*stepsPerCheck {
+			t.Errorf("found %+v in %d steps", got, finder.Work)
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package cyclic
 
 import (
+	"context"
 	"math"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -34,6 +35,10 @@ type Finder[W graph.Length] struct {
 	// Work counts the steps of all searches so far.
 	Work int64
 
+	ctx context.Context
+	// A search ends when Work passes deadline, and looks at ctx when it passes pause.
+	deadline, pause int64
+
 	core    *Core[W]
 	hops    hopSearch
 	weights weightSearch[W]
@@ -47,23 +52,38 @@ type Outcome[W graph.Length] struct {
 	Floor W
 }
 
-// NewFinder returns scratch space for searches of a core.
-func NewFinder[W graph.Length](core *Core[W]) *Finder[W] { return &Finder[W]{core: core} }
+// NewFinder returns scratch space for searches of a core. Once ctx ends, a long
+// search stops as if it had used up its budget.
+func NewFinder[W graph.Length](ctx context.Context, core *Core[W]) *Finder[W] {
+	return &Finder[W]{ctx: ctx, core: core}
+}
 
 // Search looks for the shortest cycle through one of the core's leaders. It ends
 // when Floor reaches Length or passes limit, or after about budget steps.
 func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
-	deadline := f.Work + min(budget, NoBudget-f.Work)
+	f.deadline = f.Work + min(budget, NoBudget-f.Work)
+	f.pause = min(f.deadline, f.Work+stepsPerCheck)
 	if f.core.Weighted() {
-		return f.searchWeights(node, limit, deadline)
+		return f.searchWeights(node, limit)
 	}
 	// Counting a shortcut as one hop can only shorten a cycle, so a shortest
 	// cycle that takes none stands. Only the others need the heap.
-	outcome := f.searchHops(node, limit, deadline)
+	outcome := f.searchHops(node, limit)
 	if f.core.takesShortcut(f.Cycle) {
 		floor := outcome.Floor
-		outcome = f.searchWeights(node, limit, deadline)
+		outcome = f.searchWeights(node, limit)
 		outcome.Floor = max(outcome.Floor, floor)
 	}
 	return outcome
+}
+
+// overdue reports whether the search must stop.
+func (f *Finder[W]) overdue() bool { return f.Work > f.pause && !f.resume() }
+
+func (f *Finder[W]) resume() bool {
+	if f.Work > f.deadline || f.ctx.Err() != nil {
+		return false
+	}
+	f.pause = min(f.deadline, f.Work+stepsPerCheck)
+	return true
 }

@@ -60,7 +60,7 @@ func (s *hopSearch) descend(side *level, first int, depth int32) {
 	}
 }
 
-func (f *Finder[W]) searchHops(root int32, limit W, deadline int64) Outcome[W] {
+func (f *Finder[W]) searchHops(root int32, limit W) Outcome[W] {
 	s, core := &f.hops, f.core
 	branched := f.seedHops(root)
 	// The sides of a core's node always meet, so neither runs out of nodes.
@@ -71,7 +71,7 @@ func (f *Finder[W]) searchHops(root int32, limit W, deadline int64) Outcome[W] {
 		} else if f.homeIsCheaper() {
 			side, other, way = &s.home, &s.away, &core.in
 		}
-		if !f.expand(side, other, way, branched, deadline) {
+		if !f.expand(side, other, way, branched) {
 			break
 		}
 	}
@@ -170,12 +170,12 @@ func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
 }
 
 // expand moves a side one level on. It gives up, and returns false, at a cycle as
-// short as the floor or at the deadline.
+// short as the floor or when it is overdue.
 //
 // Most searches end within their last level, so hubs wait until the end of it.
 // Until then it is cheaper to look for the few nodes that would close a cycle
 // among a hub's arcs than to follow them all.
-func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, deadline int64) bool {
+func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool) bool {
 	s := &f.hops
 	var siblings []int32
 	if branched && side.depth == other.depth {
@@ -190,7 +190,7 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, dead
 			if s.lookUp(at, heads, other.visits) || s.lookUp(at, heads, siblings) {
 				return false
 			}
-		} else if f.Work += s.follow(at, heads); s.shortest == s.floor || f.Work > deadline {
+		} else if f.Work += s.follow(at, heads); s.shortest == s.floor || f.overdue() {
 			return false
 		}
 	}
@@ -203,7 +203,7 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool, dead
 		return false
 	}
 	for _, at := range s.hubs {
-		if f.Work += s.follow(at, way.from(s.visits[at].node)); f.Work > deadline {
+		if f.Work += s.follow(at, way.from(s.visits[at].node)); f.overdue() {
 			return false
 		}
 	}

@@ -58,7 +58,7 @@ func (s *front[W]) radius() W {
 // price returns what the side will have spent after its next node.
 func (s *front[W]) price() int64 { return s.spent + s.way.degree(s.heap.Min().Node) }
 
-func (f *Finder[W]) searchWeights(root int32, limit W, deadline int64) Outcome[W] {
+func (f *Finder[W]) searchWeights(root int32, limit W) Outcome[W] {
 	s := &f.weights
 	branched := f.seedWeights(root)
 	for {
@@ -67,7 +67,7 @@ func (f *Finder[W]) searchWeights(root int32, limit W, deadline int64) Outcome[W
 		if branched {
 			floor = min(floor, 2*away)
 		}
-		if floor >= s.shortest || floor > limit || f.Work > deadline {
+		if floor >= s.shortest || floor > limit || f.overdue() {
 			return Outcome[W]{s.shortest, min(floor, s.shortest)}
 		}
 		side := &s.away

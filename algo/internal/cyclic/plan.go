@@ -78,13 +78,13 @@ type Probe[W graph.Length] struct {
 
 // Probes searches from leaders spread over the core, until the work comes to
 // about one pass over it.
-func (c *Core[W]) Probes(limit W) []Probe[W] {
+func (c *Core[W]) Probes(ctx context.Context, limit W) []Probe[W] {
 	const (
 		mostProbes, leastProbes = 256, 3
 		// A prime above any number of nodes, so its multiples visit each leader once.
 		stride = 2654435761
 	)
-	finder := NewFinder(c)
+	finder := NewFinder(ctx, c)
 	var probes []Probe[W]
 	for i := range min(len(c.Leaders), mostProbes) {
 		before := finder.Work

@@ -1,0 +1,66 @@
+package cycles
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// cells divides a graph among centres: each node goes to its nearest.
+type cells[W graph.Length] struct {
+	g        *graph.Graph[W]
+	centres  []int32
+	centre   []int32
+	distance []W
+}
+
+func divide[W graph.Length](ctx context.Context, g *graph.Graph[W], centres []int32) (*cells[W], error) {
+	s := search.New(g)
+	c := &cells[W]{g, centres, slices.Repeat([]int32{noNode}, g.Nodes()), s.Distance}
+	s.Start(centres...)
+	for node, ok := s.Next(); ok && ctx.Err() == nil; node, ok = s.Next() {
+		c.centre[node] = node
+		if parent := s.Parent[node]; parent != search.NoParent {
+			c.centre[node] = c.centre[parent]
+		}
+		s.Expand(node)
+	}
+	return c, context.Cause(ctx)
+}
+
+// hubCells divides the graph among sources such that each node of more than the
+// given degree is one, or is beside one. It returns nil if there is no such node.
+func (r *run[W]) hubCells(ctx context.Context, degree int) (*cells[W], error) {
+	needs := slices.Repeat([]W{anywhere}, r.g.Nodes())
+	for node := range needs {
+		if r.g.Degree(int32(node)) > degree {
+			needs[node] = 1
+		}
+	}
+	sources, err := r.hit(ctx, needs, degree)
+	if err != nil || len(sources) == 0 {
+		return nil, err
+	}
+	return divide(ctx, r.g, sources)
+}
+
+// growCellTrees offers the cycles of a tree from each centre, over a spanner and
+// all the edges at the centre's cell. With next, a tree stops short of its centres.
+func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own, next *cells[W]) error {
+	return r.eachNode(ctx, len(own.centres), func() func(int) error {
+		t := newTree(spanner)
+		t.cells = own
+		return func(item int) error {
+			centre, radius := own.centres[item], r.reach()
+			if next != nil {
+				radius = min(radius, next.distance[centre]-1)
+			}
+			t.start(centre)
+			t.growTo(ctx, radius)
+			t.offer(ctx, r.ledger)
+			return nil
+		}
+	})
+}
