@@ -2,6 +2,8 @@
 // load, over the edges with at least that capacity, or for each range, over the
 // edges no longer than that.
 //
+// Make a [Network], choose one of [Methods], and give [Method.Run] a [Query].
+//
 // The answer for a pair of nodes is a staircase. Each step is a path, given by
 // its bottleneck and its length, and the distance under a limit is the least
 // length among the steps that the limit allows. A pair's last step is its
@@ -29,7 +31,7 @@ type Steps[W graph.Length] struct {
 	Paths [][]int32
 }
 
-// Method is one way to find the steps.
+// Method is one way to find the steps. Get it from [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 	estimate func(context.Context, *job[W]) (algo.Cost, int64, error)

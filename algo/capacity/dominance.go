@@ -46,7 +46,8 @@ func dominanceSquare(ctx context.Context, a *scaled, blockSize, workers int) ([]
 type dominance struct {
 	*scaled
 	blockSize int
-	byLevel   []item
+	// rising holds all the items, by level.
+	rising []item
 	// current holds each cell's shortest item so far, and pending the other
 	// items of each row, by level.
 	current []uint32
@@ -64,9 +65,8 @@ type columnBlock struct {
 }
 
 func newDominance(a *scaled, blockSize int) *dominance {
-	d := &dominance{scaled: a, blockSize: blockSize, byLevel: slices.Clone(a.items), pending: make([][]item, a.size)}
-	slices.SortFunc(d.byLevel, func(x, y item) int { return int(x.level - y.level) })
-	for _, it := range d.byLevel {
+	d := &dominance{scaled: a, blockSize: blockSize, rising: a.byLevel(), pending: make([][]item, a.size)}
+	for _, it := range d.rising {
 		d.pending[it.row] = append(d.pending[it.row], it)
 	}
 	d.current = slices.Repeat([]uint32{kernel.None[uint32]()}, a.size*a.size)
@@ -79,7 +79,7 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 	// Balancing leaves at most one short block for each row or column, and as many full ones.
 	sure := make([]uint32, 2*d.size*d.size)
 	rows, columns := make([][]int32, d.size), make([][]int32, d.size)
-	for part := range slices.Chunk(d.byLevel, d.size*d.blockSize) {
+	for part := range slices.Chunk(d.rising, d.size*d.blockSize) {
 		for i := range d.size {
 			rows[i], columns[i] = rows[i][:0], columns[i][:0]
 		}

@@ -65,12 +65,7 @@ func TestTheRoundingDecides(t *testing.T) {
 		Nodes: 4, Directed: true, Tails: []int32{0, 1, 0, 2}, Heads: []int32{1, 3, 2, 3}, Weights: []float64{0.99, 0.99, 0.6, 0.6},
 	}}
 	for precision, want := range map[int]float64{1: 1.98, 8: 1.2} {
-		m := products[float64]()
-		m.run = func(ctx context.Context, j *job[float64], emit func(*Steps[float64]) error) error {
-			s := newSquarer(j)
-			s.precision = precision
-			return s.run(ctx, emit)
-		}
+		m := productsWith(func(s *squarer[float64]) { s.precision = precision })
 		if got := gather(t, m, in.network(t), Query{Pairs: []Pair{{0, 3}}}, stretch(1.1)).Distances; len(got) != 1 || got[0] != want {
 			t.Errorf("with %d bits the distances are %v, want %v", precision, got, want)
 		}

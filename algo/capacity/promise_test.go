@@ -23,12 +23,12 @@ func promiseProperty[W graph.Length](m Method[W], maxNodes int, stretches ...flo
 	})
 }
 
-// productsWith forces the choice of the exact product, and its block size.
-func productsWith[W graph.Length](mostLayers, blockSize int) Method[W] {
+// productsWith changes the parameters that products has derived.
+func productsWith[W graph.Length](change func(*squarer[W])) Method[W] {
 	m := products[W]()
 	m.run = func(ctx context.Context, j *job[W], emit func(*Steps[W]) error) error {
 		s := newSquarer(j)
-		s.mostLayers, s.blockSize = mostLayers, blockSize
+		change(s)
 		return s.run(ctx, emit)
 	}
 	return m
@@ -42,8 +42,8 @@ func TestParetoKeepsItsPromise(t *testing.T) {
 func TestProductsKeepsItsPromise(t *testing.T) {
 	t.Run("integers", promiseProperty(products[int64](), 18, 1.1, 1.001, 1.5, 4, 1e30))
 	t.Run("reals", promiseProperty(products[float64](), 18, 1.1, 1.001, 1.5, 4, 1e30))
-	t.Run("layers alone", promiseProperty(productsWith[int64](1<<30, 0), 10, 1.1, 1.5, 4))
-	t.Run("dominance alone", promiseProperty(productsWith[int64](0, 2), 18, 1.1, 1.001, 1.5, 4))
+	t.Run("layers alone", promiseProperty(productsWith(func(s *squarer[int64]) { s.mostLayers = 1 << 30 }), 10, 1.1, 1.5, 4))
+	t.Run("dominance alone", promiseProperty(productsWith(func(s *squarer[int64]) { s.mostLayers, s.blockSize = 0, 2 }), 18, 1.1, 1.001, 1.5, 4))
 }
 
 func TestParetoWithSeveralRootsInATask(t *testing.T) {

@@ -1,6 +1,7 @@
 package capacity
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -31,8 +32,9 @@ func (d *demand) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
 
 // restrict keeps the roots from first up to end.
 func (d *demand) restrict(first, end int64) {
-	from, _ := slices.BinarySearch(d.roots, int32(first))
-	to, _ := slices.BinarySearch(d.roots, int32(end))
+	compare := func(root int32, bound int64) int { return cmp.Compare(int64(root), bound) }
+	from, _ := slices.BinarySearchFunc(d.roots, first, compare)
+	to, _ := slices.BinarySearchFunc(d.roots, max(first, end), compare)
 	if len(d.ends) > 1 {
 		d.ends = d.ends[from:to]
 	}

@@ -3,6 +3,7 @@ package capacity
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -91,5 +92,27 @@ func TestRunsStop(t *testing.T) {
 		if err := m.Run(context.Background(), net, Query{}, algo.Options{}, refuse); !errors.Is(err, failure) {
 			t.Errorf("%s, when emit fails: %v", m.Name, err)
 		}
+	}
+}
+
+func TestShardsWithOpenEndsAddUpToTheWhole(t *testing.T) {
+	net, joined := randomNetwork(20).network(t), new(Steps[int64])
+	for _, shard := range []algo.Shard{{First: 0, End: 7}, {First: 7, End: math.MaxInt64}, {First: 1 << 32, End: 1<<32 + 7}} {
+		joined.add(gather(t, pareto[int64](), net, Query{}, algo.Options{Shard: &shard}))
+	}
+	if whole := gather(t, pareto[int64](), net, Query{}, algo.Options{}); !reflect.DeepEqual(joined, whole) {
+		t.Errorf("the shards have %d steps, and the whole %d", len(joined.Sources), len(whole.Sources))
+	}
+}
+
+func TestASweepThatSettlesFewNodesStopsWithItsContext(t *testing.T) {
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	j, err := pareto[int64]().newJob(randomNetwork(20).network(t), Query{}, algo.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := newSweep(j, j.promise).run(cancelled, 0, j.endsOf(0), math.MaxInt64); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
 	}
 }

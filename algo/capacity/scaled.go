@@ -57,6 +57,28 @@ func (a *scaled) at(row, column, level int32) *item {
 	return nil
 }
 
+// byLevel returns the items by rising level. Counting them is quick enough to
+// need no look at the context, which a sort is not.
+func (a *scaled) byLevel() []item {
+	var highest int32
+	for _, it := range a.items {
+		highest = max(highest, it.level)
+	}
+	next := make([]int, highest+2)
+	for _, it := range a.items {
+		next[it.level+1]++
+	}
+	for level := range highest {
+		next[level+1] += next[level]
+	}
+	sorted := make([]item, len(a.items))
+	for _, it := range a.items {
+		sorted[next[it.level]] = it
+		next[it.level]++
+	}
+	return sorted
+}
+
 func (a *scaled) transpose() *scaled {
 	turned := slices.Clone(a.items)
 	for i, it := range turned {

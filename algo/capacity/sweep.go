@@ -107,6 +107,10 @@ func (s *sweep[W]) run(ctx context.Context, root int32, ends []int32, budget int
 		if s.due.Len() == 0 {
 			return true, nil
 		}
+		// On a dense network, most levels settle nothing.
+		if ctx.Err() != nil {
+			return false, context.Cause(ctx)
+		}
 		if len(ends) <= fewEnds {
 			s.tighten(ends)
 		}
@@ -241,7 +245,7 @@ func (s *sweep[W]) checkLimits(ctx context.Context) error {
 	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes
 	workers := int64(min(s.opts.Workers(), len(s.roots)))
 	if s.opts.MaxMemory > 0 && bytes*workers > s.opts.MaxMemory || len(s.log) > math.MaxInt32-pollEvery {
-		return fmt.Errorf("%w: the steps from one node take more than %d bytes", algo.ErrMemoryLimit, bytes)
+		return fmt.Errorf("%w: the steps from one node take more than %d bytes; raise --max-memory or lower --threads", algo.ErrMemoryLimit, bytes)
 	}
 	return context.Cause(ctx)
 }
