@@ -1,6 +1,10 @@
 // Package labels builds hub labels: a short list of (hub, distance) for each
 // node, such that the least sum over the hubs that two nodes share is their
-// distance, exactly or within an additive error.
+// distance, exactly or within an additive error. They stand in for all pairs
+// where n² distances would not fit.
+//
+// [Build] returns an [Index], which answers for a pair, fills a row, or hands out
+// the lists to be stored. [Estimate] tells beforehand how large it will be.
 //
 // Exact labels are the pruned landmark labels of Akiba, Iwata and Yoshida,
 // "Fast Exact Shortest-Path Distance Queries on Large Networks by Pruned
@@ -23,7 +27,7 @@ import (
 // ErrEntryLimit means that [BuildWithin] stopped at its limit of entries.
 var ErrEntryLimit = errors.New("the labels outgrew their limit of entries")
 
-// Info describes the method.
+// Info describes the method, and admits a graph and a tolerance to it.
 func Info() algo.Info {
 	return algo.Info{
 		Name:    "labels",
@@ -46,8 +50,9 @@ func fit(shape algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 	return promise, true
 }
 
-// Build labels g within opts.Tolerance. The labels do not depend on the number
-// of threads. It fails with [algo.ErrMemoryLimit] at opts.MaxMemory.
+// Build labels g within the additive part of opts.Tolerance, or exactly if g is
+// directed. The labels do not depend on the number of threads. It fails with
+// [algo.ErrMemoryLimit] at opts.MaxMemory.
 func Build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Index[W], error) {
 	return BuildWithin(ctx, g, opts, math.MaxInt64)
 }

@@ -47,7 +47,7 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t ter
 		s := search.New(along(g, side))
 		s.Start(p.hubs[0])
 		for node, ok := s.Next(); ok && s.Distance[node] <= t.reach; node, ok = s.Next() {
-			if s.Expand(node); node%pollEvery == 0 && ctx.Err() != nil {
+			if s.Expand(node); ctx.Err() != nil {
 				return census{}, context.Cause(ctx)
 			}
 		}

@@ -12,8 +12,8 @@ import (
 const (
 	// pollEvery is the number of nodes that a loop handles between looks at its context.
 	pollEvery = 1 << 14
-	// live is the last hub of a node that is yet to retire.
-	live = math.MaxInt32
+	// unretired is the last hub of a node that is yet to retire.
+	unretired = math.MaxInt32
 )
 
 // plan says which nodes are hubs and when each node retires. It is fixed before
@@ -31,7 +31,7 @@ type plan struct {
 // schedule makes a hub of each candidate that is still live at its turn, and
 // has it retire the live nodes within radius.
 func schedule[W graph.Length](ctx context.Context, g *graph.Graph[W], candidates []int32, radius W) (plan, error) {
-	p := plan{lastHub: slices.Repeat([]int32{live}, g.Nodes())}
+	p := plan{lastHub: slices.Repeat([]int32{unretired}, g.Nodes())}
 	if radius == 0 {
 		p.hubs, p.retirements = candidates, candidates
 		for hub, node := range candidates {
@@ -46,7 +46,7 @@ func schedule[W graph.Length](ctx context.Context, g *graph.Graph[W], candidates
 		retireAround = func(hub int32) error { return retireWeighted(ctx, &p, near, hub, radius) }
 	}
 	for _, candidate := range candidates {
-		if p.lastHub[candidate] == live {
+		if p.lastHub[candidate] == unretired {
 			p.hubs = append(p.hubs, candidate)
 			if err := retireAround(candidate); err != nil {
 				return plan{}, err
@@ -68,7 +68,7 @@ func (p *plan) retireHops(ctx context.Context, g *graph.Topology, hub int32, rad
 	for ; radius > 0 && next < len(p.retirements); radius-- {
 		for end := len(p.retirements); next < end; next++ {
 			for _, head := range g.Neighbors(p.retirements[next]) {
-				if p.lastHub[head] == live {
+				if p.lastHub[head] == unretired {
 					p.retire(head)
 				}
 			}
@@ -83,7 +83,7 @@ func (p *plan) retireHops(ctx context.Context, g *graph.Topology, hub int32, rad
 func retireWeighted[W graph.Length](ctx context.Context, p *plan, near *search.Search[W], hub int32, radius W) error {
 	near.Start(hub)
 	for node, ok := near.Next(); ok && near.Distance[node] <= radius; node, ok = near.Next() {
-		if p.lastHub[node] != live {
+		if p.lastHub[node] != unretired {
 			continue
 		}
 		p.retire(node)

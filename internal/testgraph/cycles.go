@@ -6,16 +6,6 @@ import (
 	"pgregory.net/rapid"
 )
 
-// Ear joins two nodes by a new path of the given number of edges.
-func (s *Sketch) Ear(from, to, edges int) {
-	for range edges - 1 {
-		next := max(s.Nodes, from+1, to+1)
-		s.Join(from, next)
-		from = next
-	}
-	s.Join(from, to)
-}
-
 // HighGirth returns a ring with random chords, none of which closes a cycle shorter than girth.
 func HighGirth(random *rand.Rand, nodes, girth int) Sketch {
 	s := Ring(nodes)

@@ -1,56 +1,9 @@
-// Package testgraph makes seeded graphs for tests and benchmarks.
 package testgraph
 
 import (
 	"math"
 	"math/rand/v2"
-
-	"github.com/graphdist/graphdist/algo/graph"
 )
-
-// Sketch is a graph before it has a direction or weights.
-type Sketch struct {
-	Nodes        int
-	Tails, Heads []int32
-}
-
-// Join adds an edge, and any nodes up to its ends.
-func (s *Sketch) Join(tail, head int) {
-	s.Nodes = max(s.Nodes, tail+1, head+1)
-	s.Tails, s.Heads = append(s.Tails, int32(tail)), append(s.Heads, int32(head))
-}
-
-// Add puts other beside s, unconnected, and returns the number of its first node.
-func (s *Sketch) Add(other Sketch) (first int) {
-	first = s.Nodes
-	s.Nodes += other.Nodes
-	for i, tail := range other.Tails {
-		s.Join(first+int(tail), first+int(other.Heads[i]))
-	}
-	return first
-}
-
-// Hops builds the sketch without weights.
-func (s Sketch) Hops(directed bool) *graph.Graph[int64] { return Build[int64](s, directed, nil) }
-
-// Build builds the sketch, calling weigh, unless it is nil, once for each edge.
-func Build[W graph.Length](s Sketch, directed bool, weigh func() W) *graph.Graph[W] {
-	edges := graph.Edges[W]{Nodes: s.Nodes, Directed: directed, Tails: s.Tails, Heads: s.Heads}
-	if weigh != nil {
-		edges.Weights = make([]W, len(s.Tails))
-		for i := range edges.Weights {
-			edges.Weights[i] = weigh()
-		}
-	}
-	g, _, err := graph.Build(edges)
-	if err != nil {
-		panic(err)
-	}
-	return g
-}
-
-// Random returns a generator with a fixed seed.
-func Random(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x6772617068)) }
 
 // Path returns the path 0, 1, …, nodes-1.
 func Path(nodes int) Sketch {
@@ -142,6 +95,39 @@ func Geometric(random *rand.Rand, nodes int, radius float64) Sketch {
 			if dx, dy := xs[a]-xs[b], ys[a]-ys[b]; dx*dx+dy*dy <= radius*radius {
 				s.Join(a, b)
 			}
+		}
+	}
+	return s
+}
+
+// BoundedPowerLaw draws each node's degree d, from 1 up to most, with a density
+// in proportion to d^-exponent, and then pairs the ends of edges at random. The
+// exponent must not be 1. Repeated edges make the final degrees somewhat lower.
+func BoundedPowerLaw(random *rand.Rand, nodes, most int, exponent float64) Sketch {
+	var ends []int
+	top := math.Pow(float64(most), 1-exponent)
+	for node := range nodes {
+		for range int(math.Pow(1+random.Float64()*(top-1), 1/(1-exponent))) {
+			ends = append(ends, node)
+		}
+	}
+	random.Shuffle(len(ends), func(i, j int) { ends[i], ends[j] = ends[j], ends[i] })
+	s := Sketch{Nodes: nodes}
+	for ; len(ends) >= 2; ends = ends[2:] {
+		s.Join(ends[0], ends[1])
+	}
+	return s
+}
+
+// Beads returns a row of random graphs whose sizes go round the given list, each
+// joined to the next. It is long, and has a class of degree for each size.
+func Beads(random *rand.Rand, beads int, density float64, sizes ...int) Sketch {
+	var s Sketch
+	for bead := range beads {
+		size := sizes[bead%len(sizes)]
+		first := s.Add(Gnp(random, size, density))
+		for node := max(first, 1); node < first+size; node++ {
+			s.Join(node-1, node)
 		}
 	}
 	return s
