@@ -132,3 +132,19 @@ func (g *Graph[W]) Filter(keep func(tail, head int32, weight W) bool) *Graph[W] 
 	sub.boundPaths()
 	return sub
 }
+
+// allocate turns degrees, stored one place up, into the offsets of an unfilled
+// graph. It also returns each node's first free slot.
+func allocate[W Length](degrees []uint32, directed, weighted bool) (g *Graph[W], next []uint32) {
+	nodes := len(degrees) - 1
+	next = make([]uint32, nodes)
+	for node := range nodes {
+		next[node] = degrees[node]
+		degrees[node+1] += degrees[node]
+	}
+	g = &Graph[W]{Topology: Topology{degrees, make([]int32, degrees[nodes]), directed}}
+	if weighted {
+		g.weights = make([]W, degrees[nodes])
+	}
+	return g, next
+}

@@ -2,7 +2,9 @@ package graph_test
 
 import (
 	"errors"
+	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -17,7 +19,7 @@ import (
 type arc struct{ Tail, Head int32 }
 
 // arcsOf also checks that each node's arcs are sorted and distinct.
-func arcsOf(t *rapid.T, g *graph.Graph[int64]) map[arc]int64 {
+func arcsOf(t rapid.TB, g *graph.Graph[int64]) map[arc]int64 {
 	arcs := map[arc]int64{}
 	for tail := range int32(g.Nodes()) {
 		heads := g.Neighbors(tail)
@@ -68,6 +70,32 @@ func TestBuildKeepsTheShortestOfParallelEdges(t *testing.T) {
 			t.Fatalf("%d rows gave %d edges and %+v", len(edges.Tails), g.Edges(), dropped)
 		}
 	})
+}
+
+func TestBuildSortsGraphsOfManyBlocks(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for _, c := range []struct {
+		name                string
+		nodes, tails, edges int32
+	}{
+		{"dense", 300, 300, 60_000},
+		{"more nodes than bits beside a head", 1<<17 + 1, 1<<17 + 1, 60_000},
+		{"hubs side by side", 1 << 12, 4, 300_000},
+	} {
+		edges := graph.Edges[int64]{Nodes: int(c.nodes), Directed: true}
+		want := map[arc]int64{}
+		for range c.edges {
+			a, weight := arc{c.nodes - 1 - random.Int32N(c.tails), random.Int32N(c.nodes)}, random.Int64N(1000)
+			edges.Tails, edges.Heads, edges.Weights = append(edges.Tails, a.Tail), append(edges.Heads, a.Head), append(edges.Weights, weight)
+			if old, seen := want[a]; a.Tail != a.Head && (!seen || weight < old) {
+				want[a] = weight
+			}
+		}
+		g, _, err := graph.Build(edges)
+		if err != nil || !maps.Equal(arcsOf(t, g), want) {
+			t.Errorf("%s: the arcs differ, or %v", c.name, err)
+		}
+	}
 }
 
 func TestBuildRefusesBadEdges(t *testing.T) {
