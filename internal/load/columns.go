@@ -60,8 +60,9 @@ func chooserOf(origin string, names []string) chooser {
 	return c
 }
 
+// headerless also holds for a header of numbers, which tell no column's purpose.
 func (c chooser) headerless() bool {
-	return !slices.ContainsFunc(c.names, func(name string) bool { return name != "" })
+	return !slices.ContainsFunc(c.names, func(name string) bool { return strings.Trim(name, "0123456789") != "" })
 }
 
 // choose returns the column that a flag gives by position or by name.
@@ -226,7 +227,7 @@ func (c chooser) nodeKey(opts Options) ([]int, error) {
 
 // String lists the columns for a message.
 func (c chooser) String() string {
-	if c.headerless() {
+	if len(c.namedColumns()) == 0 {
 		return fmt.Sprintf("it has no header, so its columns go by position, 1 to %d (if its first row is a header, add --header yes)", len(c.names))
 	}
 	var quoted []string

@@ -84,7 +84,7 @@ func (r *edgeReader) addDeclared(nodes int64) error {
 		if node%(1<<20) == 0 && r.ctx.Err() != nil {
 			return r.ctx.Err()
 		}
-		r.keys.addKey(intKey(node+1), &r.keys.unused)
+		r.keys.addInt(node+1, &r.keys.unused)
 	}
 	return nil
 }
@@ -185,7 +185,7 @@ func (r *edgeReader) checkLimits() error {
 	if edges > MaxEdges {
 		return fault.Input("%s has more than %s edges, which is the limit", r.origin, humanize.Comma(MaxEdges))
 	}
-	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes()+bytesPerHeldRow*int64(len(r.held)),
+	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes+bytesPerHeldRow*int64(len(r.held)),
 		humanize.Comma(edges)+" edges and "+humanize.Comma(nodes)+" nodes")
 }
 

@@ -9,7 +9,7 @@ func (s *scan) NamesColumns(cells []string) bool {
 }
 
 // KnowsKey reports whether a cell is a node of the graph.
-func (s *scan) KnowsKey(cell string) bool { return s.knows != nil && s.knows(textKey([]byte(cell))) }
+func (s *scan) KnowsKey(cell string) bool { return s.knows(textKey([]byte(cell))) }
 
 // ExpectDecimalComma settles numbers such as 1,234 where nothing else does.
 func (s *scan) ExpectDecimalComma() { s.decimalComma = true }

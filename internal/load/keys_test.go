@@ -3,6 +3,7 @@ package load_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -95,6 +96,25 @@ func TestNodesAreNumberedInKeyOrder(t *testing.T) {
 			r.Fatalf("row order changed the keys: %s", diff)
 		}
 	})
+}
+
+func TestKeysKeepTheirRowsThroughManyBatches(t *testing.T) {
+	const rows, nodes = 30_000, 7_001
+	spellings := []string{"%d", "-%d1", "n%d", "a key that is too long for a slot: %d"}
+	name := func(node int) string { return fmt.Sprintf(spellings[node%len(spellings)], node) }
+	list := written("|")
+	for row := range rows {
+		list.cells = append(list.cells, []any{name(row % nodes), name(row * row % nodes)})
+	}
+	edges := read(t, list, load.Options{})
+	for row, ends := range list.cells {
+		if tail, head := edges.Keys.Text(edges.Tails[row]), edges.Keys.Text(edges.Heads[row]); tail != ends[0] || head != ends[1] {
+			t.Fatalf("row %d joins %q and %q, want %q", row, tail, head, ends)
+		}
+	}
+	if edges.Keys.Len() != nodes {
+		t.Errorf("%d keys, want %d", edges.Keys.Len(), nodes)
+	}
 }
 
 func chain(length int) rows {

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/bits"
 	"strconv"
+	"strings"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
@@ -20,8 +21,7 @@ type token = int32
 type keySet struct {
 	small      []uint64
 	smallCount int
-	others     table
-	waiting    queue
+	others     queue
 	// unused takes the tokens that no edge needs.
 	unused token
 	// hasWords is set once a key is no whole number.
@@ -29,63 +29,59 @@ type keySet struct {
 	typing
 }
 
-func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size()) }
+func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size) }
 
 // add takes a value that [badKey] has passed. Its token is stored by the next flush.
 func (s *keySet) add(value *connectors.Value, from *column, into *token) {
-	if value.Kind == connectors.TextValue {
-		if !from.Untyped {
-			s.typedText = true
+	switch value.Kind {
+	case connectors.IntValue:
+		s.addInt(value.Int, into)
+	case connectors.TextValue:
+		s.typedText = s.typedText || !from.Untyped
+		if integer, ok := plainInt(value.Text); ok {
+			s.addInt(integer, into)
+		} else {
+			s.addText(value.Text, from, into)
 		}
-		if from.decimalComma && bytes.HasSuffix(value.Text, []byte(".000")) {
-			s.hasWords = true // 1.000 is not node 1
-		}
-		if s.merged.Kind == connectors.UUIDKey && from.Type.Kind != connectors.UUIDKey && isUUID(value.Text) {
-			s.addKey(textKey(bytes.ToLower(value.Text)), into)
-			return
+	default:
+		if k := keyOf(value); k.form == intForm {
+			s.addInt(int64(k.word), into)
+		} else {
+			s.addText(k.text, from, into)
 		}
 	}
-	s.addKey(keyOf(value), into)
 }
 
-func (s *keySet) flush() { s.waiting.flush(&s.others) }
-
-func keyOf(value *connectors.Value) key {
-	switch {
-	case value.Kind == connectors.TextValue:
-		return textKey(value.Text)
-	case value.Kind == connectors.IntValue:
-		return intKey(value.Int)
-	case isWhole(value.Real):
-		return intKey(int64(value.Real))
+func (s *keySet) addText(text []byte, from *column, into *token) {
+	if !s.hasWords {
+		_, whole := wholeNumber(text)
+		s.hasWords = !whole || from.decimalComma && bytes.HasSuffix(text, []byte(".000")) // 1.000 is not node 1
 	}
-	return textKey(strconv.AppendFloat(nil, value.Real, 'g', -1, 64))
+	if s.merged.Kind == connectors.UUIDKey && from.Type.Kind != connectors.UUIDKey && isUUID(text) {
+		text = bytes.ToLower(text)
+	}
+	s.others.add(waitingKey{length: len(text)}, text, into)
 }
 
-func (s *keySet) addKey(k key, into *token) {
-	if k.form != intForm || k.word >= smallKeys {
-		if !s.hasWords && k.form != intForm {
-			_, whole := wholeNumber(k.text)
-			s.hasWords = !whole
-		}
-		s.waiting.add(&s.others, k, into)
+func (s *keySet) addInt(value int64, into *token) {
+	if uint64(value) >= smallKeys {
+		s.others.add(waitingKey{value, noText}, nil, into)
 		return
 	}
-	word, bit := int(k.word/64), k.word%64
+	word, bit := int(value>>6), value&63
 	if word >= len(s.small) {
 		s.small = append(s.small, make([]uint64, word+1-len(s.small))...)
 	}
 	s.smallCount += int(^s.small[word] >> bit & 1)
 	s.small[word] |= 1 << bit
-	*into = token(k.word)
+	*into = token(value)
 }
 
 func (s *keySet) has(k key) bool {
 	if k.form == intForm && k.word < smallKeys {
 		return int(k.word/64) < len(s.small) && s.small[k.word/64]>>(k.word%64)&1 == 1
 	}
-	s.flush()
-	_, found := s.others.find(k)
+	_, found := s.others.flush().find(k)
 	return found
 }
 
@@ -116,9 +112,9 @@ func (n *numbering) convert(nodes []int32, tokens []token) {
 
 // number decides the keys' type and sorts them. The set is spent afterwards.
 func (s *keySet) number() (*connectors.Keys, *numbering) {
-	s.flush()
-	order := &numbering{small: s.small, before: make([]int32, len(s.small)), others: int32(s.others.size())}
-	ints := make([]int64, s.others.size(), s.size())
+	others := s.others.flush()
+	order := &numbering{small: s.small, before: make([]int32, len(s.small)), others: int32(others.size)}
+	ints := make([]int64, others.size, s.size())
 	for i, word := range s.small {
 		order.before[i] = int32(len(ints)) - order.others
 		for ; word != 0; word &= word - 1 {
@@ -128,12 +124,12 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 	keys := new(connectors.Keys)
 	switch {
 	case s.hasWords || s.wantsText(len(ints)):
-		texts := s.spellings(ints)
-		s.others = table{}
+		texts := spellings(others, ints)
+		s.others = queue{}
 		keys.Texts, order.nodes = sortTexts(texts, ignoresCase(s.merged))
 	case order.others > 0:
-		s.fillInts(ints)
-		s.others = table{}
+		fillInts(others, ints)
+		s.others = queue{}
 		keys.Type.Kind = connectors.IntKey
 		keys.Ints, order.nodes = sortInts(ints)
 	default:
@@ -143,28 +139,29 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 	return keys, order
 }
 
-// fillInts reads the table's keys, which must all be whole numbers.
-func (s *keySet) fillInts(ints []int64) {
-	for id, k := range s.others.all {
+// fillInts reads a table's keys, which must all be whole numbers.
+func fillInts(t *table, ints []int64) {
+	for id, k := range t.all {
 		if ints[id] = int64(k.word); k.form != intForm {
 			ints[id], _ = wholeNumber(k.text)
 		}
 	}
 }
 
-// spellings returns the table's keys as text, then the small keys of ints.
-func (s *keySet) spellings(ints []int64) []string {
+// spellings returns a table's keys as text, then the small keys of ints.
+func spellings(t *table, ints []int64) []string {
 	texts := make([]string, len(ints))
-	shared, start := string(s.others.texts), 0
-	for id, end := range s.others.ends {
-		texts[id], start = shared[start:end], end
-	}
-	for _, slot := range s.others.slots {
-		if slot.form == intForm {
-			texts[slot.id] = strconv.FormatInt(int64(slot.word), 10)
+	var shared strings.Builder // one allocation, where each key would take its own
+	shared.Grow(t.textBytes)
+	for id, k := range t.all {
+		if k.form == intForm {
+			texts[id] = strconv.FormatInt(int64(k.word), 10)
+			continue
 		}
+		shared.Write(k.text)
+		texts[id] = shared.String()[shared.Len()-len(k.text):]
 	}
-	for i := s.others.size(); i < len(ints); i++ {
+	for i := t.size; i < len(ints); i++ {
 		texts[i] = strconv.FormatInt(ints[i], 10)
 	}
 	return texts

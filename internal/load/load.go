@@ -61,7 +61,7 @@ type Edges struct {
 func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, error) {
 	keys := new(keySet)
 	reader := &edgeReader{scan: newScan(ctx, connectors.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
-	reader.checkSize = reader.checkLimits
+	reader.checkSize, reader.knows = reader.checkLimits, keys.has
 	if err := reader.run(reader); err != nil {
 		return nil, err
 	}
@@ -70,8 +70,7 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	}
 	skipped := reader.skipped
 	if nodes != nil {
-		keys.flush()
-		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.size()}
+		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.flush().size}
 		more.checkSize, more.knows = reader.checkLimits, keys.has
 		if err := more.run(more); err != nil {
 			return nil, err

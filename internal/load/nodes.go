@@ -55,7 +55,7 @@ func (r *nodeReader) add(_ int64, values []connectors.Value) error {
 // isAnEdgesKey reports whether the edge list has this key in another spelling.
 func (r *nodeReader) isAnEdgesKey(text []byte) bool {
 	return slices.ContainsFunc(lookalikes(text), func(other []byte) bool {
-		id, found := r.keys.others.find(textKey(other))
+		id, found := r.keys.others.wait().find(textKey(other))
 		return found && int(id) < r.edgeKeys
 	})
 }

@@ -17,13 +17,16 @@ func isNullWord(value *connectors.Value, from *column) bool {
 	if !from.Untyped || value.Kind != connectors.TextValue {
 		return false
 	}
-	switch string(value.Text) {
+	text := value.Text
+	if len(text) > 0 && text[0]-'0' <= 9 {
+		return len(text) > 4 && text[len(text)-4] == 'E' && roundedKey.Match(text)
+	}
+	switch string(text) {
 	case "NULL", "null", "Null", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "None", "inf", "Inf", "Infinity",
 		"#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!":
 		return true
 	}
-	text := value.Text
-	return len(text) > 4 && text[len(text)-4] == 'E' && roundedKey.Match(text)
+	return false
 }
 
 // nullWordIn returns the first of a row's keys that is a null word, or -1.

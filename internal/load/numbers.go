@@ -100,7 +100,7 @@ func (c *numbers) readWritten(row int64, text []byte) (number, bool) {
 		return n, true
 	}
 	if n, ok := parseNumber(text); ok {
-		if bytes.IndexByte(text, '.') >= 0 {
+		if c.point.row == 0 && bytes.IndexByte(text, '.') >= 0 {
 			c.point.note(row, text)
 		}
 		return n, true
@@ -152,6 +152,9 @@ func parseUnclear(text []byte) (number, bool) {
 
 // parseNumber reads a decimal number with a point.
 func parseNumber(text []byte) (number, bool) {
+	if value, ok := shortDecimal(text); ok {
+		return wholeOrReal(value), true
+	}
 	for _, b := range text {
 		if b > '9' && b != 'e' && b != 'E' {
 			return number{}, false
@@ -168,6 +171,27 @@ func parseNumber(text []byte) (number, bool) {
 		}
 	}
 	return wholeOrReal(value), true
+}
+
+// shortDecimal reads up to 15 digits with a point among them. The digits and the
+// power of ten are then exact, so their quotient is the nearest float64.
+func shortDecimal(text []byte) (float64, bool) {
+	const longest = 16
+	if len(text) < 2 || len(text) > longest {
+		return 0, false
+	}
+	digits, point := int64(0), -1
+	for i, b := range text {
+		switch {
+		case b-'0' <= 9:
+			digits = 10*digits + int64(b-'0')
+		case b == '.' && point < 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	return float64(digits) / math.Pow10(len(text)-1-point), point >= 0
 }
 
 func (c *numbers) add(n number) {

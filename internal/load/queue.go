@@ -1,68 +1,96 @@
 package load
 
-const (
-	queueLength = 128
-	// usualKeyLength is that of a UUID, which may straddle two cache lines.
-	usualKeyLength = 36
+import (
+	"slices"
+	"sync"
 )
 
-// queue holds keys on their way into a table. Looked up one by one, a long key
-// waits for three cache misses in turn; in a batch, the misses overlap.
+// A batch is handed over when it has this many keys, or bytes of text.
+const (
+	batchKeys  = 1 << 13
+	batchBytes = 1 << 19
+)
+
+// queue puts keys into a table on a second core: while one batch is interned,
+// the reader fills the other.
 type queue struct {
-	keys   []key
-	tokens []*token
-	texts  []byte
-	// touched keeps the compiler from dropping the reads that warm the cache.
-	touched int
+	filling, handed batch
+	interning       sync.WaitGroup
+	table           *table
+	// size and bytes are the table's, as of the last batch that came back.
+	size  int
+	bytes int64
 }
+
+type batch struct {
+	keys   []waitingKey
+	texts  []byte
+	tokens []*token
+	ids    []int32
+}
+
+// waitingKey is an integer, or the length of the batch's next text.
+type waitingKey struct {
+	integer int64
+	length  int
+}
+
+const noText = -1
 
 // add arranges for a key's token to be stored, at the latest by the next flush.
-func (q *queue) add(t *table, k key, into *token) {
-	q.texts = append(q.texts, k.text...)
-	k.text = q.texts[len(q.texts)-len(k.text):]
-	q.keys, q.tokens = append(q.keys, k), append(q.tokens, into)
-	if len(q.keys) == queueLength {
-		q.flush(t)
+func (q *queue) add(k waitingKey, text []byte, into *token) {
+	b := &q.filling
+	b.keys = append(b.keys, k)
+	b.texts = append(b.texts, text...)
+	b.tokens = append(b.tokens, into)
+	if len(b.keys) == batchKeys || len(b.texts) >= batchBytes {
+		q.handOver()
 	}
 }
 
-func (q *queue) flush(t *table) {
-	if t.size() > 0 {
-		q.warm(t)
-	}
-	for i, k := range q.keys {
-		*q.tokens[i] = ^t.intern(k)
-	}
-	q.keys, q.tokens, q.texts = q.keys[:0], q.tokens[:0], q.texts[:0]
+func (q *queue) handOver() {
+	t := q.wait()
+	q.filling, q.handed = q.handed, q.filling
+	b := &q.handed
+	b.ids = append(b.ids, make([]int32, len(b.keys))...)
+	q.interning.Go(func() { b.intern(t) })
 }
 
-// warm reads what interning will: each key's slot, where its text ends, and the text.
-func (q *queue) warm(t *table) {
-	var homes, ends [queueLength]int
-	touched := 0
-	for i := range q.keys {
-		homes[i] = t.home(q.keys[i].word)
-	}
-	for _, home := range homes[:len(q.keys)] {
-		touched += int(t.slots[home].form)
-	}
-	long := homes[:0]
-	for i := range q.keys {
-		if k := &q.keys[i]; k.form == longForm {
-			at := homes[i]
-			for t.slots[at].form != 0 && t.slots[at].word != k.word {
-				at = t.after(at)
+func (b *batch) intern(t *table) {
+	var keys [overlapped]key
+	texts, ids := b.texts, b.ids
+	for group := range slices.Chunk(b.keys, overlapped) {
+		for i, waiting := range group {
+			if k := &keys[i]; waiting.length == noText {
+				k.word, k.form, k.text = uint64(waiting.integer), intForm, nil
+			} else {
+				k.word, k.form = digest(texts[:waiting.length])
+				k.text, texts = texts[:waiting.length], texts[waiting.length:]
 			}
-			long = append(long, int(t.slots[at].id))
 		}
+		t.internAll(keys[:len(group)], ids)
+		ids = ids[len(group):]
 	}
-	for i, id := range long {
-		ends[i] = t.ends[id]
+}
+
+// wait returns the table, which is the caller's until the next add. It may lack the latest keys.
+func (q *queue) wait() *table {
+	if q.interning.Wait(); q.table == nil {
+		q.table = new(table)
 	}
-	for _, end := range ends[:len(long)] {
-		if end > 0 {
-			touched += int(t.texts[end-1]) + int(t.texts[max(end-usualKeyLength, 0)])
-		}
+	b := &q.handed
+	for i, id := range b.ids {
+		*b.tokens[i] = ^id
 	}
-	q.touched = touched
+	b.keys, b.texts, b.tokens, b.ids = b.keys[:0], b.texts[:0], b.tokens[:0], b.ids[:0]
+	q.size, q.bytes = q.table.size, q.table.bytes()
+	return q.table
+}
+
+// flush returns the table with every key in it.
+func (q *queue) flush() *table {
+	if len(q.filling.keys) > 0 {
+		q.handOver()
+	}
+	return q.wait()
 }

@@ -70,7 +70,7 @@ func (r *Resolver) Skipped() int64 { return r.skipped }
 // Keys returns the graph's keys followed by the unknown ones met so far, in a
 // type that holds them all.
 func (r *Resolver) Keys() *connectors.Keys {
-	if r.unknown.size() == 0 {
+	if r.unknown.size == 0 {
 		return r.graph
 	}
 	extra := make([]key, len(r.places))
@@ -118,7 +118,7 @@ func (r *Resolver) read(ctx context.Context, role connectors.Role, list List) ([
 // rankUnknown places the new unknown keys, so that row order does not show.
 func (r *Resolver) rankUnknown() {
 	ranked := int32(len(r.places))
-	fresh := make([]key, r.unknown.size()-len(r.places))
+	fresh := make([]key, r.unknown.size-len(r.places))
 	for id, k := range r.unknown.all {
 		if id >= ranked {
 			fresh[id-ranked] = k
@@ -220,7 +220,7 @@ func (l *listReader) Row(row int64, values []connectors.Value) error {
 
 func (l *listReader) checkLimits() error {
 	const bytesPerToken = 16
-	if l.resolver.graph.Len()+l.resolver.unknown.size() > MaxNodes {
+	if l.resolver.graph.Len()+l.resolver.unknown.size > MaxNodes {
 		return fault.Input("%s brings the keys to more than %s, which is the limit", l.origin, humanize.Comma(MaxNodes))
 	}
 	return l.checkMemory(bytesPerToken*int64(l.tokens.size())+l.resolver.unknown.bytes(), humanize.Comma(l.rows)+" rows")

@@ -23,7 +23,7 @@ type scan struct {
 	opts Options
 	// checkSize refuses a list that has outgrown a limit.
 	checkSize func() error
-	// knows is nil until there are keys to know.
+	// knows reports whether a key is that of a node read so far.
 	knows func(k key) bool
 
 	origin string

@@ -2,84 +2,37 @@ package load
 
 import (
 	"bytes"
-	"hash/maphash"
+	"encoding/binary"
 	"math/bits"
-	"math/rand/v2"
-	"strconv"
 )
 
-// key is a node's key in the form that a [table] looks up. Text that spells a
-// plain integer has the integer's form, so a key matches across types.
-type key struct {
-	// word is an integer, a short text's bytes, or a long text's hash.
-	word uint64
-	form form
-	text []byte
+// table numbers keys from 0 in the order they come. It holds no pointers for the
+// collector to follow, and finds an integer or a short text with one cache miss,
+// and a long text with two.
+type table struct {
+	slots []slot
+	// records holds each text after its number and its length.
+	records         []byte
+	size, textBytes int
+	// touched keeps the compiler from dropping the reads that warm the cache.
+	touched int
 }
 
-// form is a short text's length plus one, or one of the constants. It is 0 in
-// an empty slot.
-type form uint32
-
-const (
-	shortText      = 8
-	longForm  form = shortText + 2
-	intForm   form = shortText + 3
-)
-
-// Hashes differ from run to run, so no input can be made to collide. Numbers
-// come from the keys' order, not from the table's.
-var (
-	textSeed = maphash.MakeSeed()
-	wordSeed = rand.Uint64()
-)
-
-func intKey(value int64) key { return key{word: uint64(value), form: intForm} }
-
-func textKey(text []byte) key {
-	if value, ok := plainInt(text); ok {
-		return intKey(value)
-	}
-	if len(text) > shortText {
-		return key{maphash.Bytes(textSeed, text), longForm, text}
-	}
-	var word uint64
-	for _, b := range text {
-		word = word<<8 | uint64(b)
-	}
-	return key{word, form(len(text) + 1), text}
-}
-
-// spelling returns the key as text.
-func (k key) spelling() []byte {
-	if k.form == intForm {
-		return strconv.AppendInt(nil, int64(k.word), 10)
-	}
-	return k.text
-}
+const recordHeader = 8
 
 type slot struct {
 	word uint64
-	form form
-	id   int32
+	// entry is the key's form, below where a long text's record starts or any other key's number.
+	entry uint64
 }
 
-// table numbers keys from 0 in the order they come. It holds no pointers for the
-// collector to follow, and finds an integer or a short text with one cache miss.
-type table struct {
-	slots []slot
-	// The text of key i, empty for an integer, ends at ends[i] in texts.
-	texts []byte
-	ends  []int
-}
+func (s slot) form() form { return form(s.entry) }
 
-func (t *table) size() int { return len(t.ends) }
+func (s slot) place() int { return int(s.entry >> 8) }
 
-func (t *table) text(id int32) []byte {
-	if id == 0 {
-		return t.texts[:t.ends[0]]
-	}
-	return t.texts[t.ends[id-1]:t.ends[id]]
+func (t *table) record(start int) (id int32, text []byte) {
+	header := binary.LittleEndian.Uint64(t.records[start:])
+	return int32(header), t.records[start+recordHeader:][:header>>32]
 }
 
 func (t *table) home(word uint64) int {
@@ -90,12 +43,28 @@ func (t *table) home(word uint64) int {
 
 func (t *table) after(i int) int { return (i + 1) & (len(t.slots) - 1) }
 
-// probe returns the slot that holds a key, or the empty one where it belongs.
-func (t *table) probe(k key) *slot {
-	for i := t.home(k.word); ; i = t.after(i) {
-		s := &t.slots[i]
-		if s.form == 0 || s.word == k.word && s.form == k.form && (k.form != longForm || bytes.Equal(t.text(s.id), k.text)) {
-			return s
+// seek returns the first slot from i on that is empty or has this word.
+func (t *table) seek(i int, word uint64) int {
+	for t.slots[i].word != word && t.slots[i].entry != 0 {
+		i = t.after(i)
+	}
+	return i
+}
+
+// probe looks for a key from a slot on. If the key is missing, it returns the empty slot where it belongs.
+func (t *table) probe(i int, k *key) (id int32, free *slot) {
+	for ; ; i = t.after(i) {
+		i = t.seek(i, k.word)
+		switch s := &t.slots[i]; {
+		case s.entry == 0:
+			return 0, s
+		case s.form() != k.form:
+		case k.form != longForm:
+			return int32(s.place()), nil
+		default:
+			if id, text := t.record(s.place()); bytes.Equal(text, k.text) {
+				return id, nil
+			}
 		}
 	}
 }
@@ -104,33 +73,79 @@ func (t *table) find(k key) (id int32, found bool) {
 	if t.slots == nil {
 		return 0, false
 	}
-	s := t.probe(k)
-	return s.id, s.form != 0
+	id, free := t.probe(t.home(k.word), &k)
+	return id, free == nil
 }
 
 // intern returns a key's number, adding the key if it is new.
 func (t *table) intern(k key) int32 {
-	if 4*t.size() >= 3*len(t.slots) {
-		t.grow()
-	}
-	s := t.probe(k)
-	if s.form == 0 {
-		*s = slot{k.word, k.form, int32(t.size())}
-		t.texts = append(t.texts, k.text...)
-		t.ends = append(t.ends, len(t.texts))
-	}
-	return s.id
+	t.makeRoom(1)
+	return t.internFrom(t.home(k.word), &k)
 }
 
-func (t *table) grow() {
+// internFrom is intern for a table with room, and a key that is in no slot before i.
+func (t *table) internFrom(i int, k *key) int32 {
+	id, free := t.probe(i, k)
+	if free == nil {
+		return id
+	}
+	id, place := int32(t.size), t.size
+	if k.form == longForm {
+		place = len(t.records)
+	}
+	*free = slot{k.word, uint64(place)<<8 | uint64(k.form)}
+	if k.form != intForm {
+		t.records = binary.LittleEndian.AppendUint64(t.records, uint64(len(k.text))<<32|uint64(id))
+		t.records = append(t.records, k.text...)
+	}
+	t.size, t.textBytes = t.size+1, t.textBytes+len(k.text)
+	return id
+}
+
+// overlapped is how many keys [table.internAll] has in flight.
+const overlapped = 128
+
+// internAll interns at most [overlapped] keys. One by one, each would wait for its
+// cache misses in turn; here a first pass asks for all slots, and the next for all records.
+func (t *table) internAll(keys []key, ids []int32) {
+	t.makeRoom(len(keys))
+	var slots, starts [overlapped]int
+	touched := 0
+	for i := range keys {
+		slots[i] = t.home(keys[i].word)
+	}
+	for _, home := range slots[:len(keys)] {
+		touched += int(t.slots[home].entry)
+	}
+	long := starts[:0]
+	for i := range keys {
+		slots[i] = t.seek(slots[i], keys[i].word)
+		if s := t.slots[slots[i]]; s.form() == longForm {
+			long = append(long, s.place())
+		}
+	}
+	const usualRecord = recordHeader + 36 // a UUID's, which may straddle two cache lines
+	for _, start := range long {
+		touched += int(t.records[start]) + int(t.records[min(start+usualRecord, len(t.records))-1])
+	}
+	for i := range keys {
+		ids[i] = t.internFrom(slots[i], &keys[i])
+	}
+	t.touched = touched
+}
+
+func (t *table) makeRoom(more int) {
+	if 4*(t.size+more) <= 3*len(t.slots) {
+		return
+	}
 	old := t.slots
-	t.slots = make([]slot, max(2*len(old), 16))
+	t.slots = make([]slot, max(2*len(old), 2*overlapped))
 	for _, s := range old {
-		if s.form == 0 {
+		if s.entry == 0 {
 			continue
 		}
 		i := t.home(s.word)
-		for t.slots[i].form != 0 {
+		for t.slots[i].entry != 0 {
 			i = t.after(i)
 		}
 		t.slots[i] = s
@@ -140,11 +155,13 @@ func (t *table) grow() {
 // all yields every key with its number, in no set order.
 func (t *table) all(yield func(int32, key) bool) {
 	for _, s := range t.slots {
-		k := key{word: s.word, form: s.form}
-		if s.form != 0 && s.form != intForm {
-			k.text = t.text(s.id)
+		if s.form() == intForm && !yield(int32(s.place()), intKey(int64(s.word))) {
+			return
 		}
-		if s.form != 0 && !yield(s.id, k) {
+	}
+	for start := 0; start < len(t.records); {
+		id, text := t.record(start)
+		if start += recordHeader + len(text); !yield(id, textKey(text)) {
 			return
 		}
 	}
@@ -153,4 +170,4 @@ func (t *table) all(yield func(int32, key) bool) {
 // bytesPerHashedKey bounds what a key takes, besides its text, until it is numbered.
 const bytesPerHashedKey = 76
 
-func (t *table) bytes() int64 { return bytesPerHashedKey*int64(t.size()) + 3*int64(len(t.texts)) }
+func (t *table) bytes() int64 { return bytesPerHashedKey*int64(t.size) + 3*int64(t.textBytes) }

@@ -53,10 +53,17 @@ func holdsRows(text *lines) bool {
 
 func (l *list) sendRows(row *splitter, d *dialect, shape *table) error {
 	textKeys := !d.sample.columnIsNumeric(0, shape.firstRow)
+	integers := make([]int64, shape.width)
+	tryIntegers := row.delimiter-'0' > 9 && mostly(d.sample.lowerHalf(), isIntegerRow)
 	for {
+		if tryIntegers && row.number >= shape.firstRow {
+			if err := l.sendIntegerRows(row, shape, integers); err != nil {
+				return err
+			}
+		}
 		line, found := row.nextRow()
 		if !found {
-			return row.failure()
+			break
 		}
 		number := row.number
 		if number < shape.firstRow || isDecoration(line) {
@@ -76,8 +83,18 @@ func (l *list) sendRows(row *splitter, d *dialect, shape *table) error {
 		if d.delimiter == blanks && len(cells) > shape.width {
 			cells = d.withoutRemark(cells)
 		}
-		if err := l.sendTableRow(number, cells, shape); err != nil {
+		var err error
+		if !allEmpty(cells) && row.isAtLastRow() {
+			err = l.sendLastRow(number, cells, shape)
+		} else {
+			err = l.sendTableRow(number, cells, shape)
+		}
+		if err != nil {
 			return err
 		}
 	}
+	if err := row.failure(); err != nil {
+		return err
+	}
+	return l.checkCountLine(shape)
 }

@@ -106,7 +106,7 @@ func TestHeadersAndTitles(t *testing.T) {
 		{name: "none: a word among numbers", content: "hub,1\n2,3\n", want: "hub>1 2>3"},
 		{name: "unclear", content: "al,bob\ncy,di\n", want: `!"al, bob"…--header yes or --header no`},
 		{name: "told no", content: "al,bob\ncy,di\n", file: files.Options{Header: "no"}, want: "al>bob cy>di"},
-		{name: "told yes", content: "1,2\n3,4\n", file: files.Options{Header: "yes"}, opts: load.Options{Source: "1"}, want: "3>4"},
+		{name: "told yes", content: "1,2\n3,4\n", file: files.Options{Header: "yes"}, want: "3>4"},
 
 		{name: "title", content: "Friends of 2024\nsource,target\na,b\n", want: "a>b"},
 		{name: "padded title", content: "Report;;\n;;\nperson;friend;n\na;b;1\n", opts: byName, want: "a>b"},
@@ -116,7 +116,6 @@ func TestHeadersAndTitles(t *testing.T) {
 		{name: "title over numbers", content: "My small graph\n1 2\n2 3\n", want: "1>2 2>3"},
 		{name: "title over other names", content: "Report\nx,y\n1,2\n", opts: load.Options{Source: "1"}, want: "1>2"},
 		{name: "data above usual names", content: "a,b\nb,from\nfrom,to\nto,a\n", want: "a>b b>from from>to to>a"},
-		{name: "a line of counts", content: "3 2\n1 2 5\n2 3 5\n", want: "!row 1…counts"},
 	})
 }
 
@@ -156,6 +155,11 @@ func TestNodeLists(t *testing.T) {
 		"Our nodes\n\nid\n1\n":             "1",
 		"Our nodes\nid\nal\n":              "al",
 		"Our nodes\nid;label\nal;Albert\n": "al",
+		"3\n1\n2\n9\n":                     "!counts the 3 rows…--header",
+		"3\nal\nMile End\nBaker Street\n":  "!counts the 3 rows…--header",
+		"2\nal,Albert\n1,one\n":            "1|al",
+		"3\n4\n5\n6\n":                     "3|4|5|6",
+		"1\n2\nEND\n":                      "!row 3…mark for the end",
 		"p aux sp ss 1\ns 2\n":             "2",
 	} {
 		t.Run(content, func(t *testing.T) {

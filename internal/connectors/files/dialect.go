@@ -50,6 +50,9 @@ func isTag(text []byte) bool {
 	return len(text) > 1 && (text[0] == '#' || text[0] == '%') && (text[1] >= '0' && text[1] != ';' && text[1] != '=' && text[1] != '|')
 }
 
+// isRemark reports whether a line is a comment even where keys may be tags.
+func isRemark(line []byte) bool { return isComment(line) && !isTag(line) }
+
 // mayBeRow reports whether a comment might be a row whose first key has a mark.
 func (d *dialect) mayBeRow(line []byte, width int) bool {
 	if !isTag(line) || d.delimiter == blanks || d.delimiter == undivided {
@@ -62,8 +65,8 @@ func (d *dialect) mayBeRow(line []byte, width int) bool {
 
 // cellsOf splits a line by itself, and gives nothing if its quotes are unclosed.
 func (d *dialect) cellsOf(line []byte) [][]byte {
-	row := splitter{lines: linesOf("", nil, 0), delimiter: d.delimiter}
-	row.mayHaveQuotes = true
+	row := splitter{lines: linesOf("", line, 0), delimiter: d.delimiter}
+	row.rest = nil // no further line can close a quote
 	if row.split(line) != nil {
 		return nil
 	}
@@ -123,7 +126,7 @@ func (d *dialect) readSample(text *lines, limit int) {
 func (d *dialect) findKeyMarks(text *lines, knowsKey func(string) bool) {
 	var rows [][][]byte
 	for len(rows) < dialectRows {
-		line := firstLine(text, func(line []byte) bool { return isComment(line) && !isTag(line) })
+		line := firstLine(text, isRemark)
 		if line == nil {
 			break
 		}

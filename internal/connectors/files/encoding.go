@@ -3,6 +3,7 @@ package files
 import (
 	"bufio"
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"io"
 	"strings"
@@ -113,10 +114,11 @@ func (c *charset) toUTF8(block []byte) (text []byte, offset int, problem string)
 	if at := bytes.IndexByte(block, 0); at >= 0 {
 		return nil, at, "has a zero byte, so it is binary, damaged, or text in an encoding that --encoding must name"
 	}
+	if isASCII(block) {
+		return block, 0, ""
+	}
 	if *c != assumedWindows1252 && utf8.Valid(block) {
-		if *c == onlyASCII && utf8.RuneCount(block) < len(block) {
-			*c = provenUTF8
-		}
+		*c = provenUTF8
 		return block, 0, ""
 	}
 	for rest := block; len(rest) > 0; {
@@ -136,9 +138,20 @@ func (c *charset) toUTF8(block []byte) (text []byte, offset int, problem string)
 	return text, 0, ""
 }
 
+func isASCII(text []byte) bool {
+	var seen uint64
+	for ; len(text) >= 8; text = text[8:] {
+		seen |= binary.LittleEndian.Uint64(text)
+	}
+	for _, b := range text {
+		seen |= uint64(b)
+	}
+	return seen&0x8080808080808080 == 0
+}
+
 func (c *charset) judge(line []byte) (problem string) {
 	switch valid := utf8.Valid(line); {
-	case valid && utf8.RuneCount(line) == len(line):
+	case isASCII(line):
 	case valid && *c == assumedWindows1252:
 		return "is UTF-8, unlike the lines before it; save the file in one encoding, or name it with --encoding"
 	case valid:

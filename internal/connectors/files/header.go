@@ -53,7 +53,7 @@ func (l *list) recurs(first record, rest []record) bool {
 			seen[cell] = true
 		}
 	}
-	return slices.ContainsFunc(first.cells, l.guide.KnowsKey) || slices.ContainsFunc(rest, func(r record) bool {
+	return slices.ContainsFunc(first.cells, l.guide.KnowsKey) || len(seen) > 0 && slices.ContainsFunc(rest, func(r record) bool {
 		return !slices.Equal(r.cells, first.cells) && slices.ContainsFunc(r.cells, func(cell string) bool { return seen[cell] })
 	})
 }

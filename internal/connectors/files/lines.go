@@ -15,6 +15,8 @@ import (
 const (
 	maxLineLength = 16 << 20
 	blockSize     = 256 << 10
+	// keptBack bytes wait for the next block, so that the last row is in the block known to be last.
+	keptBack = 256
 	// endOfFileMark is the Ctrl-Z that DOS tools put last.
 	endOfFileMark = "\x1a"
 )
@@ -30,9 +32,10 @@ type lines struct {
 	buffer, partial []byte
 
 	// rest is the part of the block that has not been returned.
-	rest          []byte
-	hasCR, hasLF  bool
-	mayHaveQuotes bool
+	rest             []byte
+	hasCR, hasLF     bool
+	hasSpace, hasTab bool
+	mayHaveQuotes    bool
 
 	// number and ending belong to the line returned last.
 	number int64
@@ -51,6 +54,7 @@ func linesOf(origin string, block []byte, number int64) *lines {
 func (l *lines) setBlock(block []byte) {
 	l.rest = block
 	l.hasCR, l.hasLF = bytes.IndexByte(block, '\r') >= 0, bytes.IndexByte(block, '\n') >= 0
+	l.hasSpace, l.hasTab = bytes.IndexByte(block, ' ') >= 0, bytes.IndexByte(block, '\t') >= 0
 	l.mayHaveQuotes = bytes.IndexByte(block, '"') >= 0
 }
 
@@ -74,7 +78,7 @@ func (l *lines) next() (line []byte, found bool) {
 	case !l.hasLF:
 		end = bytes.IndexByte(l.rest, '\r')
 	default:
-		end = slices.IndexFunc(l.rest, func(b byte) bool { return b == '\n' || b == '\r' })
+		end = indexEither(l.rest, '\n', '\r')
 	}
 	switch {
 	case end < 0:
@@ -91,6 +95,26 @@ func (l *lines) next() (line []byte, found bool) {
 	return line, true
 }
 
+// indexEither finds the first of two bytes. It looks through a short stretch at a
+// time, as one of them may be far off.
+func indexEither(text []byte, a, b byte) int {
+	const stretch = 64
+	for start := 0; start < len(text); start += stretch {
+		near := text[start:min(start+stretch, len(text))]
+		at := bytes.IndexByte(near, a)
+		if at >= 0 {
+			near = near[:at]
+		}
+		if earlier := bytes.IndexByte(near, b); earlier >= 0 {
+			at = earlier
+		}
+		if at >= 0 {
+			return start + at
+		}
+	}
+	return -1
+}
+
 // nextRow is next for a line that starts a row. Files joined end to end have a
 // byte order mark at each seam.
 func (l *lines) nextRow() (line []byte, found bool) {
@@ -99,6 +123,15 @@ func (l *lines) nextRow() (line []byte, found bool) {
 		line = line[len(byteOrderMark):]
 	}
 	return line, found
+}
+
+// isAtLastRow reports whether only blank lines and comments are left.
+func (l *lines) isAtLastRow() bool {
+	if l.err == nil {
+		return false
+	}
+	ahead := *l
+	return firstLine(&ahead, isRemark) == nil
 }
 
 // peek returns a second reader of the lines left in the block.
@@ -145,10 +178,9 @@ func (l *lines) readBlock() bool {
 		var n int
 		n, l.err = readFully(l.from, l.buffer[filled:filled+blockSize])
 		l.buffer = l.buffer[:filled+n]
-		// A CR at the very end may be half of a CRLF.
-		searched := max(filled-1, 0)
-		if at := bytes.LastIndexAny(bytes.TrimSuffix(l.buffer[searched:], []byte("\r")), "\r\n"); at >= 0 {
-			end = searched + at + 1
+		searched := max(filled-keptBack, 0)
+		if at := bytes.LastIndexAny(l.buffer[searched:max(len(l.buffer)-keptBack, searched)], "\r\n"); at >= 0 {
+			end = searched + at + 1 + oneIf(bytes.HasPrefix(l.buffer[searched+at:], []byte("\r\n")))
 		}
 	}
 	if l.failure() != nil {

@@ -14,7 +14,7 @@ import (
 type Guide interface {
 	// NamesColumns reports whether cells include a column name that is looked for.
 	NamesColumns(cells []string) bool
-	// KnowsKey reports whether a cell is the key of a node that was read before.
+	// KnowsKey reports whether a cell is the key of a node that has been read.
 	KnowsKey(cell string) bool
 	// ExpectDecimalComma says that 1,234 is more likely a fraction than a thousand.
 	ExpectDecimalComma()

@@ -54,7 +54,7 @@ func (n *numbered) row(cells [][]byte) error {
 			return n.guide.MalformedRow(n.text.number, "has "+excerpt(cell)+" in place of a node's number")
 		}
 		if n.sizes[i] >= 0 && (nodes[i] < 1 || nodes[i] > n.sizes[i]) {
-			return n.guide.MalformedRow(n.text.number, "has node "+excerpt(cell)+", outside the declared 1 to "+strconv.FormatInt(n.sizes[i], 10))
+			return n.guide.MalformedRow(n.text.number, "has node "+excerpt(cell)+", outside the declared 1 to "+formatCount(n.sizes[i]))
 		}
 		if n.prefixes[i] != "" {
 			n.keys[i] = strconv.AppendInt(append(n.keys[i][:0], n.prefixes[i]...), nodes[i], 10)
@@ -83,16 +83,4 @@ func (n *numbered) checkCount(declared int64) error {
 	}
 	return fault.Input("%s declares %d entries and has %d; fetch it again if it is cut short, or correct the count",
 		n.origin, declared, n.rows)
-}
-
-// parseCounts reads cells that must all be counts.
-func parseCounts(cells [][]byte) (counts []int64, ok bool) {
-	for _, cell := range cells {
-		count, ok := parseCount(cell)
-		if !ok {
-			return nil, false
-		}
-		counts = append(counts, count)
-	}
-	return counts, true
 }

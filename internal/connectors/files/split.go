@@ -72,26 +72,38 @@ func (s *splitter) split(line []byte) error {
 
 func (s *splitter) splitAtBlanks(line []byte) {
 	cells := s.cells
-	for i := 0; i < len(line) && len(cells) <= maxColumns; i++ {
-		start := i
-		for i < len(line) && !isBlank(line[i]) {
-			i++
+	for len(line) > 0 && len(cells) <= maxColumns {
+		var end int
+		switch {
+		case !s.hasTab:
+			end = bytes.IndexByte(line, ' ')
+		case !s.hasSpace:
+			end = bytes.IndexByte(line, '\t')
+		default:
+			end = indexEither(line, ' ', '\t')
 		}
-		if i > start {
-			cells = append(cells, bareCell(line[start:i]))
+		if end < 0 {
+			cells = append(cells, bareCell(line))
+			break
 		}
+		if end > 0 {
+			cells = append(cells, bareCell(line[:end]))
+		}
+		line = skipBlanks(line[end+1:])
 	}
 	s.cells = cells
 }
 
 func (s *splitter) splitAtDelimiter(line []byte) {
-	cells, start := s.cells, 0
-	for i, b := range line {
-		if b == s.delimiter && len(cells) < maxColumns {
-			cells, start = append(cells, bareCell(line[start:i])), i+1
+	cells := s.cells
+	for len(cells) < maxColumns {
+		end := bytes.IndexByte(line, s.delimiter)
+		if end < 0 {
+			break
 		}
+		cells, line = append(cells, bareCell(line[:end])), line[end+1:]
 	}
-	s.cells = append(cells, bareCell(line[start:]))
+	s.cells = append(cells, bareCell(line))
 }
 
 func (s *splitter) endsCell(b byte) bool {

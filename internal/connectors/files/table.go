@@ -36,6 +36,12 @@ type table struct {
 	named    bool
 	width    int
 	firstRow int64
+	// countLine is nil unless the first row may count the others.
+	countLine *countLine
+
+	// rows counts those read so far, of which the last may also be a mark for the end.
+	rows       int64
+	endsInMark bool
 }
 
 func newTable(names []string, named bool, firstRow int64) *table {
@@ -60,28 +66,31 @@ func (l *list) findTable(s sample) (*table, error) {
 	if l.header == detectHeader {
 		verdict = l.judgeRow(first, rest, s.spaced)
 	}
-	switch verdict {
-	case isHeader:
+	counts := l.findCountLine(s.rows[top:])
+	switch {
+	case counts != nil && l.header == withHeader:
+		// The numbers may still be names, such as years, but a row that repeats them is a row.
+		names := make([]string, s.usualWidth(len(s.rows)-len(counts.rest)))
+		copy(names, counts.cells)
+		return newTable(names, false, counts.last+1), nil
+	case verdict == isHeader:
 		names := first.cells
 		if hasRowNames(first, rest) {
 			names = append([]string{""}, names...)
 		}
 		return newTable(names, true, first.last+1), nil
-	case isData:
-		if isLineOfCounts(first, rest) {
-			return newTable(make([]string, len(rest[0].cells)), false, first.last+1),
-				l.guide.MalformedRow(first.number, "is shorter than all the others, like a line of counts (if it is an edge, add --header no)")
+	case verdict == isData:
+		width, firstRow := s.usualWidth(top), first.number
+		if counts != nil && counts.misfit {
+			width, firstRow = len(counts.rest[0].cells), counts.last+1
 		}
-		return newTable(make([]string, s.usualWidth(top)), false, first.number), nil
+		t := newTable(make([]string, width), false, firstRow)
+		t.countLine = counts
+		return t, nil
 	default:
 		return nil, fault.Input("cannot tell whether row %d of %s, %s, is a header; add --header yes or --header no",
 			first.number, l.origin, excerpt(strings.Join(first.cells, ", ")))
 	}
-}
-
-func isLineOfCounts(first record, rest []record) bool {
-	return len(rest) > 1 && len(first.cells) == 2 && len(rest[0].cells) > 2 && startsWithNumbers(first) &&
-		!slices.ContainsFunc(rest, func(r record) bool { return len(r.cells) != len(rest[0].cells) })
 }
 
 // emptyTable has no columns, unless a comment names them.
@@ -112,7 +121,7 @@ func (l *list) sendTableRow(number int64, cells [][]byte, t *table) error {
 	if allEmpty(cells) || t.isHeader(cells) {
 		return nil
 	}
-	if len(cells) > t.width && !allEmpty(cells[t.width:]) {
+	if t.rows++; len(cells) > t.width && !allEmpty(cells[t.width:]) {
 		return l.guide.MalformedRow(number, fmt.Sprintf(
 			"has %d cells where the table has %d (a cell with the separator in it needs quotes; --delimiter names another)", len(cells), t.width))
 	}

@@ -84,20 +84,3 @@ func eachRow(text *lines, skip func(line []byte) bool, visit func(cells [][]byte
 	}
 	return text.failure()
 }
-
-// parseCount reads a count or a node's number. One too large for an int64 is
-// past every limit anyway, and reads as the largest that fits.
-func parseCount(cell []byte) (count int64, ok bool) {
-	const largest = 1<<63 - 1
-	for _, digit := range cell {
-		if digit -= '0'; digit > 9 {
-			return 0, false
-		}
-		if count > (largest-9)/10 {
-			count = largest
-		} else {
-			count = 10*count + int64(digit)
-		}
-	}
-	return count, len(cell) > 0
-}

@@ -48,13 +48,29 @@ func (l *list) readWorkbook(whole *io.SectionReader) error {
 	if err := l.beginText(shape.names, connectors.Declared{}); err != nil {
 		return err
 	}
-	return l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
-		if number < shape.firstRow {
+	return l.sendSheetRows(book, name, shape)
+}
+
+// sendSheetRows stays a row behind, so that it knows the last.
+func (l *list) sendSheetRows(book *excelize.File, name string, shape *table) error {
+	var held [][]byte
+	var heldNumber int64
+	err := l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
+		// Cells of a sheet cannot shift, so those beside the table are only notes.
+		if cells = cells[:min(len(cells), shape.width)]; number < shape.firstRow || allEmpty(cells) {
 			return true, nil
 		}
-		// Cells of a sheet cannot shift, so those beside the table are only notes.
-		return true, l.sendTableRow(number, cells[:min(len(cells), shape.width)], shape)
+		err := l.sendTableRow(heldNumber, held, shape)
+		held, heldNumber = append(held[:0], cells...), number
+		return true, err
 	})
+	if err == nil {
+		err = l.sendLastRow(heldNumber, held, shape)
+	}
+	if err != nil {
+		return err
+	}
+	return l.checkCountLine(shape)
 }
 
 // pad gives every row the cells that a sheet leaves off at its end.
@@ -153,7 +169,7 @@ func (l *list) eachSheetRow(book *excelize.File, name string, visit func(number 
 		for _, text := range texts {
 			cells = append(cells, bareCell([]byte(text)))
 		}
-		if len(texts) == 1 && isComment(cells[0]) && !isTag(cells[0]) {
+		if len(texts) == 1 && isRemark(cells[0]) {
 			continue
 		}
 		if more, err := visit(number, cells); err != nil || !more {

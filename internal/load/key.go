@@ -1,0 +1,76 @@
+package load
+
+import (
+	"hash/maphash"
+	"math/rand/v2"
+	"strconv"
+
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// key is a node's key in the form that a [table] looks up. Text that spells a
+// plain integer has the integer's form, so a key matches across types.
+type key struct {
+	// word is an integer, a short text's bytes, or a long text's hash.
+	word uint64
+	form form
+	text []byte
+}
+
+// form is a short text's length plus one, or one of the constants. It is 0 in
+// an empty slot.
+type form uint8
+
+const (
+	shortText      = 8
+	longForm  form = shortText + 2
+	intForm   form = shortText + 3
+)
+
+// Hashes differ from run to run, so no input can be made to collide. Numbers
+// come from the keys' order, not from the table's.
+var (
+	textSeed = maphash.MakeSeed()
+	wordSeed = rand.Uint64()
+)
+
+func intKey(value int64) key { return key{word: uint64(value), form: intForm} }
+
+func textKey(text []byte) key {
+	if value, ok := plainInt(text); ok {
+		return intKey(value)
+	}
+	word, form := digest(text)
+	return key{word, form, text}
+}
+
+// digest returns the word and form of a text that is no plain integer.
+func digest(text []byte) (word uint64, _ form) {
+	if len(text) > shortText {
+		return maphash.Bytes(textSeed, text), longForm
+	}
+	for _, b := range text {
+		word = word<<8 | uint64(b)
+	}
+	return word, form(len(text) + 1)
+}
+
+// spelling returns the key as text.
+func (k key) spelling() []byte {
+	if k.form == intForm {
+		return strconv.AppendInt(nil, int64(k.word), 10)
+	}
+	return k.text
+}
+
+func keyOf(value *connectors.Value) key {
+	switch {
+	case value.Kind == connectors.TextValue:
+		return textKey(value.Text)
+	case value.Kind == connectors.IntValue:
+		return intKey(value.Int)
+	case isWhole(value.Real):
+		return intKey(int64(value.Real))
+	}
+	return textKey(strconv.AppendFloat(nil, value.Real, 'g', -1, 64))
+}
