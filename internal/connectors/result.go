@@ -1,5 +1,7 @@
 package connectors
 
+import "slices"
+
 // Job is the kind of a result.
 type Job string
 
@@ -67,6 +69,20 @@ type Result struct {
 	// NodeLabel and NodeKey find the nodes in Neo4j. An empty NodeKey there
 	// means that the keys are element ids.
 	NodeLabel, NodeKey string
+}
+
+// NodeColumns counts the leading node columns, by which rows are looked up.
+func (r *Result) NodeColumns() int {
+	count := 0
+	for count < len(r.Columns) && r.Columns[count].Type == NodeColumn {
+		count++
+	}
+	return count
+}
+
+// HasRealDistances tells the type of an all-pairs result's distance column.
+func (r *Result) HasRealDistances() bool {
+	return slices.ContainsFunc(r.Columns, func(c Column) bool { return c.Type == RealColumn })
 }
 
 // Batch is a part of a result: [*Rows], [*Matrix] or [*Labels], by layout. It

@@ -13,6 +13,9 @@ type Location struct {
 	Password string
 	// Database selects a Neo4j database.
 	Database string
+	// MaxMemory, if set, is the process's limit in bytes. A store that runs
+	// inside the process keeps its buffers to a share of it.
+	MaxMemory int64
 }
 
 // Source reads lists of edges, nodes and pairs. All scans of one Source see the

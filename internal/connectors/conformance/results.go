@@ -55,11 +55,11 @@ func (x trial) roundTrip(sample Sample) {
 	}
 	x.expectWhole(sample)
 	for _, nodes := range [][]int32{{0}, {1}, {3}, {0, 1}, {1, 1}, {2, 0}, {3, 4}, {4, 5}} {
-		if len(nodes) <= nodeColumns(sample.Result) {
+		if len(nodes) <= sample.Result.NodeColumns() {
 			x.expectNodes(sample, nodes...)
 		}
 	}
-	if nodeColumns(sample.Result) > 0 {
+	if sample.Result.NodeColumns() > 0 {
 		x.expect(connectors.Lookup{Name: name, Keys: []string{"no' OR 1=1 --"}}, nil)
 		x.expect(connectors.Lookup{Name: name, Keys: []string{"123456789012"}}, nil)
 	}

@@ -71,7 +71,7 @@ func freshName() string { return "r_" + strings.ToLower(rand.Text()[:10]) }
 func (x trial) named(name string, sample Sample) Sample {
 	x.Helper()
 	sample.Result.Name, sample.Result.NodeLabel, sample.Result.NodeKey = name, x.label, x.key
-	if leading := nodeColumns(sample.Result); leading > 0 {
+	if leading := sample.Result.NodeColumns(); leading > 0 {
 		isNull := func(row []any) bool { return row[leading] == nil }
 		if slices.ContainsFunc(sample.Rows, isNull) && !x.has(NullRows) {
 			sample.Rows = slices.DeleteFunc(slices.Clone(sample.Rows), isNull)
@@ -83,10 +83,6 @@ func (x trial) named(name string, sample Sample) Sample {
 func (x trial) sample(name, kind string) Sample {
 	x.Helper()
 	return x.named(name, Samples(x.keys)[kind])
-}
-
-func nodeColumns(result connectors.Result) int {
-	return slices.IndexFunc(result.Columns, func(c connectors.Column) bool { return c.Type != connectors.NodeColumn })
 }
 
 func (x trial) publish(sample Sample) (connectors.Receipt, connectors.Run) {

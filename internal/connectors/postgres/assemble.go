@@ -19,9 +19,6 @@ func (l *packedLayout) adopt(ctx context.Context, b *build, parts []partDetail) 
 	for _, part := range parts {
 		statements = append(statements, fmt.Sprintf("ALTER TABLE %s ATTACH PARTITION %s FOR VALUES FROM (%d) TO (%d)", l.chunks, part.table(), part.First, part.End))
 		l.widths = append(l.widths, part.Widths...)
-		if l.examplePair == nil {
-			l.examplePair = part.Example
-		}
 	}
 	l.widths = slices.Compact(slices.Sorted(slices.Values(l.widths)))
 	// The index of the whole takes over those of the parts.
@@ -36,16 +33,13 @@ func (l *rowsLayout) adopt(_ context.Context, _ *build, parts []partDetail) (str
 		l.table = part.table()
 		_, query := l.finish()
 		queries = append(queries, query)
-		if l.exampleNodes == nil || part.HasAnswer && !l.hasAnswer {
-			l.exampleNodes, l.exampleLimit, l.hasAnswer = part.Example, part.ExampleLimit, part.HasAnswer
-		}
 	}
 	return strings.Join(queries, " UNION ALL "), nil
 }
 
 // adopt takes the one part that labels come in.
 func (l *labelsLayout) adopt(_ context.Context, _ *build, parts []partDetail) (string, error) {
-	l.table, l.examplePair = parts[0].table(), parts[0].Example
+	l.table = parts[0].table()
 	_, query := l.finish()
 	return query, nil
 }

@@ -39,7 +39,7 @@ func (s *store) claim(ctx context.Context, typed string) (*claim, error) {
 	if _, _, err := s.Migrate(ctx); err != nil {
 		return nil, err
 	}
-	holder, err := begin(ctx, s.config, "READ COMMITTED")
+	holder, err := dial(ctx, s.config, "READ COMMITTED")
 	if err != nil {
 		return nil, err
 	}
@@ -65,12 +65,12 @@ func (c *claim) take(ctx context.Context) error {
 		return fault.Busy(c.name.String())
 	}
 	// Confirming the claim also lets go of the snapshot of the query above.
-	err = c.change(ctx, func(tx pgx.Tx) error { return failDeadRuns(ctx, tx, c.name) })
+	err = c.change(ctx, c.store.pool, func(tx pgx.Tx) error { return failDeadRuns(ctx, tx, c.name) })
 	if err != nil {
 		return err
 	}
 	// Tables that are still in use can wait for a later run.
-	_ = c.dropRetired(ctx, setLockTimeout(firstLockTimeout))
+	_ = c.dropRetired(ctx, c.store.pool, setLockTimeout(firstLockTimeout))
 	return ctx.Err()
 }
 
@@ -89,8 +89,8 @@ func (c *claim) fence(ctx context.Context, db session) error {
 }
 
 // change runs a transaction that only the claim's holder may.
-func (c *claim) change(ctx context.Context, work func(pgx.Tx) error) error {
-	return c.store.transact(ctx, func(tx pgx.Tx) error {
+func (c *claim) change(ctx context.Context, db database, work func(pgx.Tx) error) error {
+	return transact(ctx, db, func(tx pgx.Tx) error {
 		if err := c.fence(ctx, tx); err != nil {
 			return err
 		}
@@ -100,14 +100,14 @@ func (c *claim) change(ctx context.Context, work func(pgx.Tx) error) error {
 
 // dropRetired drops the tables that the result's view no longer reads. It is
 // no part of the switch, so that a backup which holds them does not delay that.
-func (c *claim) dropRetired(ctx context.Context, setTimeout string) error {
-	tables, err := selectAll[string](ctx, c.store.pool, "SELECT name FROM graphdist._tables WHERE result = $1 AND retired", c.name.String())
+func (c *claim) dropRetired(ctx context.Context, db database, setTimeout string) error {
+	tables, err := selectAll[string](ctx, db, "SELECT name FROM graphdist._tables WHERE result = $1 AND retired", c.name.String())
 	if err != nil {
 		return err
 	}
 	var failures []error
 	for _, table := range tables {
-		failures = append(failures, c.change(ctx, func(tx pgx.Tx) error {
+		failures = append(failures, c.change(ctx, db, func(tx pgx.Tx) error {
 			return execute(ctx, tx, setTimeout,
 				"DROP TABLE IF EXISTS "+quote(ownSchema, table),
 				"DELETE FROM graphdist._tables WHERE name = "+literal(table))

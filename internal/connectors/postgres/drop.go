@@ -17,7 +17,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 	if err != nil {
 		return err
 	}
-	setUp, err := s.isSetUp(ctx)
+	setUp, err := isSetUp(ctx, s.pool)
 	if err != nil {
 		return err
 	}
@@ -31,7 +31,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 	defer hangUp(c.holder)
 
 	err = patiently(ctx, name, func(setTimeout string) error {
-		return c.change(ctx, func(tx pgx.Tx) error {
+		return c.change(ctx, s.pool, func(tx pgx.Tx) error {
 			if err := execute(ctx, tx, setTimeout); err != nil {
 				return err
 			}
@@ -39,7 +39,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 		})
 	})
 	if err == nil {
-		err = patiently(ctx, name, func(setTimeout string) error { return c.dropRetired(ctx, setTimeout) })
+		err = patiently(ctx, name, func(setTimeout string) error { return c.dropRetired(ctx, s.pool, setTimeout) })
 	}
 	if reason, blocked := dependents(err); blocked {
 		return fault.Input("cannot drop all of %q: %s; drop those first", name, reason)

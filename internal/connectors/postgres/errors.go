@@ -2,6 +2,8 @@ package postgres
 
 import (
 	"context"
+	"crypto/tls"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -64,6 +66,9 @@ func classify(ctx context.Context, err error) error {
 	if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
 		return fault.Input("%w; check the host's name", err)
 	}
+	if isUntrusted(err) {
+		return fault.Input("%w; give the certificate of the server's authority as sslrootcert, and connect by a host name that the server's certificate has", err)
+	}
 	if isLost(err) {
 		return fault.Transient(fmt.Errorf("no connection to Postgres: %w", err))
 	}
@@ -91,6 +96,14 @@ func classifyReply(err error, server *pgconn.PgError) error {
 		return fault.Input("%w; %s", err, server.Hint)
 	}
 	return fault.Input("%w", err)
+}
+
+// isUntrusted outranks [isLost], since the error of a host with several
+// addresses also tells of those that did not answer.
+func isUntrusted(err error) bool {
+	_, invalid := errors.AsType[*tls.CertificateVerificationError](err)
+	_, unknown := errors.AsType[x509.UnknownAuthorityError](err) // from verify-ca
+	return invalid || unknown
 }
 
 func isLost(err error) bool {

@@ -17,16 +17,6 @@ type labelsLayout struct {
 	*plan
 	keys  *wireKeys
 	table string
-
-	// leaving and arriving hold, until there is an example, a node seen at each hub.
-	leaving, arriving map[int32]spoke
-	examplePair       []int32
-}
-
-// spoke is a node and its distance to or from a hub.
-type spoke struct {
-	node     int32
-	distance float64
 }
 
 // sides returns the prefixes of the columns of a source's and a target's label.
@@ -46,7 +36,7 @@ func (l *labelsLayout) create(ctx context.Context, b *build) (err error) {
 			uncompressed = append(uncompressed, "ALTER "+side+column+" SET STORAGE EXTERNAL")
 		}
 	}
-	l.keys, l.leaving, l.arriving = b.keys, map[int32]spoke{}, map[int32]spoke{}
+	l.keys = b.keys
 	l.table, err = b.createTable(ctx, "labels", strings.Join(columns, ", "), uncompressed...)
 	return err
 }
@@ -54,9 +44,6 @@ func (l *labelsLayout) create(ctx context.Context, b *build) (err error) {
 func (l *labelsLayout) write(ctx context.Context, to *copier, batch connectors.Batch) error {
 	labels, fields := batch.(*connectors.Labels), 1+3*len(l.sides())
 	for i := range labels.Nodes {
-		if l.examplePair == nil {
-			l.seekExample(labels, i)
-		}
 		row := l.keys.appendKey(appendRowHead(to.buffer, fields), labels.FirstNode+int32(i))
 		row = l.appendLabel(row, &labels.Out, i)
 		if l.Directed {
@@ -74,44 +61,13 @@ func (l *labelsLayout) appendLabel(to []byte, lists *connectors.LabelLists, i in
 	from, end := lists.Starts[i], lists.Starts[i+1]
 	to = appendIntegers(to, lists.Hubs[from:end])
 	switch {
-	case l.isReal():
+	case l.HasRealDistances():
 		return appendDoubles(appendNull(to), lists.Reals[from:end])
 	case from < end && slices.Max(lists.Ints[from:end]) > math.MaxInt16:
 		return appendBigints(appendNull(to), lists.Ints[from:end])
 	}
 	return appendNull(appendSmallints(to, lists.Ints[from:end]))
 }
-
-// seekExample looks for an earlier node that shares a hub with the i-th.
-func (l *labelsLayout) seekExample(labels *connectors.Labels, i int) {
-	node := labels.FirstNode + int32(i)
-	if source, found := l.meet(node, &labels.In, i, l.arriving, l.leaving); found {
-		l.examplePair = []int32{source, node}
-	} else if target, found := l.meet(node, &labels.Out, i, l.leaving, l.arriving); found {
-		l.examplePair = []int32{node, target}
-	}
-}
-
-// meet notes a label's hubs in own, and returns another node that opposite has at one of them.
-func (l *labelsLayout) meet(node int32, lists *connectors.LabelLists, i int, own, opposite map[int32]spoke) (int32, bool) {
-	for entry := lists.Starts[i]; entry < lists.Starts[i+1]; entry++ {
-		hub, here := lists.Hubs[entry], spoke{node: node}
-		if l.isReal() {
-			here.distance = lists.Reals[entry]
-		} else {
-			here.distance = float64(lists.Ints[entry])
-		}
-		if other, found := opposite[hub]; found && other.node != node && (!l.Bounded || here.distance+other.distance <= l.Cutoff) {
-			return other.node, true
-		}
-		if nearest, found := own[hub]; !found || here.distance < nearest.distance {
-			own[hub] = here
-		}
-	}
-	return 0, false
-}
-
-func (l *labelsLayout) example() []int32 { return l.examplePair }
 
 // labelsQuery finds each of the source's hubs among the target's by binary
 // search, which is what width_bucket does. Slicing with [:] behind OFFSET 0
@@ -134,6 +90,6 @@ func (l *labelsLayout) finish() (statements []string, query string) {
 		visible = "<= " + doubleLiteral(l.Cutoff)
 	}
 	sides := l.sides()
-	return []string{createUniqueIndex(l.table, "key"), "ANALYZE " + l.table},
+	return []string{createUniqueIndex(l.table, "key"), analyze(l.table, wideRows)},
 		fmt.Sprintf(labelsQuery, l.table, sides[0], sides[len(sides)-1], l.fields[2].sqlType, visible)
 }

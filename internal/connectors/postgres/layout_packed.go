@@ -1,7 +1,6 @@
 package postgres
 
 import (
-	"bytes"
 	"context"
 	"encoding/binary"
 	"fmt"
@@ -25,7 +24,6 @@ type packedLayout struct {
 	grid          *packed.Grid
 	nodes, chunks string
 	widths        []int
-	examplePair   []int32
 	// part is set if only its chunks are written here.
 	part *connectors.Part
 }
@@ -43,7 +41,7 @@ func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
 
 func (l *packedLayout) chunkColumns() string {
 	cells := "bytea"
-	if l.isReal() {
+	if l.HasRealDistances() {
 		cells = "double precision[]"
 	}
 	return "source integer, chunk integer, width integer, cells " + cells
@@ -67,12 +65,9 @@ func (l *packedLayout) createNodes(ctx context.Context, b *build) (err error) {
 }
 
 func (l *packedLayout) write(ctx context.Context, to *copier, batch connectors.Batch) error {
-	matrix, isReal := batch.(*connectors.Matrix), l.isReal()
+	matrix, isReal := batch.(*connectors.Matrix), l.HasRealDistances()
 	if !slices.Contains(l.widths, matrix.Width) {
 		l.widths = append(l.widths, matrix.Width)
-	}
-	if l.examplePair == nil {
-		l.examplePair = firstPair(matrix)
 	}
 	for chunk := range l.grid.Chunks(matrix) {
 		row := appendRowHead(to.buffer, 4)
@@ -98,23 +93,6 @@ func appendRealCells(to, cells []byte) []byte {
 	return to
 }
 
-// firstPair returns two nodes that a matrix has a distance for, if there are any.
-func firstPair(m *connectors.Matrix) []int32 {
-	missing := bytes.Repeat([]byte{0xFF}, m.Width)
-	for i := range m.Sources {
-		source, target := m.FirstSource+int32(i), m.FirstTarget
-		for cell := range slices.Chunk(m.Row(i), m.Width) {
-			if target != source && !bytes.Equal(cell, missing) {
-				return []int32{source, target}
-			}
-			target++
-		}
-	}
-	return nil
-}
-
-func (l *packedLayout) example() []int32 { return l.examplePair }
-
 func (l *packedLayout) finish() (statements []string, query string) {
 	statements = []string{createUniqueIndex(l.chunks, "source, chunk")}
 	if l.part != nil {
@@ -122,7 +100,9 @@ func (l *packedLayout) finish() (statements []string, query string) {
 	}
 	statements = append(statements,
 		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
-		"ANALYZE "+l.nodes+", "+l.chunks)
+		// A small sample seldom meets a source twice, and would take each for unique.
+		fmt.Sprintf("ALTER TABLE %s ALTER source SET (n_distinct = %d, n_distinct_inherited = %[2]d)", l.chunks, l.Keys.Len()),
+		analyze(l.nodes, narrowRows), analyze(l.chunks, wideRows))
 	return statements, fmt.Sprintf(`
 		SELECT s.key, t.key, %[3]s
 		FROM %[1]s s
@@ -133,7 +113,7 @@ func (l *packedLayout) finish() (statements []string, query string) {
 
 // cell is SQL for the distance in slot t.slot of chunk c, or null.
 func (l *packedLayout) cell() string {
-	if l.isReal() {
+	if l.HasRealDistances() {
 		return "nullif(c.cells[t.slot + 1], 'NaN')"
 	}
 	// The planner may try a condition on rows that the join will reject, and

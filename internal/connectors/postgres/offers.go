@@ -24,35 +24,38 @@ func (s *store) prepare(ctx context.Context, result connectors.Result) (*plan, e
 	if err != nil {
 		return nil, err
 	}
-	if err := s.checkWritable(ctx); err != nil {
+	db, err := s.pool.Acquire(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer db.Release()
+	if err := checkWritable(ctx, db); err != nil {
 		return nil, err
 	}
 	if err := checkKeys(result.Keys); err != nil {
 		return nil, err
 	}
 	p := &plan{Result: result}
-	if p.view, err = s.findView(ctx, name); err != nil {
+	if p.view, err = findViewAnywhere(ctx, db, name); err != nil {
 		return nil, err
 	}
-	if p.key, err = chooseKeyType(ctx, s.pool, result.Keys); err != nil {
+	if p.key, err = chooseKeyType(ctx, db, result.Keys); err != nil {
 		return nil, err
 	}
 	p.fields = fieldsOf(result.Columns, p.key)
-	if err := p.view.admit(ctx, s.pool, p.fields); err != nil {
+	if err := p.view.admit(ctx, db, p.fields); err != nil {
 		return nil, err
 	}
 	if result.WriteColumn == "" {
 		return p, nil
 	}
-	return p, s.transact(ctx, func(tx pgx.Tx) (err error) {
+	return p, transact(ctx, db, func(tx pgx.Tx) (err error) {
 		if err = execute(ctx, tx, searchResultsLast); err == nil {
 			p.column, err = findUserColumn(ctx, tx, p)
 		}
 		return err
 	})
 }
-
-func (p *plan) isReal() bool { return p.Columns[len(p.Columns)-1].Type == connectors.RealColumn }
 
 // Offers gives prices measured by the section "Writing" of bench/postgres.
 func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connectors.Offer, error) {
@@ -77,7 +80,7 @@ func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connect
 		BytesPerItem: 6.3, SecondsPerItem: 120e-9,
 		BytesPerNode: nodeBytes + 44, SecondsPerNode: 1.3e-6,
 	}
-	if p.isReal() {
+	if p.HasRealDistances() {
 		packed.BytesPerItem, packed.SecondsPerItem = 1.2, 12e-9
 		labels.BytesPerItem, labels.SecondsPerItem = 12.6, 200e-9
 	}

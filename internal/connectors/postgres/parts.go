@@ -12,6 +12,7 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/example"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
@@ -20,7 +21,7 @@ type partDetail struct {
 	connectors.Part
 	Table  string
 	Widths []int
-	// Example is the leading nodes of some row, and the rest as in [rowsLayout].
+	// These are the members of an [example.Row].
 	Example      []int32
 	ExampleLimit string
 	HasAnswer    bool
@@ -60,12 +61,12 @@ func (p *partStage) commit(ctx context.Context) error {
 	if _, err := p.fill(ctx); err != nil {
 		return err
 	}
-	detail := partDetail{Part: p.part, Table: p.build.tables[0], Example: p.layout.example()}
-	switch l := p.layout.(type) {
-	case *packedLayout:
-		detail.Widths = l.widths
-	case *rowsLayout:
-		detail.ExampleLimit, detail.HasAnswer = l.exampleLimit, l.hasAnswer
+	detail := partDetail{
+		Part: p.part, Table: p.build.tables[0],
+		Example: p.example.Nodes, ExampleLimit: p.example.Answer, HasAnswer: p.example.HasAnswer,
+	}
+	if packed, ok := p.layout.(*packedLayout); ok {
+		detail.Widths = packed.widths
 	}
 	encoded, err := json.Marshal(detail)
 	if err != nil {
@@ -79,7 +80,7 @@ func (p *partStage) commit(ctx context.Context) error {
 }
 
 func (c *claim) Expect(ctx context.Context, build string) (done []int, err error) {
-	err = c.change(ctx, func(tx pgx.Tx) error {
+	err = c.change(ctx, c.store.pool, func(tx pgx.Tx) error {
 		_, err := tx.Exec(ctx, `
 			WITH others AS (DELETE FROM graphdist._builds WHERE result = $1 AND id <> $2 RETURNING id),
 			ours AS (INSERT INTO graphdist._builds VALUES ($2, $1) ON CONFLICT DO NOTHING)
@@ -106,5 +107,8 @@ func (c *claim) Assemble(ctx context.Context, result connectors.Result, build st
 		return nil, err
 	}
 	s.parts = parts
+	for _, part := range parts {
+		s.example.Consider(example.Row{Nodes: part.Example, Answer: part.ExampleLimit, HasAnswer: part.HasAnswer})
+	}
 	return s, nil
 }

@@ -8,13 +8,12 @@ import (
 )
 
 func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) connectors.Run) error {
-	err := s.publish(ctx, describe)
-	s.end()
-	if err != nil {
+	defer s.end()
+	if err := s.publish(ctx, describe); err != nil {
 		return classify(ctx, err)
 	}
 	// The new result stands either way, and the next claim tries again.
-	_ = s.claim.dropRetired(ctx, setLockTimeout(lastLockTimeout))
+	_ = s.claim.dropRetired(ctx, s.build.conn, setLockTimeout(lastLockTimeout))
 	return nil
 }
 
@@ -123,13 +122,13 @@ func (s *stage) receipt(ctx context.Context) (connectors.Receipt, error) {
 }
 
 func (s *stage) exampleQuery() string {
-	p, nodes := s.plan, s.layout.example()
+	p, nodes := s.plan, s.example.Nodes
 	from := "SELECT * FROM " + p.view.display
 	if len(nodes) == 0 {
 		return from + " LIMIT 10;"
 	}
-	if rows, ok := s.layout.(*rowsLayout); ok && p.Job == connectors.Capacity {
-		return fmt.Sprintf("%s(%s, %s, %s);", from, keyLiteral(p.Keys, nodes[0]), keyLiteral(p.Keys, nodes[1]), rows.exampleLimit)
+	if p.Job == connectors.Capacity {
+		return fmt.Sprintf("%s(%s, %s, %s);", from, keyLiteral(p.Keys, nodes[0]), keyLiteral(p.Keys, nodes[1]), s.example.Answer)
 	}
 	return from + " WHERE " + matching(p.Keys, p.fields, nodes) + ";"
 }

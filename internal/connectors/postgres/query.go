@@ -47,14 +47,14 @@ func (s *store) query(ctx context.Context, lookup connectors.Lookup, into connec
 	if possible, err := s.couldBeKeys(ctx, result.key, lookup.Keys); err != nil || !possible {
 		return err
 	}
-	return s.transact(ctx, func(tx pgx.Tx) error { return streamRows(ctx, tx, result.sql(lookup), into) })
+	return transact(ctx, s.pool, func(tx pgx.Tx) error { return streamRows(ctx, tx, result.sql(lookup), into) })
 }
 
 func (s *store) describe(ctx context.Context, typed string) (result stored, err error) {
 	if result.name, err = parseResultName(typed); err != nil {
 		return result, err
 	}
-	if v, err := s.findView(ctx, result.name); err != nil {
+	if v, err := findViewAnywhere(ctx, s.pool, result.name); err != nil {
 		return result, err
 	} else if !v.ours {
 		return result, noResult(result.name)

@@ -17,7 +17,7 @@ func (s *store) Runs(ctx context.Context, typed string, limit int) ([]connectors
 		}
 		typed = name.String()
 	}
-	if setUp, err := s.isSetUp(ctx); err != nil || !setUp {
+	if setUp, err := isSetUp(ctx, s.pool); err != nil || !setUp {
 		return nil, classify(ctx, err)
 	}
 	runs, err := selectRuns(ctx, s.pool, "WHERE $1 IN ('', name) ORDER BY started DESC, id LIMIT nullif($2::bigint, 0)", typed, limit)
@@ -37,7 +37,7 @@ func (c *claim) Current(ctx context.Context) (*connectors.Run, error) {
 
 // Record needs no fence: a run that lost its claim may still say how it ended.
 func (c *claim) Record(ctx context.Context, run connectors.Run) error {
-	return classify(ctx, c.store.transact(ctx, func(tx pgx.Tx) error { return record(ctx, tx, c.name, run) }))
+	return classify(ctx, transact(ctx, c.store.pool, func(tx pgx.Tx) error { return record(ctx, tx, c.name, run) }))
 }
 
 func record(ctx context.Context, db session, name resultName, run connectors.Run) error {

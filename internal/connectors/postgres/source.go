@@ -25,7 +25,7 @@ func OpenSource(ctx context.Context, location connectors.Location) (connectors.S
 	if err != nil {
 		return nil, err
 	}
-	conn, err := begin(ctx, config.ConnConfig, "REPEATABLE READ, READ ONLY")
+	conn, err := dial(ctx, config.ConnConfig, "REPEATABLE READ, READ ONLY")
 	if err != nil {
 		return nil, classify(ctx, err)
 	}

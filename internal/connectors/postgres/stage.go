@@ -7,9 +7,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/jackc/pgx/v5"
-
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/example"
 	"github.com/graphdist/graphdist/internal/connectors/packed"
 )
 
@@ -24,57 +23,16 @@ type layout interface {
 	// adopt takes the place of the three above where workers have filled the
 	// tables, and returns the query.
 	adopt(ctx context.Context, b *build, parts []partDetail) (query string, err error)
-	// example returns the leading nodes of some row, if there is one.
-	example() []int32
-}
-
-// build is the transaction that makes one run's tables.
-type build struct {
-	conn   *pgx.Conn
-	keys   *wireKeys
-	prefix string
-	tables []string
-	copier *copier
-}
-
-// nameTable returns a new table's name in SQL. Names are random, so they can
-// neither be too long nor meet a user's.
-func (b *build) nameTable(suffix string) string {
-	b.tables = append(b.tables, b.prefix+suffix)
-	return quote(ownSchema, b.prefix+suffix)
-}
-
-// createTable starts a table and its COPY. The rows never change, and the build
-// analyses them, which leaves autovacuum nothing to do.
-func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
-	table := b.nameTable(suffix)
-	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
-	for _, alteration := range alterations {
-		statements = append(statements, "ALTER TABLE "+table+" "+alteration)
-	}
-	if err := execute(ctx, b.conn, statements...); err != nil {
-		return "", err
-	}
-	b.copier = startCopy(b.conn, table)
-	return table, nil
-}
-
-func createIndex(table, columns string) string {
-	return fmt.Sprintf("CREATE INDEX ON %s (%s) WITH (fillfactor = 100)", table, columns)
-}
-
-// createUniqueIndex also tells the planner that a lookup finds one row.
-func createUniqueIndex(table, columns string) string {
-	return strings.Replace(createIndex(table, columns), "INDEX", "UNIQUE INDEX", 1)
 }
 
 // stage builds and publishes a result in one transaction.
 type stage struct {
 	store *store
 	// claim is nil for a part.
-	claim  *claim
-	plan   *plan
-	layout layout
+	claim   *claim
+	plan    *plan
+	layout  layout
+	example *example.Finder
 	// parts is set if workers have written the tables.
 	parts []partDetail
 	// build is nil until there is something to write: while its transaction is
@@ -105,7 +63,7 @@ func (s *store) newStage(ctx context.Context, result connectors.Result) (*stage,
 	if err != nil {
 		return nil, classify(ctx, err)
 	}
-	created := &stage{store: s, plan: p}
+	created := &stage{store: s, plan: p, example: example.NewFinder(result)}
 	switch result.Layout {
 	case connectors.RowsLayout:
 		created.layout = &rowsLayout{plan: p}
@@ -130,9 +88,14 @@ func (s *stage) start(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// A COPY lasts as long as the computing does. Small samples suffice for tables this regular.
-	conn, err := begin(ctx, s.store.config, "READ COMMITTED", "statement_timeout=0", "default_statistics_target=10")
+	// Taking over a pooled connection spares a login, and finds the server's caches warm.
+	pooled, err := s.store.pool.Acquire(ctx)
 	if err != nil {
+		return err
+	}
+	conn := pooled.Hijack()
+	// A COPY lasts as long as the computing does.
+	if err := begin(ctx, conn, "READ COMMITTED", "statement_timeout=0"); err != nil {
 		return err
 	}
 	s.build = &build{conn: conn, keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}
@@ -163,6 +126,7 @@ func (s *stage) fill(ctx context.Context) (query string, err error) {
 func (s *stage) Write(ctx context.Context, batch connectors.Batch) error {
 	err := s.start(ctx)
 	if err == nil {
+		s.example.Search(batch)
 		err = s.layout.write(ctx, s.build.copier, batch)
 	}
 	if err != nil {

@@ -33,7 +33,7 @@ func (s *store) Close() error {
 }
 
 func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
-	if err := s.checkWritable(ctx); err != nil {
+	if err := checkWritable(ctx, s.pool); err != nil {
 		return 0, 0, classify(ctx, err)
 	}
 	if from, err = migrations.Results.Up(ctx, s.pool); err != nil {
@@ -43,16 +43,16 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 }
 
 // isSetUp reports whether the store has its tables, without making them.
-func (s *store) isSetUp(ctx context.Context) (bool, error) {
-	version, err := migrations.Results.Version(ctx, s.pool)
+func isSetUp(ctx context.Context, db session) (bool, error) {
+	version, err := migrations.Results.Version(ctx, db)
 	return version > 0, err
 }
 
 // checkWritable says what an operator must do before graphdist can write here.
-func (s *store) checkWritable(ctx context.Context) error {
+func checkWritable(ctx context.Context, db session) error {
 	var readOnly, allowed bool
 	var role string
-	err := s.pool.QueryRow(ctx, `
+	err := db.QueryRow(ctx, `
 		SELECT current_setting('transaction_read_only')::boolean, quote_ident(current_user),
 			coalesce(has_schema_privilege(own, 'CREATE') AND has_schema_privilege(own, 'USAGE'),
 			         has_database_privilege(current_database(), 'CREATE'))
@@ -69,17 +69,13 @@ func (s *store) checkWritable(ctx context.Context) error {
 	return nil
 }
 
-// transact runs work in a short transaction, whatever isolation the role has by default.
-func (s *store) transact(ctx context.Context, work func(pgx.Tx) error) error {
-	return pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, work)
-}
-
-func (s *store) findView(ctx context.Context, name resultName) (view, error) {
-	setUp, err := s.isSetUp(ctx)
+// findViewAnywhere also works in a database that is not set up.
+func findViewAnywhere(ctx context.Context, db session, name resultName) (view, error) {
+	setUp, err := isSetUp(ctx, db)
 	if err != nil {
 		return view{}, err
 	}
-	return findView(ctx, s.pool, name, setUp)
+	return findView(ctx, db, name, setUp)
 }
 
 func noResult(name resultName) error {

@@ -28,12 +28,13 @@ type view struct {
 
 // readsOurTables is the test of whether the relation c is graphdist's. A row in
 // the registry is not enough, since a user may have put their own in its place.
+// As joins, these lookups would take longer to plan than to run.
 const readsOurTables = `c.relkind = 'v' AND EXISTS (
-	SELECT FROM pg_rewrite r
-	JOIN pg_depend d ON d.classid = 'pg_rewrite'::regclass AND d.objid = r.oid AND d.refclassid = 'pg_class'::regclass
-	JOIN pg_class behind ON behind.oid = d.refobjid AND behind.relnamespace = 'graphdist'::regnamespace
-	JOIN graphdist._tables t ON t.name = behind.relname
-	WHERE r.ev_class = c.oid AND t.result = asked.result AND NOT t.retired)`
+	SELECT FROM pg_depend
+	WHERE classid = 'pg_rewrite'::regclass AND objid = ANY (ARRAY(SELECT oid FROM pg_rewrite WHERE ev_class = c.oid))
+		AND refclassid = 'pg_class'::regclass AND refobjid = ANY (ARRAY(
+			SELECT oid FROM pg_class WHERE relnamespace = 'graphdist'::regnamespace AND relname = ANY (ARRAY(
+				SELECT name::name FROM graphdist._tables WHERE result = asked.result AND NOT retired)))))`
 
 func findView(ctx context.Context, db session, name resultName, hasRegistry bool) (view, error) {
 	ours := "false"
@@ -43,12 +44,11 @@ func findView(ctx context.Context, db session, name resultName, hasRegistry bool
 	v := view{name: name}
 	err := db.QueryRow(ctx, `
 		SELECT format('%I.%I', asked.schema, asked.relation), n.oid IS NOT NULL, c.oid IS NOT NULL, `+ours+`,
-			coalesce(quote_ident(nullif(o.rolname, current_user)), ''),
-			coalesce(has_schema_privilege(n.oid, 'CREATE'), true) AND coalesce(pg_has_role(o.oid, 'USAGE'), true)
+			coalesce(quote_ident(nullif(pg_get_userbyid(c.relowner), current_user)), ''),
+			coalesce(has_schema_privilege(n.oid, 'CREATE'), true) AND coalesce(pg_has_role(c.relowner, 'USAGE'), true)
 		FROM (SELECT $1::text, $2::text, $3::text) AS asked(schema, relation, result)
 		LEFT JOIN pg_namespace n ON n.nspname = asked.schema::name
-		LEFT JOIN pg_class c ON c.relnamespace = n.oid AND c.relname = asked.relation::name
-		LEFT JOIN pg_roles o ON o.oid = c.relowner`,
+		LEFT JOIN pg_class c ON c.relnamespace = n.oid AND c.relname = asked.relation::name`,
 		name.schema, name.relation, name.String()).Scan(&v.display, &v.schemaExists, &v.exists, &v.ours, &v.owner, &v.mayReplace)
 	return v, err
 }

@@ -3,7 +3,6 @@ package sqlite
 import (
 	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/graphdist/graphdist/internal/connectors"
@@ -18,8 +17,6 @@ type layout interface {
 	indexes() string
 	// selection returns the query that gives the result's columns.
 	selection() string
-	// example returns the leading nodes of a row that was written, if any was.
-	example() []int32
 }
 
 // draft is what every layout works with.
@@ -27,7 +24,6 @@ type draft struct {
 	result connectors.Result
 	tables tableSet
 	loader *loader
-	sample []int32
 }
 
 func newLayout(d draft) (layout, error) {
@@ -41,8 +37,6 @@ func newLayout(d draft) (layout, error) {
 	}
 	return nil, fmt.Errorf("SQLite has no layout %q", d.result.Layout)
 }
-
-func (d *draft) example() []int32 { return d.sample }
 
 func (d *draft) wrongBatch(batch connectors.Batch) error {
 	return fmt.Errorf("the layout %q cannot take a %T", d.result.Layout, batch)
@@ -62,19 +56,6 @@ func (d *draft) sqlType(of connectors.ColumnType) string {
 // keyIndex returns the statement that lets a table of nodes be searched by key.
 func (d *draft) keyIndex() string {
 	return fmt.Sprintf("CREATE UNIQUE INDEX IF NOT EXISTS %[1]s_by_key ON %[1]s (key)", d.tables.name(nodesTable))
-}
-
-// nodeColumns counts the leading node columns, by which rows are looked up.
-func nodeColumns(result connectors.Result) int {
-	count := 0
-	for count < len(result.Columns) && result.Columns[count].Type == connectors.NodeColumn {
-		count++
-	}
-	return count
-}
-
-func hasRealDistances(result connectors.Result) bool {
-	return slices.ContainsFunc(result.Columns, func(c connectors.Column) bool { return c.Type == connectors.RealColumn })
 }
 
 func columnList(columns []connectors.Column) string {

@@ -7,13 +7,6 @@ import (
 	"strings"
 )
 
-// A load is written once it has this many values or bytes. Each is a
-// transaction, short enough to let other writers in and keep the WAL small.
-const (
-	loadValues = 1 << 18
-	loadBytes  = 8 << 20
-)
-
 // rowsPerInsert spreads the cost of running a statement.
 const rowsPerInsert = 128
 
@@ -23,7 +16,8 @@ type table struct {
 	columns int
 }
 
-// load is the rows of one transaction.
+// load is the rows of one transaction, which is short enough to let other
+// writers in and keep the WAL small.
 type load struct {
 	values map[table][]any
 	count  int
@@ -34,8 +28,9 @@ type load struct {
 // loader gathers rows, and inserts one load while the next is being filled. It
 // holds the file's write lock only while it has rows to write.
 type loader struct {
-	db   *sql.DB
-	next load
+	db      *sql.DB
+	buffers buffers
+	next    load
 	// background outlives the calls that start a write, and ends with stop.
 	background context.Context
 	cancel     context.CancelFunc
@@ -45,8 +40,8 @@ type loader struct {
 	usage usage
 }
 
-func newLoader(ctx context.Context, db *sql.DB) *loader {
-	l := &loader{db: db, next: load{values: map[table][]any{}}, idle: make(chan struct{})}
+func newLoader(ctx context.Context, db *sql.DB, memory buffers) *loader {
+	l := &loader{db: db, buffers: memory, next: load{values: map[table][]any{}}, idle: make(chan struct{})}
 	l.background, l.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	close(l.idle)
 	return l
@@ -65,7 +60,7 @@ func (l *loader) add(ctx context.Context, into string, row ...any) error {
 	destination := table{into, len(row)}
 	l.next.values[destination] = append(l.next.values[destination], row...)
 	l.next.count += len(row)
-	if l.next.count < loadValues && l.next.bytes < loadBytes {
+	if !l.buffers.isFull(&l.next) {
 		return nil
 	}
 	return l.send(ctx)

@@ -1,12 +1,40 @@
 package sqlite
 
-import "github.com/graphdist/graphdist/internal/connectors"
+import (
+	"context"
 
-// offers prices the layouts by the figures of BenchmarkWrite.
-func offers(result connectors.Result) []connectors.Offer {
-	key := keyBytes(result.Keys)
-	rows := connectors.Offer{Layout: connectors.RowsLayout, BytesPerItem: 4, SecondsPerItem: 1e-6}
-	for _, column := range result.Columns {
+	"github.com/graphdist/graphdist/internal/connectors"
+)
+
+// Offers prices the layouts by the figures of BenchmarkWrite.
+func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connectors.Offer, error) {
+	if err := s.admit(ctx, result); err != nil {
+		return nil, s.file.explain(err)
+	}
+	key, memory := keyBytes(result.Keys), int64(s.buffers)
+	offers := []connectors.Offer{rowsOffer(result.Columns, key, memory)}
+	if result.Job != connectors.APSP {
+		return offers, nil
+	}
+	packed := connectors.Offer{
+		Layout: connectors.PackedLayout, Buffers: memory,
+		BytesPerItem: 1.04, SecondsPerItem: 8e-9,
+		BytesPerNode: 40 + 2*key, SecondsPerNode: 5e-6,
+	}
+	labels := connectors.Offer{
+		Layout: connectors.LabelsLayout, Buffers: memory,
+		BytesPerItem: 13, SecondsPerItem: 1.2e-6,
+		BytesPerNode: 15 + 2*key, SecondsPerNode: 2e-6,
+	}
+	if result.HasRealDistances() {
+		labels.BytesPerItem = 20
+	}
+	return append(offers, packed, labels), nil
+}
+
+func rowsOffer(columns []connectors.Column, key float64, memory int64) connectors.Offer {
+	rows := connectors.Offer{Layout: connectors.RowsLayout, Buffers: memory, BytesPerItem: 4, SecondsPerItem: 1e-6}
+	for _, column := range columns {
 		rows.SecondsPerItem += 0.3e-6
 		switch column.Type {
 		case connectors.NodeColumn:
@@ -21,18 +49,7 @@ func offers(result connectors.Result) []connectors.Offer {
 			rows.BytesPerItem += typicalPath * (key + 2)
 		}
 	}
-	if result.Job != connectors.APSP {
-		return []connectors.Offer{rows}
-	}
-	entry := 13.0
-	if hasRealDistances(result) {
-		entry += 7
-	}
-	return []connectors.Offer{
-		rows,
-		{Layout: connectors.PackedLayout, BytesPerItem: 1.04, SecondsPerItem: 8e-9, BytesPerNode: 40 + 2*key, SecondsPerNode: 5e-6},
-		{Layout: connectors.LabelsLayout, BytesPerItem: entry, SecondsPerItem: 1.2e-6, BytesPerNode: 15 + 2*key, SecondsPerNode: 2e-6},
-	}
+	return rows
 }
 
 // typicalPath is a guess at the number of nodes on a stored path.

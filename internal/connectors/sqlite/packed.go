@@ -62,25 +62,10 @@ func (l *packedLayout) write(ctx context.Context, batch connectors.Batch) error 
 		}
 	}
 	for chunk := range l.grid.Chunks(matrix) {
-		if l.sample == nil {
-			l.sample = firstPair(matrix, chunk.Source)
-		}
 		id := int64(chunk.Source)*l.chunks + int64(chunk.Number)
 		if err := l.loader.add(ctx, cells, id, int64(chunk.Width), bytes.Clone(chunk.Cells)); err != nil {
 			return err
 		}
-	}
-	return nil
-}
-
-// firstPair returns a source and the first other node that it has a distance to.
-func firstPair(matrix *connectors.Matrix, source int32) []int32 {
-	target := matrix.FirstTarget
-	for cell := range slices.Chunk(matrix.Row(int(source-matrix.FirstSource)), matrix.Width) {
-		if target != source && bytes.Count(cell, []byte{0xFF}) < len(cell) {
-			return []int32{source, target}
-		}
-		target++
 	}
 	return nil
 }
@@ -98,7 +83,7 @@ WHERE substr(c.cells, t.slot * c.width + 1, c.width) <> substr(X'FFFFFFFFFFFFFFF
 // distance returns the SQL for the value of the target's cell. The cast lets
 // it compare with other values as a column of its type would.
 func (l *packedLayout) distance() string {
-	if hasRealDistances(l.result) {
+	if l.result.HasRealDistances() {
 		return "CAST(" + floatCell() + " AS REAL)"
 	}
 	if len(l.widths) == 0 {

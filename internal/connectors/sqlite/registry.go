@@ -68,7 +68,7 @@ func register(ctx context.Context, tx *sql.Tx, result connectors.Result) (tableS
 	err := tx.QueryRowContext(ctx, `
 		INSERT INTO graphdist_results (name, job, layout, key_type, node_columns, path_column, cutoff)
 		VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id`,
-		result.Name, result.Job, result.Layout, keyTypes[result.Keys.Type.Kind], nodeColumns(result), pathColumn,
+		result.Name, result.Job, result.Layout, keyTypes[result.Keys.Type.Kind], result.NodeColumns(), pathColumn,
 		sql.NullFloat64{Float64: result.Cutoff, Valid: result.Bounded}).Scan(&tables)
 	return tables, err
 }

@@ -23,14 +23,14 @@ type rowsLayout struct {
 }
 
 func newRowsLayout(d draft) *rowsLayout {
-	return &rowsLayout{draft: d, numbered: d.result.Job == connectors.Capacity || nodeColumns(d.result) == 0}
+	return &rowsLayout{draft: d, numbered: d.result.Job == connectors.Capacity || d.result.NodeColumns() == 0}
 }
 
 func (l *rowsLayout) schema() string {
 	var columns, key []string
 	for i, column := range l.result.Columns {
 		columns = append(columns, quoteName(column.Name)+" "+l.sqlType(column.Type))
-		if i < nodeColumns(l.result) {
+		if i < l.result.NodeColumns() {
 			key = append(key, quoteName(column.Name))
 		}
 	}
@@ -55,7 +55,6 @@ func (l *rowsLayout) write(ctx context.Context, batch connectors.Batch) error {
 	if rows.Count == 0 {
 		return nil
 	}
-	l.chooseSample(rows)
 	into := l.tables.name(rowsTable)
 	var values []any
 	for _, row := range l.inKeyOrder(rows) {
@@ -83,7 +82,7 @@ func (l *rowsLayout) inKeyOrder(rows *connectors.Rows) []int {
 	for row := range order {
 		order[row] = row
 	}
-	keys, leading := l.result.Keys, rows.Vectors[:nodeColumns(l.result)]
+	keys, leading := l.result.Keys, rows.Vectors[:l.result.NodeColumns()]
 	slices.SortFunc(order, func(a, b int) int {
 		for i := range leading {
 			switch first, second := leading[i].Nodes[a], leading[i].Nodes[b]; {
@@ -97,18 +96,6 @@ func (l *rowsLayout) inKeyOrder(rows *connectors.Rows) []int {
 		return a - b
 	})
 	return order
-}
-
-// chooseSample takes the first row that has a distance or a length.
-func (l *rowsLayout) chooseSample(rows *connectors.Rows) {
-	leading := nodeColumns(l.result)
-	for row := 0; row < rows.Count && l.sample == nil && leading > 0; row++ {
-		if !rows.Vectors[leading].IsNull(row) {
-			for _, vector := range rows.Vectors[:leading] {
-				l.sample = append(l.sample, vector.Nodes[row])
-			}
-		}
-	}
 }
 
 func (l *rowsLayout) value(of connectors.ColumnType, vector *connectors.Vector, row int) (any, error) {

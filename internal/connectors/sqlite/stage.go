@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/example"
 )
 
 // hurriedDiscard is how long an interrupted run spends on removing its tables.
@@ -16,10 +17,11 @@ const hurriedDiscard = 500 * time.Millisecond
 
 type stage struct {
 	*claim
-	result connectors.Result
-	tables tableSet
-	layout layout
-	loader *loader
+	result  connectors.Result
+	tables  tableSet
+	layout  layout
+	loader  *loader
+	example *example.Finder
 	// run is the context of the run that is building the result.
 	run context.Context
 	// settled is set once the result is published or discarded.
@@ -30,7 +32,7 @@ func (c *claim) Stage(ctx context.Context, result connectors.Result) (connectors
 	if err := c.admit(ctx, result); err != nil {
 		return nil, c.file.explain(err)
 	}
-	s := &stage{claim: c, result: result, loader: newLoader(ctx, c.db), run: ctx}
+	s := &stage{claim: c, result: result, loader: newLoader(ctx, c.db, c.buffers), example: example.NewFinder(result), run: ctx}
 	err := s.loader.change(ctx, func(tx *sql.Tx) (err error) {
 		if s.tables, err = register(ctx, tx, result); err != nil {
 			return err
@@ -52,7 +54,11 @@ func (s *stage) Write(ctx context.Context, batch connectors.Batch) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return s.file.explain(s.layout.write(ctx, batch))
+	if err := s.layout.write(ctx, batch); err != nil {
+		return s.file.explain(err)
+	}
+	s.example.Search(batch)
+	return nil
 }
 
 func (s *stage) Publish(ctx context.Context, describe func(connectors.Receipt) connectors.Run) error {
@@ -89,7 +95,7 @@ func (s *stage) switchOver(ctx context.Context, tx *sql.Tx, describe func(connec
 	receipt := connectors.Receipt{
 		Bytes: s.loader.usage.bytes,
 		Where: fmt.Sprintf("%s in %s", s.result.Name, s.file),
-		Query: exampleQuery(ctx, tx, s.result, s.layout.example()),
+		Query: exampleQuery(ctx, tx, s.result, s.example.Nodes),
 	}
 	if s.result.WriteColumn != "" {
 		if err := writeUserColumn(ctx, tx, s.result, &receipt); err != nil {

@@ -14,35 +14,23 @@ import (
 )
 
 type store struct {
-	file file
-	db   *sql.DB
+	file    file
+	db      *sql.DB
+	buffers buffers
 }
 
 // OpenStore opens a file for results. A missing file is created by the first
 // claim or migration.
 func OpenStore(_ context.Context, location connectors.Location) (connectors.Store, error) {
-	f := file(location.Address)
-	db, err := f.open("rwc", "synchronous(FULL)", "cache_size(-16384)", "journal_size_limit(67108864)")
+	f, memory := file(location.Address), buffersWithin(location.MaxMemory)
+	db, err := f.open("rwc", "synchronous(FULL)", memory.cachePragma(), "journal_size_limit(67108864)")
 	if err != nil {
 		return nil, err
 	}
-	return &store{file: f, db: db}, nil
+	return &store{file: f, db: db, buffers: memory}, nil
 }
 
 func (s *store) Close() error { return s.file.explain(s.db.Close()) }
-
-func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connectors.Offer, error) {
-	if err := s.admit(ctx, result); err != nil {
-		return nil, s.file.explain(err)
-	}
-	// The page cache, as the driver allocates it, and the loads on their way.
-	const buffers = 64 << 20
-	offered := offers(result)
-	for i := range offered {
-		offered[i].Buffers = buffers
-	}
-	return offered, nil
-}
 
 // admit checks, without writing, that a result could be published.
 func (s *store) admit(ctx context.Context, result connectors.Result) error {

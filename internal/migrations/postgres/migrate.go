@@ -34,16 +34,21 @@ var (
 
 func (s Schema) versionTable() string { return s.Name + "._migrations" }
 
+// Querier is a connection, a pool or a transaction.
+type Querier interface {
+	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
+}
+
 // Version returns the schema's version in a database, or 0 if it is not there. It
 // writes nothing, and refuses a schema that is newer than this program.
-func (s Schema) Version(ctx context.Context, pool *pgxpool.Pool) (int64, error) {
+func (s Schema) Version(ctx context.Context, db Querier) (int64, error) {
 	var found bool
-	err := pool.QueryRow(ctx, "SELECT to_regclass($1) IS NOT NULL", s.versionTable()).Scan(&found)
+	err := db.QueryRow(ctx, "SELECT to_regclass($1) IS NOT NULL", s.versionTable()).Scan(&found)
 	if err != nil || !found {
 		return 0, err
 	}
 	var version int64
-	if err := pool.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM "+s.versionTable()).Scan(&version); err != nil {
+	if err := db.QueryRow(ctx, "SELECT coalesce(max(version_id), 0) FROM "+s.versionTable()).Scan(&version); err != nil {
 		return 0, err
 	}
 	if version > s.Latest {

@@ -1,0 +1,60 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// build is the transaction that makes one run's tables.
+type build struct {
+	conn   *pgx.Conn
+	keys   *wireKeys
+	prefix string
+	tables []string
+	copier *copier
+}
+
+// nameTable returns a new table's name in SQL. Names are random, so they can
+// neither be too long nor meet a user's.
+func (b *build) nameTable(suffix string) string {
+	b.tables = append(b.tables, b.prefix+suffix)
+	return quote(ownSchema, b.prefix+suffix)
+}
+
+// createTable starts a table and its COPY. The rows never change, and the build
+// analyses them, which leaves autovacuum nothing to do.
+func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
+	table := b.nameTable(suffix)
+	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
+	for _, alteration := range alterations {
+		statements = append(statements, "ALTER TABLE "+table+" "+alteration)
+	}
+	if err := execute(ctx, b.conn, statements...); err != nil {
+		return "", err
+	}
+	b.copier = startCopy(b.conn, table)
+	return table, nil
+}
+
+func createIndex(table, columns string) string {
+	return fmt.Sprintf("CREATE INDEX ON %s (%s) WITH (fillfactor = 100)", table, columns)
+}
+
+// createUniqueIndex also tells the planner that a lookup finds one row.
+func createUniqueIndex(table, columns string) string {
+	return strings.Replace(createIndex(table, columns), "INDEX", "UNIQUE INDEX", 1)
+}
+
+// Statistics targets, each of which samples 300 rows for every unit. Small samples
+// suffice for tables this regular, and a wide row costs a page read and an array's analysis.
+const (
+	narrowRows = 10
+	wideRows   = 1
+)
+
+func analyze(table string, target int) string {
+	return fmt.Sprintf("SET LOCAL default_statistics_target = %d; ANALYZE %s", target, table)
+}
