@@ -5,15 +5,14 @@ package main
 import (
 	"context"
 	"fmt"
-	"log"
 
-	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/load"
-	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 var background = context.Background()
+
+// tries is how often short work is timed, of which the best counts.
+const tries = 3
 
 func main() {
 	harness.Main(
@@ -37,26 +36,6 @@ func section(name string, run func(database)) harness.Section {
 	}}
 }
 
-// loadPublic makes a public graph the table "edges".
-func (db database) loadPublic(file string) (*graph.Graph[int64], bool) {
-	path, found := harness.Public(file)
-	if !found {
-		return nil, false
-	}
-	g := harness.Load[int64](path, load.Options{})
-	db.load(g)
-	return g, true
-}
-
-func (db database) load(g *graph.Graph[int64]) {
-	db.Exec("DROP TABLE IF EXISTS edges")
-	db.LoadEdges("edges", g)
-}
-
-func powerLaw(nodes int) *graph.Graph[int64] {
-	return testgraph.PowerLaw(testgraph.Random(1), nodes, 8*nodes, 2.5).Hops(false)
-}
-
 // settle writes out what earlier work left dirty, so that no side pays for another.
 func (db database) settle() { harness.Check(db.ExecAsAdmin("CHECKPOINT")) }
 
@@ -72,16 +51,17 @@ func (db database) graphdist(command, name string, flags ...string) harness.Outc
 	return harness.Graphdist(append([]string{command, "--from", db.URL, "--edges", "edges", "--name", name, "--force", "--max-shrink", "1"}, flags...)...)
 }
 
+// bestOf repeats a command, and returns its quickest run.
+func (db database) bestOf(tries int, command, name string, flags ...string) (best harness.Outcome) {
+	for try := range tries {
+		if outcome := db.graphdist(command, name, flags...); try == 0 || outcome.Wall < best.Wall {
+			best = outcome
+		}
+	}
+	return best
+}
+
 func (db database) integer(sql string, args ...any) (value int64) {
 	db.Scan(fmt.Sprintf(sql, args...), &value)
 	return value
-}
-
-func (db database) hasPgRouting() bool {
-	err := db.ExecAsAdmin("CREATE EXTENSION IF NOT EXISTS pgrouting CASCADE")
-	if err != nil {
-		log.Printf("left out: %v\nInstall pgRouting on the server: apt-get install postgresql-%d-pgrouting, dnf install pgrouting or brew install pgrouting",
-			err, db.integer("SELECT current_setting('server_version_num')::int / 10000"))
-	}
-	return err == nil
 }

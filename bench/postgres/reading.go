@@ -10,7 +10,7 @@ import (
 )
 
 func reading(db database) {
-	db.load(powerLaw(400_000))
+	db.load(powerLaw(400_000, 3_200_000))
 	db.Exec(`CREATE TABLE weighted AS SELECT source::bigint * 1000003 AS source, target::bigint * 1000003 AS target, random() AS weight FROM edges;
 		CREATE TABLE named AS SELECT 'user-' || source AS source, 'user-' || target AS target FROM edges`)
 	db.Exec("VACUUM (FREEZE, ANALYZE) weighted, named")
@@ -26,7 +26,7 @@ func reading(db database) {
 			read = harness.Must(load.Read(background, load.List{Source: source, Request: request}, nil, load.Options{Weight: table.weight})).Rows
 		})
 		alone := db.timeSource(func(source connectors.Source) { harness.Check(source.Scan(background, request, discard{})) })
-		theirs := harness.Seconds(3, func() { copied = db.copyTo(io.Discard, table.name, "text") })
+		theirs := harness.Seconds(tries, func() { copied = db.copyTo(io.Discard, table.name, "text") })
 		harness.Agree("rows", read, copied)
 		harness.Row(table.kind, harness.Number(float64(read)), harness.Time(ours), harness.Time(theirs),
 			harness.Ratio(ours, theirs), "at most 1.5×", harness.Ratio(alone, theirs))
@@ -34,7 +34,7 @@ func reading(db database) {
 }
 
 func (db database) timeSource(read func(connectors.Source)) float64 {
-	return harness.Seconds(3, func() {
+	return harness.Seconds(tries, func() {
 		source := harness.Must(postgres.OpenSource(background, connectors.Location{Address: db.URL}))
 		read(source)
 		harness.Check(source.Close())
