@@ -24,7 +24,7 @@ func must(t *testing.T, err error) {
 
 func startRun[W graph.Length](t *testing.T, g *graph.Graph[W], promise algo.Tolerance, sizes tuning) *run[W] {
 	t.Helper()
-	core, err := cyclic.NewCore(t.Context(), g)
+	core, err := cyclic.NewCore(t.Context(), g, 1)
 	must(t, err)
 	r := newRun(settings[W]{core, algo.Options{Paths: true, Threads: 1}, sizes, promise, graph.Infinity[W]()})
 	r.g, err = core.Graph()

@@ -74,7 +74,7 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if !m.Splits {
 		opts.Shard = nil
 	}
-	core, err := algo.Keep(opts.Shard, m.Name, func() (*cyclic.Core[W], error) { return cyclic.CoreToRun(ctx, g) })
+	core, err := algo.Keep(opts.Shard, m.Name, func() (*cyclic.Core[W], error) { return cyclic.CoreToRun(ctx, g, opts.Workers()) })
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +91,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	core, err := cyclic.CoreToEstimate(ctx, g)
+	core, err := cyclic.CoreToEstimate(ctx, g, opts.Workers())
 	if err != nil {
 		return algo.Cost{}, err
 	}

@@ -129,7 +129,7 @@ func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(
 // within runs a solver on a subgraph, and takes over the cycles that it finds.
 // Node i of the subgraph is nodes[i], or i if nodes is nil.
 func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []int32, solve solver[W]) error {
-	core, err := cyclic.NewCore(ctx, subgraph)
+	core, err := cyclic.NewCore(ctx, subgraph, r.opts.Workers())
 	if err != nil {
 		return err
 	}

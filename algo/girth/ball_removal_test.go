@@ -13,7 +13,7 @@ import (
 )
 
 func removerOf(t rapid.TB, g *graph.Graph[int64], radius int) *remover {
-	core, err := cyclic.NewCore(context.Background(), g)
+	core, err := cyclic.NewCore(context.Background(), g, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -53,7 +53,7 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if err != nil {
 		return none, err
 	}
-	core, err := cyclic.CoreToRun(ctx, g)
+	core, err := cyclic.CoreToRun(ctx, g, opts.Workers())
 	if err != nil {
 		return none, err
 	}
@@ -76,7 +76,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	core, err := cyclic.CoreToEstimate(ctx, g)
+	core, err := cyclic.CoreToEstimate(ctx, g, opts.Workers())
 	if err != nil {
 		return algo.Cost{}, err
 	}

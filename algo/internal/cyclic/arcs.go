@@ -6,32 +6,13 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// arcs is a graph's compressed rows, in a form that can be filled in order and
+// arcs is a graph's compressed rows, in a form that can be extended and
 // rewired. Each node's heads rise, except where they have been rewired.
 type arcs[W graph.Length] struct {
 	offsets []uint32
 	heads   []int32
 	weights []W // nil while every arc is one hop
 }
-
-// emptyArcs has room for the given number of nodes and all the arcs of g.
-func emptyArcs[W graph.Length](g *graph.Graph[W], nodes int) arcs[W] {
-	a := arcs[W]{offsets: make([]uint32, 1, nodes+1), heads: make([]int32, 0, g.Arcs())}
-	if g.Weighted() {
-		a.weights = make([]W, 0, g.Arcs())
-	}
-	return a
-}
-
-// add gives the node being filled an arc, with the i-th of the weights if there are any.
-func (a *arcs[W]) add(head int32, weights []W, i int) {
-	a.heads = append(a.heads, head)
-	if weights != nil {
-		a.weights = append(a.weights, weights[i])
-	}
-}
-
-func (a *arcs[W]) endNode() { a.offsets = append(a.offsets, uint32(len(a.heads))) }
 
 func (a *arcs[W]) nodes() int32 { return int32(len(a.offsets) - 1) }
 
@@ -50,9 +31,9 @@ func (a *arcs[W]) find(tail, head int32) int {
 // of source that lead to node first+i; later nodes must have none.
 func (a *arcs[W]) appendReversed(source arcs[W], first int32, count int) {
 	next := make([]uint32, count)
-	for _, head := range source.heads {
-		if head >= first {
-			next[head-first]++
+	for tail := range source.nodes() {
+		for arc := source.offsets[tail+1]; arc > source.offsets[tail] && source.heads[arc-1] >= first; arc-- {
+			next[source.heads[arc-1]-first]++
 		}
 	}
 	end := uint32(len(a.heads))

@@ -30,12 +30,8 @@ type Core[W graph.Length] struct {
 }
 
 // NewCore finds the core of g in linear time.
-func NewCore[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], error) {
-	split := splitBlocks[W]
-	if g.Directed() {
-		split = splitStrong[W]
-	}
-	whole, origin, err := split(ctx, g)
+func NewCore[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
+	whole, origin, err := split(ctx, g, workers)
 	if err != nil {
 		return nil, err
 	}
@@ -94,11 +90,3 @@ func (c *Core[W]) Floor(leader int32) W {
 
 // stepsPerCheck is how often long loops look at their context.
 const stepsPerCheck = 1 << 14
-
-// cancelled returns the context's error, looking once in many steps.
-func cancelled(ctx context.Context, step int32) error {
-	if step%stepsPerCheck != 0 {
-		return nil
-	}
-	return context.Cause(ctx)
-}

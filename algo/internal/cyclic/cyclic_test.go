@@ -16,7 +16,7 @@ import (
 var infinity = graph.Infinity[int64]()
 
 func coreOf(t rapid.TB, g *graph.Graph[int64]) *Core[int64] {
-	core, err := NewCore(context.Background(), g)
+	core, err := NewCore(context.Background(), g, 2)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,6 +50,30 @@ func TestTheCoreHasExactlyTheNodesOnCycles(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestRunsOfNodesAreCopiedWhole(t *testing.T) {
+	for _, directed := range []bool{false, true} {
+		random := testgraph.Random(1)
+		g := testgraph.Build(testgraph.Gnm(random, 6*nodesPerRun, 10*nodesPerRun), directed, func() int64 { return random.Int64N(50) })
+		core := coreOf(t, g)
+		copied, _ := core.Graph()
+		if core.Nodes() <= 2*nodesPerRun || copied.Arcs() != core.Arcs() || copied.Arcs() == g.Arcs() {
+			t.Fatalf("directed %v: %d nodes with %d of %d arcs", directed, core.Nodes(), copied.Arcs(), g.Arcs())
+		}
+		for tail := range int32(core.Nodes()) {
+			for i, head := range copied.Neighbors(tail) {
+				if weight, found := g.Weight(core.Origin[tail], core.Origin[head]); !found || weight != copied.Weights(tail)[i] {
+					t.Fatalf("directed %v: the arc from %d to %d is not the graph's", directed, tail, head)
+				}
+			}
+		}
+		for _, node := range []int32{0, nodesPerRun - 1, nodesPerRun, 2 * nodesPerRun} {
+			if got, want := reference.ShortestCycle(copied, node), reference.ShortestCycle(g, core.Origin[node]); got != want {
+				t.Errorf("directed %v: node %d has a cycle of %d, want %d", directed, node, got, want)
+			}
+		}
+	}
 }
 
 func TestASearchBoundsTheCycleAtAnyBudget(t *testing.T) {
@@ -140,10 +164,10 @@ func TestMarksSurviveWrappingRound(t *testing.T) {
 
 func TestARunTakesOverTheCoreOfAnEstimate(t *testing.T) {
 	g := testgraph.Ring(5).Hops(false)
-	first, _ := CoreToEstimate(t.Context(), g)
-	second, _ := CoreToEstimate(t.Context(), g)
-	taken, _ := CoreToRun(t.Context(), g)
-	fresh, _ := CoreToRun(t.Context(), g)
+	first, _ := CoreToEstimate(t.Context(), g, 1)
+	second, _ := CoreToEstimate(t.Context(), g, 1)
+	taken, _ := CoreToRun(t.Context(), g, 1)
+	fresh, _ := CoreToRun(t.Context(), g, 1)
 	if first != second || first != taken || first == fresh {
 		t.Errorf("the cores are %p, %p, %p and %p; want only the last to differ", first, second, taken, fresh)
 	}

@@ -29,6 +29,7 @@ type hopSearch struct {
 	visits []visit
 
 	away, home level
+	batch      batch
 	hubs       []int32
 	volumes    []int64 // of each branch
 	// No cycle has fewer hops than floor. The shortest seen joins the two ends.
@@ -54,13 +55,18 @@ func (s *hopSearch) add(v visit) {
 
 // descend makes the visits from first on a side's next level.
 func (s *hopSearch) descend(side *level, first int, depth int32) {
-	side.visits, side.depth, side.volume = side.visits[:0], depth, 0
-	for at := first; at < len(s.visits); at++ {
-		side.visits = append(side.visits, int32(at))
+	count := len(s.visits) - first
+	visits := slices.Grow(side.visits[:0], count)[:count]
+	for i := range visits {
+		visits[i] = int32(first + i)
 	}
+	*side = level{visits: visits, depth: depth}
 }
 
 func (f *Finder[W]) searchHops(root int32, limit W) Outcome[W] {
+	if f.glance(root) {
+		return Outcome[W]{W(len(f.Cycle)), W(len(f.Cycle))}
+	}
 	s, core := &f.hops, f.core
 	branched := f.seedHops(root)
 	// The sides of a core's node always meet, so neither runs out of nodes.
@@ -162,9 +168,11 @@ func (f *Finder[W]) homeIsCheaper() bool {
 
 func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
 	if l.volume == 0 {
+		visits, offsets, volume := f.hops.visits, way.offsets, uint32(0)
 		for _, at := range l.visits {
-			l.volume += way.degree(f.hops.visits[at].node)
+			volume += offsets[visits[at].node+1] - offsets[visits[at].node]
 		}
+		l.volume = int64(volume)
 	}
 	return l.volume
 }
@@ -183,14 +191,20 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool) bool
 	}
 	fresh, lookups := len(s.visits), lookupCost*(len(other.visits)+len(siblings))
 	s.hubs = s.hubs[:0]
-	for _, at := range side.visits {
-		if heads := way.from(s.visits[at].node); len(heads) > lookups {
+	for waiting := side.visits; len(waiting) > 0; {
+		at, taken := waiting[0], s.batch.fill(s.visits, waiting, way.offsets, way.heads)
+		if taken > 0 {
+			f.Work += s.followBatch(waiting)
+		} else if heads := way.from(s.visits[at].node); len(heads) > lookups {
 			s.hubs = append(s.hubs, at)
 			f.Work += int64(lookups)
 			if s.lookUp(at, heads, other.visits) || s.lookUp(at, heads, siblings) {
 				return false
 			}
-		} else if f.Work += s.follow(at, heads); s.shortest == s.floor || f.overdue() {
+		} else {
+			f.Work += s.follow(at, heads)
+		}
+		if waiting = waiting[max(taken, 1):]; s.shortest == s.floor || f.overdue() {
 			return false
 		}
 	}

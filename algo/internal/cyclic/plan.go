@@ -26,13 +26,13 @@ const (
 var planned sync.Map
 
 // CoreToEstimate returns the core of g, and keeps it for [CoreToRun] while g lives.
-func CoreToEstimate[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], error) {
+func CoreToEstimate[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
 	key := weak.Make(g)
 	kept, _ := planned.Load(key)
 	if core, ok := kept.(*Core[W]); ok {
 		return core, nil
 	}
-	core, err := NewCore(ctx, g)
+	core, err := NewCore(ctx, g, workers)
 	if err == nil {
 		planned.Store(key, core)
 		runtime.AddCleanup(g, planned.Delete, any(key))
@@ -41,12 +41,12 @@ func CoreToEstimate[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Co
 }
 
 // CoreToRun returns the core of g, and takes over one that an estimate has left.
-func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W]) (*Core[W], error) {
+func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
 	kept, _ := planned.LoadAndDelete(weak.Make(g))
 	if core, ok := kept.(*Core[W]); ok {
 		return core, context.Cause(ctx)
 	}
-	return NewCore(ctx, g)
+	return NewCore(ctx, g, workers)
 }
 
 // CoreCost predicts [NewCore].
