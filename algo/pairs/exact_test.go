@@ -86,16 +86,17 @@ func TestEveryWayThroughAHierarchyIsExact(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	routes := func(summit int, sweepFrom float64) func(context.Context, *job[int64]) (solver[int64], error) {
+	routes := func(summit int, gates bool, sweep float64) func(context.Context, *job[int64]) (solver[int64], error) {
 		return func(ctx context.Context, j *job[int64]) (solver[int64], error) {
-			return routeSolver(ctx, j, h, summit, sweepFrom)
+			return routeSolver(ctx, j, h, hierarchyPlan{Forecast: contraction.Forecast{Sweep: sweep}, summit: summit, gates: gates, route: 1})
 		}
 	}
 	m := hierarchy[int64]()
 	for m.Name, m.prepare = range map[string]func(context.Context, *job[int64]) (solver[int64], error){
-		"climbs":  routes(0, math.Inf(1)),
-		"summit":  routes(h.Core()+20, math.Inf(1)),
-		"sweeps":  routes(0, 0),
+		"climbs":  routes(0, false, math.Inf(1)),
+		"summit":  routes(h.Core()+20, false, math.Inf(1)),
+		"gates":   routes(h.Core()+20, true, math.Inf(1)),
+		"sweeps":  routes(0, false, 0),
 		"buckets": func(ctx context.Context, j *job[int64]) (solver[int64], error) { return bucketSolver(ctx, j, h) },
 	} {
 		verify(t, m, g, Query{Sources: everyNode(120), Targets: everyNode(20)}, algo.Options{})
@@ -109,8 +110,11 @@ func TestAHierarchyIsUsedAsTheQuerySuggests(t *testing.T) {
 		j, _ := hierarchy[int64]().admit(g, q, algo.Options{Paths: paths})
 		return planHierarchy(j, contraction.Estimate(g, j.opts))
 	}
-	if got := plan(randomPairs(g.Nodes(), 1000), false); got.summit == 0 || got.buckets > 0 {
+	if got := plan(randomPairs(g.Nodes(), 1000), false); got.summit == 0 || got.gates || got.buckets > 0 {
 		t.Errorf("a list: %+v", got)
+	}
+	if got := plan(randomPairs(g.Nodes(), g.Nodes()), false); !got.gates {
+		t.Errorf("a long list: %+v", got)
 	}
 	if got := plan(everyPair(500), false); got.buckets == 0 {
 		t.Errorf("a square cross: %+v", got)

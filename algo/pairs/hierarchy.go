@@ -1,7 +1,7 @@
 package pairs
 
 // The hierarchy method contracts the graph once, and then answers each pair in
-// the cheapest of three ways: two climbs that meet, buckets for a cross, or one
+// the cheapest of three ways: a route by itself, buckets for a cross, or one
 // sweep for all the pairs that share an end.
 
 import (
@@ -22,6 +22,8 @@ const (
 	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
+	// A pair takes this long by its gates, but this share is too near for them.
+	gatedPairSeconds, nearShare = 0.8e-6, 0.1
 )
 
 func hierarchy[W graph.Length]() Method[W] {
@@ -40,6 +42,8 @@ type hierarchyPlan struct {
 	contraction.Forecast
 	// summit is the size of the table, or 0 for none.
 	summit int
+	// gates is set if there are enough pairs to repay finding them.
+	gates bool
 	// route is the time of one pair by itself, and buckets that of the whole
 	// cross, or 0 if sweeps are cheaper.
 	route, buckets float64
@@ -61,11 +65,14 @@ func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hie
 	// Each row of the table that lies in the core costs a search of the core.
 	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.route, sweeps*plan.Sweep) {
 		plan.summit, plan.route = size, 2*plan.Climb/3
+		if gated := gatedPairSeconds + nearShare*plan.route; plan.Gates.Parallel+pairs*gated < min(pairs*plan.route, sweeps*plan.Sweep) {
+			plan.gates, plan.route = true, gated
+		}
 	}
 	if j.query.isCross() && plan.Core <= smallCore {
 		ends := float64(len(j.query.Sources) + len(j.query.Targets))
 		if seconds := ends*plan.Climb + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
-			plan.summit, plan.buckets = 0, seconds
+			plan.summit, plan.gates, plan.buckets = 0, false, seconds
 		}
 	}
 	return plan
@@ -75,6 +82,9 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 	plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts))
 	cost := plan.Build
 	cost.Memory += 8*int64(plan.summit*plan.summit) + j.searchMemory(2)
+	if plan.gates {
+		cost.Parallel, cost.Memory = cost.Parallel+plan.Gates.Parallel, cost.Memory+plan.Gates.Memory
+	}
 	switch {
 	case plan.Core > 0:
 		// A search across a large core is slower than one across the graph, which can prune.
@@ -102,7 +112,7 @@ func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W]
 	if plan.buckets > 0 {
 		return bucketSolver(ctx, j, h)
 	}
-	return routeSolver(ctx, j, h, plan.summit, plan.Sweep/plan.route)
+	return routeSolver(ctx, j, h, plan)
 }
 
 func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W]) (solver[W], error) {
@@ -132,18 +142,26 @@ func positions(list []int32, nodes int) []int32 {
 	return places
 }
 
-// routeSolver sweeps from each end that more than sweepFrom pairs share, and
+func newSummit[W graph.Length](ctx context.Context, h *contraction.Hierarchy[W], plan hierarchyPlan, workers int) (*contraction.Summit[W], error) {
+	summit, err := h.NewSummit(ctx, plan.summit, workers)
+	if err == nil && plan.gates {
+		err = h.FindGates(ctx, summit, workers)
+	}
+	return summit, err
+}
+
+// routeSolver sweeps from each end that enough pairs share to repay it, and
 // routes the other pairs one by one.
-func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], summitSize int, sweepFrom float64) (solver[W], error) {
+func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], plan hierarchyPlan) (solver[W], error) {
 	j.seams = betweenGroups
 	var summit *contraction.Summit[W]
-	if summitSize > 0 {
+	if plan.summit > 0 {
 		var err error
-		if summit, err = h.NewSummit(ctx, summitSize, j.opts.Workers()); err != nil {
+		if summit, err = newSummit(ctx, h, plan, j.opts.Workers()); err != nil {
 			return nil, err
 		}
 	}
-	nodes := j.graph.Nodes()
+	nodes, sweepFrom := j.graph.Nodes(), plan.Sweep/plan.route
 	return func(ctx context.Context, r *round[W]) error {
 		shared := r.bySharedEnd(&j.graph.Topology)
 		var roots [2][]int32 // outward and inward

@@ -60,10 +60,15 @@ func (e exactness[W]) checkRouters(h *Hierarchy[W], summitSize int) {
 	if err != nil {
 		e.t.Fatal(err)
 	}
-	plain, tabled := h.NewRouter(nil), h.NewRouter(summit)
+	withGates := *summit
+	if err := h.FindGates(context.Background(), &withGates, 2); err != nil {
+		e.t.Fatal(err)
+	}
+	plain, tabled, gated := h.NewRouter(nil), h.NewRouter(summit), h.NewRouter(&withGates)
 	for _, source := range h.nodeAt {
 		for _, target := range h.nodeAt {
 			e.check("the summit", source, target, tabled.Distance(source, target))
+			e.check("the gates", source, target, gated.Distance(source, target))
 			distance := plain.Distance(source, target)
 			e.check("the router", source, target, distance)
 			if distance == graph.Infinity[W]() {
@@ -134,6 +139,58 @@ func TestAMapContractsFullyAndAlikeOnAnyThreads(t *testing.T) {
 	}
 	if forecast := Estimate(g, algo.Options{}); forecast.Core > 0 {
 		t.Errorf("the forecast for a grid is %+v", forecast)
+	}
+}
+
+// gatedShare returns the share of the pairs from some sources that the gates answer alone.
+func gatedShare(t *testing.T, g *graph.Graph[int64], h *Hierarchy[int64], summitSize int) float64 {
+	t.Helper()
+	summit, err := h.NewSummit(t.Context(), summitSize, 2)
+	if err := errors.Join(err, h.FindGates(t.Context(), summit, 2)); err != nil {
+		t.Fatal(err)
+	}
+	const sources = 20
+	router, gated := h.NewRouter(summit), 0
+	for source := int32(0); int(source) < g.Nodes(); source += int32(g.Nodes() / sources) {
+		for target, want := range reference.Distances(g, source) {
+			if got := router.Distance(source, int32(target)); got != want {
+				t.Fatalf("%d to %d is %d, want %d", source, target, got, want)
+			}
+			if _, certain := summit.distance(h.rankOf[source], h.rankOf[target]); certain {
+				gated++
+			}
+		}
+	}
+	return float64(gated) / float64(sources*g.Nodes())
+}
+
+func TestGatesAnswerMostPairsOfAMap(t *testing.T) {
+	random := testgraph.Random(1)
+	g := testgraph.Build(testgraph.Grid(40, 40), false, func() int64 { return 1 + random.Int64N(99) })
+	if share := gatedShare(t, g, mustBuild(t, g, 2), 300); share < 0.7 {
+		t.Errorf("the gates answer %.2f of the pairs", share)
+	}
+}
+
+func TestANodeWithTooManyGatesClimbs(t *testing.T) {
+	// Each of 20 nodes lies beside all of a clique, which stays on top.
+	const wide, others = 20, mostListed + 12
+	var sketch testgraph.Sketch
+	for other := range others {
+		for node := range wide {
+			sketch.Join(node, wide+other)
+		}
+		for before := range other {
+			sketch.Join(wide+before, wide+other)
+		}
+	}
+	g := sketch.Hops(false)
+	h, err := build(t.Context(), g, algo.Options{}, others)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if share := gatedShare(t, g, h, others); share > 0.6 {
+		t.Errorf("the gates answer %.2f of the pairs", share)
 	}
 }
 

@@ -14,6 +14,8 @@ type Forecast struct {
 	Build algo.Cost
 	// Core is the number of nodes expected to stay uncontracted.
 	Core int
+	// Gates is the cost of [Hierarchy.FindGates].
+	Gates algo.Cost
 	// Climb is the time of one upward search, outside the core.
 	Climb float64
 	// Sweep is the time of [Sweeper.Rows] for each source, and SweeperMemory the
@@ -24,12 +26,14 @@ type Forecast struct {
 
 // Fitted to road maps, grids, and geometric, random and social graphs.
 const (
-	flatSecondsPerArc    = 5e-6
-	tangledSecondsPerArc = 15e-6
+	flatSecondsPerArc    = 3e-6
+	tangledSecondsPerArc = 10e-6
 	climbSecondsPerWidth = 20e-9
 	sweepSecondsPerArc   = 2.5e-9
 	coreSecondsPerArc    = 6e-9
 	coreSecondsPerNode   = 120e-9
+	gateSecondsPerNode   = 1.5e-6
+	gateBytesPerNode     = 256
 	// Hops tie everywhere, so no node stands out and the hierarchy is heavier.
 	hopPenalty = 3
 	// A graph is flat, like a map, while its width is within this many √n.
@@ -74,6 +78,7 @@ func Estimate[W graph.Length](g *graph.Graph[W], opts algo.Options) Forecast {
 		Parallel: 0.9 * seconds, Serial: 0.1 * seconds,
 		Memory: int64(copies*arcs*4*bytesPerLink + nodes*float64(bytesPerNode+16*opts.Workers())),
 	}
+	f.Gates = algo.Cost{Parallel: copies * gateSecondsPerNode * nodes, Memory: int64(copies * gateBytesPerNode * nodes)}
 	return f
 }
 

@@ -24,7 +24,9 @@ type Hierarchy[W graph.Length] struct {
 	// up holds the arcs from each node to more important ones, and down the arcs
 	// from those to it. A core node lists all its arcs within the core.
 	up, down adjacency[W]
-	core     int32
+	// If symmetric is set, down is up.
+	symmetric bool
+	core      int32
 	// limit is the longest distance that the hierarchy keeps.
 	limit W
 }

@@ -1,5 +1,95 @@
 package contraction
 
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/internal/parallel"
+)
+
+// staleDiscount lowers a cost with each change to the node's links. Otherwise
+// one that has fallen would never come up to be rated again.
+const staleDiscount = 0.9
+
 // Order lists the nodes from the most important to the least. The core comes
 // first, in no particular order.
 func (h *Hierarchy[W]) Order() []int32 { return h.nodeAt }
+
+// rate prefers nodes whose removal adds few and short shortcuts.
+func (b *builder[W]) rate(ctx context.Context, nodes []int32) error {
+	return b.each(ctx, len(nodes), func(s *scratch[W], i int) {
+		node := nodes[i]
+		b.isStale[node] = false
+		if len(b.in[node])*len(b.out[node]) > b.mostNeighbors*b.mostNeighbors {
+			b.cost[node] = float32(math.Inf(1))
+			return
+		}
+		links, hops := float32(1), float32(1)
+		for _, lists := range b.lists() {
+			for _, l := range lists[node] {
+				links, hops = links+1, hops+l.hops
+			}
+		}
+		added, addedHops := s.shortcuts(node, ratingBudget*len(b.out[node])), float32(0)
+		for i := range added {
+			addedHops += added[i].hops
+		}
+		b.cost[node] = 8*float32(len(added))/links + 2*addedHops/hops
+	})
+}
+
+// isRated is false for a node with too many neighbours to remove.
+func (b *builder[W]) isRated(node int32) bool { return b.cost[node] <= math.MaxFloat32 }
+
+// choose returns nodes that rate lower than all their neighbours, or none if
+// none can be removed. Rating is most of a hierarchy's cost, so a stale cost
+// stands until its node would be chosen by it.
+func (b *builder[W]) choose(ctx context.Context) ([]int32, error) {
+	for {
+		candidates, err := b.lowest(ctx, b.live)
+		if err != nil || len(candidates) == 0 {
+			return nil, err
+		}
+		if err := b.rate(ctx, slices.DeleteFunc(slices.Clone(candidates), func(node int32) bool { return !b.isStale[node] })); err != nil {
+			return nil, err
+		}
+		if chosen, err := b.lowest(ctx, candidates); err != nil || len(chosen) > 0 {
+			return chosen, err
+		}
+	}
+}
+
+// lowest returns those of the nodes that rate lower than all their neighbours.
+func (b *builder[W]) lowest(ctx context.Context, nodes []int32) ([]int32, error) {
+	const dropped = -1
+	kept := slices.Clone(nodes)
+	err := parallel.Ranges(ctx, len(b.scratch), len(kept), quickNodesPerTask, func() func(int, int) error {
+		return func(first, end int) error {
+			for i := first; i < end; i++ {
+				if node := kept[i]; !b.isRated(node) || !b.ratesLowest(node, b.out[node]) || !b.symmetric && !b.ratesLowest(node, b.in[node]) {
+					kept[i] = dropped
+				}
+			}
+			return nil
+		}
+	})
+	return slices.DeleteFunc(kept, func(node int32) bool { return node == dropped }), err
+}
+
+// ratesLowest counts depth too, which spreads the removals evenly.
+func (b *builder[W]) ratesLowest(node int32, links []link[W]) bool {
+	// Ties go by a scrambled number, or a path would lose one node a round.
+	scramble := func(node int32) uint32 {
+		mixed := uint32(node) * 0x9e3779b1
+		return (mixed ^ mixed>>15) * 0x85ebca6b
+	}
+	rating := b.cost[node] + b.depth[node]
+	for i := range links {
+		other := links[i].other
+		if theirs := b.cost[other] + b.depth[other]; theirs < rating || theirs == rating && scramble(other) < scramble(node) {
+			return false
+		}
+	}
+	return true
+}

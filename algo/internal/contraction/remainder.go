@@ -102,22 +102,3 @@ func (r *remainder[W]) tidy(links []link[W], slots []int32) []link[W] {
 	}
 	return kept
 }
-
-// freeze renumbers lists by rank and packs them.
-func freeze[W graph.Length](lists [][]link[W], rankOf, nodeAt []int32) adjacency[W] {
-	offsets := make([]int, len(nodeAt)+1)
-	for rank, node := range nodeAt {
-		offsets[rank+1] = offsets[rank] + len(lists[node])
-	}
-	arcs := make([]arc[W], 0, offsets[len(nodeAt)])
-	for _, node := range nodeAt {
-		for _, l := range lists[node] {
-			l.other = rankOf[l.other]
-			if l.via != original {
-				l.via = rankOf[l.via]
-			}
-			arcs = append(arcs, l.arc)
-		}
-	}
-	return adjacency[W]{offsets, arcs}
-}

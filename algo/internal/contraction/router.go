@@ -1,38 +1,10 @@
 package contraction
 
 import (
-	"context"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
-
-// Summit holds the distances among the most important nodes. Climbs spend most
-// of their time up there, and with the table they stop at its edge, as in
-// transit node routing (Arz, Luxen and Sanders).
-type Summit[W graph.Length] struct {
-	size  int
-	cells []W
-}
-
-// NewSummit tabulates the given number of nodes, which must cover the core.
-func (h *Hierarchy[W]) NewSummit(ctx context.Context, size, workers int) (*Summit[W], error) {
-	summit := &Summit[W]{size, make([]W, size*size)}
-	return summit, parallel.Ranges(ctx, workers, size, Lanes, func() func(int, int) error {
-		s := h.newSweeper(size)
-		return func(first, end int) error {
-			s.Sweep(h.nodeAt[first:end], false)
-			for lane := range end - first {
-				row := summit.cells[(first+lane)*size:][:size]
-				for rank := range row {
-					row[rank] = s.cells[rank][lane]
-				}
-			}
-			return nil
-		}
-	})
-}
 
 // Router answers one pair at a time, for one goroutine.
 type Router[W graph.Length] struct {
@@ -44,7 +16,7 @@ type Router[W graph.Length] struct {
 	turn int32
 }
 
-// NewRouter returns a router. With a summit it is several times as fast, but has no paths.
+// NewRouter returns a router. With a summit it is many times as fast, but has no paths.
 func (h *Hierarchy[W]) NewRouter(summit *Summit[W]) *Router[W] {
 	return &Router[W]{hierarchy: h, summit: summit, forward: newClimb(h), backward: newClimb(h)}
 }
@@ -54,6 +26,9 @@ func (r *Router[W]) Distance(source, target int32) W {
 	h := r.hierarchy
 	ceiling := h.core
 	if r.summit != nil {
+		if length, certain := r.summit.distance(h.rankOf[source], h.rankOf[target]); certain {
+			return h.within(length)
+		}
 		ceiling = int32(r.summit.size)
 	}
 	r.best = graph.Infinity[W]()
@@ -84,7 +59,7 @@ func (r *Router[W]) offer(rank int32) {
 func (r *Router[W]) crossSummit() {
 	best, exits, toTarget := r.best, r.backward.held, r.backward.distance
 	for _, entry := range r.forward.held {
-		row, onward := r.summit.cells[int(entry)*r.summit.size:][:r.summit.size], graph.Infinity[W]()
+		row, onward := r.summit.row(entry), graph.Infinity[W]()
 		for _, exit := range exits {
 			onward = min(onward, row[exit]+toTarget[exit])
 		}

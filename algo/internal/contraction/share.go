@@ -12,6 +12,7 @@ import (
 type saved[W graph.Length] struct {
 	RankOf, NodeAt []int32
 	Up, Down       savedArcs[W]
+	Symmetric      bool
 	Core           int32
 	Limit          W
 }
@@ -25,13 +26,23 @@ type savedArcs[W graph.Length] struct {
 // BuildOnce is [Build] for a run that may be one of many shards: the first saves
 // the hierarchy under the key, and the others load it.
 func BuildOnce[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, key string) (*Hierarchy[W], error) {
-	return share.Once(opts.Shard, key, func() (*Hierarchy[W], error) { return Build(ctx, g, opts) },
-		func(h *Hierarchy[W]) saved[W] {
-			return saved[W]{h.rankOf, h.nodeAt, h.up.save(), h.down.save(), h.core, h.limit}
-		},
-		func(s saved[W]) *Hierarchy[W] {
-			return &Hierarchy[W]{s.RankOf, s.NodeAt, s.Up.load(), s.Down.load(), s.Core, s.Limit}
-		})
+	return share.Once(opts.Shard, key, func() (*Hierarchy[W], error) { return Build(ctx, g, opts) }, (*Hierarchy[W]).save, saved[W].load)
+}
+
+func (h *Hierarchy[W]) save() saved[W] {
+	s := saved[W]{RankOf: h.rankOf, NodeAt: h.nodeAt, Up: h.up.save(), Symmetric: h.symmetric, Core: h.core, Limit: h.limit}
+	if !h.symmetric {
+		s.Down = h.down.save()
+	}
+	return s
+}
+
+func (s saved[W]) load() *Hierarchy[W] {
+	h := &Hierarchy[W]{rankOf: s.RankOf, nodeAt: s.NodeAt, up: s.Up.load(), symmetric: s.Symmetric, core: s.Core, limit: s.Limit}
+	if h.down = h.up; !s.Symmetric {
+		h.down = s.Down.load()
+	}
+	return h
 }
 
 func (a *adjacency[W]) save() savedArcs[W] {

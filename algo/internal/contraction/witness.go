@@ -26,8 +26,8 @@ type witnesses[W graph.Length] struct {
 	scanned int64
 }
 
-func newWitnesses[W graph.Length](r *remainder[W], limit W) *witnesses[W] {
-	return &witnesses[W]{remainder: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
+func newWitnesses[W graph.Length](r *remainder[W], limit W) witnesses[W] {
+	return witnesses[W]{remainder: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
 }
 
 // shortcuts returns a slice that is valid until the next call. Each search
