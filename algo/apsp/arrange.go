@@ -25,13 +25,13 @@ const denseDegree, fewNodes = 128, 1 << 14
 // Arrange renumbers g, with its largest components first.
 func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	labels, count := g.Components()
-	order := make([]int32, g.Nodes())
-	for node := range order {
-		order[node] = int32(node)
-	}
+	order := span(0, int32(g.Nodes()))
 	if g.Arcs() <= denseDegree*int64(g.Nodes()) || g.Nodes() >= fewNodes {
 		listed, depths := outwards(&g.Topology, byDegree(&g.Topology, order))
 		order, _ = sortByKey(byDegree(&g.Topology, listed), g.Nodes(), func(node int32) int { return int(depths[node]) - 1 })
+		if !g.Directed() && !g.Weighted() {
+			order = twinsTogether(&g.Topology, order)
+		}
 	}
 	ranks := ranksBySize(labels, count)
 	order, bounds := sortByKey(order, count, func(node int32) int { return ranks[labels[node]] })

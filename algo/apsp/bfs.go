@@ -10,10 +10,12 @@ package apsp
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/hops"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
 func bfsMethod[W graph.Length]() Method[W] {
@@ -58,18 +60,75 @@ func chooseSearch[W graph.Length](p *problem[W]) (f forecast, wide bool) {
 
 func wideSolver[W graph.Length](p *problem[W], memory footprint) *solver {
 	out, in := &p.graph.Topology, &p.graph.Reverse().Topology
-	horizon := int(min(p.cutoff, hops.MostHops))
-	return &solver{batch: hops.Batch, footprint: memory, newFiller: func() filler {
-		wide := hops.NewWide(out, in)
-		return func(ctx context.Context, first, end int32, sheet *sheet) error {
-			cutShort, err := wide.Rows(ctx, take[uint8](sheet), span(first, end), nil, horizon)
-			if cutShort && p.cutoff > hops.MostHops { // a directed graph can hide a long path from the probe
-				return unfencedFiller[uint32](p)(ctx, first, end, sheet)
-			}
-			sheet.withinCutoff, sheet.counts = true, wide.Counts[:]
-			return err
-		}
+	twins := findTwins(out)
+	return &solver{batch: hops.Batch, twins: twins, footprint: memory, newFiller: func() filler {
+		return (&wideSearch[W]{problem: p, twins: twins, wide: hops.NewWide(out, in)}).search
 	}}
+}
+
+// wideSearch is one worker's searches.
+type wideSearch[W graph.Length] struct {
+	*problem[W]
+	twins twins
+	wide  *hops.Wide
+	// leaders are the sources of the last search.
+	leaders []int32
+	counts  [256]int64
+}
+
+// search leaves the distances in their bit planes, which take a fraction of the
+// memory of rows. A few rows at a time are written when they can be passed on.
+func (s *wideSearch[W]) search(ctx context.Context, first, end int32, out *sheet) error {
+	s.leaders = s.twins.leaders(first, end)
+	cutShort, err := s.wide.Search(ctx, s.leaders, nil, int(min(s.cutoff, hops.MostHops)))
+	if cutShort && s.cutoff > hops.MostHops { // a directed graph can hide a long path from the probe
+		return unfencedFiller[uint32](s.problem)(ctx, first, end, out)
+	}
+	out.later = &postponed{everyNth(s.leaders, leadersPerBlock(s.graph.Nodes()), end), s.write}
+	return err
+}
+
+// leadersPerBlock makes blocks of whole groups that stay in the cache.
+func leadersPerBlock(nodes int) int { return max(1, rowsPerBatch(nodes, 2)/hops.Group) * hops.Group }
+
+func (s *wideSearch[W]) write(_ context.Context, first, end int32, out *sheet) error {
+	cells, nodes := take[uint8](out), s.graph.Nodes()
+	row := func(source int32) []uint8 { return cells[int(source-first)*nodes:][:nodes] }
+	from, _ := slices.BinarySearch(s.leaders, first)
+	to, _ := slices.BinarySearch(s.leaders, end)
+	for ; from < to; from += hops.Group {
+		rows := make([][]uint8, 0, hops.Group)
+		for _, leader := range s.leaders[from:min(from+hops.Group, to)] {
+			rows = append(rows, row(leader))
+		}
+		s.wide.Write(rows, from)
+	}
+	clear(s.counts[:])
+	if first == s.leaders[0] {
+		copy(s.counts[:], s.wide.Counts[:])
+	}
+	for leader, source := first, first+1; s.twins != nil && source < end; leader, source = source, source+1 {
+		for ; source < end && s.twins[source]; source++ {
+			own := row(source)
+			copy(own, row(leader))
+			own[leader], own[source] = own[source], 0
+		}
+		s.countAgain(row(leader), int64(source-leader-1))
+	}
+	out.withinCutoff, out.counts = true, s.counts[:math.MaxUint8]
+	return nil
+}
+
+// countAgain counts the distances in a leader's row for each of its twins.
+func (s *wideSearch[W]) countAgain(row []uint8, twins int64) {
+	if twins == 0 {
+		return
+	}
+	var counts [256]int64
+	kernel.CountBytes(&counts, row)
+	for distance := 1; distance <= hops.MostHops; distance++ {
+		s.counts[distance] += twins * counts[distance]
+	}
 }
 
 // span lists the nodes from first up to end.

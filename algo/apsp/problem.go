@@ -34,13 +34,30 @@ type problem[W graph.Length] struct {
 // solver is a method that is ready to give the rows of one component.
 type solver struct {
 	// batch is the most sources that a filler takes at once.
-	batch     int
+	batch int
+	// twins, if set, marks the sources that do not count towards that.
+	twins     twins
 	footprint footprint
 	newFiller func() filler
 }
 
+// cut returns the bounds of the batches of the sources from first up to end.
+func (s *solver) cut(first, end int32) []int32 {
+	return everyNth(s.twins.leaders(first, end), s.batch, end)
+}
+
+// everyNth returns the bounds of ranges that hold n of the nodes each, and finish at end.
+func everyNth(nodes []int32, n int, end int32) []int32 {
+	bounds := make([]int32, 0, len(nodes)/n+2)
+	for i := 0; i < len(nodes); i += n {
+		bounds = append(bounds, nodes[i])
+	}
+	return append(bounds, end)
+}
+
 // filler writes the rows of the sources from first up to end into the cells
-// that it takes from out. Only one goroutine uses it.
+// that it takes from out, or leaves a [postponed] filler there.
+// Only one goroutine uses it.
 type filler func(ctx context.Context, first, end int32, out *sheet) error
 
 // footprint is a method's memory in bytes. Each worker's part includes its sheet.
@@ -87,6 +104,16 @@ func (p *problem[W]) workersWithin(f footprint) int {
 		return p.workers
 	}
 	return int(max(1, min(int64(p.workers), (p.maxMemory-f.shared)/max(f.perWorker, 1))))
+}
+
+// spareDesks returns how many finished tasks may wait for their turn while all
+// workers go on. That pays where tasks are short, and so take little memory.
+func (p *problem[W]) spareDesks(f footprint) int {
+	const mostBytesEach = 2 << 20
+	if p.workers == 1 || f.perWorker > mostBytesEach || p.afford(footprint{f.shared, 2 * int64(p.workers) * f.perWorker}) != nil {
+		return 0
+	}
+	return p.workers
 }
 
 // afford fails if not even one worker fits the memory limit.

@@ -32,8 +32,6 @@ type keptRows[T kernel.Cell, W graph.Length] struct {
 	*problem[W]
 	rank  []int32
 	cells []T
-	// ready is the number of rows that are finished.
-	ready int32
 }
 
 func prepareReuse[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
@@ -74,25 +72,37 @@ func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W])
 	}
 	chosen, rank := chooseKept(&p.graph.Topology, count, p.seed)
 	kept := &keptRows[T, W]{problem: p, rank: rank, cells: kernel.Allocate[T](count * nodes)}
-	// A wave sees only the rows of earlier waves, whichever worker is ahead.
-	for ready := 0; ready < count; {
-		wave := chosen[ready:min(count, ready+2+ready/4)]
-		err := parallel.Each(ctx, p.workers, len(wave), func() func(int) error {
-			s := fencedSearch[T, W]{keptRows: kept}
-			return func(i int) error {
-				s.fill(kept.row(int32(ready+i)), wave[i])
-				return nil
-			}
-		})
-		if err != nil {
-			return nil, err
-		}
-		ready += len(wave)
-		kept.ready = int32(ready)
+	if err := kept.compute(ctx, chosen); err != nil {
+		return nil, err
 	}
 	return &solver{batch: rowsPerBatch(nodes, kernel.Size[T]()), footprint: memory, newFiller: func() filler {
-		return (&fencedSearch[T, W]{keptRows: kept}).fillSheet
+		return (&fencedSearch[T, W]{keptRows: kept, ready: int32(count)}).fillSheet
 	}}, nil
+}
+
+// compute fills the rows of the chosen nodes. Each search uses the rows up to
+// some way before its own, whichever worker is ahead: far enough that it seldom
+// has to wait for one.
+func (k *keptRows[T, W]) compute(ctx context.Context, chosen []int32) error {
+	finished := make([]chan struct{}, len(chosen))
+	for i := range finished {
+		finished[i] = make(chan struct{})
+	}
+	return parallel.Each(ctx, k.workers, len(chosen), func() func(int) error {
+		s := fencedSearch[T, W]{keptRows: k}
+		return func(i int) error {
+			for ; int(s.ready) < i-1-i/8; s.ready++ {
+				select {
+				case <-finished[s.ready]:
+				case <-ctx.Done():
+					return context.Cause(ctx)
+				}
+			}
+			s.fill(k.row(int32(i)), chosen[i])
+			close(finished[i])
+			return nil
+		}
+	})
 }
 
 // unfencedFiller searches with no kept rows.
@@ -135,6 +145,8 @@ func (k *keptRows[T, W]) row(rank int32) []T {
 // it is writing.
 type fencedSearch[T kernel.Cell, W graph.Length] struct {
 	*keptRows[T, W]
+	// ready is the number of kept rows that it may use.
+	ready int32
 	heap  search.Heap[W]
 	queue []int32
 }

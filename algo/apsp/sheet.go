@@ -23,8 +23,18 @@ type sheet struct {
 	cells []byte
 	// withinCutoff may be set by a solver that wrote nothing beyond the cutoff.
 	withinCutoff bool
-	// counts may then be set to the number of pairs at each distance.
+	// counts may then be set to the number of pairs at each distance. The cells
+	// must be bytes, and the pairs may be those of other sheets of the batch.
 	counts []int64
+	// later may be set by a solver that has taken no cells.
+	later *postponed
+}
+
+// postponed writes a batch in pieces, when its turn has come to be passed on.
+// That suits rows that are quick to write: they never leave the cache.
+type postponed struct {
+	bounds []int32
+	fill   filler
 }
 
 // take returns the cells of a batch, row after row. They hold rubbish, and the
@@ -55,11 +65,15 @@ type desk[W graph.Length] struct {
 
 func (d *desk[W]) clear() { d.sheet.used, d.blocks, d.tally = 0, d.blocks[:0], algo.Tally[W]{} }
 
-// write has fill compute the block's rows, and adds the finished block to the desk.
-func (d *desk[W]) write(ctx context.Context, fill filler, block Block, cutoff W) error {
-	d.sheet.size = block.Sources * block.Targets
-	first := block.FirstSource - block.FirstTarget
-	if err := fill(ctx, first, first+int32(block.Sources), &d.sheet); err != nil {
+// component is a range of the whole graph's nodes.
+type component struct{ first, end int32 }
+
+// write has fill compute the rows from first up to end, counted within c, and
+// adds the finished block to the desk, unless fill postpones it.
+func (d *desk[W]) write(ctx context.Context, fill filler, c component, first, end int32, cutoff W) error {
+	block := Block{FirstSource: c.first + first, FirstTarget: c.first, Sources: int(end - first), Targets: int(c.end - c.first)}
+	d.sheet.size, d.sheet.later = block.Sources*block.Targets, nil
+	if err := fill(ctx, first, end, &d.sheet); err != nil || d.sheet.later != nil {
 		return err
 	}
 	switch d.sheet.width {
@@ -73,6 +87,20 @@ func (d *desk[W]) write(ctx context.Context, fill filler, block Block, cutoff W)
 		finish[W](d, &block, cutoff)
 	}
 	d.blocks = append(d.blocks, block)
+	return nil
+}
+
+// catchUp writes what was postponed, if anything, and calls written after each block.
+func (d *desk[W]) catchUp(ctx context.Context, c component, cutoff W, written func() error) error {
+	later := d.sheet.later
+	for i := 1; later != nil && i < len(later.bounds); i++ {
+		if err := d.write(ctx, later.fill, c, later.bounds[i-1], later.bounds[i], cutoff); err != nil {
+			return err
+		}
+		if err := written(); err != nil {
+			return err
+		}
+	}
 	return nil
 }
 

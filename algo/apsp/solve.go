@@ -34,7 +34,7 @@ type run[W graph.Length] struct {
 // solve passes all blocks to emit, with cells in the machine's byte order. The
 // workers share each large component, and take small ones side by side.
 func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []int32, emit func(*Block) error) (algo.Tally[W], error) {
-	r := run[W]{method: m, whole: whole, emit: emit, desks: make([]desk[W], whole.workers), cells: float64(cellsIn(components))}
+	r := run[W]{method: m, whole: whole, emit: emit, desks: make([]desk[W], 2*whole.workers), cells: float64(cellsIn(components))}
 	first, end := whole.sourcesIn(0, int32(whole.graph.Nodes()))
 	if first < end { // an empty shard prepares every large component
 		from, _ := slices.BinarySearch(components, first+1)
@@ -50,7 +50,7 @@ func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []in
 		if small > 0 {
 			err = r.solveSmall(ctx, components[:small+1])
 		} else {
-			err = r.solveLarge(ctx, components[0], components[1])
+			err = r.solveLarge(ctx, component{components[0], components[1]})
 		}
 		if err != nil {
 			return algo.Tally[W]{}, err
@@ -63,18 +63,21 @@ func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []in
 	return r.tally, nil
 }
 
-func (r *run[W]) solveLarge(ctx context.Context, first, end int32) error {
-	s, err := algo.Keep(r.whole.shard, fmt.Sprint(first), func() (*solver, error) { return r.prepare(ctx, r.whole.part(first, end)) })
+func (r *run[W]) solveLarge(ctx context.Context, c component) error {
+	s, err := algo.Keep(r.whole.shard, fmt.Sprint(c.first), func() (*solver, error) { return r.prepare(ctx, r.whole.part(c.first, c.end)) })
 	if err != nil {
 		return err
 	}
-	from, to := r.whole.sourcesIn(first, end)
-	batches := (int(to-from) + s.batch - 1) / s.batch
-	return r.inOrder(ctx, r.whole.workersWithin(s.footprint), batches, func(d *desk[W]) func(int) error {
+	from, to := r.whole.sourcesIn(c.first, c.end)
+	bounds := s.cut(from-c.first, to-c.first)
+	return r.inOrder(ctx, s.footprint, len(bounds)-1, func(d *desk[W]) func(int) error {
 		fill := s.newFiller()
-		return func(batch int) error {
-			return d.write(ctx, fill, blockOf(first, end, from+int32(batch*s.batch), to, s.batch), r.whole.cutoff)
+		return func(batch int) error { return d.write(ctx, fill, c, bounds[batch], bounds[batch+1], r.whole.cutoff) }
+	}, func(d *desk[W]) error {
+		if err := r.pass(ctx, d); err != nil {
+			return err
 		}
+		return d.catchUp(ctx, c, r.whole.cutoff, func() error { return r.pass(ctx, d) })
 	})
 }
 
@@ -87,38 +90,42 @@ func (r *run[W]) solveSmall(ctx context.Context, components []int32) error {
 			from, cells = to, 0
 		}
 	}
-	memory := footprint{perWorker: smallTaskBytes}
-	return r.inOrder(ctx, r.whole.workersWithin(memory), len(tasks), func(d *desk[W]) func(int) error {
+	return r.inOrder(ctx, footprint{perWorker: smallTaskBytes}, len(tasks), func(d *desk[W]) func(int) error {
 		return func(task int) error {
 			for bounds := tasks[task]; len(bounds) > 1; bounds = bounds[1:] {
-				if err := r.solveAlone(ctx, d, bounds[0], bounds[1]); err != nil {
+				if err := r.solveAlone(ctx, d, component{bounds[0], bounds[1]}); err != nil {
 					return err
 				}
 			}
 			return nil
 		}
-	})
+	}, func(d *desk[W]) error { return r.pass(ctx, d) })
 }
 
-func (r *run[W]) solveAlone(ctx context.Context, d *desk[W], first, end int32) error {
-	from, to := r.whole.sourcesIn(first, end)
+func (r *run[W]) solveAlone(ctx context.Context, d *desk[W], c component) error {
+	from, to := r.whole.sourcesIn(c.first, c.end)
 	switch {
 	case from == to:
 		return nil
-	case end-first == 1:
-		return d.write(ctx, fillLoneNode, blockOf(first, end, from, to, 1), r.whole.cutoff)
+	case c.end-c.first == 1:
+		return d.write(ctx, fillLoneNode, c, 0, 1, r.whole.cutoff)
 	}
-	part := r.whole.part(first, end)
+	part := r.whole.part(c.first, c.end)
 	part.workers, part.shard = 1, nil
 	s, err := r.prepare(ctx, part)
 	if err != nil {
 		return err
 	}
 	fill := s.newFiller()
-	for ; from < to && err == nil; from += int32(s.batch) {
-		err = d.write(ctx, fill, blockOf(first, end, from, to, s.batch), r.whole.cutoff)
+	for bounds := s.cut(from-c.first, to-c.first); len(bounds) > 1; bounds = bounds[1:] {
+		if err := d.write(ctx, fill, c, bounds[0], bounds[1], part.cutoff); err != nil {
+			return err
+		}
+		if err := d.catchUp(ctx, c, part.cutoff, func() error { return nil }); err != nil {
+			return err
+		}
 	}
-	return err
+	return nil
 }
 
 func fillLoneNode(_ context.Context, _, _ int32, out *sheet) error {
@@ -137,36 +144,31 @@ func (r *run[W]) prepare(ctx context.Context, part *problem[W]) (*solver, error)
 	return s, part.afford(s.footprint)
 }
 
-// blockOf describes up to batch of the rows from one source to another, in the
-// component from first to end.
-func blockOf(first, end, from, to int32, batch int) Block {
-	return Block{FirstSource: from, FirstTarget: first, Sources: min(batch, int(to-from)), Targets: int(end - first)}
-}
-
-// inOrder gives each worker a desk, and emits what each task leaves on it.
-func (r *run[W]) inOrder(ctx context.Context, workers, tasks int, newWorker func(*desk[W]) func(task int) error) error {
+// inOrder runs each task at a desk, and then gives that desk its turn.
+func (r *run[W]) inOrder(ctx context.Context, f footprint, tasks int, newWorker func(*desk[W]) func(task int) error, turn func(*desk[W]) error) error {
 	var seated atomic.Int32
-	return parallel.Ordered(ctx, workers, tasks, func() func(int) (*desk[W], error) {
+	return parallel.Ahead(ctx, r.whole.workersWithin(f), r.whole.spareDesks(f), tasks, func() func(int) (*desk[W], error) {
 		d := &r.desks[seated.Add(1)-1]
 		work := newWorker(d)
-		return func(task int) (*desk[W], error) {
-			d.clear()
-			return d, work(task)
+		return func(task int) (*desk[W], error) { return d, work(task) }
+	}, turn)
+}
+
+// pass emits the blocks on a desk, and clears it.
+func (r *run[W]) pass(ctx context.Context, d *desk[W]) error {
+	// Real sums depend on their order, so tallies merge in task order.
+	r.tally.Merge(&d.tally)
+	cells := 0
+	for i := range d.blocks {
+		cells += d.blocks[i].Sources * d.blocks[i].Targets
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
 		}
-	}, func(d *desk[W]) error {
-		// Real sums depend on their order, so tallies merge in task order.
-		r.tally.Merge(&d.tally)
-		cells := 0
-		for i := range d.blocks {
-			cells += d.blocks[i].Sources * d.blocks[i].Targets
-			if ctx.Err() != nil {
-				return context.Cause(ctx)
-			}
-			if err := r.emit(&d.blocks[i]); err != nil {
-				return err
-			}
+		if err := r.emit(&d.blocks[i]); err != nil {
+			return err
 		}
-		r.whole.report(float64(cells) / r.cells)
-		return nil
-	})
+	}
+	r.whole.report(float64(cells) / r.cells)
+	d.clear()
+	return nil
 }

@@ -57,8 +57,7 @@ func (t Task[T]) NewSearcher() Searcher[T] {
 	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow && t.Graph.Nodes() >= LeastWideNodes {
 		wide := NewWide(t.Graph, t.Graph)
 		return func(ctx context.Context, rows []T, sources []int32) error {
-			_, err := wide.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))
-			return err
+			return wide.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))
 		}
 	}
 	single := single[T]{Task: t}

@@ -2,6 +2,7 @@ package hops
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -35,8 +36,8 @@ func cellsWithin[T Count](distances []int64, horizon int) (row []T) {
 
 func checkWide(t interface{ Fatalf(string, ...any) }, wide *Wide, g *graph.Graph[int64], sources []int32, horizon int) {
 	rows := make([]uint8, len(sources)*g.Nodes())
-	cutShort, err := wide.Rows(context.Background(), rows, sources, nil, horizon)
-	if err != nil {
+	cutShort, err := wide.Search(context.Background(), sources, nil, horizon)
+	if err := errors.Join(err, wide.Rows(context.Background(), rows, sources, nil, horizon)); err != nil {
 		t.Fatalf("%v", err)
 	}
 	var longest int64
@@ -60,6 +61,29 @@ func TestWideMatchesPlainSearches(t *testing.T) {
 			checkWide(t, wide, g, someNodes(random, g.Nodes(), 1+random.IntN(g.Nodes())), horizon)
 		}
 	})
+}
+
+// comet is a star with a path at its end, so only its last strip needs the higher planes.
+func comet(rays, tail int) *graph.Graph[int64] {
+	s := testgraph.Sketch{Nodes: rays + tail}
+	for node := 1; node < s.Nodes; node++ {
+		if node < rays {
+			s.Join(0, node)
+		} else {
+			s.Join(node-1, node)
+		}
+	}
+	return s.Hops(false)
+}
+
+func TestWideKeepsHigherPlanesOnlyForFarNodes(t *testing.T) {
+	g, sources := comet(stripNodes+100, 20), []int32{0, 5, 77}
+	wide := NewWide(&g.Topology, &g.Topology)
+	for _, horizon := range []int{MostHops, 9} {
+		if checkWide(t, wide, g, sources, horizon); wide.planes.start[2] == 0 {
+			t.Errorf("within %d hops, the third plane covers the near nodes too", horizon)
+		}
+	}
 }
 
 func TestWideFillsEveryLanePlaneAndStrip(t *testing.T) {

@@ -1,12 +1,20 @@
 package kernel
 
-import "math/bits"
+import (
+	"math/bits"
+	"unsafe"
+)
 
 // LaneCount is the number of searches that share one vector.
 const LaneCount = 512
 
 // Lanes has one bit for each of [LaneCount] searches. Lane i is bit i%64 of word i/64.
 type Lanes [LaneCount / 64]uint64
+
+// BytesOf returns the memory of a plane, to be used for something else.
+func BytesOf(plane []Lanes) []byte {
+	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(plane))), len(plane)*LaneCount/8)
+}
 
 // Add sets a lane's bit.
 func (l *Lanes) Add(lane int) { l[lane/64] |= 1 << (lane % 64) }

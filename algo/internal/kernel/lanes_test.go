@@ -145,30 +145,29 @@ func TestTranspose(t *testing.T) {
 }
 
 func TestUnpack(t *testing.T) {
+	const column, from = 5, 3
 	eachVariant(t, func(t *testing.T) {
 		t.Helper()
 		random := newRandom()
 		for _, length := range lengths[1:] {
-			var planes [8][]byte
+			var planes, got, want [Group][]byte
 			for p := range planes {
-				for range (length + 7) &^ 7 {
+				for range from + (length+7)&^7 {
 					planes[p] = append(planes[p], byte(random.Uint32()))
 				}
 			}
-			for _, rows := range []int{1, 7, 8} {
-				stride := length + 5
-				want := slices.Repeat([]byte{0xa5}, (rows-1)*stride+length)
-				got := guarded(t, want, 0xa5)
-				for cell := range rows * length {
-					r, i := cell/length, cell%length
-					want[r*stride+i] = 0
+			for r := range want {
+				want[r] = slices.Repeat([]byte{0xa5}, column+length)
+				got[r] = guarded(t, want[r], 0xa5)
+				for i := range length {
+					want[r][column+i] = 0
 					for p, plane := range planes {
-						want[r*stride+i] |= (^plane[i] >> r & 1) << p
+						want[r][column+i] |= (^plane[from+i] >> r & 1) << p
 					}
 				}
-				if Unpack(got, stride, rows, length, &planes); !slices.Equal(got, want) {
-					t.Fatalf("%d rows of %d: got %x, want %x", rows, length, got, want)
-				}
+			}
+			if Unpack(&got, column, &planes, from, length); !slices.EqualFunc(got[:], want[:], slices.Equal) {
+				t.Fatalf("rows of %d: got %x, want %x", length, got, want)
 			}
 		}
 	})

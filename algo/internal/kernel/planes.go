@@ -27,30 +27,29 @@ func Transpose(to []byte, stride int, plane []Lanes) {
 	}
 }
 
-// Unpack writes up to eight rows of the given length, stride apart, from eight
-// transposed planes: bit p of to[r*stride+i] is the complement of bit r of
-// planes[p][i]. Each plane is padded to a multiple of eight bytes.
-func Unpack(to []byte, stride, rows, length int, planes *[8][]byte) {
-	_ = to[(rows-1)*stride+length-1]
-	for _, plane := range planes {
-		_ = plane[length-1]
+// Group is the number of lanes in a byte of a transposed plane.
+const Group = 8
+
+// Unpack writes length cells of each row, from column on, out of transposed
+// planes: bit p of rows[r][column+i] is the complement of bit r of
+// planes[p][from+i]. The planes are read up to a multiple of eight bytes.
+func Unpack(rows *[Group][]byte, column int, planes *[8][]byte, from, length int) {
+	for i := range rows {
+		_, _ = rows[i][column:][length-1], planes[i][from:][length-1]
 	}
-	done := 0
-	if rows == 8 {
-		done = unpackVectors(to, stride, length, planes)
-	}
-	for i := done; i < length; i += 8 {
-		word := func(p int) uint64 { return ^binary.LittleEndian.Uint64(planes[p][i:]) }
+	done := unpackVectors(rows, column, planes, from, length)
+	column, from, length = column+done, from+done, length-done
+	for i := 0; i < length; i += 8 {
+		word := func(p int) uint64 { return ^binary.LittleEndian.Uint64(planes[p][from+i:]) }
 		a, b, c, d, e, f, g, h := transposeEight(word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7),
 			1, 0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f)
-		words := [8]uint64{a, b, c, d, e, f, g, h}
-		for r, cells := range words[:rows] {
+		for r, cells := range [Group]uint64{a, b, c, d, e, f, g, h} {
 			if i+8 <= length {
-				binary.LittleEndian.PutUint64(to[r*stride+i:], cells)
+				binary.LittleEndian.PutUint64(rows[r][column+i:], cells)
 				continue
 			}
 			for j := i; j < length; j++ {
-				to[r*stride+j], cells = byte(cells), cells>>8
+				rows[r][column+j], cells = byte(cells), cells>>8
 			}
 		}
 	}

@@ -89,17 +89,12 @@ tile:
 	RET
 
 // The unpack functions take a positive multiple of 64 cells.
-// DI, R8: rows 0 and 4   DX, R9: one and three strides   SI: planes   AX: offset
+// DI: rows   DX: the offset in each   SI: planes   AX, CX: the offset in each, and its end
 
 #define SPLAT(bits, low, all) \
 	MOVL         $bits, BX; \
 	VMOVD        BX, low;   \
 	VPBROADCASTB low, all
-
-#define FIND_ROWS \
-	LEAQ (DI)(DX*4), R8; \
-	LEAQ (DX)(DX*2), R9; \
-	XORL AX, AX
 
 // LOAD_PLANES reads a vector of each plane and complements it.
 #define LOAD_PLANE(xor, p, ones, to) \
@@ -112,11 +107,16 @@ tile:
 	LOAD_PLANE(xor, 4, ones, e); LOAD_PLANE(xor, 5, ones, f); \
 	LOAD_PLANE(xor, 6, ones, g); LOAD_PLANE(xor, 7, ones, h)
 
+#define STORE_ROW(move, r, from) \
+	MOVQ (r*24)(DI), BX; \
+	move from, (BX)(DX*1)
+
 #define STORE_ROWS(move, size, a, b, c, d, e, f, g, h) \
-	move a, (DI); move b, (DI)(DX*1); move c, (DI)(DX*2); move d, (DI)(R9*1); \
-	move e, (R8); move f, (R8)(DX*1); move g, (R8)(DX*2); move h, (R8)(R9*1); \
-	ADDQ $size, DI; \
-	ADDQ $size, R8; \
+	STORE_ROW(move, 0, a); STORE_ROW(move, 1, b); \
+	STORE_ROW(move, 2, c); STORE_ROW(move, 3, d); \
+	STORE_ROW(move, 4, e); STORE_ROW(move, 5, f); \
+	STORE_ROW(move, 6, g); STORE_ROW(move, 7, h); \
+	ADDQ $size, DX; \
 	ADDQ $size, AX
 
 // The SWAP macros exchange the bits of low outside mask with those of high inside it.
@@ -134,13 +134,14 @@ tile:
 	VPSLLQ $shift, Y8, Y8;  \
 	VPXOR  Y8, low, low
 
-// func unpackAVX512(to *byte, stride, length int, planes *[8][]byte)
-TEXT ·unpackAVX512(SB), NOSPLIT, $0-32
-	MOVQ to+0(FP), DI
-	MOVQ stride+8(FP), DX
-	MOVQ length+16(FP), CX
-	MOVQ planes+24(FP), SI
-	FIND_ROWS
+// func unpackAVX512(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
+TEXT ·unpackAVX512(SB), NOSPLIT, $0-40
+	MOVQ rows+0(FP), DI
+	MOVQ column+8(FP), DX
+	MOVQ planes+16(FP), SI
+	MOVQ from+24(FP), AX
+	MOVQ length+32(FP), CX
+	ADDQ AX, CX
 	SPLAT(0x55, X10, Z10)
 	SPLAT(0x33, X11, Z11)
 	SPLAT(0x0f, X12, Z12)
@@ -157,13 +158,14 @@ vector:
 	VZEROUPPER
 	RET
 
-// func unpackAVX2(to *byte, stride, length int, planes *[8][]byte)
-TEXT ·unpackAVX2(SB), NOSPLIT, $0-32
-	MOVQ to+0(FP), DI
-	MOVQ stride+8(FP), DX
-	MOVQ length+16(FP), CX
-	MOVQ planes+24(FP), SI
-	FIND_ROWS
+// func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
+TEXT ·unpackAVX2(SB), NOSPLIT, $0-40
+	MOVQ rows+0(FP), DI
+	MOVQ column+8(FP), DX
+	MOVQ planes+16(FP), SI
+	MOVQ from+24(FP), AX
+	MOVQ length+32(FP), CX
+	ADDQ AX, CX
 	SPLAT(0x55, X10, Y10)
 	SPLAT(0x33, X11, Y11)
 	SPLAT(0x0f, X12, Y12)

@@ -103,15 +103,15 @@ func transposeVectors(to []byte, stride int, plane []Lanes) int {
 	return nodes
 }
 
-func unpackVectors(to []byte, stride, length int, planes *[8][]byte) int {
+func unpackVectors(rows *[Group][]byte, column int, planes *[8][]byte, from, length int) int {
 	length &^= vectorBytes - 1
 	switch {
 	case inUse == portable || length == 0:
 		return 0
 	case inUse == avx512:
-		unpackAVX512(&to[0], stride, length, planes)
+		unpackAVX512(rows, column, planes, from, length)
 	default:
-		unpackAVX2(&to[0], stride, length, planes)
+		unpackAVX2(rows, column, planes, from, length)
 	}
 	return length
 }
@@ -168,10 +168,10 @@ func countAVX2(found *[8]uint16, cells []uint8, first int)
 func transposeAVX2(to *byte, stride int, plane []Lanes)
 
 //go:noescape
-func unpackAVX512(to *byte, stride, length int, planes *[8][]byte)
+func unpackAVX512(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
 
 //go:noescape
-func unpackAVX2(to *byte, stride, length int, planes *[8][]byte)
+func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
 
 //go:noescape
 func pullAVX512(w *Wave, nodes []int32, offsets []uint32, heads []int32)

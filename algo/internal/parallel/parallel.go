@@ -4,7 +4,6 @@ package parallel
 
 import (
 	"context"
-	"sync"
 	"sync/atomic"
 
 	"golang.org/x/sync/errgroup"
@@ -45,42 +44,5 @@ func Ranges(ctx context.Context, workers, items, size int, newWorker func() func
 	return Each(ctx, workers, (items+size-1)/size, func() func(int) error {
 		work := newWorker()
 		return func(task int) error { return work(task*size, min((task+1)*size, items)) }
-	})
-}
-
-// Ordered is [Each] for tasks with a result. It passes the results to emit one
-// at a time, in task order. A worker waits until its result has been emitted,
-// so it may reuse the result's memory, and a slow emit holds the workers back.
-func Ordered[T any](ctx context.Context, workers, tasks int, newWorker func() func(task int) (T, error), emit func(T) error) error {
-	var (
-		mutex   sync.Mutex
-		changed = sync.NewCond(&mutex)
-		turn    int
-		failure error
-	)
-	// Each would drop a claimed task when ctx ends, and strand those behind it.
-	return Each(context.WithoutCancel(ctx), workers, tasks, func() func(int) error {
-		work := newWorker()
-		return func(task int) error {
-			var result T
-			err := context.Cause(ctx)
-			if err == nil {
-				result, err = work(task)
-			}
-			mutex.Lock()
-			defer mutex.Unlock()
-			defer changed.Broadcast()
-			for err == nil && failure == nil && turn != task {
-				changed.Wait()
-			}
-			if err == nil && failure == nil {
-				err = emit(result)
-				turn++
-			}
-			if failure == nil {
-				failure = err
-			}
-			return failure
-		}
 	})
 }

@@ -1,0 +1,90 @@
+package apsp
+
+// Twins are nodes of an undirected graph with the same neighbours, apart from
+// each other: the leaves of one hub, or the members of a clique that is joined
+// to the rest alike. Their rows of hops differ only in their own two cells, so
+// one search serves them all. Social graphs are full of them.
+
+import (
+	"math/bits"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// mostTwins is the most sources that share a search, which bounds a block's size.
+const mostTwins = 16
+
+// twins marks each node that shares the search of the node before it. Nil marks none.
+type twins []bool
+
+func findTwins(t *graph.Topology) twins {
+	if t.Directed() {
+		return nil
+	}
+	marks, run := make(twins, t.Nodes()), 1
+	for node := int32(1); int(node) < len(marks); node++ {
+		if marks[node] = run < mostTwins && followsItsTwin(t, node); marks[node] {
+			run++
+		} else {
+			run = 1
+		}
+	}
+	return marks
+}
+
+// followsItsTwin relies on sorted neighbours: among them, each of two
+// consecutive nodes stands where the other would.
+func followsItsTwin(t *graph.Topology, node int32) bool {
+	before, own := t.Neighbors(node-1), t.Neighbors(node)
+	if len(before) != len(own) {
+		return false
+	}
+	for i, neighbor := range own {
+		if before[i] != neighbor && (before[i] != node || neighbor != node-1) {
+			return false
+		}
+	}
+	return true
+}
+
+// leaders returns the sources from first up to end that need a search of their own.
+func (t twins) leaders(first, end int32) []int32 {
+	leaders := make([]int32, 0, end-first)
+	for node := first; node < end; node++ {
+		if t == nil || node == first || !t[node] {
+			leaders = append(leaders, node)
+		}
+	}
+	return leaders
+}
+
+// twinsTogether moves each node up behind its first twin. It goes by hashes in a
+// small table, as twins are near each other already and a mistake costs only time.
+func twinsTogether(t *graph.Topology, order []int32) []int32 {
+	type entry struct {
+		hash  uint64
+		place int32
+	}
+	scramble := func(node int32) uint64 {
+		const odd = 0x9e3779b97f4a7c15
+		high, low := bits.Mul64(uint64(node+1)*odd, odd)
+		return high ^ low
+	}
+	recent, places := make([]entry, min(1<<12, 4<<bits.Len(uint(len(order))))), make([]int32, len(order))
+	for place, node := range order {
+		var hash uint64
+		for _, neighbor := range t.Neighbors(node) {
+			hash += scramble(neighbor)
+		}
+		places[node] = int32(place)
+		for _, hash := range [...]uint64{hash, hash + scramble(node)} { // twins that are not neighbours, and twins that are
+			if slot := &recent[hash&uint64(len(recent)-1)]; slot.hash == hash {
+				places[node] = slot.place
+			} else {
+				*slot = entry{hash, places[node]}
+			}
+		}
+	}
+	together, _ := sortByKey(order, len(order), func(node int32) int { return int(places[node]) })
+	return together
+}
