@@ -2,6 +2,7 @@ package apsp
 
 import (
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -10,73 +11,44 @@ import (
 )
 
 const (
-	// tableValues is how many of the lowest values a counter has a slot for.
-	tableValues = 1 << 17
-	// tableWorth is the least number of cells that repays using a table.
-	tableWorth = 1 << 10
+	// fewCells are tallied one by one.
+	fewCells = 1 << 10
 	// stretchCells is how many cells are worked on while they are in the first-level cache.
-	stretchCells = 1 << 11
+	stretchCells = 1 << 14
+	// An [algo.Tally] has no more than 1<<binBits bins, whose width is a power of two.
+	binBits = 6
 )
 
 // counter tallies cells faster than [algo.Tally] takes them one by one, by
-// counting how often each small integer occurs.
+// turning them into bytes that vectors can count.
 type counter[W graph.Length] struct {
-	table *[tableValues]int64
-	rest  []W
+	// shift gives the width of the bins that the longest distance so far needs.
+	shift uint
+	bytes []uint8
+	few   []W
 }
 
-// count tallies the cells that hold a distance, either now or when the counter
-// is flushed. It returns the longest of those that it put off.
-func count[T kernel.Cell, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) (longest W) {
+// count tallies the cells that hold a distance.
+func count[T kernel.Cell, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) {
 	switch {
 	case kernel.Size[T]() == 8:
 		tally.AddAll(kernel.View[W](cells))
-	case len(cells) < tableWorth:
-		c.rest = c.rest[:0]
+	case len(cells) < fewCells:
+		c.few = c.few[:0]
 		for _, cell := range cells {
 			if cell != kernel.None[T]() {
-				c.rest = append(c.rest, W(cell))
+				c.few = append(c.few, W(cell))
 			}
 		}
-		tally.AddAll(c.rest)
+		tally.AddAll(c.few)
 	case kernel.Size[T]() == 1:
 		var counts [256]int64
 		kernel.CountBytes(&counts, kernel.View[uint8](cells))
 		addCounts(tally, counts[:math.MaxUint8])
+	case kernel.Size[T]() == 2:
+		countInBins(c, tally, kernel.View[uint16](cells))
 	default:
-		for stretch := range slices.Chunk(cells, stretchCells) {
-			longest = max(longest, countInTable(c, stretch))
-			tally.AddAll(c.rest)
-		}
-	}
-	return longest
-}
-
-// countInTable leaves the distances that have no slot in c.rest.
-func countInTable[T kernel.Cell, W graph.Length](c *counter[W], cells []T) (longest W) {
-	if c.table == nil {
-		c.table = new([tableValues]int64)
-	}
-	table, rest, none := c.table, c.rest[:0], uint64(kernel.None[T]())
-	var top uint64
-	for _, cell := range cells {
-		switch value := uint64(cell); {
-		case value == none:
-		case value < tableValues:
-			table[value]++
-			top = max(top, value)
-		default:
-			rest = append(rest, W(value))
-		}
-	}
-	c.rest = rest
-	return W(top)
-}
-
-// flush adds what is in the table to tally.
-func (c *counter[W]) flush(tally *algo.Tally[W]) {
-	if c.table != nil {
-		addCounts(tally, c.table[:])
+		countInBins(c, tally, kernel.View[uint32](cells))
 	}
 }
 
@@ -85,5 +57,44 @@ func addCounts[W graph.Length](tally *algo.Tally[W], counts []int64) {
 		if times > 0 {
 			tally.Add(W(value), times)
 		}
+	}
+}
+
+func countInBins[T uint16 | uint32, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) {
+	c.bytes = slices.Grow(c.bytes, min(len(cells), stretchCells))
+	for stretch := range slices.Chunk(cells, stretchCells) {
+		bytes := c.bytes[:len(stretch)]
+		sum, longest := kernel.Coarsen(bytes, stretch, c.shift)
+		if needed := bits.Len32(longest) - binBits; needed > int(c.shift) {
+			c.shift = uint(needed)
+			kernel.Coarsen(bytes, stretch, c.shift)
+		}
+		var bins [256]int64
+		kernel.CountBytes(&bins, bytes)
+		addBins(tally, bins[:1<<binBits], c.shift, int64(sum), int64(longest))
+	}
+}
+
+// addBins adds values that have the given bins, sum and maximum. A tally keeps
+// nothing else, so they stand for the true ones.
+func addBins[W graph.Length](tally *algo.Tally[W], bins []int64, shift uint, sum, longest int64) {
+	if bins[longest>>shift] == 0 {
+		return
+	}
+	tally.Add(W(longest), 1)
+	bins[longest>>shift]--
+	surplus := sum - longest // over the bins' lower ends
+	for bin, times := range bins {
+		surplus -= times * int64(bin) << shift
+	}
+	for bin, times := range bins {
+		if times == 0 {
+			continue
+		}
+		low := int64(bin) << shift
+		share := min(surplus, times*min(1<<shift-1, longest-low))
+		tally.Add(W(low+share/times), times-share%times)
+		tally.Add(W(low+share/times+1), share%times)
+		surplus -= share
 	}
 }

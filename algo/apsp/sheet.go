@@ -112,17 +112,16 @@ func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
 		kernel.Clip(cells, T(cutoff))
 	}
 	var own algo.Tally[W]
-	var longest W
 	if d.sheet.counts != nil {
 		addCounts(&own, d.sheet.counts)
 	} else {
 		setOwnCells(cells, block, none)
-		longest = count(&d.counter, &own, cells)
+		count(&d.counter, &own, cells)
 		setOwnCells(cells, block, 0)
 	}
 	d.tally.Merge(&own)
 
-	block.Width = cellWidth(max(longest, own.Max))
+	block.Width = cellWidth(own.Max)
 	if graph.IsReal[W]() {
 		block.Width = 8
 	}
@@ -136,11 +135,11 @@ func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
 		encodeWide[W](block.Cells, cells)
 	case d.sheet.width:
 	case 1:
-		narrow(block.Cells, cells)
+		kernel.Narrow(block.Cells, cells)
 	case 2:
-		narrow(kernel.View[uint16](block.Cells), cells)
+		kernel.Narrow(kernel.View[uint16](block.Cells), cells)
 	default:
-		narrow(kernel.View[uint32](block.Cells), cells)
+		kernel.Narrow(kernel.View[uint32](block.Cells), cells)
 	}
 }
 
@@ -148,14 +147,6 @@ func setOwnCells[T kernel.Cell](cells []T, block *Block, value T) {
 	own := int(block.FirstSource - block.FirstTarget)
 	for row := range block.Sources {
 		cells[row*block.Targets+own+row] = value
-	}
-}
-
-// narrow may work in place. The low bits of every integer None are all ones.
-func narrow[To uint8 | uint16 | uint32, From kernel.Cell](to []To, from []From) {
-	to = to[:len(from)]
-	for i, cell := range from {
-		to[i] = To(cell)
 	}
 }
 

@@ -57,9 +57,6 @@ func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []in
 		}
 		components = components[max(small, 1):]
 	}
-	for i := range r.desks {
-		r.desks[i].counter.flush(&r.tally)
-	}
 	return r.tally, nil
 }
 

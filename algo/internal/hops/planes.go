@@ -7,8 +7,12 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// stripNodes is about the most nodes that are transposed at once, in the cache.
-const stripNodes = 2048
+const (
+	// stripNodes is about the most nodes that are transposed at once, in the cache.
+	stripNodes = 2048
+	// planesAtOnce share an allocation, which wastes less on aligning huge pages.
+	planesAtOnce = 3
+)
 
 // planes holds the distances of a wide search, one bit of them in each plane.
 // Plane p has the searches whose distance to a node has bit p clear. A node that
@@ -24,6 +28,7 @@ type planes struct {
 	strips [][8][]byte
 
 	marked               [][]kernel.Lanes
+	unused               []kernel.Lanes
 	spare, full, ignored []byte
 }
 
@@ -48,8 +53,13 @@ func newPlanes(nodes int) planes {
 }
 
 // allocate returns a vector for each node, padded to whole strips.
-func (p *planes) allocate() []kernel.Lanes {
-	return kernel.Allocate[kernel.Lanes](len(p.strips) * p.width)
+func (p *planes) allocate() (vectors []kernel.Lanes) {
+	size := len(p.strips) * p.width
+	if len(p.unused) == 0 {
+		p.unused = kernel.Allocate[kernel.Lanes](planesAtOnce * size)
+	}
+	vectors, p.unused = p.unused[:size], p.unused[size:]
+	return vectors
 }
 
 func (p *planes) reset() { p.inUse = 0 }
@@ -62,7 +72,9 @@ func (p *planes) markedBy(level int, seen []kernel.Lanes, firstPending int32) []
 			p.bits[bit] = p.allocate()
 		}
 		start := int(firstPending) / p.width * p.width
-		copy(p.bits[bit][start:], seen[start:])
+		for first := start; first < len(seen); first += p.width { // one long copy would bypass the cache
+			copy(p.bits[bit][first:][:p.width], seen[first:])
+		}
 		p.start[bit] = start
 		p.inUse++
 	}

@@ -42,18 +42,16 @@ type Wide struct {
 // also its reverse.
 func NewWide(out, in *graph.Topology) *Wide {
 	nodes := out.Nodes()
-	planes := newPlanes(nodes)
-	return &Wide{
-		out: out, in: in, planes: planes,
-		wave:    kernel.Wave{Seen: planes.allocate(), Next: planes.allocate()},
-		pending: make([]int32, nodes), changed: make([]int32, nodes),
-	}
+	w := &Wide{out: out, in: in, planes: newPlanes(nodes), pending: make([]int32, nodes), changed: make([]int32, nodes)}
+	w.wave.Seen, w.wave.Next = w.planes.allocate(), w.planes.allocate()
+	return w
 }
 
 // WideBytes returns the memory that a [Wide] takes for searches of this depth.
 func WideBytes(nodes, depth int) int64 {
 	strips, width := stripsOf(nodes)
-	vectors := int64(2+bits.Len(uint(depth)))*int64(strips*width) + 2*int64(width)
+	planes := (2 + bits.Len(uint(depth)) + planesAtOnce - 1) / planesAtOnce * planesAtOnce
+	vectors := int64(planes)*int64(strips*width) + 2*int64(width)
 	return 9*int64(nodes) + vectors*Batch/8
 }
 

@@ -15,3 +15,9 @@ func settleVectors(*Wave, []int32, []int32, [][]Lanes) (kept, moved int, ok bool
 
 func nearLeastVectors([]uint64, []int32, []int32, int32) (least int32, ok bool) { return 0, false }
 func minPlusTileVectors(*Tile, []uint64, []int32, []int32, int32, []Tile) bool  { return false }
+
+func halveVectors(_, _ []byte, _ int) int { return 0 }
+
+func coarsenVectors[T uint16 | uint32]([]uint8, []T, uint) (done int, sum uint64, largest uint32) {
+	return 0, 0, 0
+}

@@ -50,15 +50,28 @@ func (h *Heap[W]) Pop() (key W, node int32) {
 	if size == 0 {
 		return top.Key, top.Node
 	}
+	oneIf := func(condition bool) int {
+		if condition {
+			return 1
+		}
+		return 0
+	}
 	hole := 0
 	for first := 1; first < size; first = hole*heapArity + 1 {
-		least, leastKey := first, entries[first].Key
-		for child := first + 1; child < min(first+heapArity, size); child++ {
-			if childKey := entries[child].Key; childKey < leastKey {
-				least, leastKey = child, childKey
+		least := first
+		if first+heapArity <= size {
+			// Branches would guess wrong half the time, so the choice is arithmetic.
+			children := (*[heapArity]Entry[W])(entries[first:])
+			left, right := oneIf(children[1].Key < children[0].Key), 2+oneIf(children[3].Key < children[2].Key)
+			least += left + (right-left)&-oneIf(children[right].Key < children[left].Key)
+		} else {
+			for child := first + 1; child < size; child++ {
+				if entries[child].Key < entries[least].Key {
+					least = child
+				}
 			}
 		}
-		if last.Key <= leastKey {
+		if last.Key <= entries[least].Key {
 			break
 		}
 		entries[hole] = entries[least]
