@@ -1,7 +1,14 @@
 // Package apsp computes the distances between all pairs of nodes.
 //
-// Pass a graph through [Arrange], pick one of [Methods], and receive the result
-// in pieces from [Method.Matrix] or [Method.Rows].
+// Pass a graph through [Arrange], which numbers its nodes anew, and pick one of
+// [Methods]. The result comes in pieces, so it need not fit in memory:
+//
+//   - [Method.Rows] lists the connected pairs, or those within a maximum distance.
+//   - [Method.Matrix] gives rows of packed cells, which is much faster for all pairs.
+//   - [Method.Estimate] and [CountPairs] tell beforehand what a run will take and give.
+//
+// The methods after the exact ones trade accuracy for time, within the
+// [algo.Options.Tolerance] that they are given.
 package apsp
 
 import (
@@ -40,6 +47,7 @@ func Methods[W graph.Length]() []Method[W] {
 // Block holds the distances from consecutive sources to every node of their
 // component.
 type Block struct {
+	// The sources and the targets are ranges of nodes, given by their starts and sizes.
 	FirstSource, FirstTarget int32
 	Sources, Targets         int
 	// Width is the size of a cell: 1, 2, 4 or 8 bytes, the least that holds

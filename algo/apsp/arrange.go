@@ -18,15 +18,11 @@ type Arranged[W graph.Length] struct {
 	Components []int32
 }
 
-// Renumbering a graph of more than this mean degree, and fewer than this many
-// nodes, costs more than a good order saves.
-const denseDegree, fewNodes = 128, 1 << 14
-
 // Arrange renumbers g, with its largest components first.
 func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	labels, count := g.Components()
 	order := span(0, int32(g.Nodes()))
-	if g.Arcs() <= denseDegree*int64(g.Nodes()) || g.Nodes() >= fewNodes {
+	if worthOrdering(&g.Topology) {
 		listed, depths := outwards(&g.Topology, byDegree(&g.Topology, order))
 		order, _ = sortByKey(byDegree(&g.Topology, listed), g.Nodes(), func(node int32) int { return int(depths[node]) - 1 })
 		if !g.Directed() && !g.Weighted() {
@@ -39,6 +35,15 @@ func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 		g = g.Induced(order)
 	}
 	return &Arranged[W]{Graph: g, Order: order, Components: bounds}
+}
+
+// worthOrdering reports whether a good order saves more than renumbering costs.
+// On a dense graph that takes many nodes, and on a very dense one, where searches
+// read few of the arcs, it never does.
+func worthOrdering(t *graph.Topology) bool {
+	const denseDegree, manyNodes, veryDenseShare = 128, 1 << 14, 8
+	nodes := int64(t.Nodes())
+	return t.Arcs() <= denseDegree*nodes || nodes >= manyNodes && t.Arcs() <= nodes*nodes/veryDenseShare
 }
 
 // byDegree puts the nodes that searches read most side by side in the cache,
@@ -113,4 +118,13 @@ func cellsIn(components []int32) (cells int64) {
 		cells += size * size
 	}
 	return cells
+}
+
+// span lists the nodes from first up to end.
+func span(first, end int32) []int32 {
+	nodes := make([]int32, end-first)
+	for i := range nodes {
+		nodes[i] = first + int32(i)
+	}
+	return nodes
 }

@@ -26,7 +26,7 @@ func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horiz
 }
 
 func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
-	const greedyArcTime, greedyNodeTime, buildTime, edgeTime, clipTime = 0.6, 60, 14, 0.4, 0.6
+	const greedyArcTime, greedyNodeTime, edgeTime, clipTime = 0.6, 60, 0.4, 0.6
 	const setupTime = 1000
 	t, horizon, d := &p.graph.Topology, p.horizon(), p.depth()
 	nodes, width := t.Nodes(), cellWidth(horizon)
@@ -46,7 +46,7 @@ func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) 
 		}
 		light := hitting.LightArcs(t, threshold)
 		sizes[i] = hitting.ExpectedSize(t, threshold)
-		f.serial += greedyNodeTime*n + greedyArcTime*float64(t.Arcs()-light) + buildTime*(n+float64(light))
+		f.serial += greedyNodeTime*n + greedyArcTime*float64(t.Arcs()-light) + lightBuildTime*(n+float64(light))
 		f.parallel += searches(sizes[i], seeds, arcs)
 		arcs = min(t.Arcs(), 2*(light+int64(nodes)))
 		if i > 0 {

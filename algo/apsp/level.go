@@ -8,7 +8,6 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/hops"
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 	"github.com/graphdist/graphdist/algo/internal/minplus"
-	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // level gives rows from any source: those of its searches, lowered by whatever
@@ -80,12 +79,7 @@ func (l level[T]) newSearcher() hops.Searcher[T] {
 }
 
 func (l level[T]) table(ctx context.Context, workers int, sources []int32) (*hops.Table[T], error) {
-	nodes := l.Graph.Nodes()
-	table := &hops.Table[T]{Sources: sources, Nodes: nodes, Cells: kernel.Allocate[T](len(sources) * nodes)}
-	return table, parallel.Ranges(ctx, workers, len(sources), hops.BatchOf(kernel.Size[T]()), func() func(first, end int) error {
-		search := l.newSearcher()
-		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }
-	})
+	return hops.NewTable(ctx, workers, sources, l.Graph.Nodes(), l.newSearcher)
 }
 
 // descend goes down one level for each rung, which adds 2 to the error. The

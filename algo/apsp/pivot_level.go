@@ -106,18 +106,3 @@ func rowSolver[T kernel.Cell](nodes int, memory footprint, newRouter func() func
 		}
 	}}
 }
-
-// inExactCells takes one preparation in each width of cell.
-func inExactCells[W graph.Length](bytes, words, doubleWords, whole func(context.Context, *problem[W]) (*solver, error)) func(context.Context, *problem[W]) (*solver, error) {
-	return func(ctx context.Context, p *problem[W]) (*solver, error) {
-		switch p.exactWidth() {
-		case 1:
-			return bytes(ctx, p)
-		case 2:
-			return words(ctx, p)
-		case 4:
-			return doubleWords(ctx, p)
-		}
-		return whole(ctx, p)
-	}
-}

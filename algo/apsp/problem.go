@@ -56,8 +56,8 @@ func everyNth(nodes []int32, n int, end int32) []int32 {
 }
 
 // filler writes the rows of the sources from first up to end into the cells
-// that it takes from out, or leaves a [postponed] filler there.
-// Only one goroutine uses it.
+// that it takes from out, or leaves them [postponed] there. One goroutine at a
+// time uses it.
 type filler func(ctx context.Context, first, end int32, out *sheet) error
 
 // footprint is a method's memory in bytes. Each worker's part includes its sheet.

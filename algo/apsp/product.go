@@ -65,8 +65,8 @@ func tile[T hops.Count](ctx context.Context, how product, task hops.Task[T], hub
 }
 
 // Nanoseconds for a byte of a hub's row in a plain product, and for an arc of
-// the light graph in one of many searches.
-const hubByteTime, lightArcTime = 0.012, 0.006
+// the light graph in one of many searches and in building it.
+const hubByteTime, lightArcTime, lightBuildTime = 0.012, 0.006, 14
 
 // balancedTop returns the degree from which nodes are left to the product. The
 // papers' threshold balances worst cases; this halves it for as long as that
@@ -76,9 +76,8 @@ func balancedTop(t *graph.Topology, papers float64) int {
 	for top := max(2, int(math.Ceil(papers))); top >= 2; top /= 2 {
 		light := hitting.LightArcs(t, top)
 		// Building the light graph is shared among all the rows.
-		const buildTime = 14
 		hubs := float64(hitting.ExpectedSize(t, top))
-		rowTime := hubByteTime*hubs*float64(t.Nodes()) + float64(light)*(2*lightArcTime+buildTime/float64(t.Nodes()))
+		rowTime := hubByteTime*hubs*float64(t.Nodes()) + float64(light)*(2*lightArcTime+lightBuildTime/float64(t.Nodes()))
 		if rowTime < least {
 			best, least = top, rowTime
 		}
@@ -97,7 +96,7 @@ func productLadder[W graph.Length](p *problem[W], how product) ladder {
 
 // forecastProduct predicts the product of so many hubs for so many rows.
 func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, width int, d depth) (f forecast) {
-	const scatterTime, tileTime, chooseTime, termTime, remainderArcTime, remainderNodeTime, widenTime = 0.7, 8, 0.1, 0.3, 1.5, 30, 0.8
+	const scatterTime, tileTime, chooseTime, termTime, remainderArcTime, remainderNodeTime, rescaleTime = 0.7, 8, 0.1, 0.3, 1.5, 30, 0.8
 	t := &p.graph.Topology
 	n, terms := float64(t.Nodes()), float64(hubs)
 	var rowTime float64
@@ -107,7 +106,7 @@ func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, wid
 		rowTime = hubByteTime * terms * n * float64(width)
 	case how.kind == scaledProduct:
 		scales := 1 + max(0, math.Ceil(math.Log2(float64(d.most)/float64(how.resolution))))
-		rowTime = scales * n * (hubByteTime*terms + widenTime*min(scales-1, 1))
+		rowTime = scales * n * (hubByteTime*terms + rescaleTime*min(scales-1, 1))
 		f.serial, f.footprint.shared = scales*terms*n, int64(scales*terms*n)
 	default:
 		tiles := 1 + 1.3*n/kernel.TileWidth

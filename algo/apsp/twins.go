@@ -17,6 +17,8 @@ const mostTwins = 16
 // twins marks each node that shares the search of the node before it. Nil marks none.
 type twins []bool
 
+func (t twins) has(node int32) bool { return t != nil && t[node] }
+
 func findTwins(t *graph.Topology) twins {
 	if t.Directed() {
 		return nil
@@ -51,7 +53,7 @@ func followsItsTwin(t *graph.Topology, node int32) bool {
 func (t twins) leaders(first, end int32) []int32 {
 	leaders := make([]int32, 0, end-first)
 	for node := first; node < end; node++ {
-		if t == nil || node == first || !t[node] {
+		if node == first || !t.has(node) {
 			leaders = append(leaders, node)
 		}
 	}

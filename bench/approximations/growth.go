@@ -17,7 +17,7 @@ const (
 	patienceSeconds = 1.2
 )
 
-var sizes = []int{2500, 5000, 10_000, 20_000}
+var sizes = []int{2000, 4000, 8000, 16_000}
 
 type curve struct {
 	Family  string    `json:"family"`
@@ -28,7 +28,7 @@ type curve struct {
 
 func growth() {
 	var all []*curve
-	columns, cells := []string{"Time at n = 20,000, exponent"}, map[string][]string{}
+	columns, cells := []string{"Time at n = 16,000, exponent"}, map[string][]string{}
 	var methods []string
 	for column, f := range families {
 		curves := measureGrowth(f)
@@ -61,7 +61,7 @@ func measureGrowth(f family) (curves []*curve) {
 				curves = append(curves, &curve{Family: f.name, Method: method})
 			}
 			if c := curves[i]; c.Seconds == nil || c.Seconds[len(c.Seconds)-1] < patienceSeconds {
-				c.Nodes, c.Seconds = append(c.Nodes, nodes), append(c.Seconds, allpairs.Time(g, method, algo.Options{}))
+				c.Nodes, c.Seconds = append(c.Nodes, nodes), append(c.Seconds, allpairs.Time(g, method, algo.Options{}, tries))
 			}
 		}
 	}

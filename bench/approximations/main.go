@@ -3,7 +3,6 @@ package main
 
 import (
 	"fmt"
-	"runtime"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/apsp"
@@ -15,7 +14,8 @@ import (
 const (
 	standardNodes = 5000
 	// Errors are taken over the rows of every step-th node.
-	step = 50
+	step  = 50
+	tries = 3
 )
 
 func main() {
@@ -41,7 +41,7 @@ func againstPlainSearch() {
 				}
 				opts := algo.Options{Tolerance: &want}
 				allpairs.Errors(allpairs.SampledRows(g, method, opts, step), truth, want)
-				cells = append(cells, harness.Ratio(plain, allpairs.Time(g, method, opts)))
+				cells = append(cells, harness.Ratio(plain, allpairs.Time(g, method, opts, tries)))
 			}
 			harness.Row(append(cells, "50×")...)
 		}
@@ -80,8 +80,8 @@ func everyMethod() {
 			promise := harness.Must(allpairs.Named(method).Admit(algo.ShapeOf(g), nil))
 			mean, largest := allpairs.Errors(allpairs.SampledRows(g, method, algo.Options{}, step), truth, promise)
 			errors[cell] = fmt.Sprintf("%s / %d", harness.Number(mean), largest)
-			times[cell] = harness.Time(allpairs.Time(g, method, algo.Options{}))
-			memories[cell] = harness.Size(allocated(func() { allpairs.Run(g, method, algo.Options{}) }))
+			seconds, bytes := allpairs.Measure(g, method, algo.Options{}, tries)
+			times[cell], memories[cell] = harness.Time(seconds), harness.Size(bytes)
 		}
 	}
 	for _, table := range []struct {
@@ -98,13 +98,4 @@ func everyMethod() {
 		}
 		fmt.Println()
 	}
-}
-
-// allocated returns all the memory that work asks for, which bounds its peak.
-func allocated(work func()) int64 {
-	var before, after runtime.MemStats
-	runtime.ReadMemStats(&before)
-	work()
-	runtime.ReadMemStats(&after)
-	return int64(after.TotalAlloc - before.TotalAlloc)
 }

@@ -1,11 +1,15 @@
-"""Times one library's all-pairs distances, and prints the time and a tally as JSON.
+"""Times one library's all-pairs distances, and prints the times and a tally as JSON.
 
 usage: apsp_distances.py igraph|scipy|networkit EDGES NODES directed|undirected STEP
 
-The sources are every STEP-th node. NetworKit gets all cores; the others have no parallel form.
+The tally is that of every STEP-th source. igraph and SciPy search from those alone, once in one
+process and once in a process for each core, and their times are scaled to all sources.
+NetworKit's fastest class takes no sample, and uses all cores by itself.
 """
 
 import json
+import multiprocessing
+import os
 import sys
 import time
 from collections.abc import Callable
@@ -14,12 +18,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-# Sources in one call: enough to hide its fixed cost, and few enough to fit in memory.
-CELLS_PER_CALL = 1 << 24
+TRIES = 2
 
-# A search does the timed work, and returns a function that fetches the distances.
-Fetch = Callable[[], ArrayLike]
-Search = Callable[[list[int]], Fetch]
+Rows = NDArray[np.float64]
 
 
 @dataclass
@@ -30,21 +31,65 @@ class Edges:
     weights: NDArray[np.float64] | None
 
 
-def with_igraph(edges: Edges) -> Search:
+@dataclass
+class Outcome:
+    one_call: float
+    all_cores: float
+    rows: Rows
+
+
+def best_time(work: Callable[[], object], tries: int = TRIES) -> float:
+    seconds = []
+    for _ in range(tries):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def time_on_all_cores(search: Callable[[list[int]], object], sources: list[int]) -> float:
+    """Leaves out starting the processes, and collecting their results."""
+    cores, context = len(os.sched_getaffinity(0)), multiprocessing.get_context("fork")
+    barrier = context.Barrier(cores + 1, timeout=600)
+
+    def work(share: list[int]) -> None:
+        for _ in range(TRIES):
+            barrier.wait()
+            search(share)
+            barrier.wait()
+
+    for core in range(cores):
+        context.Process(target=work, args=(sources[core::cores],)).start()
+    seconds = []
+    for _ in range(TRIES):
+        barrier.wait()
+        seconds.append(best_time(barrier.wait, tries=1))
+    return min(seconds)
+
+
+def from_sample(
+    search: Callable[[list[int]], object], edges: Edges, sources: list[int], rows: ArrayLike
+) -> Outcome:
+    scale = edges.nodes / len(sources)
+    one_call = best_time(lambda: search(sources))
+    all_cores = min(one_call, time_on_all_cores(search, sources))
+    return Outcome(scale * one_call, scale * all_cores, np.asarray(rows, dtype=np.float64))
+
+
+def with_igraph(edges: Edges, sources: list[int]) -> Outcome:
     import igraph
 
     graph = igraph.Graph(n=edges.nodes, edges=edges.ends.tolist(), directed=edges.directed)
     weights = None if edges.weights is None else edges.weights.tolist()
 
-    def search(sources: list[int]) -> Fetch:
+    def search(some: list[int]) -> object:
         # The same searches as distances(), without the cost of a Python number for each pair.
-        graph.closeness(vertices=sources, weights=weights, mode="out")
-        return lambda: graph.distances(source=sources, weights=weights, mode="out")
+        return graph.closeness(vertices=some, weights=weights, mode="out")
 
-    return search
+    return from_sample(search, edges, sources, graph.distances(source=sources, weights=weights, mode="out"))
 
 
-def with_scipy(edges: Edges) -> Search:
+def with_scipy(edges: Edges, sources: list[int]) -> Outcome:
     from scipy.sparse import csgraph, csr_array
 
     weights = np.ones(len(edges.ends)) if edges.weights is None else edges.weights
@@ -52,26 +97,51 @@ def with_scipy(edges: Edges) -> Search:
     matrix = csr_array((weights, (ends[:, 0], ends[:, 1])), shape=(edges.nodes, edges.nodes))
     if not edges.directed:
         matrix = matrix + matrix.T
+    if edges.weights is not None:
+        rows = csgraph.dijkstra(matrix, indices=sources)
+        return from_sample(lambda some: csgraph.dijkstra(matrix, indices=some), edges, sources, rows)
 
-    def search(sources: list[int]) -> Fetch:
-        rows = csgraph.dijkstra(matrix, indices=sources, unweighted=edges.weights is None)
-        return lambda: rows
+    def search(some: list[int]) -> None:
+        # Several times as fast as dijkstra(unweighted=True). Reading hops off the tree is not timed.
+        for source in some:
+            csgraph.breadth_first_order(matrix, source)
 
-    return search
+    rows = [depths(*csgraph.breadth_first_order(matrix, source)) for source in sources]
+    return from_sample(search, edges, sources, rows)
 
 
-def with_networkit(edges: Edges) -> Search:
+def depths(order: NDArray[np.int32], parents: NDArray[np.int32]) -> Rows:
+    row = np.full(len(parents), np.inf)
+    row[order[0]], rest = 0, order[1:]
+    while len(rest) > 0:
+        row[rest] = row[parents[rest]] + 1
+        rest = rest[np.isinf(row[rest])]
+    return row
+
+
+def with_networkit(edges: Edges, sources: list[int]) -> Outcome:
     import networkit
 
     graph = networkit.Graph(edges.nodes, weighted=edges.weights is not None, directed=edges.directed)
     for i, (tail, head) in enumerate(edges.ends.tolist()):
         graph.addEdge(tail, head, 1.0 if edges.weights is None else edges.weights[i])
 
-    def search(sources: list[int]) -> Fetch:
-        finished = networkit.distance.SPSP(graph, sources).run()
-        return lambda: finished.getDistances()
+    # Closeness makes the searches of APSP and SPSP, and is faster as it keeps no distances.
+    variant = networkit.centrality.ClosenessVariant.GENERALIZED
+    closeness = networkit.centrality.Closeness(graph, False, variant)
+    seconds = best_time(closeness.run, tries=1 if edges.nodes > 10_000 else TRIES)
 
-    return search
+    rows = np.asarray(networkit.distance.SPSP(graph, sources).run().getDistances())
+    reached, sums = totals(rows)
+    expected = reached / np.maximum(sums, 1) / (edges.nodes - 1)
+    np.testing.assert_allclose(np.asarray(closeness.scores())[sources], expected)
+    return Outcome(seconds, seconds, rows)
+
+
+def totals(rows: Rows) -> tuple[NDArray[np.int64], Rows]:
+    """Returns how many other nodes each source reaches, and the sum of its distances."""
+    finite = rows < 1e300
+    return np.count_nonzero(finite, axis=1) - 1, np.sum(rows, axis=1, where=finite)
 
 
 def main() -> None:
@@ -79,20 +149,11 @@ def main() -> None:
     table = np.loadtxt(path, ndmin=2)
     weights = table[:, 2] if table.shape[1] > 2 else None
     edges = Edges(int(nodes), direction == "directed", table[:, :2].astype(np.int64), weights)
-    search = {"igraph": with_igraph, "scipy": with_scipy, "networkit": with_networkit}[library](edges)
-
-    sources = list(range(0, edges.nodes, int(step)))
-    per_call = max(1, CELLS_PER_CALL // edges.nodes)
-    seconds, count, total = 0.0, 0, 0
-    for first in range(0, len(sources), per_call):
-        start = time.perf_counter()
-        fetch = search(sources[first : first + per_call])
-        seconds += time.perf_counter() - start
-        distances = np.asarray(fetch(), dtype=np.float64)
-        finite = distances[distances < 1e300]
-        count += finite.size - len(distances)
-        total += int(finite.sum())
-    json.dump({"Seconds": seconds * edges.nodes / len(sources), "Count": count, "Sum": total}, sys.stdout)
+    measure = {"igraph": with_igraph, "scipy": with_scipy, "networkit": with_networkit}[library]
+    outcome = measure(edges, list(range(0, edges.nodes, int(step))))
+    count, total = (int(each.sum()) for each in totals(outcome.rows))
+    times = {"OneCall": outcome.one_call, "AllCores": outcome.all_cores}
+    json.dump({**times, "Count": count, "Sum": total}, sys.stdout)
 
 
 if __name__ == "__main__":

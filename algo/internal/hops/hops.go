@@ -83,10 +83,14 @@ func BatchOf(width int) int {
 
 // Table searches from all the sources, on several workers.
 func (t Task[T]) Table(ctx context.Context, workers int, sources []int32) (*Table[T], error) {
-	nodes := t.Graph.Nodes()
+	return NewTable(ctx, workers, sources, t.Graph.Nodes(), t.NewSearcher)
+}
+
+// NewTable has a searcher on each worker write the rows of the sources.
+func NewTable[T Count](ctx context.Context, workers int, sources []int32, nodes int, newSearcher func() Searcher[T]) (*Table[T], error) {
 	table := &Table[T]{Sources: sources, Nodes: nodes, Cells: kernel.Allocate[T](len(sources) * nodes)}
 	return table, parallel.Ranges(ctx, workers, len(sources), BatchOf(kernel.Size[T]()), func() func(first, end int) error {
-		search := t.NewSearcher()
+		search := newSearcher()
 		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }
 	})
 }

@@ -88,7 +88,6 @@ tile:
 	VZEROUPPER
 	RET
 
-// The unpack functions take a positive multiple of 64 cells.
 // DI: rows   DX: the offset in each   SI: planes   AX, CX: the offset in each, and its end
 
 #define SPLAT(bits, low, all) \
@@ -96,37 +95,17 @@ tile:
 	VMOVD        BX, low;   \
 	VPBROADCASTB low, all
 
-// LOAD_PLANES reads a vector of each plane and complements it.
-#define LOAD_PLANE(xor, p, ones, to) \
-	MOVQ (p*24)(SI), BX; \
-	xor  (BX)(AX*1), ones, to
+// LOAD_PLANE reads a vector of a plane and complements it.
+#define LOAD_PLANE(p, to) \
+	MOVQ  (p*24)(SI), BX; \
+	VPXOR (BX)(AX*1), Y13, to
 
-#define LOAD_PLANES(xor, ones, a, b, c, d, e, f, g, h) \
-	LOAD_PLANE(xor, 0, ones, a); LOAD_PLANE(xor, 1, ones, b); \
-	LOAD_PLANE(xor, 2, ones, c); LOAD_PLANE(xor, 3, ones, d); \
-	LOAD_PLANE(xor, 4, ones, e); LOAD_PLANE(xor, 5, ones, f); \
-	LOAD_PLANE(xor, 6, ones, g); LOAD_PLANE(xor, 7, ones, h)
+#define STORE_ROW(r, from) \
+	MOVQ    (r*24)(DI), BX; \
+	VMOVDQU from, (BX)(DX*1)
 
-#define STORE_ROW(move, r, from) \
-	MOVQ (r*24)(DI), BX; \
-	move from, (BX)(DX*1)
-
-#define STORE_ROWS(move, size, a, b, c, d, e, f, g, h) \
-	STORE_ROW(move, 0, a); STORE_ROW(move, 1, b); \
-	STORE_ROW(move, 2, c); STORE_ROW(move, 3, d); \
-	STORE_ROW(move, 4, e); STORE_ROW(move, 5, f); \
-	STORE_ROW(move, 6, g); STORE_ROW(move, 7, h); \
-	ADDQ $size, DX; \
-	ADDQ $size, AX
-
-// The SWAP macros exchange the bits of low outside mask with those of high inside it.
-#define SWAP512(shift, mask, low, high) \
-	VPSRLQ     $shift, low, Z8;      \
-	VPSLLQ     $shift, high, Z9;     \
-	VPTERNLOGQ $0xe4, mask, Z9, low; \
-	VPTERNLOGQ $0xd8, mask, Z8, high
-
-#define SWAP256(shift, mask, low, high) \
+// SWAP exchanges the bits of low outside mask with those of high inside it.
+#define SWAP(shift, mask, low, high) \
 	VPSRLQ $shift, low, Y8; \
 	VPXOR  high, Y8, Y8;    \
 	VPAND  mask, Y8, Y8;    \
@@ -134,31 +113,8 @@ tile:
 	VPSLLQ $shift, Y8, Y8;  \
 	VPXOR  Y8, low, low
 
-// func unpackAVX512(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
-TEXT ·unpackAVX512(SB), NOSPLIT, $0-40
-	MOVQ rows+0(FP), DI
-	MOVQ column+8(FP), DX
-	MOVQ planes+16(FP), SI
-	MOVQ from+24(FP), AX
-	MOVQ length+32(FP), CX
-	ADDQ AX, CX
-	SPLAT(0x55, X10, Z10)
-	SPLAT(0x33, X11, Z11)
-	SPLAT(0x0f, X12, Z12)
-	SPLAT(0xff, X13, Z13)
-
-vector:
-	LOAD_PLANES(VPXORQ, Z13, Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7)
-	SWAP512(1, Z10, Z0, Z1); SWAP512(1, Z10, Z2, Z3); SWAP512(1, Z10, Z4, Z5); SWAP512(1, Z10, Z6, Z7)
-	SWAP512(2, Z11, Z0, Z2); SWAP512(2, Z11, Z1, Z3); SWAP512(2, Z11, Z4, Z6); SWAP512(2, Z11, Z5, Z7)
-	SWAP512(4, Z12, Z0, Z4); SWAP512(4, Z12, Z1, Z5); SWAP512(4, Z12, Z2, Z6); SWAP512(4, Z12, Z3, Z7)
-	STORE_ROWS(VMOVDQU64, 64, Z0, Z1, Z2, Z3, Z4, Z5, Z6, Z7)
-	CMPQ AX, CX
-	JB   vector
-	VZEROUPPER
-	RET
-
 // func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
+// It takes a positive multiple of 32 cells.
 TEXT ·unpackAVX2(SB), NOSPLIT, $0-40
 	MOVQ rows+0(FP), DI
 	MOVQ column+8(FP), DX
@@ -172,11 +128,15 @@ TEXT ·unpackAVX2(SB), NOSPLIT, $0-40
 	SPLAT(0xff, X13, Y13)
 
 vector:
-	LOAD_PLANES(VPXOR, Y13, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
-	SWAP256(1, Y10, Y0, Y1); SWAP256(1, Y10, Y2, Y3); SWAP256(1, Y10, Y4, Y5); SWAP256(1, Y10, Y6, Y7)
-	SWAP256(2, Y11, Y0, Y2); SWAP256(2, Y11, Y1, Y3); SWAP256(2, Y11, Y4, Y6); SWAP256(2, Y11, Y5, Y7)
-	SWAP256(4, Y12, Y0, Y4); SWAP256(4, Y12, Y1, Y5); SWAP256(4, Y12, Y2, Y6); SWAP256(4, Y12, Y3, Y7)
-	STORE_ROWS(VMOVDQU, 32, Y0, Y1, Y2, Y3, Y4, Y5, Y6, Y7)
+	LOAD_PLANE(0, Y0); LOAD_PLANE(1, Y1); LOAD_PLANE(2, Y2); LOAD_PLANE(3, Y3)
+	LOAD_PLANE(4, Y4); LOAD_PLANE(5, Y5); LOAD_PLANE(6, Y6); LOAD_PLANE(7, Y7)
+	SWAP(1, Y10, Y0, Y1); SWAP(1, Y10, Y2, Y3); SWAP(1, Y10, Y4, Y5); SWAP(1, Y10, Y6, Y7)
+	SWAP(2, Y11, Y0, Y2); SWAP(2, Y11, Y1, Y3); SWAP(2, Y11, Y4, Y6); SWAP(2, Y11, Y5, Y7)
+	SWAP(4, Y12, Y0, Y4); SWAP(4, Y12, Y1, Y5); SWAP(4, Y12, Y2, Y6); SWAP(4, Y12, Y3, Y7)
+	STORE_ROW(0, Y0); STORE_ROW(1, Y1); STORE_ROW(2, Y2); STORE_ROW(3, Y3)
+	STORE_ROW(4, Y4); STORE_ROW(5, Y5); STORE_ROW(6, Y6); STORE_ROW(7, Y7)
+	ADDQ $32, DX
+	ADDQ $32, AX
 	CMPQ AX, CX
 	JB   vector
 	VZEROUPPER

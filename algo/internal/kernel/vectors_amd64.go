@@ -93,7 +93,7 @@ func countWindow(counts *[256]int64, cells []uint8, first int) (total int) {
 	return total
 }
 
-// transposeVectors has no AVX-512 form: its stores, not its shuffles, set the pace.
+// transposeVectors and unpackVectors have no AVX-512 form: their stores set the pace.
 func transposeVectors(to []byte, stride int, plane []Lanes) int {
 	nodes := len(plane) &^ (TransposeStep - 1)
 	if inUse == portable || nodes == 0 {
@@ -105,14 +105,10 @@ func transposeVectors(to []byte, stride int, plane []Lanes) int {
 
 func unpackVectors(rows *[Group][]byte, column int, planes *[8][]byte, from, length int) int {
 	length &^= vectorBytes - 1
-	switch {
-	case inUse == portable || length == 0:
+	if inUse == portable || length == 0 {
 		return 0
-	case inUse == avx512:
-		unpackAVX512(rows, column, planes, from, length)
-	default:
-		unpackAVX2(rows, column, planes, from, length)
 	}
+	unpackAVX2(rows, column, planes, from, length)
 	return length
 }
 
@@ -166,9 +162,6 @@ func countAVX2(found *[8]uint16, cells []uint8, first int)
 
 //go:noescape
 func transposeAVX2(to *byte, stride int, plane []Lanes)
-
-//go:noescape
-func unpackAVX512(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
 
 //go:noescape
 func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)

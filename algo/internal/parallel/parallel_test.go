@@ -32,7 +32,7 @@ func TestRangesCoverEachItemOnce(t *testing.T) {
 func ordered(ctx context.Context, t *testing.T, work, emit func(task int) error) (int, error) {
 	t.Helper()
 	emitted := 0
-	err := parallel.Ordered(ctx, 5, 500, func() func(int) (*int, error) {
+	err := parallel.Ahead(ctx, 3, 2, 500, func() func(int) (*int, error) {
 		reused := new(int)
 		return func(task int) (*int, error) {
 			for range task % 7 {
@@ -76,5 +76,26 @@ func TestOrderedEmitsInOrderAndStopsAtAFault(t *testing.T) {
 	defer cancel(nil)
 	if emitted, err := ordered(ctx, t, succeed, at100(func() error { cancel(fault); return nil })); emitted > 106 || !errors.Is(err, fault) {
 		t.Errorf("cancelled: emitted %d, error %v", emitted, err)
+	}
+}
+
+func TestAheadGoesOnWhileATaskIsLate(t *testing.T) {
+	const workers, spare = 2, 3
+	var seats atomic.Int32
+	overtaken := make(chan struct{})
+	err := parallel.Ahead(t.Context(), workers, spare, 50, func() func(int) (int, error) {
+		seats.Add(1)
+		return func(task int) (int, error) {
+			switch task {
+			case 0:
+				<-overtaken
+			case workers + spare - 1:
+				close(overtaken)
+			}
+			return task, nil
+		}
+	}, func(int) error { return nil })
+	if err != nil || seats.Load() != workers+spare {
+		t.Errorf("%d workers were made; error %v", seats.Load(), err)
 	}
 }

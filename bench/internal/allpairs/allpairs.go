@@ -5,6 +5,8 @@ import (
 	"context"
 	"encoding/binary"
 	"log"
+	"math"
+	"runtime"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -21,18 +23,27 @@ func Named(name string) apsp.Method[int64] {
 }
 
 // Run covers renumbering the graph, and writing and tallying every cell.
-func Run(g *graph.Graph[int64], name string, opts algo.Options) {
-	harness.Must(Named(name).Matrix(context.Background(), apsp.Arrange(g), opts, func(*apsp.Block) error { return nil }))
+func Run(g *graph.Graph[int64], name string, opts algo.Options) algo.Tally[int64] {
+	return harness.Must(Named(name).Matrix(context.Background(), apsp.Arrange(g), opts, func(*apsp.Block) error { return nil }))
 }
 
-// Time returns the best of up to five runs, as many as fit half a second.
-func Time(g *graph.Graph[int64], name string, opts algo.Options) float64 {
+// Time returns the best of up to so many runs, as many as fit a second.
+func Time(g *graph.Graph[int64], name string, opts algo.Options, tries int) float64 {
+	seconds, _ := Measure(g, name, opts, tries)
+	return seconds
+}
+
+// Measure is [Time] that also returns all the memory that a run asks for, which bounds its peak.
+func Measure(g *graph.Graph[int64], name string, opts algo.Options, tries int) (seconds float64, bytes int64) {
 	run := func() { Run(g, name, opts) }
-	first := harness.Seconds(1, run)
-	if more := min(int(0.5/first), 5) - 1; more > 0 {
-		return min(first, harness.Seconds(more, run))
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	seconds = harness.Seconds(1, run)
+	runtime.ReadMemStats(&after)
+	if more := min(int(1/seconds), tries) - 1; more > 0 {
+		seconds = min(seconds, harness.Seconds(more, run))
 	}
-	return first
+	return seconds, int64(after.TotalAlloc - before.TotalAlloc)
 }
 
 // SampledRows returns the method's distances from every step-th node, in g's own numbers.
@@ -59,15 +70,18 @@ func SampledRows(g *graph.Graph[int64], name string, opts algo.Options, step int
 }
 
 // PlainSearch returns the true distances from every step-th node, and the time
-// of that one-thread search scaled to all nodes.
+// of that one-thread search scaled to all nodes, from the better half of them.
 func PlainSearch(g *graph.Graph[int64], step int) (rows [][]int64, seconds float64) {
-	seconds = harness.Seconds(2, func() {
-		rows = nil
-		for source := 0; source < g.Nodes(); source += step {
-			rows = append(rows, reference.Distances(g, int32(source)))
-		}
-	})
-	return rows, seconds * float64(g.Nodes()) / float64(len(rows))
+	rows, seconds = make([][]int64, (g.Nodes()+step-1)/step), math.Inf(1)
+	for half := range 2 {
+		took := harness.Seconds(1, func() {
+			for i := half; i < len(rows); i += 2 {
+				rows[i] = reference.Distances(g, int32(i*step))
+			}
+		})
+		seconds = min(seconds, took*float64(g.Nodes())/float64((len(rows)+1-half)/2))
+	}
+	return rows, seconds
 }
 
 // Errors ends the benchmark if an estimate breaks the promise.

@@ -1,0 +1,73 @@
+package apsp_test
+
+import (
+	"context"
+	"fmt"
+	"log"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// path returns the graph 0 – 1 – 2 – 3, ready for the methods.
+func path(weights ...int64) *apsp.Arranged[int64] {
+	g, _, err := graph.Build(graph.Edges[int64]{Nodes: 4, Tails: []int32{0, 1, 2}, Heads: []int32{1, 2, 3}, Weights: weights})
+	if err != nil {
+		log.Fatal(err)
+	}
+	return apsp.Arrange(g)
+}
+
+func method(name string) apsp.Method[int64] {
+	methods := apsp.Methods[int64]()
+	return methods[slices.IndexFunc(methods, func(m apsp.Method[int64]) bool { return m.Name == name })]
+}
+
+// List the pairs of a weighted graph that are at most 8 apart.
+func ExampleMethod_Rows() {
+	arranged := path(5, 2, 7)
+	_, err := method("dijkstra").Rows(context.Background(), arranged, algo.Options{MaxDistance: new(8.0)}, func(rows *apsp.Rows[int64]) error {
+		for i, distance := range rows.Distances {
+			if source, target := arranged.Order[rows.Sources[i]], arranged.Order[rows.Targets[i]]; source < target {
+				fmt.Println(source, target, distance)
+			}
+		}
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Unordered output:
+	// 0 1 5
+	// 0 2 7
+	// 1 2 2
+	// 2 3 7
+}
+
+// Find each node's eccentricity from its row of hops.
+func ExampleMethod_Matrix() {
+	arranged, eccentricities := path(), make([]byte, 4)
+	tally, err := method("bfs").Matrix(context.Background(), arranged, algo.Options{}, func(block *apsp.Block) error {
+		for i, source := range arranged.Order[block.FirstSource:][:block.Sources] {
+			row := block.Cells[i*block.Targets:][:block.Targets] // below 255 hops, block.Width is 1
+			eccentricities[source] = slices.Max(row)
+		}
+		return nil
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(eccentricities, "from", tally.Count, "pairs")
+	// Output: [3 2 2 3] from 12 pairs
+}
+
+func ExampleCountPairs() {
+	pairs, err := apsp.CountPairs(context.Background(), path(), algo.Options{MaxDistance: new(2.0)})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(pairs)
+	// Output: 10
+}

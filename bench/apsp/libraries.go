@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/bench/internal/allpairs"
+	"github.com/graphdist/graphdist/bench/internal/harness"
+)
+
+// library holds a peer's seconds for all sources.
+type library struct {
+	name              string
+	OneCall, AllCores float64
+	// The total is that of the sampled sources.
+	total
+}
+
+// total is the number and the sum of the distances between distinct nodes.
+type total struct{ Count, Sum int64 }
+
+func (t *total) add(row []int64) {
+	t.Count--
+	for _, distance := range row {
+		if distance < graph.Infinity[int64]() {
+			t.Count++
+			t.Sum += distance
+		}
+	}
+}
+
+// timeLibraries also checks their answers from every step-th source against the method's.
+func timeLibraries(g *graph.Graph[int64], method string, step int) []library {
+	path, direction := harness.Scratch("edges"), "undirected"
+	if g.Directed() {
+		direction = "directed"
+	}
+	harness.WriteEdges(path, g)
+	var ours total
+	for _, row := range allpairs.SampledRows(g, method, algo.Options{}, step) {
+		ours.add(row)
+	}
+	libraries := []library{{name: "igraph"}, {name: "SciPy"}, {name: "NetworKit"}}
+	for i := range libraries {
+		l := &libraries[i]
+		harness.Peer(l, "apsp_distances.py", strings.ToLower(l.name), path, strconv.Itoa(g.Nodes()), direction, strconv.Itoa(step))
+		harness.Agree("pairs and sum of "+l.name, ours, l.total)
+	}
+	return libraries
+}
+
+func (c contest) fastest() library {
+	return slices.MinFunc(c.libraries(), func(a, b library) int { return cmp.Compare(a.AllCores, b.AllCores) })
+}
+
+// compare prints a row for each library, and notes the lead over the fastest.
+func (c contest) compare(target func(library) string) {
+	ours := allpairs.Time(c.graph, c.method, algo.Options{}, tries)
+	for _, l := range c.libraries() {
+		harness.Row(c.name, harness.Time(ours), l.name, harness.Time(l.OneCall), harness.Time(l.AllCores),
+			harness.Ratio(l.OneCall, ours), harness.Ratio(l.AllCores, ours), target(l))
+	}
+	harness.Lead(c.work(), c.fastest().name, c.fastest().AllCores/ours)
+}
+
+func (c contest) work() string {
+	if c.graph.Weighted() {
+		return "All pairs, weighted, " + c.name
+	}
+	return "All pairs, hops, " + c.name
+}
+
+func comparisonHeading(method string) {
+	harness.Heading("Graph", "`"+method+"`", "Library", "One call", "All cores", "Over one call", "Over all cores", "Target")
+}
+
+func hopsAgainstLibraries() {
+	comparisonHeading("bfs")
+	social().compare(func(l library) string {
+		if l.name == "igraph" {
+			return "150× (bar 50×)"
+		}
+		return "50×"
+	})
+}
+
+func weightsAgainstLibraries() {
+	comparisonHeading("dijkstra")
+	for _, c := range weighted() {
+		c.compare(func(library) string { return "10×" })
+	}
+	fmt.Println()
+	harness.Heading("Graph", "`hierarchy`")
+	for _, c := range weighted() {
+		harness.Row(c.name, harness.Time(allpairs.Time(c.graph, "hierarchy", algo.Options{}, 2)))
+	}
+}
