@@ -60,9 +60,10 @@ func chooseSearch[W graph.Length](p *problem[W]) (f forecast, wide bool) {
 func forecastWide[W graph.Length](p *problem[W], d depth) forecast {
 	const twinCellTime = 0.04
 	g, nodes := p.graph, p.graph.Nodes()
-	leaders := len(findTwins(&g.Topology).leaders(0, int32(nodes)))
+	twins := findTwins(&g.Topology)
+	leaders := len(twins.leaders(0, int32(nodes)))
 	f := forecast{parallel: wideTime(leaders, nodes, g.Arcs(), d.mean) + twinCellTime*float64(nodes-leaders)*float64(nodes)}
-	rows := leadersPerBlock(nodes) * mostTwins
+	rows := twins.mostRows(leadersPerBlock(nodes))
 	if g.Directed() { // with no twins, but room to fall back on single searches
 		f.footprint.shared, rows = g.Bytes(), hops.Batch
 	}

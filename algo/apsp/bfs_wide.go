@@ -12,8 +12,9 @@ import (
 func wideSolver[W graph.Length](p *problem[W], memory footprint) *solver {
 	out, in := &p.graph.Topology, &p.graph.Reverse().Topology
 	twins := findTwins(out)
+	blockBytes := twins.mostRows(leadersPerBlock(out.Nodes())) * out.Nodes()
 	return &solver{batch: hops.Batch, twins: twins, footprint: memory, newFiller: func() filler {
-		return (&wideSearch[W]{problem: p, twins: twins, wide: hops.NewWide(out, in)}).search
+		return (&wideSearch[W]{problem: p, twins: twins, blockBytes: blockBytes, wide: hops.NewWide(out, in)}).search
 	}}
 }
 
@@ -21,7 +22,9 @@ func wideSolver[W graph.Length](p *problem[W], memory footprint) *solver {
 type wideSearch[W graph.Length] struct {
 	*problem[W]
 	twins twins
-	wide  *hops.Wide
+	// blockBytes is room for the block with most twins.
+	blockBytes int
+	wide       *hops.Wide
 	// leaders are the sources of the last search.
 	leaders []int32
 	counts  [hops.MostHops + 1]int64
@@ -35,6 +38,7 @@ func (s *wideSearch[W]) search(ctx context.Context, first, end int32, out *sheet
 	if cutShort && s.cutoff > hops.MostHops { // a directed graph can hide a long path from the probe
 		return unfencedFiller[uint32](s.problem)(ctx, first, end, out)
 	}
+	out.reserve(s.blockBytes) // now, while other workers need not wait for it
 	out.later = &postponed{everyNth(s.leaders, leadersPerBlock(s.graph.Nodes()), end), s.write}
 	return err
 }

@@ -60,6 +60,16 @@ func (t twins) leaders(first, end int32) []int32 {
 	return leaders
 }
 
+// mostRows returns the most consecutive sources that so many searches serve.
+func (t twins) mostRows(searches int) int {
+	leaders := append(t.leaders(0, int32(len(t))), int32(len(t)))
+	most := 0
+	for i, leader := range leaders {
+		most = max(most, int(leaders[min(i+searches, len(leaders)-1)]-leader))
+	}
+	return most
+}
+
 // twinsTogether moves each node up behind its first twin. It goes by hashes in a
 // small table, as twins are near each other already and a mistake costs only time.
 func twinsTogether(t *graph.Topology, order []int32) []int32 {

@@ -25,7 +25,7 @@ type planes struct {
 	start [8]int
 	inUse int
 	// strips holds each strip of width nodes in every plane, once transposed.
-	strips [][8][]byte
+	strips [][][]byte
 
 	marked               [][]kernel.Lanes
 	unused               []kernel.Lanes
@@ -45,7 +45,7 @@ func newPlanes(nodes int) planes {
 	strips, width := stripsOf(nodes)
 	stripBytes := width * Batch / 8
 	p := planes{
-		nodes: nodes, width: width, strips: make([][8][]byte, strips),
+		nodes: nodes, width: width, strips: make([][][]byte, strips),
 		spare: make([]byte, stripBytes), full: make([]byte, stripBytes), ignored: make([]byte, nodes),
 	}
 	kernel.Fill(p.full, math.MaxUint8)
@@ -104,12 +104,18 @@ func (p *planes) transpose(ctx context.Context, seen []kernel.Lanes, allSeen boo
 		if !allSeen {
 			notKept = move(seen[first:][:p.width])
 		}
+		strip, few := p.strips[i][:0], allSeen
 		for bit, plane := range p.bits {
-			p.strips[i][bit] = notKept
 			if bit < p.inUse && first >= p.start[bit] {
-				p.strips[i][bit] = move(plane[first:][:p.width])
+				strip, few = append(strip, move(plane[first:][:p.width])), few && bit < kernel.FewPlanes
+			} else {
+				strip = append(strip, notKept)
 			}
 		}
+		if few {
+			strip = strip[:kernel.FewPlanes]
+		}
+		p.strips[i] = strip
 	}
 	return nil
 }
@@ -122,6 +128,6 @@ func (p *planes) unpack(rows [][]uint8, group int) {
 	}
 	for i := range p.strips {
 		first := i * p.width
-		kernel.Unpack(&all, first, &p.strips[i], group*p.width, min(p.width, p.nodes-first))
+		kernel.Unpack(&all, first, p.strips[i], group*p.width, min(p.width, p.nodes-first))
 	}
 }

@@ -149,8 +149,9 @@ func TestUnpack(t *testing.T) {
 	eachVariant(t, func(t *testing.T) {
 		t.Helper()
 		random := newRandom()
-		for _, length := range lengths[1:] {
-			var planes, got, want [Group][]byte
+		for trial := range 2 * len(lengths[1:]) {
+			length, planes := lengths[1+trial/2], make([][]byte, FewPlanes<<(trial%2))
+			var got, want [Group][]byte
 			for p := range planes {
 				for range from + (length+7)&^7 {
 					planes[p] = append(planes[p], byte(random.Uint32()))
@@ -166,8 +167,8 @@ func TestUnpack(t *testing.T) {
 					}
 				}
 			}
-			if Unpack(&got, column, &planes, from, length); !slices.EqualFunc(got[:], want[:], slices.Equal) {
-				t.Fatalf("rows of %d: got %x, want %x", length, got, want)
+			if Unpack(&got, column, planes, from, length); !slices.EqualFunc(got[:], want[:], slices.Equal) {
+				t.Fatalf("rows of %d from %d planes: got %x, want %x", length, len(planes), got, want)
 			}
 		}
 	})

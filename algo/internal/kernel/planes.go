@@ -27,21 +27,30 @@ func Transpose(to []byte, stride int, plane []Lanes) {
 	}
 }
 
-// Group is the number of lanes in a byte of a transposed plane.
-const Group = 8
+const (
+	// Group is the number of lanes in a byte of a transposed plane.
+	Group = 8
+	// FewPlanes hold distances up to 15, and unpack in half the steps that eight take.
+	FewPlanes = 4
+)
 
 // Unpack writes length cells of each row, from column on, out of transposed
 // planes: bit p of rows[r][column+i] is the complement of bit r of
-// planes[p][from+i]. The planes are read up to a multiple of eight bytes.
-func Unpack(rows *[Group][]byte, column int, planes *[8][]byte, from, length int) {
+// planes[p][from+i]. There are eight planes or [FewPlanes], and they are read up
+// to a multiple of eight bytes.
+func Unpack(rows *[Group][]byte, column int, planes [][]byte, from, length int) {
 	for i := range rows {
-		_, _ = rows[i][column:][length-1], planes[i][from:][length-1]
+		_, _ = rows[i][column:][length-1], planes[i%len(planes)][from:][length-1]
 	}
 	done := unpackVectors(rows, column, planes, from, length)
 	column, from, length = column+done, from+done, length-done
 	for i := 0; i < length; i += 8 {
 		word := func(p int) uint64 { return ^binary.LittleEndian.Uint64(planes[p][from+i:]) }
-		a, b, c, d, e, f, g, h := transposeEight(word(0), word(1), word(2), word(3), word(4), word(5), word(6), word(7),
+		var e, f, g, h uint64
+		if len(planes) > FewPlanes {
+			e, f, g, h = word(4), word(5), word(6), word(7)
+		}
+		a, b, c, d, e, f, g, h := transposeEight(word(0), word(1), word(2), word(3), e, f, g, h,
 			1, 0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f)
 		for r, cells := range [Group]uint64{a, b, c, d, e, f, g, h} {
 			if i+8 <= length {

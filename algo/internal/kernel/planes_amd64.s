@@ -88,6 +88,7 @@ tile:
 	VZEROUPPER
 	RET
 
+// The unpack functions take a positive multiple of 32 cells.
 // DI: rows   DX: the offset in each   SI: planes   AX, CX: the offset in each, and its end
 
 #define SPLAT(bits, low, all) \
@@ -114,7 +115,6 @@ tile:
 	VPXOR  Y8, low, low
 
 // func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
-// It takes a positive multiple of 32 cells.
 TEXT ·unpackAVX2(SB), NOSPLIT, $0-40
 	MOVQ rows+0(FP), DI
 	MOVQ column+8(FP), DX
@@ -139,5 +139,44 @@ vector:
 	ADDQ $32, AX
 	CMPQ AX, CX
 	JB   vector
+	VZEROUPPER
+	RET
+
+// SPLIT writes the complements of the two halves of each byte to rows r and s.
+#define SPLIT(both, r, s) \
+	VPSRLQ $4, both, Y8;    \
+	VPANDN Y12, both, both; \
+	VPANDN Y12, Y8, Y8;     \
+	STORE_ROW(r, both);     \
+	STORE_ROW(s, Y8)
+
+// func unpackFewAVX2(rows *[Group][]byte, column int, planes *[FewPlanes][]byte, from, length int)
+TEXT ·unpackFewAVX2(SB), NOSPLIT, $0-40
+	MOVQ rows+0(FP), DI
+	MOVQ column+8(FP), DX
+	MOVQ planes+16(FP), SI
+	MOVQ from+24(FP), AX
+	MOVQ length+32(FP), CX
+	ADDQ AX, CX
+	MOVQ (SI), R8
+	MOVQ 24(SI), R9
+	MOVQ 48(SI), R10
+	MOVQ 72(SI), R11
+	SPLAT(0x55, X10, Y10)
+	SPLAT(0x33, X11, Y11)
+	SPLAT(0x0f, X12, Y12)
+
+vector:
+	VMOVDQU (R8)(AX*1), Y0
+	VMOVDQU (R9)(AX*1), Y1
+	VMOVDQU (R10)(AX*1), Y2
+	VMOVDQU (R11)(AX*1), Y3
+	SWAP(1, Y10, Y0, Y1); SWAP(1, Y10, Y2, Y3)
+	SWAP(2, Y11, Y0, Y2); SWAP(2, Y11, Y1, Y3)
+	SPLIT(Y0, 0, 4); SPLIT(Y1, 1, 5); SPLIT(Y2, 2, 6); SPLIT(Y3, 3, 7)
+	ADDQ    $32, DX
+	ADDQ    $32, AX
+	CMPQ    AX, CX
+	JB      vector
 	VZEROUPPER
 	RET

@@ -3,6 +3,7 @@
 package kernel
 
 import (
+	"bytes"
 	"math"
 	"slices"
 
@@ -40,8 +41,8 @@ const vectorBytes = 64
 const kindReal = 0
 
 func relaxVectors[T Cell](row, via []T, base T) int {
-	kind, bytes := Size[T](), len(row)*Size[T]()&^(vectorBytes-1)
-	if inUse == portable || bytes == 0 {
+	kind, size := Size[T](), len(row)*Size[T]()&^(vectorBytes-1)
+	if inUse == portable || size == 0 {
 		return 0
 	}
 	bits := uint64(base)
@@ -49,11 +50,11 @@ func relaxVectors[T Cell](row, via []T, base T) int {
 		kind, bits = kindReal, math.Float64bits(float64(base))
 	}
 	if inUse == avx512 {
-		relaxAVX512(View[byte](row)[:bytes], View[byte](via), bits, kind)
+		relaxAVX512(View[byte](row)[:size], View[byte](via), bits, kind)
 	} else {
-		relaxAVX2(View[byte](row)[:bytes], View[byte](via), bits, kind)
+		relaxAVX2(View[byte](row)[:size], View[byte](via), bits, kind)
 	}
-	return bytes / Size[T]()
+	return size / Size[T]()
 }
 
 // countVectors counts a window of values in each pass over a stretch, until all
@@ -65,32 +66,25 @@ func countVectors(counts *[256]int64, cells []uint8) int {
 	}
 	cells = cells[:len(cells)&^(vectorBytes-1)]
 	for part := range slices.Chunk(cells, stretch) {
-		left := len(part) - countWindow(counts, part, 0)
-		if left > 0 { // no distance is the commonest large value
-			left -= countWindow(counts, part, len(counts)-windowValues)
-		}
-		for first := windowValues; left > 0; first += windowValues {
-			left -= countWindow(counts, part, first)
+		missing := bytes.Count(part, []byte{math.MaxUint8})
+		counts[math.MaxUint8] += int64(missing)
+		for first, left := 0, len(part)-missing; left > 0; {
+			var found [16]uint16
+			values := len(found)
+			if inUse == avx512 {
+				countAVX512(&found, part, first)
+			} else {
+				values /= 2
+				countAVX2((*[8]uint16)(found[:]), part, first)
+			}
+			for i, times := range found[:min(values, math.MaxUint8-first)] {
+				counts[first+i] += int64(times)
+				left -= int(times)
+			}
+			first += values
 		}
 	}
 	return len(cells)
-}
-
-const windowValues = 16
-
-func countWindow(counts *[256]int64, cells []uint8, first int) (total int) {
-	var found [windowValues]uint16
-	if inUse == avx512 {
-		countAVX512(&found, cells, first)
-	} else {
-		countAVX2((*[8]uint16)(found[:8]), cells, first)
-		countAVX2((*[8]uint16)(found[8:]), cells, first+8)
-	}
-	for i, times := range found {
-		counts[first+i] += int64(times)
-		total += int(times)
-	}
-	return total
 }
 
 // transposeVectors and unpackVectors have no AVX-512 form: their stores set the pace.
@@ -103,12 +97,16 @@ func transposeVectors(to []byte, stride int, plane []Lanes) int {
 	return nodes
 }
 
-func unpackVectors(rows *[Group][]byte, column int, planes *[8][]byte, from, length int) int {
+func unpackVectors(rows *[Group][]byte, column int, planes [][]byte, from, length int) int {
 	length &^= vectorBytes - 1
-	if inUse == portable || length == 0 {
+	switch {
+	case inUse == portable || length == 0:
 		return 0
+	case len(planes) == FewPlanes:
+		unpackFewAVX2(rows, column, (*[FewPlanes][]byte)(planes), from, length)
+	default:
+		unpackAVX2(rows, column, (*[8][]byte)(planes), from, length)
 	}
-	unpackAVX2(rows, column, planes, from, length)
 	return length
 }
 
@@ -165,6 +163,9 @@ func transposeAVX2(to *byte, stride int, plane []Lanes)
 
 //go:noescape
 func unpackAVX2(rows *[Group][]byte, column int, planes *[8][]byte, from, length int)
+
+//go:noescape
+func unpackFewAVX2(rows *[Group][]byte, column int, planes *[FewPlanes][]byte, from, length int)
 
 //go:noescape
 func pullAVX512(w *Wave, nodes []int32, offsets []uint32, heads []int32)

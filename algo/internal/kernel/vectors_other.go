@@ -4,12 +4,12 @@ package kernel
 
 // Without assembly, the vector forms leave all the work to the portable ones.
 
-func relaxVectors[T Cell](_, _ []T, _ T) int                      { return 0 }
-func countVectors(*[256]int64, []uint8) int                       { return 0 }
-func transposeVectors([]byte, int, []Lanes) int                   { return 0 }
-func unpackVectors(*[Group][]byte, int, *[8][]byte, int, int) int { return 0 }
-func pullVectors(*Wave, []int32, []uint32, []int32) bool          { return false }
-func pushVectors(*Wave, []int32, []uint32, []int32) bool          { return false }
+func relaxVectors[T Cell](_, _ []T, _ T) int                    { return 0 }
+func countVectors(*[256]int64, []uint8) int                     { return 0 }
+func transposeVectors([]byte, int, []Lanes) int                 { return 0 }
+func unpackVectors(*[Group][]byte, int, [][]byte, int, int) int { return 0 }
+func pullVectors(*Wave, []int32, []uint32, []int32) bool        { return false }
+func pushVectors(*Wave, []int32, []uint32, []int32) bool        { return false }
 
 func settleVectors(*Wave, []int32, []int32, [][]Lanes) (kept, moved int, ok bool) { return 0, 0, false }
 
