@@ -23,14 +23,20 @@ func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	labels, count := g.Components()
 	order := span(0, int32(g.Nodes()))
 	if worthOrdering(&g.Topology) {
-		listed, depths := outwards(&g.Topology, byDegree(&g.Topology, order))
-		order, _ = sortByKey(byDegree(&g.Topology, listed), g.Nodes(), func(node int32) int { return int(depths[node]) - 1 })
+		degreeRanks := ranksByDegree(&g.Topology)
+		roots, _ := sortByKey(order, degreeRanks)
+		listed, depths := outwards(&g.Topology, roots)
+		listed, _ = sortByKey(listed, degreeRanks)
+		order, _ = sortByKey(listed, depths)
 		if !g.Directed() && !g.Weighted() {
 			order = twinsTogether(&g.Topology, order)
 		}
 	}
 	ranks := ranksBySize(labels, count)
-	order, bounds := sortByKey(order, count, func(node int32) int { return ranks[labels[node]] })
+	for node, label := range labels {
+		labels[node] = ranks[label]
+	}
+	order, bounds := sortByKey(order, labels)
 	if !slices.IsSorted(order) {
 		g = g.Induced(order)
 	}
@@ -46,15 +52,18 @@ func worthOrdering(t *graph.Topology) bool {
 	return t.Arcs() <= denseDegree*nodes || nodes >= manyNodes && t.Arcs() <= nodes*nodes/veryDenseShare
 }
 
-// byDegree puts the nodes that searches read most side by side in the cache,
-// and makes loops over arcs repeat their length, which the processor predicts.
-func byDegree(t *graph.Topology, nodes []int32) []int32 {
-	most := 0
-	for _, node := range nodes {
+// ranksByDegree returns keys that put the nodes that searches read most side by
+// side in the cache, and make loops over arcs repeat their length, which the
+// processor predicts.
+func ranksByDegree(t *graph.Topology) []int32 {
+	ranks, most := make([]int32, t.Nodes()), 0
+	for node := range int32(len(ranks)) {
 		most = max(most, t.Degree(node))
 	}
-	sorted, _ := sortByKey(nodes, most+1, func(node int32) int { return most - t.Degree(node) })
-	return sorted
+	for node := range int32(len(ranks)) {
+		ranks[node] = int32(most - t.Degree(node))
+	}
+	return ranks
 }
 
 // outwards lists the nodes breadth first from each root in turn, and gives their
@@ -79,32 +88,35 @@ func outwards(t *graph.Topology, roots []int32) (order, depths []int32) {
 }
 
 // ranksBySize returns each component's place when the largest comes first.
-func ranksBySize(labels []int32, count int) []int {
-	sizes, sorted, ranks := make([]int32, count), make([]int32, count), make([]int, count)
+func ranksBySize(labels []int32, count int) []int32 {
+	sizes, sorted, ranks := make([]int32, count), make([]int32, count), make([]int32, count)
 	for _, label := range labels {
 		sizes[label]++
 		sorted[label] = label
 	}
 	slices.SortFunc(sorted, func(a, b int32) int { return cmp.Or(cmp.Compare(sizes[b], sizes[a]), cmp.Compare(a, b)) })
 	for rank, label := range sorted {
-		ranks[label] = rank
+		ranks[label] = int32(rank)
 	}
 	return ranks
 }
 
-// sortByKey is a stable counting sort. It also returns where each key's run
-// begins, and the end of the last.
-func sortByKey(nodes []int32, keys int, key func(node int32) int) (sorted, bounds []int32) {
-	bounds = make([]int32, keys+1)
-	for _, node := range nodes {
-		bounds[key(node)+1]++
+// sortByKey is a stable counting sort of all nodes. It also returns where the run
+// of each key from 0 to the largest begins, and the end of the last.
+func sortByKey(nodes, keys []int32) (sorted, bounds []int32) {
+	if len(keys) == 0 {
+		return nodes, []int32{0}
 	}
-	for k := range keys {
-		bounds[k+1] += bounds[k]
+	bounds = make([]int32, int(slices.Max(keys))+2)
+	for _, key := range keys {
+		bounds[key+1]++
+	}
+	for key := range len(bounds) - 1 {
+		bounds[key+1] += bounds[key]
 	}
 	sorted, next := make([]int32, len(nodes)), slices.Clone(bounds)
 	for _, node := range nodes {
-		slot := &next[key(node)]
+		slot := &next[keys[node]]
 		sorted[*slot] = node
 		*slot++
 	}

@@ -97,6 +97,6 @@ func twinsTogether(t *graph.Topology, order []int32) []int32 {
 			}
 		}
 	}
-	together, _ := sortByKey(order, len(order), func(node int32) int { return int(places[node]) })
+	together, _ := sortByKey(order, places)
 	return together
 }

@@ -50,6 +50,10 @@ func (g *Graph[W]) Induced(nodes []int32) *Graph[W] {
 	incoming := g.Reverse()
 	degrees := make([]uint32, len(nodes)+1)
 	for i, node := range nodes {
+		if len(nodes) == len(rank) { // only renumbered
+			degrees[i+1] = uint32(g.Degree(node))
+			continue
+		}
 		for _, head := range g.Neighbors(node) {
 			if rank[head] != absent {
 				degrees[i+1]++
