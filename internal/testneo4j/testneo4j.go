@@ -8,9 +8,9 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
-	"testing"
 
 	"github.com/gofrs/flock"
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
@@ -18,6 +18,12 @@ import (
 
 // Variable holds the server's URL, with credentials.
 const Variable = "GRAPHDIST_TEST_NEO4J"
+
+// Tag is a key in the metadata of this package's transactions, which tells
+// them from those under test in SHOW TRANSACTIONS.
+const Tag = "test"
+
+var tagged = bolt.WithTxMetadata(map[string]any{Tag: true})
 
 // marker is the index that shows a database to be expendable.
 const marker = "graphdist_test_server"
@@ -29,6 +35,14 @@ type Server struct {
 	URL    string
 	Driver bolt.DriverWithContext
 	turn   *flock.Flock
+}
+
+// RunAgainBesideServer runs this program again under scripts/with-neo4j, with
+// that script's options. The working directory must be the project's root.
+func RunAgainBesideServer(ctx context.Context, options ...string) error {
+	command := exec.CommandContext(ctx, "scripts/with-neo4j", append(options, os.Args...)...)
+	command.Stdout, command.Stderr = os.Stdout, os.Stderr
+	return command.Run()
 }
 
 // Connect waits for its turn at the server that Variable names, and empties it.
@@ -62,13 +76,41 @@ func (s *Server) Close() error {
 func (s *Server) Query(ctx context.Context, cypher string, params map[string]any) (rows [][]any, err error) {
 	session := s.Driver.NewSession(ctx, bolt.SessionConfig{FetchSize: bolt.FetchAll})
 	defer func() { err = errors.Join(err, session.Close(ctx)) }()
-	result, err := session.Run(ctx, cypher, params)
+	result, err := session.Run(ctx, cypher, params, tagged)
 	records, err := bolt.CollectWithContext(ctx, result, err)
 	for _, record := range records {
 		rows = append(rows, record.Values)
 	}
 	return rows, err
 }
+
+// Transaction is one that stays open, with the locks that it has taken.
+type Transaction struct {
+	bolt.ExplicitTransaction
+	session bolt.SessionWithContext
+}
+
+// Begin opens a transaction.
+func (s *Server) Begin(ctx context.Context) (*Transaction, error) {
+	session := s.Driver.NewSession(ctx, bolt.SessionConfig{})
+	tx, err := session.BeginTransaction(ctx, tagged)
+	if err != nil {
+		return nil, errors.Join(err, session.Close(ctx))
+	}
+	return &Transaction{tx, session}, nil
+}
+
+// Exec runs Cypher to its end.
+func (t *Transaction) Exec(ctx context.Context, cypher string) error {
+	result, err := t.Run(ctx, cypher, nil)
+	if err == nil {
+		_, err = result.Consume(ctx)
+	}
+	return err
+}
+
+// Close rolls back what was not committed.
+func (t *Transaction) Close(ctx context.Context) error { return t.session.Close(ctx) }
 
 // Empty deletes all data, and all indexes but graphdist's own, which are slow to
 // make. It refuses a database that had data before it was first used for tests.
@@ -104,57 +146,4 @@ func (s *Server) Empty(ctx context.Context) error {
 		}
 	}
 	return nil
-}
-
-// Database is a [Server] whose errors fail a test.
-type Database struct {
-	*Server
-	t *testing.T
-}
-
-// Open returns an empty database, which is the test's alone until it ends, so
-// its subtests must not open another. Without a server the test is skipped,
-// except in CI.
-func Open(t *testing.T) *Database {
-	t.Helper()
-	if os.Getenv(Variable) == "" {
-		if os.Getenv("CI") == "true" {
-			t.Fatalf("%s is not set: run the tests with scripts/with-neo4j", Variable)
-		}
-		t.Skipf("no Neo4j: run the tests with scripts/with-neo4j, or set %s", Variable)
-	}
-	server, err := Connect(t.Context())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() {
-		if err := server.Close(); err != nil {
-			t.Error(err)
-		}
-	})
-	return &Database{server, t}
-}
-
-// Rows runs Cypher, in which $1, $2 and so on are the arguments, and returns its rows.
-func (d *Database) Rows(cypher string, args ...any) [][]any {
-	d.t.Helper()
-	params := make(map[string]any)
-	for i, arg := range args {
-		params[fmt.Sprint(i+1)] = arg
-	}
-	rows, err := d.Query(d.t.Context(), cypher, params)
-	if err != nil {
-		d.t.Fatalf("%s: %v", cypher, err)
-	}
-	return rows
-}
-
-// Value returns the only value that a query returns.
-func (d *Database) Value(cypher string, args ...any) any {
-	d.t.Helper()
-	rows := d.Rows(cypher, args...)
-	if len(rows) != 1 || len(rows[0]) != 1 {
-		d.t.Fatalf("%s: got %v, want one value", cypher, rows)
-	}
-	return rows[0][0]
 }

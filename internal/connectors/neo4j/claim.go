@@ -31,6 +31,9 @@ type claim struct {
 	*client
 	name          string
 	stopHeartbeat func()
+	// intact holds, by run, whether its result was as the run left it when first
+	// asked. Finding out visits every node, for which a run that is stopping has no time.
+	intact map[string]bool
 
 	mutex sync.Mutex
 	// lock is nil once the name is released or lost.
@@ -63,7 +66,7 @@ func (s *store) claim(ctx context.Context, name string) (*claim, error) {
 		lock.close()
 		return nil, err
 	}
-	c := &claim{client: s.client, name: name, lock: lock}
+	c := &claim{client: s.client, name: name, lock: lock, intact: make(map[string]bool)}
 	c.stopHeartbeat = every(context.WithoutCancel(ctx), heartbeat, func(ctx context.Context) { _ = c.verify(ctx) })
 	return c, nil
 }

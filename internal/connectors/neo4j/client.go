@@ -11,6 +11,7 @@ import (
 	"net/url"
 	"os"
 	"strings"
+	"sync/atomic"
 	"time"
 
 	"github.com/dustin/go-humanize"
@@ -25,8 +26,9 @@ const (
 	// transactionOption is the URL parameter that sets client.transactionBytes.
 	transactionOption       = "transaction_size"
 	defaultTransactionBytes = 256 << 20
-	// cleanUpTime bounds each step that must run after a context has ended.
-	cleanUpTime = time.Second
+	// These bound each step of clean-up. A stop may take several, and has two seconds.
+	cleanUpTime        = time.Second
+	hurriedCleanUpTime = 300 * time.Millisecond
 )
 
 // client is a pool of connections to one database.
@@ -37,6 +39,8 @@ type client struct {
 	database  string
 	// transactionBytes is the most server memory that one write should take.
 	transactionBytes int64
+	// isStopping is set from when a call is given up until the server next answers one.
+	isStopping atomic.Bool
 }
 
 func connect(ctx context.Context, location connectors.Location) (*client, error) {
@@ -102,9 +106,17 @@ func credentials(user *url.Userinfo, override string) bolt.AuthToken {
 	return bolt.BasicAuth(cmp.Or(user.Username(), os.Getenv("NEO4J_USERNAME"), "neo4j"), password, "")
 }
 
+// cleanUpContext is for a step that must run even after the caller's context has ended.
+func (c *client) cleanUpContext() (context.Context, context.CancelFunc) {
+	if c.isStopping.Load() {
+		return context.WithTimeout(context.Background(), hurriedCleanUpTime)
+	}
+	return context.WithTimeout(context.Background(), cleanUpTime)
+}
+
 // Close closes the connections that no transaction is using.
 func (c *client) Close() error {
-	ctx, cancel := context.WithTimeout(context.Background(), cleanUpTime)
+	ctx, cancel := c.cleanUpContext()
 	defer cancel()
 	return c.driver.Close(ctx)
 }
@@ -118,13 +130,9 @@ func (c *client) read(ctx context.Context, cypher string, params params) (rows [
 	return rows, err
 }
 
-// write commits one statement, which must be harmless to repeat.
-func (c *client) write(ctx context.Context, cypher string, params params) error {
-	return retry(ctx, func() error {
-		return c.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
-			return tx.run(ctx, cypher, params)
-		})
-	})
+// write commits work, which must be harmless to repeat.
+func (c *client) write(ctx context.Context, work func(*transaction) error) error {
+	return retry(ctx, func() error { return c.transact(ctx, bolt.AccessModeWrite, work) })
 }
 
 // transact commits what work does, unless it fails.

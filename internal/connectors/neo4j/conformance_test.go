@@ -12,12 +12,7 @@ func TestConformance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the server takes a minute to plan the statements for so many names")
 	}
-	conformance.Run(t, conformance.Subject{
-		NewSite: newConformanceSite,
-		Lacks: map[conformance.Capability]string{
-			conformance.Sizes: "Neo4j does not tell the size of a property or a relationship type",
-		},
-	})
+	conformance.Run(t, conformance.Subject{NewSite: newConformanceSite})
 }
 
 func newConformanceSite(t *testing.T) conformance.Site {

@@ -11,11 +11,10 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// checkName refuses a label, type or property name that quote cannot keep as a
-// name: Cypher decodes \u escapes even between backticks.
+// checkName refuses what Neo4j cannot have as a label, type or property name.
 func checkName(what, name string) error {
-	if strings.ContainsAny(name, "\\\x00") || !utf8.ValidString(name) {
-		return fault.Input("the %s %q cannot be named in Cypher; use a UTF-8 name with no backslash or NUL", what, name)
+	if strings.Contains(name, "\x00") || !utf8.ValidString(name) {
+		return fault.Input("the %s %q cannot be named in Cypher; use a UTF-8 name with no NUL", what, name)
 	}
 	return nil
 }
@@ -26,12 +25,16 @@ var (
 	operatorWord = regexp.MustCompile(`(?i)^(is|not|null|true|false|where|in|as|and|or|xor|nan|inf|infinity)$`)
 )
 
+// Cypher decodes \u escapes once, before it parses and even between backticks.
+// So a backslash goes as an escape itself, and what follows it stays text.
+var nameEscapes = strings.NewReplacer("`", "``", `\`, `\u005C`)
+
 // quote writes a name that has passed checkName.
 func quote(name string) string {
 	if plainName.MatchString(name) && !operatorWord.MatchString(name) {
 		return name
 	}
-	return "`" + escapeControls(strings.ReplaceAll(name, "`", "``")) + "`"
+	return "`" + escapeControls(nameEscapes.Replace(name)) + "`"
 }
 
 // literal writes a number or a key, for queries that people paste. Our own take parameters.

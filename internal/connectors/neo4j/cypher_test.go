@@ -2,6 +2,7 @@ package neo4j
 
 import (
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -33,7 +34,7 @@ func FuzzQuotedTypesSplitBack(f *testing.F) {
 	f.Add("ROAD", "a|b")
 	f.Add("`", " :x` | `y ")
 	f.Fuzz(func(t *testing.T, a, b string) {
-		if a == "" || b == "" || checkName("type", a) != nil || checkName("type", b) != nil || escapeControls(a+b) != a+b {
+		if a == "" || b == "" || checkName("type", a) != nil || checkName("type", b) != nil || strings.Contains(quote(a+b), `\`) {
 			t.Skip()
 		}
 		want := []string{a, b}

@@ -30,6 +30,7 @@ func (c *client) explain(ctx context.Context, err error) error {
 		return nil
 	}
 	if ctx.Err() != nil {
+		c.isStopping.Store(true)
 		return ctx.Err()
 	}
 	if reported, ok := errors.AsType[*bolt.Neo4jError](err); ok {

@@ -62,7 +62,7 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 func (s *store) migrateTo(ctx context.Context, version int64) error {
 	// Of two first runs, the loser may be told that the rule exists, despite IF NOT EXISTS.
 	for _, statement := range migrations[version-1] {
-		err := s.write(ctx, statement, nil)
+		err := s.write(ctx, func(tx *transaction) error { return tx.run(ctx, statement, nil) })
 		if hasCode(err, "Security.Forbidden") {
 			return fmt.Errorf("%w; have a user who may create constraints run graphdist migrate once", err)
 		}
@@ -70,5 +70,7 @@ func (s *store) migrateTo(ctx context.Context, version int64) error {
 			return err
 		}
 	}
-	return s.write(ctx, "MERGE (:GraphdistFormat {version: $version})", params{"version": version})
+	return s.write(ctx, func(tx *transaction) error {
+		return tx.run(ctx, "MERGE (:GraphdistFormat {version: $version})", params{"version": version})
+	})
 }

@@ -1,6 +1,7 @@
 package neo4j_test
 
 import (
+	"errors"
 	"strings"
 	"testing"
 
@@ -11,6 +12,14 @@ import (
 
 // crowd adds enough other nodes that seeking the six is cheaper than a scan.
 const crowd = "UNWIND range(1001, 1200) AS code CREATE (:Stop {code: code})"
+
+// indexStatement returns the Cypher that a receipt advises.
+func indexStatement(t *testing.T, receipt connectors.Receipt) string {
+	t.Helper()
+	expectNote(t, receipt, "have no index on")
+	_, statement, _ := strings.Cut(strings.Join(receipt.Notes, " "), "To make one: ")
+	return statement
+}
 
 func TestNodesAreMatchedWithAndWithoutAnIndex(t *testing.T) {
 	s := newSite(t)
@@ -34,10 +43,7 @@ func TestNodesAreMatchedWithAndWithoutAnIndex(t *testing.T) {
 		return receipt
 	}
 
-	receipt := check()
-	expectNote(t, receipt, "no index on code")
-	_, statement, _ := strings.Cut(receipt.Notes[0], "To make one: ")
-	s.Rows(statement)
+	s.Rows(indexStatement(t, check()))
 	s.Rows("CALL db.awaitIndexes()")
 	if notes := check().Notes; len(notes) > 0 {
 		t.Errorf("with the index, got the notes %q", notes)
@@ -73,7 +79,7 @@ func TestResultsThatCannotAttachAreRefused(t *testing.T) {
 		"none of the :Stopp":  func(r *connectors.Result) { r.NodeLabel = "Stopp" },
 		"its property number": func(r *connectors.Result) { r.NodeKey = "number" },
 		"--write-column":      func(r *connectors.Result) { r.WriteColumn = "stops.ring" },
-		"no backslash":        func(r *connectors.Result) { r.Name = `a\u0060` },
+		"no NUL":              func(r *connectors.Result) { r.Name = "a\x00" },
 	} {
 		result := sample("ring", "cycles").Result
 		change(&result)
@@ -88,22 +94,23 @@ func TestOvertakenResultLosesItsFingerprint(t *testing.T) {
 	s := newSite(t)
 	s.addNodes(sixStops.Select([]int32{0, 1, 2, 3, 4}))
 	store := s.store("")
+	fingerprint := func(name string) string {
+		claim, err := store.Claim(t.Context(), name)
+		must(t, err)
+		run, err := claim.Current(t.Context())
+		must(t, errors.Join(err, claim.Release()))
+		return run.Fingerprint
+	}
 	for _, c := range []struct{ name, kind, change string }{
 		{"ring", "cycles", "CREATE (:Stop {code: 10})"},
 		{"trips", "pairs", "MATCH ()-[r]->() WITH r LIMIT 1 DELETE r"},
 		{"hops", "packed_1", "MATCH (n:Stop {code: 60}) CREATE (:Stop {code: n.code}) DETACH DELETE n"},
 	} {
 		s.publish(store, sample(c.name, c.kind))
-		claim, err := store.Claim(t.Context(), c.name)
-		must(t, err)
-		before, err := claim.Current(t.Context())
-		must(t, err)
+		before := fingerprint(c.name)
 		s.Rows(c.change)
-		after, err := claim.Current(t.Context())
-		must(t, err)
-		if before.Fingerprint == "" || after.Fingerprint != "" {
-			t.Errorf("%s took the fingerprint from %q to %q", c.change, before.Fingerprint, after.Fingerprint)
+		if after := fingerprint(c.name); before == "" || after != "" {
+			t.Errorf("%s took the fingerprint from %q to %q", c.change, before, after)
 		}
-		must(t, claim.Release())
 	}
 }

@@ -72,7 +72,12 @@ func (s nodeSet) scan(ctx context.Context, tx *transaction, condition, expressio
 	if err != nil {
 		return err
 	}
-	passes := count/passNodes + 1
+	return s.scanInPasses(ctx, tx, count/passNodes+1, condition, expression, each)
+}
+
+func (s nodeSet) scanInPasses(ctx context.Context, tx *transaction, passes int64, condition, expression string,
+	each func(id int64, value any) error,
+) error {
 	if passes > 1 {
 		condition = "id(n) / 4096 % $passes = $pass AND (" + condition + ")"
 	}

@@ -5,42 +5,14 @@ import (
 	"strings"
 	"testing"
 
-	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
-
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/conformance"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/testneo4j"
 )
 
 // tinyTransactions leaves room for two changes in a transaction.
 const tinyTransactions = "?transaction_size=2KiB"
-
-// begin opens a transaction of another user's, which is rolled back at the latest when the test ends.
-func (s site) begin(cypher string) bolt.ExplicitTransaction {
-	s.t.Helper()
-	ctx := context.WithoutCancel(s.t.Context())
-	session := s.Driver.NewSession(ctx, bolt.SessionConfig{})
-	s.t.Cleanup(func() { _ = session.Close(ctx) })
-	tx, err := session.BeginTransaction(ctx)
-	must(s.t, err)
-	must(s.t, runIn(ctx, tx, cypher))
-	return tx
-}
-
-func runIn(ctx context.Context, tx bolt.ExplicitTransaction, cypher string) error {
-	result, err := tx.Run(ctx, cypher, nil)
-	if err == nil {
-		_, err = result.Consume(ctx)
-	}
-	return err
-}
-
-// hold keeps the locks that a statement takes until it is released.
-func (s site) hold(cypher string) (release func()) {
-	s.t.Helper()
-	tx := s.begin(cypher)
-	return func() { must(s.t, tx.Rollback(s.t.Context())) }
-}
 
 // chain links each of the six stops to the next.
 func chain(distance int) conformance.Sample {
@@ -53,7 +25,7 @@ const lockLastLink = "MATCH (:Stop {code: 20})-[r:near]->() SET r.locked = true"
 type stalled struct {
 	site
 	store  connectors.Store
-	locker bolt.ExplicitTransaction
+	locker *testneo4j.Transaction
 	cancel func()
 	done   chan error
 }
@@ -64,7 +36,7 @@ func stall(t *testing.T, options string) stalled {
 	s.addNodes(sixStops)
 	s.store = s.site.store(options)
 	s.publish(s.store, chain(1))
-	s.locker = s.begin(lockLastLink)
+	s.locker = s.Hold(lockLastLink)
 	var ctx context.Context
 	ctx, s.cancel = context.WithCancel(t.Context())
 	go func() {
@@ -142,14 +114,14 @@ func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {
 	s.publish(store, near(sixStops, [3]int{2, 3, 1}, [3]int{4, 5, 1}))
 
 	// The server ends the transaction with the fewer locks, so the rival takes many.
-	rival, done := s.begin(lockLastLink+" WITH r MATCH (n:Stop) WHERE n.code > 1000 SET n.locked = true"), make(chan error, 1)
+	rival, done := s.Hold(lockLastLink+" WITH r MATCH (n:Stop) WHERE n.code > 1000 SET n.locked = true"), make(chan error, 1)
 	next := near(sixStops, [3]int{0, 1, 2}, [3]int{2, 3, 2}, [3]int{4, 5, 2})
 	go func() {
 		_, _, err := conformance.Publish(t.Context(), store, next)
 		done <- err
 	}()
 	s.waitFor(ourTransactions + "AND status STARTS WITH 'Blocked' RETURN count(*) = 1")
-	must(t, runIn(t.Context(), rival, "MATCH (:Stop {code: 40})-[r:near]->() SET r.locked = true"))
+	must(t, rival.Exec(t.Context(), "MATCH (:Stop {code: 40})-[r:near]->() SET r.locked = true"))
 	must(t, rival.Rollback(t.Context()))
 	must(t, <-done)
 	s.expectResult(store, next)
@@ -174,4 +146,36 @@ func TestRefusedClaimLeavesNothingWaiting(t *testing.T) {
 	must(t, claim.Release())
 	s.waitFor(ourTransactions + "RETURN count(*) = 0")
 	s.expect("MATCH (n:GraphdistLock) RETURN count(n)", row(0))
+}
+
+// A server finishes a commit whose client has stopped, perhaps after that run
+// has begun to record its failure, or the next has taken its name.
+func TestCommitThatOutlivesItsRunIsNotRecordedAsFailed(t *testing.T) {
+	s := newSite(t)
+	s.addNodes(sixStops)
+	store := s.store("")
+	s.publish(store, chain(1))
+	runs, err := store.Runs(t.Context(), "near", 1)
+	must(t, err)
+	stopped := runs[0]
+	stopped.Status = connectors.Failed
+
+	duringCommit := func(work func() error) {
+		t.Helper()
+		s.Rows("MATCH (run:GraphdistRun), (r:GraphdistResult) SET run.status = 'running', r.run = 'an earlier one'")
+		commit := s.Hold("MATCH (run:GraphdistRun), (r:GraphdistResult) SET run.status = 'ok', r.run = run.id")
+		done := make(chan error, 1)
+		go func() { done <- work() }()
+		s.waitFor(ourTransactions + "AND status STARTS WITH 'Blocked' RETURN count(*) = 1")
+		must(t, commit.Commit(t.Context()))
+		must(t, <-done)
+		s.expect(statuses, row(row("ok")))
+	}
+	var claim connectors.Claim
+	duringCommit(func() (err error) {
+		claim, err = store.Claim(t.Context(), "near")
+		return err
+	})
+	defer func() { must(t, claim.Release()) }()
+	duringCommit(func() error { return claim.Record(t.Context(), stopped) })
 }

@@ -82,14 +82,14 @@ func TestRerunTouchesOnlyWhatChanged(t *testing.T) {
 	s.publish(store, sample("ring", "cycles_paths"))
 
 	// A write to a node or relationship that is locked would wait for ever.
-	release := s.hold("MATCH (n:Stop) SET n.locked = true")
+	locker := s.Hold("MATCH (n:Stop) SET n.locked = true")
 	s.publish(store, sample("hops", "packed_1"))
 	s.publish(store, sample("ring", "cycles_paths"))
-	release()
-	release = s.hold("MATCH (:Stop {code: 60})-[r:near]->(:Stop {code: 50}) SET r.locked = true")
+	must(t, locker.Rollback(t.Context()))
+	locker = s.Hold("MATCH (:Stop {code: 60})-[r:near]->(:Stop {code: 50}) SET r.locked = true")
 	next := near(sixStops, [3]int{0, 1, 1}, [3]int{0, 2, 7}, [3]int{3, 4, 4})
 	s.publish(store, next)
-	release()
+	must(t, locker.Rollback(t.Context()))
 	s.expectResult(store, next)
 }
 
@@ -111,6 +111,28 @@ func TestRowsAreBytesWhereTheyFit(t *testing.T) {
 		func(source, _ int32) uint64 { return 127 + uint64(source%2) })))
 	s.expect("MATCH (n:Stop) WHERE n.code IN [60, 50, 20] RETURN n.code, n.hops",
 		row(60, []byte{0, 127}), row(50, row(128, 0)), row(20, []byte{0, 127}))
+}
+
+func TestBytesCountTheWholeResultsValues(t *testing.T) {
+	s := newSite(t)
+	s.addNodes(sixStops)
+	store := s.store("")
+	packed := func(distance uint64) conformance.Sample {
+		return onStops("hops", conformance.Matrices(sixStops, []int32{0, 6}, connectors.Column{Name: "distance", Type: connectors.IntColumn},
+			func(int32) int { return 1 }, func(_, _ int32) uint64 { return distance }))
+	}
+	for _, c := range []struct {
+		small, large conformance.Sample
+		growth       int64
+	}{
+		{near(sixStops, [3]int{0, 1, 1}), chain(1), 4 * (8 + 8)}, // more links, each with a distance and a bound
+		{packed(1), packed(200), 6 * 6 * (8 - 1)},                // integers in place of bytes
+	} {
+		small, large, again := s.publish(store, c.small).Bytes, s.publish(store, c.large).Bytes, s.publish(store, c.large).Bytes
+		if large-small != c.growth || again != large {
+			t.Errorf("%s went from %d to %d and %d bytes; want it to grow by %d, and stay", c.small.Result.Name, small, large, again, c.growth)
+		}
+	}
 }
 
 func TestNothingForeignIsReplaced(t *testing.T) {
@@ -161,27 +183,6 @@ func TestResultMovesWithItsLabel(t *testing.T) {
 	s.publish(store, moved)
 	s.expectResult(store, moved)
 	s.expect("MATCH (n) WHERE n.ring IS NOT NULL RETURN DISTINCT labels(n)[0], n.ring = 'mine'", row("Shop", false), row("Depot", true))
-}
-
-func TestOddNamesStayNames(t *testing.T) {
-	const label, key, kind, weight = "Big `City`) DELETE (n", "Код\n'x'; --", "IS|WAS 近い", "null"
-	s := newSite(t)
-	s.Rows("UNWIND $1 AS code CREATE (n:$($2)) SET n[$3] = code", sixStops.Ints, label, key)
-	s.Rows("MATCH (a WHERE a[$1] = 10), (b WHERE b[$1] = 20) CREATE (a)-[r:$($2)]->(b) SET r[$3] = 7", key, kind, weight)
-	rows, err := s.scan(connectors.Request{Relation: kind, NodeLabel: label, NodeKey: key, Properties: []string{weight}}, 0, 1, 2)
-	must(t, err)
-	expectRows(t, [][]any{row(10, 20, 7)}, rows)
-
-	store := s.store("")
-	for name, kind := range map[string]string{"where": "pairs", "a\x1b[2J`}]": "labels"} {
-		result := sample(name, kind)
-		result.Result.NodeLabel, result.Result.NodeKey = label, key
-		receipt := s.publish(store, result)
-		s.expectResult(store, result)
-		if len(s.Rows(receipt.Query)) == 0 || strings.ContainsAny(receipt.Query+receipt.Where+receipt.Notes[0], "\n\x1b") {
-			t.Errorf("unusable receipt: %#v", receipt)
-		}
-	}
 }
 
 func expectNote(t *testing.T, receipt connectors.Receipt, phrase string) {

@@ -11,8 +11,10 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-// recordRun keeps a run that has published in part at "publishing", even if it has since failed.
-const recordRun = `MERGE (run:GraphdistRun {id: $run.id}) SET run = $run
+// recordRun lets no failure hide that a run has published, in whole or in part.
+const recordRun = `MERGE (run:GraphdistRun {id: $run.id})
+WITH run WHERE $run.status <> 'failed' OR NOT EXISTS { (:GraphdistResult {name: $run.name, run: $run.id, whole: true}) }
+SET run = $run
 WITH run MATCH (:GraphdistResult {name: run.name, run: run.id, whole: false}) SET run.status = 'publishing'`
 
 func encodeRun(run connectors.Run) params {
@@ -54,7 +56,19 @@ func field[T any](properties params, name string) T {
 }
 
 func (c *claim) Record(ctx context.Context, run connectors.Run) error {
-	return c.write(ctx, recordRun, encodeRun(run))
+	return c.updateRuns(ctx, c.name, recordRun, encodeRun(run))
+}
+
+// updateRuns commits a statement once no other commit of the name is under way.
+// The server finishes a commit whose client is gone, and each one locks its run.
+func (c *client) updateRuns(ctx context.Context, name, cypher string, values params) error {
+	const lockOpenRuns = "MATCH (run:GraphdistRun {name: $name}) WHERE run.status IN ['running', 'publishing'] SET run.name = $name"
+	return c.write(ctx, func(tx *transaction) error {
+		if err := tx.run(ctx, lockOpenRuns, params{"name": name}); err != nil {
+			return err
+		}
+		return tx.run(ctx, cypher, values)
+	})
 }
 
 // Current leaves out the fingerprint of a result that others' changes have
@@ -71,11 +85,17 @@ func (c *claim) Current(ctx context.Context) (current *connectors.Run, err error
 			return err
 		}
 		current = new(decodeRun(properties))
-		intact, err := result.isIntact(ctx, tx)
-		if !intact {
+		if _, isKnown := c.intact[result.run]; !isKnown {
+			intact, err := result.isIntact(ctx, tx)
+			if err != nil {
+				return err
+			}
+			c.intact[result.run] = intact
+		}
+		if !c.intact[result.run] {
 			current.Fingerprint = ""
 		}
-		return err
+		return nil
 	})
 	return current, err
 }
@@ -101,7 +121,7 @@ const markFailed = " SET run.status = 'failed', run.finished = coalesce(run.fini
 
 // failDead closes the records of runs that died, once their name is held again.
 func (c *client) failDead(ctx context.Context, name string) error {
-	return c.write(ctx, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
+	return c.updateRuns(ctx, name, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
 		params{"name": name, "why": "the run ended without publishing"})
 }
 

@@ -5,12 +5,10 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/fault"
 )
 
 // source reads in one transaction, because internal ids hold only within one.
@@ -143,46 +141,4 @@ func setValue(cell *connectors.Value, value any) {
 	default:
 		cell.Kind, cell.Text = connectors.TextValue, fmt.Append(cell.Text[:0], value)
 	}
-}
-
-// scanQuery streams the rows of the user's Cypher, a record to a row: gathering
-// them into lists would take the server's heap without bound.
-func scanQuery(ctx context.Context, tx *transaction, request connectors.Request, into connectors.Receiver) error {
-	origin := "the " + strings.TrimSpace(request.Flag+" query")
-	var (
-		wanted []int
-		values []connectors.Value
-		number int64
-	)
-	begin := func(columns []string) (err error) {
-		if len(columns) == 0 {
-			return fault.Input("%s returns nothing; end it with RETURN", origin)
-		}
-		wanted, err = into.Begin(header(origin, columns...))
-		values = make([]connectors.Value, len(wanted))
-		return err
-	}
-	_, err := tx.query(ctx, request.Relation, nil, begin, func(row []any) error {
-		for i, position := range wanted {
-			setValue(&values[i], keyIfNode(row[position], request.NodeKey))
-		}
-		number++
-		return into.Row(number, values)
-	})
-	if hasCode(err, "ClientError.Statement") {
-		return fmt.Errorf("%s failed: %w", origin, err)
-	}
-	return err
-}
-
-// keyIfNode lets a query return whole nodes in place of their keys.
-func keyIfNode(value any, key string) any {
-	node, isNode := value.(bolt.Node)
-	switch {
-	case !isNode:
-		return value
-	case key == "":
-		return node.ElementId
-	}
-	return node.Props[key]
 }

@@ -66,7 +66,7 @@ func TestWrongRequestsAreInputErrors(t *testing.T) {
 		"neither an integer nor a string":                         {Relation: "ROAD", NodeLabel: "Event", NodeKey: "code"},
 		"the --edges query failed":                                stops("MATCH (a RETURN a"),
 		"may not write":                                           stops("MATCH (a) DETACH DELETE a RETURN 1, 2"),
-		"no backslash":                                            stops(`ROAD\u0060`),
+		"no NUL":                                                  stops("ROAD\x00"),
 	} {
 		_, err := s.scan(request, 0, 1)
 		expectError(t, err, fault.ErrInput, phrase)

@@ -102,6 +102,9 @@ func (p *publication) write(ctx context.Context) error {
 			return err
 		}
 	}
+	for _, value := range p.encode() {
+		p.receipt.Bytes += payloadBytes(value)
+	}
 	switch p.form {
 	case asProperties:
 		err = p.writeProperties(ctx, isRerun)
@@ -189,6 +192,7 @@ func (p *publication) writeRecord(ctx context.Context) error {
 	return p.spool.eachRow(ctx, func(vectors []connectors.Vector, row int) error {
 		for i, value := range p.appendValues(nil, vectors, row) {
 			p.outcome[p.properties[i]] = value
+			p.receipt.Bytes += payloadBytes(value)
 		}
 		return nil
 	})

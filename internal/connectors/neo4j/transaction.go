@@ -48,6 +48,7 @@ func (c *client) begin(ctx context.Context, mode bolt.AccessMode, options ...fun
 		_ = t.session.Close(ctx)
 		return nil, c.explain(ctx, err)
 	}
+	c.isStopping.Store(false)
 	return t, nil
 }
 
@@ -124,7 +125,7 @@ func (t *transaction) commit(ctx context.Context) error {
 // close rolls back what was not committed. Its errors do not matter: a server
 // rolls back the transaction of a connection that is gone.
 func (t *transaction) close() {
-	ctx, cancel := context.WithTimeout(context.Background(), cleanUpTime)
+	ctx, cancel := t.client.cleanUpContext()
 	defer cancel()
 	if t.abandoned {
 		_, _ = t.inspect(ctx, "TERMINATE TRANSACTIONS transactionId YIELD message RETURN message")

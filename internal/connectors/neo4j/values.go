@@ -62,6 +62,33 @@ func (s *stage) lowerBound(estimate any) any {
 	return least(fraction)
 }
 
+// payloadBytes is the size of values without the records that Neo4j keeps them
+// in, of which it tells nothing.
+func payloadBytes(values ...any) (bytes int64) {
+	const numberBytes = 8
+	for _, value := range values {
+		switch value := value.(type) {
+		case int64, float64:
+			bytes += numberBytes
+		case []int64:
+			bytes += numberBytes * int64(len(value))
+		case []float64:
+			bytes += numberBytes * int64(len(value))
+		case []byte:
+			bytes += int64(len(value))
+		case string:
+			bytes += int64(len(value))
+		case []string:
+			for _, text := range value {
+				bytes += int64(len(text))
+			}
+		case []any:
+			bytes += payloadBytes(value...)
+		}
+	}
+	return bytes
+}
+
 // distanceArray converts a row of a matrix. Cypher reads bytes as signed, so a
 // blank byte is already noDistance, and only distances up to 127 fit.
 func distanceArray(cells []byte, width int, isReal bool) any {

@@ -31,6 +31,7 @@ func (p *publication) writeProperties(ctx context.Context, isRerun bool) error {
 		}
 		id := p.matches.ids[node]
 		holders[id] = struct{}{}
+		p.receipt.Bytes += payloadBytes(values...)
 		return set.add(ctx, append([]any{id, p.matches.stored[node]}, values...)...)
 	})
 	if err != nil {

@@ -50,6 +50,7 @@ func (p *publication) writeRelationships(ctx context.Context) error {
 		items++
 		start, end := p.matches.ids[source], p.matches.ids[target]
 		values := p.appendValues(nil, vectors, row)
+		p.receipt.Bytes += payloadBytes(values...)
 		key := p.link(start, end, values)
 		old, exists := stored[key]
 		delete(stored, key)

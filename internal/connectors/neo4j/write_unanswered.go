@@ -48,6 +48,7 @@ func (p *publication) writeUnanswered(ctx context.Context) error {
 		if kind.hasBound {
 			row[3] = pairs.bounds
 		}
+		p.receipt.Bytes += payloadBytes(row...)
 		sum := int64(digest(row...))
 		kept = append(kept, sum)
 		if stored[sum] {
