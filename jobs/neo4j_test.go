@@ -2,6 +2,7 @@ package jobs_test
 
 import (
 	"errors"
+	"net/url"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -113,6 +114,24 @@ func TestNeo4jByElementID(t *testing.T) {
 	db, _ := neo4jTown(t)
 	mustRun(t, jobOf(t, config.Cycles, "--from "+db.URL, "--edges ROAD --name ring"))
 	wantRows(t, cypherRows(db, "MATCH (n:Stop) RETURN n.code, n.ring"), "a 3", "b 3", "c 3", "d -", "island -")
+}
+
+func TestNeo4jWithAPasswordFileAndADatabase(t *testing.T) {
+	db, town := neo4jTown(t)
+	address, err := url.Parse(db.URL)
+	if err != nil {
+		t.Fatal(err)
+	}
+	password, _ := address.User.Password()
+	address.User = url.User(address.User.Username())
+	login := "--from " + address.String() + " --password-file " + writeFile(t, "password", password+"\n")
+	mustRun(t, jobOf(t, config.Cycles, town, login, "--database neo4j --name ring"))
+	wantRows(t, cypherRows(db, "MATCH (n:Stop) RETURN count(n.ring)"), "3")
+
+	_, err = jobs.Runner{}.Run(t.Context(), jobOf(t, config.Cycles, town, login, "--database absent"))
+	if !errors.Is(err, jobs.ErrInput) || !strings.Contains(err.Error(), `no database "absent"`) {
+		t.Errorf("with a database that is not there, got the error %v", err)
+	}
 }
 
 func TestNeo4jBadGraphsWriteNothing(t *testing.T) {

@@ -4,30 +4,11 @@ package faults
 
 import (
 	"bytes"
-	"io"
-	"net"
 	"net/url"
-	"sync"
 	"testing"
 
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
-
-// relay passes connections on to the test's Postgres, and holds one up at a
-// chosen point of what its client sends.
-type relay struct {
-	// address reaches the database through the relay.
-	address string
-	// held is closed at the chosen point, and resume by the test to go on.
-	held, resume chan struct{}
-	once         sync.Once
-
-	mutex   sync.Mutex
-	clients []net.Conn
-}
-
-// point is given all that a connection has sent, with the part not yet passed on.
-type point func(sent []byte) bool
 
 func midWrite(sent []byte) bool { return len(sent) > 500_000 }
 
@@ -36,80 +17,15 @@ func atSwitchCommit(sent []byte) bool {
 	return ok && bytes.Contains(bytes.ToUpper(after), []byte("COMMIT\x00"))
 }
 
-func newRelay(t *testing.T, address string, at point) *relay {
-	t.Helper()
-	target, err := url.Parse(address)
-	must(t, err)
-	listener, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
-	t.Cleanup(func() { must(t, listener.Close()) })
-	server := target.Host
-	target.Host, target.RawQuery = listener.Addr().String(), "sslmode=disable"
-	r := &relay{address: target.String(), held: make(chan struct{}), resume: make(chan struct{})}
-	go func() {
-		for {
-			client, err := listener.Accept()
-			if err != nil {
-				return
-			}
-			r.mutex.Lock()
-			r.clients = append(r.clients, client)
-			r.mutex.Unlock()
-			go r.pass(client, server, at)
-		}
-	}()
-	return r
-}
-
-func (r *relay) pass(client net.Conn, address string, at point) {
-	defer func() { _ = client.Close() }()
-	server, err := net.Dial("tcp", address)
-	if err != nil {
-		return
-	}
-	defer func() { _ = server.Close() }()
-	go func() {
-		_, _ = io.Copy(client, server)
-		_ = client.Close()
-	}()
-	var sent []byte
-	for buffer := make([]byte, 1<<16); ; {
-		count, err := client.Read(buffer)
-		if sent = append(sent, buffer[:count]...); at(sent) {
-			r.once.Do(func() {
-				close(r.held)
-				<-r.resume
-			})
-		}
-		if _, failure := server.Write(buffer[:count]); err != nil || failure != nil {
-			return
-		}
-	}
-}
-
-// cut drops every client. What the relay holds still reaches the server.
-func (r *relay) cut() {
-	r.mutex.Lock()
-	defer r.mutex.Unlock()
-	for _, client := range r.clients {
-		_ = client.Close()
-	}
-}
-
 // breakRun starts night 2's job, and does damage when it reaches a point.
 func breakRun(t *testing.T, s postgresSite, at point, damage func(*relay), flags ...string) *process {
 	t.Helper()
-	r := newRelay(t, s.direct, at)
+	plain, err := url.Parse(s.direct)
+	must(t, err)
+	plain.RawQuery = "sslmode=disable"
+	r := newRelay(t, plain.String(), at)
 	s.through = r.address
-	p := start(t, apsp(s.flags(2), with("--layout", "rows"), flags))
-	defer close(r.resume)
-	select {
-	case <-r.held:
-		damage(r)
-	case <-p.exited:
-		t.Fatalf("the run ended before the fault:\n%s", p)
-	}
-	return p
+	return r.strike(start(t, apsp(s.flags(2), with("--layout", "rows"), flags)), damage)
 }
 
 func TestPostgresLostInMidWrite(t *testing.T) {

@@ -55,7 +55,7 @@ func kill(t *testing.T, commandLine []string, phase string, after time.Duration)
 
 // killRepeatedly kills runs at seeded shares of their phases, going through
 // the variants of the job. Each run would change every distance but the nearest.
-func killRepeatedly(t *testing.T, s site, kills int, variants [][]string) {
+func killRepeatedly(t *testing.T, s database, kills int, variants [][]string) {
 	t.Helper()
 	// The last whole run of a variant says how long its phases take.
 	models, clean := make([]*process, len(variants)), make([]string, len(variants))
@@ -73,6 +73,7 @@ func killRepeatedly(t *testing.T, s site, kills int, variants [][]string) {
 		for !kill(t, apsp(s.flags(old.next()), variants[v], with("--wait")), phase, after) {
 			old, after = old.next(), after/2
 		}
+		s.expectIdle() // its last commit may still be under way
 		switch got := s.published(); got {
 		case old:
 			outcomes["old"]++

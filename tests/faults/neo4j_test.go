@@ -3,9 +3,13 @@
 package faults
 
 import (
+	"bytes"
 	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
-	"time"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/conformance"
@@ -43,20 +47,34 @@ func (s neo4jSite) flags(n night) []string {
 
 func (s neo4jSite) published() night {
 	s.t.Helper()
-	// A killed run's last commit may still be under way.
-	for deadline := time.Now().Add(patience); s.db.Value("SHOW TRANSACTIONS YIELD transactionId RETURN count(*)") != int64(1); {
-		if time.Sleep(20 * time.Millisecond); time.Now().After(deadline) {
-			s.t.Fatal("a transaction outlives its run")
-		}
-	}
 	if s.db.Value("MATCH (run:GraphdistRun {status: 'publishing'}) RETURN count(*)") != int64(0) {
 		return markedPartial
+	}
+	if links := s.db.Rows("MATCH (a)-[r:hops]->(b) RETURN a.id, b.id, r.distance"); len(links) > 0 {
+		return nightOfNeighbours(links)
 	}
 	stored := fmt.Sprint(s.db.Rows("MATCH (stop:Stop) RETURN properties(stop) ORDER BY stop.id"))
 	if _, ok := s.known[stored]; !ok {
 		s.known[stored] = s.query()
 	}
 	return s.known[stored]
+}
+
+// nightOfNeighbours is for a result with --max-distance 1.
+func nightOfNeighbours(links [][]any) night {
+	for _, n := range []night{1, 2} {
+		var want [][]any
+		for node := range int64(ringNodes) {
+			for step := range int64(n) {
+				next := (node + step + 1) % ringNodes
+				want = append(want, []any{node, next, int64(1)}, []any{next, node, int64(1)})
+			}
+		}
+		if conformance.Diff(want, links) == "" {
+			return n
+		}
+	}
+	return 0
 }
 
 func (s neo4jSite) query() night {
@@ -74,14 +92,107 @@ func (s neo4jSite) query() night {
 
 func (s neo4jSite) inventory() string {
 	s.t.Helper()
-	return fmt.Sprint("nodes, properties of stops, relationships and open runs: ", s.db.Rows(`
+	return fmt.Sprint("nodes, properties of stops, edges, any result relationships, and open runs: ", s.db.Rows(`
 		MATCH (stop:Stop) WITH sum(size(keys(stop))) AS properties
-		RETURN COUNT { (n) WHERE NOT n:GraphdistRun }, properties, COUNT { ()-->() },
+		RETURN COUNT { (n) WHERE NOT n:GraphdistRun }, properties, COUNT { ()-[:!hops]->() }, EXISTS { ()-[:hops]->() },
 			COUNT { (run:GraphdistRun) WHERE run.status IN ['running', 'publishing'] }`))
 }
 
+func (neo4jSite) slowEdges() string {
+	return "UNWIND range(1, 1000000) AS slow UNWIND range(1, 1000000) AS j RETURN sum(slow % j) AS source, 1 AS target"
+}
+
+// longJob reads a large ring from a file. Nothing goes to Neo4j until all is computed.
+func (s neo4jSite) longJob() []string {
+	const nodes = 60_000
+	var edges []byte
+	for node := range nodes {
+		edges = fmt.Appendf(edges, "%d,%d\n", node, (node+1)%nodes)
+	}
+	path := filepath.Join(s.t.TempDir(), "ring.csv")
+	must(s.t, os.WriteFile(path, edges, 0o600))
+	return with("--from", path, "--edges=", "--to", s.db.URL, "--method", "dijkstra", "--threads", "1")
+}
+
+// stallSwitch locks the last node that a run writes to.
+func (s neo4jSite) stallSwitch() (undo func()) {
+	locker := s.db.Hold(fmt.Sprintf("MATCH (stop:Stop {id: %d}) SET stop.locked = true", ringNodes-1))
+	return func() { must(s.t, locker.Rollback(s.t.Context())) }
+}
+
+func (s neo4jSite) isStalled() bool {
+	return s.hasTransaction("status STARTS WITH 'Blocked' OR currentQuery CONTAINS ' AS slow '")
+}
+
+func (s neo4jSite) expectIdle() {
+	s.t.Helper()
+	await(s.t, "the run's transactions to end", func() bool { return !s.hasTransaction("true") })
+}
+
+// hasTransaction looks among all but the test's own.
+func (s neo4jSite) hasTransaction(condition string) bool {
+	s.t.Helper()
+	return s.db.Value("SHOW TRANSACTIONS YIELD metaData, status, currentQuery "+
+		"WHERE metaData."+testneo4j.Tag+" IS NULL AND ("+condition+") RETURN count(*)") != int64(0)
+}
+
+// batched returns the flags that give each transaction only so much room.
+func (s neo4jSite) batched(size string) []string {
+	return with("--to", s.db.URL+"?transaction_size="+size)
+}
+
+// relay takes the unrouted scheme, so that every connection goes through it.
+func (s neo4jSite) relay(at point) *relay {
+	s.t.Helper()
+	_, server, _ := strings.Cut(s.db.URL, "://")
+	return newRelay(s.t, "bolt://"+server, at)
+}
+
+var asRelationships = with("--layout", "rows", "--max-distance", "1")
+
 func TestKillNeo4j(t *testing.T) {
 	s := newNeo4j(t)
-	atomic, batched := with("--to", s.db.URL), with("--to", s.db.URL+"?transaction_size=160kB")
-	killRepeatedly(t, s, 10, [][]string{batched, atomic})
+	inBatches := s.batched("160kB")
+	killRepeatedly(t, s, 11, [][]string{inBatches, nil, asRelationships, slices.Concat(asRelationships, inBatches)})
+}
+
+func TestNeo4jLostInMidWrite(t *testing.T) {
+	s := newNeo4j(t)
+	publish(t, s, 1, asRelationships...)
+	clean := s.inventory()
+	const boltCommit = "\x00\x02\xB0\x12\x00\x00"
+	creation := []byte("CREATE (a)-[:hops")
+	atCreation := func(sent []byte) bool { return bytes.Contains(sent, creation) }
+	atCommit := func(sent []byte) bool {
+		_, after, _ := bytes.Cut(sent, creation)
+		return bytes.Contains(after, []byte(boltCommit))
+	}
+	for _, c := range []struct {
+		at   point
+		room string
+	}{{atCreation, "1GB"}, {atCommit, "1GB"}, {atCommit, "160kB"}} {
+		r := s.relay(c.at)
+		p := start(t, apsp(s.flags(2), asRelationships, with("--retries", "8", "--to", r.address+"?transaction_size="+c.room)))
+		r.strike(p, (*relay).cut).expectExit(exitDone, "retrying")
+		expectPublished(t, s, 2)
+		expectRecovery(t, s, 1, clean, asRelationships...)
+	}
+}
+
+func TestStopInNeo4jsBulkTransfers(t *testing.T) {
+	s := newNeo4j(t)
+	stalledRead := func() obstacle {
+		r := s.relay(func(sent []byte) bool { return bytes.Contains(sent, []byte("UNWIND $starts")) })
+		return obstacle{
+			phase: reading, flags: with("--from", r.address), isMet: r.isHolding, remove: func() { close(r.resume) }, keepsBusy: true,
+		}
+	}
+	// Every pair becomes a relationship, two to a transaction.
+	longWrite := func() obstacle {
+		return obstacle{
+			phase: publishing, flags: append(s.batched("16kB"), "--layout", "rows", "--max-distance", "200"), leavesPartial: true,
+			isMet: func() bool { return s.db.Value("RETURN EXISTS { (:GraphdistRun {status: 'publishing'}) }") == true },
+		}
+	}
+	stopAtEach(t, s, stalledRead, longWrite)
 }

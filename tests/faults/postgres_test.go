@@ -51,6 +51,8 @@ func (postgresSite) slowEdges() string {
 	return "SELECT 1 AS source, 2 AS target FROM pg_sleep(600)"
 }
 
+func (postgresSite) longJob() []string { return longSQLJob() }
+
 func (s postgresSite) stallSwitch() (undo func()) {
 	testpostgres.Exec(s.t, s.direct, `
 		CREATE FUNCTION stall() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM pg_sleep(600); RETURN new; END';
@@ -62,27 +64,15 @@ func (s postgresSite) stallSwitch() (undo func()) {
 const otherSessions = `SELECT FROM pg_stat_activity
 	WHERE datname = current_database() AND backend_type = 'client backend' AND pid <> pg_backend_pid()`
 
-func (s postgresSite) awaitStall() {
+func (s postgresSite) isStalled() bool {
 	s.t.Helper()
-	testpostgres.Await(s.t, s.direct, "SELECT EXISTS ("+otherSessions+" AND wait_event = 'PgSleep')")
+	return testpostgres.Value[bool](s.t, s.direct, "SELECT EXISTS ("+otherSessions+" AND wait_event = 'PgSleep')")
 }
 
 // A pooler keeps its connections, but they must be out of their transactions.
 func (s postgresSite) expectIdle() {
 	s.t.Helper()
 	testpostgres.Await(s.t, s.direct, "SELECT NOT EXISTS ("+otherSessions+" AND state <> 'idle')")
-}
-
-// eachDatabase runs a test on SQLite, on Postgres, and on Postgres behind PgBouncer.
-func eachDatabase(t *testing.T, test func(*testing.T, database)) {
-	t.Helper()
-	t.Run("SQLite", func(t *testing.T) { test(t, newSQLite(t, t.TempDir())) })
-	t.Run("Postgres", func(t *testing.T) { test(t, newPostgres(t, testpostgres.Database(t))) })
-	t.Run("PgBouncer", func(t *testing.T) {
-		s := newPostgres(t, testpostgres.Database(t))
-		s.through = testpostgres.Bouncer(t, s.direct)
-		test(t, s)
-	})
 }
 
 func TestReplicaToPrimary(t *testing.T) {

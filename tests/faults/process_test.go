@@ -140,12 +140,24 @@ func (p *process) logged(word string) (lasted time.Duration, ok bool) {
 	return lasted, i >= 0
 }
 
-func (p *process) hasExited() bool {
+func (p *process) hasExited() bool { return isClosed(p.exited) }
+
+func isClosed(signal <-chan struct{}) bool {
 	select {
-	case <-p.exited:
+	case <-signal:
 		return true
 	default:
 		return false
+	}
+}
+
+// await polls until something is so.
+func await(t *testing.T, what string, isSo func() bool) {
+	t.Helper()
+	for deadline := time.Now().Add(patience); !isSo(); time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("still waiting for %s", what)
+		}
 	}
 }
 

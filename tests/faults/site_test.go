@@ -7,6 +7,8 @@ import (
 	"maps"
 	"slices"
 	"testing"
+
+	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
 // ringNodes is enough for SQLite to take the rows layout in several transactions.
@@ -25,6 +27,11 @@ func (n night) next() night { return 3 - n }
 func (n night) edges(nodes int) string {
 	return fmt.Sprintf(`WITH RECURSIVE ring(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM ring WHERE i + 1 < %[1]d)
 		SELECT i AS source, (i + 1) %% %[1]d AS target FROM ring UNION SELECT i, (i + %[2]d) %% %[1]d FROM ring`, nodes, n)
+}
+
+// longSQLJob has a hundred million rows to write.
+func longSQLJob() []string {
+	return with("--edges", night(2).edges(10_000), "--layout", "rows", "--max-result-size", "100GB")
 }
 
 // crossQuery reads the distances from and to node 0, and so touches what is
@@ -96,10 +103,25 @@ type database interface {
 	site
 	// slowEdges returns a query that stalls.
 	slowEdges() string
+	// longJob returns the flags of a run that computes for longer than a test waits.
+	longJob() []string
 	// stallSwitch makes the switch's own transaction stall, until undo is called.
 	stallSwitch() (undo func())
-	// awaitStall returns once a run is stalled, where that can be seen.
-	awaitStall()
+	// isStalled reports whether a run is stalled, where that can be seen.
+	isStalled() bool
 	// expectIdle fails if the server still works for a run.
 	expectIdle()
+}
+
+// eachDatabase runs a test on SQLite, on Postgres, on Postgres behind PgBouncer, and on Neo4j.
+func eachDatabase(t *testing.T, test func(*testing.T, database)) {
+	t.Helper()
+	t.Run("SQLite", func(t *testing.T) { test(t, newSQLite(t, t.TempDir())) })
+	t.Run("Postgres", func(t *testing.T) { test(t, newPostgres(t, testpostgres.Database(t))) })
+	t.Run("PgBouncer", func(t *testing.T) {
+		s := newPostgres(t, testpostgres.Database(t))
+		s.through = testpostgres.Bouncer(t, s.direct)
+		test(t, s)
+	})
+	t.Run("Neo4j", func(t *testing.T) { test(t, newNeo4j(t)) })
 }

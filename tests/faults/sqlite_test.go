@@ -8,7 +8,6 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
-	"time"
 
 	_ "modernc.org/sqlite"
 )
@@ -99,14 +98,16 @@ func (sqliteSite) slowEdges() string {
 	return "WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n) SELECT i AS source, 1 AS target FROM n WHERE i = 0"
 }
 
+func (sqliteSite) longJob() []string { return longSQLJob() }
+
 func (s sqliteSite) stallSwitch() (undo func()) {
 	s.execute("CREATE VIEW endless AS " + s.slowEdges() + `;
 		CREATE TRIGGER stall BEFORE INSERT ON graphdist_runs WHEN new.status = 'ok' BEGIN SELECT count(*) FROM endless; END`)
 	return func() { s.execute("DROP TRIGGER stall; DROP VIEW endless") }
 }
 
-// No other process can see a SQLite query, so this only gives it time to start.
-func (sqliteSite) awaitStall() { time.Sleep(100 * time.Millisecond) }
+// No other process can see a SQLite query.
+func (sqliteSite) isStalled() bool { return afterAMoment() }
 
 // SQLite's queries end with their process.
 func (sqliteSite) expectIdle() {}

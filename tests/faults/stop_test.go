@@ -3,118 +3,151 @@
 package faults
 
 import (
+	"encoding/json"
 	"os"
+	"os/exec"
+	"strings"
 	"syscall"
 	"testing"
 	"time"
+
+	"github.com/graphdist/graphdist/jobs"
 )
 
-// holdIn returns the flags of a run that stays in a phase, and what ends that.
-func holdIn(t *testing.T, s database, phase string) (flags []string, undo func()) {
+// obstacle keeps one run in a phase for as long as it stands.
+type obstacle struct {
+	phase string
+	flags []string
+	// isMet reports whether the run has come to it. If nil, the phase is too short to tell.
+	isMet func() bool
+	// remove, if not nil, takes it away.
+	remove func()
+	// keepsBusy is set if the obstacle itself has a transaction open on the server.
+	keepsBusy bool
+	// leavesPartial is set if the run has published in part by then.
+	leavesPartial bool
+}
+
+// afterAMoment gives work that cannot be seen the time to start.
+func afterAMoment() bool {
+	time.Sleep(150 * time.Millisecond)
+	return true
+}
+
+func anotherRun(t *testing.T, s database) obstacle {
 	t.Helper()
-	switch phase {
-	case waiting:
-		holder := start(t, apsp(s.flags(2), with("--edges", s.slowEdges())))
-		holder.reach(reading)
-		return with("--wait"), func() {
-			holder.signal(os.Interrupt)
-			holder.expectExit(exitFailed)
-		}
-	case reading:
-		return with("--edges", s.slowEdges()), func() {}
-	case publishing:
-		return nil, s.stallSwitch()
-	default:
-		// A hundred million rows outlast the test.
-		return with("--edges", night(2).edges(10_000), "--layout", "rows", "--max-result-size", "100GB"), func() {}
-	}
+	holder := start(t, apsp(s.flags(2), with("--edges", s.slowEdges(), "--wait")))
+	holder.reach(reading)
+	return obstacle{phase: waiting, flags: with("--wait"), isMet: afterAMoment, keepsBusy: true, remove: func() {
+		holder.signal(os.Interrupt)
+		holder.expectExit(exitFailed)
+	}}
 }
 
 func TestStopInEachPhase(t *testing.T) {
 	eachDatabase(t, func(t *testing.T, s database) {
-		t.Helper()
-		publish(t, s, 1)
-		clean := s.inventory()
-		for _, phase := range []string{waiting, reading, planning, computing, publishing} {
-			flags, undo := holdIn(t, s, phase)
-			for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
-				stopBySignal(t, s, apsp(s.flags(2), flags), phase, signal)
+		stopAtEach(t, s,
+			func() obstacle { return anotherRun(t, s) },
+			func() obstacle {
+				return obstacle{phase: reading, flags: with("--edges", s.slowEdges()), isMet: s.isStalled}
+			},
+			func() obstacle { return obstacle{phase: planning, flags: s.longJob()} },
+			func() obstacle { return obstacle{phase: computing, flags: s.longJob(), isMet: afterAMoment} },
+			func() obstacle { return obstacle{phase: publishing, remove: s.stallSwitch(), isMet: s.isStalled} },
+		)
+	})
+}
+
+// stopAtEach stops a run at each obstacle by SIGINT, by SIGTERM and by --timeout.
+func stopAtEach(t *testing.T, s database, obstacles ...func() obstacle) {
+	t.Helper()
+	publish(t, s, 1)
+	clean := s.inventory()
+	for _, place := range obstacles {
+		for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, nil} {
+			// A stopping run gives its record only a moment, which a busy machine may miss.
+			for tries := 1; !stopAt(t, s, place, signal); tries++ {
+				if tries == 5 {
+					t.Fatal("no run was on record as stopped")
+				}
+				expectRecovery(t, s, 1, clean)
 			}
-			// Planning is over too soon to aim a timeout at.
-			if phase != planning {
-				stopByTimeout(t, s, apsp(s.flags(2), flags), phase)
-			}
-			undo()
-			s.expectIdle()
-			expectPublished(t, s, 1)
 			expectRecovery(t, s, 1, clean)
 		}
-	})
+	}
 }
 
-func stopBySignal(t *testing.T, s database, commandLine []string, phase string, signal os.Signal) {
+// stopAt sends a signal or, if that is nil, lengthens a timeout until the run
+// lasts as far as the obstacle. It reports whether the stop is on record.
+func stopAt(t *testing.T, s database, place func() obstacle, signal os.Signal) (isRecorded bool) {
 	t.Helper()
-	p := start(t, commandLine)
-	p.reach(phase)
-	switch phase {
-	case reading, publishing:
-		s.awaitStall()
-	case computing:
-		time.Sleep(200 * time.Millisecond) // By then it is writing too.
+	for timeout := 500 * time.Millisecond; ; timeout *= 2 {
+		o := place()
+		commandLine, cause := apsp(s.flags(2), o.flags, with("--wait")), "stopped: "
+		if signal == nil {
+			commandLine = append(commandLine, "--timeout", timeout.String())
+			cause += "the run passed its --timeout"
+		} else {
+			cause += signal.String()
+		}
+		p := start(t, commandLine)
+		met := p.meets(o)
+		if signal != nil {
+			p.signal(signal)
+		}
+		p.expectExit(exitFailed, cause)
+		o.clear(s)
+		if met {
+			t.Logf("%s, %s", o.phase, cause)
+			return expectStopped(t, s, o, cause)
+		}
+		if o.leavesPartial { // so that the next try is not judged by this one's mark
+			publish(t, s, 1)
+		}
 	}
-	sent := time.Now()
-	p.signal(signal)
-	p.expectExit(exitFailed, "stopped: "+signal.String())
-	t.Logf("%s, %s: stopped in %v", phase, signal, time.Since(sent))
-	if phase != waiting {
+}
+
+// meets waits for a run to come to an obstacle, and reports whether it did before it ended.
+func (p *process) meets(o obstacle) (met bool) {
+	p.t.Helper()
+	await(p.t, "the run to get to "+o.phase, func() bool {
+		ended := p.hasExited()
+		_, began := p.logged(o.phase)
+		met = began && (o.isMet == nil || o.isMet() && !p.hasExited())
+		return met || ended
+	})
+	return met
+}
+
+// clear removes an obstacle, once the server has given up the run's work with it still in place.
+func (o obstacle) clear(s database) {
+	if !o.keepsBusy {
+		s.expectIdle()
+	}
+	if o.remove != nil {
+		o.remove()
 		s.expectIdle()
 	}
 }
 
-// stopByTimeout lengthens the timeout until the run gets as far as the phase.
-func stopByTimeout(t *testing.T, s database, commandLine []string, phase string) {
+func expectStopped(t *testing.T, s database, o obstacle, cause string) (isRecorded bool) {
 	t.Helper()
-	for timeout, reached := 400*time.Millisecond, false; !reached; timeout *= 2 {
-		p := start(t, append(commandLine, "--timeout", timeout.String())).expectExit(exitFailed, "--timeout")
-		_, reached = p.logged(phase)
-		if phase != waiting {
-			s.expectIdle()
-		}
+	result, status := night(1), jobs.StatusFailed
+	if o.leavesPartial {
+		result, status = markedPartial, "publishing"
 	}
+	expectPublished(t, s, result)
+	if o.phase == waiting { // only the name's holder writes records
+		return true
+	}
+	output, err := exec.Command(binary, "runs", "hops", "--in", addressOf(s), "--limit", "1", "--format", "json").Output()
+	must(t, err)
+	var latest jobs.Summary
+	must(t, json.Unmarshal(output, &latest))
+	if latest.Status != status && latest.Status != "running" {
+		t.Fatalf("the stopped run is on record as %q; want %q", latest.Status, status)
+	}
+	return latest.Status == status && strings.HasPrefix(latest.Error, cause)
 }
 
-func TestTwoRunsOfOneName(t *testing.T) {
-	eachDatabase(t, func(t *testing.T, s database) {
-		t.Helper()
-		publish(t, s, 1)
-		clean := s.inventory()
-		first := start(t, apsp(s.flags(2), with("--edges", s.slowEdges())))
-		first.reach(reading)
-		s.awaitStall()
-
-		start(t, apsp(s.flags(2))).expectExit(exitBusy, "--wait")
-		queued := start(t, apsp(s.flags(2), with("--wait")))
-		queued.reach(waiting)
-		start(t, apsp(s.flags(2), with("--name", "other", "--layout", "labels"))).expectExit(exitDone)
-		if _, began := queued.logged(reading); began {
-			t.Fatalf("a run began while another held its name:\n%s", queued)
-		}
-		expectPublished(t, s, 1)
-
-		first.signal(os.Kill)
-		queued.expectExit(exitDone)
-		expectPublished(t, s, 2)
-		s.expectIdle()
-		start(t, with(binary, "drop", "other", "--in", s.flags(2)[1])).expectExit(exitDone)
-
-		var crowd []*process
-		for _, n := range []night{1, 2, 1, 2} {
-			crowd = append(crowd, start(t, apsp(s.flags(n), with("--wait", "--force"))))
-		}
-		for _, p := range crowd {
-			p.expectExit(exitDone)
-		}
-		expectPublished(t, s, 1, 2)
-		expectRecovery(t, s, 1, clean)
-	})
-}
+func addressOf(s database) string { return s.flags(1)[1] }

@@ -1,0 +1,44 @@
+//go:build unix
+
+package faults
+
+import (
+	"os"
+	"testing"
+)
+
+func TestTwoRunsOfOneName(t *testing.T) {
+	eachDatabase(t, func(t *testing.T, s database) {
+		t.Helper()
+		publish(t, s, 1)
+		clean := s.inventory()
+		first := start(t, apsp(s.flags(2), with("--edges", s.slowEdges())))
+		first.reach(reading)
+		await(t, "the first run to stall", s.isStalled)
+
+		start(t, apsp(s.flags(2))).expectExit(exitBusy, "--wait")
+		queued := start(t, apsp(s.flags(2), with("--wait")))
+		queued.reach(waiting)
+		start(t, apsp(s.flags(2), with("--name", "other", "--layout", "labels"))).expectExit(exitDone)
+		if _, began := queued.logged(reading); began {
+			t.Fatalf("a run began while another held its name:\n%s", queued)
+		}
+		expectPublished(t, s, 1)
+
+		first.signal(os.Kill)
+		queued.expectExit(exitDone)
+		expectPublished(t, s, 2)
+		s.expectIdle()
+		start(t, with(binary, "drop", "other", "--in", addressOf(s))).expectExit(exitDone)
+
+		var crowd []*process
+		for _, n := range []night{1, 2, 1, 2} {
+			crowd = append(crowd, start(t, apsp(s.flags(n), with("--wait", "--force"))))
+		}
+		for _, p := range crowd {
+			p.expectExit(exitDone)
+		}
+		expectPublished(t, s, 1, 2)
+		expectRecovery(t, s, 1, clean)
+	})
+}
