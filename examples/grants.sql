@@ -7,7 +7,7 @@ CREATE ROLE analysts;
 
 -- The job reads each table that --edges, --nodes or --pairs names.
 GRANT USAGE ON SCHEMA public TO graphdist_job;
-GRANT SELECT ON follows TO graphdist_job;
+GRANT SELECT ON follows, referrals, payments TO graphdist_job;
 
 -- It keeps results and runs in one schema, and needs no right to create it.
 CREATE SCHEMA graphdist;

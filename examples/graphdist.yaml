@@ -1,7 +1,7 @@
 # graphdist run --config graphdist.yaml
 #
 # The keys are the flags. Those at the top apply to every job that takes them.
-# ${SHOP_URL} is read from the environment, such as postgres://graphdist@db/shop;
+# ${SHOP_URL} is read from the environment, such as postgres://graphdist_job@db/shop;
 # the password comes from ~/.pgpass.
 from: ${SHOP_URL}
 edges: follows

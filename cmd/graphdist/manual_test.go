@@ -1,6 +1,8 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -30,7 +32,7 @@ CREATE TABLE follows (source int, target int);
 INSERT INTO follows VALUES (1, 9), (9, 42);
 `
 
-func manualDatabases(t *testing.T) (postgres, neo4j string) {
+func manualDatabases(t *testing.T) (postgres string, neo4j *testneo4j.Database) {
 	t.Helper()
 	postgres = testpostgres.Database(t)
 	testpostgres.Exec(t, postgres, `
@@ -39,9 +41,18 @@ func manualDatabases(t *testing.T) (postgres, neo4j string) {
 		CREATE TABLE ways AS SELECT 1 AS id, *, 2.5 AS cost, -1 AS reverse_cost FROM follows;
 		CREATE TABLE trips AS TABLE follows;
 		CREATE TABLE combinations AS TABLE follows`)
-	graph := testneo4j.Open(t)
-	graph.Rows("CREATE (a:Account {iban: 'a'})-[:PAID]->(:Account {iban: 'b'})-[:PAID]->(a)")
-	return postgres, graph.URL
+	neo4j = testneo4j.Open(t)
+	neo4j.Rows("CREATE (a:Account {iban: 'a'})-[:PAID]->(:Account {iban: 'b'})-[:PAID]->(a)")
+	return postgres, neo4j
+}
+
+// cypherShell stands in for Neo4j's shell, which the test server comes without.
+func cypherShell(db *testneo4j.Database) func(*testscript.TestScript, bool, []string) {
+	return func(script *testscript.TestScript, _ bool, args []string) {
+		rows, err := db.Query(context.Background(), args[len(args)-1], nil)
+		script.Check(err)
+		fmt.Fprintln(script.Stdout(), rows)
+	}
 }
 
 func writeRoadsWorkbook(path string) error {
@@ -57,11 +68,11 @@ func writeRoadsWorkbook(path string) error {
 	return book.SaveAs(path)
 }
 
-// TestTheManualsCommandsRun runs each graphdist, psql and sqlite3 line of the
-// manual's shell examples, with only the servers' addresses replaced.
+// TestTheManualsCommandsRun runs each graphdist, psql, sqlite3 and cypher-shell line of
+// the manual's shell examples, with only the servers' addresses replaced.
 func TestTheManualsCommandsRun(t *testing.T) {
 	block := regexp.MustCompile("(?s)```sh\n(.*?)```")
-	command := regexp.MustCompile(`(?m)^(graphdist|psql|sqlite3) .*$`)
+	command := regexp.MustCompile(`(?m)^(graphdist|psql|sqlite3|cypher-shell) .*$`)
 	postgresAddress, neo4jAddress := regexp.MustCompile(`postgres://\w*/\w+|(psql) \w+`), regexp.MustCompile(`neo4j://\w+`)
 	postgres, neo4j := manualDatabases(t)
 	var script strings.Builder
@@ -73,7 +84,10 @@ func TestTheManualsCommandsRun(t *testing.T) {
 				if background, _, found := strings.Cut(line, " &"); found {
 					line = background + " &worker&"
 				}
-				if script.WriteString("exec " + line + "\n"); !strings.HasPrefix(line, "graphdist") {
+				if !strings.HasPrefix(line, "cypher-shell") {
+					script.WriteString("exec ")
+				}
+				if script.WriteString(line + "\n"); !strings.HasPrefix(line, "graphdist") {
 					script.WriteString("stdout '\\d'\n! stdout '0 rows'\n")
 				}
 			}
@@ -85,9 +99,10 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(params.Dir, "manual.txtar"), []byte(script.String()), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	params.Cmds["cypher-shell"] = cypherShell(neo4j)
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("POSTGRES", postgres)
-		env.Setenv("NEO4J", neo4j)
+		env.Setenv("NEO4J", neo4j.URL)
 		return writeRoadsWorkbook(filepath.Join(env.WorkDir, "roads.xlsx"))
 	}
 	testscript.Run(t, params)

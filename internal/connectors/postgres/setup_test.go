@@ -30,7 +30,7 @@ func TestExampleGrantsSuffice(t *testing.T) {
 	}
 	testpostgres.Exec(t, admin, `
 		REVOKE ALL ON SCHEMA public FROM PUBLIC; REVOKE TEMPORARY ON DATABASE postgres FROM PUBLIC;
-		CREATE TABLE follows AS SELECT 1 AS a, 2 AS b;
+		CREATE TABLE follows AS SELECT 1 AS a, 2 AS b; CREATE TABLE referrals (); CREATE TABLE payments ();
 		CREATE TABLE accounts (id int PRIMARY KEY, balance int, ring int); INSERT INTO accounts VALUES (1, 100);
 		CREATE ROLE ann LOGIN PASSWORD 'secret'`)
 	_, err := openStore(t, as("ann")).Claim(t.Context(), "hops")
