@@ -8,6 +8,31 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors/neo4j"
 )
 
+// graphdist runs a command that writes a result on the graph's nodes.
+func (g stored) graphdist(command, name string, flags ...string) harness.Outcome {
+	return harness.Graphdist(append([]string{command, "--name", name, "--to", server().URL, "--nodes", g.label, "--node-key", "id"}, flags...)...)
+}
+
+// firstRun is the quickest of some whole commands from Neo4j to Neo4j, each
+// of which finds no earlier result, and so writes all of its own.
+func (g stored) firstRun(tries int, command, name string, flags ...string) (best harness.Outcome) {
+	for try := range tries {
+		if try > 0 {
+			drop(name)
+		}
+		outcome := g.graphdist(command, name, append(flags, "--from", server().URL, "--edges", g.label)...)
+		if try == 0 || outcome.Wall < best.Wall {
+			best = outcome
+		}
+	}
+	return best
+}
+
+func phases(outcome harness.Outcome) string {
+	return fmt.Sprintf("%s (read %s, compute %s, write %s)", harness.Time(outcome.Wall),
+		harness.Time(outcome.Seconds.Read), harness.Time(outcome.Seconds.Compute), harness.Time(outcome.Seconds.Write))
+}
+
 func drop(name string) {
 	store := harness.Must(neo4j.OpenStore(background, connectors.Location{Address: server().URL}))
 	harness.Check(store.Drop(background, name))
@@ -15,39 +40,55 @@ func drop(name string) {
 }
 
 func cycles() {
-	g, found := store("p2p-Gnutella31.txt.gz", "Gnutella", true)
-	if !found {
-		return
+	g := gnutella.store("Gnutella")
+	shortestPaths := func(nodes string) string {
+		return "MATCH (a:Gnutella WHERE " + nodes + `)-[:Gnutella]->(b) MATCH p = shortestPath((b)-[:Gnutella*]->(a))
+			WITH a, min(length(p)) + 1 AS length RETURN count(*), sum(length)`
 	}
-	var theirs [][]any
-	cypherSeconds := harness.Seconds(1, func() {
-		theirs = query(`MATCH (a:Gnutella)-[:Gnutella]->(b) MATCH p = shortestPath((b)-[:Gnutella*]->(a))
-			WITH a, min(length(p)) + 1 AS length RETURN count(*), sum(length)`, nil)
+	tallyOf(shortestPaths(shareOfNodes), params{"sessions": 8, "session": 0}) // warms the server up
+	var alone, shared tally
+	oneSession := harness.Seconds(1, func() { alone = tallyOf(shortestPaths("true"), nil) })
+	allCores := harness.Seconds(1, func() {
+		shared = inSessions(func(share params) tally { return tallyOf(shortestPaths(shareOfNodes), share) })
 	})
 	ours := g.firstRun(6, "cycles", "ring", "--directed")
-	harness.Agree("nodes on a cycle, and their lengths",
-		fmt.Sprint(query("MATCH (n:Gnutella) RETURN count(n.ring), sum(n.ring)", nil)), fmt.Sprint(theirs))
+	rings := tallyOf("MATCH (n:Gnutella) RETURN count(n.ring), sum(n.ring)", nil)
+	harness.Agree("nodes on a cycle, and their lengths", rings, alone)
+	harness.Agree("the same, in several sessions", rings, shared)
 
-	harness.Heading("Directed cycles", "graphdist, stored", "Cypher, counted", "Faster by", "Bar")
-	harness.Row("p2p-Gnutella31", phases(ours), harness.Time(cypherSeconds), harness.Ratio(cypherSeconds, ours.Wall), "15×")
+	fmt.Printf("%s: %d nodes lie on a directed cycle, and their lengths sum to %d.\n\n", g.title, rings.count, rings.sum)
+	harness.Heading("Cypher's call", "Cypher, counted", "graphdist, stored", "Faster by", "Bar")
+	compare("One query", oneSession, ours, "15×")
+	compare(fmt.Sprint(cores, " sessions"), allCores, ours, "")
+	harness.Lead("Directed cycles in Neo4j", "Cypher", min(oneSession, allCores)/ours.Wall)
 }
 
 func allPairs() {
-	g, found := store("facebook_combined.txt.gz", "Facebook", false)
-	if !found {
-		return
-	}
+	g := facebook.store("Facebook")
 	query("CALL gds.graph.project('facebook', 'Facebook', {Facebook: {orientation: 'UNDIRECTED'}})", nil)
 	defer query("CALL gds.graph.drop('facebook') YIELD graphName RETURN graphName", nil)
-	var theirs [][]any
-	gds := harness.Seconds(2, func() {
-		theirs = query("CALL gds.allShortestPaths.stream('facebook') YIELD distance RETURN count(*)", nil)
-	})
-	ours := g.firstRun(6, "apsp", "hops", "--layout", "packed")
-	harness.Agree("pairs", ours.Rows, theirs[0][0].(int64))
+	ours := g.firstRun(5, "apsp", "hops", "--layout", "packed")
 	sum := query("MATCH (n:Facebook) RETURN sum(reduce(sum = 0, distance IN n.hops | sum + distance))", nil)
 	harness.Agree("sum of the stored distances", ours.Sum.String(), fmt.Sprint(sum[0][0]))
 
-	harness.Heading("All pairs", "graphdist, stored", "GDS, counted", "Faster by", "Bar")
-	harness.Row("facebook_combined", phases(ours), harness.Time(gds), harness.Ratio(gds, ours.Wall), "4×")
+	const stream = "CALL gds.allShortestPaths.stream('facebook', $settings) YIELD distance RETURN count(*)"
+	// This call also warms the server up.
+	theirs := tallyOf(stream+", toInteger(sum(distance))", params{"settings": params{}})
+	harness.Agree("pairs, and their distances", tally{ours.Rows, harness.Must(ours.Sum.Int64())}, theirs)
+	count := func(settings params) float64 {
+		return harness.Seconds(1, func() { harness.Agree("pairs", ours.Rows, query(stream, params{"settings": settings})[0][0].(int64)) })
+	}
+	const mostThreads = 4 // without a licence
+	threads := min(cores, mostThreads)
+	byDefault, allCores := count(params{}), count(params{"concurrency": threads})
+
+	fmt.Printf("%s: %d pairs.\n\n", g.title, ours.Rows)
+	harness.Heading("GDS's call", "GDS, counted", "graphdist, stored", "Faster by", "Bar")
+	compare("Default settings", byDefault, ours, "4×")
+	compare(fmt.Sprintf("`concurrency: %d`", threads), allCores, ours, "")
+	harness.Lead("All pairs in Neo4j", "GDS", min(byDefault, allCores)/ours.Wall)
+}
+
+func compare(call string, theirs float64, ours harness.Outcome, bar string) {
+	harness.Row(call, harness.Time(theirs), phases(ours), harness.Ratio(theirs, ours.Wall), bar)
 }

@@ -4,15 +4,11 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"os"
-	"os/exec"
-	"slices"
+	"runtime"
 	"sync"
 
-	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/load"
 	"github.com/graphdist/graphdist/internal/testneo4j"
 )
 
@@ -23,9 +19,7 @@ var server = sync.OnceValue(func() *testneo4j.Server { return harness.Must(testn
 
 func main() {
 	if os.Getenv(testneo4j.Variable) == "" {
-		beside := exec.CommandContext(background, "scripts/with-neo4j", append([]string{"--gds"}, os.Args...)...)
-		beside.Stdout, beside.Stderr = os.Stdout, os.Stderr
-		harness.Check(beside.Run())
+		harness.Check(testneo4j.RunAgainBesideServer(background, "--gds"))
 		return
 	}
 	harness.Main(
@@ -43,76 +37,31 @@ func query(cypher string, params params) [][]any {
 	return harness.Must(server().Query(background, cypher, params))
 }
 
-// batchRows is the size of a hand-written batch.
-const batchRows = 20_000
+// cores is what the server has too, since it runs on this machine.
+var cores = runtime.NumCPU()
 
-// stored is a public graph, whose nodes have a label and the key id, and whose
-// relationships have the label's name as their type.
-type stored struct {
-	*graph.Graph[int64]
-	label string
-}
+// shareOfNodes is the condition that gives a session its part of the nodes a.
+const shareOfNodes = "a.id % $sessions = $session"
 
-// storeNodes makes the nodes of a public graph, with an index.
-func storeNodes(file, label string, directed bool) (stored, bool) {
-	path, found := harness.Public(file)
-	if !found {
-		return stored{}, false
+// inSessions does some work once for each core, all at once, with the parameters of [shareOfNodes].
+func inSessions(work func(share params) tally) (total tally) {
+	parts := make([]tally, cores)
+	var sessions sync.WaitGroup
+	for session := range cores {
+		sessions.Go(func() { parts[session] = work(params{"sessions": cores, "session": session}) })
 	}
-	g := stored{harness.Load[int64](path, load.Options{Directed: directed}), label}
-	query("UNWIND range(0, $last) AS id CREATE (:"+label+" {id: id})", params{"last": g.Nodes() - 1})
-	query("CREATE INDEX FOR (n:"+label+") ON (n.id)", nil)
-	query("CALL db.awaitIndexes()", nil)
-	return g, true
-}
-
-// store makes the nodes and the relationships of a public graph, an undirected edge once.
-func store(file, label string, directed bool) (stored, bool) {
-	g, found := storeNodes(file, label, directed)
-	if !found {
-		return g, false
+	sessions.Wait()
+	for _, part := range parts {
+		total = tally{total.count + part.count, total.sum + part.sum}
 	}
-	var edges [][]int64
-	for tail := range int32(g.Nodes()) {
-		for _, head := range g.Neighbors(tail) {
-			if directed || tail < head {
-				edges = append(edges, []int64{int64(tail), int64(head)})
-			}
-		}
-	}
-	g.link(edges, "[:"+label+"]")
-	return g, true
+	return total
 }
 
-// link is the usual batched UNWIND. Each row starts with the keys of two nodes.
-func (g stored) link(rows [][]int64, relationship string) {
-	cypher := fmt.Sprintf("UNWIND $rows AS row MATCH (a:%s {id: row[0]}), (b:%[1]s {id: row[1]}) CREATE (a)-%s->(b)", g.label, relationship)
-	for batch := range slices.Chunk(rows, batchRows) {
-		query(cypher, params{"rows": batch})
-	}
-}
+// tally stands for a list in any order.
+type tally struct{ count, sum int64 }
 
-// graphdist runs a command that writes a result on the graph's nodes.
-func (g stored) graphdist(command, name string, flags ...string) harness.Outcome {
-	return harness.Graphdist(append([]string{command, "--name", name, "--to", server().URL, "--nodes", g.label, "--node-key", "id"}, flags...)...)
-}
-
-// firstRun is the quickest of some whole commands from Neo4j to Neo4j, each
-// of which finds no earlier result, and so writes all of its own.
-func (g stored) firstRun(tries int, command, name string, flags ...string) (best harness.Outcome) {
-	for try := range tries {
-		if try > 0 {
-			drop(name)
-		}
-		outcome := g.graphdist(command, name, append(flags, "--from", server().URL, "--edges", g.label)...)
-		if try == 0 || outcome.Wall < best.Wall {
-			best = outcome
-		}
-	}
-	return best
-}
-
-func phases(outcome harness.Outcome) string {
-	return fmt.Sprintf("%s (read %s, compute %s, write %s)", harness.Time(outcome.Wall),
-		harness.Time(outcome.Seconds.Read), harness.Time(outcome.Seconds.Compute), harness.Time(outcome.Seconds.Write))
+// tallyOf runs a query that returns a count and a sum.
+func tallyOf(cypher string, params params) tally {
+	row := query(cypher, params)[0]
+	return tally{row[0].(int64), row[1].(int64)}
 }

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
@@ -9,33 +11,41 @@ import (
 	"github.com/graphdist/graphdist/internal/load"
 )
 
-// checksum stands for a list of edges in any order.
-type checksum struct{ edges, sum int64 }
-
-func (c *checksum) add(source, target int64) {
-	c.edges++
-	c.sum += source*3 + source*target
+func (t *tally) addEdge(source, target int64) {
+	t.count++
+	t.sum += source*3 + source*target
 }
 
 func reading() {
-	if _, found := store("gowalla.txt.gz", "Gowalla", false); !found {
-		return
+	g := gowalla.store("Gowalla")
+	perRelationship := func(nodes string) string {
+		return "MATCH (a:Gowalla WHERE " + nodes + ")-[:Gowalla]->(b:Gowalla) RETURN a.id AS source, b.id AS target"
 	}
-	const perRelationship = "MATCH (a:Gowalla)-[:Gowalla]->(b:Gowalla) RETURN a.id AS source, b.id AS target"
-	var looped, byType, byQuery checksum
+	var byType, byQuery, looped, shared tally
 	typeSeconds := harness.Seconds(5, func() { byType = read("Gowalla") })
-	querySeconds := harness.Seconds(1, func() { byQuery = read(perRelationship) })
-	loopSeconds := harness.Seconds(1, func() { looped = driverLoop(perRelationship) })
+	querySeconds := harness.Seconds(1, func() { byQuery = read(perRelationship("true")) })
+	loopSeconds := harness.Seconds(1, func() { looped = driverLoop(perRelationship("true"), nil, bolt.FetchDefault) })
+	sharedSeconds := harness.Seconds(1, func() {
+		shared = inSessions(func(share params) tally { return driverLoop(perRelationship(shareOfNodes), share, bolt.FetchAll) })
+	})
 	harness.Agree("edges read by type", byType, looped)
 	harness.Agree("edges read by a query", byQuery, looped)
+	harness.Agree("edges read in several sessions", byType, shared)
 
-	harness.Heading("gowalla", "graphdist", "Driver loop", "Faster by", "Bar")
-	harness.Row("`--edges TYPE`", harness.Time(typeSeconds), harness.Time(loopSeconds), harness.Ratio(loopSeconds, typeSeconds), "10×")
-	harness.Row("`--edges QUERY`", harness.Time(querySeconds), harness.Time(loopSeconds), harness.Ratio(loopSeconds, querySeconds), "")
+	fmt.Printf("%s: %d relationships.\n\n", g.title, byType.count)
+	harness.Heading("Driver loop", "The loop", "graphdist with", "graphdist", "Faster by", "Bar")
+	row := func(loop string, theirs float64, flag string, ours float64, bar string) {
+		harness.Row(loop, harness.Time(theirs), flag, harness.Time(ours), harness.Ratio(theirs, ours), bar)
+	}
+	tuned := fmt.Sprint(cores, " sessions, fetching all")
+	row("Default settings", loopSeconds, "`--edges TYPE`", typeSeconds, "10×")
+	row(tuned, sharedSeconds, "`--edges TYPE`", typeSeconds, "")
+	row("Default settings", loopSeconds, "`--edges QUERY`", querySeconds, "")
+	row(tuned, sharedSeconds, "`--edges QUERY`", querySeconds, "")
 }
 
 // read connects, and loads the nodes and the edges as a job does.
-func read(relation string) (sum checksum) {
+func read(relation string) (sum tally) {
 	source := harness.Must(neo4j.OpenSource(background, connectors.Location{Address: server().URL}))
 	defer func() { harness.Check(source.Close()) }()
 	list := func(role connectors.Role, relation string) *load.List {
@@ -43,19 +53,18 @@ func read(relation string) (sum checksum) {
 	}
 	edges := harness.Must(load.Read(background, *list(connectors.EdgeList, relation), list(connectors.NodeList, "Gowalla"), load.Options{Directed: true}))
 	for i, tail := range edges.Tails {
-		sum.add(edges.Keys.Ints[tail], edges.Keys.Ints[edges.Heads[i]])
+		sum.addEdge(edges.Keys.Ints[tail], edges.Keys.Ints[edges.Heads[i]])
 	}
 	return sum
 }
 
-// driverLoop has the driver's default settings.
-func driverLoop(cypher string) (sum checksum) {
-	session := server().Driver.NewSession(background, bolt.SessionConfig{AccessMode: bolt.AccessModeRead})
+func driverLoop(cypher string, params params, fetchSize int) (sum tally) {
+	session := server().Driver.NewSession(background, bolt.SessionConfig{AccessMode: bolt.AccessModeRead, FetchSize: fetchSize})
 	defer func() { harness.Check(session.Close(background)) }()
-	result := harness.Must(session.Run(background, cypher, nil))
+	result := harness.Must(session.Run(background, cypher, params))
 	for result.Next(background) {
 		values := result.Record().Values
-		sum.add(values[0].(int64), values[1].(int64))
+		sum.addEdge(values[0].(int64), values[1].(int64))
 	}
 	harness.Check(result.Err())
 	return sum

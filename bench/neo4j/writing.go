@@ -8,20 +8,8 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-// onNodes gives a graph's nodes to Neo4j and its edges to a file, and returns the flags that read that.
-func onNodes(file, label string) (g stored, flags []string, found bool) {
-	if g, found = storeNodes(file, label, false); found {
-		flags = []string{"--from", harness.Scratch(label + ".txt")}
-		harness.WriteEdges(flags[1], g.Graph)
-	}
-	return g, flags, found
-}
-
 func relationships() {
-	g, flags, found := onNodes("gowalla.txt.gz", "Traveller")
-	if !found {
-		return
-	}
+	g, flags := gowalla.onNodes("Traveller")
 	// A pair for each node, in a row with stand-ins for its distance and lower bound.
 	random := testgraph.Random(1)
 	rows := make([][]int64, g.Nodes())
@@ -60,11 +48,8 @@ func relationships() {
 
 // labels has no bar. Its rates price the layout for the planner.
 func labels() {
-	g, flags, found := onNodes("email-Enron.txt.gz", "Enron")
-	if !found {
-		return
-	}
-	harness.Heading("email-Enron", "Entries a node", "Write")
+	g, flags := enron.onNodes("Enron")
+	harness.Heading(g.title, "Entries a node", "Write")
 	for _, additive := range []string{"0", "2", "4"} {
 		name := "within" + additive
 		outcome := g.graphdist("apsp", name, append(flags, "--layout", "labels", "--additive", additive)...)

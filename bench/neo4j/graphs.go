@@ -1,0 +1,80 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/testgraph"
+)
+
+// batchRows is the size of a hand-written batch.
+const batchRows = 20_000
+
+// input is a public graph, with the size of the power-law graph that stands in for it where it is absent.
+type input struct {
+	name         string
+	nodes, edges int
+	directed     bool
+}
+
+var (
+	gowalla  = input{"gowalla", 100_000, 500_000, false}
+	gnutella = input{"p2p-Gnutella31", 15_000, 45_000, true}
+	facebook = input{"facebook_combined", 4000, 88_000, false}
+	enron    = input{"email-Enron", 36_000, 100_000, false}
+)
+
+// stored is a graph whose nodes have a label and the key id, and whose
+// relationships have the label's name as their type.
+type stored struct {
+	*graph.Graph[int64]
+	title, label string
+}
+
+// storeNodes makes the nodes of a graph, with an index.
+func (in input) storeNodes(label string) stored {
+	g := stored{title: in.name, label: label}
+	if path, found := harness.Public(in.name + ".txt.gz"); found {
+		g.Graph = harness.Load[int64](path, load.Options{Directed: in.directed})
+	} else {
+		g.title = fmt.Sprintf("Power law, %d nodes", in.nodes)
+		g.Graph = testgraph.PowerLaw(testgraph.Random(1), in.nodes, in.edges, 2.5).Hops(in.directed)
+	}
+	query("UNWIND range(0, $last) AS id CREATE (:"+label+" {id: id})", params{"last": g.Nodes() - 1})
+	query("CREATE INDEX FOR (n:"+label+") ON (n.id)", nil)
+	query("CALL db.awaitIndexes()", nil)
+	return g
+}
+
+// store makes the nodes and the relationships of a graph, an undirected edge once.
+func (in input) store(label string) stored {
+	g := in.storeNodes(label)
+	var edges [][]int64
+	for tail := range int32(g.Nodes()) {
+		for _, head := range g.Neighbors(tail) {
+			if in.directed || tail < head {
+				edges = append(edges, []int64{int64(tail), int64(head)})
+			}
+		}
+	}
+	g.link(edges, "[:"+label+"]")
+	return g
+}
+
+// onNodes gives a graph's nodes to Neo4j and its edges to a file, and returns the flags that read that.
+func (in input) onNodes(label string) (g stored, flags []string) {
+	g, path := in.storeNodes(label), harness.Scratch(label+".txt")
+	harness.WriteEdges(path, g.Graph)
+	return g, []string{"--from", path}
+}
+
+// link is the usual batched UNWIND. Each row starts with the keys of two nodes.
+func (g stored) link(rows [][]int64, relationship string) {
+	cypher := fmt.Sprintf("UNWIND $rows AS row MATCH (a:%s {id: row[0]}), (b:%[1]s {id: row[1]}) CREATE (a)-%s->(b)", g.label, relationship)
+	for batch := range slices.Chunk(rows, batchRows) {
+		query(cypher, params{"rows": batch})
+	}
+}
