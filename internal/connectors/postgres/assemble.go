@@ -15,7 +15,7 @@ func (l *packedLayout) adopt(ctx context.Context, b *build, parts []partDetail) 
 		return "", err
 	}
 	l.chunks = b.nameTable("chunks")
-	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) PARTITION BY RANGE (source)", l.chunks, l.chunkColumns())}
+	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s, %s) PARTITION BY RANGE (source)", l.chunks, chunkColumns, l.cellsColumn())}
 	for _, part := range parts {
 		statements = append(statements, fmt.Sprintf("ALTER TABLE %s ATTACH PARTITION %s FOR VALUES FROM (%d) TO (%d)", l.chunks, part.table(), part.First, part.End))
 		l.widths = append(l.widths, part.Widths...)

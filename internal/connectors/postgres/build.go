@@ -2,19 +2,49 @@ package postgres
 
 import (
 	"context"
+	"crypto/rand"
 	"fmt"
 	"strings"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 )
 
 // build is the transaction that makes one run's tables.
 type build struct {
+	pooled *pgxpool.Conn
 	conn   *pgx.Conn
 	keys   *wireKeys
 	prefix string
 	tables []string
 	copier *copier
+}
+
+// startBuild borrows a connection, which spares a login and finds the server's caches warm.
+func startBuild(ctx context.Context, pool *pgxpool.Pool, keys *wireKeys) (*build, error) {
+	pooled, err := pool.Acquire(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// A COPY lasts as long as the computing does.
+	if err := begin(ctx, pooled.Conn(), "READ COMMITTED", "statement_timeout=0"); err != nil {
+		pooled.Hijack() // It is closed.
+		return nil, err
+	}
+	return &build{pooled: pooled, conn: pooled.Conn(), keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}, nil
+}
+
+// end rolls back whatever was not committed. Only a connection that has committed
+// serves again, as for a worker's next shard: the pool is slow to close a broken one.
+func (b *build) end() {
+	if b.copier != nil {
+		b.copier.abort()
+	}
+	if server := b.conn.PgConn(); server.IsClosed() || server.TxStatus() != 'I' {
+		hangUp(b.pooled.Hijack())
+	} else {
+		b.pooled.Release()
+	}
 }
 
 // nameTable returns a new table's name in SQL. Names are random, so they can
@@ -29,8 +59,8 @@ func (b *build) nameTable(suffix string) string {
 func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
 	table := b.nameTable(suffix)
 	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
-	for _, alteration := range alterations {
-		statements = append(statements, "ALTER TABLE "+table+" "+alteration)
+	if len(alterations) > 0 {
+		statements = append(statements, "ALTER TABLE "+table+" "+strings.Join(alterations, ", "))
 	}
 	if err := execute(ctx, b.conn, statements...); err != nil {
 		return "", err

@@ -1,12 +1,14 @@
 package postgres
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"sync"
 
 	"github.com/jackc/pgx/v5"
+	"golang.org/x/sync/errgroup"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
@@ -36,11 +38,22 @@ func (s *store) claim(ctx context.Context, typed string) (*claim, error) {
 	if err != nil {
 		return nil, err
 	}
-	if _, _, err := s.Migrate(ctx); err != nil {
+	// A login takes about as long as the check of the schema.
+	var holder *pgx.Conn
+	var login errgroup.Group
+	login.Go(func() (err error) {
+		holder, err = pgx.ConnectConfig(ctx, s.config)
+		return err
+	})
+	_, _, err = s.Migrate(ctx)
+	if failure := login.Wait(); failure != nil {
+		return nil, cmp.Or(err, failure)
+	}
+	if err != nil {
+		hangUp(holder)
 		return nil, err
 	}
-	holder, err := dial(ctx, s.config, "READ COMMITTED")
-	if err != nil {
+	if err := begin(ctx, holder, "READ COMMITTED"); err != nil {
 		return nil, err
 	}
 	c := &claim{store: s, name: name, holder: holder}

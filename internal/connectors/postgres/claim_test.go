@@ -78,6 +78,9 @@ func TestRoleTimeoutsDoNotEndARun(t *testing.T) {
 		ALTER ROLE current_user SET statement_timeout = '1s';
 		ALTER ROLE current_user SET default_transaction_isolation = serializable;
 		ALTER ROLE current_user SET DateStyle = 'German'`)
+	if testpostgres.Value[bool](t, address, "SELECT current_setting('transaction_timeout', true) IS NOT NULL") {
+		testpostgres.Exec(t, address, "ALTER ROLE current_user SET transaction_timeout = '1s'")
+	}
 	result, store := uniform(connectors.PackedLayout, 2, 2), openStore(t, address)
 	c := claim(t, store, "hops")
 	stage, err := c.Stage(t.Context(), result.Result)

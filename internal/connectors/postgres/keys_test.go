@@ -1,6 +1,7 @@
 package postgres_test
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -13,6 +14,15 @@ import (
 
 const keyColumnTypes = `SELECT DISTINCT format_type(atttypid, atttypmod) FROM pg_attribute
 	WHERE attrelid = 'graphdist.hops'::regclass AND attname IN ('source', 'target')`
+
+func readEdges(t *testing.T, address, relation string, options load.Options) *load.Edges {
+	t.Helper()
+	source := openSource(t, address)
+	edges, err := load.Read(t.Context(), load.List{Source: source, Request: connectors.Request{Relation: relation}}, nil, options)
+	check(t, err)
+	check(t, source.Close())
+	return edges
+}
 
 func TestKeysKeepTheirType(t *testing.T) {
 	t.Parallel()
@@ -37,10 +47,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		"email":                "'Ann@x', 'bob@x'",
 	} {
 		testpostgres.Exec(t, address, "DROP TABLE IF EXISTS edges; CREATE TABLE edges (source "+sqlType+", target "+sqlType+"); INSERT INTO edges VALUES ("+edge+"); ANALYZE edges")
-		source := openSource(t, address)
-		edges, err := load.Read(t.Context(), load.List{Source: source, Request: connectors.Request{Relation: "edges"}}, nil, load.Options{})
-		check(t, err)
-		check(t, source.Close())
+		edges := readEdges(t, address, "edges", load.Options{})
 
 		for _, layout := range layouts {
 			receipt, err := uniform(layout, 2, 2).keyed(edges.Keys).publishUnder(t.Context(), hops)
@@ -56,6 +63,35 @@ func TestKeysKeepTheirType(t *testing.T) {
 			if len(got) != want {
 				t.Errorf("%s: looking up %q gives %q", sqlType, key, got)
 			}
+		}
+	}
+}
+
+func TestKeysOfTwoWidthsTakeTheWider(t *testing.T) {
+	t.Parallel()
+	address := testpostgres.Database(t)
+	store := openStore(t, address)
+	for query, want := range map[string]string{
+		"SELECT 1::smallint AS source, 2::integer AS target": "integer",
+		"SELECT 1::bigint AS source, 2::smallint AS target":  "bigint",
+		"SELECT 1::integer AS source, 2::bigint AS target":   "bigint",
+	} {
+		uniform(connectors.RowsLayout, 2, 2).keyed(readEdges(t, address, query, load.Options{}).Keys).publish(t, store)
+		expect(t, address, keyColumnTypes, want)
+	}
+}
+
+func TestWeightsOfEveryNumericType(t *testing.T) {
+	t.Parallel()
+	address := testpostgres.Database(t)
+	testpostgres.Exec(t, address, "CREATE DOMAIN km AS numeric(6, 2)")
+	for weight, want := range map[string]string{
+		"7::smallint": "[7] []", "7::integer": "[7] []", "5000000000::bigint": "[5000000000] []", "7.00::numeric": "[7] []",
+		"2.25::numeric": "[] [2.25]", "2.25::real": "[] [2.25]", "0.1::double precision": "[] [0.1]", "2.25::km": "[] [2.25]",
+	} {
+		edges := readEdges(t, address, "SELECT 1 AS source, 2 AS target, "+weight+" AS length", load.Options{Weight: "length"})
+		if got := fmt.Sprint(edges.Ints, edges.Reals); got != want {
+			t.Errorf("%s gives the whole and real weights %s; want %s", weight, got, want)
 		}
 	}
 }

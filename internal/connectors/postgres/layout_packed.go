@@ -29,22 +29,25 @@ type packedLayout struct {
 }
 
 func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
-	columns := l.chunkColumns()
+	columns := chunkColumns
 	if l.part != nil { // this spares the scan when the table is attached
 		columns += fmt.Sprintf(", CHECK (source IS NOT NULL AND source >= %d AND source < %d)", l.part.First, l.part.End)
 	} else if err := l.createNodes(ctx, b); err != nil {
 		return err
 	}
-	l.chunks, err = b.createTable(ctx, "chunks", columns, "ALTER cells SET STORAGE PLAIN")
+	// A column that is PLAIN from its first statement gets no TOAST table, whose index costs an fsync.
+	l.chunks, err = b.createTable(ctx, "chunks", columns, "ADD "+l.cellsColumn(), "ALTER cells SET STORAGE PLAIN")
 	return err
 }
 
-func (l *packedLayout) chunkColumns() string {
-	cells := "bytea"
+// chunkColumns come before the cells.
+const chunkColumns = "source integer, chunk integer, width integer"
+
+func (l *packedLayout) cellsColumn() string {
 	if l.HasRealDistances() {
-		cells = "double precision[]"
+		return "cells double precision[]"
 	}
-	return "source integer, chunk integer, width integer, cells " + cells
+	return "cells bytea"
 }
 
 func (l *packedLayout) createNodes(ctx context.Context, b *build) (err error) {
@@ -94,12 +97,13 @@ func appendRealCells(to, cells []byte) []byte {
 }
 
 func (l *packedLayout) finish() (statements []string, query string) {
-	statements = []string{createUniqueIndex(l.chunks, "source, chunk")}
+	// Chunks are few and in order, so a small table's index is built before a parallel worker would pay.
+	statements = []string{"SET LOCAL min_parallel_table_scan_size = '128MB'", createUniqueIndex(l.chunks, "source, chunk")}
 	if l.part != nil {
 		return statements, ""
 	}
 	statements = append(statements,
-		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
+		createUniqueIndex(l.nodes, "key"), createIndex(l.nodes, "chunk"),
 		// A small sample seldom meets a source twice, and would take each for unique.
 		fmt.Sprintf("ALTER TABLE %s ALTER source SET (n_distinct = %d, n_distinct_inherited = %[2]d)", l.chunks, l.Keys.Len()),
 		analyze(l.nodes, narrowRows), analyze(l.chunks, wideRows))

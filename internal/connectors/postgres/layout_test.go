@@ -37,7 +37,9 @@ func TestLookupsUseIndexes(t *testing.T) {
 		readsLittle(t, address, "SELECT * FROM trips JOIN graphdist.hops ON source = a AND target = b")
 		readsLittle(t, address, "SELECT * FROM trips LEFT JOIN graphdist.hops ON source = a AND target = b")
 		readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE source = 5", "t")
-		expect(t, address, "SELECT count(*), sum(distance) FROM graphdist.hops WHERE source = 5", fmt.Sprint(nodes-1, "|", 4*(nodes-1)))
+		for _, key := range []string{"source", "target"} {
+			expect(t, address, "SELECT count(*), sum(distance) FROM graphdist.hops WHERE "+key+" = 5", fmt.Sprint(nodes-1, "|", 4*(nodes-1)))
+		}
 	}
 }
 
@@ -50,7 +52,10 @@ func TestChunksFillPages(t *testing.T) {
 		result := uniform(connectors.PackedLayout, nodes, 2)
 		result.batches = []connectors.Batch{&connectors.Matrix{Sources: nodes, Targets: nodes, Width: width, Cells: slices.Repeat(cells(width, 2), nodes*nodes)}}
 		result.publish(t, store)
-		expect(t, address, "SELECT pg_relation_size('graphdist.' || name) / 8192 FROM graphdist._tables WHERE name LIKE '%chunks'", fmt.Sprint(nodes*width/8))
+		// From version 16, a load leaves up to 64 spare pages, so the table's size would not tell.
+		chunks := testpostgres.Value[string](t, address, "SELECT 'graphdist.' || name FROM graphdist._tables WHERE name LIKE '%chunks'")
+		expect(t, address, "SELECT count(DISTINCT (ctid::text::point)[0]) FROM "+chunks, fmt.Sprint(nodes*width/8))
+		expect(t, address, "SELECT reltoastrelid = 0 FROM pg_class WHERE oid = '"+chunks+"'::regclass", "t")
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -13,6 +14,9 @@ import (
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
+
+// justUsed is less than any restart takes. It spares a run of statements a ping for each.
+const justUsed = 10 * time.Millisecond
 
 // OpenPool connects for a caller with tables of its own, such as a cluster.
 func OpenPool(ctx context.Context, location connectors.Location) (*pgxpool.Pool, error) {
@@ -29,7 +33,7 @@ func openPool(ctx context.Context, location connectors.Location, mode pgx.QueryE
 	// A migration uses one connection while it holds another, so callers must not queue for them.
 	config.MaxConns = 64
 	// A retry after a restart must not be handed a dead connection.
-	config.ShouldPing = func(context.Context, pgxpool.ShouldPingParams) bool { return true }
+	config.ShouldPing = func(_ context.Context, conn pgxpool.ShouldPingParams) bool { return conn.IdleDuration > justUsed }
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return nil, classify(ctx, err)

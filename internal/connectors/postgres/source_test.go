@@ -175,8 +175,15 @@ func TestReadFromAReplicaAndWriteToThePrimary(t *testing.T) {
 	cluster := testpostgres.NewCluster(t)
 	primary := cluster.Database(t)
 	testpostgres.Exec(t, primary, "CREATE TABLE edges AS SELECT 1 AS a, 2 AS b")
+	testpostgres.Exec(t, cluster.Admin(), "ALTER SYSTEM SET max_standby_streaming_delay = 0")
 	replica := cluster.Replica(t, primary)
-	expectList(t, openSource(t, replica), "edges", "1 2")
+	source := openSource(t, replica)
+	expectList(t, source, "edges", "1 2")
+
+	// The replica ends a read that holds its recovery up, which is worth a retry.
+	testpostgres.Exec(t, primary, "ALTER TABLE edges ADD weight int")
+	testpostgres.AwaitReplica(t, primary, replica)
+	refused(t, scan(t.Context(), source, "edges", &collector{}), fault.ErrTransient)
 
 	result, onReplica := uniform(connectors.PackedLayout, 2, 2), openStore(t, replica)
 	_, err := onReplica.Offers(t.Context(), result.Result)

@@ -2,10 +2,8 @@ package postgres
 
 import (
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/example"
@@ -88,19 +86,8 @@ func (s *stage) start(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// Taking over a pooled connection spares a login, and finds the server's caches warm.
-	pooled, err := s.store.pool.Acquire(ctx)
-	if err != nil {
+	if s.build, err = startBuild(ctx, s.store.pool, keys); err != nil || s.parts != nil {
 		return err
-	}
-	conn := pooled.Hijack()
-	// A COPY lasts as long as the computing does.
-	if err := begin(ctx, conn, "READ COMMITTED", "statement_timeout=0"); err != nil {
-		return err
-	}
-	s.build = &build{conn: conn, keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}
-	if s.parts != nil {
-		return nil
 	}
 	return s.layout.create(ctx, s.build)
 }
@@ -140,13 +127,9 @@ func (s *stage) Discard() error {
 	return nil
 }
 
-// end rolls back whatever was not committed.
 func (s *stage) end() {
-	if b := s.build; b != nil {
-		if b.copier != nil {
-			b.copier.abort()
-		}
-		hangUp(b.conn)
+	if s.build != nil {
+		s.build.end()
 	}
 	s.build, s.ended = nil, true
 }

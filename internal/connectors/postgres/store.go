@@ -11,8 +11,8 @@ import (
 	migrations "github.com/graphdist/graphdist/internal/migrations/postgres"
 )
 
-// store runs short statements on a pool. Each claim and each stage has a
-// connection of its own.
+// store runs statements and builds on a pool, so every stage must end before
+// Close. Each claim has a connection of its own.
 type store struct {
 	pool   *pgxpool.Pool
 	config *pgx.ConnConfig
