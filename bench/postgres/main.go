@@ -11,8 +11,11 @@ import (
 
 var background = context.Background()
 
-// tries is how often short work is timed, of which the best counts.
-const tries = 3
+// How often work is timed, of which the best counts: work of about a second, and of much less.
+const (
+	tries      = 3
+	shortTries = 7
+)
 
 func main() {
 	harness.Main(
@@ -43,22 +46,6 @@ func (db database) settle() { harness.Check(db.ExecAsAdmin("CHECKPOINT")) }
 func (db database) seconds(work func()) float64 {
 	db.settle()
 	return harness.Seconds(1, work)
-}
-
-// graphdist runs a whole command from the table "edges" to a result in the same database.
-func (db database) graphdist(command, name string, flags ...string) harness.Outcome {
-	db.settle()
-	return harness.Graphdist(append([]string{command, "--from", db.URL, "--edges", "edges", "--name", name, "--force", "--max-shrink", "1"}, flags...)...)
-}
-
-// bestOf repeats a command, and returns its quickest run.
-func (db database) bestOf(tries int, command, name string, flags ...string) (best harness.Outcome) {
-	for try := range tries {
-		if outcome := db.graphdist(command, name, flags...); try == 0 || outcome.Wall < best.Wall {
-			best = outcome
-		}
-	}
-	return best
 }
 
 func (db database) integer(sql string, args ...any) (value int64) {

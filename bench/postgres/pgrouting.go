@@ -8,6 +8,7 @@ import (
 	"github.com/jackc/pgx/v5"
 	"golang.org/x/sync/errgroup"
 
+	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
 )
 
@@ -18,6 +19,15 @@ func (db database) hasPgRouting() bool {
 			err, db.integer("SELECT current_setting('server_version_num')::int / 10000"))
 	}
 	return err == nil
+}
+
+// edgesSQL is the table "edges" as pgRouting takes it.
+func edgesSQL(g *graph.Graph[int64]) string {
+	cost := "1"
+	if g.Weighted() {
+		cost = "weight"
+	}
+	return "'SELECT row_number() OVER () AS id, source, target, " + cost + " AS cost FROM edges'"
 }
 
 // call is one way to put pgRouting to a list of sources or pairs. A call uses
@@ -48,7 +58,8 @@ func (db database) timeCall(c call, items int) float64 {
 		harness.Must(conn.Exec(background, "SELECT pgr_version()")) // loads the library
 
 		table := fmt.Sprint("peer.costs", share)
-		sql := "CREATE TABLE " + table + " AS " + c.query(fmt.Sprintf("place < %d AND place %% %d = %d", items, c.connections, share))
+		first, end := share*items/c.connections, (share+1)*items/c.connections
+		sql := "CREATE TABLE " + table + " AS " + c.query(fmt.Sprintf("place >= %d AND place < %d", first, end))
 		if c.indexed {
 			sql += "; CREATE INDEX ON " + table + " (start_vid, end_vid)"
 		}

@@ -10,7 +10,7 @@ import (
 )
 
 func reading(db database) {
-	db.load(powerLaw(400_000, 3_200_000))
+	db.load(powerLaw(250_000, 2_000_000))
 	db.Exec(`CREATE TABLE weighted AS SELECT source::bigint * 1000003 AS source, target::bigint * 1000003 AS target, random() AS weight FROM edges;
 		CREATE TABLE named AS SELECT 'user-' || source AS source, 'user-' || target AS target FROM edges`)
 	db.Exec("VACUUM (FREEZE, ANALYZE) weighted, named")
