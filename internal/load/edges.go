@@ -91,11 +91,8 @@ func (r *edgeReader) addDeclared(nodes int64) error {
 
 // Row adds the edges of one row.
 func (r *edgeReader) Row(row int64, values []connectors.Value) error {
-	if err := r.countRow(); err != nil {
+	if ok, err := r.admit(row, values[:2]); !ok {
 		return err
-	}
-	if slot, problem := badKey(values[:2]); slot >= 0 {
-		return r.badRow(row, slot, problem)
 	}
 	if !r.keys.hasWords && r.nullWordIn(values[:2]) >= 0 {
 		r.held.hold(row, values)
@@ -177,15 +174,16 @@ func (r *edgeReader) bytesPerEdge() int64 {
 	return listed + 2*arc
 }
 
-func (r *edgeReader) checkLimits() error {
+// checkLimits refuses a graph that a scan, of its edges or its nodes, has made too large.
+func (r *edgeReader) checkLimits(s *scan, heldRows int) error {
 	nodes, edges := r.keys.size(), int64(r.tails.size())
 	if nodes > MaxNodes {
-		return fault.Input("%s has more than %s nodes, which is the limit", r.origin, humanize.Comma(MaxNodes))
+		return fault.Input("%s has more than %s nodes, which is the limit", s.origin, humanize.Comma(MaxNodes))
 	}
 	if edges > MaxEdges {
-		return fault.Input("%s has more than %s edges, which is the limit", r.origin, humanize.Comma(MaxEdges))
+		return fault.Input("%s has more than %s edges, which is the limit", s.origin, humanize.Comma(MaxEdges))
 	}
-	return r.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes+bytesPerHeldRow*int64(len(r.held)),
+	return s.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.others.bytes+bytesPerHeldRow*int64(heldRows),
 		humanize.Comma(edges)+" edges and "+humanize.Comma(nodes)+" nodes")
 }
 

@@ -150,6 +150,13 @@ func TestLimits(t *testing.T) {
 		{"declared nodes past the memory", declaring(1e9), load.Options{MaxMemory: 1 << 30}, "!1.0 GiB…--max-memory"},
 		{"edges past the memory, said early", chain(20_000), load.Options{MaxMemory: 100_000}, "!4,095 edges…--max-memory"},
 	})
+	bulky := written("|")
+	for i := range 100 {
+		bulky.cells = append(bulky.cells, []any{"a", fmt.Sprintf("%060000d", i)})
+	}
+	checkEdges(t, []edgeCase{
+		{"long keys past the memory, said early", bulky, load.Options{MaxMemory: 1 << 20}, "!18 edges…--max-memory"},
+	})
 	if got := spellKeys(read(t, declaring(4), load.Options{}).Keys); got != "[1 2 3 4]" {
 		t.Errorf("declared nodes gave %s", got)
 	}

@@ -31,7 +31,7 @@ type keySet struct {
 
 func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size) }
 
-// add takes a value that [badKey] has passed. Its token is stored by the next flush.
+// add takes a value that [scan.admit] has passed. Its token is stored by the next flush.
 func (s *keySet) add(value *connectors.Value, from *column, into *token) {
 	switch value.Kind {
 	case connectors.IntValue:

@@ -61,7 +61,7 @@ type Edges struct {
 func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, error) {
 	keys := new(keySet)
 	reader := &edgeReader{scan: newScan(ctx, connectors.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
-	reader.checkSize, reader.knows = reader.checkLimits, keys.has
+	reader.checkSize, reader.knows = func() error { return reader.checkLimits(&reader.scan, len(reader.held)) }, keys.has
 	if err := reader.run(reader); err != nil {
 		return nil, err
 	}
@@ -71,7 +71,8 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	skipped := reader.skipped
 	if nodes != nil {
 		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.flush().size}
-		more.checkSize, more.knows = reader.checkLimits, keys.has
+		more.checkSize, more.knows = func() error { return reader.checkLimits(&more.scan, len(more.held)) }, keys.has
+		more.used = reader.used
 		if err := more.run(more); err != nil {
 			return nil, err
 		}

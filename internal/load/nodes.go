@@ -31,11 +31,8 @@ func (r *nodeReader) Begin(header connectors.Header) ([]int, error) {
 
 // Row adds a node.
 func (r *nodeReader) Row(row int64, values []connectors.Value) error {
-	if err := r.countRow(); err != nil {
+	if ok, err := r.admit(row, values); !ok {
 		return err
-	}
-	if slot, problem := badKey(values); slot >= 0 {
-		return r.badRow(row, slot, problem)
 	}
 	if !r.keys.hasWords && r.nullWordIn(values) >= 0 {
 		r.held.hold(row, values)

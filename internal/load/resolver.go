@@ -198,11 +198,8 @@ func (l *listReader) Begin(header connectors.Header) ([]int, error) {
 
 // Row looks up the keys of a row.
 func (l *listReader) Row(row int64, values []connectors.Value) error {
-	if err := l.countRow(); err != nil {
+	if ok, err := l.admit(row, values); !ok {
 		return err
-	}
-	if slot, problem := badKey(values); slot >= 0 {
-		return l.badRow(row, slot, problem)
 	}
 	if slot := l.nullWordIn(values); slot >= 0 && l.resolver.graph.Type.Kind == connectors.IntKey {
 		return l.refuseNullWord(row, slot, values)

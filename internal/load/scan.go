@@ -13,6 +13,8 @@ import (
 
 const (
 	rowsPerCheck = 1 << 12
+	// bulkyKey is a length at which that many rows could go far past the limit of memory.
+	bulkyKey     = 1 << 10
 	quotedLength = 60
 )
 
@@ -31,6 +33,8 @@ type scan struct {
 	columns                  []column
 	decimalComma, undirected bool
 	rows, skipped            int64
+	// buffers is the memory that the source has reserved, and used what the rows so far take.
+	buffers, used int64
 }
 
 type column struct {
@@ -56,6 +60,7 @@ func (s *scan) run(into connectors.Receiver) error {
 	if err := s.list.Source.Scan(s.ctx, s.list.Request, into); err != nil {
 		return err
 	}
+	s.buffers = 0
 	return s.checkpoint()
 }
 
@@ -83,12 +88,43 @@ func (s *scan) checkpoint() error {
 	return s.checkSize()
 }
 
+// checkMemory notes how much the rows so far take, and refuses that if it is too much.
 func (s *scan) checkMemory(bytes int64, what string) error {
-	if s.opts.MaxMemory == 0 || bytes <= s.opts.MaxMemory {
+	if s.used = bytes; s.MemoryLeft() >= 0 {
 		return nil
 	}
-	return fault.Input("%s is too large: %s already need %s of memory, and the limit is %s; raise --max-memory or read fewer rows",
-		s.origin, what, humanize.IBytes(uint64(bytes)), humanize.IBytes(uint64(s.opts.MaxMemory)))
+	if s.buffers > 0 {
+		what += ", with the file's buffers,"
+	}
+	return fault.Input("%s is too large: %s already need %s; raise --max-memory or read fewer rows", s.origin, what, s.shortage())
+}
+
+func (s *scan) shortage() string {
+	return fmt.Sprintf("%s of memory, and the limit is %s", humanize.IBytes(uint64(s.used+s.buffers)), humanize.IBytes(uint64(s.opts.MaxMemory)))
+}
+
+// admit counts a row, and reports whether its keys can be used.
+func (s *scan) admit(row int64, keys []connectors.Value) (ok bool, err error) {
+	err = s.countRow()
+	for slot := 0; slot < len(keys) && err == nil; slot++ {
+		switch value := &keys[slot]; value.Kind {
+		case connectors.NullValue:
+			return false, s.badRow(row, slot, "is null or empty, so it names no node")
+		case connectors.TextValue:
+			if len(value.Text) > MaxKeyLength {
+				return false, s.badRow(row, slot, "holds a key longer than the limit of "+humanize.IBytes(MaxKeyLength))
+			}
+			if len(value.Text) > bulkyKey {
+				err = s.checkpoint()
+			}
+		case connectors.IntValue:
+		case connectors.RealValue:
+			if !finite(value.Real) {
+				return false, s.badRow(row, slot, "is "+describe(value)+", so it names no node")
+			}
+		}
+	}
+	return err == nil, err
 }
 
 // badRow counts a row that cannot be used, or refuses it.
@@ -102,21 +138,6 @@ func (s *scan) refuse(number int64, problem func() string) error {
 		return nil
 	}
 	return fault.Input("%s, row %d%s; correct the row, or leave such rows out with --skip-bad-rows", s.origin, number, problem())
-}
-
-// badKey returns the first of the values that is no key, and why, or -1.
-func badKey(values []connectors.Value) (slot int, problem string) {
-	for i := range values {
-		switch value := &values[i]; {
-		case value.Kind == connectors.NullValue:
-			return i, "is null or empty, so it names no node"
-		case value.Kind == connectors.TextValue && len(value.Text) > MaxKeyLength:
-			return i, fmt.Sprintf("holds a key of %d bytes, and the limit is %d", len(value.Text), MaxKeyLength)
-		case value.Kind == connectors.RealValue && !finite(value.Real):
-			return i, "is " + describe(value) + ", so it names no node"
-		}
-	}
-	return -1, ""
 }
 
 func describe(value *connectors.Value) string {

@@ -49,7 +49,7 @@ func TestBadRowsAreNamedOrSkipped(t *testing.T) {
 	}{
 		{[]any{nil, 9, "1"}, `column "source" is null`},
 		{[]any{8, math.NaN(), "1"}, `column "target" is NaN`},
-		{[]any{8, string(make([]byte, load.MaxKeyLength+1)), "1"}, "the limit is 65536"},
+		{[]any{8, string(make([]byte, load.MaxKeyLength+1)), "1"}, "limit of 64 KiB"},
 		{[]any{"NULL", 9, "1"}, `"NULL", which among keys that are numbers`},
 		{[]any{8, "1.23457E+11", "1"}, `"1.23457E+11"…rounded`},
 		{[]any{8, 9, nil}, `column "w" is null`},

@@ -21,7 +21,7 @@ func fuzzReading(f *testing.F, opts load.Options, seeds ...string) {
 	for _, seed := range seeds {
 		f.Add(seed)
 	}
-	opts.MaxMemory = 1 << 20
+	opts.MaxMemory = 10 << 20
 	f.Fuzz(func(t *testing.T, content string) {
 		edges, err := load.Read(t.Context(), listOf(t, content, files.Options{}), nil, opts)
 		if err == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
@@ -22,15 +23,22 @@ type Guide interface {
 	DeclareUndirected()
 	// MalformedRow takes a row that has no usable values, and returns nil to skip it.
 	MalformedRow(number int64, problem string) error
+	// Reserve counts buffers against the limit of memory until the scan ends. Its
+	// refusal says what they are for, and how else to do without.
+	Reserve(bytes int64, purpose, remedy string) error
+	// MemoryLeft returns how many more bytes the limit allows.
+	MemoryLeft() int64
 }
 
 // unguided stands in for a receiver that is no [Guide].
 type unguided struct{}
 
-func (unguided) NamesColumns([]string) bool { return false }
-func (unguided) KnowsKey(string) bool       { return false }
-func (unguided) ExpectDecimalComma()        {}
-func (unguided) DeclareUndirected()         {}
+func (unguided) NamesColumns([]string) bool          { return false }
+func (unguided) KnowsKey(string) bool                { return false }
+func (unguided) ExpectDecimalComma()                 {}
+func (unguided) DeclareUndirected()                  {}
+func (unguided) Reserve(int64, string, string) error { return nil }
+func (unguided) MemoryLeft() int64                   { return math.MaxInt64 }
 func (unguided) MalformedRow(number int64, problem string) error {
 	return fault.Input("row %d %s", number, problem)
 }

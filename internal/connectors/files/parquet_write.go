@@ -11,8 +11,11 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-// A row group stays in memory until it is full.
-const valuesPerRowGroup = 4 << 20
+const (
+	// A row group stays in memory until it is full.
+	valuesPerRowGroup = 4 << 20
+	rowsPerWrite      = 1024
+)
 
 var parquetFormat = outputFormat{
 	open:           newParquetEncoder,
@@ -85,10 +88,10 @@ func newParquetEncoder(to io.Writer, result connectors.Result) (encoder, error) 
 }
 
 func (e *parquetEncoder) write(rows *connectors.Rows) error {
-	for first := 0; first < rows.Count; first += parquetBatch {
+	for first := 0; first < rows.Count; first += rowsPerWrite {
 		for i, writer := range e.writer.ColumnWriters() {
 			e.values = e.values[:0]
-			for row := first; row < min(first+parquetBatch, rows.Count); row++ {
+			for row := first; row < min(first+rowsPerWrite, rows.Count); row++ {
 				e.add(i, &rows.Vectors[i], row)
 			}
 			if _, err := writer.WriteRowValues(e.values); err != nil {

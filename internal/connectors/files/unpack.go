@@ -1,7 +1,6 @@
 package files
 
 import (
-	"archive/zip"
 	"bufio"
 	"bytes"
 	"compress/bzip2"
@@ -9,15 +8,11 @@ import (
 	"errors"
 	"io"
 	"os"
-	"path"
 	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/dustin/go-humanize"
 	"github.com/klauspost/compress/gzip"
-	"github.com/klauspost/compress/zstd"
-	"github.com/ulikunitz/xz"
 
 	"github.com/graphdist/graphdist/internal/fault"
 )
@@ -28,7 +23,6 @@ const (
 	freeExpansion = 256 << 20
 	maxExpansion  = 200
 	maxLayers     = 3
-	maxZstdWindow = 1 << 30
 	magicLength   = 512
 )
 
@@ -51,6 +45,7 @@ const (
 // other kinds need the whole at hand.
 type content struct {
 	origin   string
+	guide    Guide
 	kind     contentKind
 	stream   io.Reader
 	whole    *io.SectionReader
@@ -66,11 +61,11 @@ func (c *content) close() {
 
 func (c *content) onClose(cleanup func()) { c.cleanups = append(c.cleanups, cleanup) }
 
-func (s *source) open(ctx context.Context) (*content, error) {
+func (s *source) open(ctx context.Context, guide Guide) (*content, error) {
 	if s.drained {
 		return nil, fault.Input("%s can be read only once; put one of the lists in a file", s.origin)
 	}
-	c, raw := &content{origin: s.origin}, s.stdin
+	c, raw := &content{origin: s.origin, guide: guide}, s.stdin
 	if s.path != Standard {
 		file, err := os.Open(s.path)
 		if err != nil {
@@ -124,7 +119,7 @@ func (c *content) peel(ctx context.Context) error {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
-		inner, err := c.unwrap(magic)
+		inner, err := c.unwrap(ctx, magic)
 		if err != nil {
 			return err
 		}
@@ -142,25 +137,20 @@ func (c *content) peel(ctx context.Context) error {
 }
 
 // unwrap returns what is inside the outermost layer, or nil if there is none.
-func (c *content) unwrap(magic []byte) (io.Reader, error) {
+func (c *content) unwrap(ctx context.Context, magic []byte) (io.Reader, error) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }
 	switch {
 	case starts("\x1f\x8b"):
 		inner, err := gzip.NewReader(c.stream)
 		return inner, c.damaged(err)
 	case bzip2Magic.Match(magic):
-		return bzip2.NewReader(c.stream), nil
+		return bzip2.NewReader(c.stream), c.reserveWindow(bzip2Window)
 	case starts("\xfd7zXZ\x00"):
-		inner, err := xz.NewReader(c.stream)
-		return inner, c.damaged(err)
+		return c.openXZ(magic)
 	case starts("\x28\xb5\x2f\xfd"), starts("\x50\x2a\x4d\x18"):
-		inner, err := zstd.NewReader(c.stream, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(maxZstdWindow))
-		if err == nil {
-			c.onClose(inner.Close)
-		}
-		return inner, c.damaged(err)
+		return c.openZstd(magic)
 	case starts("PK\x03\x04"), starts("PK\x05\x06"):
-		return c.unzip()
+		return c.unzip(ctx)
 	case starts("PAR1") && bytes.ContainsAny(magic, "\x00\x15"):
 		c.kind = parquetContent
 		return nil, c.spool()
@@ -182,73 +172,6 @@ func damaged(origin string, err error) error {
 	return fault.Input("%s is damaged or cut short (%.200q); fetch or export it again", origin, err.Error())
 }
 
-// spool copies a stream to a temporary file, unless it is a file already.
-func (c *content) spool() error {
-	if c.whole != nil {
-		c.packed.count.Store(c.whole.Size())
-		return nil
-	}
-	file, err := os.CreateTemp("", "graphdist-*")
-	if err != nil {
-		return err
-	}
-	// Where an open file can be removed, not even a kill leaves it behind.
-	removed := os.Remove(file.Name()) == nil
-	c.onClose(func() {
-		if _ = file.Close(); !removed {
-			_ = os.Remove(file.Name())
-		}
-	})
-	size, err := io.Copy(file, c.stream)
-	c.whole = io.NewSectionReader(file, 0, size)
-	return err
-}
-
-func (c *content) unzip() (io.Reader, error) {
-	if err := c.spool(); err != nil {
-		return nil, err
-	}
-	archive, err := zip.NewReader(c.whole, c.whole.Size())
-	if err != nil && !errors.Is(err, zip.ErrInsecurePath) {
-		return nil, c.damaged(err)
-	}
-	var members []*zip.File
-	var names []string
-	for _, member := range archive.File {
-		switch base := strings.ToLower(path.Base(member.Name)); {
-		case member.Name == "xl/workbook.xml":
-			c.kind = workbookContent
-			return nil, c.checkWorkbook(archive)
-		case member.Name == "mimetype", member.Name == "xl/workbook.bin":
-			return nil, fault.Input("%s is an OpenDocument or binary workbook; save it as .xlsx or as CSV", c.origin)
-		case member.FileInfo().IsDir(), strings.HasPrefix(member.Name, "__MACOSX/"),
-			strings.HasPrefix(base, "."), strings.HasPrefix(base, "readme"):
-		default:
-			members, names = append(members, member), append(names, excerpt(member.Name))
-		}
-	}
-	if len(members) != 1 {
-		return nil, fault.Input("%s is a zip archive of %d files %s; unpack it and name one of them",
-			c.origin, len(members), names[:min(len(names), 5)])
-	}
-	if members[0].Flags&1 != 0 {
-		return nil, fault.Input("%s is a zip archive with a password; unpack it first", c.origin)
-	}
-	inner, err := members[0].Open()
-	return inner, c.damaged(err)
-}
-
-func (c *content) checkWorkbook(archive *zip.Reader) error {
-	room := uint64(expansionLimit(c.packed.count.Load()))
-	for _, member := range archive.File {
-		if member.UncompressedSize64 > room {
-			return tooExpanded(c.origin)
-		}
-		room -= member.UncompressedSize64
-	}
-	return nil
-}
-
 // unpacker holds a decompressor to the limit, and words its errors.
 type unpacker struct {
 	*content
@@ -263,6 +186,10 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	}
 	if err == io.EOF { // a wrapped EOF is a stream cut short
 		return n, err
+	}
+	if outgrowsWindow(err) {
+		return n, fault.Input("%s was packed with a window larger than --max-memory leaves, or than the limit of %s; unpack it first",
+			u.origin, humanize.IBytes(maxWindow))
 	}
 	return n, u.damaged(err)
 }

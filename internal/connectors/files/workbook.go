@@ -23,7 +23,7 @@ var usualSheets = map[connectors.Role][]string{
 func (l *list) readWorkbook(whole *io.SectionReader) error {
 	var book *excelize.File
 	err := guarded(l.origin, func() (err error) {
-		book, err = excelize.OpenReader(whole, excelize.Options{RawCellValue: true, UnzipSizeLimit: expansionLimit(whole.Size())})
+		book, err = excelize.OpenReader(whole, excelize.Options{RawCellValue: true, UnzipSizeLimit: expansionLimit(whole.Size()), UnzipXMLSizeLimit: largePart})
 		return err
 	})
 	if err != nil {
