@@ -45,7 +45,7 @@ func (r *run) readInputs(ctx context.Context) (*load.Edges, *question, error) {
 		}
 		r.cache.edges = edges
 	}
-	asked, err := inputs.readQuestion(ctx, r.cache.edges.Keys)
+	asked, err := inputs.readQuestion(ctx, r.cache.edges)
 	return r.cache.edges, asked, err
 }
 
@@ -67,6 +67,8 @@ func (in *inputs) loadOptions() load.Options {
 		Source: job.Source, Target: job.Target, Weight: job.Weight, ReverseWeight: job.ReverseWeight,
 		Capacity: job.Capacity, NodeKey: job.NodeKey, Directed: job.Directed, SkipBadRows: job.SkipBadRows,
 		Decimal: job.Decimal, MaxMemory: int64(job.MaxMemory), Progress: in.Progress.Count,
+		// A limit that the program alone passes is left for the planner to explain.
+		HeldMemory: min(baseMemory, int64(job.MaxMemory)/2),
 	}
 }
 

@@ -12,11 +12,13 @@ import (
 
 // readQuestion reads the pairs that the job asks about. It returns nil if the
 // job has no list.
-func (in *inputs) readQuestion(ctx context.Context, keys *connectors.Keys) (*question, error) {
+func (in *inputs) readQuestion(ctx context.Context, edges *load.Edges) (*question, error) {
 	if in.job.Pairs == "" && in.job.Sources == "" {
 		return nil, nil
 	}
-	resolver := load.NewResolver(keys, in.loadOptions())
+	keys, opts := edges.Keys, in.loadOptions()
+	opts.HeldMemory += edges.Bytes() + keyBytes(keys)
+	resolver := load.NewResolver(keys, opts)
 	asked := &question{known: int32(keys.Len()), crossed: in.job.Pairs == ""}
 	var err error
 	if asked.crossed {

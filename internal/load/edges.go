@@ -3,6 +3,7 @@ package load
 import (
 	"fmt"
 	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -62,6 +63,9 @@ func (r *edgeReader) Begin(header connectors.Header) ([]int, error) {
 		position, err := columns.choose(extra.flag, extra.choice)
 		if err != nil {
 			return nil, err
+		}
+		if extra.choice == strconv.Itoa(position+1) && slices.Contains(wanted[:2], position) {
+			return nil, fault.Input("%s %s is an end of the edges of %s; choose another column; %s", extra.flag, extra.choice, header.Origin, columns)
 		}
 		*extra.slot, wanted = len(wanted), append(wanted, position)
 	}

@@ -6,11 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/text/width"
+
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
 var numberSeeds = []string{
-	"0", "-0", "007", "12.0", "12,0", "1e+05", "-1.234", "1,234", "1.234,5", "1,234,567.8", "1 000", "−3", "1_000",
+	"0", "-0", "007", "12.0", "12,0", "1e+05", "-1.234", "1,234", "1.234,5", "1,234,567.8", "1 000", "−3", "1_000", "１２",
 	"9223372036854775807", "9223372036854775808", "-9223372036854775808", "NaN", "0x1p4", "0x1e+0", "1e400", ".", "",
 	"0.1", ".5", "5.", "1.2.3", "0.12345678901234", "99999999999999.9", "9007199254740993.5",
 }
@@ -26,7 +28,7 @@ func FuzzKeySpellings(f *testing.F) {
 			t.Errorf("plainInt gives %d, %t", got, ok)
 		}
 		if got, ok := wholeNumber([]byte(text)); ok {
-			if value, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64); err != nil || value != float64(got) {
+			if value, err := strconv.ParseFloat(strings.Replace(width.Narrow.String(text), ",", ".", 1), 64); err != nil || value != float64(got) {
 				t.Errorf("wholeNumber gives %d", got)
 			}
 		}

@@ -1,12 +1,5 @@
 package load
 
-import (
-	"cmp"
-	"math"
-
-	"github.com/graphdist/graphdist/internal/fault"
-)
-
 // These methods make every reader a files.Guide. A file cannot always tell its
 // header or its dialect without knowing what is looked for in it.
 
@@ -30,17 +23,4 @@ func (s *scan) MalformedRow(number int64, problem string) error {
 		return err
 	}
 	return s.refuse(number, func() string { return " " + problem })
-}
-
-// Reserve counts a file's buffers against the limit of memory until its scan ends.
-func (s *scan) Reserve(bytes int64, purpose, remedy string) error {
-	if s.buffers += bytes; s.MemoryLeft() >= 0 {
-		return nil
-	}
-	return fault.Input("%s needs %s; raise --max-memory, or %s", purpose, s.shortage(), remedy)
-}
-
-// MemoryLeft returns how many more bytes the limit allows.
-func (s *scan) MemoryLeft() int64 {
-	return cmp.Or(s.opts.MaxMemory, math.MaxInt64) - s.used - s.buffers
 }

@@ -31,6 +31,8 @@ func TestKeysKeepTheirType(t *testing.T) {
 			"[-9223372036854775808 -1 0 2147483648 9007199254740992 9007199254740993 9223372036854775807]", anyInt},
 		{"past int64", written("|", "1|9223372036854775808"), nil, `["1" "9223372036854775808"]`, anyText},
 		{"saved as reals", written("|", "12.0|12", "3,0|1e+05", "3E+00|3", "1.200000000000000000e+01|3"), nil, "[3 12 100000]", anyInt},
+		{"typed full-width", written("|", "１２|12"), nil, "[12]", anyInt},
+		{"a node list groups thousands", written("|", "1001|2"), []string{"id", "1,001", "1\u00a0002"}, "[2 1001 1002]", anyInt},
 		{"leading zeros", written("|", "007|7"), nil, `["007" "7"]`, anyText},
 		{"codes", written("|", "1E5|+7", "1,000|-0"), nil, `["+7" "-0" "1,000" "1E5"]`, anyText},
 		{"spellings among words", written("|", "12.0|12", "x|9"), nil, `["12" "12.0" "9" "x"]`, anyText},
@@ -148,6 +150,7 @@ func TestLimits(t *testing.T) {
 		{"a header that claims too much", declaring(1e12), load.Options{}, "!1,000,000,000,000 nodes…limit is 2,000,000,000"},
 		{"the largest claim", declaring(math.MaxInt64), load.Options{}, "!limit is 2,000,000,000"},
 		{"declared nodes past the memory", declaring(1e9), load.Options{MaxMemory: 1 << 30}, "!1.0 GiB…--max-memory"},
+		{"edges past what is left of it", chain(20_000), load.Options{MaxMemory: 1 << 30, HeldMemory: 1<<30 - 100_000}, "!4,095 edges…1.0 GiB"},
 		{"edges past the memory, said early", chain(20_000), load.Options{MaxMemory: 100_000}, "!4,095 edges…--max-memory"},
 	})
 	bulky := written("|")

@@ -28,8 +28,9 @@ type Options struct {
 	// number written as text. Otherwise each column's values decide.
 	Decimal               string
 	Directed, SkipBadRows bool
-	// MaxMemory, if not 0, is the most bytes that loading and building the graph may need.
-	MaxMemory int64
+	// MaxMemory, if not 0, is the most bytes that loading and building the graph
+	// may need, together with the HeldMemory that the process has in use already.
+	MaxMemory, HeldMemory int64
 	// Progress, if set, is told now and then how many rows of a list were read.
 	Progress func(rows int64)
 }
@@ -54,6 +55,11 @@ type Edges struct {
 	// Rows counts the rows of the edge list, bad ones too, and Skipped the bad
 	// rows of both lists.
 	Rows, Skipped int64
+}
+
+// Bytes returns the memory that the rows take, without their keys.
+func (e *Edges) Bytes() int64 {
+	return 8 * int64(len(e.Tails)+len(e.Ints)+len(e.Reals)+len(e.Capacities))
 }
 
 // Read loads an edge list and, if nodes is not nil, the node list that adds

@@ -42,6 +42,9 @@ func (r *nodeReader) Row(row int64, values []connectors.Value) error {
 }
 
 func (r *nodeReader) add(_ int64, values []connectors.Value) error {
+	if !r.keys.hasWords {
+		ungroupKey(&values[0], &r.columns[0])
+	}
 	if r.columns[0].Untyped && values[0].Kind == connectors.TextValue && r.isAnEdgesKey(values[0].Text) {
 		return nil
 	}

@@ -62,8 +62,10 @@ type numbers struct {
 	forms     pile[byte]
 	typedReal bool
 	// These hold the first value that shows a decimal point, the first that shows
-	// a decimal comma, and the first like 1,234.
-	point, comma, unclear sighting
+	// a decimal comma, and the first like each of 1,234, 1.234 and 1.200.
+	point, comma, unclearComma, unclearPoint, paddedPoint sighting
+	// hasUnmarked is set once a number is written with no mark at all.
+	hasUnmarked bool
 }
 
 const (
@@ -75,11 +77,13 @@ const (
 func (c *numbers) read(row int64, value *connectors.Value, from *column) (number, bool) {
 	switch value.Kind {
 	case connectors.IntValue:
+		c.hasUnmarked = c.hasUnmarked || value.Int > 0
 		return number{bits: uint64(value.Int)}, true
 	case connectors.RealValue:
 		return number{bits: math.Float64bits(value.Real), isReal: true, typed: true}, finite(value.Real)
 	case connectors.TextValue:
 		if whole, ok := plainInt(value.Text); ok {
+			c.hasUnmarked = c.hasUnmarked || whole > 0
 			return number{bits: uint64(whole)}, true
 		}
 		if !from.Untyped {
@@ -95,7 +99,9 @@ func (c *numbers) read(row int64, value *connectors.Value, from *column) (number
 func (c *numbers) readWritten(row int64, text []byte) (number, bool) {
 	if n, ok := parseUnclear(text); ok {
 		if n.mark == ',' {
-			c.unclear.note(row, text)
+			c.unclearComma.note(row, text)
+		} else if c.unclearPoint.note(row, text); n.value() > 0 && text[len(text)-1] == '0' {
+			c.paddedPoint.note(row, text)
 		}
 		return n, true
 	}
@@ -222,13 +228,21 @@ func (c *numbers) decimalMark(s *scan, of column) (byte, error) {
 		return '.', nil
 	case comma, s.opts.Decimal == "comma":
 		return ',', nil
-	case c.unclear.row == 0:
-		return '.', nil
-	case of.decimalComma:
+	case c.unclearComma.row != 0 && of.decimalComma:
 		return ',', nil
+	case c.unclearComma.row != 0:
+		return 0, c.unclearComma.ambiguity(s, of, "comma")
+	case c.unclearPoint.row != 0 && of.decimalComma:
+		return 0, c.unclearPoint.ambiguity(s, of, "point")
+	case c.paddedPoint.row != 0 && c.hasUnmarked: // who pads 1.2 to 1.200 would write 5 as 5.000
+		return 0, c.paddedPoint.ambiguity(s, of, "point")
 	}
-	return 0, fault.Input("%s, row %d: %s is %s, whose comma may start a fraction or group thousands; add --decimal comma or --decimal point",
-		s.origin, c.unclear.row, of, quote(c.unclear.text))
+	return '.', nil
+}
+
+func (s *sighting) ambiguity(in *scan, of column, mark string) error {
+	return fault.Input("%s, row %d: %s is %s, whose %s may start a fraction or group thousands; add --decimal comma or --decimal point",
+		in.origin, s.row, of, quote(s.text), mark)
 }
 
 // finish returns the numbers as integers if they are all whole and that is

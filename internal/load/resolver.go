@@ -13,7 +13,8 @@ import (
 )
 
 // Resolver turns lists of keys into node numbers. A key that is no node of the
-// graph gets a number too, from the graph's node count upwards.
+// graph gets a number too, from the graph's node count upwards. After an error,
+// those numbers are void.
 type Resolver struct {
 	graph *connectors.Keys
 	opts  Options
@@ -100,11 +101,11 @@ func (r *Resolver) read(ctx context.Context, role connectors.Role, list List) ([
 	reader := &listReader{scan: newScan(ctx, role, list, r.opts), resolver: r}
 	reader.checkSize = reader.checkLimits
 	reader.knows = func(k key) bool { _, found := r.find(k); return found }
-	err := reader.run(reader)
-	r.rankUnknown()
-	if err != nil {
+	if err := reader.run(reader); err != nil {
+		r.unknown, r.places = table{}, nil
 		return nil, err
 	}
+	r.rankUnknown()
 	r.skipped += reader.skipped
 	return drain(&reader.tokens, func(nodes []int32, tokens []token) {
 		for i, t := range tokens {
@@ -205,6 +206,9 @@ func (l *listReader) Row(row int64, values []connectors.Value) error {
 		return l.refuseNullWord(row, slot, values)
 	}
 	for i := range values {
+		if l.resolver.graph.Type.Kind == connectors.IntKey {
+			ungroupKey(&values[i], &l.columns[i])
+		}
 		k := keyOf(&values[i])
 		node, found := l.resolver.find(k)
 		if !found {

@@ -63,6 +63,8 @@ func TestPairLists(t *testing.T) {
 		{"not the edge list's positions", written("|", "10|20"), load.Options{Source: "2", Target: "1"}, "[0] [1] 0"},
 		{"row numbers first", written("|a|b", "0|20|10"), load.Options{}, "[1] [0] 0"},
 		{"too many columns", written("id|a|b", "1|10|20"), load.Options{}, `!source and target…"id", "a", "b"`},
+		{"grouped thousands", written("a|b", "10|1,000", "10|1000", "10|1'000"), load.Options{}, "[0] [2] 0"},
+		{"grouped by points", written("a|b", "10|20.000", "10|20000"), load.Options{Decimal: "comma"}, "[0] [2] 0"},
 		{"a null", written("a|b", "10|"), load.Options{}, "!row 1…--skip-bad-rows"},
 		{"nulls skipped", written("a|b", "10|", "NULL|10", "10|20"), load.Options{SkipBadRows: true}, "[0] [1] 2"},
 	} {

@@ -40,7 +40,7 @@ type scan struct {
 type column struct {
 	connectors.Field
 	position int
-	// decimalComma is set if the file's dialect goes with decimal commas.
+	// decimalComma is set if --decimal, or else the file's dialect, goes with decimal commas.
 	decimalComma bool
 }
 
@@ -67,7 +67,7 @@ func (s *scan) run(into connectors.Receiver) error {
 func (s *scan) want(header connectors.Header, positions []int) {
 	s.origin = header.Origin
 	for _, position := range positions {
-		s.columns = append(s.columns, column{header.Columns[position], position, s.decimalComma})
+		s.columns = append(s.columns, column{header.Columns[position], position, s.decimalComma && s.opts.Decimal != "point" || s.opts.Decimal == "comma"})
 	}
 }
 
@@ -86,21 +86,6 @@ func (s *scan) checkpoint() error {
 		return err
 	}
 	return s.checkSize()
-}
-
-// checkMemory notes how much the rows so far take, and refuses that if it is too much.
-func (s *scan) checkMemory(bytes int64, what string) error {
-	if s.used = bytes; s.MemoryLeft() >= 0 {
-		return nil
-	}
-	if s.buffers > 0 {
-		what += ", with the file's buffers,"
-	}
-	return fault.Input("%s is too large: %s already need %s; raise --max-memory or read fewer rows", s.origin, what, s.shortage())
-}
-
-func (s *scan) shortage() string {
-	return fmt.Sprintf("%s of memory, and the limit is %s", humanize.IBytes(uint64(s.used+s.buffers)), humanize.IBytes(uint64(s.opts.MaxMemory)))
 }
 
 // admit counts a row, and reports whether its keys can be used.

@@ -9,6 +9,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+	"golang.org/x/text/width"
+
+	"github.com/graphdist/graphdist/internal/connectors"
 )
 
 // exactReals bounds the whole numbers that a float64 holds without a gap.
@@ -37,9 +40,13 @@ func plainInt(text []byte) (int64, bool) {
 }
 
 // wholeNumber also reads an integer that went through a real column: 12.0 and
-// 12,0 from spreadsheets, 1e+05 from R and 1.2e+01 from NumPy. It leaves 007, +7
-// and 1E5, which are codes, and 1,000, whose comma may group thousands.
+// 12,0 from spreadsheets, 1e+05 from R and 1.2e+01 from NumPy, and one typed in
+// full-width digits. It leaves 007, +7 and 1E5, which are codes, and 1,000, whose
+// comma may group thousands.
 func wholeNumber(text []byte) (int64, bool) {
+	if !isASCII(text) {
+		return plainInt(width.Narrow.Bytes(text))
+	}
 	if bytes.Contains(text, []byte("e+")) || bytes.Contains(text, []byte("E+")) {
 		value, err := strconv.ParseFloat(string(text), 64)
 		return int64(value), err == nil && isWhole(value) && math.Abs(value) < exactReals
@@ -53,6 +60,23 @@ func wholeNumber(text []byte) (int64, bool) {
 		return 0, false
 	}
 	return plainInt(text[:mark])
+}
+
+// ungroupKey turns a written key such as 1,001 into its integer. It serves lists
+// for a graph of integers, in which such a key can mean nothing else.
+func ungroupKey(value *connectors.Value, from *column) {
+	if !from.Untyped || value.Kind != connectors.TextValue {
+		return
+	}
+	grouped, mark := groupedForPoint, '.'
+	if from.decimalComma {
+		grouped, mark = groupedForComma, ','
+	}
+	if _, plain := plainInt(value.Text); !plain && grouped.Match(value.Text) {
+		if whole, ok := plainInt(ungroup(value.Text, mark)); ok {
+			*value = connectors.Value{Kind: connectors.IntValue, Int: whole}
+		}
+	}
 }
 
 func finite(value float64) bool { return !math.IsNaN(value) && !math.IsInf(value, 0) }
@@ -77,13 +101,17 @@ func isUUID[T string | []byte](text T) bool {
 	return true
 }
 
+func isASCII(text []byte) bool {
+	return !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf })
+}
+
 // lookalikes returns other spellings of a text that nobody could tell from it on
 // a screen, or that are the same UUID. Lists made by different tools differ so.
 func lookalikes(text []byte) [][]byte {
 	if isUUID(text) {
 		return [][]byte{bytes.ToLower(text), bytes.ToUpper(text)}
 	}
-	if !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf }) {
+	if isASCII(text) {
 		return nil
 	}
 	spaced := bytes.ReplaceAll(text, []byte("\u00a0"), []byte(" "))

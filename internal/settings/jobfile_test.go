@@ -126,7 +126,9 @@ func TestBadJobFiles(t *testing.T) {
 		"from: a\nfrom: b":                        "already defined",
 		"node_key: a\nnode-key: b":                "stands twice",
 		"from: a\n---\nfrom: b":                   "a second document",
-		"from: a\n\tjobs:":                        "line 2",
+		"from: a\n\tjobs:":                        "line 2 is indented with a tab",
+		"```yaml\nfrom: a\n```":                   "line 1 is a Markdown fence",
+		"to: a\nfrom:\u00a0a\njobs:":              "line 2 has a no-break space",
 		"jobs: [{job: apsp, from: '${NOT_SET}'}]": "NOT_SET is not set",
 		"jobs: [{job: apsp, threads: many}]":      `threads is "many"`,
 	} {
@@ -139,4 +141,6 @@ func TestBadJobFiles(t *testing.T) {
 	wantInputError(t, err, `no job "ring"; did you mean "Ring"?`)
 	_, _, err = readJobFile(t, "jobs.toml", "from = 'a'\nedges = follows\n")
 	wantInputError(t, err, "line 2")
+	_, _, err = readJobFile(t, "jobs.toml", "from =\u00a0'a'\n")
+	wantInputError(t, err, "line 1 has a no-break space")
 }

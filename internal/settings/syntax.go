@@ -2,6 +2,7 @@ package settings
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -93,7 +94,8 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return root, nil
 		} else if err != nil {
-			return nil, fault.Input("%w; mend the syntax there (a TOML file's name must end in .toml)", err)
+			return nil, fault.Input("%w; %s", err, cmp.Or(adviseOn(text, strayTab, strayFence, straySpace),
+				"mend the syntax there (a TOML file's name must end in .toml)"))
 		}
 		if len(document.Content) == 0 || isNull(document.Content[0]) {
 			continue
@@ -110,7 +112,7 @@ func parseTOML(text []byte) (*yaml.Node, error) {
 	if err := toml.Unmarshal(text, &document); err != nil {
 		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := located.Position()
-			return nil, fault.Input("line %d: %w; mend the syntax there", line, err)
+			return nil, fault.Input("line %d: %w; %s", line, err, cmp.Or(adviseOn(text, strayFence, straySpace), "mend the syntax there"))
 		}
 		return nil, fault.Input("%w", err)
 	}

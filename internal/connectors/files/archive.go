@@ -37,7 +37,7 @@ func (c *content) spool() error {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return c.cannotSpool(err)
 		}
-		if err := c.guide.Reserve(n, "a temporary copy of "+c.origin, "give it uncompressed and by its path"); err != nil {
+		if err := c.budget.Reserve(n, "a temporary copy of "+c.origin, "give it uncompressed and by its path"); err != nil {
 			return err
 		}
 		if size += n; n < step {
@@ -99,7 +99,7 @@ func (c *content) checkWorkbook(ctx context.Context, archive *zip.Reader) error 
 		room -= part.UncompressedSize64
 		memory += partMemory(strings.ToLower(part.Name), int64(part.UncompressedSize64))
 	}
-	if err := c.guide.Reserve(memory, "the workbook in "+c.origin, "save the list as CSV"); err != nil {
+	if err := c.budget.Reserve(memory, "the workbook in "+c.origin, "save the list as CSV"); err != nil {
 		return err
 	}
 	for _, part := range archive.File {

@@ -19,10 +19,10 @@ const (
 )
 
 func (c *content) reserveWindow(bytes int64) error {
-	return c.guide.Reserve(min(bytes, maxWindow), "unpacking "+c.origin, "unpack it first")
+	return c.budget.Reserve(min(bytes, maxWindow), "unpacking "+c.origin, "unpack it first")
 }
 
-func (c *content) largestWindow() int64 { return min(c.guide.MemoryLeft(), maxWindow) }
+func (c *content) largestWindow() int64 { return min(c.budget.MemoryLeft(), maxWindow) }
 
 func outgrowsWindow(err error) bool {
 	_, ofXZ := errors.AsType[*lzma.ErrDictSize](err)

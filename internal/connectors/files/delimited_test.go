@@ -30,6 +30,7 @@ func TestDelimiters(t *testing.T) {
 		{name: "decimal commas and semicolons", content: "a;b;1,5\nb;c;2,25\n", opts: third, want: "a>b:1.5 b>c:2.25"},
 		{name: "decimal commas and spaces", content: "a b 1,5\nb c 2,25\n", opts: third, want: "a>b:1.5 b>c:2.25"},
 		{name: "semicolons settle 1,234", content: "a;b;1,234\n", opts: third, want: "a>b:1.234"},
+		{name: "but not 1.234", content: "a;b;1.234\n", opts: third, want: "!--decimal"},
 		{name: "and a key of 1.000", content: "1;1.000\n", want: "1>1.000"},
 		{name: "commas in names", content: "Doe, J;Roe, K\nRoe, K;Poe, E\n", want: "Doe, J>Roe, K Roe, K>Poe, E"},
 		{name: "lists in a cell", content: "source,target,tags\na,b,x;y;z\nb,c,x;y;w\n", want: "a>b b>c"},
@@ -168,6 +169,12 @@ func TestNodeLists(t *testing.T) {
 			checkOutcome(t, want, err, func() string { return strings.Join(resolver.Keys().Select(nodes).Texts, "|") })
 		})
 	}
+}
+
+func TestSemicolonsMakePointsGroupAPairsKeys(t *testing.T) {
+	resolver := load.NewResolver(&connectors.Keys{Type: connectors.KeyType{Kind: connectors.IntKey}, Ints: []int64{1, 1000}}, load.Options{})
+	sources, targets, err := resolver.Pairs(t.Context(), listOf(t, "from;to\n1;1.000\n", files.Options{}))
+	checkOutcome(t, "[0] [1]", err, func() string { return fmt.Sprint(sources, targets) })
 }
 
 func TestBadOptionsAreRefused(t *testing.T) {

@@ -92,7 +92,7 @@ func (d *dialect) withoutRemark(cells [][]byte) [][]byte {
 func (d *dialect) readSample(text *lines, limit int) {
 	d.sample = sample{spaced: d.delimiter == blanks}
 	row := &splitter{lines: text, delimiter: d.delimiter}
-	for len(d.sample.rows) < limit {
+	for d.sample.wants(limit) {
 		line, found := row.nextRow()
 		if !found {
 			break

@@ -39,7 +39,8 @@ func fuzzReading(f *testing.F, opts load.Options, seeds ...string) {
 func FuzzDelimited(f *testing.F) {
 	fuzzReading(f, load.Options{SkipBadRows: true},
 		"Title\n\nsource;target;w\r\n\"a\nb\";c;1,5\r\n", "# from to\n1 2 {'a': 1}\n3\t4 # x\n", "sep=|\n#a|#b\n\\N|\"\\\"\"\r",
-		"\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", "\xff\xfe1\x00,\x002\x00", "from,to\nZ\xfcrich,NA\n\x1a")
+		"\"from\" \"to\"\n\"1\" 5 6\n\"2\" 6 7\n", "\xff\xfe1\x00,\x002\x00", "from,to\nZ\xfcrich,NA\n\x1a",
+		":START_ID(A),km:float{x:y},:END_ID(A)\na,1,b\n", "3 2\n1 2\n2 3\nTotal: 2\n")
 }
 
 func FuzzDIMACS(f *testing.F) {

@@ -2,6 +2,7 @@ package files
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/dustin/go-humanize"
 
+	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
@@ -30,6 +32,9 @@ type lines struct {
 	charset charset
 	// buffer holds the current block, then partial, the start of the next.
 	buffer, partial []byte
+	// reserved is the most text, past a block's worth, that the budget has been told of.
+	budget   connectors.Budget
+	reserved int
 
 	// rest is the part of the block that has not been returned.
 	rest             []byte
@@ -144,6 +149,9 @@ func (l *lines) peek() *lines {
 
 // extend adds the next block to what is left of this one, and reports whether there was one.
 func (l *lines) extend() bool {
+	if l.err == nil {
+		l.err = l.makeRoom(len(l.rest))
+	}
 	left := slices.Clone(l.rest)
 	number := l.number
 	l.number += countLines(l.rest)
@@ -154,6 +162,17 @@ func (l *lines) extend() bool {
 		l.setBlock(left)
 	}
 	return more
+}
+
+// makeRoom reserves memory for text that is held while another block is read.
+func (l *lines) makeRoom(held int) error {
+	const copies = 6 // in growing buffers, and in the sample of each dialect that is tried
+	more := held - blockSize - l.reserved
+	if more <= 0 {
+		return nil
+	}
+	l.reserved += more
+	return l.budget.Reserve(copies*int64(more), "holding the long lines of "+l.origin, "check that it has a row on each line")
 }
 
 func countLines(text []byte) int64 {
@@ -167,7 +186,7 @@ func (l *lines) readBlock() bool {
 	l.buffer = append(l.buffer[:0], l.partial...)
 	end := 0
 	for end == 0 && l.err == nil {
-		if l.err = l.ctx.Err(); len(l.buffer) > maxLineLength {
+		if l.err = cmp.Or(l.ctx.Err(), l.makeRoom(len(l.buffer))); len(l.buffer) > maxLineLength {
 			l.err = lineError(l.origin, l.number+1, "it is longer than the limit of %s; is this a list with a row on each line?", humanize.IBytes(maxLineLength))
 		}
 		if l.err != nil {

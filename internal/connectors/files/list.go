@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
@@ -23,22 +22,15 @@ type Guide interface {
 	DeclareUndirected()
 	// MalformedRow takes a row that has no usable values, and returns nil to skip it.
 	MalformedRow(number int64, problem string) error
-	// Reserve counts buffers against the limit of memory until the scan ends. Its
-	// refusal says what they are for, and how else to do without.
-	Reserve(bytes int64, purpose, remedy string) error
-	// MemoryLeft returns how many more bytes the limit allows.
-	MemoryLeft() int64
 }
 
 // unguided stands in for a receiver that is no [Guide].
 type unguided struct{}
 
-func (unguided) NamesColumns([]string) bool          { return false }
-func (unguided) KnowsKey(string) bool                { return false }
-func (unguided) ExpectDecimalComma()                 {}
-func (unguided) DeclareUndirected()                  {}
-func (unguided) Reserve(int64, string, string) error { return nil }
-func (unguided) MemoryLeft() int64                   { return math.MaxInt64 }
+func (unguided) NamesColumns([]string) bool { return false }
+func (unguided) KnowsKey(string) bool       { return false }
+func (unguided) ExpectDecimalComma()        {}
+func (unguided) DeclareUndirected()         {}
 func (unguided) MalformedRow(number int64, problem string) error {
 	return fault.Input("row %d %s", number, problem)
 }
@@ -58,6 +50,7 @@ type list struct {
 	request connectors.Request
 	into    connectors.Receiver
 	guide   Guide
+	budget  connectors.Budget
 
 	wanted []int
 	values []connectors.Value
@@ -95,6 +88,9 @@ func (l *list) send(number int64, cells [][]byte) error {
 	l.fill(cells)
 	return l.into.Row(number, l.values)
 }
+
+// clipped cuts text where it is already too long for a key.
+func clipped(text []byte) []byte { return text[:min(len(text), 64<<10+1)] }
 
 func lineError(origin string, number int64, format string, args ...any) error {
 	return fault.Input("%s, line %d: %s", origin, number, fmt.Sprintf(format, args...))

@@ -25,8 +25,8 @@ type textEdge struct {
 
 func parquetOf(rows []textEdge, options ...parquet.WriterOption) string {
 	var out bytes.Buffer
-	must(0, parquet.Write(&out, rows, append(options, parquet.DataPageStatistics(false),
-		parquet.SkipPageBounds("source"), parquet.SkipPageBounds("notes"))...))
+	must(0, parquet.Write(&out, rows, append(options, parquet.SkipPageBounds("source"), parquet.SkipPageStatistics("source"),
+		parquet.SkipPageBounds("notes"), parquet.SkipPageStatistics("notes"))...))
 	return out.String()
 }
 
@@ -43,6 +43,7 @@ func TestBuffersPastTheLimitAreRefusedBeforeTheyAreTaken(t *testing.T) {
 		"a later part of zstd": {zstded(twoEdges) + wideZstd, "window"},
 		"a workbook":           {zipped("xl/workbook.xml", "", "xl/sharedStrings.xml", filler), "workbook…4.0 MiB…CSV"},
 		"a page of Parquet":    {parquetOf([]textEdge{{Source: strings.Repeat("x", window)}}), "decoding…4.0 MiB…smaller pages"},
+		"a long line":          {strings.Repeat("x", window), "long lines…4.0 MiB…a row on each line"},
 		"a copy of a pipe":     {"PK\x03\x04" + strings.Repeat("x", window), "temporary copy of standard input…4.0 MiB…by its path"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -59,8 +60,8 @@ func TestBuffersPastTheLimitAreRefusedBeforeTheyAreTaken(t *testing.T) {
 	checkReadings(t, []reading{
 		{name: "xz within the limit", content: narrowXZ + wideXZ, opts: load.Options{MaxMemory: 2 * window}, want: "1>2 2>3 1>2 2>3"},
 		{name: "zstd within the limit", content: wideZstd, opts: load.Options{MaxMemory: 2 * window}, want: "1>2 2>3"},
-		{name: "buffers and rows add up", content: zstded(filler + chain("%d %d\n", 1, 40_000)), opts: load.Options{MaxMemory: 9 * mebibyte},
-			want: "!edges…with the file's buffers…9.0 MiB"},
+		{name: "buffers and rows add up", content: zstded(chain("%d %d\n", 1, 40_000) + filler), opts: load.Options{MaxMemory: 9 * mebibyte},
+			want: "!edges…with the source's buffers…9.0 MiB"},
 	})
 }
 

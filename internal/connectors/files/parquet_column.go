@@ -16,13 +16,8 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 )
 
-const (
-	// No decimal of Parquet's writers has more digits.
-	maxDecimalScale = 76
-	// Text is cut where it is already too long for a key, or a batch could hold
-	// many copies of one huge entry of a dictionary.
-	longestText = 64<<10 + 1
-)
+// No decimal of Parquet's writers has more digits.
+const maxDecimalScale = 76
 
 // parquetColumn reads one column, a batch of values at a time.
 type parquetColumn struct {
@@ -94,7 +89,7 @@ func realValue(value float64) connectors.Value {
 
 // keep copies text out of a page, which may be reused before the batch is sent.
 func (c *parquetColumn) keep(text []byte) connectors.Value {
-	text = text[:min(len(text), longestText)]
+	text = clipped(text) // or a batch could hold many copies of one huge entry of a dictionary
 	c.text = append(c.text, text...)
 	return connectors.Value{Kind: connectors.TextValue, Text: c.text[len(c.text)-len(text):]}
 }

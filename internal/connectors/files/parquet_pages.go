@@ -11,7 +11,7 @@ import (
 )
 
 func (l *list) reserveForParquet(bytes int64) error {
-	return l.guide.Reserve(bytes, "decoding "+l.origin, "write it with smaller pages or as CSV")
+	return l.budget.Reserve(bytes, "decoding "+l.origin, "write it with smaller pages or as CSV")
 }
 
 // footerMemory bounds what the description of a file takes once it is decoded.

@@ -12,6 +12,8 @@ type sample struct {
 	comment []string
 	// spaced is set if blanks separate the cells.
 	spaced bool
+	// bytes is the memory that the rows take.
+	bytes int
 }
 
 type record struct {
@@ -21,9 +23,20 @@ type record struct {
 }
 
 func (s *sample) add(number, last int64, cells [][]byte) {
-	if !allEmpty(cells) {
-		s.rows = append(s.rows, record{number, last, copyCells(cells)})
+	const stringHeader = 16
+	if allEmpty(cells) {
+		return
 	}
+	s.rows = append(s.rows, record{number, last, copyCells(cells)})
+	for _, cell := range cells {
+		s.bytes += stringHeader + len(clipped(cell))
+	}
+}
+
+// wants reports whether the sample is short of so many rows. Very wide ones end it early.
+func (s *sample) wants(rows int) bool {
+	const enoughBytes, fewestRows = 4 << 20, 3
+	return len(s.rows) < rows && (s.bytes < enoughBytes || len(s.rows) < fewestRows)
 }
 
 func allEmpty(cells [][]byte) bool {
@@ -33,7 +46,7 @@ func allEmpty(cells [][]byte) bool {
 func copyCells(cells [][]byte) []string {
 	copied := make([]string, len(cells))
 	for i, cell := range cells {
-		copied[i] = string(cell)
+		copied[i] = string(clipped(cell))
 	}
 	return copied
 }

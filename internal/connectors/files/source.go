@@ -88,13 +88,13 @@ func pathless(err error) error {
 func (s *source) Close() error { return nil }
 
 func (s *source) Scan(ctx context.Context, request connectors.Request, into connectors.Receiver) error {
-	guide := guideOf(into)
-	in, err := s.open(ctx, guide)
+	budget := connectors.BudgetOf(into)
+	in, err := s.open(ctx, budget)
 	if err != nil {
 		return err
 	}
 	defer in.close()
-	l := &list{source: s, ctx: ctx, origin: s.origin, request: request, into: into, guide: guide}
+	l := &list{source: s, ctx: ctx, origin: s.origin, request: request, into: into, guide: guideOf(into), budget: budget}
 	if in.kind != workbookContent && request.Relation != "" {
 		return fault.Input("%s holds one list and is no workbook, so it has no sheet %q; leave out %s",
 			s.origin, request.Relation, l.flag())

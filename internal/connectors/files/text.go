@@ -29,7 +29,7 @@ func (l *list) readText(stream io.Reader) error {
 	if err != nil {
 		return err
 	}
-	text := &lines{ctx: l.ctx, origin: l.origin, from: decoded, charset: charset}
+	text := &lines{ctx: l.ctx, origin: l.origin, from: decoded, budget: l.budget, charset: charset}
 	first := firstLine(text.peek(), skipNone)
 	switch {
 	case text.failure() != nil:

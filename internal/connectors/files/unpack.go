@@ -14,6 +14,7 @@ import (
 	"github.com/dustin/go-humanize"
 	"github.com/klauspost/compress/gzip"
 
+	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
@@ -45,7 +46,7 @@ const (
 // other kinds need the whole at hand.
 type content struct {
 	origin   string
-	guide    Guide
+	budget   connectors.Budget
 	kind     contentKind
 	stream   io.Reader
 	whole    *io.SectionReader
@@ -61,11 +62,11 @@ func (c *content) close() {
 
 func (c *content) onClose(cleanup func()) { c.cleanups = append(c.cleanups, cleanup) }
 
-func (s *source) open(ctx context.Context, guide Guide) (*content, error) {
+func (s *source) open(ctx context.Context, budget connectors.Budget) (*content, error) {
 	if s.drained {
 		return nil, fault.Input("%s can be read only once; put one of the lists in a file", s.origin)
 	}
-	c, raw := &content{origin: s.origin, guide: guide}, s.stdin
+	c, raw := &content{origin: s.origin, budget: budget}, s.stdin
 	if s.path != Standard {
 		file, err := os.Open(s.path)
 		if err != nil {

@@ -139,7 +139,7 @@ func (l *list) likeliestSheets(book *excelize.File) (best []string, err error) {
 func (l *list) sampleSheet(book *excelize.File, name string, rows int) (first sample, err error) {
 	err = l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
 		first.add(number, number, cells)
-		return len(first.rows) < rows, nil
+		return first.wants(rows), nil
 	})
 	return first, err
 }

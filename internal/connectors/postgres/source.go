@@ -2,12 +2,15 @@ package postgres
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/dustin/go-humanize"
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
+	"github.com/jackc/pgx/v5/pgproto3"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
@@ -62,15 +65,27 @@ func (s *source) Scan(ctx context.Context, request connectors.Request, into conn
 			return err
 		}
 		l = l.keep(wanted)
-		receive, err := s.respelling(ctx, l, into.Row)
+		budget := connectors.BudgetOf(into)
+		s.limitRows(budget.MemoryLeft())
+		receive, err := s.respelling(ctx, l, budget, into.Row)
 		if err == nil {
 			err = s.stream(ctx, l, receive)
+		}
+		if long, ok := errors.AsType[*pgproto3.ExceededMaxBodyLenErr](err); ok {
+			return fault.Input("%s has a row of %s, which is more than --max-memory leaves for one; select only the keys and weights, or raise the limit",
+				header.Origin, humanize.IBytes(uint64(long.ActualBodyLen)))
 		}
 		if hasState(err, "") {
 			return fmt.Errorf("reading %s: %w", header.Origin, err)
 		}
 		return err
 	}))
+}
+
+// limitRows has the driver, which takes each row whole, refuse one that would not fit.
+func (s *source) limitRows(memory int64) {
+	const least, most = 1 << 20, 1 << 30
+	s.conn.PgConn().Frontend().SetMaxBodyLen(int(min(max(memory/2, least), most)))
 }
 
 func (s *source) describe(ctx context.Context, request connectors.Request) (list, connectors.Header, error) {

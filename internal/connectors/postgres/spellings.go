@@ -12,9 +12,12 @@ import (
 // stands for it in all lists: the least in the first list that has the key.
 type spellings map[string]string
 
+// bytesPerSpelling is a key's place in two maps and a list, without its text.
+const bytesPerSpelling = 128
+
 // respelling wraps receive so that citext keys which differ only by case are
 // one node. To be free of row order, it reads such a list an extra time.
-func (s *source) respelling(ctx context.Context, l list, receive rowFunc) (rowFunc, error) {
+func (s *source) respelling(ctx context.Context, l list, budget connectors.Budget, receive rowFunc) (rowFunc, error) {
 	var caseless []int
 	for i, position := range l.wanted {
 		if l.types[position].base == "citext" {
@@ -30,6 +33,9 @@ func (s *source) respelling(ctx context.Context, l list, receive rowFunc) (rowFu
 		for _, i := range caseless {
 			if key := values[i]; key.Kind == connectors.TextValue && !seen[string(key.Text)] {
 				seen[string(key.Text)] = true
+				if err := budget.Reserve(bytesPerSpelling+2*int64(len(key.Text)), "matching citext keys", "read fewer rows"); err != nil {
+					return err
+				}
 			}
 		}
 		return nil
