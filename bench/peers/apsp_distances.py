@@ -4,7 +4,7 @@ usage: apsp_distances.py igraph|scipy|networkit EDGES NODES directed|undirected 
 
 The tally is that of every STEP-th source. igraph and SciPy search from those alone, once in one
 process and once in a process for each core, and their times are scaled to all sources.
-NetworKit's fastest class takes no sample, and uses all cores by itself.
+NetworKit's fastest classes take no sample, and use all cores by themselves.
 """
 
 import json
@@ -19,6 +19,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 TRIES = 2
+# NetworKit's APSP holds 8 bytes for each pair.
+MOST_MATRIX_NODES = 10_000
 
 Rows = NDArray[np.float64]
 
@@ -126,14 +128,17 @@ def with_networkit(edges: Edges, sources: list[int]) -> Outcome:
     for i, (tail, head) in enumerate(edges.ends.tolist()):
         graph.addEdge(tail, head, 1.0 if edges.weights is None else edges.weights[i])
 
-    # Closeness makes the searches of APSP and SPSP, and is faster as it keeps no distances.
+    # Closeness makes the searches of APSP and SPSP, but keeps no distances.
     variant = networkit.centrality.ClosenessVariant.GENERALIZED
     closeness = networkit.centrality.Closeness(graph, False, variant)
-    seconds = best_time(closeness.run, tries=1 if edges.nodes > 10_000 else TRIES)
+    if edges.nodes > MOST_MATRIX_NODES:
+        seconds = best_time(closeness.run, tries=1)
+    else:
+        seconds = min(best_time(closeness.run), best_time(networkit.distance.APSP(graph).run))
 
     rows = np.asarray(networkit.distance.SPSP(graph, sources).run().getDistances())
     reached, sums = totals(rows)
-    expected = reached / np.maximum(sums, 1) / (edges.nodes - 1)
+    expected = reached**2 / np.maximum(sums, 1) / (edges.nodes - 1)
     np.testing.assert_allclose(np.asarray(closeness.scores())[sources], expected)
     return Outcome(seconds, seconds, rows)
 
