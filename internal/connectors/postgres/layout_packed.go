@@ -103,7 +103,8 @@ func (l *packedLayout) finish() (statements []string, query string) {
 		return statements, ""
 	}
 	statements = append(statements,
-		createUniqueIndex(l.nodes, "key"), createIndex(l.nodes, "chunk"),
+		// The index on id serves lookups by target where components are many.
+		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
 		// A small sample seldom meets a source twice, and would take each for unique.
 		fmt.Sprintf("ALTER TABLE %s ALTER source SET (n_distinct = %d, n_distinct_inherited = %[2]d)", l.chunks, l.Keys.Len()),
 		analyze(l.nodes, narrowRows), analyze(l.chunks, wideRows))

@@ -16,7 +16,7 @@ var wholeScan = regexp.MustCompile(`Scan (?:using \w+ )?on \w+ ?(\w*) .*actual r
 
 // readsLittle fails if a query's plan takes 100 rows or more from a table at
 // one go, other than from the tables with the given aliases. A view calls
-// the table of its targets t.
+// the table of its targets t, and that of its chunks c.
 func readsLittle(t *testing.T, address, query string, but ...string) {
 	t.Helper()
 	plan := strings.Join(testpostgres.Lines(t, address, "EXPLAIN (ANALYZE, COSTS OFF, TIMING OFF) "+query), "\n")
@@ -41,6 +41,22 @@ func TestLookupsUseIndexes(t *testing.T) {
 			expect(t, address, "SELECT count(*), sum(distance) FROM graphdist.hops WHERE "+key+" = 5", fmt.Sprint(nodes-1, "|", 4*(nodes-1)))
 		}
 	}
+}
+
+func TestLookupByTargetFindsItsSourcesByIndex(t *testing.T) {
+	t.Parallel()
+	address := testpostgres.Database(t)
+	const nodes = 5000
+	result := uniform(connectors.PackedLayout, 2, 2).keyed(integerKeys(nodes))
+	result.Components, result.batches = []int32{0}, nil
+	for first := int32(0); first < nodes; first += 2 {
+		result.Components = append(result.Components, first+2)
+		result.batches = append(result.batches,
+			&connectors.Matrix{FirstSource: first, FirstTarget: first, Sources: 2, Targets: 2, Width: 1, Cells: cells(1, 0, 3, 3, 0)})
+	}
+	result.publish(t, openStore(t, address))
+	expect(t, address, "SELECT * FROM graphdist.hops WHERE target = 5", "6|5|3")
+	readsLittle(t, address, "SELECT * FROM graphdist.hops WHERE target = 5", "c")
 }
 
 func TestChunksFillPages(t *testing.T) {

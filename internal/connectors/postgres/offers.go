@@ -73,7 +73,7 @@ func (s *store) Offers(ctx context.Context, result connectors.Result) ([]connect
 	packed := connectors.Offer{
 		Layout:       connectors.PackedLayout,
 		BytesPerItem: 1.1, SecondsPerItem: 9e-9,
-		BytesPerNode: nodeBytes + 60, SecondsPerNode: 3e-6,
+		BytesPerNode: nodeBytes + 80, SecondsPerNode: 3e-6,
 	}
 	labels := connectors.Offer{
 		Layout:       connectors.LabelsLayout,
