@@ -1,5 +1,5 @@
 // Package conformance is the suite of tests that every database connector
-// passes. A connector's test supplies a [Subject] and calls [Run].
+// passes. A connector's test calls [Run] with a way to make a [Site].
 package conformance
 
 import (
@@ -7,16 +7,6 @@ import (
 
 	"github.com/graphdist/graphdist/internal/connectors"
 )
-
-// Subject is a connector under test.
-type Subject struct {
-	// NewSite is called once for each test. Sites may share a database, since
-	// the suite gives every result a name of its own and runs one test at a time.
-	NewSite func(t *testing.T) Site
-	// Lacks gives the reason for each capability that the store is without. The
-	// suite logs what it leaves out for that reason.
-	Lacks map[Capability]string
-}
 
 // Site is a database for one test. Its functions may fail that test.
 type Site struct {
@@ -40,21 +30,10 @@ type Edge struct {
 	Weight         float64
 }
 
-// Capability is something that a store may be unable to do.
-type Capability string
-
-// The capabilities.
-const (
-	// UnknownNodes is to keep a row whose key is no node of the database.
-	UnknownNodes Capability = "rows of unknown nodes"
-	// NullRows is to keep a row of pairs or cycles that has no distance or length.
-	NullRows Capability = "rows with no value"
-	// Sizes is to report the bytes that a result takes.
-	Sizes Capability = "sizes of results"
-)
-
-// Run holds a connector to the contracts of package connectors.
-func Run(t *testing.T, subject Subject) {
+// Run holds a connector to the contracts of package connectors. It calls newSite
+// for each test. Sites may share a database, since the suite gives every result
+// a name of its own and runs one test at a time.
+func Run(t *testing.T, newSite func(*testing.T) Site) {
 	t.Helper()
 	for _, test := range []struct {
 		name string
@@ -79,6 +58,6 @@ func Run(t *testing.T, subject Subject) {
 		{"Migrate", testMigrate},
 		{"Source", testSource},
 	} {
-		suite{t, subject}.run(test.name, test.run)
+		suite{t, newSite}.run(test.name, test.run)
 	}
 }

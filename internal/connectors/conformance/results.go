@@ -20,9 +20,6 @@ func testRoundTrip(s suite) {
 		withStranger := &connectors.Keys{Type: x.keys.Type, Ints: append(slices.Clone(x.keys.Ints), 999)}
 		sample := x.named(freshName(), rowsSample(withStranger, connectors.Pairs, pairsColumns(false),
 			[]any{0, 1, 1.0, 1.0, "ok"}, []any{0, 6, nil, nil, "unknown_node"}))
-		if !x.has(UnknownNodes) {
-			sample.Rows = sample.Rows[:1]
-		}
 		x.publish(sample)
 		x.expectWhole(sample)
 	})
@@ -70,7 +67,7 @@ func (x trial) roundTrip(sample Sample) {
 	if strings.ContainsFunc(receipt.Query, func(r rune) bool { return unicode.IsControl(r) && r != '\n' }) {
 		x.Errorf("the query to paste is not safe to print: %q", receipt.Query)
 	}
-	if !strings.Contains(receipt.Where, name) || receipt.MissingNodes != 0 || receipt.Bytes <= 0 && x.has(Sizes) {
+	if !strings.Contains(receipt.Where, name) || receipt.MissingNodes != 0 || receipt.Bytes <= 0 {
 		x.Errorf("wrong receipt for %q: %+v", name, receipt)
 	}
 }

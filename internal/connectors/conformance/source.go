@@ -58,7 +58,7 @@ func testSource(s suite) {
 				edge := Edge{keys.Value(ends[0]), keys.Value(ends[1]), 0.1 + float64(i)}
 				edges, want = append(edges, edge), append(want, []any{edge.Weight, edge.Source, edge.Target, edge.Source})
 			}
-			source, request := s.NewSite(s.T).SeedEdges(keys.Type.Kind, edges)
+			source, request := s.newSite(s.T).SeedEdges(keys.Type.Kind, edges)
 			s.Cleanup(func() { must(s.T, source.Close()) })
 
 			for range 2 {

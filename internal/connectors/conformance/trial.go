@@ -3,7 +3,6 @@ package conformance
 import (
 	"crypto/rand"
 	"errors"
-	"slices"
 	"strings"
 	"testing"
 
@@ -11,14 +10,14 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// suite is a test of a subject.
+// suite is a test of a connector.
 type suite struct {
 	*testing.T
-	Subject
+	newSite func(*testing.T) Site
 }
 
 func (s suite) run(name string, test func(suite)) {
-	s.Run(name, func(t *testing.T) { test(suite{t, s.Subject}) })
+	s.Run(name, func(t *testing.T) { test(suite{t, s.newSite}) })
 }
 
 // trial is one test's site, with a store open on it and nodes for its keys.
@@ -32,7 +31,7 @@ type trial struct {
 
 func (s suite) newTrial(keys *connectors.Keys) trial {
 	s.Helper()
-	x := trial{suite: s, site: s.NewSite(s.T), keys: keys}
+	x := trial{suite: s, site: s.newSite(s.T), keys: keys}
 	if x.site.AddNodes != nil {
 		x.label, x.key = x.site.AddNodes(keys)
 	}
@@ -56,32 +55,15 @@ func (x trial) each(name string, test func(trial)) {
 	})
 }
 
-func (x trial) has(capability Capability) bool {
-	x.Helper()
-	reason, lacks := x.Lacks[capability]
-	if lacks {
-		x.Logf("not testing %s: %s", capability, reason)
-	}
-	return !lacks
-}
-
 func freshName() string { return "r_" + strings.ToLower(rand.Text()[:10]) }
 
 // named fits a sample to the site.
 func (x trial) named(name string, sample Sample) Sample {
-	x.Helper()
 	sample.Result.Name, sample.Result.NodeLabel, sample.Result.NodeKey = name, x.label, x.key
-	if leading := sample.Result.NodeColumns(); leading > 0 {
-		isNull := func(row []any) bool { return row[leading] == nil }
-		if slices.ContainsFunc(sample.Rows, isNull) && !x.has(NullRows) {
-			sample.Rows = slices.DeleteFunc(slices.Clone(sample.Rows), isNull)
-		}
-	}
 	return sample
 }
 
 func (x trial) sample(name, kind string) Sample {
-	x.Helper()
 	return x.named(name, Samples(x.keys)[kind])
 }
 

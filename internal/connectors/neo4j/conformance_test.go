@@ -12,7 +12,7 @@ func TestConformance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the server takes a minute to plan the statements for so many names")
 	}
-	conformance.Run(t, conformance.Subject{NewSite: newConformanceSite})
+	conformance.Run(t, newConformanceSite)
 }
 
 func newConformanceSite(t *testing.T) conformance.Site {

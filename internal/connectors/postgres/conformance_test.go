@@ -14,10 +14,10 @@ import (
 func TestConformance(t *testing.T) {
 	t.Parallel()
 	address := testpostgres.Bouncer(t, testpostgres.Database(t))
-	conformance.Run(t, conformance.Subject{NewSite: func(t *testing.T) conformance.Site {
+	conformance.Run(t, func(t *testing.T) conformance.Site {
 		t.Helper()
 		return site(t, connectors.Location{Address: address})
-	}})
+	})
 }
 
 func site(t *testing.T, location connectors.Location) conformance.Site {

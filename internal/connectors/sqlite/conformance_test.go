@@ -10,7 +10,7 @@ import (
 )
 
 func TestConformance(t *testing.T) {
-	conformance.Run(t, conformance.Subject{NewSite: func(t *testing.T) conformance.Site {
+	conformance.Run(t, func(t *testing.T) conformance.Site {
 		t.Helper()
 		s := newSite(t)
 		location := connectors.Location{Address: s.path}
@@ -38,5 +38,5 @@ func TestConformance(t *testing.T) {
 				return source, connectors.Request{Relation: "edges", Flag: "--edges"}
 			},
 		}
-	}})
+	})
 }
