@@ -18,38 +18,43 @@ const (
 	probeBudget = 4_000_000
 
 	// Seconds for each unit of a sweep's work.
-	openSeconds   = 14e-9
-	scanSeconds   = 2e-9
-	settleSeconds = 100e-9
-	keepSeconds   = 8e-9
-	pathSeconds   = 90e-9
+	openSeconds     = 14e-9
+	scanSeconds     = 2e-9
+	settleSeconds   = 100e-9
+	terminalSeconds = 25e-9
+	keepSeconds     = 8e-9
+	pathSeconds     = 90e-9
 	// pathBytes is the memory of a typical path.
 	pathBytes = 88
 )
 
 // survey describes the average sweep.
 type survey struct {
-	opened, scanned, settled, kept float64
+	opened, scanned, settled, terminals, kept float64
 }
 
 func (v *survey) add(c counts, share float64) {
 	v.opened += share * float64(c.opened)
 	v.scanned += share * float64(c.scanned)
 	v.settled += share * float64(c.settled)
+	v.terminals += share * float64(c.terminals)
 	v.kept += share * float64(c.kept)
 }
+
+// steps returns the number of exact steps to all nodes.
+func (v *survey) steps() float64 { return v.settled + v.terminals }
 
 func estimatePareto[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, int64, error) {
 	v, err := probe(ctx, j, j.promise)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
-	seconds := v.opened*openSeconds + v.scanned*scanSeconds + v.settled*settleSeconds + v.kept*keepSeconds
+	seconds := v.opened*openSeconds + v.scanned*scanSeconds + v.settled*settleSeconds + v.terminals*terminalSeconds + v.kept*keepSeconds
 	batch := v.kept * float64(j.rootsPerTask())
 	bytes := v.kept*stepBytes + batch*rowBytes
 	if j.opts.Paths {
 		seconds += v.kept * pathSeconds
-		bytes = v.settled*stepBytes + batch*(rowBytes+pathBytes)
+		bytes = v.steps()*stepBytes + batch*(rowBytes+pathBytes)
 	}
 	// Buffers grow to fit the largest sweep, and leave garbage as they do.
 	const headroom = 4

@@ -28,6 +28,23 @@ func TestParallelEdgesThatTradeAreKept(t *testing.T) {
 	}
 }
 
+func TestTerminalsHaveAnArcBesideThem(t *testing.T) {
+	// Node 1 lies beside the arc from 0 to 2, on a way of length 5 and capacity 3.
+	for _, c := range []struct {
+		length   int64
+		capacity float64
+		want     bool
+	}{{5, 3, true}, {4, 9, true}, {6, 9, false}, {1, 2, false}} {
+		net := input[int64]{
+			graph.Edges[int64]{Nodes: 3, Directed: true, Tails: []int32{0, 1, 0}, Heads: []int32{1, 2, 2}, Weights: []int64{2, 3, c.length}},
+			[]float64{3, 7, c.capacity},
+		}.network(t)
+		if diff := cmp.Diff([]bool{true, c.want, true}, net.terminal); diff != "" {
+			t.Errorf("beside an arc of length %d and capacity %v: %s", c.length, c.capacity, diff)
+		}
+	}
+}
+
 func TestBadNetworksAreRefused(t *testing.T) {
 	edges := graph.Edges[int64]{Nodes: 2, Tails: []int32{0, 0}, Heads: []int32{1, 1}, Weights: []int64{1, 2}}
 	for _, capacities := range [][]float64{{1, math.NaN()}, {math.Inf(-1), 1}, {1}} {

@@ -177,7 +177,7 @@ func estimateProducts[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost
 	nodes := float64(j.network.Nodes())
 	// The matrix holds nearly the exact steps of all pairs. It is full, and
 	// spans a few more scales than the edges do, for about half of the rounds.
-	walks, rounds := v.settled*nodes, float64(s.rounds+1)/2
+	walks, rounds := v.steps()*nodes, float64(s.rounds+1)/2
 	scales := float64(len(edgeMatrix(j.arcs, s.reach()).units(s.precision)) + 1)
 	return algo.Cost{
 		Parallel: rounds * scales * walks * (walkSeconds/2 + nodes*productSeconds),

@@ -25,16 +25,21 @@ const (
 // sweep finds the steps from one root. It opens the arcs level by level, and
 // lets Dijkstra's search carry on from the nodes that the new arcs bring
 // closer. Each node that it settles is one exact step, so it
-// scans O(arcs + Σ steps × degree) arcs.
+// scans O(arcs + Σ steps × degree) arcs. Terminals lead nowhere new, so they
+// stay out of the queue and are settled when it is empty.
 type sweep[W graph.Length] struct {
 	*job[W]
 	thinning algo.Tolerance
+	// mostBytes is this worker's share of the memory limit.
+	mostBytes int64
 
 	root      int32
 	distances []W
 	nodes     []nodeState[W]
 	reached   []int32
 	queue     queue[W]
+	// closer lists the terminals that this level has brought closer.
+	closer []int32
 	// bound is the longest distance still of use.
 	bound W
 	// waiting holds, for each level, the first of the reached nodes whose next
@@ -50,7 +55,7 @@ type sweep[W graph.Length] struct {
 
 // counts is the work of one run.
 type counts struct {
-	opened, scanned, settled, kept int64
+	opened, scanned, settled, terminals, kept int64
 }
 
 type nodeState[W graph.Length] struct {
@@ -63,7 +68,7 @@ type nodeState[W graph.Length] struct {
 	// latest is the node's last step in the log, and previous the step that
 	// its present distance continues.
 	latest, previous int32
-	wanted           bool
+	wanted, isCloser bool
 }
 
 type step[W graph.Length] struct {
@@ -74,11 +79,14 @@ type step[W graph.Length] struct {
 
 func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
 	s := &sweep[W]{
-		job: j, thinning: thinning,
+		job: j, thinning: thinning, mostBytes: math.MaxInt64,
 		distances: slices.Repeat([]W{graph.Infinity[W]()}, j.network.Nodes()),
 		nodes:     make([]nodeState[W], j.network.Nodes()),
 		queue:     newQueue[W](j.network.Nodes()),
 		waiting:   slices.Repeat([]int32{none}, j.network.levels()),
+	}
+	if j.opts.MaxMemory > 0 {
+		s.mostBytes = j.opts.MaxMemory / int64(max(min(j.opts.Workers(), len(j.roots)), 1))
 	}
 	if len(j.ends) == 1 {
 		s.want(j.ends[0], true)
@@ -148,7 +156,11 @@ func (s *sweep[W]) improve(node int32, distance W, previous int32) {
 		s.reached = append(s.reached, node)
 	}
 	s.distances[node], state.previous = distance, previous
-	s.queue.lower(node, distance)
+	if !s.network.terminal[node] || node == s.root {
+		s.queue.lower(node, distance)
+	} else if !state.isCloser {
+		state.isCloser, s.closer = true, append(s.closer, node)
+	}
 }
 
 // relax follows arcs from a settled node.
@@ -224,7 +236,15 @@ func (s *sweep[W]) settle(ctx context.Context, level int32) error {
 			}
 		}
 	}
-	return nil
+	if len(s.closer) == 0 {
+		return nil
+	}
+	for _, node := range s.closer {
+		s.nodes[node].isCloser = false
+		s.record(node, level, s.distances[node])
+	}
+	s.terminals, s.closer = s.terminals+int64(len(s.closer)), s.closer[:0]
+	return s.checkLimits(ctx)
 }
 
 func (s *sweep[W]) record(node, level int32, distance W) {
@@ -243,8 +263,7 @@ func (s *sweep[W]) record(node, level int32, distance W) {
 
 func (s *sweep[W]) checkLimits(ctx context.Context) error {
 	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes
-	workers := int64(min(s.opts.Workers(), len(s.roots)))
-	if s.opts.MaxMemory > 0 && bytes*workers > s.opts.MaxMemory || len(s.log) > math.MaxInt32-pollEvery {
+	if bytes > s.mostBytes || len(s.log) > math.MaxInt32-pollEvery-len(s.nodes) {
 		return fmt.Errorf("%w: the steps from one node take more than %d bytes; raise --max-memory or lower --threads", algo.ErrMemoryLimit, bytes)
 	}
 	return context.Cause(ctx)
