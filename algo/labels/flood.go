@@ -172,9 +172,7 @@ func (f *flood[W, D]) label(ctx context.Context, first, level int) error {
 				}
 				passed[i] = f.routes.unpruned(passed[i], labels[node])
 				visits += int64(min(passed[i], 1))
-				for hubs := passed[i]; hubs != 0; hubs &= hubs - 1 {
-					insert(&labels[node], entry[D]{int32(first + bits.TrailingZeros64(hubs)), D(level)}, &grown)
-				}
+				insert(&labels[node], first, passed[i], D(level), &grown)
 			}
 			f.visits.Add(visits)
 			return f.account(grown)
@@ -182,13 +180,20 @@ func (f *flood[W, D]) label(ctx context.Context, first, level int) error {
 	})
 }
 
-// insert keeps a label sorted, though a wave's hubs arrive by distance.
-func insert[D stored](label *[]entry[D], e entry[D], grown *growth) {
-	extend(label, e, grown)
-	entries := *label
-	i := len(entries) - 1
-	for ; i > 0 && entries[i-1].hub > e.hub; i-- {
-		entries[i] = entries[i-1]
+// insert adds a set of the hubs from first on to a label. It keeps the label
+// sorted, though a wave's hubs arrive by distance.
+func insert[D stored](label *[]entry[D], first int, hubs uint64, distance D, grown *growth) {
+	old, count := len(*label), bits.OnesCount64(hubs)
+	if old+count > cap(*label) {
+		enlarge(label, old+max(count, old/2+4), grown)
 	}
-	entries[i] = e
+	entries := (*label)[:old+count]
+	*label, grown.entries = entries, grown.entries+int64(count)
+	for ; hubs != 0; count-- {
+		bit := bits.Len64(hubs) - 1
+		for ; old > 0 && int(entries[old-1].hub) > first+bit; old-- {
+			entries[old+count-1] = entries[old-1]
+		}
+		entries[old+count-1], hubs = entry[D]{int32(first + bit), distance}, hubs&^(1<<bit)
+	}
 }

@@ -2,40 +2,85 @@ package labels
 
 import "slices"
 
+// receiversPerBatch nodes go through each step together. One node has too few
+// neighbours to let the processor wait for many cache misses at once.
+const receiversPerBatch = 16
+
 // inbox is one worker's scratch space in a [relay].
 type inbox[D stored] struct {
-	own        *spread[D]
+	own *spread[D]
+	// The offers to a batch's node i are spans[ends[i]:ends[i+1]].
+	spans []span
+	ends  [receiversPerBatch + 1]int
+	// warmth adds up what is read only to draw it into the cache.
+	warmth int32
+
+	tails      []int32
 	offered    []uint8
 	candidates []int32
-	tails      []int32
-	spans      []span
 }
 
-// offersTo returns the offers of node's neighbours that hold a hub for it. Its
-// short loops let the processor wait for many cache misses at once.
-func (r *relay[W, D]) offersTo(box *inbox[D], node int32) []span {
-	neighbors := r.backward.Neighbors(node)
-	box.tails = slices.Grow(box.tails[:0], len(neighbors))
-	tails, count := box.tails[:len(neighbors)], 0
-	for _, tail := range neighbors {
-		tails[count] = tail
-		count += int(r.isSender[uint32(tail)/64] >> (uint32(tail) % 64) & 1)
+// acceptAll adds to got the hubs that a batch of nodes needs at a level.
+func (r *relay[W, D]) acceptAll(box *inbox[D], batch []int32, level D, got *receipts) {
+	r.listOffers(box, batch)
+	r.warm(box, batch)
+	for i, node := range batch {
+		candidates := r.gather(box, node, box.spans[box.ends[i]:box.ends[i+1]])
+		if hubs := r.accept(box, node, candidates, level); len(hubs) > 0 {
+			got.nodes, got.hubs = append(got.nodes, node), append(got.hubs, hubs...)
+			got.ends = append(got.ends, len(got.hubs))
+		}
 	}
-	box.spans = slices.Grow(box.spans[:0], count)
-	spans, useful, last := box.spans[:count], 0, r.lastHub[node]
-	for _, tail := range tails[:count] {
-		from := r.spans[tail]
-		spans[useful] = from
-		useful += int(uint32(r.offers[from.begin]-last-1) >> 31) // 1 if the first hub is at most last
-	}
-	return spans[:useful]
 }
 
-// gather returns the distinct hubs on offer that may enter node.
-func (r *relay[W, D]) gather(box *inbox[D], node int32) []int32 {
+// listOffers finds the offers of each node's neighbours that hold a hub for it.
+// Its loops count where branches would be mispredicted.
+func (r *relay[W, D]) listOffers(box *inbox[D], batch []int32) {
+	tails, count := box.tails, 0
+	for i, node := range batch {
+		neighbors := r.backward.Neighbors(node)
+		tails = slices.Grow(tails[:count], len(neighbors))[:count+len(neighbors)]
+		for _, tail := range neighbors {
+			tails[count] = tail
+			count += int(r.isSender[uint32(tail)/64] >> (uint32(tail) % 64) & 1)
+		}
+		box.ends[i+1] = count
+	}
+	spans := slices.Grow(box.spans[:0], count)[:count]
+	for i, tail := range tails[:count] {
+		spans[i] = r.spans[tail]
+	}
+	begin, useful := 0, 0
+	for i, node := range batch {
+		end, last := box.ends[i+1], r.lastHub[node]
+		for _, from := range spans[begin:end] {
+			spans[useful] = from
+			useful += int(uint32(from.firstHub-last-1) >> 31) // 1 if the first hub is at most last
+		}
+		begin, box.ends[i+1] = end, useful
+	}
+	box.tails, box.spans = tails, spans[:useful]
+}
+
+// warm draws the offers to a batch, and the labels that will judge them, into the cache.
+func (r *relay[W, D]) warm(box *inbox[D], batch []int32) {
+	var warmth int32
+	for _, from := range box.spans {
+		warmth += r.offers[from.begin] + r.hubLabels[from.firstHub][0].hub
+	}
+	for i, node := range batch {
+		if label := r.labels[r.side][node]; box.ends[i] < box.ends[i+1] && len(label) > 0 {
+			warmth += label[0].hub + label[len(label)/3].hub + label[2*len(label)/3].hub + label[len(label)-1].hub
+		}
+	}
+	box.warmth += warmth
+}
+
+// gather returns the distinct hubs of some offers that may enter node.
+func (r *relay[W, D]) gather(box *inbox[D], node int32, offers []span) []int32 {
 	last, offered, candidates, count := r.lastHub[node], box.offered, box.candidates, 0
-	for _, from := range r.offersTo(box, node) {
-		for _, hub := range r.offers[from.begin:from.end] {
+	for _, from := range offers {
+		for _, hub := range r.offers[from.begin:][:from.count] {
 			if hub > last {
 				break
 			}
@@ -51,9 +96,8 @@ func (r *relay[W, D]) gather(box *inbox[D], node int32) []int32 {
 	return candidates[:count]
 }
 
-// accept returns, in rising order, the hubs that node needs at a level.
-func (r *relay[W, D]) accept(box *inbox[D], node int32, level D) []int32 {
-	candidates := r.gather(box, node)
+// accept returns, in rising order, the candidates that node needs at a level.
+func (r *relay[W, D]) accept(box *inbox[D], node int32, candidates []int32, level D) []int32 {
 	if len(candidates) == 0 {
 		return nil
 	}

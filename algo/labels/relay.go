@@ -45,7 +45,11 @@ type relay[W graph.Length, D stored] struct {
 	isReceiver []bool
 }
 
-type span struct{ begin, end int }
+// span is one sender's run of offers.
+type span struct {
+	begin           int
+	count, firstHub int32
+}
 
 // receipts holds what a run of receivers gets at one level: node i has the hubs
 // up to ends[i].
@@ -121,11 +125,8 @@ func (r *relay[W, D]) receive(ctx context.Context, inboxes []*inbox[D], first in
 		var got receipts
 		return func(low, high int) error {
 			got = receipts{got.nodes[:0], got.hubs[:0], got.ends[:0]}
-			for _, node := range receivers[low:high] {
-				if hubs := r.accept(inboxes[worker], node, level); len(hubs) > 0 {
-					got.nodes, got.hubs = append(got.nodes, node), append(got.hubs, hubs...)
-					got.ends = append(got.ends, len(got.hubs))
-				}
+			for batch := range slices.Chunk(receivers[low:high], receiversPerBatch) {
+				r.acceptAll(inboxes[worker], batch, level, &got)
 			}
 			found[low/receiversPerTask] = receipts{slices.Clone(got.nodes), slices.Clone(got.hubs), slices.Clone(got.ends)}
 			return r.account(growth{int64(len(got.hubs)), offerBytes * int64(len(got.hubs))})
@@ -179,7 +180,7 @@ func (r *relay[W, D]) commit(ctx context.Context, found []receipts, level D, hub
 				if hub := r.lastHub[node]; r.hubs[hub] == node {
 					hubLabels[hub] = *label
 				}
-				r.spans[node], begin = span{begin, end}, end
+				r.spans[node], begin = span{begin, int32(end - begin), r.offers[begin]}, end
 			}
 			return r.account(grown)
 		}
@@ -193,7 +194,8 @@ func merge[D stored](label *[]entry[D], hubs []int32, distance D, grown *growth)
 		enlarge(label, size+size/8, grown)
 	}
 	entries := (*label)[:old+len(hubs)]
-	for i, hub := range slices.Backward(hubs) {
+	for i := len(hubs) - 1; i >= 0; i-- {
+		hub := hubs[i]
 		for ; old > 0 && entries[old-1].hub > hub; old-- {
 			entries[old+i] = entries[old-1]
 		}

@@ -116,6 +116,9 @@ func (b *builder[W, D]) commit(ctx context.Context, first int, round [][]visit[D
 	return parallel.Ranges(ctx, stripes, nodes, (nodes+stripes-1)/stripes, func() func(int, int) error {
 		return func(low, high int) error {
 			for task, visits := range round {
+				if ctx.Err() != nil {
+					return context.Cause(ctx)
+				}
 				hub, labels := int32(first+task/len(b.sides)), b.labels[b.sides[task%len(b.sides)]]
 				var grown growth
 				for _, v := range visits {
