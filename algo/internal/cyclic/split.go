@@ -16,7 +16,7 @@ const nodesPerRun = 2048
 
 // membership places a node in a block, which on a directed graph is a strongly
 // connected component. On an undirected one it is the biconnected component of the
-// edge to the node's depth-first parent. Every other block at the node hangs below
+// edge to the node's parent in a [forest]. Every other block at the node hangs below
 // it and has the node as its top.
 type membership struct {
 	block, number int32
