@@ -13,6 +13,7 @@ package capacity
 
 import (
 	"context"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -91,4 +92,15 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 		j.arcs = net.backward()
 	}
 	return j, nil
+}
+
+// workers returns the number of threads that have roots to search from.
+func (j *job[W]) workers() int64 { return int64(max(min(j.opts.Workers(), len(j.roots)), 1)) }
+
+// bytesPerWorker returns each worker's share of the memory limit.
+func (j *job[W]) bytesPerWorker() int64 {
+	if j.opts.MaxMemory <= 0 {
+		return math.MaxInt64
+	}
+	return j.opts.MaxMemory / j.workers()
 }

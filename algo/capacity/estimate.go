@@ -24,8 +24,15 @@ const (
 	terminalSeconds = 25e-9
 	keepSeconds     = 8e-9
 	pathSeconds     = 90e-9
-	// pathBytes is the memory of a typical path.
-	pathBytes = 88
+	// Seconds for each unit of a convoy's work. A cell is a node at a level.
+	cellSeconds = 5e-9
+	passSeconds = 15e-9
+	logSeconds  = 150e-9
+
+	// Buffers grow to fit the largest search, and leave garbage as they do.
+	sweepHeadroom, convoyHeadroom = 4, 2
+	// typicalPathBytes is the memory of a path of 16 nodes.
+	typicalPathBytes = 88
 )
 
 // survey describes the average sweep.
@@ -49,22 +56,45 @@ func estimatePareto[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
+	cost := sweepsCost(j, v)
+	if j.suitsConvoys() {
+		cost, err = convoysCost(ctx, j, cost, v)
+	}
+	return cost, int64(math.Round(v.kept * float64(len(j.roots)))), err
+}
+
+// convoysCost tries a convoy of roots from all over the network. If that gives up,
+// sweeps will fill the convoys' batches.
+func convoysCost[W graph.Length](ctx context.Context, j *job[W], sweeps algo.Cost, v survey) (algo.Cost, error) {
+	roots := make([]int32, convoySize)
+	for i := range roots {
+		roots[i] = j.roots[i*len(j.roots)/convoySize]
+	}
+	c := newConvoyer(j)
+	finished, err := c.run(ctx, roots)
+	work, convoys := c.tally(), float64(len(j.roots))/convoySize
+	cost := algo.Cost{Parallel: sweeps.Parallel, Memory: convoyHeadroom * j.convoyBytes(work.logged, int64(v.kept*convoySize)) * j.workers()}
+	if finished {
+		cells := float64(j.network.Nodes() * j.network.levels())
+		cost.Parallel = convoys * (cells*cellSeconds + float64(work.passed)*passSeconds + float64(work.logged)*logSeconds + float64(work.kept)*keepSeconds)
+	}
+	return cost, err
+}
+
+func sweepsCost[W graph.Length](j *job[W], v survey) algo.Cost {
 	seconds := v.opened*openSeconds + v.scanned*scanSeconds + v.settled*settleSeconds + v.terminals*terminalSeconds + v.kept*keepSeconds
 	batch := v.kept * float64(j.rootsPerTask())
 	bytes := v.kept*stepBytes + batch*rowBytes
 	if j.opts.Paths {
 		seconds += v.kept * pathSeconds
-		bytes = v.steps()*stepBytes + batch*(rowBytes+pathBytes)
+		bytes = v.steps()*stepBytes + batch*(rowBytes+typicalPathBytes)
 	}
-	// Buffers grow to fit the largest sweep, and leave garbage as they do.
-	const headroom = 4
-	bytes = headroom*bytes + float64(j.network.Nodes())*nodeBytes + float64(j.network.levels())*4
-	roots := float64(len(j.roots))
-	cost := algo.Cost{Parallel: seconds * roots, Memory: int64(bytes) * int64(min(j.opts.Workers(), len(j.roots)))}
+	bytes = sweepHeadroom*bytes + float64(j.network.Nodes())*nodeBytes + float64(j.network.levels())*4
+	cost := algo.Cost{Parallel: seconds * float64(len(j.roots)), Memory: int64(bytes) * j.workers()}
 	if len(j.roots) == 1 {
 		cost.Parallel, cost.Serial = 0, seconds
 	}
-	return cost, int64(math.Round(v.kept * roots)), nil
+	return cost
 }
 
 // probe sweeps from a seeded sample of the roots.

@@ -16,9 +16,11 @@ const (
 	rowBytes = 24
 )
 
-// stream has fill, one of which each worker makes, add the steps of each root
-// to a batch, and emits the batches in order.
-func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch *Steps[W]) error, emit func(*Steps[W]) error) error {
+// filler adds the steps of the roots from first up to end to a batch.
+type filler[W graph.Length] func(first, end int, batch *Steps[W]) error
+
+// stream has each worker's filler make batches of size roots, and emits them in order.
+func (j *job[W]) stream(ctx context.Context, size int, newFill func() filler[W], emit func(*Steps[W]) error) error {
 	var gathered Steps[W]
 	flush := func() error {
 		if len(gathered.Distances) == 0 {
@@ -27,17 +29,11 @@ func (j *job[W]) stream(ctx context.Context, newFill func() func(root int, batch
 		defer j.resize(&gathered, 0)
 		return emit(&gathered)
 	}
-	size := j.rootsPerTask()
 	err := parallel.Ordered(ctx, j.opts.Workers(), (len(j.roots)+size-1)/size, func() func(int) (*Steps[W], error) {
 		fill, batch := newFill(), new(Steps[W])
 		return func(task int) (*Steps[W], error) {
 			j.resize(batch, 0)
-			for root := task * size; root < min((task+1)*size, len(j.roots)); root++ {
-				if err := fill(root, batch); err != nil {
-					return nil, err
-				}
-			}
-			return batch, nil
+			return batch, fill(task*size, min((task+1)*size, len(j.roots)), batch)
 		}
 	}, func(batch *Steps[W]) error {
 		if len(batch.Distances) >= smallestBatch {

@@ -92,11 +92,13 @@ func (s *squarer[W]) run(ctx context.Context, emit func(*Steps[W]) error) error 
 		s.opts.Report(1 / float64(s.rounds))
 		m, s.retained = squared, s.retained+m.walks()*walkBytes
 	}
-	return s.stream(ctx, func() func(int, *Steps[W]) error {
+	return s.stream(ctx, s.rootsPerTask(), func() filler[W] {
 		t := newTracer(edges)
-		return func(root int, batch *Steps[W]) error {
-			for _, end := range s.endsOf(root) {
-				s.putStaircase(batch, s.roots[root], t.trace(s.roots[root], m.cell(s.roots[root], end)))
+		return func(first, end int, batch *Steps[W]) error {
+			for i, root := range s.roots[first:end] {
+				for _, node := range s.endsOf(first + i) {
+					s.putStaircase(batch, root, t.trace(root, m.cell(root, node)))
+				}
 			}
 			return nil
 		}

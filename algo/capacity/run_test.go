@@ -108,11 +108,29 @@ func TestShardsWithOpenEndsAddUpToTheWhole(t *testing.T) {
 func TestASweepThatSettlesFewNodesStopsWithItsContext(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	j, err := pareto[int64]().newJob(randomNetwork(20).network(t), Query{}, algo.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
+	j := paretoJob(t, randomNetwork(20).network(t), Query{}, algo.Options{})
 	if _, err := newSweep(j, j.promise).run(cancelled, 0, j.endsOf(0), math.MaxInt64); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestLongPathsCountTowardsTheLimits(t *testing.T) {
+	// The steps take 100 kB, and their paths 8 MB.
+	net, first := randomInput(testgraph.Path(2000)).network(t), Query{Sources: []int32{0}}
+	accept := func(*Steps[int64]) error { return nil }
+	for paths, want := range map[bool]error{false: nil, true: algo.ErrMemoryLimit} {
+		if err := pareto[int64]().Run(t.Context(), net, first, algo.Options{Paths: paths, MaxMemory: 1 << 20}, accept); !errors.Is(err, want) {
+			t.Errorf("with Paths set to %v: got %v, want %v", paths, err, want)
+		}
+	}
+	j := paretoJob(t, net, first, algo.Options{Paths: true})
+	s := newSweep(j, j.promise)
+	if _, err := s.run(t.Context(), 0, j.endsOf(0), math.MaxInt64); err != nil {
+		t.Fatal(err)
+	}
+	cancelled, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := s.collect(cancelled, new(Steps[int64])); !errors.Is(err, context.Canceled) {
+		t.Errorf("collecting the paths after the context has ended: %v", err)
 	}
 }

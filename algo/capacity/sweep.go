@@ -20,6 +20,8 @@ const (
 	// stepBytes and nodeBytes are a sweep's memory for each logged step and each node.
 	stepBytes = 24
 	nodeBytes = 64
+	// pathHeaderBytes is the size of a slice.
+	pathHeaderBytes = 24
 )
 
 // sweep finds the steps from one root. It opens the arcs level by level, and
@@ -50,6 +52,8 @@ type sweep[W graph.Length] struct {
 	// log holds the kept steps or, if paths are wanted, all.
 	log  []step[W]
 	path []int32
+	// pathBytes is the memory of the paths collected from this run.
+	pathBytes int64
 	counts
 }
 
@@ -79,14 +83,11 @@ type step[W graph.Length] struct {
 
 func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
 	s := &sweep[W]{
-		job: j, thinning: thinning, mostBytes: math.MaxInt64,
+		job: j, thinning: thinning, mostBytes: j.bytesPerWorker(),
 		distances: slices.Repeat([]W{graph.Infinity[W]()}, j.network.Nodes()),
 		nodes:     make([]nodeState[W], j.network.Nodes()),
 		queue:     newQueue[W](j.network.Nodes()),
 		waiting:   slices.Repeat([]int32{none}, j.network.levels()),
-	}
-	if j.opts.MaxMemory > 0 {
-		s.mostBytes = j.opts.MaxMemory / int64(max(min(j.opts.Workers(), len(j.roots)), 1))
 	}
 	if len(j.ends) == 1 {
 		s.want(j.ends[0], true)
@@ -133,7 +134,7 @@ func (s *sweep[W]) start(root int32) {
 		s.distances[node] = graph.Infinity[W]()
 	}
 	s.root, s.reached, s.log, s.counts = root, s.reached[:0], s.log[:0], counts{}
-	s.bound = algo.Limit[W](s.opts)
+	s.bound, s.pathBytes = algo.Limit[W](s.opts), 0
 	s.improve(root, 0, none)
 }
 
@@ -262,9 +263,12 @@ func (s *sweep[W]) record(node, level int32, distance W) {
 }
 
 func (s *sweep[W]) checkLimits(ctx context.Context) error {
-	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes
+	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes + s.pathBytes
 	if bytes > s.mostBytes || len(s.log) > math.MaxInt32-pollEvery-len(s.nodes) {
 		return fmt.Errorf("%w: the steps from one node take more than %d bytes; raise --max-memory or lower --threads", algo.ErrMemoryLimit, bytes)
 	}
-	return context.Cause(ctx)
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return nil
 }
