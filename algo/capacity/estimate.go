@@ -25,9 +25,9 @@ const (
 	keepSeconds     = 8e-9
 	pathSeconds     = 90e-9
 	// Seconds for each unit of a convoy's work. A cell is a node at a level.
-	cellSeconds = 5e-9
-	passSeconds = 15e-9
-	logSeconds  = 150e-9
+	cellSeconds = 15e-9
+	passSeconds = 22e-9
+	logSeconds  = 250e-9
 
 	// Buffers grow to fit the largest search, and leave garbage as they do.
 	sweepHeadroom, convoyHeadroom = 4, 2

@@ -8,6 +8,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 const (
@@ -80,7 +81,8 @@ func (s *squarer[W]) run(ctx context.Context, emit func(*Steps[W]) error) error 
 	edges := edgeMatrix(s.arcs, s.reach())
 	m := edges
 	for round := range s.rounds {
-		squared, err := s.square(ctx, m)
+		// Between its products, a squaring makes long passes over all the walks.
+		squared, err := parallel.Detach(ctx, m.walks()+int64(len(m)*len(m)), func() (matrix[W], error) { return s.square(ctx, m) })
 		if err != nil {
 			return err
 		}

@@ -124,7 +124,9 @@ func (s *sweep[W]) run(ctx context.Context, root int32, ends []int32, budget int
 			s.tighten(ends)
 		}
 		_, level = s.due.Pop()
-		s.open(level)
+		if err := s.open(ctx, level); err != nil {
+			return false, err
+		}
 	}
 	return false, nil
 }
@@ -177,7 +179,7 @@ func (s *sweep[W]) relax(tail int32, arcs []arc[W]) {
 }
 
 // open follows the arcs of one level from the nodes reached before it.
-func (s *sweep[W]) open(level int32) {
+func (s *sweep[W]) open(ctx context.Context, level int32) error {
 	// Those that have waited longest are mostly nearer, and taking them first
 	// spares many improvements.
 	node := none
@@ -194,8 +196,11 @@ func (s *sweep[W]) open(level int32) {
 		if s.queue.places[node] == 0 {
 			s.relax(node, arcs[first:])
 		}
-		node = next
+		if node = next; s.opened%pollEvery == 0 && ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
 	}
+	return nil
 }
 
 // openUpTo returns the arcs of node that are open at level, and has the node

@@ -38,7 +38,7 @@ func ringsFor(stretch float64) int {
 func growBalls[W graph.Length](rings int) solver[W] {
 	return func(ctx context.Context, r *run[W]) error {
 		count := r.samples(math.Pow(float64(r.g.Nodes()), 1/float64(rings)))
-		sources := distinct(r.drawEnds(r.random(), count))
+		sources := r.drawEnds(r.random(), count)
 		if err := r.part(0.5).growTrees(ctx, sources); err != nil {
 			return err
 		}

@@ -96,7 +96,7 @@ func TestSampleNeedsItsTreesAndSparesMost(t *testing.T) {
 		t.Error("the local searches did not run out")
 	}
 	must(t, r.settleDoubts(t.Context(), budget))
-	if sources := len(distinct(slices.Clone(r.finders))); misses(r) > 0 || sources > g.Nodes()/3 {
+	if sources := len(slices.Compact(slices.Sorted(slices.Values(r.finders)))); misses(r) > 0 || sources > g.Nodes()/3 {
 		t.Errorf("%d misses after %d trees", misses(r), sources)
 	}
 }
@@ -159,9 +159,8 @@ func TestFaultTolerantNeedsBothParts(t *testing.T) {
 
 func TestTolerantSpannerIsSparseAndKeepsEveryCycle(t *testing.T) {
 	g := clique(120).Hops(false)
-	kept, err := tolerantSpanner(t.Context(), g, 3, 1)
+	sparse, err := tolerantSpanner(t.Context(), g, 3, 1)
 	must(t, err)
-	sparse := kept.Graph()
 	if sparse.Edges() > g.Edges()/2 {
 		t.Errorf("kept %d of %d edges", sparse.Edges(), g.Edges())
 	}
@@ -185,13 +184,18 @@ func TestShortCyclesNeedTheSpannerAndTheLevels(t *testing.T) {
 	const k, lowDegree = 3, 3
 	g := islands(clique(12), testgraph.Ring(9))
 	sizes := tuning{threshold: lowDegree, samples: 2}
+	lowEdges := func(r *run[int64]) *graph.Graph[int64] {
+		sparse, err := withoutHubEdges(t.Context(), r.g, lowDegree)
+		must(t, err)
+		return sparse
+	}
 	// A spanner that holds only the edges at nodes of low degree leaves the clique to the levels.
 	checkEachPartMatters(t, g, shortPromise(k), sizes,
 		func(r *run[int64]) error {
-			return r.onSpanner(t.Context(), withoutHubEdges(r.g, lowDegree), algo.Exact(), lowStretch(k))
+			return r.onSpanner(t.Context(), lowEdges(r), algo.Exact(), lowStretch(k))
 		},
 		func(r *run[int64]) error {
-			return r.climbLevels(t.Context(), withoutHubEdges(r.g, lowDegree), k, lowDegree)
+			return r.climbLevels(t.Context(), lowEdges(r), k, lowDegree)
 		})
 }
 

@@ -32,7 +32,10 @@ func faultTolerantMethod[W graph.Length]() Method[W] {
 const faultTolerantK = 3
 
 func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {
-	sparse := withoutHubEdges(r.g, r.hubDegree())
+	sparse, err := withoutHubEdges(ctx, r.g, r.hubDegree())
+	if err != nil {
+		return err
+	}
 	return r.aiming(algo.Tolerance{Stretch: r.promise.Stretch}, r.limit).within(ctx, sparse, nil, growBalls[W](faultTolerantK))
 }
 
@@ -46,7 +49,7 @@ func (r *run[W]) searchHubCells(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.growCellTrees(ctx, kept.Graph(), cells, nil)
+	return r.growCellTrees(ctx, kept, cells, nil)
 }
 
 func faultTolerantCost[W graph.Length](s *survey[W]) algo.Cost {

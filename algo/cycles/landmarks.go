@@ -40,10 +40,14 @@ func (r *run[W]) placeLandmarks(ctx context.Context, count int) ([]landmark[W], 
 	if bytes := landmarkCellBytes * int64(count) * int64(r.g.Nodes()); r.opts.MaxMemory > 0 && bytes > r.opts.MaxMemory {
 		return nil, fmt.Errorf("%w: its landmarks take %d bytes; raise --max-memory or use --method search", algo.ErrMemoryLimit, bytes)
 	}
+	reverse, err := derive(ctx, r.g, r.g.Reverse)
+	if err != nil {
+		return nil, err
+	}
 	landmarks := make([]landmark[W], count)
 	nodes := r.random().Perm(r.g.Nodes())
-	err := r.eachNode(ctx, count, func() func(int) error {
-		forward, backward := search.New(r.g), search.New(r.g.Reverse())
+	err = r.eachNode(ctx, count, func() func(int) error {
+		forward, backward := search.New(r.g), search.New(reverse)
 		return func(item int) error {
 			l := &landmarks[item]
 			l.node = int32(nodes[item])

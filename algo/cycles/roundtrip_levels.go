@@ -7,6 +7,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // roundtripLevelsMethod is within a factor of 2k+1+ε on a directed graph, in about
@@ -143,7 +144,7 @@ func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
 // recurse serves one scale on the subgraph of the given rising nodes. That holds
 // no landmark, so it is smaller than this graph.
 func (l *leveller[W]) recurse(ctx context.Context, scale W, nodes []int32) error {
-	subgraph, err := among(l.g, nodes)
+	subgraph, err := parallel.Detach(ctx, int64(len(nodes)), func() (*graph.Graph[W], error) { return among(l.g, nodes) })
 	if err != nil {
 		return err
 	}

@@ -71,7 +71,7 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 		return nil
 	}
 	if !r.promise.IsExact() {
-		if r.g, err = r.core.Graph(); err != nil {
+		if r.g, err = parallel.Detach(ctx, r.core.Arcs(), r.core.Graph); err != nil {
 			return err
 		}
 	}
@@ -82,6 +82,11 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 		return context.Cause(ctx) // the solver's last search may have been cut short
 	}
 	return r.charge(0)
+}
+
+// derive is [parallel.Detach] for a graph that is made from g.
+func derive[W graph.Length](ctx context.Context, g *graph.Graph[W], step func() *graph.Graph[W]) (*graph.Graph[W], error) {
+	return parallel.Detach(ctx, g.Arcs(), func() (*graph.Graph[W], error) { return step(), nil })
 }
 
 // part returns a run on the same ledger that stands for a share of the progress.

@@ -31,12 +31,14 @@ func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error 
 	r = r.aiming(shortPromise(k), min(r.limit, W(longest)))
 	nodes := float64(r.g.Nodes())
 	lowDegree := r.threshold(math.Pow(nodes, 1/float64(k)))
-	kept, err := tolerantSpanner(ctx, r.g, k, r.opts.Seed)
+	lowEdges, err := withoutHubEdges(ctx, r.g, lowDegree)
 	if err != nil {
 		return err
 	}
-	kept.AddGraph(withoutHubEdges(r.g, lowDegree))
-	sparse := kept.Graph()
+	sparse, err := tolerantSpanner(ctx, r.g, k, r.opts.Seed, lowEdges)
+	if err != nil {
+		return err
+	}
 	if err := r.part(0.5).onSpanner(ctx, sparse, algo.Tolerance{Stretch: float64(2*k - 1)}, lowStretch(k)); err != nil {
 		return err
 	}
@@ -54,7 +56,7 @@ func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, low
 		var next *cells[W]
 		if level+1 < k {
 			count := r.samples(math.Pow(float64(r.g.Nodes()), 1-float64(level+1)/float64(k)))
-			if next, err = divide(ctx, r.g, distinct(r.drawEnds(random, count))); err != nil {
+			if next, err = divide(ctx, r.g, r.drawEnds(random, count)); err != nil {
 				return err
 			}
 		}

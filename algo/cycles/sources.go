@@ -13,19 +13,20 @@ import (
 // anywhere is the need of a node that no source has to be near.
 const anywhere = -1
 
-// drawEnds returns ends of random edges, so it favours nodes of high degree.
-func (r *run[W]) drawEnds(random *rand.Rand, count int) []int32 {
+// drawEnd returns an end of a random edge, so it favours nodes of high degree.
+func (r *run[W]) drawEnd(random *rand.Rand) int32 {
 	_, heads := r.g.CSR()
-	ends := make([]int32, min(count, len(heads)))
-	for i := range ends {
-		ends[i] = heads[random.IntN(len(heads))]
-	}
-	return ends
+	return heads[random.IntN(len(heads))]
 }
 
-func distinct(nodes []int32) []int32 {
-	slices.Sort(nodes)
-	return slices.Compact(nodes)
+// drawEnds returns the distinct nodes of that many draws.
+func (r *run[W]) drawEnds(random *rand.Rand, count int) []int32 {
+	ends := make([]int32, min(count, int(r.g.Arcs())))
+	for i := range ends {
+		ends[i] = r.drawEnd(random)
+	}
+	slices.Sort(ends)
+	return slices.Compact(ends)
 }
 
 // hit returns sources such that each node has one within its need. The needs are
@@ -44,12 +45,12 @@ func (r *run[W]) hit(ctx context.Context, needs []W, ballArcs int) ([]int32, err
 	nearest := slices.Repeat([]W{graph.Infinity[W]()}, r.g.Nodes())
 	s := search.New(r.g)
 	var sources []int32
-	sample, missed := r.drawEnds(r.random(), draws), len(waiting)
-	for i, candidate := range append(sample, waiting...) {
-		if missed == 0 || ctx.Err() != nil {
-			break
-		}
-		if i >= len(sample) && nearest[candidate] <= needs[candidate] {
+	random, missed := r.random(), len(waiting)
+	for i := -min(draws, int(r.g.Arcs())); i < len(waiting) && missed > 0 && ctx.Err() == nil; i++ {
+		var candidate int32
+		if i < 0 {
+			candidate = r.drawEnd(random)
+		} else if candidate = waiting[i]; nearest[candidate] <= needs[candidate] {
 			continue
 		}
 		before := missed

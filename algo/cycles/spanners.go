@@ -15,8 +15,10 @@ func (s settings[W]) hubDegree() int {
 }
 
 // withoutHubEdges drops the edges between two nodes of more than the given degree.
-func withoutHubEdges[W graph.Length](g *graph.Graph[W], degree int) *graph.Graph[W] {
-	return g.Filter(func(tail, head int32, _ W) bool { return min(g.Degree(tail), g.Degree(head)) <= degree })
+func withoutHubEdges[W graph.Length](ctx context.Context, g *graph.Graph[W], degree int) (*graph.Graph[W], error) {
+	return derive(ctx, g, func() *graph.Graph[W] {
+		return g.Filter(func(tail, head int32, _ W) bool { return min(g.Degree(tail), g.Degree(head)) <= degree })
+	})
 }
 
 // countHubs counts the nodes of more than the given degree.
@@ -31,28 +33,36 @@ func (s *survey[W]) countHubs(degree int) (hubs float64) {
 
 // tolerantSpanner returns a (2k-1)-spanner that stays one when any edge fails.
 // With all the edges at a node added, it has a cycle through that node of at most
-// 2k-1 times its shortest (Lemma 5.3).
+// 2k-1 times its shortest (Lemma 5.3). It also holds the edges of any extra subgraphs.
 //
 // The paper cites a random construction that survives the loss of a node, but
 // its proof removes only an edge. For that, a spanner and a second one of the
 // edges left over are certain: each other edge then has two disjoint detours.
-func tolerantSpanner[W graph.Length](ctx context.Context, g *graph.Graph[W], k int, seed uint64) (*spanner.Selection[W], error) {
+func tolerantSpanner[W graph.Length](ctx context.Context, g *graph.Graph[W], k int, seed uint64, extra ...*graph.Graph[W]) (*graph.Graph[W], error) {
 	first, err := spanner.Multiplicative(ctx, g, k, seed)
 	if err != nil {
 		return nil, err
 	}
-	rest := g.Filter(func(tail, head int32, _ W) bool {
-		_, taken := first.Weight(tail, head)
-		return !taken
+	rest, err := derive(ctx, g, func() *graph.Graph[W] {
+		return g.Filter(func(tail, head int32, _ W) bool {
+			_, taken := first.Weight(tail, head)
+			return !taken
+		})
 	})
+	if err != nil {
+		return nil, err
+	}
 	second, err := spanner.Multiplicative(ctx, rest, k, seed+1)
 	if err != nil {
 		return nil, err
 	}
-	both := spanner.Select(g)
-	both.AddGraph(first)
-	both.AddGraph(second)
-	return both, nil
+	return derive(ctx, g, func() *graph.Graph[W] {
+		all := spanner.Select(g)
+		for _, part := range append(extra, first, second) {
+			all.AddGraph(part)
+		}
+		return all.Graph()
+	})
 }
 
 // keptCycles says what a spanner with the given bound does to cycles: each one

@@ -77,7 +77,11 @@ func twoSpanners[W graph.Length](ctx context.Context, r *run[W]) error {
 }
 
 func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) error {
-	sparse, err := spanner.NearAdditive(ctx, withoutHubEdges(r.g, r.hubDegree()), spannerLevels, r.opts)
+	lowEdges, err := withoutHubEdges(ctx, r.g, r.hubDegree())
+	if err != nil {
+		return err
+	}
+	sparse, err := spanner.NearAdditive(ctx, lowEdges, spannerLevels, r.opts)
 	if err != nil {
 		return err
 	}

@@ -85,6 +85,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 		cost = m.cost(ctx, task[W]{core, opts, promise, algo.Limit[W](opts)})
 	}
 	shared := cyclic.CoreCost(g)
+	cost.Parallel += shared.Parallel
 	cost.Serial += shared.Serial
 	cost.Memory += shared.Memory
 	return cost, context.Cause(ctx)

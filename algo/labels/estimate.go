@@ -20,8 +20,11 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	if err != nil || g.Nodes() == 0 {
 		return algo.Cost{}, 0, err
 	}
-	order, budget := byDegree(g), int64(exactBudget)
-	mapLike := isMapLike(&g.Topology, order)
+	order, err := degreeOrder(ctx, g)
+	if err != nil {
+		return algo.Cost{}, 0, err
+	}
+	mapLike, budget := isMapLike(&g.Topology, order), int64(exactBudget)
 	if mapLike {
 		budget = mapBudget
 	} else if terms.radius > 0 {

@@ -9,17 +9,23 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // rankNodes lists the nodes from the most promising hub to the least.
 // Degree says little on a map, where a contraction hierarchy finds the nodes
 // that many shortest paths share.
 func rankNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) ([]int32, error) {
-	order := byDegree(g)
-	if !isMapLike(&g.Topology, order) {
-		return order, nil
+	order, err := degreeOrder(ctx, g)
+	if err != nil || !isMapLike(&g.Topology, order) {
+		return order, err
 	}
 	return byContraction(ctx, g, order, opts)
+}
+
+// degreeOrder is [byDegree], which is the first to need a directed graph's reverse.
+func degreeOrder[W graph.Length](ctx context.Context, g *graph.Graph[W]) ([]int32, error) {
+	return parallel.Detach(ctx, int64(g.Nodes())+g.Arcs(), func() ([]int32, error) { return byDegree(g), nil })
 }
 
 // byContraction falls back on the given order for the core of the hierarchy.

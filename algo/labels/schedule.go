@@ -72,7 +72,7 @@ func (p *plan) retireHops(ctx context.Context, g *graph.Topology, hub int32, rad
 					p.retire(head)
 				}
 			}
-			if next%pollEvery == 0 && ctx.Err() != nil {
+			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
 		}

@@ -146,7 +146,10 @@ func (w *walker[W]) walkHops(ctx context.Context) {
 			}
 		}
 		done = len(w.touched)
-		for _, from := range w.pending {
+		for i, from := range w.pending {
+			if i%pollEvery == pollEvery-1 && ctx.Err() != nil {
+				return
+			}
 			for _, head := range w.graph.Neighbors(from.node) {
 				if !w.stops[head].isDone(level + 2) {
 					w.arrive(head, from.walks, level+2)

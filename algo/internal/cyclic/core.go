@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
 // Core has exactly the cycles of a graph, and nothing that lies on none. It is
@@ -37,11 +38,13 @@ func NewCore[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int
 	}
 	c := &Core[W]{Origin: origin, directed: g.Directed(), weighted: g.Weighted(), whole: whole, out: whole, in: whole}
 	c.Graph = sync.OnceValues(func() (*graph.Graph[W], error) { return whole.graph(c.directed) })
-	if c.directed {
-		c.in = whole.reversed()
-	}
-	c.shortenChains()
-	return c, context.Cause(ctx)
+	return parallel.Detach(ctx, c.Arcs(), func() (*Core[W], error) {
+		if c.directed {
+			c.in = whole.reversed()
+		}
+		c.shortenChains()
+		return c, nil
+	})
 }
 
 // Nodes returns the number of nodes.

@@ -17,8 +17,10 @@ const (
 	// secondsPerSearch is the price of starting a search and keeping its result.
 	secondsPerSearch = 80e-9
 
-	coreSecondsPerNode = 60e-9
-	coreSecondsPerArc  = 20e-9
+	coreSecondsPerNode = 40e-9
+	coreSecondsPerArc  = 7e-9
+	// copySecondsPerArc is the part of making a core that all threads share.
+	copySecondsPerArc = 4e-9
 )
 
 // planned holds the core of each graph that has been estimated and not yet run.
@@ -53,8 +55,9 @@ func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W], workers i
 func CoreCost[W graph.Length](g *graph.Graph[W]) algo.Cost {
 	const bytesPerNode, bytesPerArc, graphCopies = 48, 8, 3
 	return algo.Cost{
-		Serial: coreSecondsPerNode*float64(g.Nodes()) + coreSecondsPerArc*float64(2*g.Edges()),
-		Memory: bytesPerNode*int64(g.Nodes()) + bytesPerArc*2*g.Edges() + graphCopies*g.Bytes(),
+		Parallel: copySecondsPerArc * float64(g.Arcs()),
+		Serial:   coreSecondsPerNode*float64(g.Nodes()) + coreSecondsPerArc*float64(2*g.Edges()),
+		Memory:   bytesPerNode*int64(g.Nodes()) + bytesPerArc*2*g.Edges() + graphCopies*g.Bytes(),
 	}
 }
 
