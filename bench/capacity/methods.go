@@ -15,7 +15,7 @@ import (
 // twoMethods looks for a graph on which products wins, among the dense ones that suit it best.
 func twoMethods() {
 	harness.Heading("Graph", "Stretch", "`pareto`", "`products`", "Rows of `pareto`", "Rows of `products`")
-	for _, dense := range []struct{ nodes, longest, capacities int }{{50, 1000, 1000}, {120, 1000, 1000}, {200, 1, 1000}, {400, 1, 10}} {
+	for _, dense := range []struct{ nodes, longest, capacities int }{{50, 1000, 1000}, {80, 1000, 1000}, {200, 1, 1000}, {400, 1, 10}} {
 		net := denseNetwork(dense.nodes, dense.longest, dense.capacities)
 		for _, stretch := range []float64{1.1, 1.5} {
 			opts := algo.Options{Tolerance: &algo.Tolerance{Stretch: stretch}}

@@ -1,24 +1,37 @@
 package main
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 func againstBFS() {
-	harness.Heading("Graph", "One BFS pass", "`search`, one thread", "Passes", "`search`, all threads", "Passes", "Bar", "Goal")
-	withEach([]public{gowalla, paradise}, func(p public, g *graph.Graph[int64]) {
+	harness.Heading("Graph", "One BFS pass", "`search`, one thread", "Passes", "`search`, all threads", "Passes", "Bar")
+	withEachOrRandom([]public{gowalla, paradise}, 200_000, func(p public, g *graph.Graph[int64]) {
 		hops, queue := make([]int32, g.Nodes()), make([]int32, g.Nodes())
 		pass := harness.Seconds(9, func() { breadthFirst(&g.Topology, hops, queue) })
 		_, alone := timed(5, exact(), g, algo.Options{Threads: 1})
 		result, together := timed(5, exact(), g, algo.Options{})
-		harness.Agree(p.name, figuresOf(result.Lengths).Sum, p.known.Sum)
+		for node := int32(0); int(node) < g.Nodes(); node += int32(g.Nodes() / 8) {
+			harness.Agree(fmt.Sprint(p.name, ", node ", node), result.Lengths[node], reference.ShortestCycle(g, node))
+		}
 		harness.Row(p.name, harness.Time(pass), harness.Time(alone), harness.Number(alone/pass),
-			harness.Time(together), harness.Number(together/pass), "at most 150", "50")
+			harness.Time(together), harness.Number(together/pass), "at most 50")
+	})
+}
+
+func threads() {
+	harness.ScalingHeading()
+	withEachOrRandom([]public{gowalla, paradise, gnutella}, 200_000, func(p public, g *graph.Graph[int64]) {
+		harness.ScalingRow("`search` on "+p.name, 7, func(threads int) {
+			harness.Must(exact().Run(context.Background(), g, algo.Options{Threads: threads}))
+		})
 	})
 }
 
@@ -44,7 +57,7 @@ func breadthFirst(g *graph.Topology, hops, queue []int32) {
 
 func againstIgraph() {
 	harness.Heading("Graph", "`search`", "igraph, plain loop", "Ratio", "igraph, best loop", "Ratio", "Bar for the best loop")
-	withEach([]public{enron, gnutella}, func(p public, g *graph.Graph[int64]) {
+	withEachOrRandom([]public{enron, gnutella}, 10_000, func(p public, g *graph.Graph[int64]) {
 		path, kind := harness.Scratch("cycles.txt"), "undirected"
 		if g.Directed() {
 			kind = "directed"
@@ -60,6 +73,7 @@ func againstIgraph() {
 		harness.Agree(p.name, [2]int64{got.Count, got.Sum}, [2]int64{peer.Count, peer.Sum})
 		harness.Row(p.name, harness.Time(seconds), harness.Time(peer.Plain), harness.Ratio(peer.Plain, seconds),
 			harness.Time(peer.Best), harness.Ratio(peer.Best, seconds), "100×")
+		harness.Lead("Cycles, "+p.name, "igraph", peer.Best/seconds)
 	})
 }
 

@@ -10,12 +10,14 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 func main() {
 	harness.Main(
 		harness.Section{Name: "Known figures", Run: knownFigures},
 		harness.Section{Name: "Against plain BFS", Run: againstBFS},
+		harness.Section{Name: "Threads", Run: threads},
 		harness.Section{Name: "Against igraph", Run: againstIgraph},
 		harness.Section{Name: "Growth", Run: growth},
 		harness.Section{Name: "All methods", Run: allMethods},
@@ -69,6 +71,15 @@ func withEach(graphs []public, use func(public, *graph.Graph[int64])) {
 		if path, found := harness.Public(p.file); found {
 			use(p, harness.Load[int64](path, p.options))
 		}
+	}
+}
+
+// withEachOrRandom is withEach, but a generated graph stands in where all are absent.
+func withEachOrRandom(graphs []public, nodes int, use func(public, *graph.Graph[int64])) {
+	found := false
+	withEach(graphs, func(p public, g *graph.Graph[int64]) { found = true; use(p, g) })
+	if !found {
+		use(public{name: "power law, generated"}, testgraph.PowerLaw(testgraph.Random(1), nodes, 5*nodes, 2.3).Hops(false))
 	}
 }
 

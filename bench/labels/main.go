@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"log"
 	"runtime"
+	"sync"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -23,12 +24,27 @@ const (
 
 func main() {
 	harness.Main(
-		harness.Section{Name: "Tolerance on gowalla", Run: tolerances},
+		harness.Section{Name: "Tolerance", Run: tolerances},
+		harness.Section{Name: "Threads", Run: threads},
 		harness.Section{Name: "A million nodes", Run: millionNodes},
 		harness.Section{Name: "Estimates", Run: estimates},
 		harness.Section{Name: "NetworKit", Run: networkit},
 	)
 }
+
+// social is gowalla, or else a generated graph.
+var social = sync.OnceValues(func() (string, *graph.Graph[int64]) {
+	if path, found := harness.Public(gowalla); found {
+		return "gowalla", harness.Load[int64](path, load.Options{})
+	}
+	return "power law, generated", testgraph.PowerLaw(testgraph.Random(1), 50_000, 250_000, 2.3).Hops(false)
+})
+
+// socialExact serves all the tables that need that build.
+var socialExact = sync.OnceValue(func() built {
+	_, g := social()
+	return build(g, 0, 3)
+})
 
 func within(additive float64) algo.Options {
 	return algo.Options{Tolerance: &algo.Tolerance{Stretch: 1, Additive: additive}}
@@ -36,23 +52,31 @@ func within(additive float64) algo.Options {
 
 // built is a checked build. Its mean error is over the connected pairs checked.
 type built struct {
-	index              *labels.Index[int64]
-	seconds, meanError float64
+	promise                     string
+	seconds, entries, meanError float64
+	// connected and sum tally the distances from the middle node.
+	connected, sum int64
 }
 
 func build(g *graph.Graph[int64], additive float64, tries int) built {
-	var b built
-	b.seconds = harness.Seconds(tries, func() {
-		b.index = nil
-		b.index = harness.Must(labels.Build(context.Background(), g, within(additive)))
+	var index *labels.Index[int64]
+	seconds := harness.Seconds(tries, func() {
+		index = nil
+		index = harness.Must(labels.Build(context.Background(), g, within(additive)))
 	})
-	random, fill, row := testgraph.Random(1), b.index.RowFiller(), make([]int64, g.Nodes())
+	b := built{promise: index.Promise().String(), seconds: seconds, entries: float64(index.Entries())}
+	for target := range int32(g.Nodes()) {
+		if distance := index.Distance(middle(g), target); distance < graph.Infinity[int64]() {
+			b.connected, b.sum = b.connected+1, b.sum+distance
+		}
+	}
+	random, fill, row := testgraph.Random(1), index.RowFiller(), make([]int64, g.Nodes())
 	var pairs, excess int64
 	for range checkedSources {
 		source := random.Int32N(int32(g.Nodes()))
 		fill(source, 0, row)
 		for target, truth := range reference.Distances(g, source) {
-			if !algo.Keeps(b.index.Promise(), truth, row[target]) {
+			if !algo.Keeps(index.Promise(), truth, row[target]) {
 				log.Panicf("%d to %d is %d, but the labels give %d", source, target, truth, row[target])
 			}
 			if truth < graph.Infinity[int64]() {
@@ -64,30 +88,38 @@ func build(g *graph.Graph[int64], additive float64, tries int) built {
 	return b
 }
 
-func (b built) entries() float64 { return float64(b.index.Entries()) }
+func middle(g *graph.Graph[int64]) int32 { return int32(g.Nodes() / 2) }
 
 func perNode(entries float64, g *graph.Graph[int64]) string {
 	return harness.Number(entries / float64(g.Nodes()))
 }
 
 func tolerances() {
-	path, found := harness.Public(gowalla)
-	if !found {
-		return
+	name, g := social()
+	harness.Heading("Graph", "Promise", "Build", "Entries a node", "Mean error", "Faster than exact", "Smaller than exact", "Bar")
+	exact := socialExact()
+	row := func(b built, bar string) {
+		harness.Row(name, b.promise, harness.Time(b.seconds), perNode(b.entries, g), harness.Number(b.meanError),
+			harness.Ratio(exact.seconds, b.seconds), harness.Ratio(exact.entries, b.entries), bar)
 	}
-	g := harness.Load[int64](path, load.Options{})
-	harness.Heading("Promise", "Build", "Entries a node", "Mean error", "Faster than exact", "Smaller than exact", "Bar")
-	var exactSeconds, exactEntries float64
-	for _, additive := range []float64{0, 2, 4} {
-		b, bar := build(g, additive, 3), ""
-		switch additive {
-		case 0:
-			exactSeconds, exactEntries = b.seconds, b.entries()
-		case 2:
-			bar = "10× faster, 4× smaller"
-		}
-		harness.Row(b.index.Promise().String(), harness.Time(b.seconds), perNode(b.entries(), g), harness.Number(b.meanError),
-			harness.Ratio(exactSeconds, b.seconds), harness.Ratio(exactEntries, b.entries()), bar)
+	row(exact, "")
+	row(build(g, 2, 3), "10× faster, 4× smaller")
+	row(build(g, 4, 3), "")
+}
+
+func threads() {
+	harness.ScalingHeading()
+	name, g := social()
+	for _, run := range []struct {
+		promise  string
+		additive float64
+		tries    int
+	}{{"exact", 0, 1}, {"+2", 2, 3}} {
+		harness.ScalingRow(name+", "+run.promise, run.tries, func(threads int) {
+			opts := within(run.additive)
+			opts.Threads = threads
+			harness.Must(labels.Build(context.Background(), g, opts))
+		})
 	}
 }
 
@@ -103,7 +135,7 @@ func millionNodes() {
 		}{{6, "1 GB"}, {4, "2 GB"}} {
 			b := build(g, run.additive, 1)
 			command := labelCommand(edges, run.additive)
-			harness.Row(fmt.Sprint(exponent), b.index.Promise().String(), harness.Time(b.seconds), perNode(b.entries(), g),
+			harness.Row(fmt.Sprint(exponent), b.promise, harness.Time(b.seconds), perNode(b.entries, g),
 				harness.Number(b.meanError), harness.Size(command.PeakMemory), run.bar)
 		}
 	}
@@ -135,34 +167,29 @@ func estimates() {
 			cost, entries, err = labels.Estimate(context.Background(), g, within(run.additive))
 			harness.Check(err)
 		})
-		b := build(g, run.additive, 1)
-		harness.Row(run.name, b.index.Promise().String(), harness.Time(probe), harness.Time(b.seconds),
-			harness.Time(cost.Seconds(runtime.GOMAXPROCS(0))), perNode(b.entries(), g), perNode(float64(entries), g))
+		var b built
+		if run.name == gowalla && run.additive == 0 {
+			b = socialExact()
+		} else {
+			b = build(g, run.additive, 1)
+		}
+		harness.Row(run.name, b.promise, harness.Time(probe), harness.Time(b.seconds),
+			harness.Time(cost.Seconds(runtime.GOMAXPROCS(0))), perNode(b.entries, g), perNode(float64(entries), g))
 	}
 }
 
 func networkit() {
-	path, found := harness.Public(gowalla)
-	if !found {
-		return
-	}
-	g, edges := harness.Load[int64](path, load.Options{}), harness.Scratch("gowalla.txt")
+	name, g := social()
+	ours, edges := socialExact(), harness.Scratch("social.txt")
 	harness.WriteEdges(edges, g)
-	ours, source := build(g, 0, 3), int32(g.Nodes()/2)
 	var theirs struct {
 		Seconds        float64
 		Connected, Sum int64
 	}
-	harness.Peer(&theirs, "labels_networkit.py", edges, fmt.Sprint(source))
-	var connected, sum int64
-	for target := range int32(g.Nodes()) {
-		if distance := ours.index.Distance(source, target); distance < graph.Infinity[int64]() {
-			connected, sum = connected+1, sum+distance
-		}
-	}
-	harness.Agree("connected nodes", connected, theirs.Connected)
-	harness.Agree("sum of distances", sum, theirs.Sum)
-	harness.Heading("Work", "graphdist", "NetworKit", "Ratio", "Bar")
-	harness.Row("gowalla, exact labels", harness.Time(ours.seconds), harness.Time(theirs.Seconds),
-		harness.Ratio(theirs.Seconds, ours.seconds), "15×")
+	harness.Peer(&theirs, "labels_networkit.py", edges, fmt.Sprint(middle(g)))
+	harness.Agree("connected nodes", ours.connected, theirs.Connected)
+	harness.Agree("sum of distances", ours.sum, theirs.Sum)
+	harness.Heading("Exact labels of", "graphdist", "NetworKit", "Ratio", "Bar")
+	harness.Row(name, harness.Time(ours.seconds), harness.Time(theirs.Seconds), harness.Ratio(theirs.Seconds, ours.seconds), "15×")
+	harness.Lead("Hub labels, "+name, "NetworKit", theirs.Seconds/ours.seconds)
 }

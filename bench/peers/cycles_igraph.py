@@ -17,17 +17,17 @@ import numpy as np
 
 # Forked workers inherit the part of the graph that lies on cycles.
 core = igraph.Graph()
-# Below this many searches, starting workers costs more than it saves.
-FEWEST_TO_FORK = 1000
+TRIES = 2
 SAMPLE = 300
 CORES = len(os.sched_getaffinity(0))
 
 
-def each(search: Callable[[int], int], nodes: list[int]) -> list[int]:
-    if len(nodes) < FEWEST_TO_FORK:
-        return [search(node) for node in nodes]
-    with multiprocessing.get_context("fork").Pool(CORES) as pool:
-        return pool.map(search, nodes)
+def shared_out(lengths_of: Callable[[list[int]], list[int]], nodes: list[int], workers: int) -> list[int]:
+    if workers == 1:
+        return lengths_of(nodes)
+    with multiprocessing.get_context("fork").Pool(workers) as pool:
+        parts = pool.map(lengths_of, [nodes[first::workers] for first in range(workers)])
+    return [length for part in parts for length in part]
 
 
 def back_to_predecessor(node: int) -> int:
@@ -48,12 +48,16 @@ def from_both_sides(node: int) -> int:
     return forward + backward
 
 
-def directed(graph: igraph.Graph) -> list[int]:
+def each_from_both_sides(nodes: list[int]) -> list[int]:
+    return [from_both_sides(node) for node in nodes]
+
+
+def directed(graph: igraph.Graph, workers: int) -> list[int]:
     global core
     components = graph.connected_components("strong")
     on_cycle = [node for component in components if len(component) > 1 for node in component]
     core = graph.induced_subgraph(on_cycle)
-    return each(from_both_sides, list(range(core.vcount())))
+    return shared_out(each_from_both_sides, list(range(core.vcount())), workers)
 
 
 def between_neighbors(node: int) -> int:
@@ -70,21 +74,23 @@ def between_neighbors(node: int) -> int:
         radius += 1
 
 
-def undirected(graph: igraph.Graph) -> list[int]:
+def beyond_triangles(nodes: list[int]) -> list[int]:
+    """One bulk call settles the nodes on squares, and only the rest are searched."""
+    degrees = np.array(core.degree())
+    second_neighbors = core.neighborhood_size(nodes, order=2, mindist=2)
+    return [
+        between_neighbors(node) if distinct == (degrees[core.neighbors(node)] - 1).sum() else 4
+        for node, distinct in zip(nodes, second_neighbors, strict=True)
+    ]
+
+
+def undirected(graph: igraph.Graph, workers: int) -> list[int]:
     global core
     core = graph
     core.delete_edges(core.bridges())
-    degrees = np.array(core.degree())
-    # Two bulk calls settle the nodes on triangles and on squares, which are nearly all.
     on_triangle = np.array(core.transitivity_local_undirected(mode="zero")) > 0
-    others = np.flatnonzero((degrees > 0) & ~on_triangle).tolist()
-    second_neighbors = core.neighborhood_size(others, order=2, mindist=2)
-    longer = [
-        node
-        for node, distinct in zip(others, second_neighbors, strict=True)
-        if distinct == (degrees[core.neighbors(node)] - 1).sum()
-    ]
-    return [3] * int(on_triangle.sum()) + [4] * (len(others) - len(longer)) + each(between_neighbors, longer)
+    others = np.flatnonzero((np.array(core.degree()) > 0) & ~on_triangle).tolist()
+    return [3] * int(on_triangle.sum()) + shared_out(beyond_triangles, others, workers)
 
 
 def plain_seconds() -> float:
@@ -101,9 +107,13 @@ def plain_seconds() -> float:
 def main() -> None:
     path, nodes, kind = sys.argv[1:]
     graph = igraph.Graph(int(nodes), np.loadtxt(path, dtype=np.int64), directed=kind == "directed")
-    start = time.perf_counter()
-    lengths = directed(graph) if graph.is_directed() else undirected(graph)
-    best = time.perf_counter() - start
+    solve, best = directed if graph.is_directed() else undirected, float("inf")
+    # Starting the workers can cost more than they save.
+    for workers in [1, CORES] * TRIES:
+        fresh = graph.copy()
+        start = time.perf_counter()
+        lengths = solve(fresh, workers)
+        best = min(best, time.perf_counter() - start)
     print(json.dumps({"Best": best, "Plain": plain_seconds(), "Count": len(lengths), "Sum": sum(lengths)}))
 
 
