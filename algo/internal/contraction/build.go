@@ -13,10 +13,6 @@ import (
 )
 
 const (
-	// For each of a node's links, a witness search may follow this many: few to
-	// rate the node, which happens often, and more to remove it, where a miss
-	// has lasting cost.
-	ratingBudget, removalBudget = 8, 100
 	// mostNeighbors is the degree above which a node is not worth rating.
 	mostNeighbors = 128
 	// Contraction stops when it has followed this many links for each arc and
@@ -140,7 +136,7 @@ func (b *builder[W]) remove(ctx context.Context, chosen []int32) error {
 	}
 	needed := make([][]shortcut[W], len(chosen))
 	err := b.each(ctx, len(chosen), func(s *scratch[W], i int) {
-		needed[i] = slices.Clone(s.shortcuts(chosen[i], removalBudget*len(b.out[chosen[i]])))
+		needed[i] = slices.Clone(s.shortcuts(chosen[i], true))
 	})
 	if err != nil {
 		return err

@@ -26,7 +26,7 @@ type Forecast struct {
 
 // Fitted to road maps, grids, and geometric, random and social graphs.
 const (
-	flatSecondsPerArc    = 3e-6
+	flatSecondsPerArc    = 1.7e-6
 	tangledSecondsPerArc = 10e-6
 	climbSecondsPerWidth = 20e-9
 	sweepSecondsPerArc   = 2.5e-9
@@ -35,7 +35,7 @@ const (
 	gateSecondsPerNode   = 1.5e-6
 	gateBytesPerNode     = 256
 	// Hops tie everywhere, so no node stands out and the hierarchy is heavier.
-	hopPenalty = 3
+	hopPenalty = 2
 	// A graph is flat, like a map, while its width is within this many √n.
 	mostFlatWidth = 16
 	probeArcs     = 1 << 21

@@ -31,7 +31,7 @@ func (b *builder[W]) rate(ctx context.Context, nodes []int32) error {
 				links, hops = links+1, hops+l.hops
 			}
 		}
-		added, addedHops := s.shortcuts(node, ratingBudget*len(b.out[node])), float32(0)
+		added, addedHops := s.shortcuts(node, false), float32(0)
 		for i := range added {
 			addedHops += added[i].hops
 		}

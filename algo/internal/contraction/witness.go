@@ -7,9 +7,23 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
+const (
+	// mostGlanced is how many of a node's links count in a glance.
+	mostGlanced = 64
+	// searchBudget is how many links a search may follow for each link of the node.
+	searchBudget = 100
+)
+
 type shortcut[W graph.Length] struct {
 	tail int32
 	link[W]
+}
+
+// route is a way through a node that has no witness yet.
+type route[W graph.Length] struct {
+	link[W]
+	// reach is the farthest from the tail that a witness's last link can start.
+	reach W
 }
 
 // witnesses finds the shortcuts that a node's removal calls for: one for each
@@ -20,8 +34,11 @@ type witnesses[W graph.Length] struct {
 	distance []W
 	touched  []int32
 	heap     search.Heap[W]
-	// open holds the shortcuts from the present tail that have no witness yet.
-	open, found []shortcut[W]
+	// open holds the routes from the present tail.
+	open  []route[W]
+	found []shortcut[W]
+	// lightest holds, for each link out of the node, the lightest other link into its head.
+	lightest []W
 	// scanned counts the links followed.
 	scanned int64
 }
@@ -30,44 +47,103 @@ func newWitnesses[W graph.Length](r *remainder[W], limit W) witnesses[W] {
 	return witnesses[W]{remainder: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
 }
 
-// shortcuts returns a slice that is valid until the next call. Each search
-// gives up after about budget links, which at worst adds a needless shortcut.
+// shortcuts returns a slice that is valid until the next call. A witness that it
+// misses at worst adds a needless shortcut. It looks for those of two links, which
+// is enough to rate a node, and if thorough goes on to search for longer ones.
 //
 // The nodes of one round leave as if in rising order, so a witness may pass
 // those numbered above node, but not the others. Two of them can then never be
 // each other's witness.
-func (w *witnesses[W]) shortcuts(node int32, budget int) []shortcut[W] {
-	w.found = w.found[:0]
+func (w *witnesses[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
+	w.found, w.lightest = w.found[:0], w.lightest[:0]
+	outs := w.out[node]
+	for i := range outs {
+		var lightest W
+		if thorough {
+			lightest = lightestBesides(w.in[outs[i].other], node)
+		}
+		w.lightest = append(w.lightest, lightest)
+	}
 	for i, in := range w.in[node] {
-		outs := w.out[node]
+		first := 0
 		if w.symmetric {
-			outs = outs[i+1:]
+			first = i + 1
 		}
 		w.open = w.open[:0]
-		for _, out := range outs {
+		for k := first; k < len(outs); k++ {
+			out := &outs[k]
 			if weight := in.weight + out.weight; out.other != in.other && weight <= w.limit {
-				w.open = append(w.open, shortcut[W]{in.other, link[W]{arc[W]{out.other, node, weight}, in.hops + out.hops}})
+				w.open = append(w.open, route[W]{link[W]{arc[W]{out.other, node, weight}, in.hops + out.hops}, weight - w.lightest[k]})
 			}
 		}
 		if len(w.open) > 0 {
-			w.search(in.other, node, budget)
-			w.found = append(w.found, w.open...)
+			w.glance(in.other, node)
+		}
+		if len(w.open) > 0 && thorough {
+			w.search(in.other, node, searchBudget*len(outs))
+		}
+		for k := range w.open {
+			w.found = append(w.found, shortcut[W]{in.other, w.open[k].link})
 		}
 	}
 	return w.found
 }
 
-// search removes from open the shortcuts for which it finds a witness.
+// lightestBesides returns a weight that no link is below, except that to one node.
+func lightestBesides[W graph.Length](links []link[W], node int32) W {
+	if len(links) > mostGlanced {
+		return 0
+	}
+	lightest := graph.Infinity[W]()
+	for i := range links {
+		if links[i].other != node {
+			lightest = min(lightest, links[i].weight)
+		}
+	}
+	return lightest
+}
+
+// glance removes from open the routes with a witness of one or two links.
+func (w *witnesses[W]) glance(tail, avoided int32) {
+	glanced := func(links []link[W]) []link[W] {
+		links = links[:min(len(links), mostGlanced)]
+		w.scanned += int64(len(links))
+		return links
+	}
+	distance, firsts := w.distance, glanced(w.out[tail])
+	for i := range firsts {
+		if other := firsts[i].other; other > avoided || other < avoided && !w.gone[other] {
+			distance[other] = firsts[i].weight
+		}
+	}
+	kept := w.open[:0]
+	for i := range w.open {
+		r := &w.open[i]
+		shortest, lasts := distance[r.other], glanced(w.in[r.other])
+		for k := range lasts {
+			shortest = min(shortest, distance[lasts[k].other]+lasts[k].weight)
+		}
+		if shortest > r.weight {
+			kept = append(kept, *r)
+		}
+	}
+	w.open = kept
+	for i := range firsts {
+		distance[firsts[i].other] = graph.Infinity[W]()
+	}
+}
+
+// search removes from open the routes for which it finds a witness within about budget links.
 func (w *witnesses[W]) search(tail, avoided int32, budget int) {
 	infinity, distance := graph.Infinity[W](), w.distance
 	distance[tail], distance[avoided] = 0, 0
 	w.touched = append(w.touched[:0], tail, avoided)
 	w.heap.Clear()
 	w.heap.Push(0, tail)
-	longest := w.longestOpen()
+	longest, reach := w.dropWitnessed()
 	for left := budget; left > 0 && w.heap.Len() > 0; {
 		here, node := w.heap.Pop()
-		if here > longest {
+		if here > reach {
 			break
 		}
 		links := w.out[node]
@@ -77,33 +153,32 @@ func (w *witnesses[W]) search(tail, avoided int32, budget int) {
 		for i := range links {
 			head, through := links[i].other, here+links[i].weight
 			if through <= longest && through < distance[head] {
-				if distance[head] == infinity {
-					w.touched = append(w.touched, head)
+				distance[head], w.touched = through, append(w.touched, head)
+				if through <= reach {
+					w.heap.Push(through, head)
 				}
-				distance[head] = through
-				w.heap.Push(through, head)
 			}
 		}
 		left -= len(links)
 		w.scanned += int64(len(links))
-		longest = w.longestOpen()
+		longest, reach = w.dropWitnessed()
 	}
 	for _, node := range w.touched {
 		distance[node] = infinity
 	}
 }
 
-// longestOpen drops from open the shortcuts that now have a witness, and
-// returns the weight of the longest left, or -1.
-func (w *witnesses[W]) longestOpen() W {
-	longest := W(-1)
+// dropWitnessed drops from open the routes that now have a witness. It returns
+// the greatest weight and reach of those left, or -1.
+func (w *witnesses[W]) dropWitnessed() (longest, reach W) {
+	longest, reach = -1, -1
 	for i := len(w.open) - 1; i >= 0; i-- {
-		if s := &w.open[i]; w.distance[s.other] <= s.weight {
-			*s = w.open[len(w.open)-1]
+		if r := &w.open[i]; w.distance[r.other] <= r.weight {
+			*r = w.open[len(w.open)-1]
 			w.open = w.open[:len(w.open)-1]
-		} else if s.weight > longest {
-			longest = s.weight
+		} else {
+			longest, reach = max(longest, r.weight), max(reach, r.reach)
 		}
 	}
-	return longest
+	return longest, reach
 }
