@@ -2,6 +2,7 @@ package jobs
 
 import (
 	"context"
+	"sync"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/capacity"
@@ -19,7 +20,8 @@ type capacityWorkload[W graph.Length] struct {
 	edges      graph.Edges[W]
 	capacities []float64
 
-	query capacity.Query
+	query  capacity.Query
+	sample func() *capacitySample[W]
 	// unknown counts the pairs asked that have an unknown node, and so no rows.
 	unknown int64
 	// idle is set if that leaves none: an empty query would ask for all.
@@ -31,6 +33,7 @@ func newCapacityWorkload[W graph.Length](job config.Job, edges graph.Edges[W], c
 ) (*capacityWorkload[W], graph.Dropped, error) {
 	network, dropped, err := capacity.NewNetwork(edges, capacities)
 	w := &capacityWorkload[W]{job: job, keys: keys, network: network, edges: edges, capacities: capacities}
+	w.sample = sync.OnceValue(w.drawSample)
 	if asked == nil {
 		return w, dropped, err
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"sync"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/capacity"
@@ -28,10 +29,19 @@ type limitLookup[W graph.Length] struct {
 	allowed *graph.Graph[W]
 }
 
-func (c *capacityCheck[W]) sample(ctx context.Context, opts algo.Options) (err error) {
-	w := c.work
+// capacitySample has the sources that are checked. Each is searched once, however
+// many shards have its pairs.
+type capacitySample[W graph.Length] struct {
+	sources  []int32
+	searches map[int32]func() limitLookup[W]
+	// byTarget is set if shards are ranges of targets.
+	byTarget bool
+}
+
+func (w *capacityWorkload[W]) drawSample() *capacitySample[W] {
+	s := &capacitySample[W]{searches: map[int32]func() limitLookup[W]{}, byTarget: w.query.RootsAreTargets(w.edges.Nodes)}
 	if len(w.edges.Tails) == 0 {
-		return nil
+		return s
 	}
 	pool := slices.Clone(w.query.Sources)
 	for _, pair := range w.query.Pairs {
@@ -40,38 +50,52 @@ func (c *capacityCheck[W]) sample(ctx context.Context, opts algo.Options) (err e
 	// Each search has to build its graph first.
 	const visitsPerEdge = 4
 	searches := searchesToAfford(w.edges.Nodes, visitsPerEdge*int64(len(w.edges.Tails)), true)
-	sources := sampleNodes(opts.Seed, searches, w.edges.Nodes, pool, func(int32) bool { return true })
+	s.sources = sampleNodes(w.job.Seed, searches, w.edges.Nodes, pool, func(int32) bool { return true })
+	for _, source := range s.sources {
+		s.searches[source] = sync.OnceValue(func() limitLookup[W] { return w.searchAtLimit(source) })
+	}
+	return s
+}
+
+func (w *capacityWorkload[W]) searchAtLimit(source int32) limitLookup[W] {
+	lookup := limitLookup[W]{limit: w.drawLimit(w.job.Seed + uint64(source))}
+	allowed := reference.AtLimit(w.edges, w.capacities, lookup.limit)
+	lookup.truths = reference.Distances(allowed, source)
+	if w.job.Paths {
+		lookup.allowed = allowed
+	}
+	return lookup
+}
+
+// drawLimit takes the milder of two edges' limits, since a harsh one leaves
+// few pairs to compare.
+func (w *capacityWorkload[W]) drawLimit(seed uint64) float64 {
+	edges, random := w.edges, checkRandom(seed)
+	a, b := random.IntN(len(edges.Tails)), random.IntN(len(edges.Tails))
+	switch {
+	case !w.job.Legs:
+		return min(w.capacities[a], w.capacities[b])
+	case edges.Weights == nil:
+		return 1
+	}
+	return float64(max(edges.Weights[a], edges.Weights[b]))
+}
+
+func (c *capacityCheck[W]) sample(ctx context.Context, opts algo.Options) (err error) {
+	sample := c.work.sample()
+	sources := sample.sources
 	c.asksFor = func(int32) bool { return true }
-	if w.query.RootsAreTargets(w.edges.Nodes) {
+	if sample.byTarget {
 		c.asksFor = holds(opts.Shard)
 	} else {
 		sources = only(sources, holds(opts.Shard))
 	}
 	c.lookups, err = searchFrom(ctx, opts, sources, func(source int32) *limitLookup[W] {
-		lookup := &limitLookup[W]{limit: c.drawLimit(opts.Seed + uint64(source))}
-		allowed := reference.AtLimit(w.edges, w.capacities, lookup.limit)
-		lookup.truths = reference.Distances(allowed, source)
-		lookup.best = slices.Repeat([]W{graph.Infinity[W]()}, w.edges.Nodes)
-		if opts.Paths {
-			lookup.allowed = allowed
-		}
-		return lookup
+		lookup := sample.searches[source]()
+		lookup.best = slices.Repeat([]W{graph.Infinity[W]()}, c.work.edges.Nodes)
+		return &lookup
 	})
 	return err
-}
-
-// drawLimit takes the milder of two edges' limits, since a harsh one leaves
-// few pairs to compare.
-func (c *capacityCheck[W]) drawLimit(seed uint64) float64 {
-	edges, random := c.work.edges, checkRandom(seed)
-	a, b := random.IntN(len(edges.Tails)), random.IntN(len(edges.Tails))
-	switch {
-	case !c.work.job.Legs:
-		return min(c.work.capacities[a], c.work.capacities[b])
-	case edges.Weights == nil:
-		return 1
-	}
-	return float64(max(edges.Weights[a], edges.Weights[b]))
 }
 
 func (c *capacityCheck[W]) steps(steps *capacity.Steps[W]) error {

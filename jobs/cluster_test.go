@@ -3,27 +3,30 @@ package jobs_test
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+	"github.com/spf13/pflag"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/internal/testgraph"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 	"github.com/graphdist/graphdist/jobs"
 )
 
 // serve runs workers until the test ends.
-func serve(t *testing.T, settings config.Worker, workers int) {
+func serve(t *testing.T, worker config.Worker, workers int) {
 	t.Helper()
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	for range workers {
 		running.Go(func() {
-			if err := (jobs.Runner{}).Serve(ctx, settings); err != nil {
+			if err := (jobs.Runner{}).Serve(ctx, worker); err != nil {
 				t.Error(err)
 			}
 		})
@@ -55,6 +58,7 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 		{config.Pairs, small + " --method thorup-zwick --paths " + lists, 1},
 		{config.Cycles, small + " --weight km --paths", 5},
 		{config.Capacity, small + " --weight km --capacity tonnes --paths " + lists, 5},
+		{config.Capacity, small + " --weight km --capacity tonnes --pairs " + writeFile(t, "c.csv", "source,target\n1,3\n2,3\n4,20\n61,64\n"), 5},
 		{config.Capacity, small + " --weight km --legs --max-distance 0", 5},
 	} {
 		for name, store := range map[string]string{"direct": cluster, "staged": sqliteSite(t).store} {
@@ -77,6 +81,69 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 	if left := testpostgres.Value[int64](t, cluster, `SELECT (SELECT count(*) FROM graphdist_cluster.jobs) +
 		(SELECT count(*) FROM graphdist_cluster.river_job) + (SELECT count(*) FROM graphdist._parts)`); left != 0 {
 		t.Errorf("%d rows of finished jobs are left", left)
+	}
+}
+
+// phaseTotals adds up the progress of each phase.
+type phaseTotals struct {
+	mutex  sync.Mutex
+	phase  string
+	totals map[string]float64
+}
+
+func (p *phaseTotals) Begin(job, phase string) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.phase = job + ": " + phase
+}
+
+func (p *phaseTotals) Advance(share float64) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	p.totals[p.phase] += share
+}
+
+func (*phaseTotals) Count(int64) {}
+func (*phaseTotals) End()        {}
+
+func TestAJobFileRunsOnAClusterWithOneBarForAllWorkers(t *testing.T) {
+	store := testpostgres.Database(t)
+	serve(t, config.Worker{Cluster: store, Threads: 1}, 2)
+	file := writeFile(t, "jobs.yaml", fmt.Sprintf(`{from: %q, to: %q, jobs: [
+  {name: hops, job: apsp, method: bfs}, {name: rings, job: cycles, method: search}, {name: least, job: girth}]}`,
+		writeSketch(t, testgraph.Ring(40)), store))
+	flags := pflag.NewFlagSet("run", pflag.ContinueOnError)
+	settings.AddRunFlags(flags)
+	if err := flags.Parse([]string{"--config", file, "--cluster", store}); err != nil {
+		t.Fatal(err)
+	}
+	listed, _, err := settings.ReadJobFile(flags, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	progress, shards := &phaseTotals{totals: map[string]float64{}}, map[string]int{}
+	jobs.Runner{Progress: progress}.RunAll(t.Context(), listed, func(summary *jobs.Summary, err error) {
+		if err != nil {
+			t.Fatal(err)
+		} else if summary.Shards != nil {
+			shards[summary.Name] = summary.Shards.Done
+		}
+	})
+	if diff := cmp.Diff(map[string]int{"hops": 8, "rings": 8}, shards); diff != "" {
+		t.Errorf("the shards done differ:\n%s", diff)
+	}
+	for _, phase := range []string{"hops: computing with bfs", "rings: computing with search"} {
+		if progress.totals[phase] != 1 {
+			t.Errorf("%q does not add up to 1 in %v", phase, progress.totals)
+		}
+	}
+}
+
+func TestThePlanSaysWhenAMethodCannotBeSplit(t *testing.T) {
+	store := testpostgres.Database(t)
+	planned := mustRun(t, jobOf(t, config.APSP, "--layout labels --from", writeSketch(t, testgraph.Ring(9)), "--to", store, "--dry-run --cluster", store))
+	if planned.Shards.Total != 1 || !slices.Contains(planned.Notes, "labels cannot be split, so it runs as one shard") {
+		t.Errorf("shards %+v, notes %q", planned.Shards, planned.Notes)
 	}
 }
 

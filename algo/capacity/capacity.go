@@ -80,7 +80,7 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 	if err != nil {
 		return nil, err
 	}
-	d, err := newDemand(q, net.Nodes())
+	d, err := algo.Keep(opts.Shard, m.Name, func() (demand, error) { return newDemand(q, net.Nodes()) })
 	if err != nil {
 		return nil, err
 	}

@@ -68,7 +68,7 @@ func (q Query) validate(nodes int) error {
 			highest = max(highest, uint32(node))
 		}
 	}
-	if q.Len() > 0 && highest >= uint32(nodes) {
+	if highest >= uint32(nodes) {
 		return fmt.Errorf("the query names node %d, outside the graph's %d nodes", int32(highest), nodes)
 	}
 	return nil
@@ -147,6 +147,9 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 	if err != nil || q.Len() == 0 {
 		return algo.Cost{}, err
 	}
+	if err := q.validate(g.Nodes()); err != nil {
+		return algo.Cost{}, err
+	}
 	cost, err := m.estimate(ctx, j)
 	if err != nil {
 		return algo.Cost{}, err
@@ -182,9 +185,6 @@ func (m Method[W]) Grain(opts algo.Options) int64 {
 func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W], error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
-		return nil, err
-	}
-	if err := q.validate(g.Nodes()); err != nil {
 		return nil, err
 	}
 	if !m.Splits {
