@@ -124,10 +124,10 @@ func prepareAgarwal[W graph.Length](ctx context.Context, j *job[W]) (solver[W], 
 		return nil, err
 	}
 	a := agarwalRun[W]{j, forests[0], ballsWithin(j.promise)}
-	probe := &round[W]{pairs: j.samplePairs(), progress: func(float64) {}}
-	probe.clearBounds(false)
-	portals, err := a.findPortals(ctx, probe)
-	j.tuning.roundSize = int(min(j.roundSize(), int64(portalsPerRound*len(probe.pairs)/(len(portals)+1)+1)))
+	trial := &round[W]{pairs: j.samplePairs(), progress: func(float64) {}}
+	trial.clearBounds(false)
+	portals, err := a.findPortals(ctx, trial)
+	j.tuning.roundSize = int(min(j.roundSize(), int64(portalsPerRound*len(trial.pairs)/(len(portals)+1)+1)))
 	return a.solve, err
 }
 

@@ -71,21 +71,33 @@ func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W],
 	})
 }
 
-func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
+// probeSearches returns the mean time of a sampled pair that shares no search.
+func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (float64, error) {
 	reach, err := j.survey.reachability(ctx, &j.graph.Topology)
+	if err != nil {
+		return 0, err
+	}
+	known := j.hubsWorthFinding()
+	return j.survey.secondsOf(&j.graph.Topology, probe{sample: sample, limit: j.limit, hubs: known}, func() (float64, error) {
+		s, probes := newTwoSided(j.graph, j.limit, known), 0
+		for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
+			if reach.rulesOut(sample[probes]) {
+				continue // a run does not search for these
+			}
+			s.start(sample[probes].Source, false)
+			s.distance(ctx, sample[probes].Target, 0)
+		}
+		return max(s.seconds()/float64(probes), hopPairSeconds), context.Cause(ctx)
+	})
+}
+
+func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
+	sample := j.samplePairs()
+	alone, err := j.probeSearches(ctx, sample)
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	sample := j.samplePairs()
-	s, probes := newTwoSided(j.graph, j.limit, j.hubsWorthFinding()), 0
-	for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
-		if reach.rulesOut(sample[probes]) {
-			continue // a run does not search for these
-		}
-		s.start(sample[probes].Source, false)
-		s.distance(ctx, sample[probes].Target, 0)
-	}
-	alone, whole := max(s.seconds()/float64(probes), hopPairSeconds), j.searchSeconds()
+	whole := j.searchSeconds()
 	var seconds float64
 	for _, sharers := range j.sharers(sample) {
 		// Sharing saves slowly at first, and in the end leaves one search for all.

@@ -79,7 +79,10 @@ func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hie
 }
 
 func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
-	plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts))
+	return priceHierarchy(ctx, j, planHierarchy(j, contraction.Estimate(j.graph, j.opts)))
+}
+
+func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarchyPlan) (algo.Cost, error) {
 	cost := plan.Build
 	cost.Memory += 8*int64(plan.summit*plan.summit) + j.searchMemory(2)
 	if plan.gates {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/labels"
 )
@@ -15,6 +16,8 @@ const (
 	// Labels seldom take less than this many whole searches, or this many bytes a
 	// node. Exact ones by hops take more searches, since those are so quick.
 	leastLabelSearches, leastExactHopSearches, leastLabelBytes = 24, 200, 256
+	// On a map they seldom take less than this many hierarchies, or bytes a node.
+	leastLabelHierarchies, leastMapLabelBytes = 3, 1024
 	// A run this short is not worth a probe of the labels.
 	negligibleSeconds = 0.2
 )
@@ -56,6 +59,15 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	}
 	if err != nil || plain.Parallel < max(least, negligibleSeconds) {
 		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
+	}
+	// So it is on a map, where the hierarchy that they start from can do without them.
+	if plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts)); plan.Core == 0 {
+		if routed, err := priceHierarchy(ctx, j, plan); err != nil || routed.Parallel < leastLabelHierarchies*plan.Build.Parallel {
+			return algo.Cost{
+				Parallel: leastLabelHierarchies * plan.Build.Parallel, Serial: leastLabelHierarchies * plan.Build.Serial,
+				Memory: plan.Build.Memory + leastMapLabelBytes*int64(j.graph.Nodes()),
+			}, err
+		}
 	}
 	cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
 	perPair := float64(entries) / float64(j.graph.Nodes())

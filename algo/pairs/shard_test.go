@@ -104,6 +104,13 @@ func TestARunTakesOverWhatTheEstimatesFound(t *testing.T) {
 		t.Fatal(err)
 	}
 	found := methods[0].survey
+	probed := found.probe
+	if _, err := methods[0].Estimate(t.Context(), g, q, algo.Options{}); err != nil || probed == nil || found.probe != probed {
+		t.Errorf("the searches are probed again, or not at all: %v", err)
+	}
+	if _, err := methods[0].Estimate(t.Context(), g, q, algo.Options{MaxDistance: new(2.0)}); err != nil || found.probe == probed {
+		t.Errorf("a probe serves for another limit: %v", err)
+	}
 	reach, known := found.reach, slices.Collect(maps.Values(found.hubs))
 	j, _ := methods[0].admit(g, q, algo.Options{})
 	if len(known) != 1 || known[0] == nil || j.hubsWorthFinding() != known[0] {

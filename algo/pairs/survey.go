@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -15,13 +16,23 @@ type survey struct {
 	reach *reachability
 	// hubs is by least degree, and holds nil where there are none.
 	hubs map[int]*hubs
+	// probe is the latest, which several methods' estimates ask for.
+	probe *probe
+}
+
+// probe is the mean time of a two-sided search, with all that decides it.
+type probe struct {
+	sample  []Pair
+	limit   any
+	hubs    *hubs
+	seconds float64
 }
 
 // turnTo locks the survey, and empties it if it was of another graph.
 func (s *survey) turnTo(g *graph.Topology) (unlock func()) {
 	s.mutex.Lock()
 	if s.graph != g {
-		s.graph, s.reach, s.hubs = g, nil, map[int]*hubs{}
+		s.graph, s.reach, s.hubs, s.probe = g, nil, map[int]*hubs{}, nil
 	}
 	return s.mutex.Unlock
 }
@@ -43,4 +54,16 @@ func (s *survey) hubsOf(g *graph.Topology, leastDegree int) *hubs {
 		s.hubs[leastDegree] = findHubs(g, leastDegree)
 	}
 	return s.hubs[leastDegree]
+}
+
+// secondsOf runs a probe, unless it is the same as the last.
+func (s *survey) secondsOf(g *graph.Topology, p probe, run func() (float64, error)) (_ float64, err error) {
+	defer s.turnTo(g)()
+	if last := s.probe; last != nil && last.limit == p.limit && last.hubs == p.hubs && slices.Equal(last.sample, p.sample) {
+		return last.seconds, nil
+	}
+	if p.seconds, err = run(); err == nil {
+		s.probe = &p
+	}
+	return p.seconds, err
 }
