@@ -15,18 +15,23 @@ import (
 // worker is a one-thread graphdist worker, followed through its log.
 type worker struct {
 	command *exec.Cmd
-	lines   chan string
+	lines   chan logLine
+}
+
+type logLine struct {
+	text string
+	at   time.Time
 }
 
 func startWorker(db *harness.Postgres) *worker {
 	const room = 1 << 12 // for all the lines of a job, so that nobody need read them
-	w := &worker{harness.Command("worker", "--cluster", db.URL, "--threads", "1"), make(chan string, room)}
+	w := &worker{harness.Command("worker", "--cluster", db.URL, "--threads", "1"), make(chan logLine, room)}
 	stderr := harness.Must(w.command.StderrPipe())
 	harness.Check(w.command.Start())
 	go func() {
 		defer close(w.lines)
 		for lines := bufio.NewScanner(stderr); lines.Scan(); {
-			w.lines <- lines.Text()
+			w.lines <- logLine{lines.Text(), time.Now()}
 		}
 	}()
 	w.await("serving")
@@ -36,8 +41,8 @@ func startWorker(db *harness.Postgres) *worker {
 // await returns the time at which the worker logs a message.
 func (w *worker) await(message string) time.Time {
 	for line := range w.lines {
-		if strings.Contains(line, message) {
-			return time.Now()
+		if strings.Contains(line.text, message) {
+			return line.at
 		}
 	}
 	log.Panicf("the worker ended without logging %q", message)
