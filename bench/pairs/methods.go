@@ -15,7 +15,7 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-const roadNodes = 30_000
+const roadNodes = 16_000
 
 // entry is a row of the table. The first of a table is exact, and judges the rest.
 type entry struct {
@@ -32,16 +32,25 @@ var (
 	crossEntries = []entry{{"bidirectional", 1, 0}, {"hierarchy", 1, 0}, {"balls", 2, 0}}
 )
 
-func socialGraph() {
+// loadSocial returns email-Enron, or a generated graph of its size.
+func loadSocial() (name string, g *graph.Graph[int64]) {
 	if path, found := harness.Public("email-Enron.txt.gz"); found {
-		everyMethod("email-Enron, by hops", harness.Load[int64](path, load.Options{}))
+		return "email-Enron", harness.Load[int64](path, load.Options{})
 	}
+	return "Power law, 36000 nodes", testgraph.PowerLaw(testgraph.Random(1), 36_000, 184_000, 2.2).Hops(false)
+}
+
+func socialGraph() {
+	name, g := loadSocial()
+	everyMethod(name+", by hops", g)
 }
 
 // roadGraph takes a piece of the map, so that the slow methods finish too.
 func roadGraph() {
 	path, found := harness.Public("USA-road-d.NY.gr.gz")
 	if !found {
+		random, side := testgraph.Random(1), int(math.Sqrt(roadNodes))
+		everyMethod("A grid with random lengths", testgraph.Build(testgraph.Grid(side, side), false, func() int64 { return 1 + random.Int64N(1000) }))
 		return
 	}
 	roads := harness.Load[int64](path, load.Options{})
@@ -67,7 +76,7 @@ func everyMethod(title string, g *graph.Graph[int64]) {
 	harness.Heading("Query", "Method", "Tolerance", "Compute", "Peak memory", "Exact", "Proven exact", "Mean error", "Worst error")
 	listed, crossed := w.tabulate(false, listEntries), w.tabulate(true, crossEntries)
 	fmt.Println()
-	harness.Heading("Query", "Tolerance", "`auto` picks", "Compute", "Best above", "Ratio", "Bar")
+	harness.Heading("Query", "Tolerance", "`auto` picks", "Planning", "Compute", "Best above", "Ratio", "Bar")
 	for _, stretch := range []float64{1, 2, 7} {
 		w.judgePlanner(false, stretch, listed)
 	}
@@ -148,6 +157,10 @@ func (w *workload) judgePlanner(cross bool, stretch float64, seconds map[entry]f
 		}
 	}
 	outcome, _ := w.run(cross, auto.flags()...)
-	harness.Row(queryName(cross), auto.tolerance().String(), "`"+outcome.Method+"`", harness.Time(outcome.Seconds.Compute),
-		"`"+best.method+"`", harness.Ratio(outcome.Seconds.Compute, seconds[best]), "2×")
+	ratio := harness.Ratio(outcome.Seconds.Compute, seconds[best])
+	if outcome.Method == best.method && best.tolerance().IsExact() {
+		ratio = "the same run"
+	}
+	harness.Row(queryName(cross), auto.tolerance().String(), "`"+outcome.Method+"`", harness.Time(outcome.Seconds.Plan),
+		harness.Time(outcome.Seconds.Compute), "`"+best.method+"`", ratio, "at most 2×")
 }

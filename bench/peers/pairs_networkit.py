@@ -1,30 +1,41 @@
-"""Times a loop of NetworKit's BidirectionalBFS over a list of pairs.
+"""Times loops of NetworKit's BidirectionalBFS over a list of pairs.
 
-Usage: pairs_networkit.py EDGES PAIRS COUNT. Prints the seconds, and the number
-and sum of the finite distances, for the first COUNT pairs.
+Usage: pairs_networkit.py EDGES PAIRS COUNT. Prints the seconds on one core and
+on all, and the number and sum of the finite distances, for the first COUNT pairs.
 """
 
 import json
+import multiprocessing
+import os
 import sys
 import time
 from itertools import islice
 
 import networkit as nk
 
+# Forked processes inherit these, so that nothing is copied for them.
+GRAPH = nk.graphio.EdgeListReader(" ", 0).read(sys.argv[1])
+with open(sys.argv[2]) as lines:
+    PAIRS = [[int(node) for node in line.split()] for line in islice(lines, int(sys.argv[3]))]
 
-def main() -> None:
-    edges, listed, count = sys.argv[1:]
-    graph = nk.graphio.EdgeListReader(" ", 0).read(edges)
-    with open(listed) as lines:
-        pairs = [[int(node) for node in line.split()] for line in islice(lines, int(count))]
 
+def search(share: slice) -> tuple[float, list[float]]:
+    """Returns the seconds and the distances of a share of the pairs."""
     start = time.perf_counter()
     # A reused object keeps growing, so each pair gets its own.
-    distances = [nk.distance.BidirectionalBFS(graph, s, t, False).run().getDistance() for s, t in pairs]
-    seconds = time.perf_counter() - start
+    found = [nk.distance.BidirectionalBFS(GRAPH, s, t, False).run().getDistance() for s, t in PAIRS[share]]
+    return time.perf_counter() - start, found
 
-    finite = [int(distance) for distance in distances if distance < graph.numberOfNodes()]
-    json.dump({"seconds": seconds, "connected": len(finite), "sum": sum(finite)}, sys.stdout)
+
+def main() -> None:
+    cores = len(os.sched_getaffinity(0))
+    with multiprocessing.get_context("fork").Pool(cores) as pool:
+        shares = pool.map(search, [slice(core, None, cores) for core in range(cores)], chunksize=1)
+    one_core, _ = search(slice(None))
+
+    finite = [int(distance) for _, found in shares for distance in found if distance < GRAPH.numberOfNodes()]
+    all_cores = max(seconds for seconds, _ in shares)
+    json.dump({"allCores": all_cores, "oneCore": one_core, "connected": len(finite), "sum": sum(finite)}, sys.stdout)
 
 
 if __name__ == "__main__":
