@@ -36,21 +36,43 @@ func pairList(db database, input publicGraph, tries, share int) command {
 		function    string
 		connections int
 		bar         string
-	}{{"pgr_dijkstraCost", 1, "300×"}, {"pgr_dijkstraCost", runtime.NumCPU(), ""}, {"pgr_bdDijkstraCost", runtime.NumCPU(), ""}} {
+		// mayOvershoot marks a call that can miss the shortest path. The one
+		// before it has confirmed graphdist's answers on the same sample.
+		mayOvershoot bool
+	}{
+		{"pgr_dijkstraCost", 1, "300×", false},
+		{"pgr_dijkstraCost", runtime.NumCPU(), "", false},
+		{"pgr_bdDijkstraCost", runtime.NumCPU(), "", true},
+	} {
 		c := call{function: way.function, connections: way.connections, query: func(condition string) string {
 			return fmt.Sprintf("SELECT * FROM %s(%s, 'SELECT source, target FROM places WHERE %s', %t)", way.function, edgesSQL(g), condition, g.Directed())
 		}}
 		sample := min(share*way.connections, pairs)
 		theirs := db.scaleCall(c, sample, pairs)
-		harness.Agree("sampled pairs with equal answers", db.integer(`
-			SELECT count(DISTINCT place) FROM places JOIN graphdist.trips r USING (source, target)
-			LEFT JOIN peer.costs ON (start_vid, end_vid) = (source, target)
-			WHERE place < %d AND (source = target OR distance IS NOT DISTINCT FROM agg_cost)`, sample), int64(sample))
-		harness.Row(name, strconv.Itoa(pairs), harness.Time(ours.Wall), c.String(), harness.Time(theirs), harness.Ratio(theirs, ours.Wall), way.bar, "1000×")
-		best = min(best, theirs)
+		title, target := c.String(), "1000×"
+		var tooLong int64
+		if way.mayOvershoot {
+			tooLong = db.countSampled(sample, "agg_cost > distance")
+		}
+		harness.Agree("sampled pairs with equal answers",
+			db.countSampled(sample, "source = target OR distance IS NOT DISTINCT FROM agg_cost"), int64(sample)-tooLong)
+		if tooLong > 0 {
+			title, target = fmt.Sprintf("%s; %d of %d answers too long", title, tooLong, sample), ""
+		} else {
+			best = min(best, theirs)
+		}
+		harness.Row(name, strconv.Itoa(pairs), harness.Time(ours.Wall), title, harness.Time(theirs), harness.Ratio(theirs, ours.Wall), way.bar, target)
 	}
 	harness.Lead("Pairs in Postgres, "+name, "pgRouting", best/ours.Wall)
 	return command{name, ours}
+}
+
+// countSampled counts the first pairs for which the two sides' answers meet a condition.
+func (db database) countSampled(sample int, condition string) int64 {
+	return db.integer(`
+		SELECT count(DISTINCT place) FROM places JOIN graphdist.trips r USING (source, target)
+		LEFT JOIN peer.costs ON (start_vid, end_vid) = (source, target)
+		WHERE place < %d AND (%s)`, sample, condition)
 }
 
 // drawTrips fills the table "trips" with as many random pairs as there are nodes.
