@@ -88,7 +88,7 @@ func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int
 
 func (p *problem[W]) costOf(f forecast) algo.Cost {
 	workers := p.workersWithin(f.footprint)
-	memory := f.footprint.shared + int64(workers+p.spareDesks(f.footprint))*f.footprint.perWorker
+	memory := f.footprint.shared + int64(workers*(1+p.spareDesks(f.footprint)))*f.footprint.perWorker
 	// Threads that the memory limit leaves idle count as work.
 	parallel := (f.parallel + freshByteTime*float64(memory)) * float64(p.workers) / float64(workers)
 	return algo.Cost{Parallel: parallel / nanosecondsPerSecond, Serial: f.serial / nanosecondsPerSecond, Memory: memory}

@@ -106,14 +106,14 @@ func (p *problem[W]) workersWithin(f footprint) int {
 	return int(max(1, min(int64(p.workers), (p.maxMemory-f.shared)/max(f.perWorker, 1))))
 }
 
-// spareDesks returns how many finished tasks may wait for their turn while all
-// workers go on. That pays where tasks are short, and so take little memory.
+// spareDesks returns how many finished tasks of a worker may wait for their turn
+// while it goes on. That pays where tasks are short, and so take little memory.
 func (p *problem[W]) spareDesks(f footprint) int {
 	const mostBytesEach = 2 << 20
 	if p.workers == 1 || f.perWorker > mostBytesEach || p.afford(footprint{f.shared, 2 * int64(p.workers) * f.perWorker}) != nil {
 		return 0
 	}
-	return p.workers
+	return 1
 }
 
 // afford fails if not even one worker fits the memory limit.

@@ -17,7 +17,7 @@ const (
 	patienceSeconds = 1.2
 )
 
-var sizes = []int{2000, 4000, 8000, 16_000}
+var sizes = []int{1500, 3000, 6000, 12_000}
 
 type curve struct {
 	Family  string    `json:"family"`
@@ -28,7 +28,7 @@ type curve struct {
 
 func growth() {
 	var all []*curve
-	columns, cells := []string{"Time at n = 16,000, exponent"}, map[string][]string{}
+	columns, cells := []string{"Time at n = 12,000, exponent"}, map[string][]string{}
 	var methods []string
 	for column, f := range families {
 		curves := measureGrowth(f)

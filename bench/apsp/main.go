@@ -55,7 +55,10 @@ var weighted = sync.OnceValue(func() (contests []contest) {
 		g := harness.Load[int64](path, load.Options{Directed: true, Weight: "km"})
 		contests = append(contests, newContest("flights", "dijkstra", g, step))
 	}
-	random := testgraph.Random(1)
-	grid := testgraph.Build(testgraph.Grid(60, 60), false, func() int64 { return 1 + random.Int64N(1000) })
-	return append(contests, newContest("60 × 60 grid", "dijkstra", grid, step))
+	return append(contests, newContest("60 × 60 grid", "dijkstra", weightedGrid(60), step))
 })
+
+func weightedGrid(side int) *graph.Graph[int64] {
+	random := testgraph.Random(1)
+	return testgraph.Build(testgraph.Grid(side, side), false, func() int64 { return 1 + random.Int64N(1000) })
+}

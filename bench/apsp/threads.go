@@ -4,13 +4,15 @@ import (
 	"fmt"
 	"math"
 	"runtime"
+	"slices"
 	"sync"
-	"sync/atomic"
+	"time"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/apsp"
 	"github.com/graphdist/graphdist/bench/internal/allpairs"
 	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/load"
 )
 
 func threads() {
@@ -18,43 +20,38 @@ func threads() {
 		fmt.Println("This machine has one core.")
 		return
 	}
-	harness.Heading("Work", "One thread", "Two threads", "Ratio (target 1.8×)", "Renumbering, on one thread in both", "Ratio without it")
-	for _, c := range append([]contest{social()}, weighted()...) {
-		one, two := oneAndTwo(func(threads int) { allpairs.Run(c.graph, c.method, algo.Options{Threads: threads}) })
-		arranging := harness.Seconds(tries, func() { apsp.Arrange(c.graph) })
+	harness.Heading("Work", "One thread", "Two threads", "Ratio (target 1.8×)", "Two separate runs", "Renumbering")
+	for _, c := range slices.Concat([]contest{social()}, weighted(), longerJobs()) {
+		alone := func() { allpairs.Run(c.graph, c.method, algo.Options{Threads: 1}) }
+		best := inTurns(alone, func() { allpairs.Run(c.graph, c.method, algo.Options{Threads: 2}) }, func() {
+			var other sync.WaitGroup
+			other.Go(alone)
+			alone()
+			other.Wait()
+		})
+		one, two, sideBySide := best[0], best[1], best[2]
 		harness.Row("`"+c.method+"` on "+c.name, harness.Time(one), harness.Time(two), harness.Ratio(one, two),
-			harness.Time(arranging), harness.Ratio(one-arranging, two-arranging))
+			harness.Ratio(2*one, sideBySide), harness.Time(harness.Seconds(tries, func() { apsp.Arrange(c.graph) })))
 	}
-	one, two := oneAndTwo(func(threads int) {
-		const steps = 1 << 25
-		var copies sync.WaitGroup
-		for range threads {
-			copies.Go(func() { spin(steps / threads) })
+}
+
+// longerJobs take about a second, so that starting and ending count for less. They meet no library.
+func longerJobs() (jobs []contest) {
+	if path, found := harness.Public("p2p-Gnutella31.txt.gz"); found {
+		jobs = append(jobs, contest{name: "p2p-Gnutella31, undirected", method: "bfs", graph: harness.Load[int64](path, load.Options{})})
+	}
+	return append(jobs, contest{name: "110 × 110 grid", method: "dijkstra", graph: weightedGrid(110)})
+}
+
+// inTurns returns the best time of each work. They take turns, so that a busy
+// spell of the machine falls on all.
+func inTurns(works ...func()) []float64 {
+	const mostRounds, enough = 20, 7 * time.Second
+	best, start := slices.Repeat([]float64{math.Inf(1)}, len(works)), time.Now()
+	for round := 0; round < mostRounds && time.Since(start) < enough; round++ {
+		for i, work := range works {
+			best[i] = min(best[i], harness.Seconds(1, work))
 		}
-		copies.Wait()
-	})
-	harness.Row("The machine's ceiling: a plain loop", harness.Time(one), harness.Time(two), harness.Ratio(one, two), "", "")
-}
-
-// oneAndTwo takes turns, so that a busy spell of the machine falls on both.
-func oneAndTwo(work func(threads int)) (one, two float64) {
-	one, two = math.Inf(1), math.Inf(1)
-	for range 2 * tries {
-		one = min(one, harness.Seconds(1, func() { work(1) }))
-		two = min(two, harness.Seconds(1, func() { work(2) }))
 	}
-	return one, two
-}
-
-// spun keeps the compiler from dropping the loop of spin.
-var spun atomic.Uint64
-
-// spin touches no memory. It keeps several of a core's units busy, so two
-// threads that share a core gain little.
-func spin(steps int) {
-	var a, b, c, d uint64
-	for i := range uint64(steps) {
-		a, b, c, d = a>>1^i+a, b>>2^i+b, c>>3^i+c, d>>4^i+d
-	}
-	spun.Add(a ^ b ^ c ^ d)
+	return best
 }

@@ -2,6 +2,7 @@ package parallel
 
 import (
 	"context"
+	"slices"
 	"sync"
 )
 
@@ -13,15 +14,13 @@ func Ordered[T any](ctx context.Context, workers, tasks int, newWorker func() fu
 	return Ahead(ctx, workers, 0, tasks, newWorker, emit)
 }
 
-// Ahead is [Ordered] that may call newWorker spare more times. A thread whose
-// result has to wait its turn then goes on with a spare, where it would stand idle.
+// Ahead is [Ordered] in which each thread may call newWorker spare more times. A
+// thread whose result has to wait its turn then goes on with a spare, where it
+// would stand idle.
 func Ahead[T any](ctx context.Context, workers, spare, tasks int, newWorker func() func(task int) (T, error), emit func(T) error) error {
 	workers = max(1, min(workers, tasks))
-	l := &line[T]{tasks: tasks, newWorker: newWorker, emit: emit, waiting: make([]*seat[T], workers+spare)}
+	l := &line[T]{tasks: tasks, spare: spare, newWorker: newWorker, emit: emit, waiting: make([]*seat[T], workers*(1+spare))}
 	l.changed.L = &l.mutex
-	for range l.waiting {
-		l.free = append(l.free, new(seat[T]))
-	}
 	var threads sync.WaitGroup
 	for range workers - 1 {
 		threads.Go(func() { l.serve(ctx) })
@@ -32,21 +31,21 @@ func Ahead[T any](ctx context.Context, workers, spare, tasks int, newWorker func
 }
 
 // seat is a worker's scratch space, which a task holds until it has been emitted.
+// It stays with one thread, since moving it to another core's cache is slow.
 type seat[T any] struct {
+	held   bool
 	work   func(task int) (T, error)
 	result T
 }
 
 // line is what the threads of [Ahead] share.
 type line[T any] struct {
-	tasks     int
-	newWorker func() func(task int) (T, error)
-	emit      func(T) error
+	tasks, spare int
+	newWorker    func() func(task int) (T, error)
+	emit         func(T) error
 
 	mutex   sync.Mutex
 	changed sync.Cond
-	// free is a stack, so that the seat last used, still in the cache, is used next.
-	free []*seat[T]
 	// waiting is a ring of the finished tasks, by number.
 	waiting []*seat[T]
 	// next is the task to start next, and turn the one to emit next.
@@ -59,14 +58,19 @@ type line[T any] struct {
 func (l *line[T]) serve(ctx context.Context) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
+	seats := make([]seat[T], 1+l.spare)
 	for l.failure == nil && l.next < l.tasks {
-		if len(l.free) == 0 {
+		free := slices.IndexFunc(seats, func(s seat[T]) bool { return !s.held })
+		if free < 0 {
 			l.changed.Wait()
 			continue
 		}
-		task, s := l.next, l.free[len(l.free)-1]
-		l.next, l.free = task+1, l.free[:len(l.free)-1]
+		task, s := l.next, &seats[free]
+		l.next, s.held = task+1, true
 		l.unlocked(func() error { return l.run(ctx, s, task) })
+		for l.spare == 0 && task != l.turn && l.failure == nil {
+			l.changed.Wait() // with nothing else to do, it emits its own result from its own cache
+		}
 		l.waiting[task%len(l.waiting)] = s
 		if task == l.turn {
 			l.emitWaiting()
@@ -93,7 +97,7 @@ func (l *line[T]) emitWaiting() {
 			return
 		}
 		l.unlocked(func() error { return l.emit(s.result) })
-		l.turn, l.waiting[place], l.free = l.turn+1, nil, append(l.free, s)
+		l.turn, l.waiting[place], s.held = l.turn+1, nil, false
 		l.changed.Broadcast()
 	}
 }

@@ -29,10 +29,10 @@ func TestRangesCoverEachItemOnce(t *testing.T) {
 
 // ordered runs tasks of uneven length whose result is their number, and
 // returns how many were emitted.
-func ordered(ctx context.Context, t *testing.T, work, emit func(task int) error) (int, error) {
+func ordered(ctx context.Context, t *testing.T, spare int, work, emit func(task int) error) (int, error) {
 	t.Helper()
 	emitted := 0
-	err := parallel.Ahead(ctx, 3, 2, 500, func() func(int) (*int, error) {
+	err := parallel.Ahead(ctx, 3, spare, 500, func() func(int) (*int, error) {
 		reused := new(int)
 		return func(task int) (*int, error) {
 			for range task % 7 {
@@ -52,6 +52,12 @@ func ordered(ctx context.Context, t *testing.T, work, emit func(task int) error)
 }
 
 func TestOrderedEmitsInOrderAndStopsAtAFault(t *testing.T) {
+	t.Run("no spare", func(t *testing.T) { checkOrderAndFaults(t, 0) })
+	t.Run("one spare", func(t *testing.T) { checkOrderAndFaults(t, 1) })
+}
+
+func checkOrderAndFaults(t *testing.T, spare int) {
+	t.Helper()
 	fault := errors.New("fault")
 	succeed := func(int) error { return nil }
 	at100 := func(act func() error) func(int) error {
@@ -63,18 +69,18 @@ func TestOrderedEmitsInOrderAndStopsAtAFault(t *testing.T) {
 		}
 	}
 	fail := at100(func() error { return fault })
-	if emitted, err := ordered(t.Context(), t, succeed, succeed); emitted != 500 || err != nil {
+	if emitted, err := ordered(t.Context(), t, spare, succeed, succeed); emitted != 500 || err != nil {
 		t.Errorf("emitted %d, error %v", emitted, err)
 	}
-	if emitted, err := ordered(t.Context(), t, fail, succeed); emitted > 100 || !errors.Is(err, fault) {
+	if emitted, err := ordered(t.Context(), t, spare, fail, succeed); emitted > 100 || !errors.Is(err, fault) {
 		t.Errorf("failing work: emitted %d, error %v", emitted, err)
 	}
-	if emitted, err := ordered(t.Context(), t, succeed, fail); emitted != 101 || !errors.Is(err, fault) {
+	if emitted, err := ordered(t.Context(), t, spare, succeed, fail); emitted != 101 || !errors.Is(err, fault) {
 		t.Errorf("failing emit: emitted %d, error %v", emitted, err)
 	}
 	ctx, cancel := context.WithCancelCause(t.Context())
 	defer cancel(nil)
-	if emitted, err := ordered(ctx, t, succeed, at100(func() error { cancel(fault); return nil })); emitted > 106 || !errors.Is(err, fault) {
+	if emitted, err := ordered(ctx, t, spare, succeed, at100(func() error { cancel(fault); return nil })); emitted > 106 || !errors.Is(err, fault) {
 		t.Errorf("cancelled: emitted %d, error %v", emitted, err)
 	}
 }
@@ -89,13 +95,13 @@ func TestAheadGoesOnWhileATaskIsLate(t *testing.T) {
 			switch task {
 			case 0:
 				<-overtaken
-			case workers + spare - 1:
+			case 1 + spare:
 				close(overtaken)
 			}
 			return task, nil
 		}
 	}, func(int) error { return nil })
-	if err != nil || seats.Load() != workers+spare {
+	if err != nil || seats.Load() > workers*(1+spare) {
 		t.Errorf("%d workers were made; error %v", seats.Load(), err)
 	}
 }
