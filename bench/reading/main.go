@@ -3,15 +3,17 @@
 package main
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"os"
+	"slices"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
 	"github.com/graphdist/graphdist/internal/load"
 )
 
-var size = flag.Int("edges", 10_000_000, "edges of the generated lists; Growth also reads ten times as many")
+var size = flag.Int("edges", 10_000_000, "edges of the generated lists; Text reads a fifth as many, and Growth also ten times as many")
 
 func main() {
 	if len(os.Args) > 1 && os.Args[1] == childCommand {
@@ -26,33 +28,40 @@ func main() {
 }
 
 func againstIgraph() {
+	const headline = "Text keys"
 	harness.Heading("List", "Edges", "graphdist", "igraph", "Ratio", "Bar")
 	if path, found := harness.Public("gowalla.txt.gz"); found {
 		plain := harness.Scratch("gowalla.txt")
 		harness.WriteEdges(plain, harness.Load[int64](path, load.Options{}))
-		compare("Gowalla", plain, false)
+		harness.Lead("Reading gowalla", "igraph", compare("Gowalla", plain, false))
 	}
 	for _, list := range []list{
-		{"Integer keys", *size / 2, counted, false},
-		{"Text keys", *size / 2, named, false},
-		{"UUID keys", *size / 2, uuids, false},
-		{"Text keys, weights", *size / 2, named, true},
+		{"Integer keys", *size / 5, counted, false},
+		{headline, *size / 5, named, false},
+		{"UUID keys", *size / 5, uuids, false},
+		{"Text keys, weights", *size / 5, named, true},
 	} {
-		compare(list.name, list.write(), list.weighted)
+		if ratio := compare(list.name, list.write(), list.weighted); list.name == headline {
+			harness.Lead("Reading text keys", "igraph", ratio)
+		}
 	}
 }
 
-func compare(name, path string, weighted bool) {
-	ours := measure(path, false, weighted)
-	for range 2 {
-		ours.Seconds = min(ours.Seconds, measure(path, false, weighted).Seconds)
-	}
-	var theirs outcome
-	harness.Peer(&theirs, "reading_igraph.py", path)
+func compare(name, path string, weighted bool) (ratio float64) {
+	ours := bestOfThree(func() outcome { return measure(path, false, weighted) })
+	theirs := bestOfThree(func() (got outcome) {
+		harness.Peer(&got, "reading_igraph.py", path)
+		return got
+	})
 	harness.Agree(name+", nodes", ours.Nodes, theirs.Nodes)
 	harness.Agree(name+", edges", ours.Edges, theirs.Edges)
 	harness.Row(name, fmt.Sprint(ours.Edges), harness.Time(ours.Seconds), harness.Time(theirs.Seconds),
 		harness.Ratio(theirs.Seconds, ours.Seconds), "5×")
+	return theirs.Seconds / ours.Seconds
+}
+
+func bestOfThree(try func() outcome) outcome {
+	return slices.MinFunc([]outcome{try(), try(), try()}, func(a, b outcome) int { return cmp.Compare(a.Seconds, b.Seconds) })
 }
 
 func memory() {

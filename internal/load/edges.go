@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/dustin/go-humanize"
 
@@ -216,7 +217,10 @@ func (r *edgeReader) finish() (*Edges, error) {
 	}
 	var order *numbering
 	edges.Keys, order = r.keys.number()
-	edges.Tails, edges.Heads = drain(&r.tails, order.convert), drain(&r.heads, order.convert)
+	var tails sync.WaitGroup
+	tails.Go(func() { edges.Tails = drain(&r.tails, order.convert) })
+	edges.Heads = drain(&r.heads, order.convert)
+	tails.Wait()
 	release()
 	return edges, r.ctx.Err()
 }

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"math/rand/v2"
 	"strconv"
@@ -11,18 +12,18 @@ import (
 // key is a node's key in the form that a [table] looks up. Text that spells a
 // plain integer has the integer's form, so a key matches across types.
 type key struct {
-	// word is an integer, a short text's bytes, or a long text's hash.
+	// word is an integer, a short text's last bytes, or a long text's hash.
 	word uint64
 	form form
 	text []byte
 }
 
-// form is a short text's length plus one, or one of the constants. It is 0 in
-// an empty slot.
-type form uint8
+// form is one of the constants, or a short text's length plus one, below those of
+// its bytes that the word has no room for. It is 0 in an empty slot.
+type form uint32
 
 const (
-	shortText      = 8
+	shortText      = 11
 	longForm  form = shortText + 2
 	intForm   form = shortText + 3
 )
@@ -49,10 +50,20 @@ func digest(text []byte) (word uint64, _ form) {
 	if len(text) > shortText {
 		return maphash.Bytes(textSeed, text), longForm
 	}
-	for _, b := range text {
-		word = word<<8 | uint64(b)
+	ahead := len(text) - 8
+	if ahead < 0 {
+		return bigEndian(text), form(len(text) + 1)
 	}
-	return word, form(len(text) + 1)
+	// The word alone places a key in the table, so it has to depend on every byte.
+	first := bigEndian(text[:ahead])
+	return binary.BigEndian.Uint64(text[ahead:]) ^ first*wordSeed, form(first<<8) | form(len(text)+1)
+}
+
+func bigEndian(bytes []byte) (value uint64) {
+	for _, b := range bytes {
+		value = value<<8 | uint64(b)
+	}
+	return value
 }
 
 // spelling returns the key as text.

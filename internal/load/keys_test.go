@@ -102,7 +102,7 @@ func TestNodesAreNumberedInKeyOrder(t *testing.T) {
 
 func TestKeysKeepTheirRowsThroughManyBatches(t *testing.T) {
 	const rows, nodes = 30_000, 7_001
-	spellings := []string{"%d", "-%d1", "n%d", "a key that is too long for a slot: %d"}
+	spellings := []string{"%d", "-%d1", "n%d", "%d_the_end", "a key that is too long for a slot: %d"}
 	name := func(node int) string { return fmt.Sprintf(spellings[node%len(spellings)], node) }
 	list := written("|")
 	for row := range rows {

@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+	"sync"
 )
 
 // foldCase is how citext compares.
@@ -56,7 +57,7 @@ func sortKeys[K any](keys []K, lead func(K) uint64, compare func(a, b K) int, sa
 	for id, k := range keys {
 		entries[id] = entry{lead(k), int32(id)}
 	}
-	slices.SortFunc(entries, func(a, b entry) int {
+	sortInHalves(entries, func(a, b entry) int {
 		if a.lead != b.lead {
 			return cmp.Compare(a.lead, b.lead)
 		}
@@ -70,4 +71,27 @@ func sortKeys[K any](keys []K, lead func(K) uint64, compare func(a, b K) int, sa
 		places[e.id] = int32(len(sorted) - 1)
 	}
 	return sorted, places
+}
+
+// sortInHalves sorts on two cores, having parted the items round the median of a sample.
+func sortInHalves[T any](items []T, compare func(a, b T) int) {
+	const sampled = 255
+	low := 0
+	if len(items) > sampled {
+		sample := make([]T, sampled)
+		for i := range sample {
+			sample[i] = items[i*(len(items)/sampled)]
+		}
+		slices.SortFunc(sample, compare)
+		for i, item := range items {
+			if compare(item, sample[sampled/2]) < 0 {
+				items[i], items[low] = items[low], item
+				low++
+			}
+		}
+	}
+	var lower sync.WaitGroup
+	lower.Go(func() { slices.SortFunc(items[:low], compare) })
+	slices.SortFunc(items[low:], compare)
+	lower.Wait()
 }

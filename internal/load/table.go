@@ -22,13 +22,15 @@ const recordHeader = 8
 
 type slot struct {
 	word uint64
-	// entry is the key's form, below where a long text's record starts or any other key's number.
+	// entry is a byte of longForm below where the text's record starts, or any
+	// other form below the key's number.
 	entry uint64
 }
 
-func (s slot) form() form { return form(s.entry) }
-
-func (s slot) place() int { return int(s.entry >> 8) }
+func (s slot) isLong() bool { return form(uint8(s.entry)) == longForm }
+func (s slot) start() int   { return int(s.entry >> 8) }
+func (s slot) form() form   { return form(s.entry) }
+func (s slot) id() int32    { return int32(s.entry >> 32) }
 
 func (t *table) record(start int) (id int32, text []byte) {
 	header := binary.LittleEndian.Uint64(t.records[start:])
@@ -58,11 +60,12 @@ func (t *table) probe(i int, k *key) (id int32, free *slot) {
 		switch s := &t.slots[i]; {
 		case s.entry == 0:
 			return 0, s
-		case s.form() != k.form:
 		case k.form != longForm:
-			return int32(s.place()), nil
-		default:
-			if id, text := t.record(s.place()); bytes.Equal(text, k.text) {
+			if s.form() == k.form {
+				return s.id(), nil
+			}
+		case s.isLong():
+			if id, text := t.record(s.start()); bytes.Equal(text, k.text) {
 				return id, nil
 			}
 		}
@@ -89,11 +92,10 @@ func (t *table) internFrom(i int, k *key) int32 {
 	if free == nil {
 		return id
 	}
-	id, place := int32(t.size), t.size
-	if k.form == longForm {
-		place = len(t.records)
+	id = int32(t.size)
+	if *free = (slot{k.word, uint64(id)<<32 | uint64(k.form)}); k.form == longForm {
+		free.entry = uint64(len(t.records))<<8 | uint64(longForm)
 	}
-	*free = slot{k.word, uint64(place)<<8 | uint64(k.form)}
 	if k.form != intForm {
 		t.records = binary.LittleEndian.AppendUint64(t.records, uint64(len(k.text))<<32|uint64(id))
 		t.records = append(t.records, k.text...)
@@ -120,8 +122,8 @@ func (t *table) internAll(keys []key, ids []int32) {
 	long := starts[:0]
 	for i := range keys {
 		slots[i] = t.seek(slots[i], keys[i].word)
-		if s := t.slots[slots[i]]; s.form() == longForm {
-			long = append(long, s.place())
+		if s := t.slots[slots[i]]; s.isLong() {
+			long = append(long, s.start())
 		}
 	}
 	const usualRecord = recordHeader + 36 // a UUID's, which may straddle two cache lines
@@ -155,7 +157,7 @@ func (t *table) makeRoom(more int) {
 // all yields every key with its number, in no set order.
 func (t *table) all(yield func(int32, key) bool) {
 	for _, s := range t.slots {
-		if s.form() == intForm && !yield(int32(s.place()), intKey(int64(s.word))) {
+		if s.form() == intForm && !yield(s.id(), intKey(int64(s.word))) {
 			return
 		}
 	}
