@@ -6,10 +6,9 @@ import (
 	"math"
 )
 
-// Limits of a [Graph].
 const (
-	MaxNodes = math.MaxInt32 - 1
-	MaxArcs  = math.MaxUint32
+	maxNodes = math.MaxInt32 - 1
+	maxArcs  = math.MaxUint32
 
 	// These leave room to add several path lengths below [Infinity].
 	maxIntegerPath = 1 << 60
@@ -34,7 +33,9 @@ type Dropped struct {
 }
 
 // Build makes a simple graph: it drops self-loops and keeps the shortest of
-// parallel edges. The result does not depend on the order of the edges.
+// parallel edges. The result does not depend on the order of the edges. It takes
+// linear time, and refuses weights that are negative or not finite, more than
+// 2³¹−2 nodes, and more than 2³²−1 arcs, of which an undirected edge is two.
 func Build[W Length](edges Edges[W]) (*Graph[W], Dropped, error) {
 	if err := edges.validate(); err != nil {
 		return nil, Dropped{}, err
@@ -62,10 +63,10 @@ func (e Edges[W]) validate() error {
 		arcs *= 2
 	}
 	switch {
-	case e.Nodes < 0 || e.Nodes > MaxNodes:
-		return fmt.Errorf("a graph has 0 to %d nodes, not %d", MaxNodes, e.Nodes)
-	case arcs > MaxArcs:
-		return fmt.Errorf("a graph has at most %d arcs, not %d", int64(MaxArcs), arcs)
+	case e.Nodes < 0 || e.Nodes > maxNodes:
+		return fmt.Errorf("a graph has 0 to %d nodes, not %d", maxNodes, e.Nodes)
+	case arcs > maxArcs:
+		return fmt.Errorf("a graph has at most %d arcs, not %d", int64(maxArcs), arcs)
 	case len(e.Heads) != len(e.Tails) || e.Weights != nil && len(e.Weights) != len(e.Tails):
 		return fmt.Errorf("%d tails, %d heads and %d weights do not pair up",
 			len(e.Tails), len(e.Heads), len(e.Weights))

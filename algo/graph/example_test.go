@@ -20,3 +20,13 @@ func ExampleBuild() {
 	fmt.Println(g.Neighbors(1), g.Weights(1), dropped.Parallel)
 	// Output: [0 2] [0.5 1] 1
 }
+
+func ExampleGraph_Induced() {
+	path, _, err := graph.Build(graph.Edges[int64]{Nodes: 4, Tails: []int32{0, 1, 2}, Heads: []int32{1, 2, 3}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	// Leaving out node 1 cuts node 0 off.
+	fmt.Println(path.Induced([]int32{0, 2, 3}).Components())
+	// Output: [0 1 1] 2
+}
