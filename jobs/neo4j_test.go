@@ -175,6 +175,13 @@ func TestBetweenNeo4jAndPostgres(t *testing.T) {
 	}
 }
 
+func TestNeo4jThroughACluster(t *testing.T) {
+	cluster := testpostgres.Database(t)
+	db, town := neo4jTown(t)
+	summary := mustRun(t, jobOf(t, config.Cycles, town, "--directed --name ring --shards 2 --cluster "+cluster))
+	wantRows(t, cypherRows(db, summary.Query), "a 3 3", "b 3 3", "c 3 3")
+}
+
 func TestNeo4jManualsCypher(t *testing.T) {
 	db, town := neo4jTown(t)
 	mustRun(t, jobOf(t, config.Pairs, town, "--weight km --name trips", townPairs))
