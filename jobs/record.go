@@ -47,14 +47,15 @@ func (r *run) noteFailure(err error) {
 func (r *run) recordFailure(ctx context.Context, claim connectors.Claim, failure error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), failureGrace)
 	defer cancel()
+	r.summary.Error = failure.Error()
+	record := r.record(connectors.Failed)
+	r.summary.Error = ""
 	r.tidy("recording the failure", func() error {
 		// A switch whose answer was lost may have gone through.
-		if current, err := claim.Current(ctx); err != nil || current != nil && current.ID == r.summary.ID {
+		if current, err := claim.Current(ctx); err != nil || current != nil && current.ID == record.ID {
 			return err
 		}
-		r.summary.Error = failure.Error()
-		defer func() { r.summary.Error = "" }()
-		return claim.Record(ctx, r.record(connectors.Failed))
+		return claim.Record(ctx, record)
 	})
 }
 

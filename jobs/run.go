@@ -25,6 +25,7 @@ type run struct {
 	cluster      connectors.Location
 	cache        *edgeCache
 	summary      *Summary
+	cleanUp      cleanUp
 
 	// These outlive a failed attempt, so that a retry need not read again.
 	work        workload
@@ -47,6 +48,7 @@ func (r Runner) run(ctx context.Context, job config.Job, cache *edgeCache) (*Sum
 		ctx, cancel = context.WithTimeoutCause(ctx, job.Timeout, fmt.Errorf("the run passed its --timeout of %v", job.Timeout))
 		defer cancel()
 	}
+	defer current.cleanUp.hurryAfter(ctx)()
 	err := explainStop(ctx, current.start(ctx))
 	if err != nil {
 		current.noteFailure(err)
@@ -108,11 +110,14 @@ func (r *run) attempt(ctx context.Context) error {
 	return err
 }
 
-// tidy does clean-up whose failure does not change how the run ended.
+// tidy does clean-up whose failure does not change how the run ended. It may
+// outlast a stopped run, so it must not touch the summary.
 func (r *run) tidy(what string, clean func() error) {
-	if err := clean(); err != nil {
-		r.Logger.Debug("clean-up failed", "name", r.job.Name, "step", what, "error", err.Error())
-	}
+	r.cleanUp.do(func() {
+		if err := clean(); err != nil {
+			r.Logger.Debug("clean-up failed", "name", r.job.Name, "step", what, "error", err.Error())
+		}
+	})
 }
 
 func (r *run) claim(ctx context.Context, sink connectors.Sink) (connectors.Claim, error) {
