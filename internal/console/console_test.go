@@ -78,6 +78,14 @@ func (s *screen) shows(text string) bool {
 	return strings.Contains(s.text.String(), text)
 }
 
+func TestANarrowTerminalGetsAShortLabel(t *testing.T) {
+	for width, want := range map[int]string{80: "hops: computing with bfs", 40: "computing"} {
+		if got := barLabel("hops", "computing with bfs", width); got != want {
+			t.Errorf("in %d columns, got %q; want %q", width, got, want)
+		}
+	}
+}
+
 func TestABarFollowsItsPhase(t *testing.T) {
 	terminal := &screen{}
 	bars := newBarProgress(terminal)

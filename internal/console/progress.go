@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -102,7 +103,8 @@ func newBarProgress(terminal io.Writer) *progress {
 		}
 		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval), mpb.WithAutoRefresh())
 		bar := bars.AddBar(wholePhase+1,
-			mpb.PrependDecorators(decor.Name(spelling.Printable(job)+": "+phase)),
+			mpb.PrependDecorators(decor.Any(func(s decor.Statistics) string { return barLabel(job, phase, s.AvailableWidth) })),
+			mpb.BarFillerMiddleware(onceAdvanced),
 			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),
 		)
 		until(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), wholePhase)) })
@@ -110,4 +112,24 @@ func newBarProgress(terminal io.Writer) *progress {
 		bars.Wait()
 	}
 	return p
+}
+
+// barLabel gives way to the time and the count on a narrow terminal.
+func barLabel(job, phase string, width int) string {
+	const figuresWidth = len(" 10m10s  100,000,000 rows")
+	label := spelling.Printable(job) + ": " + phase
+	if len(label)+figuresWidth > width {
+		label, _, _ = strings.Cut(phase, " ")
+	}
+	return label
+}
+
+// onceAdvanced draws no bar for a phase of unknown length, where it would look stuck.
+func onceAdvanced(bar mpb.BarFiller) mpb.BarFiller {
+	return mpb.BarFillerFunc(func(w io.Writer, s decor.Statistics) error {
+		if s.Current == 0 {
+			return nil
+		}
+		return bar.Fill(w, s)
+	})
 }

@@ -22,7 +22,7 @@ import (
 type view struct {
 	Heading, Text                           string
 	Active, Unpainted, Runs, Marks          int
-	Overflows, TicksOverlap                 bool
+	Overflows, TicksOverlap, ReasonsCut     bool
 	ColumnHeights, ErrorShares, PhaseShares []float64
 }
 

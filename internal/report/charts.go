@@ -22,6 +22,7 @@ type column struct {
 	bar
 	Middle, LabelX share
 	Share, Label   string
+	IsTallest      bool
 }
 
 // leastVisible keeps a bar that is not empty from vanishing beside large ones.
@@ -40,11 +41,15 @@ func (r run) Distribution() []column {
 		left := margin + share(i)*slot
 		c := column{
 			bar:    bar{X: left + 0.06*slot, Width: 0.88 * slot},
-			Middle: left + slot/2, LabelX: left + slot/2, Label: brief(b.From),
+			Middle: left + slot/2, LabelX: left + slot/2, Label: brief(b.From), IsTallest: b.Count == most,
 		}
 		span := number(b.From)
-		// A bin of several values is marked at its lower edge.
-		if r.Weighted || b.To-b.From != 1 {
+		switch {
+		case !r.Weighted && b.To-b.From == 1:
+		case !r.Weighted && r.Histogram[len(r.Histogram)-1].To <= 100:
+			span += "–" + number(b.To-1)
+			c.Label = span
+		default: // a range would not fit, so the bin is marked at its lower edge
 			c.LabelX, span = c.X, fmt.Sprintf("From %s to below %s", number(b.From), number(b.To))
 		}
 		c.Title = fmt.Sprintf("%s: %s", span, count(b.Count))

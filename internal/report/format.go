@@ -22,9 +22,9 @@ func number(value float64) string {
 	return strconv.FormatFloat(value, 'g', 4, 64)
 }
 
-// brief fits a number under a bar, as 7, 0.25 or 1.2M.
+// brief fits a number under a bar, as 0.25, 4,096 or 1.2M.
 func brief(value float64) string {
-	if value < 1000 {
+	if value < 100_000 {
 		return number(value)
 	}
 	scaled, prefix := humanize.ComputeSI(value)

@@ -131,7 +131,7 @@ func (r run) Facts() []fact {
 		facts = append(facts, fact{"Label entries", count(r.LabelEntries)})
 	}
 	if r.OnCycle != nil {
-		facts = append(facts, fact{"Nodes on a cycle", count(*r.OnCycle)})
+		facts = append(facts, fact{"On a cycle", count(*r.OnCycle)})
 	}
 	if r.Girth != nil {
 		facts = append(facts, fact{"Girth", number(*r.Girth)})

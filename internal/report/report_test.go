@@ -77,6 +77,17 @@ func TestPageDescribesEveryKindOfRun(t *testing.T) {
 			},
 			[]string{"Distribution of cycle lengths", "1,234", "<dd>2.5</dd>", "From 2 to below 3: 400"},
 		},
+		"wide bins": {
+			func(s *jobs.Summary) {
+				s.Histogram = []jobs.Bin{{From: 1, To: 3, Count: 7}, {From: 3, To: 5, Count: 1}}
+			},
+			[]string{">1–2</text>", "3–4: 1"},
+		},
+		"far bins": {
+			func(s *jobs.Summary) { s.Histogram = []jobs.Bin{{From: 1024, To: 2048, Count: 7}} },
+			[]string{">1,024</text>", "From 1,024 to below 2,048: 7"},
+		},
+		"publishing": {func(s *jobs.Summary) { s.Status = string(connectors.Publishing) }, []string{"only partly published"}},
 		"empty": {
 			func(s *jobs.Summary) { *s = jobs.Summary{Job: "girth", Status: jobs.StatusOK} },
 			[]string{"no values to chart", "No values were checked"},
