@@ -104,7 +104,7 @@ func newBarProgress(terminal io.Writer) *progress {
 		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval), mpb.WithAutoRefresh())
 		bar := bars.AddBar(wholePhase+1,
 			mpb.PrependDecorators(decor.Any(func(s decor.Statistics) string { return barLabel(job, phase, s.AvailableWidth) })),
-			mpb.BarFillerMiddleware(onceAdvanced),
+			mpb.BarFillerMiddleware(fillBar),
 			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),
 		)
 		until(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), wholePhase)) })
@@ -124,12 +124,14 @@ func barLabel(job, phase string, width int) string {
 	return label
 }
 
-// onceAdvanced draws no bar for a phase of unknown length, where it would look stuck.
-func onceAdvanced(bar mpb.BarFiller) mpb.BarFiller {
+// fillBar draws no bar for a phase of unknown length, where it would look stuck.
+func fillBar(bar mpb.BarFiller) mpb.BarFiller {
 	return mpb.BarFillerFunc(func(w io.Writer, s decor.Statistics) error {
 		if s.Current == 0 {
 			return nil
 		}
+		// The terminal's echo shifts the next line, which must not wrap.
+		s.AvailableWidth = max(s.AvailableWidth-len("^C"), 0)
 		return bar.Fill(w, s)
 	})
 }
