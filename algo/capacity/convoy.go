@@ -13,7 +13,7 @@ import (
 
 const (
 	// convoySize roots travel together, each in one lane of a row.
-	convoySize = 64
+	convoySize = kernel.SpreadWidth
 	// Beyond these the rows leave the cache, or one convoy's steps grow too many to hold.
 	mostConvoyNodes, mostConvoyCells = 1 << 14, 1 << 17
 	// A level that passes on more rows than this for each node and arc would
@@ -45,8 +45,8 @@ func (j *job[W]) suitsConvoys() bool {
 
 // convoyBytes is the memory of a convoy with its batch.
 func (j *job[W]) convoyBytes(logged, kept int64) int64 {
-	const widestRow = 8*convoySize + 16
-	return (3*int64(j.network.Nodes())+logged)*widestRow + kept*rowBytes
+	const widestRow, arcBytes = 8*convoySize + 16, 12
+	return (3*int64(j.network.Nodes())+logged)*widestRow + kept*rowBytes + arcBytes*int64(len(j.arcs.arcs))
 }
 
 func newConvoyer[W graph.Length](j *job[W]) convoyer[W] {
@@ -66,6 +66,9 @@ type convoy[W graph.Length, T kernel.Cell] struct {
 	// By node: its distances, those last passed on, and those of its last steps kept.
 	rows, passed, kept [][convoySize]T
 	stations           []station
+	// heads and lengths repeat the arcs, in the form that the kernel takes.
+	heads   []int32
+	lengths []T
 	// busiest lists the nodes that pass rows on, by falling degree.
 	busiest []int32
 
@@ -96,6 +99,10 @@ func newConvoy[W graph.Length, T kernel.Cell](j *job[W]) *convoy[W, T] {
 	c := &convoy[W, T]{
 		job: j, stations: make([]station, nodes),
 		rows: make([][convoySize]T, nodes), passed: make([][convoySize]T, nodes), kept: make([][convoySize]T, nodes),
+	}
+	c.heads, c.lengths = make([]int32, len(j.arcs.arcs)), make([]T, len(j.arcs.arcs))
+	for i, a := range j.arcs.arcs {
+		c.heads[i], c.lengths[i] = a.head, T(a.length)
 	}
 	for node, terminal := range j.network.terminal {
 		if !terminal {
@@ -146,7 +153,7 @@ func (c *convoy[W, T]) open(ctx context.Context, level int32) {
 			s.open++
 		}
 		if s.hasPassed && first < s.open && ctx.Err() == nil {
-			c.pass(node, arcs[first:s.open])
+			c.pass(node, first, s.open)
 		}
 	}
 }
@@ -160,7 +167,7 @@ func (c *convoy[W, T]) passOn(ctx context.Context) (changed bool) {
 		}
 		if s.unpassed = false; c.rows[node] != c.passed[node] && ctx.Err() == nil {
 			c.passed[node], s.hasPassed, changed = c.rows[node], true, true
-			c.pass(node, c.arcs.of(node)[:s.open])
+			c.pass(node, 0, s.open)
 		}
 	}
 	// Going over the nodes is work too, where a long path changes one at a time.
@@ -168,14 +175,16 @@ func (c *convoy[W, T]) passOn(ctx context.Context) (changed bool) {
 	return changed
 }
 
-func (c *convoy[W, T]) pass(tail int32, arcs []arc[W]) {
-	row := c.passed[tail][:]
-	for _, a := range arcs {
-		kernel.Relax(c.rows[a.head][:], row, T(a.length))
-		s := &c.stations[a.head]
+// pass follows a node's arcs from first up to end.
+func (c *convoy[W, T]) pass(tail, first, end int32) {
+	start, stations := c.arcs.offsets[tail], c.stations
+	heads := c.heads[start:][first:end]
+	kernel.Spread(c.rows, &c.passed[tail], heads, c.lengths[start:][first:end])
+	for _, head := range heads {
+		s := &stations[head]
 		s.unpassed, s.unlogged = true, true
 	}
-	c.counts.passed += int64(len(arcs))
+	c.counts.passed += int64(len(heads))
 }
 
 // lanesBelow returns the lanes in which a is less than b.

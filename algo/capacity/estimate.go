@@ -26,7 +26,7 @@ const (
 	pathSeconds     = 90e-9
 	// Seconds for each unit of a convoy's work. A cell is a node at a level.
 	cellSeconds = 15e-9
-	passSeconds = 22e-9
+	passSeconds = 10e-9
 	logSeconds  = 250e-9
 
 	// Buffers grow to fit the largest search, and leave garbage as they do.

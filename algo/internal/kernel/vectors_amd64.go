@@ -57,6 +57,15 @@ func relaxVectors[T Cell](row, via []T, base T) int {
 	return size / Size[T]()
 }
 
+// spreadVectors serves 32-bit cells, whose row fits the registers. It has no AVX-512 form.
+func spreadVectors[T Cell](rows [][SpreadWidth]T, via *[SpreadWidth]T, heads []int32, lengths []T) bool {
+	if inUse == portable || Size[T]() != 4 || len(heads) == 0 {
+		return false
+	}
+	spreadAVX2(&View[uint32](rows[0][:])[0], &View[uint32](via[:])[0], heads, &View[uint32](lengths)[0])
+	return true
+}
+
 // countVectors counts a window of values in each pass over a stretch, until all
 // cells are accounted for.
 func countVectors(counts *[256]int64, cells []uint8) int {
@@ -184,3 +193,6 @@ func settleAVX512(w *Wave, pending, changed []int32, planes [][]Lanes) (kept, mo
 
 //go:noescape
 func settleAVX2(w *Wave, pending, changed []int32, planes [][]Lanes) (kept, moved int)
+
+//go:noescape
+func spreadAVX2(rows, via *uint32, heads []int32, lengths *uint32)

@@ -21,3 +21,5 @@ func halveVectors(_, _ []byte, _ int) int { return 0 }
 func coarsenVectors[T uint16 | uint32]([]uint8, []T, uint) (done int, sum uint64, largest uint32) {
 	return 0, 0, 0
 }
+
+func spreadVectors[T Cell]([][SpreadWidth]T, *[SpreadWidth]T, []int32, []T) bool { return false }
