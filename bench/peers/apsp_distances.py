@@ -52,21 +52,26 @@ def best_time(work: Callable[[], object], tries: int = TRIES) -> float:
 def time_on_all_cores(search: Callable[[list[int]], object], sources: list[int]) -> float:
     """Leaves out starting the processes, and collecting their results."""
     cores, context = len(os.sched_getaffinity(0)), multiprocessing.get_context("fork")
-    barrier = context.Barrier(cores + 1, timeout=600)
+    barrier = context.Barrier(cores, timeout=600)
+    # The workers read the clock themselves: the parent may wake long after they have begun.
+    starts, ends = context.RawArray("d", TRIES * cores), context.RawArray("d", TRIES * cores)
 
-    def work(share: list[int]) -> None:
-        for _ in range(TRIES):
+    def work(core: int) -> None:
+        for place in range(core, TRIES * cores, cores):
             barrier.wait()
-            search(share)
-            barrier.wait()
+            starts[place] = time.perf_counter()
+            search(sources[core::cores])
+            ends[place] = time.perf_counter()
 
-    for core in range(cores):
-        context.Process(target=work, args=(sources[core::cores],)).start()
-    seconds = []
-    for _ in range(TRIES):
-        barrier.wait()
-        seconds.append(best_time(barrier.wait, tries=1))
-    return min(seconds)
+    workers = [context.Process(target=work, args=(core,)) for core in range(cores)]
+    for worker in workers:
+        worker.start()
+    for worker in workers:
+        worker.join()
+    if any(worker.exitcode != 0 for worker in workers):
+        raise RuntimeError("a worker failed")
+    first, last = (np.reshape(np.array(times[:]), (TRIES, cores)) for times in (starts, ends))
+    return float(np.min(last.max(axis=1) - first.min(axis=1)))
 
 
 def from_sample(

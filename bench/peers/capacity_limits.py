@@ -10,6 +10,7 @@ import json
 import sys
 
 import numpy as np
+
 from apsp_distances import Edges, totals, with_igraph, with_networkit, with_scipy
 
 
