@@ -15,7 +15,7 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-const roadNodes = 16_000
+const roadNodes = 30_000
 
 // entry is a row of the table. The first of a table is exact, and judges the rest.
 type entry struct {
@@ -49,7 +49,8 @@ func socialGraph() {
 func roadGraph() {
 	path, found := harness.Public("USA-road-d.NY.gr.gz")
 	if !found {
-		random, side := testgraph.Random(1), int(math.Sqrt(roadNodes))
+		const side = 120
+		random := testgraph.Random(1)
 		everyMethod("A grid with random lengths", testgraph.Build(testgraph.Grid(side, side), false, func() int64 { return 1 + random.Int64N(1000) }))
 		return
 	}

@@ -13,6 +13,8 @@ from itertools import islice
 
 import networkit as nk
 
+TRIES = 3
+
 # Forked processes inherit these, so that nothing is copied for them.
 GRAPH = nk.graphio.EdgeListReader(" ", 0).read(sys.argv[1])
 with open(sys.argv[2]) as lines:
@@ -30,11 +32,12 @@ def search(share: slice) -> tuple[float, list[float]]:
 def main() -> None:
     cores = len(os.sched_getaffinity(0))
     with multiprocessing.get_context("fork").Pool(cores) as pool:
-        shares = pool.map(search, [slice(core, None, cores) for core in range(cores)], chunksize=1)
-    one_core, _ = search(slice(None))
+        shares = [slice(core, None, cores) for core in range(cores)]
+        tries = [pool.map(search, shares, chunksize=1) for _ in range(TRIES)]
+    all_cores = min(max(seconds for seconds, _ in results) for results in tries)
+    one_core = min(search(slice(None))[0] for _ in range(TRIES))
 
-    finite = [int(distance) for _, found in shares for distance in found if distance < GRAPH.numberOfNodes()]
-    all_cores = max(seconds for seconds, _ in shares)
+    finite = [int(distance) for _, found in tries[0] for distance in found if distance < GRAPH.numberOfNodes()]
     json.dump({"allCores": all_cores, "oneCore": one_core, "connected": len(finite), "sum": sum(finite)}, sys.stdout)
 
 
