@@ -75,7 +75,7 @@ func threads() {
 func rowsByStretch() {
 	harness.Heading("Limit", "Stretch", "Rows", "Compute", "Peak memory", "Bar")
 	for _, q := range questions {
-		for _, stretch := range []float64{1, 1.01, 1.1, 1.5} {
+		for _, stretch := range []float64{1, 1.1, 1.5} {
 			outcome := q.run(stretch)
 			harness.Row(q.String(), fmt.Sprint(stretch), fmt.Sprint(outcome.Rows),
 				harness.Time(outcome.Seconds.Compute), harness.Size(outcome.PeakMemory), "1 GB")

@@ -16,7 +16,7 @@ import (
 
 const (
 	// With more distinct limits than mostLimits, the peers run at sampledLimits of them.
-	mostLimits, sampledLimits = 20, 4
+	mostLimits, sampledLimits = 20, 3
 	// sourceStep picks the sources that are checked, and that igraph and SciPy are timed on.
 	sourceStep = 8
 )
