@@ -37,8 +37,10 @@ def main() -> None:
     all_cores = min(max(seconds for seconds, _ in results) for results in tries)
     one_core = min(search(slice(None))[0] for _ in range(TRIES))
 
-    finite = [int(distance) for _, found in tries[0] for distance in found if distance < GRAPH.numberOfNodes()]
-    json.dump({"allCores": all_cores, "oneCore": one_core, "connected": len(finite), "sum": sum(finite)}, sys.stdout)
+    nodes = GRAPH.numberOfNodes()
+    finite = [int(distance) for _, found in tries[0] for distance in found if distance < nodes]
+    figures = {"allCores": all_cores, "oneCore": one_core, "connected": len(finite), "sum": sum(finite)}
+    json.dump(figures, sys.stdout)
 
 
 if __name__ == "__main__":
