@@ -21,11 +21,20 @@ type input struct {
 }
 
 var (
-	gowalla  = input{"gowalla", 100_000, 500_000, false}
-	gnutella = input{"p2p-Gnutella31", 15_000, 45_000, true}
+	gowalla  = input{"gowalla", 100_000, 400_000, false}
+	gnutella = input{"p2p-Gnutella31", 60_000, 150_000, true}
 	facebook = input{"facebook_combined", 4000, 88_000, false}
-	enron    = input{"email-Enron", 36_000, 100_000, false}
+	enron    = input{"email-Enron", 36_000, 70_000, false}
 )
+
+// generate also joins an undirected graph's nodes in a row, so that every pair has a distance.
+func (in input) generate() *graph.Graph[int64] {
+	sketch := testgraph.PowerLaw(testgraph.Random(1), in.nodes, in.edges, 2.5)
+	for node := 1; node < in.nodes && !in.directed; node++ {
+		sketch.Join(node-1, node)
+	}
+	return sketch.Hops(in.directed)
+}
 
 // stored is a graph whose nodes have a label and the key id, and whose
 // relationships have the label's name as their type.
@@ -41,7 +50,7 @@ func (in input) storeNodes(label string) stored {
 		g.Graph = harness.Load[int64](path, load.Options{Directed: in.directed})
 	} else {
 		g.title = fmt.Sprintf("Power law, %d nodes", in.nodes)
-		g.Graph = testgraph.PowerLaw(testgraph.Random(1), in.nodes, in.edges, 2.5).Hops(in.directed)
+		g.Graph = in.generate()
 	}
 	query("UNWIND range(0, $last) AS id CREATE (:"+label+" {id: id})", params{"last": g.Nodes() - 1})
 	query("CREATE INDEX FOR (n:"+label+") ON (n.id)", nil)
