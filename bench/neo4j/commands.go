@@ -51,7 +51,7 @@ func cycles() {
 	allCores := harness.Seconds(1, func() {
 		shared = inSessions(func(share params) tally { return tallyOf(shortestPaths(shareOfNodes), share) })
 	})
-	ours := g.firstRun(6, "cycles", "ring", "--directed")
+	ours := g.firstRun(10, "cycles", "ring", "--directed")
 	rings := tallyOf("MATCH (n:Gnutella) RETURN count(n.ring), sum(n.ring)", nil)
 	harness.Agree("nodes on a cycle, and their lengths", rings, alone)
 	harness.Agree("the same, in several sessions", rings, shared)
