@@ -16,20 +16,10 @@ package apsp
 // Rows are streamed, so a source in the remainder is a cluster of its own, where
 // the paper reads its row off the finished matrix.
 
-import (
-	"github.com/graphdist/graphdist/algo"
-	"github.com/graphdist/graphdist/algo/graph"
-)
+import "github.com/graphdist/graphdist/algo/graph"
 
 func clustersJointMethod[W graph.Length]() Method[W] {
 	return ladderMethod(plusTwo("clusters-joint", "Jin et al. 2025, Lemma 3.5"), func(p *problem[W]) ladder {
 		return clusterLadder(p, jointProduct)
 	})
-}
-
-// plusTwo describes a method that keeps +2, and no more loosely, on undirected hops.
-func plusTwo(name, source string) algo.Info {
-	info := plusTwoK(name, source)
-	info.Promise, info.Fit = "+2", nil
-	return info
 }

@@ -23,19 +23,6 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// plusTwoK describes a method that keeps +2k on undirected hops, for any k ≥ 1.
-func plusTwoK(name, source string) algo.Info {
-	const mostLevels = 32 // beyond log n, another level saves nothing
-	return algo.Info{
-		Name: name, Accepts: algo.Undirected, Promise: "+2k", Source: source,
-		Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 1, Additive: 2} },
-		Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
-			k := min(math.Floor(want.Additive/2), mostLevels)
-			return algo.Tolerance{Stretch: 1, Additive: 2 * k}, k >= 1
-		},
-	}
-}
-
 // ladder holds the degree thresholds of a run.
 type ladder struct {
 	// top, unless it is 0, is the degree from which nodes are left to a min-plus product.

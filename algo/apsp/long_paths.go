@@ -32,14 +32,9 @@ func longPathsWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
 		return algo.Tolerance{Stretch: 2, Additive: min(2*math.Floor(want.Additive/2), mostAdditive)}, want.Stretch >= 2
 	}
 	return Method[W]{
-		Info:    info,
-		prepare: inNarrowestCells(rule, longPathsLevel[uint8, W], longPathsLevel[uint16, W], longPathsLevel[uint32, W]),
-		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) {
-			l := rule(p)
-			f, err := forecastLadder(ctx, p, l)
-			f.include(forecastLightBunches(p, l.top))
-			return f, err
-		},
+		Info:     info,
+		prepare:  inNarrowestCells(rule, longPathsLevel[uint8, W], longPathsLevel[uint16, W], longPathsLevel[uint32, W]),
+		forecast: forecastWithLightBunches(rule),
 	}
 }
 

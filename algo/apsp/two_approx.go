@@ -30,23 +30,9 @@ func twoApproxMethod[W graph.Length]() Method[W] { return twoApproxWith(twoAppro
 
 func twoApproxWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
 	return Method[W]{
-		Info:    stretchOf(2, "two-approx", "Dory et al. 2024; Saha and Ye 2023"),
-		prepare: inNarrowestCells(rule, twoApproxLevel[uint8, W], twoApproxLevel[uint16, W], twoApproxLevel[uint32, W]),
-		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) {
-			l := rule(p)
-			f, err := forecastLadder(ctx, p, l)
-			f.include(forecastLightBunches(p, l.top))
-			return f, err
-		},
-	}
-}
-
-// stretchOf describes a method with one multiplicative promise on undirected hops.
-func stretchOf(stretch float64, name, source string) algo.Info {
-	promise := algo.Tolerance{Stretch: stretch}
-	return algo.Info{
-		Name: name, Accepts: algo.Undirected, Promise: promise.String(), Source: source,
-		Tightest: func(algo.Shape) algo.Tolerance { return promise },
+		Info:     stretchOf(2, "two-approx", "Dory et al. 2024; Saha and Ye 2023"),
+		prepare:  inNarrowestCells(rule, twoApproxLevel[uint8, W], twoApproxLevel[uint16, W], twoApproxLevel[uint32, W]),
+		forecast: forecastWithLightBunches(rule),
 	}
 }
 
@@ -86,6 +72,15 @@ func withLightBunches[T hops.Count, W graph.Length](ctx context.Context, p *prob
 	oracle, err := newBunchOracle[T](ctx, &light, bunchShares(t.Nodes()), 0)
 	last.improvers = append(last.improvers, rowByRow(t.Nodes(), func() minplus.Router[T] { return oracle.newRouter() }))
 	return last, memory, err
+}
+
+func forecastWithLightBunches[W graph.Length](rule func(*problem[W]) ladder) func(context.Context, *problem[W]) (forecast, error) {
+	return func(ctx context.Context, p *problem[W]) (forecast, error) {
+		l := rule(p)
+		f, err := forecastLadder(ctx, p, l)
+		f.include(forecastLightBunches(p, l.top))
+		return f, err
+	}
 }
 
 func forecastLightBunches[W graph.Length](p *problem[W], top int) forecast {
