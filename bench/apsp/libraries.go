@@ -58,14 +58,16 @@ func (c contest) fastest() library {
 	return slices.MinFunc(c.libraries(), func(a, b library) int { return cmp.Compare(a.AllCores, b.AllCores) })
 }
 
-// compare prints a row for each library, and notes the lead over the fastest.
-func (c contest) compare(target func(library) string) {
+// compare prints a row for each library, and may note the lead over the fastest.
+func (c contest) compare(headline bool, target func(library) string) {
 	ours := allpairs.Time(c.graph, c.method, algo.Options{}, tries)
 	for _, l := range c.libraries() {
 		harness.Row(c.name, harness.Time(ours), l.name, harness.Time(l.OneCall), harness.Time(l.AllCores),
 			harness.Ratio(l.OneCall, ours), harness.Ratio(l.AllCores, ours), target(l))
 	}
-	harness.Lead(c.work(), c.fastest().name, c.fastest().AllCores/ours)
+	if headline {
+		harness.Lead(c.work(), c.fastest().name, c.fastest().AllCores/ours)
+	}
 }
 
 func (c contest) work() string {
@@ -81,7 +83,7 @@ func comparisonHeading(method string) {
 
 func hopsAgainstLibraries() {
 	comparisonHeading("bfs")
-	social().compare(func(l library) string {
+	social().compare(true, func(l library) string {
 		if l.name == "igraph" {
 			return "150× (bar 50×)"
 		}
@@ -91,8 +93,8 @@ func hopsAgainstLibraries() {
 
 func weightsAgainstLibraries() {
 	comparisonHeading("dijkstra")
-	for _, c := range weighted() {
-		c.compare(func(library) string { return "10×" })
+	for i, c := range weighted() {
+		c.compare(i < 2, func(library) string { return "10×" })
 	}
 	fmt.Println()
 	harness.Heading("Graph", "`hierarchy`")
