@@ -59,7 +59,7 @@ func ExampleMethod_Matrix() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(eccentricities, "from", tally.Count, "pairs")
+	fmt.Printf("%d from %d pairs\n", eccentricities, tally.Count)
 	// Output: [3 2 2 3] from 12 pairs
 }
 
