@@ -5,10 +5,8 @@
 package algo
 
 import (
-	"errors"
-	"fmt"
-
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 )
 
 // Shape is what decides whether a method applies to a graph.
@@ -59,29 +57,18 @@ type Info struct {
 }
 
 // ErrUnsuitable means that a method cannot serve a graph, a tolerance or a query.
-var ErrUnsuitable = errors.New("unsuitable method")
-
-// Unsuitable returns an error that matches [ErrUnsuitable]. The reason reads on
-// from the method's name, as in "takes no weights".
-func Unsuitable(format string, args ...any) error {
-	return unsuitableError(fmt.Sprintf(format, args...))
-}
-
-type unsuitableError string
-
-func (e unsuitableError) Error() string      { return string(e) }
-func (unsuitableError) Is(target error) bool { return target == ErrUnsuitable }
+var ErrUnsuitable = unsuitable.Err
 
 // Admit returns the promise that the method will keep on a graph of this
 // shape, within want. A nil want asks for the tightest promise.
 func (m Info) Admit(shape Shape, want *Tolerance) (Tolerance, error) {
 	switch {
 	case shape.Directed && m.Accepts&Directed == 0:
-		return Tolerance{}, Unsuitable("needs an undirected graph")
+		return Tolerance{}, unsuitable.Because("needs an undirected graph")
 	case !shape.Directed && m.Accepts&Undirected == 0:
-		return Tolerance{}, Unsuitable("needs a directed graph")
+		return Tolerance{}, unsuitable.Because("needs a directed graph")
 	case shape.Weighted && m.Accepts&Weighted == 0:
-		return Tolerance{}, Unsuitable("counts hops and takes no weights")
+		return Tolerance{}, unsuitable.Because("counts hops and takes no weights")
 	}
 	tightest := Exact()
 	if m.Tightest != nil {
@@ -92,11 +79,11 @@ func (m Info) Admit(shape Shape, want *Tolerance) (Tolerance, error) {
 		promise, fits = m.Fit(shape, *want)
 	}
 	if !fits {
-		return Tolerance{}, Unsuitable("cannot keep the tolerance (%v); it needs --stretch %g --additive %g",
+		return Tolerance{}, unsuitable.Because("cannot keep the tolerance (%v); it needs --stretch %g --additive %g",
 			*want, tightest.Stretch, tightest.Additive)
 	}
 	if !shape.Real && promise.Stretch*shape.PathBound >= float64(graph.Infinity[int64]()) {
-		return Tolerance{}, Unsuitable("might overflow 64 bits on weights this large")
+		return Tolerance{}, unsuitable.Because("might overflow 64 bits on weights this large")
 	}
 	return promise, nil
 }

@@ -9,10 +9,9 @@ import (
 	"github.com/graphdist/graphdist/internal/suggest"
 )
 
-// MostShards bounds the shards of a job, each of which may become a table.
-const MostShards = 1024
-
 const (
+	// mostShards bounds the shards of a job, each of which may become a table.
+	mostShards  = 1024
 	maxThreads  = 4096
 	leastRescue = 2 * time.Second
 )
@@ -46,8 +45,8 @@ func (j *Job) validateRanges() error {
 		return fault.Input("--max-memory and --max-result-size take a size above zero")
 	case !(j.MaxShrink >= 0 && j.MaxShrink <= 1):
 		return fault.Input("--max-shrink is %g; use a share from 0 to 1, where 1 allows any shrinking", j.MaxShrink)
-	case j.Shards < 0 || j.Shards > MostShards:
-		return fault.Input("--shards is %d; use 1 to %d", j.Shards, MostShards)
+	case j.Shards < 0 || j.Shards > mostShards:
+		return fault.Input("--shards is %d; use 1 to %d", j.Shards, mostShards)
 	case j.RescueAfter < leastRescue:
 		return fault.Input("--rescue-after is %v; use %v or more", j.RescueAfter, leastRescue)
 	case j.Retries < 0:

@@ -76,7 +76,7 @@ type Outcome struct {
 
 	Check *Check `json:"check,omitempty"`
 
-	// Bytes is the stored size, or 0 where the store does not tell.
+	// Bytes is the stored size, or 0 if nothing is stored.
 	Bytes int64 `json:"bytes"`
 	// Where names the result as its readers do, and Query reads it.
 	Where string `json:"where,omitempty"`

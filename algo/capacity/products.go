@@ -9,6 +9,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 )
 
 const (
@@ -69,7 +70,7 @@ func newSquarer[W graph.Length](j *job[W]) *squarer[W] {
 
 func (s *squarer[W]) checkSize() error {
 	if s.network.Nodes() > mostProductNodes {
-		return algo.Unsuitable("holds a matrix of all pairs, and takes at most %d nodes", mostProductNodes)
+		return unsuitable.Because("holds a matrix of all pairs, and takes at most %d nodes", mostProductNodes)
 	}
 	return nil
 }

@@ -17,6 +17,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 )
 
 const bytesPerMember = 64
@@ -30,7 +31,7 @@ func balls[W graph.Length]() Method[W] {
 		},
 		suits: func(j *job[W]) error {
 			if !j.query.isCross() {
-				return algo.Unsuitable("needs --sources and --targets, not a list of pairs")
+				return unsuitable.Because("needs --sources and --targets, not a list of pairs")
 			}
 			return nil
 		},

@@ -7,6 +7,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 	"github.com/graphdist/graphdist/algo/labels"
 )
 
@@ -28,7 +29,7 @@ func hubLabels[W graph.Length]() Method[W] {
 		Info: labels.Info(),
 		suits: func(j *job[W]) error {
 			if j.opts.Paths {
-				return algo.Unsuitable("keeps distances but no paths")
+				return unsuitable.Because("keeps distances but no paths")
 			}
 			return nil
 		},
