@@ -103,7 +103,7 @@ func TestLinksLeadSomewhere(t *testing.T) {
 	for path, text := range documents(t) {
 		for _, match := range link.FindAllStringSubmatch(text, -1) {
 			target, err := os.ReadFile(filepath.Join(projectRoot, filepath.Dir(path), match[1]))
-			heading := regexp.MustCompile(`(?im)^#+ ` + strings.ReplaceAll(match[2], "-", `\W+`))
+			heading := regexp.MustCompile(`(?im)^#+ \W?` + strings.ReplaceAll(match[2], "-", `\W+`))
 			if err != nil || match[2] != "" && !heading.Match(target) {
 				t.Errorf("%s: the link %s leads nowhere", path, match[0])
 			}
