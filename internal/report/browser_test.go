@@ -59,9 +59,8 @@ func inspect(t *testing.T, page string) []view {
 	args := []string{
 		"--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
 		"--disable-component-update", "--disable-sync", "--user-data-dir=" + t.TempDir(), "--dump-dom",
-	}
-	if os.Geteuid() == 0 {
-		args = append(args, "--no-sandbox") // Chromium does not start as root without it.
+		// The page is the test's own. The sandbox does not start as root, nor in many containers.
+		"--no-sandbox",
 	}
 	var log strings.Builder
 	command := exec.CommandContext(t.Context(), browser, append(args, server.URL)...)
