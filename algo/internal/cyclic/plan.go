@@ -53,7 +53,11 @@ func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W], workers i
 
 // CoreCost predicts [NewCore].
 func CoreCost[W graph.Length](g *graph.Graph[W]) algo.Cost {
-	const bytesPerNode, bytesPerArc, graphCopies = 48, 8, 3
+	const bytesPerNode, bytesPerArc = 48, 8
+	graphCopies := int64(2)
+	if g.Directed() {
+		graphCopies++ // the reverse
+	}
 	return algo.Cost{
 		Parallel: copySecondsPerArc * float64(g.Arcs()),
 		Serial:   coreSecondsPerNode*float64(g.Nodes()) + coreSecondsPerArc*float64(2*g.Edges()),
