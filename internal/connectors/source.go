@@ -3,7 +3,11 @@
 // no method, and mark their errors with package fault.
 package connectors
 
-import "context"
+import (
+	"context"
+	"math"
+	"strconv"
+)
 
 // Location says where a store is and how to get in.
 type Location struct {
@@ -106,4 +110,15 @@ type Value struct {
 	Int  int64
 	Real float64
 	Text []byte
+}
+
+// Widen returns the number that a single-precision value is printed as, so that
+// 0.1 stays 0.1. Whole numbers may be keys, and stay exact.
+func Widen(single float32) float64 {
+	value := float64(single)
+	if value != math.Trunc(value) {
+		var spelling [24]byte
+		value, _ = strconv.ParseFloat(string(strconv.AppendFloat(spelling[:0], value, 'e', -1, 32)), 64)
+	}
+	return value
 }

@@ -3,7 +3,6 @@ package files
 import (
 	"errors"
 	"io"
-	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -68,12 +67,7 @@ var physicalConverters = map[parquet.Kind]func(*parquetColumn, parquet.Value) co
 	parquet.Int64:  func(_ *parquetColumn, v parquet.Value) connectors.Value { return intValue(v.Int64()) },
 	parquet.Double: func(_ *parquetColumn, v parquet.Value) connectors.Value { return realValue(v.Double()) },
 	parquet.Float: func(_ *parquetColumn, v parquet.Value) connectors.Value {
-		// By way of its shortest spelling, 0.1 stays 0.1. Whole numbers may be keys, and stay exact.
-		value := float64(v.Float())
-		if value != math.Trunc(value) {
-			value, _ = strconv.ParseFloat(strconv.FormatFloat(value, 'g', -1, 32), 64)
-		}
-		return realValue(value)
+		return realValue(connectors.Widen(v.Float()))
 	},
 	parquet.ByteArray:         (*parquetColumn).bytes,
 	parquet.FixedLenByteArray: (*parquetColumn).bytes,

@@ -1,7 +1,6 @@
 package postgres_test
 
 import (
-	"fmt"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -78,21 +77,6 @@ func TestKeysOfTwoWidthsTakeTheWider(t *testing.T) {
 	} {
 		uniform(connectors.RowsLayout, 2, 2).keyed(readEdges(t, address, query, load.Options{}).Keys).publish(t, store)
 		expect(t, address, keyColumnTypes, want)
-	}
-}
-
-func TestWeightsOfEveryNumericType(t *testing.T) {
-	t.Parallel()
-	address := testpostgres.Database(t)
-	testpostgres.Exec(t, address, "CREATE DOMAIN km AS numeric(6, 2)")
-	for weight, want := range map[string]string{
-		"7::smallint": "[7] []", "7::integer": "[7] []", "5000000000::bigint": "[5000000000] []", "7.00::numeric": "[7] []",
-		"2.25::numeric": "[] [2.25]", "2.25::real": "[] [2.25]", "0.1::double precision": "[] [0.1]", "2.25::km": "[] [2.25]",
-	} {
-		edges := readEdges(t, address, "SELECT 1 AS source, 2 AS target, "+weight+" AS length", load.Options{Weight: "length"})
-		if got := fmt.Sprint(edges.Ints, edges.Reals); got != want {
-			t.Errorf("%s gives the whole and real weights %s; want %s", weight, got, want)
-		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/postgres"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/load"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
@@ -120,8 +121,8 @@ func TestSourceRefusesWhatIsNoList(t *testing.T) {
 
 func TestSourceDecodesValues(t *testing.T) {
 	source := openSource(t, testpostgres.Database(t))
-	expectList(t, source, `SELECT -2::int2, -2147483647, 9223372036854775807, 0.5::real, 0.1::float8, 'Infinity'::float8, NULL::int`,
-		"-2 -2147483647 9223372036854775807 ~0.5 ~0.1 ~+Inf null")
+	expectList(t, source, `SELECT -2::int2, -2147483647, 9223372036854775807, 0.3::real, 1073741824::real, 0.1::float8, 'Infinity'::float8, NULL::int`,
+		"-2 -2147483647 9223372036854775807 ~0.3 ~1.073741824e+09 ~0.1 ~+Inf null")
 	expectList(t, source, `SELECT 100::numeric, -100.00, 1.50, 9223372036854775808, 'NaN'::numeric`,
 		`100 -100 "1.5" "9223372036854775808" "NaN"`)
 	expectList(t, source, `SELECT '007', '', 'a'::char(4), 'AAAAAAAA-0000-0000-0000-000000000001'::uuid, '10.0.0.1'::inet`,
@@ -163,7 +164,7 @@ func TestCitextKeysAreOneNodeWhateverTheirCase(t *testing.T) {
 	expectList(t, source, "SELECT 'ANN'::citext, 'BOB'::citext", `"Ann" "Bob"`)
 }
 
-func TestSourceReadsOtherEncodings(t *testing.T) {
+func TestSourceOverridesTheClientEncoding(t *testing.T) {
 	address := testpostgres.Database(t)
 	database := testpostgres.Value[string](t, address, "SELECT current_database()::text")
 	testpostgres.Exec(t, address, "ALTER DATABASE "+database+" SET client_encoding = LATIN1")
@@ -197,5 +198,20 @@ func TestReadFromAReplicaAndWriteToThePrimary(t *testing.T) {
 	check(t, onReplica.Query(t.Context(), connectors.Lookup{Name: "hops", Keys: []string{"2"}}, &got))
 	if !slices.Equal(got, lines{"2|1|2"}) {
 		t.Errorf("the replica has %q", got)
+	}
+}
+
+func TestWeightsOfEveryNumericType(t *testing.T) {
+	t.Parallel()
+	address := testpostgres.Database(t)
+	testpostgres.Exec(t, address, "CREATE DOMAIN km AS numeric(6, 2)")
+	for weight, want := range map[string]string{
+		"7::smallint": "[7] []", "7::integer": "[7] []", "5000000000::bigint": "[5000000000] []", "7.00::numeric": "[7] []",
+		"2.25::numeric": "[] [2.25]", "0.1::real": "[] [0.1]", "0.1::double precision": "[] [0.1]", "2.25::km": "[] [2.25]",
+	} {
+		edges := readEdges(t, address, "SELECT 1 AS source, 2 AS target, "+weight+" AS length", load.Options{Weight: "length"})
+		if got := fmt.Sprint(edges.Ints, edges.Reals); got != want {
+			t.Errorf("%s gives the whole and real weights %s; want %s", weight, got, want)
+		}
 	}
 }

@@ -44,7 +44,7 @@ func decodeInteger(cell []byte, into *connectors.Value) {
 func decodeFloat(cell []byte, into *connectors.Value) {
 	into.Kind = connectors.RealValue
 	if len(cell) == 4 {
-		into.Real = float64(math.Float32frombits(binary.BigEndian.Uint32(cell)))
+		into.Real = connectors.Widen(math.Float32frombits(binary.BigEndian.Uint32(cell)))
 	} else {
 		into.Real = math.Float64frombits(binary.BigEndian.Uint64(cell))
 	}
