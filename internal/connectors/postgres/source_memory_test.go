@@ -23,3 +23,13 @@ func TestListsPastTheMemoryAreRefusedEarly(t *testing.T) {
 		refused(t, err, fault.ErrInput, cause, "--max-memory")
 	}
 }
+
+func TestCitextKeysOfAnEarlierListStillCount(t *testing.T) {
+	address := testpostgres.Database(t)
+	testpostgres.Exec(t, address, "CREATE EXTENSION citext")
+	source := openSource(t, address)
+	check(t, scan(t.Context(), source, "SELECT generate_series(1, 40000)::text::citext", &collector{}))
+	list := load.List{Source: source, Request: connectors.Request{Relation: "SELECT 1 AS source, 2 AS target", Flag: "--edges"}}
+	_, err := load.Read(t.Context(), list, nil, load.Options{MaxMemory: 2 << 20})
+	refused(t, err, fault.ErrInput, "citext keys", "--max-memory")
+}

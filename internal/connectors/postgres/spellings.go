@@ -13,11 +13,31 @@ import (
 type spellings map[string]string
 
 // bytesPerSpelling is a key's place in two maps and a list, without its text.
+// One of the maps outlives the scan.
 const bytesPerSpelling = 128
+
+func reserveSpellings(budget connectors.Budget, bytes int64) error {
+	return budget.Reserve(bytes, "matching citext keys", "read fewer rows")
+}
+
+// reserve counts the keys of earlier lists against this list's budget.
+func (s spellings) reserve(budget connectors.Budget) error {
+	if len(s) == 0 {
+		return nil
+	}
+	var bytes int64
+	for folded, key := range s {
+		bytes += int64(bytesPerSpelling/2 + len(folded) + len(key))
+	}
+	return reserveSpellings(budget, bytes)
+}
 
 // respelling wraps receive so that citext keys which differ only by case are
 // one node. To be free of row order, it reads such a list an extra time.
 func (s *source) respelling(ctx context.Context, l list, budget connectors.Budget, receive rowFunc) (rowFunc, error) {
+	if err := s.spellings.reserve(budget); err != nil {
+		return nil, err
+	}
 	var caseless []int
 	for i, position := range l.wanted {
 		if l.types[position].base == "citext" {
@@ -33,7 +53,7 @@ func (s *source) respelling(ctx context.Context, l list, budget connectors.Budge
 		for _, i := range caseless {
 			if key := values[i]; key.Kind == connectors.TextValue && !seen[string(key.Text)] {
 				seen[string(key.Text)] = true
-				if err := budget.Reserve(bytesPerSpelling+2*int64(len(key.Text)), "matching citext keys", "read fewer rows"); err != nil {
+				if err := reserveSpellings(budget, bytesPerSpelling+2*int64(len(key.Text))); err != nil {
 					return err
 				}
 			}
