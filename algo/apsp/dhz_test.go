@@ -63,12 +63,21 @@ func cellsOf(t *testing.T, g *graph.Graph[int64], last level[uint8]) []uint8 {
 	return out.cells
 }
 
+// excess returns by how much an estimate passes the truth. None may fall short of it.
+func excess(t failer, estimate, truth int64) int64 {
+	if estimate < truth {
+		t.Helper()
+		t.Fatalf("the estimate %d is below the distance %d", estimate, truth)
+	}
+	return estimate - truth
+}
+
 // worstError returns by how much they pass the truth at most.
 func worstError(t *testing.T, g *graph.Graph[int64], last level[uint8]) (worst int64) {
 	t.Helper()
 	cells := cellsOf(t, g, last)
 	for i, truth := range slices.Concat(reference.AllDistances(g)...) {
-		worst = max(worst, int64(cells[i])-truth)
+		worst = max(worst, excess(t, int64(cells[i]), truth))
 	}
 	return worst
 }

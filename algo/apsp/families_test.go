@@ -54,13 +54,22 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 	g := layered()
 	task := hops.Task[uint8]{Graph: &g.Topology, Horizon: hops.MostHops}
 	l := ladder{top: 12, rungs: []int{4}}
-	sets, _ := l.hittingSets(t.Context(), task.Graph)
-	hubs, _ := task.Table(t.Context(), 1, sets[0].Nodes)
+	sets, err := l.hittingSets(t.Context(), task.Graph)
+	if err != nil {
+		t.Fatal(err)
+	}
+	hubs, err := task.Table(t.Context(), 1, sets[0].Nodes)
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, kind := range []productKind{tourProduct, clusterProduct, jointProduct} {
 		l.product = product{kind: kind, clusterDegree: 8}
 		last, err := lastLevel(t.Context(), task.Graph, l, sets, task.Horizon, 2)
-		if worst := worstError(t, g, last); err != nil || worst > 2 {
-			t.Errorf("product %d errs by %d: %v", kind, worst, err)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if worst := worstError(t, g, last); worst > 2 {
+			t.Errorf("product %d errs by %d", kind, worst)
 		}
 		last.improvers = nil
 		if worst := worstError(t, g, last); worst <= 2 {
@@ -70,7 +79,10 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 			continue
 		}
 		clusters, _ := cluster.Decompose(task.Graph, l.product.clusterDegree)
-		tiled, _ := minplus.NewTiled(t.Context(), 1, hubs, task.Horizon, clusters)
+		tiled, err := minplus.NewTiled(t.Context(), 1, hubs, task.Horizon, clusters)
+		if err != nil {
+			t.Fatal(err)
+		}
 		last.improvers = []improver[uint8]{rowByRow(g.Nodes(), tiled.NewRouter)}
 		if worst := worstError(t, g, last); worst <= 2 {
 			t.Errorf("clusters errs by only %d without the search of the remainder", worst)
@@ -115,6 +127,6 @@ func TestEachEstimateOfTheHybridsIsNeeded(t *testing.T) {
 func keepsStretchTwo(t *testing.T, g *graph.Graph[int64], last level[uint8]) bool {
 	t.Helper()
 	return slices.EqualFunc(slices.Concat(reference.AllDistances(g)...), cellsOf(t, g, last), func(d int64, cell uint8) bool {
-		return int64(cell) <= 2*d
+		return excess(t, int64(cell), d) <= d
 	})
 }

@@ -81,7 +81,7 @@ func shortPathsAlone(t failer, g *graph.Graph[int64], l ladder, without string) 
 		}
 		for target, d := range truths {
 			if d <= 3 {
-				worst = max(worst, int64(rows.Row(source)[target])-d)
+				worst = max(worst, excess(t, int64(rows.Row(source)[target]), d))
 			}
 		}
 	}
@@ -109,13 +109,14 @@ func TestShortPathsNeedsNoLadderButEachOfItsCases(t *testing.T) {
 }
 
 // worstStretch returns the largest estimate over truth among an oracle's rows.
-func worstStretch(g *graph.Graph[int64], o *bunchOracle[int64, int64]) (worst float64) {
+func worstStretch(t failer, g *graph.Graph[int64], o *bunchOracle[int64, int64]) (worst float64) {
+	t.Helper()
 	route := o.newRouter()
 	for source, truths := range reference.AllDistances(g) {
 		row := slices.Repeat([]int64{kernel.None[int64]()}, g.Nodes())
 		route(row, int32(source))
 		for target, d := range truths {
-			if row[target] != d {
+			if excess(t, row[target], d) > 0 {
 				worst = max(worst, float64(row[target])/float64(d))
 			}
 		}
@@ -133,8 +134,11 @@ func TestBunchesKeepTheirPromiseWithAnyLevels(t *testing.T) {
 		shares := []float64{0.5, 0.25, 0.12, 0.05}[rapid.IntRange(0, 3).Draw(t, "skipped"):]
 		epsilon := rapid.SampledFrom([]float64{0, 0.25, 1}).Draw(t, "epsilon")
 		o, err := newBunchOracle[int64](context.Background(), p, shares, epsilon)
-		if worst := worstStretch(g, o); err != nil || worst > 2*(1+epsilon) {
-			t.Fatalf("the stretch is %v, error %v", worst, err)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if worst := worstStretch(t, g, o); worst > 2*(1+epsilon) {
+			t.Fatalf("the stretch is %v", worst)
 		}
 	})
 }
@@ -144,16 +148,19 @@ func TestEveryLevelOfBunchesMatters(t *testing.T) {
 	g := testgraph.Build(testgraph.Grid(20, 20), false, func() int64 { return 1 + random.Int64N(30) })
 	p := &problem[int64]{graph: g, cutoff: graph.Infinity[int64](), workers: 2}
 	whole, err := newBunchOracle[int64](t.Context(), p, []float64{0.3, 0.1, 0.02}, 0)
-	if worst := worstStretch(g, whole); err != nil || worst <= 1 || worst > 2 {
-		t.Fatalf("the stretch is %v, error %v", worst, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if worst := worstStretch(t, g, whole); worst <= 1 || worst > 2 {
+		t.Fatalf("the stretch is %v", worst)
 	}
 	for i := range whole.levels {
-		if worst := worstStretch(g, &bunchOracle[int64, int64]{slices.Delete(slices.Clone(whole.levels), i, i+1), whole.first}); worst <= 2 {
+		if worst := worstStretch(t, g, &bunchOracle[int64, int64]{slices.Delete(slices.Clone(whole.levels), i, i+1), whole.first}); worst <= 2 {
 			t.Errorf("the stretch is only %v without level %d", worst, i+1)
 		}
 	}
 	whole.first.graph = testgraph.Sketch{Nodes: g.Nodes()}.Hops(false)
-	if worst := worstStretch(g, whole); worst <= 2 {
+	if worst := worstStretch(t, g, whole); worst <= 2 {
 		t.Errorf("the stretch is only %v without the edge between two balls", worst)
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"sync"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
@@ -89,11 +88,10 @@ func TestCancellingOrAFailedEmitStopsARun(t *testing.T) {
 func TestProgressAddsUpToOne(t *testing.T) {
 	a := Arrange(mixed().Hops(false))
 	for _, limit := range []*float64{nil, new(1.0)} {
-		var mutex sync.Mutex
-		var total float64
-		opts := algo.Options{MaxDistance: limit, Progress: func(share float64) { mutex.Lock(); defer mutex.Unlock(); total += share }}
-		if _, err := named[int64]("bfs").Rows(t.Context(), a, opts, discard); err != nil || math.Abs(total-1) > 1e-9 {
-			t.Errorf("the shares add up to %v: %v", total, err)
+		var progress testgraph.Progress
+		opts := algo.Options{MaxDistance: limit, Progress: progress.Advance}
+		if _, err := named[int64]("bfs").Rows(t.Context(), a, opts, discard); err != nil || math.Abs(progress.Total()-1) > 1e-9 {
+			t.Errorf("the shares add up to %v: %v", progress.Total(), err)
 		}
 	}
 }

@@ -1,57 +1,212 @@
 package cycles
 
 import (
+	"slices"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/spanner"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-// beadsOnALoop hangs a small random graph on a cycle that is longer than any
-// bound below allows, so that a wrong choice of cycle shows.
-func beadsOnALoop(seed uint64, loop int) *graph.Graph[int64] {
-	random := testgraph.Random(seed)
-	const nodes = 24
-	s := testgraph.Gnm(random, nodes, nodes+random.IntN(3*nodes))
-	s.Ear(random.IntN(nodes), random.IntN(nodes), loop)
-	s.Ear(random.IntN(nodes), random.IntN(nodes), loop)
-	return s.Hops(false)
+// These tests run the parts of each method by themselves, and show that the
+// promise or the saving needs every one.
+
+func mustDivide(t *testing.T, r *run[int64], centres []int32) *cells[int64] {
+	t.Helper()
+	c, err := divide(t.Context(), r.g, centres)
+	must(t, err)
+	return c
 }
 
-// The spanner methods promise so large a β that small graphs cannot break it.
-// So each of their parts is held to its own, far smaller bound.
-func TestThePartsOfTheSpannerMethodsKeepTheirOwnBounds(t *testing.T) {
-	for seed := range uint64(12) {
-		g := beadsOnALoop(seed, 200)
-		sizes := tuning{threshold: 2 + int(seed%4), samples: 1 + int(seed%2)}
-		for k := 2; k <= 3; k++ {
-			r := startRun(t, g, shortPromise(k), sizes)
-			r.opts.Seed = seed
-			if must(t, r.shortCycles(t.Context(), k, 1000)); misses(r) > 0 {
-				t.Errorf("seed %d: shortCycles misses %v at %d nodes", seed, r.promise, misses(r))
+type part func(*run[int64]) error
+
+// checkEachPartMatters checks that the parts keep the promise together, and break it without any one.
+func checkEachPartMatters(t *testing.T, g *graph.Graph[int64], promise algo.Tolerance, sizes tuning, parts ...part) {
+	t.Helper()
+	for without := -1; without < len(parts); without++ {
+		r := startRun(t, g, promise, sizes)
+		for i, run := range parts {
+			if i != without {
+				must(t, run(r))
 			}
-			r = startRun(t, g, algo.Tolerance{Stretch: float64(k)}, sizes)
-			if must(t, r.onSpanner(t.Context(), r.g, algo.Exact(), k)); misses(r) > 0 {
-				t.Errorf("seed %d: onSpanner misses %v at %d nodes", seed, r.promise, misses(r))
-			}
+		}
+		if count := misses(r); (count == 0) != (without < 0) {
+			t.Errorf("without part %d, %d nodes miss the promise", without, count)
 		}
 	}
 }
 
-func TestTheSpannerMethodsKeepTheirPromiseWhereItCouldFail(t *testing.T) {
-	for seed := range uint64(2) {
-		g := beadsOnALoop(seed, 2100)
-		truths := mustRun(t, searchMethod[int64](), g, algo.Options{}).Lengths
-		for _, m := range []Method[int64]{twoSpannersMethod[int64](), nearLinearMethod[int64]()} {
-			m.tuning.threshold = 4
-			opts := algo.Options{Paths: true, Seed: seed, Tolerance: &algo.Tolerance{Stretch: 4, Additive: 1880}}
-			promise, _ := m.Admit(algo.ShapeOf(g), opts.Tolerance)
-			for node, length := range mustRun(t, m, g, opts).Lengths {
-				if !algo.Keeps(promise, truths[node], length) {
-					t.Fatalf("%s, seed %d: node %d has %d for a cycle of %d", m.Name, seed, node, length, truths[node])
-				}
-			}
+// islands returns the sketches side by side. No tree reaches from one to another.
+func islands(sketches ...testgraph.Sketch) *graph.Graph[int64] {
+	var all testgraph.Sketch
+	for _, s := range sketches {
+		all.Add(s)
+	}
+	return all.Hops(false)
+}
+
+func clique(nodes int) testgraph.Sketch { return testgraph.Gnp(testgraph.Random(1), nodes, 1) }
+
+func TestSampleNeedsItsTreesAndSparesMost(t *testing.T) {
+	const budget = 12
+	g := testgraph.HighGirth(testgraph.Random(1), 300, 9).Hops(false)
+	r := startRun(t, g, algo.Tolerance{Stretch: 2}, tuning{samples: 1})
+	must(t, r.searchLocally(t.Context(), budget))
+	if misses(r) == 0 {
+		t.Error("the local searches did not run out")
+	}
+	must(t, r.settleDoubts(t.Context(), budget))
+	if sources := len(slices.Compact(slices.Sorted(slices.Values(r.finders)))); misses(r) > 0 || sources > g.Nodes()/3 {
+		t.Errorf("%d misses after %d trees", misses(r), sources)
+	}
+}
+
+func TestHitRepairsItsSample(t *testing.T) {
+	r := startRun(t, testgraph.Grid(12, 12).Hops(false), algo.Tolerance{Stretch: 2}, tuning{samples: 1})
+	sources, err := r.hit(t.Context(), slices.Repeat([]int64{2}, r.g.Nodes()), 1)
+	must(t, err)
+	if farthest := slices.Max(mustDivide(t, r, sources).distance); farthest > 2 || len(sources) > r.g.Nodes()/4 {
+		t.Errorf("%d sources leave a node %d away", len(sources), farthest)
+	}
+}
+
+func TestBallGrowingNeedsItsSampleAndItsBalls(t *testing.T) {
+	sources := []int32{0}
+	checkEachPartMatters(t, islands(testgraph.Grid(6, 6), testgraph.HighGirth(testgraph.Random(1), 60, 7)), algo.Tolerance{Stretch: 3.5}, tuning{},
+		func(r *run[int64]) error { return r.growTrees(t.Context(), sources) },
+		func(r *run[int64]) error {
+			// Alone, the balls must not see the nodes beside the sample: they are switched off.
+			return r.growBallsAwayFrom(t.Context(), sources, 3)
+		})
+}
+
+func TestRingsStopWhereGrowthDoes(t *testing.T) {
+	grid := newTree(testgraph.Grid(21, 21).Hops(false))
+	// Around the centre, the balls of radius 0, 2, 4 and 6 have 1, 13, 41 and 85 nodes.
+	for growth, want := range map[int][2]int{13: {1, 13}, 4: {13, 41}, 1: {41, 85}} {
+		grid.start(220)
+		if got := [2]int{len(grid.growRings(t.Context(), 2, 3, growth)), len(grid.nodes)}; got != want {
+			t.Errorf("growth %d: switched off and searched %v, want %v", growth, got, want)
 		}
 	}
+}
+
+func TestNearExactNeedsLocalAndFullTrees(t *testing.T) {
+	const ballArcs = 8
+	g := islands(testgraph.Ring(4), testgraph.Ring(40))
+	spans, err := startRun(t, g, algo.Exact(), tuning{}).measureSpans(t.Context(), ballArcs)
+	must(t, err)
+	radii, needs := slices.Clone(spans), slices.Clone(spans)
+	for node, span := range spans {
+		if radii[node]--; span == none {
+			needs[node] = anywhere
+		}
+	}
+	checkEachPartMatters(t, g, algo.Tolerance{Stretch: 2}, tuning{},
+		func(r *run[int64]) error { return r.searchByFallingSpan(t.Context(), spans, radii) },
+		func(r *run[int64]) error {
+			sources, err := r.hit(t.Context(), needs, ballArcs)
+			must(t, err)
+			return r.growTrees(t.Context(), sources)
+		})
+}
+
+func TestFaultTolerantNeedsBothParts(t *testing.T) {
+	checkEachPartMatters(t, islands(clique(12), testgraph.Ring(9)), algo.Tolerance{Stretch: 6, Additive: 1}, tuning{threshold: 4},
+		func(r *run[int64]) error { return r.growBallsBetweenHubs(t.Context()) },
+		func(r *run[int64]) error { return r.searchHubCells(t.Context()) })
+}
+
+func TestTolerantSpannerIsSparseAndKeepsEveryCycle(t *testing.T) {
+	g := clique(120).Hops(false)
+	sparse, err := tolerantSpanner(t.Context(), g, 3, 1)
+	must(t, err)
+	if sparse.Edges() > g.Edges()/2 {
+		t.Errorf("kept %d of %d edges", sparse.Edges(), g.Edges())
+	}
+	for node := range int32(g.Nodes()) {
+		if length := reference.ShortestCycle(sparse, node); length > 11 {
+			t.Fatalf("node %d is left with a cycle of %d", node, length)
+		}
+	}
+}
+
+func TestACellBringsTheEdgesThatTheSpannerLacks(t *testing.T) {
+	r := startRun(t, clique(8).Hops(false), algo.Tolerance{Stretch: 6, Additive: 1}, tuning{})
+	path := r.g.Filter(func(tail, head int32, _ int64) bool { return max(tail-head, head-tail) == 1 })
+	must(t, r.growCellTrees(t.Context(), path, mustDivide(t, r, []int32{3}), nil))
+	if longest := slices.Max(r.lengths); longest != 3 {
+		t.Errorf("the longest estimate is %d", longest)
+	}
+}
+
+func TestShortCyclesNeedTheSpannerAndTheLevels(t *testing.T) {
+	const k, lowDegree = 3, 3
+	g := islands(clique(12), testgraph.Ring(9))
+	sizes := tuning{threshold: lowDegree, samples: 2}
+	lowEdges := func(r *run[int64]) *graph.Graph[int64] {
+		sparse, err := withoutHubEdges(t.Context(), r.g, lowDegree)
+		must(t, err)
+		return sparse
+	}
+	// A spanner that holds only the edges at nodes of low degree leaves the clique to the levels.
+	checkEachPartMatters(t, g, shortPromise(k), sizes,
+		func(r *run[int64]) error {
+			return r.onSpanner(t.Context(), lowEdges(r), algo.Exact(), lowStretch(k))
+		},
+		func(r *run[int64]) error {
+			return r.climbLevels(t.Context(), lowEdges(r), k, lowDegree)
+		})
+}
+
+func TestALevelStopsShortOfTheNext(t *testing.T) {
+	r := startRun(t, testgraph.Ring(12).Hops(false), shortPromise(3), tuning{})
+	own := mustDivide(t, r, []int32{0})
+	must(t, r.growCellTrees(t.Context(), r.g, own, mustDivide(t, r, r.g.Neighbors(0))))
+	if found := slices.Min(r.lengths); found != none {
+		t.Errorf("a tree that had to stop at once found a cycle of %d", found)
+	}
+}
+
+// longAndShort has, in this order, a long cycle with no hub, a long one whose only
+// way on is an edge between two hubs, and triangles that a spanner loses.
+func longAndShort(long int) *graph.Graph[int64] {
+	const size = 12
+	barbell := clique(size)
+	barbell.Add(clique(size))
+	barbell.Join(0, size)
+	barbell.Ear(1, size+1, long)
+	return islands(testgraph.Ring(long), barbell, testgraph.Grid(2, 30))
+}
+
+func TestTwoSpannersNeedAllThreeParts(t *testing.T) {
+	bounds := boundsFor(4)
+	sizes := tuning{threshold: 5}
+	checkEachPartMatters(t, longAndShort(1200), bounds.promise(), sizes,
+		func(r *run[int64]) error { return r.sampleBetweenHubs(t.Context(), bounds.betweenHubs) },
+		func(r *run[int64]) error { return r.searchBesideHubs(t.Context()) })
+
+	// With no hubs at all, only the third part sees what the spanner has dropped.
+	r := startRun(t, testgraph.CliqueChain(testgraph.Random(1), 40, 4).Hops(false), bounds.promise(), sizes)
+	must(t, r.sampleBetweenHubs(t.Context(), bounds.betweenHubs))
+	before := misses(r)
+	must(t, r.shortCycles(t.Context(), twoSpannersK, bounds.short))
+	if before == 0 || misses(r) > 0 {
+		t.Errorf("%d misses without the short cycles and %d with them", before, misses(r))
+	}
+}
+
+func TestNearLinearNeedsBothParts(t *testing.T) {
+	const k = 2
+	short, kept := keptCycles(algo.Tolerance{Stretch: k, Additive: k - 1})
+	checkEachPartMatters(t, islands(testgraph.Ring(400), testgraph.CliqueChain(testgraph.Random(1), 60, 3)), nearLinearPromise(k), tuning{},
+		func(r *run[int64]) error {
+			sparse, err := spanner.Mixed(t.Context(), r.g, k, 1)
+			must(t, err)
+			return r.onSpanner(t.Context(), sparse, kept, k)
+		},
+		func(r *run[int64]) error { return r.shortCycles(t.Context(), k, short) })
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -100,14 +99,9 @@ func checkMethod[W graph.Length](m Method[W]) func(*rapid.T) {
 
 // checkRepeats checks that neither the threads nor Paths change a result.
 func checkRepeats[W graph.Length](t *rapid.T, m Method[W], g *graph.Graph[W], opts algo.Options, first *Result[W]) {
-	var mutex sync.Mutex
-	var progress float64
+	var progress testgraph.Progress
 	opts.Threads, opts.Paths = 3, rapid.Bool().Draw(t, "paths")
-	opts.Progress = func(share float64) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		progress += share
-	}
+	opts.Progress = progress.Advance
 	second := mustRun(t, m, g, opts)
 	if !slices.Equal(first.Lengths, second.Lengths) || !slices.Equal(first.LowerBounds, second.LowerBounds) {
 		t.Fatalf("one thread gives %v, three give %v", first, second)
@@ -121,8 +115,8 @@ func checkRepeats[W graph.Length](t *rapid.T, m Method[W], g *graph.Graph[W], op
 			t.Fatalf("node %d has the cycle %v, want %v", node, got, want)
 		}
 	}
-	if math.Abs(progress-1) > 1e-6 {
-		t.Fatalf("the progress adds up to %v", progress)
+	if math.Abs(progress.Total()-1) > 1e-6 {
+		t.Fatalf("the progress adds up to %v", progress.Total())
 	}
 }
 

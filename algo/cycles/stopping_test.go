@@ -18,7 +18,7 @@ func TestStoredCyclesCountTowardsTheMemoryLimit(t *testing.T) {
 	}
 }
 
-func TestTheMemoryLimitStopsARun(t *testing.T) {
+func TestTheMemoryLimitStopsADirectedRun(t *testing.T) {
 	g := testgraph.Conveyor(testgraph.Random(1), 50, 4).Hops(true)
 	eachAdmitted(g, func(m Method[int64], _ algo.Tolerance) {
 		if _, err := m.Run(t.Context(), g, algo.Options{Paths: true, MaxMemory: 1000}); !errors.Is(err, algo.ErrMemoryLimit) {

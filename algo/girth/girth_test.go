@@ -42,8 +42,8 @@ func checkMethod[W graph.Length](m Method[W]) func(*rapid.T) {
 		}
 		g := testgraph.Build(drawSketch(t), m.Accepts&algo.Directed != 0 && rapid.Bool().Draw(t, "directed"), weigh)
 		truth, infinity := bruteForce(g), graph.Infinity[W]()
-		var progress float64
-		opts := algo.Options{Threads: 1, Seed: rapid.Uint64().Draw(t, "seed"), Progress: func(share float64) { progress += share }}
+		var progress testgraph.Progress
+		opts := algo.Options{Threads: 1, Seed: rapid.Uint64().Draw(t, "seed"), Progress: progress.Advance}
 		if additive := rapid.IntRange(2, 9).Draw(t, "additive"); additive > 2 {
 			opts.Tolerance = &algo.Tolerance{Stretch: 1, Additive: float64(additive)}
 		}
@@ -54,12 +54,12 @@ func checkMethod[W graph.Length](m Method[W]) func(*rapid.T) {
 			t.Fatalf("the estimate is %+v, %v", cost, err)
 		}
 		got, err := m.Run(t.Context(), g, opts)
-		if err != nil || math.Abs(progress-1) > 1e-6 {
-			t.Fatalf("the run ends at %v of its progress with %v", progress, err)
+		if err != nil || math.Abs(progress.Total()-1) > 1e-6 {
+			t.Fatalf("the run ends at %v of its progress with %v", progress.Total(), err)
 		}
 		opts.Threads = 3
-		if again, _ := m.Run(t.Context(), g, opts); again.Length != got.Length || !slices.Equal(again.Cycle, got.Cycle) {
-			t.Fatalf("one thread gives %v, three give %v", got, again)
+		if again, err := m.Run(t.Context(), g, opts); err != nil || again.Length != got.Length || !slices.Equal(again.Cycle, got.Cycle) {
+			t.Fatalf("one thread gives %v, three give %v (%v)", got, again, err)
 		}
 		promise, _ := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 		checkResult(t, g, got, truth, promise, algo.Limit[W](opts))
@@ -116,8 +116,11 @@ func TestEqualCyclesDoNotRaceBetweenThreads(t *testing.T) {
 		s.Add(testgraph.Ring(9 - 4*min(i/300, 1)))
 	}
 	for _, m := range Methods[int64]() {
-		one, _ := m.Run(t.Context(), s.Hops(false), algo.Options{Threads: 1})
-		many, _ := m.Run(t.Context(), s.Hops(false), algo.Options{Threads: 8})
+		one, oneErr := m.Run(t.Context(), s.Hops(false), algo.Options{Threads: 1})
+		many, manyErr := m.Run(t.Context(), s.Hops(false), algo.Options{Threads: 8})
+		if err := errors.Join(oneErr, manyErr); err != nil {
+			t.Fatal(err)
+		}
 		if one.Length != 5 || !slices.Equal(one.Cycle, many.Cycle) {
 			t.Errorf("%s: one thread gives %v, eight give %v", m.Name, one, many)
 		}

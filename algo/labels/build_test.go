@@ -165,9 +165,9 @@ func TestBuildsStopAtTheirLimits(t *testing.T) {
 
 func TestProgressAddsUpToOne(t *testing.T) {
 	for _, g := range []*graph.Graph[int64]{social(500).Hops(false), weighted(social(500), true), testgraph.Sketch{}.Hops(false)} {
-		var total float64
-		mustBuild(t, g, algo.Options{Progress: func(share float64) { total += math.Abs(share) }})
-		if math.Abs(total-1) > 1e-9 {
+		var progress testgraph.Progress
+		mustBuild(t, g, algo.Options{Progress: progress.Advance})
+		if total := progress.Total(); math.Abs(total-1) > 1e-9 {
 			t.Errorf("the shares add up to %v", total)
 		}
 	}

@@ -172,7 +172,7 @@ func TestAgarwalGainsFromEachFurtherBall(t *testing.T) {
 	for balls, want := range map[int][2]int64{2: {100, 190}, 3: {100, 102}, 11: {99, 102}, 12: {100, 100}} {
 		r := tr.newRound()
 		tr.must(agarwalRun[int64]{tr.job, tr.forest(pivots...), balls}.solve(t.Context(), r))
-		if got := [2]int64{r.lower[0], r.upper[0]}; got[0] < want[0] || got[1] != want[1] {
+		if got := [2]int64{r.lower[0], r.upper[0]}; got[0] < want[0] || got[0] > 100 || got[1] != want[1] {
 			t.Errorf("%d balls give the bounds %v, want %v", balls, got, want)
 		}
 	}

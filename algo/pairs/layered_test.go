@@ -51,9 +51,11 @@ func (c cliqueSearch) isClique(first, length, tuple int) bool {
 	return true
 }
 
-// layers builds the graph of Theorem 1.2 of Dalirrooyfard and others: k+1 layers
-// of tuples, joined where two tuples overlap in a clique, and the pairs that
-// have the same tuple in the first layer and the last.
+// layers builds the graph of Theorem 1.2 of Dalirrooyfard, Jin, Vassilevska
+// Williams and Wein, "Approximation Algorithms and Hardness for n-Pairs Shortest
+// Paths and All-Nodes Shortest Cycles": k+1 layers of tuples, joined where two
+// tuples overlap in a clique, and the pairs that have the same tuple in the first
+// layer and the last.
 func (c cliqueSearch) layers(length int) (testgraph.Sketch, Query) {
 	width := c.tuples(length)
 	sketch := testgraph.Sketch{Nodes: (c.k + 1) * width}
@@ -71,8 +73,8 @@ func (c cliqueSearch) layers(length int) (testgraph.Sketch, Query) {
 	return sketch, q
 }
 
-// The nearest pair is k apart if there is a clique, and at least 4(t+1)-k if
-// not, so every method that is tighter than that gap must find the clique.
+// The nearest pair is k apart if there is a clique, and at least 4(length+1)-k
+// if not, so every method that is tighter than that gap must find the clique.
 func TestLayeredGraphsGiveAwayTheirCliques(t *testing.T) {
 	outcomes := map[bool]int{}
 	rapid.Check(t, func(t *rapid.T) {

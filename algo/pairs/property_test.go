@@ -5,7 +5,6 @@ import (
 	"errors"
 	"math"
 	"reflect"
-	"sync"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -47,18 +46,13 @@ func checkOneRun[W graph.Length](t *rapid.T, m Method[W], g *graph.Graph[W]) {
 	}
 	alone := verify(t, m, g, q, opts)
 
-	var mutex sync.Mutex
-	var progress float64
-	opts.Threads, opts.Progress = 3, func(share float64) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		progress += share
-	}
+	var progress testgraph.Progress
+	opts.Threads, opts.Progress = 3, progress.Advance
 	if !reflect.DeepEqual(alone, collect(t, m, g, q, opts)) {
 		t.Fatal("three threads give other answers than one")
 	}
-	if math.Abs(progress-1) > 0.05 {
-		t.Fatalf("the progress adds up to %v", progress)
+	if math.Abs(progress.Total()-1) > 0.05 {
+		t.Fatalf("the progress adds up to %v", progress.Total())
 	}
 }
 

@@ -34,7 +34,7 @@ func NearLeast(mask []uint64, left, right []int32, slack int32) (least int32) {
 
 // MinPlusTile sets out[j] to the least left[k] + right[k] − base + rows[k][j]
 // over the k in mask: a bounded min-plus product. Each left[k] + right[k] − base
-// must fit a byte, and sums saturate at 255.
+// must fit a byte, and sums saturate at 255. The mask must have a word at least.
 func MinPlusTile(out *Tile, mask []uint64, left, right []int32, base int32, rows []Tile) {
 	terms := len(mask) * TileWidth
 	if minPlusTileVectors(out, mask, left[:terms], right[:terms], base, rows[:terms]) {

@@ -4,6 +4,7 @@ import "math"
 
 // Coarsen sets each to[i] to cells[i]>>shift, but to no more than 127, and to
 // 255 for [None]. It returns the sum and the largest of the distances.
+// The shift must be below 32.
 func Coarsen[T uint16 | uint32](to []uint8, cells []T, shift uint) (sum uint64, largest uint32) {
 	to = to[:len(cells)]
 	done, sum, largest := coarsenVectors(to, cells, shift)

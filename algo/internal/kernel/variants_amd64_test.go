@@ -9,8 +9,13 @@ func eachVariant(t *testing.T, test func(*testing.T)) {
 	t.Helper()
 	best := inUse
 	defer func() { inUse = best }()
-	for set, name := range []string{"portable", "avx2", "avx512"}[:best+1] {
-		inUse = instructionSet(set)
-		t.Run(name, test)
+	for set, name := range []string{"portable", "avx2", "avx512"} {
+		t.Run(name, func(t *testing.T) {
+			if instructionSet(set) > best {
+				t.Skip("the processor lacks this instruction set")
+			}
+			inUse = instructionSet(set)
+			test(t)
+		})
 	}
 }
