@@ -154,8 +154,9 @@ func TestCrossedListsWithUnknownNodes(t *testing.T) {
 	})
 }
 
+// The whole matrix would take 98 MB.
 func TestALongRingStreams(t *testing.T) {
-	summary := mustRun(t, jobOf(t, config.APSP, "--from", writeSketch(t, testgraph.Ring(7000)), "--to none --max-memory 256MB"))
+	summary := mustRun(t, jobOf(t, config.APSP, "--from", writeSketch(t, testgraph.Ring(7000)), "--to none --threads 2 --max-memory 90MB"))
 	if summary.Max.String() != "3500" || *summary.Rows != 7000*6999 {
 		t.Errorf("max %v in %d rows", summary.Max, *summary.Rows)
 	}

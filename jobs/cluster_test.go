@@ -1,11 +1,14 @@
 package jobs_test
 
 import (
+	"bytes"
 	"context"
 	"fmt"
+	"log/slog"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -19,21 +22,33 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// serve runs workers until the test ends.
+// shardLog is a worker's log, which counts the shards done.
+type shardLog struct{ done atomic.Int64 }
+
+func (l *shardLog) Write(line []byte) (int, error) {
+	l.done.Add(int64(bytes.Count(line, []byte("shard done"))))
+	return len(line), nil
+}
+
+// serve runs workers until the test ends. The test fails if they stay idle,
+// since a coordinator that stands in for them gives the same result.
 func serve(t *testing.T, worker config.Worker, workers int) {
 	t.Helper()
 	ctx, stop := context.WithCancel(context.Background())
 	var running sync.WaitGroup
+	var log shardLog
 	for range workers {
 		running.Go(func() {
-			if err := (jobs.Runner{}).Serve(ctx, worker); err != nil {
+			if err := (jobs.Runner{Logger: slog.New(slog.NewTextHandler(&log, nil))}).Serve(ctx, worker); err != nil {
 				t.Error(err)
 			}
 		})
 	}
 	t.Cleanup(func() {
 		stop()
-		running.Wait()
+		if running.Wait(); log.done.Load() == 0 {
+			t.Error("the workers did no shard")
+		}
 	})
 }
 
@@ -46,29 +61,30 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 	cluster := testpostgres.Database(t)
 	serve(t, config.Worker{Cluster: cluster, Threads: 2}, 2)
 	for _, c := range []struct {
+		name   string
 		kind   config.Kind
 		flags  string
 		shards int
 	}{
-		{config.APSP, large + " --layout packed --weight km --method hierarchy --max-distance 60", 5},
-		{config.APSP, large + " --layout packed --method clusters --max-distance 2", 5},
-		{config.APSP, small + " --layout rows --directed --max-distance 3", 5},
-		{config.APSP, small + " --layout labels", 1},
-		{config.Pairs, large + " --weight km --method hierarchy " + lists, 5},
-		{config.Pairs, small + " --method thorup-zwick --paths " + lists, 1},
-		{config.Cycles, small + " --weight km --paths", 5},
-		{config.Capacity, small + " --weight km --capacity tonnes --paths " + lists, 5},
-		{config.Capacity, small + " --weight km --capacity tonnes --pairs " + writeFile(t, "c.csv", "source,target\n1,3\n2,3\n4,20\n61,64\n"), 5},
-		{config.Capacity, small + " --weight km --legs --max-distance 0", 5},
+		{"packed by a hierarchy", config.APSP, large + " --layout packed --weight km --method hierarchy --max-distance 60", 5},
+		{"packed by clusters", config.APSP, large + " --layout packed --method clusters --max-distance 2", 5},
+		{"rows", config.APSP, small + " --layout rows --directed --max-distance 3", 5},
+		{"labels", config.APSP, small + " --layout labels", 1},
+		{"exact pairs", config.Pairs, large + " --weight km --method hierarchy " + lists, 5},
+		{"approximate pairs", config.Pairs, small + " --method thorup-zwick --paths " + lists, 1},
+		{"cycles", config.Cycles, small + " --weight km --paths", 5},
+		{"capacity of two lists", config.Capacity, small + " --weight km --capacity tonnes --paths " + lists, 5},
+		{"capacity of pairs", config.Capacity, small + " --weight km --capacity tonnes --pairs " + writeFile(t, "c.csv", "source,target\n1,3\n2,3\n4,20\n61,64\n"), 5},
+		{"legs", config.Capacity, small + " --weight km --legs --max-distance 0", 5},
 	} {
 		for name, store := range map[string]string{"direct": cluster, "staged": sqliteSite(t).store} {
-			t.Run(fmt.Sprint(name, " ", c.kind, " ", strings.Join(strings.Fields(c.flags)[2:4], " ")), func(t *testing.T) {
+			t.Run(name+" "+c.name, func(t *testing.T) {
 				flags := []string{c.flags, "--to", store, "--force --max-shrink 1"}
 				alone := mustRun(t, jobOf(t, c.kind, flags...))
 				want := storedRows(t, store, jobs.Query{Name: alone.Name})
-				shared := mustRun(t, jobOf(t, c.kind, append(flags, "--shards 5 --cluster", cluster)...))
-				wantRows(t, storedRows(t, store, jobs.Query{Name: alone.Name}), want...)
-				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes")
+				shared := mustRun(t, jobOf(t, c.kind, append(flags, "--name", alone.Name+"_shared", "--shards 5 --cluster", cluster)...))
+				wantRows(t, storedRows(t, store, jobs.Query{Name: shared.Name}), want...)
+				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes", "Where", "Query")
 				if diff := cmp.Diff(alone.Outcome, shared.Outcome, ignored, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
 					t.Errorf("the summaries differ:\n%s", diff)
 				}

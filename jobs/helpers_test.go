@@ -2,6 +2,7 @@ package jobs_test
 
 import (
 	"database/sql"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -159,8 +160,9 @@ func sqliteSite(t *testing.T) site {
 		database, err := sql.Open("sqlite", store)
 		if err == nil {
 			_, err = database.ExecContext(t.Context(), statements)
+			err = errors.Join(err, database.Close())
 		}
-		if err != nil || database.Close() != nil {
+		if err != nil {
 			t.Fatal(err)
 		}
 	})

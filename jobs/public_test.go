@@ -110,10 +110,15 @@ func TestGraphalyticsCases(t *testing.T) {
 				"--sources", writeFile(t, "source.txt", c.source), "--to", store, c.flags))
 			rows := storedRows(t, store, jobs.Query{Name: "pairs"})
 			for _, answer := range publicRows(t, stem+"-"+c.answers, " ") {
-				row := rows[slices.IndexFunc(rows, func(row string) bool { return strings.Fields(row)[1] == answer[0] })]
-				got, _ := strconv.ParseFloat(strings.Fields(row)[2], 64)
-				want, _ := strconv.ParseFloat(answer[1], 64)
-				if unreachable := want >= math.MaxInt64; unreachable != strings.HasSuffix(row, "unreachable") || !unreachable && math.Abs(got-want) > 1e-12 {
+				at := slices.IndexFunc(rows, func(row string) bool { return strings.Fields(row)[1] == answer[0] })
+				want, err := strconv.ParseFloat(answer[1], 64)
+				if at < 0 || err != nil {
+					t.Fatalf("no row answers %q (%v)", answer, err)
+				}
+				row := rows[at]
+				got, err := strconv.ParseFloat(strings.Fields(row)[2], 64)
+				unreachable := want >= math.MaxInt64
+				if unreachable != strings.HasSuffix(row, "unreachable") || !unreachable && (err != nil || math.Abs(got-want) > 1e-12) {
 					t.Errorf("got the row %q, want the distance %s", row, answer[1])
 				}
 			}

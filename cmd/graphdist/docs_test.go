@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -77,7 +78,7 @@ func TestTheManualListsTheCatalogue(t *testing.T) {
 }
 
 func TestDocumentedCommandsUseRealFlags(t *testing.T) {
-	commandLine := regexp.MustCompile("graphdist ([a-z]+) ((?:[^`\n|]|\\\\\n)*)")
+	commandLine := regexp.MustCompile("graphdist ([a-z]+) ((?:\\\\\n|[^`\n|])*)")
 	flagName := regexp.MustCompile(`(?:^|\s)--([a-z][a-z-]*)`)
 	root, checked := newRootCommand(), 0
 	for path, text := range documents(t) {
@@ -99,11 +100,11 @@ func TestDocumentedCommandsUseRealFlags(t *testing.T) {
 }
 
 func TestLinksLeadSomewhere(t *testing.T) {
-	link := regexp.MustCompile(`\]\(([\w./-]+)(?:#([\w-]+))?\)`)
+	link := regexp.MustCompile(`\]\(([\w./-]*)(?:#([\w-]+))?\)`)
 	for path, text := range documents(t) {
 		for _, match := range link.FindAllStringSubmatch(text, -1) {
-			target, err := os.ReadFile(filepath.Join(projectRoot, filepath.Dir(path), match[1]))
-			heading := regexp.MustCompile(`(?im)^#+ \W?` + strings.ReplaceAll(match[2], "-", `\W+`))
+			target, err := os.ReadFile(filepath.Join(projectRoot, filepath.Dir(path), cmp.Or(match[1], filepath.Base(path))))
+			heading := regexp.MustCompile(`(?im)^#+ \W?` + strings.ReplaceAll(match[2], "-", `\W+`) + `\W*$`)
 			if err != nil || match[2] != "" && !heading.Match(target) {
 				t.Errorf("%s: the link %s leads nowhere", path, match[0])
 			}

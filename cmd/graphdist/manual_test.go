@@ -3,9 +3,11 @@ package main
 import (
 	"context"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -77,8 +79,9 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	postgres, neo4j := manualDatabases(t)
 	var script strings.Builder
 	script.WriteString("exec gzip routes.csv\nexec sqlite3 shop.db '.read shop.sql'\n")
-	for _, text := range documents(t) {
-		for _, example := range block.FindAllStringSubmatch(text, -1) {
+	texts := documents(t)
+	for _, path := range slices.Sorted(maps.Keys(texts)) {
+		for _, example := range block.FindAllStringSubmatch(texts[path], -1) {
 			for _, line := range command.FindAllString(strings.ReplaceAll(example[1], "\\\n", ""), -1) {
 				line = neo4jAddress.ReplaceAllString(postgresAddress.ReplaceAllString(line, "$1 $$POSTGRES"), "$$NEO4J")
 				if background, _, found := strings.Cut(line, " &"); found {
@@ -103,6 +106,7 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	params.Setup = func(env *testscript.Env) error {
 		env.Setenv("POSTGRES", postgres)
 		env.Setenv("NEO4J", neo4j.URL)
+		env.Setenv("GRAPHDIST_FORCE", "true") // Several pages publish the same result.
 		return writeRoadsWorkbook(filepath.Join(env.WorkDir, "roads.xlsx"))
 	}
 	testscript.Run(t, params)

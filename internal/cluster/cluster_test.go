@@ -3,10 +3,10 @@ package cluster
 import (
 	"bytes"
 	"context"
-	"crypto/rand"
 	"errors"
 	"fmt"
 	"io"
+	"math/rand/v2"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -32,7 +32,7 @@ func newSite(t *testing.T) *site {
 	t.Helper()
 	t.Parallel()
 	s := &site{t: t, address: testpostgres.Database(t), snapshot: make([]byte, snapshotPieceBytes+100)}
-	rand.Read(s.snapshot)
+	_, _ = rand.NewChaCha8([32]byte{}).Read(s.snapshot) // It does not compress.
 	var err error
 	s.job, err = s.open().Create(t.Context(), Order{Target: "t", Name: "hops", Version: "v1", Shards: testShards}, func(to io.Writer) error {
 		_, err := to.Write(s.snapshot)
@@ -83,6 +83,11 @@ func stageNumber(_ context.Context, shard int, stage func([]byte) error) ([]byte
 func TestAWorkerLoadsTheSnapshotOnceAndStagesEachShard(t *testing.T) {
 	s := newSite(t)
 	loads := s.serve(stageNumber)
+	// The worker goes first, or the coordinator might do it all.
+	if err := s.job.enqueue(t.Context(), time.Minute); err != nil {
+		t.Fatal(err)
+	}
+	testpostgres.Await(t, s.address, "SELECT count(*) > 0 FROM graphdist_cluster.river_job WHERE state = 'completed'")
 	done, err := s.coordinate(t.Context(), stageNumber)
 	if err != nil || len(done) != testShards || loads.Load() != 1 {
 		t.Fatalf("%d shards are done after %d loads: %v", len(done), loads.Load(), err)
@@ -129,13 +134,23 @@ func TestOnlySilentWorkersLoseTheirShards(t *testing.T) {
 
 func TestAShardMayTakeLongerThanItsRescue(t *testing.T) {
 	s := newSite(t)
-	_, err := s.coordinate(t.Context(), func(ctx context.Context, shard int, stage func([]byte) error) ([]byte, error) {
-		if shard == 0 {
-			testpostgres.Await(t, s.address, `SELECT count(*) = 1
-				FROM graphdist_cluster.river_job WHERE state = 'running' AND attempt = 1 AND attempted_at > created_at + '5 s'`)
-		}
-		return stageNumber(ctx, shard, stage)
-	})
+	outlasted, ended := make(chan struct{}), make(chan error, 1)
+	go func() {
+		_, err := s.coordinate(t.Context(), func(ctx context.Context, shard int, stage func([]byte) error) ([]byte, error) {
+			if shard == 0 {
+				select {
+				case <-outlasted:
+				case <-ctx.Done():
+				}
+			}
+			return stageNumber(ctx, shard, stage)
+		})
+		ended <- err
+	}()
+	testpostgres.Await(t, s.address, `SELECT count(*) = 1
+		FROM graphdist_cluster.river_job WHERE state = 'running' AND attempt = 1 AND attempted_at > created_at + '5 s'`)
+	close(outlasted)
+	err := <-ended
 	if attempts := testpostgres.Value[int](t, s.address, "SELECT max(attempt) FROM graphdist_cluster.river_job"); err != nil || attempts != 1 {
 		t.Errorf("a shard took %d attempts: %v", attempts, err)
 	}

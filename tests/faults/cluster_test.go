@@ -73,8 +73,6 @@ func (s *clusterSite) runUntilHeld() (coordinator *process, undo func()) {
 
 func (s *clusterSite) expectFinished(coordinator *process, words ...string) {
 	s.t.Helper()
-	// River's rescuer looks every 30 seconds, after an election of up to 20.
-	coordinator.waitUpTo(2 * patience)
 	coordinator.expectExit(exitDone, append(words, `"done":6`)...)
 	expectPublished(s.t, s, 2)
 	if got := s.inventory(); got != s.clean {
@@ -113,7 +111,7 @@ func TestAWorkerThatWakesAfterItsRescueChangesNothing(t *testing.T) {
 	reader := testpostgres.Connect(t, s.direct)
 	_, err := reader.Exec(t.Context(), "BEGIN; SELECT FROM graphdist.hops LIMIT 1")
 	must(t, err)
-	coordinator.reachWithin(publishing, 2*patience)
+	coordinator.reach(publishing)
 	sleeper.signal(syscall.SIGCONT)
 	sleeper.reach("left")
 	_, err = reader.Exec(t.Context(), "COMMIT")

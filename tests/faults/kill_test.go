@@ -32,7 +32,9 @@ func TestKillFirstRun(t *testing.T) {
 			setUp, _ := publish(t, model, 1).logged(starting)
 			for _, share := range []float64{0.5, 0.6, 0.7, 0.8, 0.9} {
 				s := fresh(t)
-				kill(t, apsp(s.flags(1)), starting, time.Duration(share*float64(setUp)))
+				for after := time.Duration(share * float64(setUp)); !kill(t, apsp(s.flags(1)), starting, after); after /= 2 {
+					s = fresh(t)
+				}
 				expectRecovery(t, s, 1, model.inventory())
 			}
 		})

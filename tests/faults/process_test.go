@@ -164,12 +164,7 @@ func await(t *testing.T, what string, isSo func() bool) {
 // reach waits for a phase to begin.
 func (p *process) reach(phase string) {
 	p.t.Helper()
-	p.reachWithin(phase, patience)
-}
-
-func (p *process) reachWithin(phase string, limit time.Duration) {
-	p.t.Helper()
-	for begun, deadline := time.Now(), time.Now().Add(limit); ; time.Sleep(max(200*time.Microsecond, time.Since(begun)/1000)) {
+	for begun, deadline := time.Now(), time.Now().Add(patience); ; time.Sleep(max(200*time.Microsecond, time.Since(begun)/1000)) {
 		over := p.hasExited() || time.Now().After(deadline)
 		if _, ok := p.logged(phase); ok {
 			return
@@ -185,14 +180,9 @@ func (p *process) signal(signal os.Signal) {
 
 func (p *process) wait() int {
 	p.t.Helper()
-	return p.waitUpTo(patience)
-}
-
-func (p *process) waitUpTo(limit time.Duration) int {
-	p.t.Helper()
 	select {
 	case <-p.exited:
-	case <-time.After(limit):
+	case <-time.After(patience):
 		p.t.Fatalf("the run does not end:\n%s", p)
 	}
 	return p.command.ProcessState.ExitCode()

@@ -16,8 +16,8 @@ type Site struct {
 	// NodeLabel and NodeKey that find them. It is called at most once.
 	AddNodes func(keys *connectors.Keys) (label, key string)
 	// RunQuery runs the text of a [connectors.Receipt] as an analyst would, and
-	// returns the number of rows.
-	RunQuery func(query string) (rows int, err error)
+	// returns the number of rows. It may fail or skip t, which can be a subtest.
+	RunQuery func(t *testing.T, query string) (rows int, err error)
 	// SeedEdges stores edges whose keys are of the given kind. It returns a
 	// source, which the suite closes, and a request whose first three columns
 	// are their source, target and weight.

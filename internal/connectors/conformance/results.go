@@ -61,7 +61,7 @@ func (x trial) roundTrip(sample Sample) {
 		x.expect(connectors.Lookup{Name: name, Keys: []string{"123456789012"}}, nil)
 	}
 
-	if rows, err := x.site.RunQuery(receipt.Query); err != nil || rows == 0 {
+	if rows, err := x.site.RunQuery(x.T, receipt.Query); err != nil || rows == 0 {
 		x.Errorf("the query to paste gave %d rows and the error %v:\n%s", rows, err, receipt.Query)
 	}
 	if strings.ContainsFunc(receipt.Query, func(r rune) bool { return unicode.IsControl(r) && r != '\n' }) {
@@ -107,7 +107,7 @@ func testEmpty(s suite) {
 			}
 			receipt, _ := x.publish(empty)
 			x.expectWhole(empty)
-			if _, err := x.site.RunQuery(receipt.Query); err != nil {
+			if _, err := x.site.RunQuery(x.T, receipt.Query); err != nil {
 				x.Errorf("%s: %v", receipt.Query, err)
 			}
 		})

@@ -73,8 +73,8 @@ func testSource(s suite) {
 			}
 			cancelled, cancel := context.WithCancel(s.Context())
 			cancel()
-			if err := source.Scan(cancelled, request, &Recorder{Wanted: []int{0, 1}}); err == nil {
-				s.Error("a cancelled scan succeeded")
+			if err := source.Scan(cancelled, request, &Recorder{Wanted: []int{0, 1}}); !errors.Is(err, context.Canceled) {
+				s.Errorf("a cancelled scan gave %v", err)
 			}
 		})
 	}

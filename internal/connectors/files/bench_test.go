@@ -18,8 +18,9 @@ func BenchmarkReading(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			var content strings.Builder
+			random := rand.New(rand.NewPCG(1, 2))
 			for range edges {
-				fmt.Fprintf(&content, c.row, rand.IntN(nodes), rand.IntN(nodes))
+				fmt.Fprintf(&content, c.row, random.IntN(nodes), random.IntN(nodes))
 			}
 			b.SetBytes(int64(content.Len()))
 			for b.Loop() {

@@ -2,7 +2,6 @@ package files_test
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/graphdist/graphdist/internal/connectors"
@@ -15,15 +14,6 @@ var (
 	withoutHeader = files.Options{Header: "no"}
 	skipping      = load.Options{SkipBadRows: true}
 )
-
-// chain lists the edges from first to first+1 and so on, in a format such as "%d %d\n".
-func chain(format string, first, edges int) string {
-	var content strings.Builder
-	for node := first; node < first+edges; node++ {
-		fmt.Fprintf(&content, format, node, node+1)
-	}
-	return content.String()
-}
 
 func TestCountsThatCouldBeAnEdgeNeedAFlag(t *testing.T) {
 	const unclear = "!row 1…--header no to keep it, or --header yes"
@@ -67,44 +57,4 @@ func TestCountsThatAreNoEdgeArePassedOver(t *testing.T) {
 	resolver := load.NewResolver(&connectors.Keys{Texts: []string{"a", "b"}}, load.Options{})
 	sources, targets, err := resolver.Pairs(t.Context(), listOf(t, "2\na b\nb a\n", files.Options{}))
 	checkOutcome(t, "[0 1] [1 0]", err, func() string { return fmt.Sprint(sources, targets) })
-}
-
-func TestTrailers(t *testing.T) {
-	const refused = "!row 3…total or a mark…--skip-bad-rows"
-	checkReadings(t, []reading{
-		{name: "zeros", content: "1 2\n2 3\n0 0\n", want: refused},
-		{name: "minus ones", content: "0 1 5\n1 2 5\n-1 -1 -1\n\n", want: refused},
-		{name: "a word", content: "1,2\n2,3\nEND\n", want: refused},
-		{name: "a total", content: "a,b,5\nb,c,6\nTotal,7,11\n", want: refused},
-		{name: "skipped", content: "1 2\n2 3\n0 0\n", opts: skipping, want: "1>2 2>3"},
-		{name: "a count", content: "1 2\n2 3\n2 rows\n", want: "1>2 2>3"},
-		{name: "a lone count", content: "1 2\n2 3\n2\n", want: "1>2 2>3"},
-		{name: "a count below a header", content: "from,to\na,b\nb,c\nTotal:,2\n", want: "a>b b>c"},
-		{name: "a count in a sheet", content: workbook(sheet{"Edges", [][]any{{1, 2}, {2, 3}, {"Total", 2}, {}}}), want: "1>2 2>3"},
-		{name: "a loop at a node", content: "0 1\n1 2\n0 0\n", want: "0>1 1>2 0>0"},
-		{name: "a node named so", content: "from,to\na,Total\nTotal,1\n", want: "a>Total Total>1"},
-		{name: "not last", content: "1 2\n0 0\n2 3\n", want: "1>2 0>0 2>3"},
-	})
-}
-
-func TestATrailerIsFoundAtTheEdgeOfABlock(t *testing.T) {
-	const block, row = 256 << 10, "1 2\n"
-	for rows := block/len(row) - 2; rows <= block/len(row); rows++ {
-		_, err := load.Read(t.Context(), listOf(t, strings.Repeat(row, rows)+"0 0\n", files.Options{}), nil, load.Options{})
-		checkRefusal(t, err, fmt.Sprint("row ", rows+1))
-	}
-}
-
-func TestOddRowsAmongIntegers(t *testing.T) {
-	plain, edges := chain("%d %d\n", 1, 40), chain("%d>%d ", 1, 40)
-	for row, want := range map[string]string{
-		"7\t8\r\n": "7>8", "7 8\r": "7>8", " 7  8 \n": "7>8", "07 8\n": "07>8", "7 -8\n": "7>-8", "7 8.0\n": "7>8", "7 8x\n": "7>8x",
-		"7 9223372036854775807\n": "7>9223372036854775807", "7 18446744073709551617\n": "7>18446744073709551617",
-		"7 8 9\n": "!row 41 has 3 cells", "7\n": "!row 41…null",
-	} {
-		if !strings.HasPrefix(want, "!") {
-			want = edges + want + " 1>2"
-		}
-		checkReadings(t, []reading{{name: row, content: plain + row + "1 2", want: want}})
-	}
 }

@@ -128,8 +128,10 @@ func TestRowsSurviveBlockBoundaries(t *testing.T) {
 		fmt.Fprintf(&content, "\"é\r\n%d\",%d\r\n", i, i)
 	}
 	edges, err := load.Read(t.Context(), listOf(t, content.String(), files.Options{}), nil, load.Options{})
-	if err != nil || len(edges.Tails) != rows {
-		t.Fatalf("%v", err)
+	if err != nil {
+		t.Fatal(err)
+	} else if len(edges.Tails) != rows {
+		t.Fatalf("%d rows, want %d", len(edges.Tails), rows)
 	}
 	for i, tail := range edges.Tails {
 		if got := edges.Keys.Text(tail); got != fmt.Sprint("é\r\n", i) || edges.Keys.Text(edges.Heads[i]) != fmt.Sprint(i) {
@@ -188,4 +190,18 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	checkRefusal(t, err, `"absent.csv" does not exist`)
 	_, err = files.OpenSource(t.TempDir(), files.Options{})
 	checkRefusal(t, err, "folder")
+}
+
+func TestOddRowsAmongIntegers(t *testing.T) {
+	plain, edges := chain("%d %d\n", 1, 40), chain("%d>%d ", 1, 40)
+	for row, want := range map[string]string{
+		"7\t8\r\n": "7>8", "7 8\r": "7>8", " 7  8 \n": "7>8", "07 8\n": "07>8", "7 -8\n": "7>-8", "7 8.0\n": "7>8", "7 8x\n": "7>8x",
+		"7 9223372036854775807\n": "7>9223372036854775807", "7 18446744073709551617\n": "7>18446744073709551617",
+		"7 8 9\n": "!row 41 has 3 cells", "7\n": "!row 41…null",
+	} {
+		if !strings.HasPrefix(want, "!") {
+			want = edges + want + " 1>2"
+		}
+		checkReadings(t, []reading{{name: row, content: plain + row + "1 2", want: want}})
+	}
 }

@@ -107,3 +107,19 @@ func checkRefusal(t *testing.T, err error, parts ...string) {
 		}
 	}
 }
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+// chain lists the edges from first to first+1 and so on, in a format such as "%d %d\n".
+func chain(format string, first, edges int) string {
+	var content strings.Builder
+	for node := first; node < first+edges; node++ {
+		fmt.Fprintf(&content, format, node, node+1)
+	}
+	return content.String()
+}

@@ -78,13 +78,3 @@ func TestParquetNeedsMemoryOnlyForAPageOfEachWantedColumn(t *testing.T) {
 	}
 	checkReadings(t, []reading{{name: "as a key", content: content, opts: load.Options{Source: "notes"}, want: "!row 1…limit of 64 KiB"}})
 }
-
-func TestADamagedWorkbookLosesNoRows(t *testing.T) {
-	var rows [][]any
-	for node := range 500 {
-		rows = append(rows, []any{node, node + 1})
-	}
-	content := []byte(workbook(sheet{"Edges", rows}))
-	content[bytes.Index(content, []byte("xl/worksheets/sheet2.xml"))+2000] ^= 0xff
-	checkReadings(t, []reading{{name: "a changed byte", content: string(content), want: "!damaged"}})
-}

@@ -17,6 +17,7 @@ import (
 	"github.com/graphdist/graphdist/internal/connectors/files"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/load"
+	_ "github.com/graphdist/graphdist/internal/testgraph" // seeds the property tests
 )
 
 var ends = []connectors.Column{{Name: "source", Type: connectors.NodeColumn}, {Name: "target", Type: connectors.NodeColumn}}

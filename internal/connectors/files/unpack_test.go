@@ -19,13 +19,6 @@ import (
 	"github.com/graphdist/graphdist/internal/load"
 )
 
-func must[T any](value T, err error) T {
-	if err != nil {
-		panic(err)
-	}
-	return value
-}
-
 func packed(content string, open func(io.Writer) io.WriteCloser) string {
 	var out bytes.Buffer
 	packer := open(&out)

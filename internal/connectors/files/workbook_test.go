@@ -1,6 +1,7 @@
 package files_test
 
 import (
+	"bytes"
 	"fmt"
 	"testing"
 
@@ -51,4 +52,14 @@ func TestWorkbooks(t *testing.T) {
 			checkOutcome(t, c.want, err, func() string { return spell(edges) })
 		})
 	}
+}
+
+func TestADamagedWorkbookLosesNoRows(t *testing.T) {
+	var rows [][]any
+	for node := range 500 {
+		rows = append(rows, []any{node, node + 1})
+	}
+	content := []byte(workbook(sheet{"Edges", rows}))
+	content[bytes.Index(content, []byte("xl/worksheets/sheet2.xml"))+2000] ^= 0xff
+	checkReadings(t, []reading{{name: "a changed byte", content: string(content), want: "!damaged"}})
 }

@@ -26,7 +26,8 @@ func newConformanceSite(t *testing.T) conformance.Site {
 			s.addNodes(keys)
 			return "Stop", "code"
 		},
-		RunQuery: func(query string) (int, error) {
+		RunQuery: func(t *testing.T, query string) (int, error) {
+			t.Helper()
 			rows, err := s.Query(t.Context(), query, nil)
 			return len(rows), err
 		},

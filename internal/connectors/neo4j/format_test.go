@@ -50,13 +50,7 @@ func TestFirstFormatStillOpens(t *testing.T) {
 func TestNewerFormatIsRefused(t *testing.T) {
 	s := newSite(t)
 	s.Rows("CREATE (:GraphdistFormat {version: 1}), (:GraphdistFormat {version: 99})")
-	store, ctx := s.store(""), t.Context()
-	_, claimErr := store.Claim(ctx, "ring")
-	_, offersErr := store.Offers(ctx, sample("ring", "girth").Result)
-	_, runsErr := store.Runs(ctx, "", 1)
-	_, _, migrateErr := store.Migrate(ctx)
-	queryErr := store.Query(ctx, connectors.Lookup{Name: "ring"}, new(conformance.Answer))
-	for _, err := range []error{claimErr, offersErr, runsErr, migrateErr, queryErr, store.Drop(ctx, "ring")} {
+	for _, err := range conformance.TryEveryCall(t.Context(), s.store(""), sample("ring", "girth").Result) {
 		expectError(t, err, fault.ErrInput, "format 99", "upgrade graphdist")
 	}
 }

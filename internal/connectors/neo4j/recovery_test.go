@@ -91,7 +91,7 @@ func TestLargeWriteIsCompletedByTheNextRun(t *testing.T) {
 	s.expect(statuses, row(row("ok", "failed", "ok")))
 }
 
-func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
+func TestRepublishingALargeResultIsAtomic(t *testing.T) {
 	s := newSite(t)
 	s.addNodes(sixStops)
 	store := s.store(tinyTransactions)
@@ -104,6 +104,18 @@ func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
 		must(t, store.Drop(t.Context(), result.Result.Name))
 	}
 	s.expect("MATCH (n:!GraphdistRun&!GraphdistFormat) RETURN DISTINCT keys(n), COUNT { (n)--() }", row(row("code"), 0))
+}
+
+func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
+	s := newSite(t)
+	s.addNodes(sixStops)
+	store := s.store(tinyTransactions)
+	expectNote(t, s.publish(store, chain(1)), "transactions")
+	changed := near(sixStops, [3]int{0, 1, 1}, [3]int{1, 2, 1}, [3]int{2, 3, 7}, [3]int{3, 4, 1}, [3]int{4, 5, 1})
+	if notes := strings.Join(s.publish(store, changed).Notes, " "); strings.Contains(notes, "transactions") {
+		t.Errorf("a rerun with one change says %q", notes)
+	}
+	s.expectResult(store, changed)
 }
 
 func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {

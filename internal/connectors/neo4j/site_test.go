@@ -129,3 +129,15 @@ func must(t *testing.T, err error) {
 		t.Fatal(err)
 	}
 }
+
+// waitFor polls a query until it returns true.
+func (s site) waitFor(cypher string) {
+	s.t.Helper()
+	for deadline := time.Now().Add(time.Minute); s.Value(cypher) != true; time.Sleep(20 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			s.t.Fatalf("still false: %s", cypher)
+		}
+	}
+}
+
+const ourTransactions = "SHOW TRANSACTIONS YIELD metaData, currentQuery, status, transactionId WHERE metaData.graphdist IS NOT NULL "

@@ -3,7 +3,6 @@ package neo4j_test
 import (
 	"context"
 	"testing"
-	"time"
 
 	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/connectors/conformance"
@@ -140,18 +139,6 @@ func TestOwnResultsAreNotEdges(t *testing.T) {
 	must(t, err)
 	expectRows(t, s.Rows("MATCH (n:Stop) RETURN elementId(n)"), rows)
 }
-
-// waitFor polls a query until it returns true.
-func (s site) waitFor(cypher string) {
-	s.t.Helper()
-	for deadline := time.Now().Add(time.Minute); s.Value(cypher) != true; time.Sleep(20 * time.Millisecond) {
-		if time.Now().After(deadline) {
-			s.t.Fatalf("still false: %s", cypher)
-		}
-	}
-}
-
-const ourTransactions = "SHOW TRANSACTIONS YIELD metaData, currentQuery, status, transactionId WHERE metaData.graphdist IS NOT NULL "
 
 func TestCancellingStopsTheServer(t *testing.T) {
 	s := newSite(t)

@@ -68,7 +68,7 @@ func TestPgBouncerSurvivesCancellations(t *testing.T) {
 	for i := range 8 {
 		source := openSource(t, pooled)
 		// Some statements end just as their cancel request arrives.
-		query := fmt.Sprintf("SELECT repeat('x', 20000) UNION ALL SELECT repeat('x', 20000) UNION ALL SELECT pg_sleep(%g)::text", 0.144+0.002*float64(i))
+		query := fmt.Sprintf("SELECT repeat('x', 20000) UNION ALL SELECT repeat('x', 20000) UNION ALL SELECT pg_sleep(%g)::text", postgres.CancelDelay.Seconds()+0.002*float64(i-3))
 		runs.Go(func() error {
 			for range 5 {
 				if err := scan(t.Context(), source, query, &collector{refuse: io.EOF}); !errors.Is(err, io.EOF) {

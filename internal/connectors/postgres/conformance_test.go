@@ -10,7 +10,7 @@ import (
 )
 
 // The suite runs through PgBouncer, which asks more of the connector than a
-// direct connection does. The other tests go direct.
+// direct connection does.
 func TestConformance(t *testing.T) {
 	t.Parallel()
 	address := testpostgres.Bouncer(t, testpostgres.Database(t))
@@ -24,7 +24,10 @@ func site(t *testing.T, location connectors.Location) conformance.Site {
 	t.Helper()
 	return conformance.Site{
 		OpenStore: func() (connectors.Store, error) { return postgres.OpenStore(t.Context(), location) },
-		RunQuery:  func(query string) (int, error) { return len(testpostgres.Lines(t, location.Address, query)), nil },
+		RunQuery: func(t *testing.T, query string) (int, error) {
+			t.Helper()
+			return len(testpostgres.Lines(t, location.Address, query)), nil
+		},
 		SeedEdges: func(kind connectors.KeyKind, edges []conformance.Edge) (connectors.Source, connectors.Request) {
 			key := map[connectors.KeyKind]string{connectors.IntKey: "bigint", connectors.TextKey: "text", connectors.UUIDKey: "uuid"}[kind]
 			conn := testpostgres.Connect(t, location.Address)

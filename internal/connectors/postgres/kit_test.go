@@ -252,3 +252,19 @@ func run(t *testing.T, conn *pgx.Conn, sql string) {
 	_, err := conn.Exec(t.Context(), sql)
 	check(t, err)
 }
+
+func expectLookup(t *testing.T, store connectors.Store, lookup connectors.Lookup, want ...string) {
+	t.Helper()
+	var got lines
+	check(t, store.Query(t.Context(), lookup, &got))
+	if !slices.Equal(got, want) {
+		t.Errorf("%s has %q; want %q", lookup.Name, got, want)
+	}
+}
+
+func claimOnce(t *testing.T, store connectors.Store, name string) (*connectors.Run, error) {
+	t.Helper()
+	c := claim(t, store, name)
+	defer func() { check(t, c.Release()) }()
+	return c.Current(t.Context())
+}

@@ -24,7 +24,7 @@ func TestNamesAreKeptAsTyped(t *testing.T) {
 			t.Errorf("the query for %s is %s; want %s", name, receipt.Query, want)
 		}
 		expect(t, address, receipt.Query, "1|2|2.5|10|{1,2}")
-		check(t, store.Query(t.Context(), connectors.Lookup{Name: name, Keys: []string{"1"}}, &lines{}))
+		expectLookup(t, store, connectors.Lookup{Name: name, Keys: []string{"1"}}, "1|2|2.5|10|[1 2]", "1|2|7|30|[1 2]")
 		check(t, store.Drop(t.Context(), name))
 	}
 	expect(t, address, strayTables)
@@ -71,13 +71,6 @@ func TestRenamedResultKeepsItsRows(t *testing.T) {
 	}
 	rings(4).publish(t, store)
 	expect(t, address, "SELECT l.length, r.length FROM graphdist.last_year l, graphdist.ring r", "3|4")
-}
-
-func claimOnce(t *testing.T, store connectors.Store, name string) (*connectors.Run, error) {
-	t.Helper()
-	c := claim(t, store, name)
-	defer func() { check(t, c.Release()) }()
-	return c.Current(t.Context())
 }
 
 func TestResultDoesNotHideTheUsersTableOfItsName(t *testing.T) {

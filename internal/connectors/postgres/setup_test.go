@@ -3,10 +3,10 @@ package postgres_test
 import (
 	"net/url"
 	"os"
-	"slices"
 	"testing"
 
 	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/connectors/conformance"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
@@ -47,7 +47,7 @@ func TestExampleGrantsSuffice(t *testing.T) {
 	writing("accounts.ring", "", rings(3)).publish(t, job)
 	expect(t, admin, "TABLE accounts", "1|100|3")
 
-	check(t, analyst.Query(t.Context(), connectors.Lookup{Name: "hops"}, &lines{}))
+	expectLookup(t, analyst, connectors.Lookup{Name: "hops"}, "1|2|2", "2|1|2")
 	if runs, err := analyst.Runs(t.Context(), "", 10); len(runs) != 5 {
 		t.Errorf("the analyst sees %d runs of 5 (%v)", len(runs), err)
 	}
@@ -61,11 +61,7 @@ func TestNewerSchemaIsRefused(t *testing.T) {
 	rings(3).publish(t, store)
 	testpostgres.Exec(t, address, "INSERT INTO graphdist._migrations (version_id, is_applied) VALUES (99, true)")
 
-	_, offers := store.Offers(ctx, rings(3).Result)
-	_, claim := store.Claim(ctx, "ring")
-	_, runs := store.Runs(ctx, "", 1)
-	_, _, migrate := store.Migrate(ctx)
-	for _, err := range []error{offers, claim, runs, migrate, store.Drop(ctx, "ring"), store.Query(ctx, connectors.Lookup{Name: "ring"}, &lines{})} {
+	for _, err := range conformance.TryEveryCall(ctx, store, rings(3).Result) {
 		refused(t, err, fault.ErrInput, "version 99", "upgrade graphdist")
 	}
 }
@@ -82,11 +78,7 @@ func TestFirstStoredFormatOpens(t *testing.T) {
 		"listed": {"1|2|2", "1|3|2"}, "public.packed": {"1|2|4", "1|3|4"}, "labelled": {"1|2|6", "1|3|6"},
 		"loads": {"1|2|2.5|10|[1 2]", "1|2|7|30|[1 2]"}, "ring": {"1|3|3"},
 	} {
-		var got lines
-		check(t, store.Query(t.Context(), connectors.Lookup{Name: name, Keys: []string{"1"}}, &got))
-		if !slices.Equal(got, want) {
-			t.Errorf("%s has %q; want %q", name, got, want)
-		}
+		expectLookup(t, store, connectors.Lookup{Name: name, Keys: []string{"1"}}, want...)
 		if current, err := claimOnce(t, store, name); current == nil || current.Status != connectors.Done {
 			t.Errorf("%s has the current run %v (%v)", name, current, err)
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -15,10 +16,10 @@ import (
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
-// poll reads a result of 4 nodes until stop ends, and counts the versions it sees.
-func poll(stop context.Context, conn *pgx.Conn, level pgx.TxIsoLevel, mode pgx.QueryExecMode, versions *int) error {
+// poll reads a result of 4 nodes until stop ends, and keeps in latest the
+// distance of the last version that it saw.
+func poll(stop context.Context, conn *pgx.Conn, level pgx.TxIsoLevel, mode pgx.QueryExecMode, latest *atomic.Int64) error {
 	ctx := context.WithoutCancel(stop)
-	var last int64
 	for stop.Err() == nil {
 		err := pgx.BeginTxFunc(ctx, conn, pgx.TxOptions{IsoLevel: level}, func(tx pgx.Tx) error {
 			// The snapshot is taken here, so that switches fall between it and the reads.
@@ -29,11 +30,8 @@ func poll(stop context.Context, conn *pgx.Conn, level pgx.TxIsoLevel, mode pgx.Q
 			err := errors.Join(
 				tx.QueryRow(ctx, "SELECT count(*), min(distance), max(distance) FROM graphdist.hops", mode).Scan(&rows, &least, &most),
 				tx.QueryRow(ctx, "SELECT distance FROM mine WHERE source = $1 AND target = $2", mode, 1, 2).Scan(&one))
-			if err != nil || rows != 12 || least != most || one != most || most < last {
+			if last := latest.Swap(most); err != nil || rows != 12 || least != most || one != most || most < last {
 				return errors.Join(err, fmt.Errorf("%s: %d rows from %d to %d, then %d, after %d", level, rows, least, most, one, last))
-			}
-			if most > last {
-				*versions, last = *versions+1, most
 			}
 			return nil
 		})
@@ -54,24 +52,26 @@ func TestReadersSeeWholeResultsThrough100Switches(t *testing.T) {
 
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	var readers errgroup.Group
-	var versions [4]int
-	for i := range versions {
+	readers, reading := errgroup.WithContext(ctx)
+	var latest [4]atomic.Int64
+	for i := range latest {
 		conn := testpostgres.Connect(t, address)
 		level := []pgx.TxIsoLevel{pgx.ReadCommitted, pgx.RepeatableRead}[i%2]
 		mode := []pgx.QueryExecMode{pgx.QueryExecModeSimpleProtocol, pgx.QueryExecModeCacheStatement}[i/2]
-		readers.Go(func() error { return poll(ctx, conn, level, mode, &versions[i]) })
+		readers.Go(func() error { return poll(ctx, conn, level, mode, &latest[i]) })
 	}
 	for i := 0; i < 100 && err == nil; i++ {
-		_, err = uniform(layouts[i%3], 4, int64(4+2*i)).publishUnder(ctx, c)
+		distance := int64(4 + 2*i)
+		_, err = uniform(layouts[i%3], 4, distance).publishUnder(ctx, c)
+		// No reader may sleep through the switches.
+		for r := range latest {
+			for i%10 == 9 && err == nil && reading.Err() == nil && latest[r].Load() < distance {
+				time.Sleep(time.Millisecond)
+			}
+		}
 	}
 	stop()
 	check(t, errors.Join(err, readers.Wait()))
-	for _, seen := range versions {
-		if seen < 10 {
-			t.Errorf("a reader saw only %d versions", seen)
-		}
-	}
 	expect(t, address, strayTables)
 }
 

@@ -16,8 +16,9 @@ func TestConformance(t *testing.T) {
 		location := connectors.Location{Address: s.path}
 		return conformance.Site{
 			OpenStore: func() (connectors.Store, error) { return sqlite.OpenStore(t.Context(), location) },
-			RunQuery: func(query string) (int, error) {
-				output, err := s.tryShell(".mode json\n" + query)
+			RunQuery: func(t *testing.T, query string) (int, error) {
+				t.Helper()
+				output, err := site{t, s.path}.tryShell(".mode json\n" + query)
 				if err != nil || output == "" {
 					return 0, err
 				}

@@ -51,13 +51,7 @@ func TestNewerFormatIsRefused(t *testing.T) {
 	hops := sample("hops", "packed_1")
 	s.publish(hops)
 	s.shell("INSERT INTO graphdist_migrations (version_id, is_applied) VALUES (99, 1)")
-	store := s.store()
-	_, offered := store.Offers(t.Context(), hops.Result)
-	_, claimed := store.Claim(t.Context(), "hops")
-	_, listed := store.Runs(t.Context(), "", 1)
-	_, _, migrated := store.Migrate(t.Context())
-	queried := store.Query(t.Context(), connectors.Lookup{Name: "hops"}, &conformance.Answer{})
-	for _, err := range []error{offered, claimed, listed, migrated, queried, store.Drop(t.Context(), "hops")} {
+	for _, err := range conformance.TryEveryCall(t.Context(), s.store(), hops.Result) {
 		s.expectRefusal(err, "format 99", "upgrade graphdist")
 	}
 }

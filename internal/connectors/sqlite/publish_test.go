@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -213,7 +214,7 @@ func TestWaitForAnotherWriterCanBeCancelled(t *testing.T) {
 	s.must(err)
 
 	s.must(stage.Write(ctx, next.Batches[1]))
-	go cancel()
+	time.AfterFunc(200*time.Millisecond, cancel)
 	if err := stage.Publish(ctx, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v; want the context's error", err)
 	}
