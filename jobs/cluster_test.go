@@ -80,11 +80,12 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 		for name, store := range map[string]string{"direct": cluster, "staged": sqliteSite(t).store} {
 			t.Run(name+" "+c.name, func(t *testing.T) {
 				flags := []string{c.flags, "--to", store, "--force --max-shrink 1"}
+				// The cluster goes first, so that the rows read cannot be those of the other run.
+				shared := mustRun(t, jobOf(t, c.kind, append(flags, "--shards 5 --cluster", cluster)...))
+				got := storedRows(t, store, jobs.Query{Name: shared.Name})
 				alone := mustRun(t, jobOf(t, c.kind, flags...))
-				want := storedRows(t, store, jobs.Query{Name: alone.Name})
-				shared := mustRun(t, jobOf(t, c.kind, append(flags, "--name", alone.Name+"_shared", "--shards 5 --cluster", cluster)...))
-				wantRows(t, storedRows(t, store, jobs.Query{Name: shared.Name}), want...)
-				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes", "Where", "Query")
+				wantRows(t, got, storedRows(t, store, jobs.Query{Name: alone.Name})...)
+				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes")
 				if diff := cmp.Diff(alone.Outcome, shared.Outcome, ignored, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
 					t.Errorf("the summaries differ:\n%s", diff)
 				}

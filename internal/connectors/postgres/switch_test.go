@@ -42,6 +42,20 @@ func poll(stop context.Context, conn *pgx.Conn, level pgx.TxIsoLevel, mode pgx.Q
 	return nil
 }
 
+// awaitReaders waits until each has seen a version, so that none sleeps through the switches.
+func awaitReaders(ctx context.Context, latest []atomic.Int64, distance int64) error {
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	for reader := range latest {
+		for ; latest[reader].Load() < distance; time.Sleep(time.Millisecond) {
+			if ctx.Err() != nil {
+				return fmt.Errorf("reader %d never saw the distance %d", reader, distance)
+			}
+		}
+	}
+	return nil
+}
+
 func TestReadersSeeWholeResultsThrough100Switches(t *testing.T) {
 	t.Parallel()
 	address := testpostgres.Database(t)
@@ -63,11 +77,8 @@ func TestReadersSeeWholeResultsThrough100Switches(t *testing.T) {
 	for i := 0; i < 100 && err == nil; i++ {
 		distance := int64(4 + 2*i)
 		_, err = uniform(layouts[i%3], 4, distance).publishUnder(ctx, c)
-		// No reader may sleep through the switches.
-		for r := range latest {
-			for i%10 == 9 && err == nil && reading.Err() == nil && latest[r].Load() < distance {
-				time.Sleep(time.Millisecond)
-			}
+		if err == nil && i%10 == 9 {
+			err = awaitReaders(reading, latest[:], distance)
 		}
 	}
 	stop()
