@@ -87,7 +87,14 @@ const (
 	uuidB = "0b000000-0000-4000-8000-00000000000b"
 )
 
-func read(t *testing.T, edges rows, opts load.Options) *load.Edges {
+// tester is a test, or one trial of a property.
+type tester interface {
+	Helper()
+	Context() context.Context
+	Fatal(args ...any)
+}
+
+func read(t tester, edges rows, opts load.Options) *load.Edges {
 	t.Helper()
 	got, err := load.Read(t.Context(), edges.list(), nil, opts)
 	if err != nil {

@@ -80,10 +80,7 @@ func TestNodesAreNumberedInKeyOrder(t *testing.T) {
 		for _, end := range ends {
 			list.cells = append(list.cells, []any{end[0], end[1]})
 		}
-		edges, err := load.Read(t.Context(), list.list(), nil, load.Options{})
-		if err != nil {
-			r.Fatal(err)
-		}
+		edges := read(r, list, load.Options{})
 		for i, end := range ends {
 			if got := []string{edges.Keys.Text(edges.Tails[i]), edges.Keys.Text(edges.Heads[i])}; !slices.Equal(got, end) {
 				r.Fatalf("edge %d is %q, want %q", i, got, end)
@@ -94,7 +91,7 @@ func TestNodesAreNumberedInKeyOrder(t *testing.T) {
 			r.Fatalf("keys %s are not the %d distinct ones in order", spellKeys(edges.Keys), len(distinct))
 		}
 		list.cells = rapid.Permutation(list.cells).Draw(r, "order")
-		if diff := cmp.Diff(edges.Keys, read(t, list, load.Options{}).Keys); diff != "" {
+		if diff := cmp.Diff(edges.Keys, read(r, list, load.Options{}).Keys); diff != "" {
 			r.Fatalf("row order changed the keys: %s", diff)
 		}
 	})

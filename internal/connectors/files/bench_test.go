@@ -2,13 +2,13 @@ package files_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/graphdist/graphdist/internal/connectors/files"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 func BenchmarkReading(b *testing.B) {
@@ -18,7 +18,7 @@ func BenchmarkReading(b *testing.B) {
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			var content strings.Builder
-			random := rand.New(rand.NewPCG(1, 2))
+			random := testgraph.Random(1)
 			for range edges {
 				fmt.Fprintf(&content, c.row, random.IntN(nodes), random.IntN(nodes))
 			}

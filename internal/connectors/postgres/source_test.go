@@ -194,11 +194,7 @@ func TestReadFromAReplicaAndWriteToThePrimary(t *testing.T) {
 
 	result.publish(t, openStore(t, primary))
 	testpostgres.AwaitReplica(t, primary, replica)
-	var got lines
-	check(t, onReplica.Query(t.Context(), connectors.Lookup{Name: "hops", Keys: []string{"2"}}, &got))
-	if !slices.Equal(got, lines{"2|1|2"}) {
-		t.Errorf("the replica has %q", got)
-	}
+	expectLookup(t, onReplica, connectors.Lookup{Name: "hops", Keys: []string{"2"}}, "2|1|2")
 }
 
 func TestWeightsOfEveryNumericType(t *testing.T) {
