@@ -5,6 +5,7 @@ import (
 	"runtime"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/prepared"
 )
 
 // ErrMemoryLimit means that a method stopped because it would have outgrown
@@ -27,12 +28,20 @@ type Options struct {
 	Seed uint64
 	// MaxMemory, if not 0, limits in bytes what a method may grow.
 	MaxMemory int64
+	// Prepared, if set, spares later estimates and the run the work that an
+	// estimate has done. It never changes a result.
+	Prepared *Prepared
 	// Shard, if set, asks for only a part of the result.
 	Shard *Shard
 	// Progress, if set, is told of each further share of the work that is
 	// done. The shares add up to about 1. Several goroutines may call it.
 	Progress func(share float64)
 }
+
+// Prepared holds what estimates have worked out about a graph. Pass the same
+// one to each estimate of a job and then to its run, which empties it. The zero
+// value is ready for use.
+type Prepared = prepared.Set
 
 // Workers returns the number of threads to use.
 func (o Options) Workers() int {
