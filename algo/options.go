@@ -5,7 +5,7 @@ import (
 	"runtime"
 
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/prepared"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // ErrMemoryLimit means that a method stopped because it would have outgrown

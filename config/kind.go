@@ -1,6 +1,7 @@
 package config
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/graphdist/graphdist/internal/fault"
@@ -18,49 +19,94 @@ const (
 	Capacity Kind = "capacity"
 )
 
+// command is a kind of job as users see it.
+type command struct {
+	kind Kind
+	// takes lists the optional settings that apply to it.
+	takes []string
+	// validate, if set, refuses a job that lacks a setting which this kind needs.
+	validate func(*Job) error
+}
+
+var commands = []command{
+	{APSP, []string{"layout", "cluster"}, nil},
+	{Pairs, []string{"pairs", "sources", "targets", "paths", "cluster"}, (*Job).validatePairs},
+	{Cycles, []string{"paths", "write-column", "cluster"}, nil},
+	{Girth, []string{"paths"}, nil},
+	{Capacity, []string{"capacity", "legs", "pairs", "sources", "targets", "paths", "cluster"}, (*Job).validateCapacity},
+}
+
 // Kinds lists the kinds of job.
-func Kinds() []Kind { return []Kind{APSP, Pairs, Cycles, Girth, Capacity} }
+func Kinds() []Kind {
+	kinds := make([]Kind, len(commands))
+	for i, c := range commands {
+		kinds[i] = c.kind
+	}
+	return kinds
+}
+
+// command returns the zero value for an unknown kind.
+func (k Kind) command() command {
+	if at := slices.Index(Kinds(), k); at >= 0 {
+		return commands[at]
+	}
+	return command{}
+}
 
 // Takes reports whether a job's flag, such as "paths", applies to this kind.
 func (k Kind) Takes(flag string) bool {
-	for _, setting := range new(Job).narrowSettings() {
+	for _, setting := range new(Job).optionalSettings() {
 		if setting.flag == flag {
-			return slices.Contains(setting.kinds, k)
+			return slices.Contains(k.command().takes, cmp.Or(setting.partOf, flag))
 		}
 	}
 	return true
 }
 
-// narrowSetting is a setting that only some kinds of job take.
-type narrowSetting struct {
+// optionalSetting is a setting that only some kinds of job take.
+type optionalSetting struct {
 	flag  string
-	kinds []Kind
 	given bool
+	// partOf, if set, is the flag that this one goes with.
+	partOf string
 }
 
-func (j *Job) narrowSettings() []narrowSetting {
-	listed, divisible := []Kind{Pairs, Capacity}, []Kind{APSP, Pairs, Cycles, Capacity}
-	return []narrowSetting{
-		{"capacity", []Kind{Capacity}, j.Capacity != ""},
-		{"legs", []Kind{Capacity}, j.Legs},
-		{"pairs", listed, j.Pairs != ""},
-		{"sources", listed, j.Sources != ""},
-		{"targets", listed, j.Targets != ""},
-		{"paths", []Kind{Pairs, Cycles, Girth, Capacity}, j.Paths},
-		{"layout", []Kind{APSP}, j.Layout != Auto},
-		{"write-column", []Kind{Cycles}, j.WriteColumn != ""},
-		{"cluster", divisible, j.Cluster != ""},
-		{"shards", divisible, j.Shards != 0},
-		{"rescue-after", divisible, j.RescueAfter != defaultRescue},
+func (j *Job) optionalSettings() []optionalSetting {
+	return []optionalSetting{
+		{flag: "capacity", given: j.Capacity != ""},
+		{flag: "legs", given: j.Legs},
+		{flag: "pairs", given: j.Pairs != ""},
+		{flag: "sources", given: j.Sources != ""},
+		{flag: "targets", given: j.Targets != ""},
+		{flag: "paths", given: j.Paths},
+		{flag: "layout", given: j.Layout != Auto},
+		{flag: "write-column", given: j.WriteColumn != ""},
+		{flag: "cluster", given: j.Cluster != ""},
+		{flag: "shards", given: j.Shards != 0, partOf: "cluster"},
+		{flag: "rescue-after", given: j.RescueAfter != defaultRescue, partOf: "cluster"},
 	}
 }
 
 // validateScope refuses settings that the job's kind would ignore.
 func (j *Job) validateScope() error {
-	for _, setting := range j.narrowSettings() {
-		if setting.given && !slices.Contains(setting.kinds, j.Kind) {
+	for _, setting := range j.optionalSettings() {
+		if setting.given && !j.Kind.Takes(setting.flag) {
 			return fault.Input("%s jobs take no --%s; remove it", j.Kind, setting.flag)
 		}
+	}
+	return nil
+}
+
+func (j *Job) validatePairs() error {
+	if j.Pairs == "" && j.Sources == "" {
+		return fault.Input("pairs needs a list: give --pairs, or --sources and --targets")
+	}
+	return nil
+}
+
+func (j *Job) validateCapacity() error {
+	if (j.Capacity != "") == j.Legs {
+		return fault.Input("capacity needs one of --capacity COLUMN and --legs")
 	}
 	return nil
 }

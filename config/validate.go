@@ -26,6 +26,9 @@ func (j *Job) Validate() error {
 			return err
 		}
 	}
+	if validate := j.Kind.command().validate; validate != nil {
+		return validate(j)
+	}
 	return nil
 }
 
@@ -71,8 +74,6 @@ func (j *Job) validateGraph() error {
 		return fault.Input("no graph was given; name a database or a file with --from")
 	case j.ReverseWeight != "" && (j.Weight == "" || j.Weight == NoWeight):
 		return fault.Input("--reverse-weight needs --weight, the column for the forward direction")
-	case j.Kind == Capacity && (j.Capacity != "") == j.Legs:
-		return fault.Input("capacity needs one of --capacity COLUMN and --legs")
 	}
 	return nil
 }
@@ -90,8 +91,6 @@ func (j *Job) validateLists() error {
 		return fault.Input("--pairs lists the pairs itself; remove it, or remove --sources and --targets")
 	case crossed && (j.Sources == "" || j.Targets == ""):
 		return fault.Input("--sources and --targets go together; give both")
-	case j.Kind == Pairs && j.Pairs == "" && !crossed:
-		return fault.Input("pairs needs a list: give --pairs, or --sources and --targets")
 	case streams > 1:
 		return fault.Input("only one input can be stdin; put the others in files")
 	}

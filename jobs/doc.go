@@ -3,5 +3,6 @@
 // and the stores.
 //
 // Describe a job with [config.Job] and pass it to [Runner.Run]. [OpenStore]
-// gives access to what has been published.
+// gives access to what has been published. [Runner.WithDrivers] adds a program's
+// own sources and sinks.
 package jobs

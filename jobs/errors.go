@@ -1,9 +1,8 @@
 package jobs
 
 import (
-	"errors"
-
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 )
 
 // The kinds of failure that a caller can act on. Test with [errors.Is].
@@ -13,5 +12,5 @@ var (
 	// ErrBusy means that another run holds the name.
 	ErrBusy = fault.ErrBusy
 	// ErrBrokenPromise means that the check found a wrong value.
-	ErrBrokenPromise = errors.New("the result failed its check and was not published")
+	ErrBrokenPromise = check.ErrBrokenPromise
 )

@@ -2,98 +2,77 @@ package jobs
 
 import (
 	"context"
-	"errors"
+	"slices"
 	"time"
 
-	"github.com/graphdist/graphdist/algo"
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/compute"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/planner"
+	"github.com/graphdist/graphdist/jobs/internal/progress"
+	"github.com/graphdist/graphdist/jobs/internal/shards"
+	"github.com/graphdist/graphdist/jobs/internal/stop"
 )
 
-// publish computes the result into a stage, and switches to it once it has
-// passed the check.
-func (r *run) publish(ctx context.Context, claim connectors.Claim, chosen *option) error {
-	stop := timed(&r.summary.Seconds.Write)
-	stage, err := claim.Stage(ctx, r.describeChoice(chosen))
-	stop()
-	if err != nil {
-		return err
-	}
-	defer r.tidy("discarding the unpublished result", stage.Discard)
-	r.Progress.Begin(r.job.Name, "computing with "+chosen.method.Name)
-	options := r.options(chosen.want)
-	options.Progress = r.Progress.Advance
-	out, err := r.compute(ctx, chosen, options, stage)
-	if err != nil {
-		return err
-	}
-	r.summary.Outcome = *out.outcome
-	seconds := &r.summary.Seconds
-	seconds.Compute, seconds.Check, seconds.Write = out.seconds.Compute, out.seconds.Check, seconds.Write+out.seconds.Write
-	return r.switchTo(ctx, stage)
+// publisher has a plan computed, and switches readers over to the result once it
+// has passed its check.
+type publisher struct {
+	name    string
+	plan    *planner.Plan
+	lock    storage.Lock
+	summary *Summary
+	runner  Runner
+	cleanUp *stop.CleanUp
 }
 
-func (r *run) switchTo(ctx context.Context, stage connectors.Stage) error {
-	r.Progress.Begin(r.job.Name, "publishing")
-	before, writtenBefore, start := r.summary.Published, r.summary.Seconds.Write, time.Now()
-	notes := r.summary.Notes
-	err := stage.Publish(ctx, func(receipt connectors.Receipt) connectors.Run {
-		r.summary.Bytes, r.summary.Where, r.summary.Query = receipt.Bytes, receipt.Where, receipt.Query
-		r.summary.MissingNodes = receipt.MissingNodes
-		r.summary.Notes = append(notes[:len(notes):len(notes)], receipt.Notes...)
-		r.summary.Seconds.Write = writtenBefore + time.Since(start).Seconds()
-		return r.record(connectors.Done)
-	})
-	r.summary.Seconds.Write = writtenBefore + time.Since(start).Seconds()
+func (p publisher) fromThisMachine(ctx context.Context) error {
+	total := &p.summary.Seconds
+	stopClock := progress.Time(&total.Write)
+	stage, err := p.lock.Stage(ctx, p.plan.Describe(p.name))
+	stopClock()
 	if err != nil {
-		r.summary.Published = before
+		return err
+	}
+	defer p.cleanUp.Do("discarding the unpublished result", stage.Discard)
+	p.runner.Progress.Begin(p.name, "computing with "+p.plan.Method)
+	stats, seconds, err := compute.Task{Plan: p.plan, Progress: p.runner.Progress.Advance}.Run(ctx, stage)
+	if err != nil {
+		return err
+	}
+	total.Compute, total.Check, total.Write = seconds.Compute, seconds.Check, total.Write+seconds.Write
+	return p.switchTo(ctx, stage, stats)
+}
+
+func (p publisher) fromCluster(ctx context.Context, sink storage.Sink, job shards.Job) error {
+	coordinator := shards.Coordinator{
+		Job: job, Sink: sink, Lock: p.lock, Publish: p.switchTo,
+		OnStatus: func(ctx context.Context, status shards.Status) error {
+			p.summary.Shards = new(Shards(status))
+			return p.lock.Record(ctx, p.record(storage.Running))
+		},
+		Progress: p.runner.Progress, Seconds: (*progress.Seconds)(&p.summary.Seconds), Logger: p.runner.Logger, CleanUp: p.cleanUp,
+	}
+	return coordinator.Run(ctx)
+}
+
+func (p publisher) switchTo(ctx context.Context, stage storage.Stage, stats kind.Stats) error {
+	p.runner.Progress.Begin(p.name, "publishing")
+	s := p.summary
+	s.setStats(stats)
+	publishedBefore, writtenBefore, notes, start := s.Published, s.Seconds.Write, s.Notes, time.Now()
+	err := stage.Publish(ctx, func(receipt storage.Receipt) storage.Run {
+		s.Bytes, s.Where, s.Query, s.MissingNodes = receipt.Bytes, receipt.Where, receipt.Query, receipt.MissingNodes
+		s.Notes = slices.Concat(notes, receipt.Notes)
+		s.Seconds.Write = writtenBefore + time.Since(start).Seconds()
+		return p.record(storage.Done)
+	})
+	s.Seconds.Write = writtenBefore + time.Since(start).Seconds()
+	if err != nil {
+		s.Published = publishedBefore
 	}
 	return err
 }
 
-// describeResult returns all that is known of the result before planning.
-func (r *run) describeResult() connectors.Result {
-	result := r.work.result()
-	result.Name, result.Job = r.job.Name, connectors.Job(r.job.Kind)
-	result.Directed, result.Bounded = r.summary.Directed, r.job.MaxDistance != nil
-	result.WriteColumn, result.NodeKey = r.job.WriteColumn, r.job.NodeKey
-	if r.sink.kind == neo4jStore && !isDataFile(r.job.Nodes) {
-		result.NodeLabel = r.job.Nodes
-	}
-	return result
-}
-
-func (r *run) describeChoice(chosen *option) connectors.Result {
-	result := r.describeResult()
-	result.Layout = chosen.layout
-	result.Stretch, result.Additive = chosen.promise.Stretch, chosen.promise.Additive
-	if result.Bounded {
-		result.Cutoff = r.work.cutoff(chosen.promise)
-	}
-	return result
-}
-
-func (r *run) newOutput(stage batchWriter, chosen *option) *output {
-	return &output{
-		stage: stage, promise: chosen.promise, outcome: chosen.blankOutcome(), seconds: &Seconds{},
-		maxItems: chosen.maxItems, maxBytes: r.job.MaxResultSize,
-	}
-}
-
-// compute runs the chosen method into a stage. It returns as soon as ctx ends,
-// even if the method is in a long step, and nothing is written after that.
-func (r *run) compute(ctx context.Context, chosen *option, options algo.Options, stage batchWriter) (*output, error) {
-	out, start := r.newOutput(stage, chosen), time.Now()
-	_, err := interruptible(ctx, func() (*output, error) { return out, chosen.run(ctx, options, out) })
-	out.writing.Lock()
-	defer out.writing.Unlock()
-	switch {
-	case errors.Is(err, algo.ErrMemoryLimit):
-		return nil, fault.Input("%s outgrew its estimate and reached --max-memory (%v); raise that, or accept more error with --additive or --stretch",
-			chosen.method.Name, r.job.MaxMemory)
-	case err != nil:
-		return nil, err
-	}
-	out.seconds.Compute = time.Since(start).Seconds() - out.seconds.Write - out.seconds.Check
-	return out, nil
+func (p publisher) record(status storage.Status) storage.Run {
+	return p.summary.record(p.plan.Work.Graph().Fingerprint, status)
 }

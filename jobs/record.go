@@ -3,59 +3,54 @@ package jobs
 import (
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"time"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/stop"
 )
 
-// failureGrace bounds the recording of a run that was told to stop.
-const failureGrace = time.Second
-
-// record returns the run's record, with the summary as it now stands.
-func (r *run) record(status connectors.Status) connectors.Run {
+// record sets the summary's status, and returns the run's record as it now stands.
+func (s *Summary) record(fingerprint string, status storage.Status) storage.Run {
 	now := time.Now()
-	r.summary.Status = string(status)
-	r.summary.Seconds.Total = now.Sub(r.summary.Started).Seconds()
-	if status == connectors.Done {
-		r.summary.Published = now
+	s.Status = string(status)
+	s.Seconds.Total = now.Sub(s.Started).Seconds()
+	if status == storage.Done {
+		s.Published = now
 	}
-	summary, err := json.Marshal(r.summary)
+	encoded, err := json.Marshal(s)
 	if err != nil {
 		panic(err) // a summary holds only finite numbers
 	}
-	record := connectors.Run{
-		ID: r.summary.ID, Name: r.job.Name, Job: connectors.Job(r.job.Kind), Status: status,
-		Started: r.summary.Started, Fingerprint: r.fingerprint, Error: r.summary.Error, Summary: summary,
+	record := storage.Run{
+		ID: s.ID, Name: s.Name, Job: s.Job, Status: status, Started: s.Started, Fingerprint: fingerprint, Error: s.Error, Summary: encoded,
 	}
-	if status != connectors.Running {
+	if status != storage.Running {
 		record.Finished = now
 	}
 	return record
 }
 
-func (r *run) noteFailure(err error) {
-	r.summary.Status, r.summary.Error = StatusFailed, err.Error()
-	if errors.Is(err, ErrBusy) {
-		r.summary.Status = StatusBusy
-	}
+// failedRecord leaves the summary as it is, since a later attempt may succeed.
+func (s *Summary) failedRecord(fingerprint string, failure error) storage.Run {
+	failed := *s
+	failed.Error = failure.Error()
+	return failed.record(fingerprint, storage.Failed)
 }
 
 // recordFailure does its best: if the store is out of reach, the next run to
-// claim the name marks this one as failed.
-func (r *run) recordFailure(ctx context.Context, claim connectors.Claim, failure error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), failureGrace)
+// lock the name marks this one as failed.
+func recordFailure(ctx context.Context, cleanUp *stop.CleanUp, lock storage.Lock, record storage.Run) {
+	ctx, cancel := stop.Grace(ctx)
 	defer cancel()
-	r.summary.Error = failure.Error()
-	record := r.record(connectors.Failed)
-	r.summary.Error = ""
-	r.tidy("recording the failure", func() error {
+	cleanUp.Do("recording the failure", func() error {
 		// A switch whose answer was lost may have gone through.
-		if current, err := claim.Current(ctx); err != nil || current != nil && current.ID == record.ID {
+		if current, err := lock.Current(ctx); err != nil || current != nil && current.ID == record.ID {
 			return err
 		}
-		return claim.Record(ctx, record)
+		return lock.Record(ctx, record)
 	})
 }
 
@@ -65,8 +60,8 @@ type published struct {
 	fingerprint string
 }
 
-func readPublished(ctx context.Context, claim connectors.Claim) (*published, error) {
-	current, err := claim.Current(ctx)
+func readPublished(ctx context.Context, lock storage.Lock) (*published, error) {
+	current, err := lock.Current(ctx)
 	if err != nil || current == nil {
 		return nil, err
 	}
@@ -74,15 +69,33 @@ func readPublished(ctx context.Context, claim connectors.Claim) (*published, err
 	return &published{summary, current.Fingerprint}, err
 }
 
+// refuseShrinking catches the night on which an import stopped halfway. The
+// receiver is nil if nothing is published.
+func (p *published) refuseShrinking(now *Summary, job config.Job) error {
+	if p == nil || now.Edges == 0 && job.AllowEmpty {
+		return nil
+	}
+	for _, count := range []struct {
+		what        string
+		before, now int64
+	}{{"edges", p.Edges, now.Edges}, {"nodes", p.Nodes, now.Nodes}} {
+		if float64(count.before-count.now) > job.MaxShrink*float64(count.before) {
+			return fault.Input("the graph has shrunk from %d to %d %s since %q was published, so that result stays; if this is right, add --max-shrink 1",
+				count.before, count.now, count.what, job.Name)
+		}
+	}
+	return nil
+}
+
 // summaryOf trusts the record over its summary, which a run that died never updated.
-func summaryOf(record connectors.Run) (Summary, error) {
+func summaryOf(record storage.Run) (Summary, error) {
 	var summary Summary
 	if len(record.Summary) > 0 {
 		if err := json.Unmarshal(record.Summary, &summary); err != nil {
 			return summary, fmt.Errorf("the record of run %s is damaged: %w", record.ID, err)
 		}
 	}
-	summary.ID, summary.Name, summary.Job = record.ID, record.Name, string(record.Job)
+	summary.ID, summary.Name, summary.Job = record.ID, record.Name, record.Job
 	summary.Status, summary.Error, summary.Started = string(record.Status), record.Error, record.Started
 	return summary, nil
 }

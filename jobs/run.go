@@ -10,70 +10,88 @@ import (
 	"github.com/google/uuid"
 
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
-	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/endpoint"
+	"github.com/graphdist/graphdist/jobs/internal/input"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/kinds"
+	"github.com/graphdist/graphdist/jobs/internal/memory"
+	"github.com/graphdist/graphdist/jobs/internal/spec"
+	"github.com/graphdist/graphdist/jobs/internal/stop"
 )
 
-const claimPollInterval = 250 * time.Millisecond
+const lockPollInterval = 250 * time.Millisecond
 
-// run is one job on its way from the source to the destination.
+// run is one job on its way from the source to the destination. It holds what
+// all attempts at the job have in common.
 type run struct {
-	Runner
-	job          config.Job
-	source, sink place
-	cluster      connectors.Location
-	cache        *edgeCache
-	summary      *Summary
-	cleanUp      cleanUp
+	runner  Runner
+	job     config.Job
+	kind    kind.Kind
+	ends    endpoint.Endpoints
+	cache   *input.Cache
+	summary *Summary
+	cleanUp *stop.CleanUp
 
-	// These outlive a failed attempt, so that a retry need not read again.
-	work        workload
-	fingerprint string
-	loadMemory  int64
-	hasClaimed  bool
-	// edges and asked are kept only for a cluster's snapshot.
-	edges *load.Edges
-	asked *question
+	// work outlives a failed attempt, so that a retry need not read again.
+	work *kind.Loaded
+	// problem is kept only for a cluster, whose workers are sent it.
+	problem   spec.Problem
+	hasLocked bool
 }
 
-func (r Runner) run(ctx context.Context, job config.Job, cache *edgeCache) (*Summary, error) {
+func (r Runner) run(ctx context.Context, job config.Job, cache *input.Cache) (*Summary, error) {
 	defer r.Progress.End()
-	current := &run{Runner: r, job: job, cache: cache, summary: &Summary{
+	summary := &Summary{
 		ID: uuid.Must(uuid.NewV7()).String(), Name: job.Name, Job: string(job.Kind),
 		Started: time.Now(), Version: Version(), Directed: job.Directed,
-	}}
+	}
 	if job.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeoutCause(ctx, job.Timeout, fmt.Errorf("the run passed its --timeout of %v", job.Timeout))
 		defer cancel()
 	}
-	defer current.cleanUp.hurryAfter(ctx)()
-	err := explainStop(ctx, current.start(ctx))
-	if err != nil {
-		current.noteFailure(err)
+	cleanUp, release := stop.NewCleanUp(ctx, r.Logger.With("name", job.Name))
+	defer release()
+	current := &run{runner: r, job: job, cache: cache, summary: summary, cleanUp: cleanUp}
+	err := current.configure()
+	if err == nil {
+		err = current.retry(ctx)
 	}
-	current.summary.Seconds.Total = time.Since(current.summary.Started).Seconds()
-	return current.summary, err
+	if err = stop.Explain(ctx, err); err != nil {
+		summary.setFailure(err)
+	}
+	summary.Seconds.Total = time.Since(summary.Started).Seconds()
+	return summary, err
 }
 
-func (r *run) start(ctx context.Context) (err error) {
+// configure finds every mistake that shows without a connection.
+func (r *run) configure() (err error) {
 	if err := r.job.Validate(); err != nil {
 		return err
 	}
-	if err := checkMethodName(r.job); err != nil {
+	if r.kind, err = kinds.Named(r.job.Kind); err != nil {
 		return err
 	}
-	if r.source, r.sink, err = locate(r.job); err != nil {
+	if err := checkMethodName(r.kind, r.job.Method); err != nil {
 		return err
 	}
-	if r.cluster, err = locateCluster(r.job.Cluster, "", r.source, r.sink); err != nil {
+	drivers, err := endpoint.With(r.runner.ownDrivers())
+	if err != nil {
 		return err
 	}
-	defer r.limitMemory()()
+	r.job.MaxMemory = memory.OrDefault(r.job.MaxMemory)
+	r.ends, err = drivers.Locate(r.job, r.runner.Stdin, r.runner.Stdout)
+	return err
+}
+
+// retry makes attempts for as long as they end in a passing fault.
+func (r *run) retry(ctx context.Context) error {
+	defer memory.Limit(r.job.MaxMemory)()
 	delays := backoff.NewExponentialBackOff()
 	delays.Multiplier = 2
-	_, err = backoff.Retry(ctx, func() (struct{}, error) {
+	_, err := backoff.Retry(ctx, func() (struct{}, error) {
 		err := r.attempt(ctx)
 		if err != nil && !errors.Is(err, fault.ErrTransient) {
 			err = backoff.Permanent(err)
@@ -81,128 +99,56 @@ func (r *run) start(ctx context.Context) (err error) {
 		return struct{}{}, err
 	}, backoff.WithBackOff(delays), backoff.WithMaxTries(uint(r.job.Retries)+1), backoff.WithMaxElapsedTime(0),
 		backoff.WithNotify(func(err error, delay time.Duration) {
-			r.Logger.Warn("retrying", "name", r.job.Name, "in", delay.Round(time.Millisecond).String(), "error", err.Error())
+			r.runner.Logger.Warn("retrying", "name", r.job.Name, "in", delay.Round(time.Millisecond).String(), "error", err.Error())
 		}))
 	return err
 }
 
 // attempt does the whole job on fresh connections.
 func (r *run) attempt(ctx context.Context) error {
-	sink, err := r.openSink(ctx)
+	sink, err := r.ends.Destination.OpenSink(ctx)
 	if err != nil {
 		return err
 	}
-	defer r.tidy("closing the destination", sink.Close)
+	defer r.cleanUp.Do("closing the destination", sink.Close)
 	if r.job.DryRun {
-		return r.rehearse(ctx, sink)
+		return r.dryRun(ctx, sink)
 	}
-	claim, err := r.claim(ctx, sink)
-	if errors.Is(err, fault.ErrBusy) && r.hasClaimed {
+	lock, err := r.lock(ctx, sink)
+	if errors.Is(err, fault.ErrBusy) && r.hasLocked {
 		return fault.Transient(errors.New("the name is not free again after a lost connection"))
 	} else if err != nil {
 		return err
 	}
-	r.hasClaimed = true
-	defer r.tidy("releasing the name", claim.Release)
-	if err = explainStop(ctx, r.produce(ctx, sink, claim)); err != nil {
-		r.recordFailure(ctx, claim, err)
+	r.hasLocked = true
+	defer r.cleanUp.Do("releasing the name", lock.Release)
+	if err = stop.Explain(ctx, r.produce(ctx, sink, lock)); err != nil {
+		recordFailure(ctx, r.cleanUp, lock, r.summary.failedRecord(r.fingerprint(), err))
 	}
 	return err
 }
 
-// tidy does clean-up whose failure does not change how the run ended. It may
-// outlast a stopped run, so it must not touch the summary.
-func (r *run) tidy(what string, clean func() error) {
-	r.cleanUp.do(func() {
-		if err := clean(); err != nil {
-			r.Logger.Debug("clean-up failed", "name", r.job.Name, "step", what, "error", err.Error())
-		}
-	})
-}
-
-func (r *run) claim(ctx context.Context, sink connectors.Sink) (connectors.Claim, error) {
-	claim, err := sink.Claim(ctx, r.job.Name)
+func (r *run) lock(ctx context.Context, sink storage.Sink) (storage.Lock, error) {
+	lock, err := sink.Lock(ctx, r.job.Name)
 	if !r.job.Wait || !errors.Is(err, fault.ErrBusy) {
-		return claim, err
+		return lock, err
 	}
-	r.Progress.Begin(r.job.Name, "waiting for another run")
+	r.runner.Progress.Begin(r.job.Name, "waiting for another run")
 	for errors.Is(err, fault.ErrBusy) {
 		select {
 		case <-ctx.Done():
 			return nil, context.Cause(ctx)
-		case <-time.After(claimPollInterval):
-			claim, err = sink.Claim(ctx, r.job.Name)
+		case <-time.After(lockPollInterval):
+			lock, err = sink.Lock(ctx, r.job.Name)
 		}
 	}
-	return claim, err
+	return lock, err
 }
 
-func (r *run) rehearse(ctx context.Context, sink connectors.Sink) error {
-	if err := r.read(ctx); err != nil {
-		return err
+// fingerprint is empty until the inputs are read.
+func (r *run) fingerprint() string {
+	if r.work == nil {
+		return ""
 	}
-	_, err := r.plan(ctx, sink)
-	r.summary.Status = StatusPlanned
-	return err
-}
-
-func (r *run) produce(ctx context.Context, sink connectors.Sink, claim connectors.Claim) error {
-	previous, err := readPublished(ctx, claim)
-	if err != nil {
-		return err
-	}
-	if previous != nil {
-		r.summary.Published = previous.Published
-		if previous.ID == r.summary.ID {
-			// The switch went through, and only the answer to it was lost.
-			*r.summary = previous.Summary
-			return nil
-		}
-	}
-	if err := claim.Record(ctx, r.record(connectors.Running)); err != nil {
-		return err
-	}
-	if err := r.read(ctx); err != nil {
-		return err
-	}
-	if previous != nil && previous.fingerprint == r.fingerprint && !r.job.Force {
-		r.summary.Outcome = previous.Outcome
-		r.summary.Notes = nil
-		r.tidy("clearing the cluster", func() error { return r.clearCluster(ctx) })
-		return claim.Record(ctx, r.record(connectors.Unchanged))
-	}
-	if err := r.guardAgainstShrinking(previous); err != nil {
-		return err
-	}
-	chosen, err := r.plan(ctx, sink)
-	if err != nil {
-		return err
-	}
-	if r.job.Cluster != "" {
-		return r.publishFromCluster(ctx, sink, claim, chosen)
-	}
-	return r.publish(ctx, claim, chosen)
-}
-
-// guardAgainstShrinking catches the night on which an import stopped halfway.
-func (r *run) guardAgainstShrinking(previous *published) error {
-	if previous == nil || r.summary.Edges == 0 && r.job.AllowEmpty {
-		return nil
-	}
-	for _, count := range []struct {
-		what        string
-		before, now int64
-	}{{"edges", previous.Edges, r.summary.Edges}, {"nodes", previous.Nodes, r.summary.Nodes}} {
-		if float64(count.before-count.now) > r.job.MaxShrink*float64(count.before) {
-			return fault.Input("the graph has shrunk from %d to %d %s since %q was published, so that result stays; if this is right, add --max-shrink 1",
-				count.before, count.now, count.what, r.job.Name)
-		}
-	}
-	return nil
-}
-
-// timed adds the time from now until the returned function runs to seconds.
-func timed(seconds *float64) (stop func()) {
-	start := time.Now()
-	return func() { *seconds += time.Since(start).Seconds() }
+	return r.work.Graph().Fingerprint
 }

@@ -8,6 +8,10 @@ import (
 	"slices"
 
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/connectors"
+	"github.com/graphdist/graphdist/jobs/internal/input"
+	"github.com/graphdist/graphdist/jobs/internal/progress"
+	"github.com/graphdist/graphdist/jobs/internal/shards"
 )
 
 // Runner runs jobs. The zero value is silent and uses the process's stdin and stdout.
@@ -18,6 +22,9 @@ type Runner struct {
 	// Logger is told of retries and waits.
 	Logger   *slog.Logger
 	Progress Progress
+
+	// drivers is a pointer so that runners can be compared.
+	drivers *[]connectors.Driver
 }
 
 // Progress follows a run. Several goroutines may call it.
@@ -35,40 +42,36 @@ type Progress interface {
 // Run runs one job. It returns a summary also if the job fails. While it runs,
 // it lowers the runtime's soft memory limit to the job's MaxMemory.
 func (r Runner) Run(ctx context.Context, job config.Job) (*Summary, error) {
-	return r.withDefaults().run(ctx, job, &edgeCache{})
+	return r.withDefaults().run(ctx, job, &input.Cache{})
 }
 
 // RunAll runs jobs one after another and reports on each. One job's failure
 // does not stop the rest, and jobs on the same graph share one read.
 func (r Runner) RunAll(ctx context.Context, jobs []config.Job, report func(*Summary, error)) {
 	r = r.withDefaults()
-	caches := map[reading]*edgeCache{}
+	caches := input.Caches{}
 	for i, job := range jobs {
-		key := readingOf(job)
-		if caches[key] == nil {
-			caches[key] = &edgeCache{}
-		}
-		cache := caches[key]
-		cache.wantedLater = slices.ContainsFunc(jobs[i+1:], func(later config.Job) bool { return readingOf(later) == key })
-		report(r.run(ctx, job, cache))
-		if !cache.wantedLater {
-			delete(caches, key)
-		}
+		report(r.run(ctx, job, caches.For(job, jobs[i+1:])))
 	}
 }
 
-// reading is all that decides which graph a job reads.
-type reading struct {
-	config.Graph
-	// to counts if it may hold the table of nodes, or make their name a label.
-	to string
+// Serve works on the shards of a cluster's jobs until ctx ends, which is no error.
+func (r Runner) Serve(ctx context.Context, settings config.Worker) error {
+	return shards.Serve(ctx, settings, Version(), r.withDefaults().Logger)
 }
 
-func readingOf(job config.Job) reading {
-	if job.Nodes == "" || isDataFile(job.Nodes) {
-		return reading{Graph: job.Graph}
+// WithDrivers returns a runner that also reads and writes through the given
+// drivers. They take precedence over those that it has, built-in ones included.
+func (r Runner) WithDrivers(drivers ...connectors.Driver) Runner {
+	r.drivers = new(slices.Concat(drivers, r.ownDrivers()))
+	return r
+}
+
+func (r Runner) ownDrivers() []connectors.Driver {
+	if r.drivers == nil {
+		return nil
 	}
-	return reading{job.Graph, job.To}
+	return *r.drivers
 }
 
 func (r Runner) withDefaults() Runner {
@@ -82,14 +85,7 @@ func (r Runner) withDefaults() Runner {
 		r.Logger = slog.New(slog.DiscardHandler)
 	}
 	if r.Progress == nil {
-		r.Progress = silence{}
+		r.Progress = progress.Silent
 	}
 	return r
 }
-
-type silence struct{}
-
-func (silence) Begin(string, string) {}
-func (silence) Advance(float64)      {}
-func (silence) Count(int64)          {}
-func (silence) End()                 {}

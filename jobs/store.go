@@ -5,29 +5,31 @@ import (
 	"io"
 
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
-	"github.com/graphdist/graphdist/internal/report"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/endpoint"
+	"github.com/graphdist/graphdist/jobs/internal/kinds"
+	"github.com/graphdist/graphdist/jobs/internal/report"
 )
 
 // reportedRuns is how far back a report's history goes.
 const reportedRuns = 60
 
 // Store is a database that holds results and the record of runs.
-type Store struct{ store connectors.Store }
+type Store struct{ store storage.Store }
 
 // OpenStore connects to the store that settings.In names.
 func OpenStore(ctx context.Context, settings config.Store) (*Store, error) {
-	at, err := parsePlace("--in", settings.In, settings.Database, settings.PasswordFile)
+	at, err := endpoint.BuiltIn().Parse("--in", settings.In, settings.Database, settings.PasswordFile)
 	switch {
 	case err != nil:
 		return nil, err
-	case at.kind == plainFile:
+	case at.Driver.OpenStore == nil:
 		return nil, fault.Input("--in %s is no store; give a database URL or a SQLite file", at.Address)
-	case at.kind == sqliteStore && !exists(at.Address):
+	case at.Driver.IsLocal() && !storage.Exists(at.Address):
 		return nil, fault.Input("there is no file %s; name the store that holds the result with --in", at.Address)
 	}
-	store, err := databases[at.kind].openStore(ctx, at.Location)
+	store, err := at.Driver.OpenStore(ctx, at.Location)
 	if err != nil {
 		return nil, err
 	}
@@ -58,7 +60,8 @@ type RowWriter interface {
 
 // Query streams the selected rows.
 func (s *Store) Query(ctx context.Context, query Query, into RowWriter) error {
-	return s.store.Query(ctx, connectors.Lookup(query), into)
+	lookup := storage.Lookup{Name: query.Name, Keys: query.Keys, At: query.At, Limit: query.Limit, Shapes: kinds.Shapes()}
+	return s.store.Query(ctx, lookup, into)
 }
 
 // Runs returns at most limit runs, newest first, of one name or, if name is
@@ -81,7 +84,7 @@ func (s *Store) Report(ctx context.Context, name string, page io.Writer) error {
 	if len(records) == 0 {
 		return fault.Input("the store has no run named %q; graphdist runs lists those it has", name)
 	}
-	return report.Write(page, name, records)
+	return report.Write(page, name, records, kinds.Quantity)
 }
 
 // Drop removes a result and all that it added. Its runs stay on record.

@@ -6,8 +6,9 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/internal/connectors/files"
+	"github.com/graphdist/graphdist/connectors/files"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
@@ -43,7 +44,7 @@ func TestPublicGraphs(t *testing.T) {
 
 func loadPublic(t *testing.T, name string, opts load.Options) *graph.Graph[int64] {
 	t.Helper()
-	source, err := files.OpenSource(testgraph.Public(t, name), files.Options{})
+	source, err := storage.BuiltIn(files.Driver()).OpenSource(t.Context(), storage.Location{Address: testgraph.Public(t, name)})
 	if err != nil {
 		t.Fatal(err)
 	}

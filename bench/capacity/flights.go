@@ -11,8 +11,9 @@ import (
 	"github.com/graphdist/graphdist/algo/capacity"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors/files"
+	"github.com/graphdist/graphdist/connectors/files"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
@@ -42,7 +43,7 @@ type flights struct {
 }
 
 func (q question) load() flights {
-	source := harness.Must(files.OpenSource(flightsFile(), files.Options{}))
+	source := harness.Must(storage.BuiltIn(files.Driver()).OpenSource(context.Background(), storage.Location{Address: flightsFile()}))
 	defer func() { harness.Check(source.Close()) }()
 	listed := harness.Must(load.Read(context.Background(), load.List{Source: source}, nil,
 		load.Options{Directed: true, Weight: "km", Capacity: q.column}))

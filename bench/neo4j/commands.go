@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/connectors/neo4j"
+	"github.com/graphdist/graphdist/connectors/neo4j"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // graphdist runs a command that writes a result on the graph's nodes.
@@ -34,7 +34,7 @@ func phases(outcome harness.Outcome) string {
 }
 
 func drop(name string) {
-	store := harness.Must(neo4j.OpenStore(background, connectors.Location{Address: server().URL}))
+	store := harness.Must(storage.BuiltIn(neo4j.Driver()).OpenStore(background, storage.Location{Address: server().URL}))
 	harness.Check(store.Drop(background, name))
 	harness.Check(store.Close())
 }

@@ -6,9 +6,9 @@ import (
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/connectors/neo4j"
+	"github.com/graphdist/graphdist/connectors/neo4j"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 func (t *tally) addEdge(source, target int64) {
@@ -46,12 +46,12 @@ func reading() {
 
 // read connects, and loads the nodes and the edges as a job does.
 func read(relation string) (sum tally) {
-	source := harness.Must(neo4j.OpenSource(background, connectors.Location{Address: server().URL}))
+	source := harness.Must(storage.BuiltIn(neo4j.Driver()).OpenSource(background, storage.Location{Address: server().URL}))
 	defer func() { harness.Check(source.Close()) }()
-	list := func(role connectors.Role, relation string) *load.List {
-		return &load.List{Source: source, Request: connectors.Request{Role: role, Relation: relation, NodeLabel: "Gowalla", NodeKey: "id"}}
+	list := func(role storage.Role, relation string) *load.List {
+		return &load.List{Source: source, Request: storage.Request{Role: role, Relation: relation, NodeLabel: "Gowalla", NodeKey: "id"}}
 	}
-	edges := harness.Must(load.Read(background, *list(connectors.EdgeList, relation), list(connectors.NodeList, "Gowalla"), load.Options{Directed: true}))
+	edges := harness.Must(load.Read(background, *list(storage.EdgeList, relation), list(storage.NodeList, "Gowalla"), load.Options{Directed: true}))
 	for i, tail := range edges.Tails {
 		sum.addEdge(edges.Keys.Ints[tail], edges.Keys.Ints[edges.Heads[i]])
 	}

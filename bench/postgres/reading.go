@@ -4,9 +4,9 @@ import (
 	"io"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/connectors/postgres"
+	"github.com/graphdist/graphdist/connectors/postgres"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 func reading(db database) {
@@ -21,11 +21,11 @@ func reading(db database) {
 	} {
 		db.settle()
 		var read, copied int64
-		request := connectors.Request{Relation: table.name}
-		ours := db.timeSource(func(source connectors.Source) {
+		request := storage.Request{Relation: table.name}
+		ours := db.timeSource(func(source storage.Source) {
 			read = harness.Must(load.Read(background, load.List{Source: source, Request: request}, nil, load.Options{Weight: table.weight})).Rows
 		})
-		alone := db.timeSource(func(source connectors.Source) { harness.Check(source.Scan(background, request, discard{})) })
+		alone := db.timeSource(func(source storage.Source) { harness.Check(source.Scan(background, request, discard{})) })
 		theirs := harness.Seconds(tries, func() { copied = db.copyTo(io.Discard, table.name, "text") })
 		harness.Agree("rows", read, copied)
 		harness.Row(table.kind, harness.Number(float64(read)), harness.Time(ours), harness.Time(theirs),
@@ -33,9 +33,9 @@ func reading(db database) {
 	}
 }
 
-func (db database) timeSource(read func(connectors.Source)) float64 {
+func (db database) timeSource(read func(storage.Source)) float64 {
 	return harness.Seconds(tries, func() {
-		source := harness.Must(postgres.OpenSource(background, connectors.Location{Address: db.URL}))
+		source := harness.Must(storage.BuiltIn(postgres.Driver()).OpenSource(background, storage.Location{Address: db.URL}))
 		read(source)
 		harness.Check(source.Close())
 	})
@@ -44,14 +44,14 @@ func (db database) timeSource(read func(connectors.Source)) float64 {
 // discard asks for every column of a list, and keeps nothing.
 type discard struct{}
 
-func (discard) Begin(header connectors.Header) (wanted []int, err error) {
+func (discard) Begin(header storage.Header) (wanted []int, err error) {
 	for position := range header.Columns {
 		wanted = append(wanted, position)
 	}
 	return wanted, nil
 }
 
-func (discard) Row(int64, []connectors.Value) error { return nil }
+func (discard) Row(int64, []storage.Value) error { return nil }
 
 func (db database) copyTo(to io.Writer, table, format string) (rows int64) {
 	return harness.Must(db.Conn.PgConn().CopyTo(background, to, "COPY "+table+" TO STDOUT (FORMAT "+format+")")).RowsAffected()

@@ -5,39 +5,41 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 // sample is a made-up result in one batch, so that only storing it is timed.
 type sample struct {
 	title string
-	connectors.Result
-	batch connectors.Batch
+	storage.Result
+	batch storage.Batch
 	items int
 }
 
-func newSample(title string, layout connectors.Layout, nodes int, distance connectors.ColumnType) sample {
-	keys := &connectors.Keys{Type: connectors.KeyType{Kind: connectors.IntKey, Postgres: "integer"}}
+func newSample(title string, layout storage.Layout, nodes int, distance storage.ColumnType) sample {
+	keys := &storage.Keys{Type: storage.KeyType{Kind: storage.IntKey, Postgres: "integer"}}
 	for key := range int64(nodes) {
 		keys.Ints = append(keys.Ints, key)
 	}
-	if distance == connectors.RealColumn {
+	if distance == storage.RealColumn {
 		title += ", real"
 	}
-	return sample{title: title, Result: connectors.Result{
-		Name: "sample", Job: connectors.APSP, Layout: layout, Keys: keys, Components: []int32{0, int32(nodes)},
-		Columns: []connectors.Column{{Name: "source"}, {Name: "target"}, {Name: "distance", Type: distance}},
+	return sample{title: title, Result: storage.Result{
+		Name: "sample", Job: "apsp", Layout: layout, Keys: keys, Components: []int32{0, int32(nodes)},
+		Shape: storage.Shape{Matrix: true, Columns: []storage.Column{
+			{Name: "source", Role: storage.KeyRole}, {Name: "target", Role: storage.KeyRole}, {Name: "distance", Type: distance},
+		}},
 	}}
 }
 
-func packedSample(nodes, width int, distance connectors.ColumnType) sample {
-	s := newSample(fmt.Sprintf("Packed, %d nodes, %d-byte cells", nodes, width), connectors.PackedLayout, nodes, distance)
-	m, random := &connectors.Matrix{Sources: nodes, Targets: nodes, Width: width}, testgraph.Random(5)
+func packedSample(nodes, width int, distance storage.ColumnType) sample {
+	s := newSample(fmt.Sprintf("Packed, %d nodes, %d-byte cells", nodes, width), storage.PackedLayout, nodes, distance)
+	m, random := &storage.Matrix{Sources: nodes, Targets: nodes, Width: width}, testgraph.Random(5)
 	var cell [8]byte
 	for range nodes * nodes {
 		value := 1 + random.Uint64N(1<<(8*width-5))
-		if distance == connectors.RealColumn {
+		if distance == storage.RealColumn {
 			value = math.Float64bits(random.Float64())
 		}
 		binary.LittleEndian.PutUint64(cell[:], value)
@@ -48,8 +50,8 @@ func packedSample(nodes, width int, distance connectors.ColumnType) sample {
 }
 
 func rowsSample(nodes int) sample {
-	s := newSample(fmt.Sprintf("Rows, %d nodes", nodes), connectors.RowsLayout, nodes, connectors.IntColumn)
-	rows := &connectors.Rows{Count: nodes * nodes, Vectors: make([]connectors.Vector, 3)}
+	s := newSample(fmt.Sprintf("Rows, %d nodes", nodes), storage.RowsLayout, nodes, storage.IntColumn)
+	rows := &storage.Rows{Count: nodes * nodes, Vectors: make([]storage.Vector, 3)}
 	// A result's rows come by component, and not in the order of their keys.
 	order := testgraph.Random(6).Perm(nodes)
 	for _, source := range order {
@@ -63,15 +65,15 @@ func rowsSample(nodes int) sample {
 	return s
 }
 
-func labelsSample(nodes, entries int, distance connectors.ColumnType) sample {
-	s := newSample(fmt.Sprintf("Labels, %d nodes of %d entries", nodes, entries), connectors.LabelsLayout, nodes, distance)
-	lists := connectors.LabelLists{Starts: []int{0}}
+func labelsSample(nodes, entries int, distance storage.ColumnType) sample {
+	s := newSample(fmt.Sprintf("Labels, %d nodes of %d entries", nodes, entries), storage.LabelsLayout, nodes, distance)
+	lists := storage.LabelLists{Starts: []int{0}}
 	for range nodes {
 		for hub := range int32(entries) {
 			lists.Hubs, lists.Ints, lists.Reals = append(lists.Hubs, hub), append(lists.Ints, 3), append(lists.Reals, 0.3)
 		}
 		lists.Starts = append(lists.Starts, len(lists.Hubs))
 	}
-	s.batch, s.items = &connectors.Labels{Nodes: nodes, Out: lists, In: lists}, len(lists.Hubs)
+	s.batch, s.items = &storage.Labels{Nodes: nodes, Out: lists, In: lists}, len(lists.Hubs)
 	return s
 }

@@ -11,8 +11,8 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/connectors/postgres"
+	"github.com/graphdist/graphdist/connectors/postgres"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // written is what storing a sample took, and what the planner is told that it takes.
@@ -23,15 +23,15 @@ type written struct {
 }
 
 func writing(db database) {
-	store := harness.Must(postgres.OpenStore(background, connectors.Location{Address: db.URL}))
+	store := harness.Must(storage.BuiltIn(postgres.Driver()).OpenStore(background, storage.Location{Address: db.URL}))
 	defer func() { harness.Check(store.Close()) }()
-	const whole, reals = connectors.IntColumn, connectors.RealColumn
+	const whole, reals = storage.IntColumn, storage.RealColumn
 	var writes []written
 
 	harness.Heading("Work", "graphdist, indexed and published", "Bare COPY of the same bytes", "Ratio", "Target")
 	for _, matrix := range []struct {
 		nodes, width int
-		distance     connectors.ColumnType
+		distance     storage.ColumnType
 	}{{1500, 1, whole}, {4000, 1, whole}, {11_000, 1, whole}, {4000, 2, whole}, {3000, 4, whole}, {2500, 8, reals}} {
 		ours, theirs := db.raceBareCopy(store, packedSample(matrix.nodes, matrix.width, matrix.distance))
 		harness.Row(ours.title, harness.Time(ours.seconds), harness.Time(theirs), harness.Ratio(ours.seconds, theirs), "at most 1.3×")
@@ -51,7 +51,7 @@ func writing(db database) {
 }
 
 // raceBareCopy lets the two sides take turns, and returns the best of each.
-func (db database) raceBareCopy(store connectors.Store, s sample) (ours written, theirs float64) {
+func (db database) raceBareCopy(store storage.Store, s sample) (ours written, theirs float64) {
 	ours = db.publish(store, s)
 	tables := db.storedTables()
 	theirs = math.Inf(1)
@@ -64,9 +64,9 @@ func (db database) raceBareCopy(store connectors.Store, s sample) (ours written,
 	return ours, theirs
 }
 
-func (db database) publish(store connectors.Store, s sample) written {
-	offers := harness.Must(store.Offers(background, s.Result))
-	offer := offers[slices.IndexFunc(offers, func(o connectors.Offer) bool { return o.Layout == s.Layout })]
+func (db database) publish(store storage.Store, s sample) written {
+	offers := harness.Must(store.Layouts(background, s.Result))
+	offer := offers[slices.IndexFunc(offers, func(o storage.LayoutCost) bool { return o.Layout == s.Layout })]
 	items, nodes := float64(s.items), float64(s.Keys.Len())
 	w := written{
 		title:            s.title,
@@ -75,14 +75,14 @@ func (db database) publish(store connectors.Store, s sample) written {
 	}
 
 	_ = store.Drop(background, s.Name) // There is none at first.
-	claim := harness.Must(store.Claim(background, s.Name))
+	claim := harness.Must(store.Lock(background, s.Name))
 	defer func() { harness.Check(claim.Release()) }()
 	w.seconds = db.seconds(func() {
 		stage := harness.Must(claim.Stage(background, s.Result))
 		harness.Check(stage.Write(background, s.batch))
-		harness.Check(stage.Publish(background, func(receipt connectors.Receipt) connectors.Run {
+		harness.Check(stage.Publish(background, func(receipt storage.Receipt) storage.Run {
 			w.bytes = receipt.Bytes
-			return connectors.Run{ID: uuid.NewString(), Job: s.Job, Status: connectors.Done, Started: time.Now()}
+			return storage.Run{ID: uuid.NewString(), Job: s.Job, Status: storage.Done, Started: time.Now()}
 		}))
 	})
 	return w

@@ -11,8 +11,9 @@ import (
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/harness"
-	"github.com/graphdist/graphdist/internal/connectors/files"
+	"github.com/graphdist/graphdist/connectors/files"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 const childCommand = "load-one"
@@ -39,7 +40,7 @@ func child(args []string) {
 		opts.Weight = "3"
 	}
 	start := time.Now()
-	source := harness.Must(files.OpenSource(args[0], files.Options{}))
+	source := harness.Must(storage.BuiltIn(files.Driver()).OpenSource(context.Background(), storage.Location{Address: args[0]}))
 	listed := harness.Must(load.Read(context.Background(), load.List{Source: source}, nil, opts))
 	reading, keys := time.Since(start), listed.Keys
 	g, _, err := graph.Build(graph.Edges[float64]{

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/metrics"
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/console"
-	"github.com/graphdist/graphdist/internal/metrics"
 	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )

@@ -13,8 +13,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/console"
 	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )

@@ -13,7 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
 	"github.com/graphdist/graphdist/internal/settings"
 	"github.com/graphdist/graphdist/jobs"
 )

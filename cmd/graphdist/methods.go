@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/console"
 	"github.com/graphdist/graphdist/internal/fault"
 )
 

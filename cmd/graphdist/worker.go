@@ -3,7 +3,7 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/graphdist/graphdist/internal/console"
+	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
 	"github.com/graphdist/graphdist/internal/settings"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Usual names, best first, as [bare] leaves them. The endings are few on
@@ -41,7 +41,7 @@ type chooser struct {
 	byBareName map[string]int
 }
 
-func newChooser(header connectors.Header) chooser {
+func newChooser(header storage.Header) chooser {
 	names := make([]string, len(header.Columns))
 	for i, field := range header.Columns {
 		names[i] = field.Name
@@ -242,10 +242,10 @@ func (c chooser) String() string {
 
 // namesColumns reports whether cells, read as a header, have a name that a list
 // of this role is searched for.
-func namesColumns(cells []string, role connectors.Role, opts Options) bool {
+func namesColumns(cells []string, role storage.Role, opts Options) bool {
 	c := chooserOf("", cells)
 	choices := []string{opts.Source, opts.Target}
-	if role == connectors.NodeList {
+	if role == storage.NodeList {
 		if c.usualNodeKey() != absent {
 			return true
 		}
@@ -253,7 +253,7 @@ func namesColumns(cells []string, role connectors.Role, opts Options) bool {
 	} else if _, _, found := c.usualPair(); found {
 		return true
 	}
-	if role == connectors.EdgeList {
+	if role == storage.EdgeList {
 		choices = append(choices, opts.ReverseWeight, opts.Capacity)
 		if opts.Weight != NoWeight {
 			choices = append(choices, opts.Weight)

@@ -10,8 +10,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Past this many edges, what loading leaves behind is worth handing back before
@@ -32,7 +32,7 @@ type edgeReader struct {
 }
 
 // Begin chooses the columns and takes in what the format declares.
-func (r *edgeReader) Begin(header connectors.Header) ([]int, error) {
+func (r *edgeReader) Begin(header storage.Header) ([]int, error) {
 	if len(header.Columns) == 0 {
 		return nil, nil
 	}
@@ -95,7 +95,7 @@ func (r *edgeReader) addDeclared(nodes int64) error {
 }
 
 // Row adds the edges of one row.
-func (r *edgeReader) Row(row int64, values []connectors.Value) error {
+func (r *edgeReader) Row(row int64, values []storage.Value) error {
 	if ok, err := r.admit(row, values[:2]); !ok {
 		return err
 	}
@@ -106,7 +106,7 @@ func (r *edgeReader) Row(row int64, values []connectors.Value) error {
 	return r.add(row, values)
 }
 
-func (r *edgeReader) add(row int64, values []connectors.Value) error {
+func (r *edgeReader) add(row int64, values []storage.Value) error {
 	if len(values) > 2 {
 		return r.addWithNumbers(row, values)
 	}
@@ -114,12 +114,12 @@ func (r *edgeReader) add(row int64, values []connectors.Value) error {
 	return nil
 }
 
-func (r *edgeReader) addEnds(values []connectors.Value, source, target *token) {
+func (r *edgeReader) addEnds(values []storage.Value, source, target *token) {
 	r.keys.add(&values[0], &r.columns[0], source)
 	r.keys.add(&values[1], &r.columns[1], target)
 }
 
-func (r *edgeReader) addWithNumbers(row int64, values []connectors.Value) error {
+func (r *edgeReader) addWithNumbers(row int64, values []storage.Value) error {
 	var read [5]number
 	for slot := 2; slot < len(values); slot++ {
 		into, what := &r.weights, "a weight"

@@ -8,7 +8,7 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 var numberSeeds = []string{
@@ -44,7 +44,7 @@ func FuzzWrittenNumbers(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		var weights numbers
-		n, ok := weights.read(1, &connectors.Value{Kind: connectors.TextValue, Text: []byte(text)}, &column{Field: connectors.Field{Untyped: true}})
+		n, ok := weights.read(1, &storage.Value{Kind: storage.TextValue, Text: []byte(text)}, &column{Field: storage.Field{Untyped: true}})
 		want, err := strconv.ParseFloat(text, 64)
 		decimal := err == nil && strings.Trim(text, "0123456789+-.eE") == ""
 		if !ok {

@@ -7,14 +7,14 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // rows is a list held in memory. A cell is nil, an int, a float64 or a string.
 type rows struct {
-	header connectors.Header
+	header storage.Header
 	cells  [][]any
 }
 
@@ -22,19 +22,19 @@ func (r rows) list() load.List { return load.List{Source: r} }
 
 func (rows) Close() error { return nil }
 
-func (r rows) Scan(_ context.Context, _ connectors.Request, into connectors.Receiver) error {
+func (r rows) Scan(_ context.Context, _ storage.Request, into storage.Receiver) error {
 	r.header.Origin = "the list"
 	wanted, err := into.Begin(r.header)
 	for i := 0; i < len(r.cells) && err == nil; i++ {
-		values := make([]connectors.Value, len(wanted))
+		values := make([]storage.Value, len(wanted))
 		for slot, position := range wanted {
 			switch cell := r.cells[i][position].(type) {
 			case int:
-				values[slot] = connectors.Value{Kind: connectors.IntValue, Int: int64(cell)}
+				values[slot] = storage.Value{Kind: storage.IntValue, Int: int64(cell)}
 			case float64:
-				values[slot] = connectors.Value{Kind: connectors.RealValue, Real: cell}
+				values[slot] = storage.Value{Kind: storage.RealValue, Real: cell}
 			case string:
-				values[slot] = connectors.Value{Kind: connectors.TextValue, Text: []byte(cell)}
+				values[slot] = storage.Value{Kind: storage.TextValue, Text: []byte(cell)}
 			}
 		}
 		err = into.Row(int64(i+1), values)
@@ -46,7 +46,7 @@ func (r rows) Scan(_ context.Context, _ connectors.Request, into connectors.Rece
 func written(lines ...string) rows {
 	var r rows
 	for name := range strings.SplitSeq(lines[0], "|") {
-		r.header.Columns = append(r.header.Columns, connectors.Field{Name: name, Untyped: true})
+		r.header.Columns = append(r.header.Columns, storage.Field{Name: name, Untyped: true})
 	}
 	for _, line := range lines[1:] {
 		var row []any
@@ -61,25 +61,25 @@ func written(lines ...string) rows {
 }
 
 // stored makes a typed list with the columns source, target and w, or as many as a row has.
-func stored(source, target connectors.KeyType, cells ...[]any) rows {
-	columns := []connectors.Field{{Name: "source", Type: source}, {Name: "target", Type: target}, {Name: "w"}}
-	return rows{connectors.Header{Columns: columns[:len(cells[0])]}, cells}
+func stored(source, target storage.KeyType, cells ...[]any) rows {
+	columns := []storage.Field{{Name: "source", Type: source}, {Name: "target", Type: target}, {Name: "w"}}
+	return rows{storage.Header{Columns: columns[:len(cells[0])]}, cells}
 }
 
-func sqlType(kind connectors.KeyKind, name, base string) connectors.KeyType {
-	return connectors.KeyType{Kind: kind, Postgres: name, PostgresBase: base}
+func sqlType(kind storage.KeyKind, name, base string) storage.KeyType {
+	return storage.KeyType{Kind: kind, Postgres: name, PostgresBase: base}
 }
 
 var (
-	smallint = sqlType(connectors.IntKey, "smallint", "smallint")
-	integer  = sqlType(connectors.IntKey, "integer", "integer")
-	bigint   = sqlType(connectors.IntKey, "bigint", "bigint")
-	numeric  = sqlType(connectors.IntKey, "numeric", "numeric")
-	text     = sqlType(connectors.TextKey, "text", "text")
-	citext   = sqlType(connectors.TextKey, "public.citext", "text")
-	uuid     = sqlType(connectors.UUIDKey, "uuid", "uuid")
-	anyInt   = connectors.KeyType{Kind: connectors.IntKey}
-	anyText  = connectors.KeyType{}
+	smallint = sqlType(storage.IntKey, "smallint", "smallint")
+	integer  = sqlType(storage.IntKey, "integer", "integer")
+	bigint   = sqlType(storage.IntKey, "bigint", "bigint")
+	numeric  = sqlType(storage.IntKey, "numeric", "numeric")
+	text     = sqlType(storage.TextKey, "text", "text")
+	citext   = sqlType(storage.TextKey, "public.citext", "text")
+	uuid     = sqlType(storage.UUIDKey, "uuid", "uuid")
+	anyInt   = storage.KeyType{Kind: storage.IntKey}
+	anyText  = storage.KeyType{}
 )
 
 const (
@@ -103,8 +103,8 @@ func read(t tester, edges rows, opts load.Options) *load.Edges {
 	return got
 }
 
-func spellKeys(keys *connectors.Keys) string {
-	if keys.Type.Kind == connectors.IntKey {
+func spellKeys(keys *storage.Keys) string {
+	if keys.Type.Kind == storage.IntKey {
 		return fmt.Sprint(keys.Ints)
 	}
 	return fmt.Sprintf("%q", keys.Texts)

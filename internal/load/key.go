@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"strconv"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // key is a node's key in the form that a [table] looks up. Text that spells a
@@ -74,11 +74,11 @@ func (k key) spelling() []byte {
 	return k.text
 }
 
-func keyOf(value *connectors.Value) key {
+func keyOf(value *storage.Value) key {
 	switch {
-	case value.Kind == connectors.TextValue:
+	case value.Kind == storage.TextValue:
 		return textKey(value.Text)
-	case value.Kind == connectors.IntValue:
+	case value.Kind == storage.IntValue:
 		return intKey(value.Int)
 	case isWhole(value.Real):
 		return intKey(int64(value.Real))

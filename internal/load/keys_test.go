@@ -10,19 +10,19 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 	_ "github.com/graphdist/graphdist/internal/testgraph" // seeds the property tests
 )
 
 func TestKeysKeepTheirType(t *testing.T) {
-	domain := sqlType(connectors.IntKey, "shop.sku", "integer")
+	domain := sqlType(storage.IntKey, "shop.sku", "integer")
 	for _, c := range []struct {
 		name     string
 		edges    rows
 		nodes    []string
 		want     string
-		wantType connectors.KeyType
+		wantType storage.KeyType
 	}{
 		{"extremes", written("|", "-1|0", "2147483648|9007199254740992", "9007199254740993|9223372036854775807", "-9223372036854775808|0"), nil,
 			"[-9223372036854775808 -1 0 2147483648 9007199254740992 9007199254740993 9223372036854775807]", anyInt},
@@ -45,7 +45,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		{"a domain", stored(domain, domain, []any{1, 2}), nil, "[1 2]", domain},
 		{"a domain and its base", stored(domain, integer, []any{1, 2}), nil, "[1 2]", integer},
 		{"integer and text", stored(integer, text, []any{1, "1"}), nil, `["1"]`, anyText},
-		{"numeric with a fraction", stored(numeric, numeric, []any{1, "1.5"}), nil, `["1" "1.5"]`, sqlType(connectors.TextKey, "numeric", "numeric")},
+		{"numeric with a fraction", stored(numeric, numeric, []any{1, "1.5"}), nil, `["1" "1.5"]`, sqlType(storage.TextKey, "numeric", "numeric")},
 		{"citext", stored(citext, citext, []any{"bob", "Al"}, []any{"Bob", "al"}), nil, `["Al" "Bob"]`, citext},
 		{"wider nodes from a file", stored(smallint, smallint, []any{1, 2}), []string{"id", "70000"}, "[1 2 70000]", integer},
 		{"UUIDs from a file", stored(uuid, uuid, []any{uuidA, uuidA}), []string{"id", strings.ToUpper(uuidA), uuidB},

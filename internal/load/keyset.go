@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // smallKeys bounds the integers that are kept as bits rather than hashed. Most
@@ -32,11 +32,11 @@ type keySet struct {
 func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size) }
 
 // add takes a value that [scan.admit] has passed. Its token is stored by the next flush.
-func (s *keySet) add(value *connectors.Value, from *column, into *token) {
+func (s *keySet) add(value *storage.Value, from *column, into *token) {
 	switch value.Kind {
-	case connectors.IntValue:
+	case storage.IntValue:
 		s.addInt(value.Int, into)
-	case connectors.TextValue:
+	case storage.TextValue:
 		s.typedText = s.typedText || !from.Untyped
 		if integer, ok := plainInt(value.Text); ok {
 			s.addInt(integer, into)
@@ -57,7 +57,7 @@ func (s *keySet) addText(text []byte, from *column, into *token) {
 		_, whole := wholeNumber(text)
 		s.hasWords = !whole || from.decimalComma && bytes.HasSuffix(text, []byte(".000")) // 1.000 is not node 1
 	}
-	if s.merged.Kind == connectors.UUIDKey && from.Type.Kind != connectors.UUIDKey && isUUID(text) {
+	if s.merged.Kind == storage.UUIDKey && from.Type.Kind != storage.UUIDKey && isUUID(text) {
 		text = bytes.ToLower(text)
 	}
 	s.others.add(waitingKey{length: len(text)}, text, into)
@@ -111,7 +111,7 @@ func (n *numbering) convert(nodes []int32, tokens []token) {
 }
 
 // number decides the keys' type and sorts them. The set is spent afterwards.
-func (s *keySet) number() (*connectors.Keys, *numbering) {
+func (s *keySet) number() (*storage.Keys, *numbering) {
 	others := s.others.flush()
 	order := &numbering{small: s.small, before: make([]int32, len(s.small)), others: int32(others.size)}
 	ints := make([]int64, others.size, s.size())
@@ -121,7 +121,7 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 			ints = append(ints, int64(64*i+bits.TrailingZeros64(word)))
 		}
 	}
-	keys := new(connectors.Keys)
+	keys := new(storage.Keys)
 	switch {
 	case s.hasWords || s.wantsText(len(ints)):
 		texts := spellings(others, ints)
@@ -130,10 +130,10 @@ func (s *keySet) number() (*connectors.Keys, *numbering) {
 	case order.others > 0:
 		fillInts(others, ints)
 		s.others = queue{}
-		keys.Type.Kind = connectors.IntKey
+		keys.Type.Kind = storage.IntKey
 		keys.Ints, order.nodes = sortInts(ints)
 	default:
-		keys.Type.Kind, keys.Ints = connectors.IntKey, ints
+		keys.Type.Kind, keys.Ints = storage.IntKey, ints
 	}
 	keys.Type = s.typeOf(keys)
 	return keys, order

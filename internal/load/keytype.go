@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // typing works out the type of the keys from the columns they came from.
 type typing struct {
 	// merged fits every typed column so far, of which there were typedColumns.
-	merged       connectors.KeyType
+	merged       storage.KeyType
 	typedColumns int
 	// typedText is set once a store has given a key as text, which makes even 7 text.
 	typedText bool
@@ -21,7 +21,7 @@ type typing struct {
 	foreign bool
 }
 
-func (t *typing) addColumn(field connectors.Field) {
+func (t *typing) addColumn(field storage.Field) {
 	if field.Untyped {
 		t.foreign = true
 		return
@@ -36,16 +36,16 @@ func (t *typing) addColumn(field connectors.Field) {
 
 // wantsText reports whether the keys are text however they are spelled.
 func (t *typing) wantsText(keys int) bool {
-	declared := t.typedColumns > 0 && t.merged.Kind != connectors.IntKey
+	declared := t.typedColumns > 0 && t.merged.Kind != storage.IntKey
 	return t.typedText || declared && (t.merged.Postgres != "" || keys == 0)
 }
 
 // typeOf returns the type of keys whose kind, so far, is integer or text.
-func (t *typing) typeOf(keys *connectors.Keys) connectors.KeyType {
+func (t *typing) typeOf(keys *storage.Keys) storage.KeyType {
 	switch {
 	case t.foreign:
 		return widen(t.merged, keys)
-	case t.merged.Kind == connectors.UUIDKey && keys.Type.Kind == connectors.TextKey:
+	case t.merged.Kind == storage.UUIDKey && keys.Type.Kind == storage.TextKey:
 		return t.merged
 	}
 	merged := t.merged
@@ -61,7 +61,7 @@ var integerTypes = []struct {
 }{{"smallint", math.MaxInt16}, {"integer", math.MaxInt32}, {"bigint", math.MaxInt64}, {"numeric", math.MaxInt64}}
 
 // integerWidth returns a type's place in integerTypes, or -1.
-func integerWidth(t connectors.KeyType) int {
+func integerWidth(t storage.KeyType) int {
 	for width, integer := range integerTypes {
 		if strings.HasPrefix(baseOf(t), integer.name) {
 			return width
@@ -70,19 +70,19 @@ func integerWidth(t connectors.KeyType) int {
 	return -1
 }
 
-func baseOf(t connectors.KeyType) string { return cmp.Or(t.PostgresBase, t.Postgres) }
+func baseOf(t storage.KeyType) string { return cmp.Or(t.PostgresBase, t.Postgres) }
 
-func builtIn(kind connectors.KeyKind, name string) connectors.KeyType {
-	return connectors.KeyType{Kind: kind, Postgres: name, PostgresBase: name}
+func builtIn(kind storage.KeyKind, name string) storage.KeyType {
+	return storage.KeyType{Kind: kind, Postgres: name, PostgresBase: name}
 }
 
 // ignoresCase reports whether keys of a type are equal whatever their case.
-func ignoresCase(t connectors.KeyType) bool {
+func ignoresCase(t storage.KeyType) bool {
 	return t.Postgres == "citext" || strings.HasSuffix(t.Postgres, ".citext")
 }
 
 // mergeTypes returns a type that holds the keys of two columns.
-func mergeTypes(a, b connectors.KeyType) connectors.KeyType {
+func mergeTypes(a, b storage.KeyType) storage.KeyType {
 	switch {
 	case a == b, a.Kind == b.Kind && b.Postgres == "":
 		return a
@@ -92,37 +92,37 @@ func mergeTypes(a, b connectors.KeyType) connectors.KeyType {
 		}
 		return builtIn(a.Kind, integerTypes[integerWidth(a)].name)
 	case a.Kind != b.Kind:
-		return connectors.KeyType{}
+		return storage.KeyType{}
 	case baseOf(a) == baseOf(b):
 		return builtIn(a.Kind, baseOf(a))
 	}
-	return connectors.KeyType{Kind: a.Kind}
+	return storage.KeyType{Kind: a.Kind}
 }
 
 // widen returns the type nearest to t that holds keys of which some came from
 // elsewhere. A domain or a length limit might refuse them, so neither is kept.
-func widen(t connectors.KeyType, keys *connectors.Keys) connectors.KeyType {
-	if keys.Type.Kind == connectors.IntKey {
+func widen(t storage.KeyType, keys *storage.Keys) storage.KeyType {
+	if keys.Type.Kind == storage.IntKey {
 		width := integerWidth(t)
 		if width < 0 {
-			return connectors.KeyType{Kind: connectors.IntKey}
+			return storage.KeyType{Kind: storage.IntKey}
 		}
 		for _, key := range keys.Ints {
 			for largest := integerTypes[width].largest; key > largest || key < -largest-1; largest = integerTypes[width].largest {
 				width++
 			}
 		}
-		return builtIn(connectors.IntKey, integerTypes[width].name)
+		return builtIn(storage.IntKey, integerTypes[width].name)
 	}
 	switch base, _, _ := strings.Cut(baseOf(t), "("); {
-	case t.Kind == connectors.UUIDKey && allMatch(keys.Texts, isUUID):
-		return builtIn(connectors.UUIDKey, base)
+	case t.Kind == storage.UUIDKey && allMatch(keys.Texts, isUUID):
+		return builtIn(storage.UUIDKey, base)
 	case ignoresCase(t):
 		return t
 	case base == "text", base == "character varying", base == "numeric" && allMatch(keys.Texts, plainDecimal.MatchString):
-		return builtIn(connectors.TextKey, base)
+		return builtIn(storage.TextKey, base)
 	}
-	return connectors.KeyType{}
+	return storage.KeyType{}
 }
 
 // plainDecimal has one spelling for each number, so keys that differ stay different.

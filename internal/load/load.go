@@ -6,7 +6,7 @@ package load
 import (
 	"context"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Limits of what is read.
@@ -37,14 +37,14 @@ type Options struct {
 
 // List is a list of edges, nodes or pairs in a source.
 type List struct {
-	Source  connectors.Source
-	Request connectors.Request
+	Source  storage.Source
+	Request storage.Request
 }
 
 // Edges is a graph as it was listed, with self-loops and parallel edges. Nodes
 // are numbered in the order of their keys.
 type Edges struct {
-	Keys         *connectors.Keys
+	Keys         *storage.Keys
 	Directed     bool
 	Tails, Heads []int32
 	// Ints or Reals holds the weights. Both are nil if distances are hops.
@@ -66,7 +66,7 @@ func (e *Edges) Bytes() int64 {
 // isolated nodes to it. A list with no rows is no error.
 func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, error) {
 	keys := new(keySet)
-	reader := &edgeReader{scan: newScan(ctx, connectors.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
+	reader := &edgeReader{scan: newScan(ctx, storage.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
 	reader.checkSize, reader.knows = func() error { return reader.checkLimits(&reader.scan, len(reader.held)) }, keys.has
 	if err := reader.run(reader); err != nil {
 		return nil, err
@@ -76,7 +76,7 @@ func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, e
 	}
 	skipped := reader.skipped
 	if nodes != nil {
-		more := &nodeReader{scan: newScan(ctx, connectors.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.flush().size}
+		more := &nodeReader{scan: newScan(ctx, storage.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.flush().size}
 		more.checkSize, more.knows = func() error { return reader.checkLimits(&more.scan, len(more.held)) }, keys.has
 		more.used = reader.used
 		if err := more.run(more); err != nil {

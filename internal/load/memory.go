@@ -6,11 +6,11 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
-var _ connectors.Budget = (*scan)(nil)
+var _ storage.Budget = (*scan)(nil)
 
 // Reserve counts a source's buffers against the limit of memory until its scan ends.
 func (s *scan) Reserve(bytes int64, purpose, remedy string) error {

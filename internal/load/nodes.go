@@ -3,7 +3,7 @@ package load
 import (
 	"slices"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // nodeReader receives the node list of a graph.
@@ -16,7 +16,7 @@ type nodeReader struct {
 }
 
 // Begin chooses the key column.
-func (r *nodeReader) Begin(header connectors.Header) ([]int, error) {
+func (r *nodeReader) Begin(header storage.Header) ([]int, error) {
 	if len(header.Columns) == 0 {
 		return nil, nil
 	}
@@ -30,7 +30,7 @@ func (r *nodeReader) Begin(header connectors.Header) ([]int, error) {
 }
 
 // Row adds a node.
-func (r *nodeReader) Row(row int64, values []connectors.Value) error {
+func (r *nodeReader) Row(row int64, values []storage.Value) error {
 	if ok, err := r.admit(row, values); !ok {
 		return err
 	}
@@ -41,11 +41,11 @@ func (r *nodeReader) Row(row int64, values []connectors.Value) error {
 	return r.add(row, values)
 }
 
-func (r *nodeReader) add(_ int64, values []connectors.Value) error {
+func (r *nodeReader) add(_ int64, values []storage.Value) error {
 	if !r.keys.hasWords {
 		ungroupKey(&values[0], &r.columns[0])
 	}
-	if r.columns[0].Untyped && values[0].Kind == connectors.TextValue && r.isAnEdgesKey(values[0].Text) {
+	if r.columns[0].Untyped && values[0].Kind == storage.TextValue && r.isAnEdgesKey(values[0].Text) {
 		return nil
 	}
 	r.keys.add(&values[0], &r.columns[0], &r.keys.unused)

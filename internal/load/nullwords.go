@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"regexp"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // roundedKey is what Excel saves of a number of twelve digits or more. The rest
@@ -13,8 +13,8 @@ var roundedKey = regexp.MustCompile(`^\d([.,]\d{1,5})?E\+(1[1-9]|[2-9]\d)$`)
 
 // isNullWord knows what exports write for a value that is missing or lost. Among
 // numbers that is what it means; among words, NA is Namibia.
-func isNullWord(value *connectors.Value, from *column) bool {
-	if !from.Untyped || value.Kind != connectors.TextValue {
+func isNullWord(value *storage.Value, from *column) bool {
+	if !from.Untyped || value.Kind != storage.TextValue {
 		return false
 	}
 	text := value.Text
@@ -30,7 +30,7 @@ func isNullWord(value *connectors.Value, from *column) bool {
 }
 
 // nullWordIn returns the first of a row's keys that is a null word, or -1.
-func (s *scan) nullWordIn(keys []connectors.Value) int {
+func (s *scan) nullWordIn(keys []storage.Value) int {
 	for slot := range keys {
 		if isNullWord(&keys[slot], &s.columns[slot]) {
 			return slot
@@ -39,7 +39,7 @@ func (s *scan) nullWordIn(keys []connectors.Value) int {
 	return -1
 }
 
-func (s *scan) refuseNullWord(row int64, slot int, values []connectors.Value) error {
+func (s *scan) refuseNullWord(row int64, slot int, values []storage.Value) error {
 	return s.badRow(row, slot, "is "+describe(&values[slot])+", which among keys that are numbers stands for a missing or rounded one")
 }
 
@@ -49,14 +49,14 @@ type heldRows []heldRow
 
 type heldRow struct {
 	number int64
-	values []connectors.Value
+	values []storage.Value
 }
 
 // bytesPerHeldRow allows for five values and their text.
 const bytesPerHeldRow = 384
 
-func (h *heldRows) hold(number int64, values []connectors.Value) {
-	copied := make([]connectors.Value, len(values))
+func (h *heldRows) hold(number int64, values []storage.Value) {
+	copied := make([]storage.Value, len(values))
 	for i, value := range values {
 		value.Text = bytes.Clone(value.Text)
 		copied[i] = value
@@ -65,11 +65,11 @@ func (h *heldRows) hold(number int64, values []connectors.Value) {
 }
 
 // release refuses the held rows, or adds them. Their first keyCount values are keys.
-func (h *heldRows) release(s *scan, keys *keySet, keyCount int, add func(int64, []connectors.Value) error) error {
+func (h *heldRows) release(s *scan, keys *keySet, keyCount int, add func(int64, []storage.Value) error) error {
 	words := keys.hasWords || keys.wantsText(1)
 	for _, row := range *h {
 		for slot := range keyCount {
-			if value := &row.values[slot]; value.Kind == connectors.TextValue && !isNullWord(value, &s.columns[slot]) {
+			if value := &row.values[slot]; value.Kind == storage.TextValue && !isNullWord(value, &s.columns[slot]) {
 				_, whole := wholeNumber(value.Text)
 				words = words || !whole
 			}

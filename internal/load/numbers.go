@@ -6,8 +6,8 @@ import (
 	"regexp"
 	"strconv"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // number is a weight or a capacity as read.
@@ -74,14 +74,14 @@ const (
 )
 
 // read reports false for a value that is no finite number.
-func (c *numbers) read(row int64, value *connectors.Value, from *column) (number, bool) {
+func (c *numbers) read(row int64, value *storage.Value, from *column) (number, bool) {
 	switch value.Kind {
-	case connectors.IntValue:
+	case storage.IntValue:
 		c.hasUnmarked = c.hasUnmarked || value.Int > 0
 		return number{bits: uint64(value.Int)}, true
-	case connectors.RealValue:
+	case storage.RealValue:
 		return number{bits: math.Float64bits(value.Real), isReal: true, typed: true}, finite(value.Real)
-	case connectors.TextValue:
+	case storage.TextValue:
 		if whole, ok := plainInt(value.Text); ok {
 			c.hasUnmarked = c.hasUnmarked || whole > 0
 			return number{bits: uint64(whole)}, true

@@ -8,15 +8,15 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Resolver turns lists of keys into node numbers. A key that is no node of the
 // graph gets a number too, from the graph's node count upwards. After an error,
 // those numbers are void.
 type Resolver struct {
-	graph *connectors.Keys
+	graph *storage.Keys
 	opts  Options
 	// known numbers the graph's keys as the graph does.
 	known table
@@ -28,7 +28,7 @@ type Resolver struct {
 }
 
 // NewResolver prepares to look up the given keys of a graph.
-func NewResolver(keys *connectors.Keys, opts Options) *Resolver {
+func NewResolver(keys *storage.Keys, opts Options) *Resolver {
 	r := &Resolver{graph: keys, opts: opts}
 	for _, value := range keys.Ints {
 		r.known.intern(intKey(value))
@@ -41,7 +41,7 @@ func NewResolver(keys *connectors.Keys, opts Options) *Resolver {
 
 // Pairs reads a pair list, and returns its distinct pairs by source, then target.
 func (r *Resolver) Pairs(ctx context.Context, list List) (sources, targets []int32, err error) {
-	nodes, err := r.read(ctx, connectors.PairList, list)
+	nodes, err := r.read(ctx, storage.PairList, list)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -60,7 +60,7 @@ func (r *Resolver) Pairs(ctx context.Context, list List) (sources, targets []int
 
 // Nodes reads a node list, and returns its distinct nodes in rising order.
 func (r *Resolver) Nodes(ctx context.Context, list List) ([]int32, error) {
-	nodes, err := r.read(ctx, connectors.NodeList, list)
+	nodes, err := r.read(ctx, storage.NodeList, list)
 	slices.Sort(nodes)
 	return slices.Compact(nodes), err
 }
@@ -70,7 +70,7 @@ func (r *Resolver) Skipped() int64 { return r.skipped }
 
 // Keys returns the graph's keys followed by the unknown ones met so far, in a
 // type that holds them all.
-func (r *Resolver) Keys() *connectors.Keys {
+func (r *Resolver) Keys() *storage.Keys {
 	if r.unknown.size == 0 {
 		return r.graph
 	}
@@ -78,9 +78,9 @@ func (r *Resolver) Keys() *connectors.Keys {
 	for id, k := range r.unknown.all {
 		extra[r.places[id]] = k
 	}
-	keys := new(connectors.Keys)
-	if r.graph.Type.Kind == connectors.IntKey && !slices.ContainsFunc(extra, func(k key) bool { return k.form != intForm }) {
-		keys.Type.Kind, keys.Ints = connectors.IntKey, slices.Clone(r.graph.Ints)
+	keys := new(storage.Keys)
+	if r.graph.Type.Kind == storage.IntKey && !slices.ContainsFunc(extra, func(k key) bool { return k.form != intForm }) {
+		keys.Type.Kind, keys.Ints = storage.IntKey, slices.Clone(r.graph.Ints)
 		for _, k := range extra {
 			keys.Ints = append(keys.Ints, int64(k.word))
 		}
@@ -97,7 +97,7 @@ func (r *Resolver) Keys() *connectors.Keys {
 }
 
 // read returns the nodes of a list, row after row.
-func (r *Resolver) read(ctx context.Context, role connectors.Role, list List) ([]int32, error) {
+func (r *Resolver) read(ctx context.Context, role storage.Role, list List) ([]int32, error) {
 	reader := &listReader{scan: newScan(ctx, role, list, r.opts), resolver: r}
 	reader.checkSize = reader.checkLimits
 	reader.knows = func(k key) bool { _, found := r.find(k); return found }
@@ -146,11 +146,11 @@ func compareKeys(a, b key) int {
 func (r *Resolver) normalize(k key) key {
 	switch {
 	case k.form == intForm:
-	case r.graph.Type.Kind == connectors.IntKey:
+	case r.graph.Type.Kind == storage.IntKey:
 		if value, whole := wholeNumber(k.text); whole {
 			return intKey(value)
 		}
-	case ignoresCase(r.graph.Type), r.graph.Type.Kind == connectors.UUIDKey && isUUID(k.text):
+	case ignoresCase(r.graph.Type), r.graph.Type.Kind == storage.UUIDKey && isUUID(k.text):
 		return textKey([]byte(foldCase(string(k.text))))
 	}
 	return k
@@ -181,12 +181,12 @@ type listReader struct {
 }
 
 // Begin chooses the key columns.
-func (l *listReader) Begin(header connectors.Header) ([]int, error) {
+func (l *listReader) Begin(header storage.Header) ([]int, error) {
 	if len(header.Columns) == 0 {
 		return nil, nil
 	}
 	choose := newChooser(header).nodeKey
-	if l.list.Request.Role == connectors.PairList {
+	if l.list.Request.Role == storage.PairList {
 		choose = newChooser(header).pairEnds
 	}
 	wanted, err := choose(l.opts)
@@ -198,15 +198,15 @@ func (l *listReader) Begin(header connectors.Header) ([]int, error) {
 }
 
 // Row looks up the keys of a row.
-func (l *listReader) Row(row int64, values []connectors.Value) error {
+func (l *listReader) Row(row int64, values []storage.Value) error {
 	if ok, err := l.admit(row, values); !ok {
 		return err
 	}
-	if slot := l.nullWordIn(values); slot >= 0 && l.resolver.graph.Type.Kind == connectors.IntKey {
+	if slot := l.nullWordIn(values); slot >= 0 && l.resolver.graph.Type.Kind == storage.IntKey {
 		return l.refuseNullWord(row, slot, values)
 	}
 	for i := range values {
-		if l.resolver.graph.Type.Kind == connectors.IntKey {
+		if l.resolver.graph.Type.Kind == storage.IntKey {
 			ungroupKey(&values[i], &l.columns[i])
 		}
 		k := keyOf(&values[i])

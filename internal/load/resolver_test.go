@@ -5,34 +5,34 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 func TestKeysAreMatchedAcrossTypes(t *testing.T) {
-	ints := &connectors.Keys{Type: smallint, Ints: []int64{7, 3}}
-	words := &connectors.Keys{Type: text, Texts: []string{"007", "7", "Al"}}
-	uuids := &connectors.Keys{Type: uuid, Texts: []string{uuidA}}
+	ints := &storage.Keys{Type: smallint, Ints: []int64{7, 3}}
+	words := &storage.Keys{Type: text, Texts: []string{"007", "7", "Al"}}
+	uuids := &storage.Keys{Type: uuid, Texts: []string{uuidA}}
 	for _, c := range []struct {
 		name     string
-		graph    *connectors.Keys
+		graph    *storage.Keys
 		asked    []any
 		want     string
-		wantType connectors.KeyType
+		wantType storage.KeyType
 	}{
 		{"text finds integers", ints, []any{"3", "7.0", 7.0, 3}, "[0 1] of [7 3]", smallint},
 		{"unknown keys are ranked", ints, []any{9, "5.0", 9, 3}, "[1 2 3] of [7 3 5 9]", smallint},
 		{"a large one widens", ints, []any{1 << 40}, "[2] of [7 3 1099511627776]", bigint},
 		{"a word makes text", ints, []any{"x", 5, "007"}, `[2 3 4] of ["7" "3" "5" "007" "x"]`, anyText},
-		{"a fraction stays numeric", &connectors.Keys{Type: numeric, Ints: []int64{1}}, []any{"1.5"}, `[1] of ["1" "1.5"]`, sqlType(connectors.TextKey, "numeric", "numeric")},
+		{"a fraction stays numeric", &storage.Keys{Type: numeric, Ints: []int64{1}}, []any{"1.5"}, `[1] of ["1" "1.5"]`, sqlType(storage.TextKey, "numeric", "numeric")},
 		{"integers find text", words, []any{7, "7.0"}, `[1] of ["007" "7" "Al"]`, text},
-		{"accents composed or not", &connectors.Keys{Texts: []string{"é x"}}, []any{"e\u0301\u00a0x"}, `[0] of ["é x"]`, anyText},
+		{"accents composed or not", &storage.Keys{Texts: []string{"é x"}}, []any{"e\u0301\u00a0x"}, `[0] of ["é x"]`, anyText},
 		{"case counts", words, []any{"al", "007"}, `[0 3] of ["007" "7" "Al" "al"]`, text},
-		{"except in citext", &connectors.Keys{Type: citext, Texts: []string{"Al"}}, []any{"AL"}, `[0] of ["Al"]`, citext},
+		{"except in citext", &storage.Keys{Type: citext, Texts: []string{"Al"}}, []any{"AL"}, `[0] of ["Al"]`, citext},
 		{"and in UUIDs", uuids, []any{strings.ToUpper(uuidA), strings.ToUpper(uuidB), uuidB}, `[0 1] of ["` + uuidA + `" "` + uuidB + `"]`, uuid},
 		{"a word among UUIDs", uuids, []any{"x"}, `[1] of ["` + uuidA + `" "x"]`, anyText},
-		{"a length limit is dropped", &connectors.Keys{Type: sqlType(connectors.TextKey, "character varying(2)", "character varying(2)"), Texts: []string{"a"}},
-			[]any{"long"}, `[1] of ["a" "long"]`, sqlType(connectors.TextKey, "character varying", "character varying")},
+		{"a length limit is dropped", &storage.Keys{Type: sqlType(storage.TextKey, "character varying(2)", "character varying(2)"), Texts: []string{"a"}},
+			[]any{"long"}, `[1] of ["a" "long"]`, sqlType(storage.TextKey, "character varying", "character varying")},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			list := written("anything")
@@ -50,7 +50,7 @@ func TestKeysAreMatchedAcrossTypes(t *testing.T) {
 }
 
 func TestPairLists(t *testing.T) {
-	graph := &connectors.Keys{Type: anyInt, Ints: []int64{10, 20}}
+	graph := &storage.Keys{Type: anyInt, Ints: []int64{10, 20}}
 	for _, c := range []struct {
 		name  string
 		pairs rows
@@ -77,7 +77,7 @@ func TestPairLists(t *testing.T) {
 }
 
 func TestNodeListsShareTheirUnknownKeys(t *testing.T) {
-	resolver := load.NewResolver(&connectors.Keys{Texts: []string{"a"}}, load.Options{})
+	resolver := load.NewResolver(&storage.Keys{Texts: []string{"a"}}, load.Options{})
 	for _, c := range []struct {
 		nodes rows
 		want  string

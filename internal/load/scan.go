@@ -7,8 +7,8 @@ import (
 
 	"github.com/dustin/go-humanize"
 
-	"github.com/graphdist/graphdist/internal/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 const (
@@ -38,7 +38,7 @@ type scan struct {
 }
 
 type column struct {
-	connectors.Field
+	storage.Field
 	position int
 	// decimalComma is set if --decimal, or else the file's dialect, goes with decimal commas.
 	decimalComma bool
@@ -51,12 +51,12 @@ func (c column) String() string {
 	return "column " + quote(c.Name)
 }
 
-func newScan(ctx context.Context, role connectors.Role, list List, opts Options) scan {
+func newScan(ctx context.Context, role storage.Role, list List, opts Options) scan {
 	list.Request.Role = role
 	return scan{ctx: ctx, list: list, opts: opts}
 }
 
-func (s *scan) run(into connectors.Receiver) error {
+func (s *scan) run(into storage.Receiver) error {
 	if err := s.list.Source.Scan(s.ctx, s.list.Request, into); err != nil {
 		return err
 	}
@@ -64,7 +64,7 @@ func (s *scan) run(into connectors.Receiver) error {
 	return s.checkpoint()
 }
 
-func (s *scan) want(header connectors.Header, positions []int) {
+func (s *scan) want(header storage.Header, positions []int) {
 	s.origin = header.Origin
 	for _, position := range positions {
 		s.columns = append(s.columns, column{header.Columns[position], position, s.decimalComma && s.opts.Decimal != "point" || s.opts.Decimal == "comma"})
@@ -89,21 +89,21 @@ func (s *scan) checkpoint() error {
 }
 
 // admit counts a row, and reports whether its keys can be used.
-func (s *scan) admit(row int64, keys []connectors.Value) (ok bool, err error) {
+func (s *scan) admit(row int64, keys []storage.Value) (ok bool, err error) {
 	err = s.countRow()
 	for slot := 0; slot < len(keys) && err == nil; slot++ {
 		switch value := &keys[slot]; value.Kind {
-		case connectors.NullValue:
+		case storage.NullValue:
 			return false, s.badRow(row, slot, "is null or empty, so it names no node")
-		case connectors.TextValue:
+		case storage.TextValue:
 			if len(value.Text) > MaxKeyLength {
 				return false, s.badRow(row, slot, "holds a key longer than the limit of "+humanize.IBytes(MaxKeyLength))
 			}
 			if len(value.Text) > bulkyKey {
 				err = s.checkpoint()
 			}
-		case connectors.IntValue:
-		case connectors.RealValue:
+		case storage.IntValue:
+		case storage.RealValue:
 			if !finite(value.Real) {
 				return false, s.badRow(row, slot, "is "+describe(value)+", so it names no node")
 			}
@@ -125,13 +125,13 @@ func (s *scan) refuse(number int64, problem func() string) error {
 	return fault.Input("%s, row %d%s; correct the row, or leave such rows out with --skip-bad-rows", s.origin, number, problem())
 }
 
-func describe(value *connectors.Value) string {
+func describe(value *storage.Value) string {
 	switch value.Kind {
-	case connectors.IntValue:
+	case storage.IntValue:
 		return strconv.FormatInt(value.Int, 10)
-	case connectors.RealValue:
+	case storage.RealValue:
 		return strconv.FormatFloat(value.Real, 'g', -1, 64)
-	case connectors.TextValue:
+	case storage.TextValue:
 		return quote(string(value.Text))
 	default:
 		return "null or empty"

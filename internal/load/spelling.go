@@ -11,7 +11,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 
-	"github.com/graphdist/graphdist/internal/connectors"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // exactReals bounds the whole numbers that a float64 holds without a gap.
@@ -64,8 +64,8 @@ func wholeNumber(text []byte) (int64, bool) {
 
 // ungroupKey turns a written key such as 1,001 into its integer. It serves lists
 // for a graph of integers, in which such a key can mean nothing else.
-func ungroupKey(value *connectors.Value, from *column) {
-	if !from.Untyped || value.Kind != connectors.TextValue {
+func ungroupKey(value *storage.Value, from *column) {
+	if !from.Untyped || value.Kind != storage.TextValue {
 		return
 	}
 	grouped, mark := groupedForPoint, '.'
@@ -74,7 +74,7 @@ func ungroupKey(value *connectors.Value, from *column) {
 	}
 	if _, plain := plainInt(value.Text); !plain && grouped.Match(value.Text) {
 		if whole, ok := plainInt(ungroup(value.Text, mark)); ok {
-			*value = connectors.Value{Kind: connectors.IntValue, Int: whole}
+			*value = storage.Value{Kind: storage.IntValue, Int: whole}
 		}
 	}
 }

@@ -11,17 +11,16 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/graphdist/graphdist/internal/connectors"
-	"github.com/graphdist/graphdist/internal/connectors/conformance"
-	"github.com/graphdist/graphdist/internal/connectors/neo4j"
+	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/testneo4j"
+	"github.com/graphdist/graphdist/jobs"
 )
 
 // neo4jSite keeps each night's edges as a type of relationship.
 type neo4jSite struct {
 	t     *testing.T
 	db    *testneo4j.Database
-	store connectors.Store
+	store *jobs.Store
 	// known spares the slow query of all pairs where the stored properties were seen before.
 	known map[string]night
 }
@@ -35,7 +34,7 @@ func newNeo4j(t *testing.T) neo4jSite {
 		db.Rows(fmt.Sprintf(`MATCH (a:Stop) UNWIND range(1, %d) AS step
 			MATCH (b:Stop {id: (a.id + step) %% $1}) CREATE (a)-[:NIGHT%[1]d]->(b)`, n), ringNodes)
 	}
-	store, err := neo4j.OpenStore(t.Context(), connectors.Location{Address: db.URL})
+	store, err := jobs.OpenStore(t.Context(), config.Store{In: db.URL})
 	must(t, err)
 	t.Cleanup(func() { must(t, store.Close()) })
 	return neo4jSite{t, db, store, map[string]night{}}
@@ -70,19 +69,37 @@ func nightOfNeighbours(links [][]any) night {
 				want = append(want, []any{node, next, int64(1)}, []any{next, node, int64(1)})
 			}
 		}
-		if conformance.Diff(want, links) == "" {
+		if slices.Equal(sortedLines(want), sortedLines(links)) {
 			return n
 		}
 	}
 	return 0
 }
 
+func sortedLines(rows [][]any) (lines []string) {
+	for _, row := range rows {
+		lines = append(lines, fmt.Sprintf("%#v", row))
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+// rowList collects the rows of a query.
+type rowList [][]any
+
+func (*rowList) Columns([]string) error { return nil }
+
+func (r *rowList) Row(values []any) error {
+	*r = append(*r, slices.Clone(values))
+	return nil
+}
+
 func (s neo4jSite) query() night {
 	s.t.Helper()
-	var answer conformance.Answer
-	must(s.t, s.store.Query(s.t.Context(), connectors.Lookup{Name: "hops"}, &answer))
+	var answer rowList
+	must(s.t, s.store.Query(s.t.Context(), jobs.Query{Name: "hops"}, &answer))
 	seen := cross{}
-	for _, row := range answer.Rows {
+	for _, row := range answer {
 		if pair := [2]int64{row[0].(int64), row[1].(int64)}; pair[0] == 0 || pair[1] == 0 {
 			seen[pair] = row[2].(int64)
 		}

@@ -8,13 +8,14 @@ import (
 	"strconv"
 
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/internal/connectors/files"
+	"github.com/graphdist/graphdist/connectors/files"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Load reads a graph from a file as the command would. Whole weights also load as float64.
 func Load[W graph.Length](path string, opts load.Options) *graph.Graph[W] {
-	source := Must(files.OpenSource(path, files.Options{}))
+	source := Must(storage.BuiltIn(files.Driver()).OpenSource(context.Background(), storage.Location{Address: path}))
 	defer func() { Check(source.Close()) }()
 	listed := Must(load.Read(context.Background(), load.List{Source: source}, nil, opts))
 	edges := graph.Edges[W]{Nodes: listed.Keys.Len(), Directed: listed.Directed, Tails: listed.Tails, Heads: listed.Heads}

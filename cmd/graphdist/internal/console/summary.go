@@ -1,0 +1,203 @@
+package console
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/spelling"
+	"github.com/graphdist/graphdist/jobs"
+)
+
+const histogramWidth = 30
+
+// writeSummary describes a run that succeeded, and ends with a query to paste.
+func writeSummary(w io.Writer, s *jobs.Summary) {
+	if s.Status == jobs.StatusUnchanged {
+		fmt.Fprintf(w, "%s: unchanged; the graph and the settings are those of the result published at %s (--force computes it again)\n",
+			spelling.Printable(s.Name), s.Published.Format(time.DateTime))
+		return
+	}
+	fmt.Fprintf(w, "%s: done in %s (read %s, compute %s, write %s)\n", spelling.Printable(s.Name),
+		duration(s.Seconds.Total), duration(s.Seconds.Read), duration(s.Seconds.Compute), duration(s.Seconds.Write))
+	line := func(label, text string) {
+		if text != "" {
+			fmt.Fprintf(w, "  %-8s %s\n", label, spelling.Printable(text))
+		}
+	}
+	line("graph", describeGraph(s))
+	line("dropped", describeDropped(s))
+	line("method", s.Method+", "+promise(s.Stretch, s.Additive))
+	line("shards", describeShards(s.Shards))
+	line("result", describeResult(s))
+	line("pairs", describeStatuses(s.Statuses))
+	line("nearest", describePair(s.Nearest))
+	line("farthest", describePair(s.Farthest))
+	line("cycles", describeCycles(s))
+	line("check", describeCheck(s.Check))
+	if s.MissingNodes > 0 {
+		line("missing", count(s.MissingNodes, "node")+" matched nothing in the destination")
+	}
+	for _, note := range s.Notes {
+		line("note", note)
+	}
+	writeHistogram(w, s)
+	if s.Query != "" {
+		fmt.Fprintf(w, "\n%s\n", strings.Join(cleanLines(s.Query), "\n"))
+	}
+}
+
+func promise(stretch, additive float64) string {
+	return algo.Tolerance{Stretch: stretch, Additive: additive}.String()
+}
+
+func describeGraph(s *jobs.Summary) string {
+	direction, lengths := "undirected", "hops"
+	if s.Directed {
+		direction = "directed"
+	}
+	if s.Weighted {
+		lengths = "weighted"
+	}
+	return strings.Join([]string{count(s.Nodes, "node"), count(s.Edges, "edge"), direction, lengths}, ", ")
+}
+
+func describeDropped(s *jobs.Summary) string {
+	var parts []string
+	for _, dropped := range []struct {
+		n    int64
+		noun string
+	}{{s.SelfLoops, "self-loop"}, {s.ParallelEdges, "parallel edge"}, {s.SkippedRows, "bad row"}} {
+		if dropped.n > 0 {
+			parts = append(parts, count(dropped.n, dropped.noun))
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func describeResult(s *jobs.Summary) string {
+	var parts []string
+	if s.Where != "" {
+		parts = append(parts, s.Where)
+	}
+	if s.Rows != nil {
+		parts = append(parts, count(*s.Rows, "row"))
+	}
+	if config.Kind(s.Job).Takes("layout") {
+		parts = append(parts, "layout "+s.Layout)
+	}
+	if s.LabelEntries > 0 {
+		parts = append(parts, fmt.Sprintf("%.1f entries a node", float64(s.LabelEntries)/float64(s.Nodes)))
+	}
+	if s.Bytes > 0 {
+		parts = append(parts, size(s.Bytes))
+	}
+	if s.Max != nil && s.Girth == nil {
+		parts = append(parts, "longest "+short(*s.Max))
+	}
+	return strings.Join(parts, ", ")
+}
+
+// short drops the digits that are only the rounding of a float64 sum.
+func short(number json.Number) string {
+	if value, err := number.Float64(); err == nil && strings.Contains(number.String(), ".") {
+		return strconv.FormatFloat(value, 'g', 10, 64)
+	}
+	return number.String()
+}
+
+func describeStatuses(statuses map[string]int64) string {
+	var parts []string
+	for _, status := range []string{"ok", "unreachable", "too_far", "unknown_node"} {
+		if statuses[status] > 0 {
+			parts = append(parts, humanize.Comma(statuses[status])+" "+status)
+		}
+	}
+	return strings.Join(parts, ", ")
+}
+
+func describePair(pair *jobs.Pair) string {
+	if pair == nil {
+		return ""
+	}
+	return fmt.Sprintf("%s to %s: %s", pair.Source, pair.Target, short(pair.Distance))
+}
+
+func describeCycles(s *jobs.Summary) string {
+	switch {
+	case s.Job != string(config.Cycles) && s.Job != string(config.Girth):
+		return ""
+	case s.Girth == nil:
+		return "none found"
+	case s.OnCycle == nil:
+		return "girth " + short(*s.Girth)
+	}
+	return fmt.Sprintf("%s on a cycle, girth %s, longest shortest cycle %s", count(*s.OnCycle, "node"), short(*s.Girth), short(*s.Max))
+}
+
+func describeShards(shards *jobs.Shards) string {
+	if shards == nil {
+		return ""
+	}
+	var workers []string
+	for _, worker := range slices.Sorted(maps.Keys(shards.By)) {
+		workers = append(workers, fmt.Sprintf("%d by %s", shards.By[worker], worker))
+	}
+	text := fmt.Sprintf("%d of %d", shards.Done, shards.Total)
+	if shards.Resumed > 0 {
+		text += fmt.Sprintf(" (%d from an earlier run)", shards.Resumed)
+	}
+	return strings.TrimSuffix(text+": "+strings.Join(workers, ", "), ": ")
+}
+
+func describeCheck(check *jobs.Check) string {
+	switch {
+	case check == nil || check.Values == 0:
+		return ""
+	case check.Exact == check.Values:
+		return count(check.Values, "sampled value") + ", all exact"
+	}
+	return fmt.Sprintf("%s within the promise: %.1f%% exact, worst +%.6g and ×%.4g",
+		count(check.Values, "sampled value"), 100*float64(check.Exact)/float64(check.Values), check.MaxError, check.MaxStretch)
+}
+
+func writeHistogram(w io.Writer, s *jobs.Summary) {
+	if len(s.Histogram) == 0 {
+		return
+	}
+	fmt.Fprintln(w)
+	if s.HistogramSampled {
+		fmt.Fprintln(w, "  in the sample:")
+	}
+	whole := !s.Weighted || s.Max != nil && !strings.Contains(s.Max.String()+s.Sum.String(), ".")
+	labels := make([]string, len(s.Histogram))
+	var tallest int64
+	var labelWidth int
+	for i, bin := range s.Histogram {
+		labels[i] = binLabel(bin, whole)
+		tallest, labelWidth = max(tallest, bin.Count), max(labelWidth, len(labels[i]))
+	}
+	for i, bin := range s.Histogram {
+		bar := strings.Repeat("#", int((float64(bin.Count)*histogramWidth+float64(tallest-1))/float64(tallest)))
+		fmt.Fprintf(w, "  %*s  %-*s %s\n", labelWidth, labels[i], histogramWidth, bar, humanize.Comma(bin.Count))
+	}
+}
+
+func binLabel(bin jobs.Bin, whole bool) string {
+	switch {
+	case !whole || bin.To-bin.From < 1:
+		return fmt.Sprintf("%.6g to <%.6g", bin.From, bin.To)
+	case bin.To-bin.From == 1:
+		return fmt.Sprintf("%.0f", bin.From)
+	}
+	return fmt.Sprintf("%.0f to %.0f", bin.From, bin.To-1)
+}

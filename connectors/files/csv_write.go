@@ -1,0 +1,227 @@
+package files
+
+import (
+	"bytes"
+	"encoding/json"
+	"io"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+
+	"github.com/graphdist/graphdist/internal/spelling"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+const csvBufferSize = 256 << 10
+
+// csvStyle says who will read the CSV.
+type csvStyle struct {
+	// raw leaves formulas as they are, and terminal spells control characters out.
+	raw, terminal bool
+}
+
+func csvFormat(style csvStyle) outputFormat {
+	return outputFormat{
+		open: func(to io.Writer, result storage.Result) (encoder, error) {
+			return newCSVEncoder(to, result, style), nil
+		},
+		packing:        1,
+		secondsPerCell: 12e-9,
+		query:          func(path string) string { return "head " + shellPath(path) },
+	}
+}
+
+func gzipFormat(style csvStyle) outputFormat {
+	return outputFormat{
+		open: func(to io.Writer, result storage.Result) (encoder, error) {
+			packer := gzip.NewWriter(to)
+			return gzipEncoder{newCSVEncoder(packer, result, style), packer}, nil
+		},
+		packing:        0.3,
+		secondsPerCell: 45e-9,
+		query:          func(path string) string { return "gzip -dc " + shellPath(path) + " | head" },
+	}
+}
+
+var plainShellWord = regexp.MustCompile(`^[\w./+,:@-]+$`)
+
+func shellPath(path string) string {
+	if strings.HasPrefix(path, "-") {
+		path = "./" + path
+	}
+	return shellWord(path)
+}
+
+func shellWord(word string) string {
+	if plainShellWord.MatchString(word) {
+		return word
+	}
+	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
+}
+
+// csvRowBytes estimates the length of a row.
+func csvRowBytes(result storage.Result) float64 {
+	const sampledKeys, nodesInPath = 256, 8
+	keyBytes := 8.0
+	if result.Keys != nil && result.Keys.Len() > 0 {
+		total := 0
+		for i := range int64(sampledKeys) {
+			total += len(result.Keys.Text(int32(i * int64(result.Keys.Len()) / sampledKeys)))
+		}
+		keyBytes = float64(total) / sampledKeys
+	}
+	size := 0.0
+	for _, column := range result.Columns {
+		size += 1 + map[storage.ColumnType]float64{
+			storage.NodeColumn: keyBytes, storage.PathColumn: nodesInPath * (keyBytes + 1),
+			storage.IntColumn: 3, storage.RealColumn: 14, storage.TextColumn: 3,
+		}[column.Type]
+	}
+	return size
+}
+
+// spellings holds each node's key as it is written, so that rows only copy.
+type spellings struct {
+	text []byte
+	// Key i runs from starts[i] to starts[i+1].
+	starts []int
+}
+
+func spell(keys *storage.Keys, appendText func(to []byte, key string) []byte) spellings {
+	s := spellings{starts: make([]int, 1, keys.Len()+1)}
+	for _, key := range keys.Ints {
+		s.text = strconv.AppendInt(s.text, key, 10)
+		s.starts = append(s.starts, len(s.text))
+	}
+	for _, key := range keys.Texts {
+		s.text = appendText(s.text, key)
+		s.starts = append(s.starts, len(s.text))
+	}
+	return s
+}
+
+func (s *spellings) of(node int32) []byte { return s.text[s.starts[node]:s.starts[node+1]] }
+
+type csvEncoder struct {
+	to      io.Writer
+	style   csvStyle
+	columns []storage.Column
+	// cells spells keys as cells, and elements as parts of a quoted JSON array.
+	cells, elements spellings
+	buffer          []byte
+}
+
+func newCSVEncoder(to io.Writer, result storage.Result, style csvStyle) *csvEncoder {
+	e := &csvEncoder{to: to, style: style, columns: result.Columns, cells: spell(result.Keys, style.appendCell)}
+	for _, column := range result.Columns {
+		e.buffer = append(style.appendCell(e.buffer, column.Name), ',')
+		if column.Type == storage.PathColumn {
+			e.elements = spell(result.Keys, style.appendElement)
+		}
+	}
+	e.buffer[len(e.buffer)-1] = '\n'
+	return e
+}
+
+func (e *csvEncoder) write(rows *storage.Rows) error {
+	out := e.buffer
+	for row := range rows.Count {
+		for i := range e.columns {
+			switch vector := &rows.Vectors[i]; {
+			case vector.IsNull(row):
+			case e.columns[i].Type == storage.NodeColumn:
+				out = append(out, e.cells.of(vector.Nodes[row])...)
+			case e.columns[i].Type == storage.IntColumn:
+				out = strconv.AppendInt(out, vector.Ints[row], 10)
+			case e.columns[i].Type == storage.RealColumn:
+				out = appendReal(out, vector.Reals[row])
+			case e.columns[i].Type == storage.TextColumn:
+				out = e.style.appendCell(out, vector.Texts[row])
+			default:
+				out = e.appendPath(out, vector.Paths[row])
+			}
+			out = append(out, ',')
+		}
+		if out[len(out)-1] = '\n'; len(out) >= csvBufferSize {
+			if _, err := e.to.Write(out); err != nil {
+				return err
+			}
+			out = out[:0]
+		}
+	}
+	e.buffer = out
+	return nil
+}
+
+func (e *csvEncoder) Close() error {
+	_, err := e.to.Write(e.buffer)
+	e.buffer = nil
+	return err
+}
+
+func (e *csvEncoder) appendPath(out []byte, path []int32) []byte {
+	out = append(out, `"[`...)
+	for i, node := range path {
+		if i > 0 {
+			out = append(out, ',')
+		}
+		out = append(out, e.elements.of(node)...)
+	}
+	return append(out, `]"`...)
+}
+
+// appendReal writes the fewest digits that read back the same, with an exponent
+// only where JSON would have one.
+func appendReal(out []byte, value float64) []byte {
+	if size := math.Abs(value); size != 0 && (size < 1e-6 || size >= 1e21) {
+		return strconv.AppendFloat(out, value, 'e', -1, 64)
+	}
+	return strconv.AppendFloat(out, value, 'f', -1, 64)
+}
+
+// needsQuotes covers all that this package's reader, or a spreadsheet set to
+// another separator, would take for something other than the text itself.
+func needsQuotes(text string) bool {
+	return text == "" || text == `\N` || text == `\.` || text[0] == '#' || text[0] == '%' ||
+		strings.ContainsAny(text, ",;|\"\t\r\n"+endOfFileMark) || strings.HasPrefix(text, byteOrderMark) ||
+		len(strings.TrimSpace(text)) < len(text)
+}
+
+func (s csvStyle) appendCell(out []byte, text string) []byte {
+	if !s.raw {
+		text = spelling.Inert(text)
+	}
+	if s.terminal {
+		text = spelling.Printable(text)
+	}
+	if !needsQuotes(text) {
+		return append(out, text...)
+	}
+	return append(append(append(out, '"'), strings.ReplaceAll(text, `"`, `""`)...), '"')
+}
+
+func (s csvStyle) appendElement(out []byte, text string) []byte {
+	var quoted bytes.Buffer
+	encoder := json.NewEncoder(&quoted)
+	encoder.SetEscapeHTML(false)
+	_ = encoder.Encode(text) // a string always encodes
+	if text = strings.TrimSuffix(quoted.String(), "\n"); s.terminal {
+		text = spelling.Printable(text)
+	}
+	return append(out, strings.ReplaceAll(text, `"`, `""`)...)
+}
+
+type gzipEncoder struct {
+	*csvEncoder
+	packer *gzip.Writer
+}
+
+func (e gzipEncoder) Close() error {
+	if err := e.csvEncoder.Close(); err != nil {
+		return err
+	}
+	return e.packer.Close()
+}

@@ -1,0 +1,218 @@
+package files
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"errors"
+	"io"
+	"slices"
+
+	"github.com/dustin/go-humanize"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+const (
+	maxLineLength = 16 << 20
+	blockSize     = 256 << 10
+	// keptBack bytes wait for the next block, so that the last row is in the block known to be last.
+	keptBack = 256
+	// endOfFileMark is the Ctrl-Z that DOS tools put last.
+	endOfFileMark = "\x1a"
+)
+
+// lines splits text at LF, CRLF or CR. It works on blocks of whole lines, so
+// that what holds for a block is not checked line by line.
+type lines struct {
+	ctx     context.Context
+	origin  string
+	from    io.Reader
+	charset charset
+	// buffer holds the current block, then partial, the start of the next.
+	buffer, partial []byte
+	// reserved is the most text, past a block's worth, that the budget has been told of.
+	budget   storage.Budget
+	reserved int
+
+	// rest is the part of the block that has not been returned.
+	rest             []byte
+	hasCR, hasLF     bool
+	hasSpace, hasTab bool
+	mayHaveQuotes    bool
+
+	// number and ending belong to the line returned last.
+	number int64
+	ending string
+	// err is io.EOF once all is read.
+	err error
+}
+
+// linesOf reads a block that has been checked, whose first line follows the given number.
+func linesOf(origin string, block []byte, number int64) *lines {
+	l := &lines{origin: origin, number: number, err: io.EOF}
+	l.setBlock(block)
+	return l
+}
+
+func (l *lines) setBlock(block []byte) {
+	l.rest = block
+	l.hasCR, l.hasLF = bytes.IndexByte(block, '\r') >= 0, bytes.IndexByte(block, '\n') >= 0
+	l.hasSpace, l.hasTab = bytes.IndexByte(block, ' ') >= 0, bytes.IndexByte(block, '\t') >= 0
+	l.mayHaveQuotes = bytes.IndexByte(block, '"') >= 0
+}
+
+// failure returns the error that ended the lines early, if any did.
+func (l *lines) failure() error {
+	if errors.Is(l.err, io.EOF) {
+		return nil
+	}
+	return l.err
+}
+
+// next returns a line, which is valid until the following call.
+func (l *lines) next() (line []byte, found bool) {
+	if len(l.rest) == 0 && !l.readBlock() {
+		return nil, false
+	}
+	var end int
+	switch {
+	case !l.hasCR:
+		end = bytes.IndexByte(l.rest, '\n')
+	case !l.hasLF:
+		end = bytes.IndexByte(l.rest, '\r')
+	default:
+		end = indexEither(l.rest, '\n', '\r')
+	}
+	switch {
+	case end < 0:
+		end, l.ending = len(l.rest), ""
+	case l.rest[end] == '\n':
+		l.ending = "\n"
+	case end+1 < len(l.rest) && l.rest[end+1] == '\n':
+		l.ending = "\r\n"
+	default:
+		l.ending = "\r"
+	}
+	line, l.rest = l.rest[:end], l.rest[end+len(l.ending):]
+	l.number++
+	return line, true
+}
+
+// indexEither finds the first of two bytes. It looks through a short stretch at a
+// time, as one of them may be far off.
+func indexEither(text []byte, a, b byte) int {
+	const stretch = 64
+	for start := 0; start < len(text); start += stretch {
+		near := text[start:min(start+stretch, len(text))]
+		at := bytes.IndexByte(near, a)
+		if at >= 0 {
+			near = near[:at]
+		}
+		if earlier := bytes.IndexByte(near, b); earlier >= 0 {
+			at = earlier
+		}
+		if at >= 0 {
+			return start + at
+		}
+	}
+	return -1
+}
+
+// nextRow is next for a line that starts a row. Files joined end to end have a
+// byte order mark at each seam.
+func (l *lines) nextRow() (line []byte, found bool) {
+	line, found = l.next()
+	for len(line) >= len(byteOrderMark) && string(line[:len(byteOrderMark)]) == byteOrderMark {
+		line = line[len(byteOrderMark):]
+	}
+	return line, found
+}
+
+// isAtLastRow reports whether only blank lines and comments are left.
+func (l *lines) isAtLastRow() bool {
+	if l.err == nil {
+		return false
+	}
+	ahead := *l
+	return firstLine(&ahead, isRemark) == nil
+}
+
+// peek returns a second reader of the lines left in the block.
+func (l *lines) peek() *lines {
+	if len(l.rest) == 0 {
+		l.readBlock()
+	}
+	return linesOf(l.origin, l.rest, l.number)
+}
+
+// extend adds the next block to what is left of this one, and reports whether there was one.
+func (l *lines) extend() bool {
+	if l.err == nil {
+		l.err = l.makeRoom(len(l.rest))
+	}
+	left := slices.Clone(l.rest)
+	number := l.number
+	l.number += countLines(l.rest)
+	more := l.readBlock()
+	if l.number = number; more {
+		l.setBlock(append(left, l.rest...))
+	} else {
+		l.setBlock(left)
+	}
+	return more
+}
+
+// makeRoom reserves memory for text that is held while another block is read.
+func (l *lines) makeRoom(held int) error {
+	const copies = 6 // in growing buffers, and in the sample of each dialect that is tried
+	more := held - blockSize - l.reserved
+	if more <= 0 {
+		return nil
+	}
+	l.reserved += more
+	return l.budget.Reserve(copies*int64(more), "holding the long lines of "+l.origin, "check that it has a row on each line")
+}
+
+func countLines(text []byte) int64 {
+	return int64(bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n")))
+}
+
+func (l *lines) readBlock() bool {
+	if l.err != nil {
+		return false
+	}
+	l.buffer = append(l.buffer[:0], l.partial...)
+	end := 0
+	for end == 0 && l.err == nil {
+		if l.err = cmp.Or(l.ctx.Err(), l.makeRoom(len(l.buffer))); len(l.buffer) > maxLineLength {
+			l.err = lineError(l.origin, l.number+1, "it is longer than the limit of %s; is this a list with a row on each line?", humanize.IBytes(maxLineLength))
+		}
+		if l.err != nil {
+			return false
+		}
+		filled := len(l.buffer)
+		l.buffer = slices.Grow(l.buffer, blockSize)
+		var n int
+		n, l.err = readFully(l.from, l.buffer[filled:filled+blockSize])
+		l.buffer = l.buffer[:filled+n]
+		searched := max(filled-keptBack, 0)
+		if at := bytes.LastIndexAny(l.buffer[searched:max(len(l.buffer)-keptBack, searched)], "\r\n"); at >= 0 {
+			end = searched + at + 1 + oneIf(bytes.HasPrefix(l.buffer[searched+at:], []byte("\r\n")))
+		}
+	}
+	if l.failure() != nil {
+		return false
+	}
+	block := l.buffer[:end]
+	if l.partial = l.buffer[end:]; l.err != nil {
+		block = bytes.TrimSuffix(l.buffer, []byte(endOfFileMark))
+	}
+	text, offset, problem := l.charset.toUTF8(block)
+	if problem != "" {
+		l.err = fault.Input("%s: line %d %s", l.origin, l.number+1+countLines(block[:offset]), problem)
+	}
+	l.setBlock(text)
+	return len(text) > 0
+}

@@ -1,0 +1,86 @@
+package files
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+var edgeColumns = []string{"source", "target", "weight", "time"}
+
+// numbered sends the rows of the formats that number their nodes from 1.
+type numbered struct {
+	*list
+	text *lines
+	// sizes holds the largest number of the first and the second node of a row.
+	// They differ only in a bipartite graph, and are -1 where the file does not say.
+	sizes [2]int64
+	// prefixes, in a bipartite graph, keep apart the sides, which both count from 1.
+	prefixes [2]string
+	// nodeCells is how many leading cells are nodes, and width the most cells in a row.
+	nodeCells, width int
+	// reals is set if the format calls its weights real, even the whole ones.
+	reals bool
+
+	rows int64
+	keys [2][]byte
+}
+
+func (n *numbered) start(directed, weighted bool) error {
+	declared := storage.Declared{Directed: directed}
+	if weighted {
+		declared.Weight = 3
+	}
+	if n.prefixes[0] == "" {
+		declared.Nodes = max(n.sizes[0], 0)
+	}
+	if !directed {
+		n.guide.DeclareUndirected()
+	}
+	return n.beginText(slices.Clone(edgeColumns[:n.width]), declared)
+}
+
+func (n *numbered) row(cells [][]byte) error {
+	n.rows++
+	if len(cells) > n.width {
+		return n.guide.MalformedRow(n.text.number, "has "+strconv.Itoa(len(cells))+" values where the format has "+strconv.Itoa(n.width))
+	}
+	var nodes [2]int64
+	for i, cell := range cells[:min(n.nodeCells, len(cells))] {
+		var ok bool
+		if nodes[i], ok = parseCount(cell); !ok {
+			return n.guide.MalformedRow(n.text.number, "has "+excerpt(cell)+" in place of a node's number")
+		}
+		if n.sizes[i] >= 0 && (nodes[i] < 1 || nodes[i] > n.sizes[i]) {
+			return n.guide.MalformedRow(n.text.number, "has node "+excerpt(cell)+", outside the declared 1 to "+formatCount(n.sizes[i]))
+		}
+		if n.prefixes[i] != "" {
+			n.keys[i] = strconv.AppendInt(append(n.keys[i][:0], n.prefixes[i]...), nodes[i], 10)
+			cells[i] = n.keys[i]
+		}
+	}
+	n.fill(cells)
+	for i, position := range n.wanted {
+		switch value := &n.values[i]; {
+		case value.Kind == storage.NullValue:
+		case position < n.nodeCells && n.prefixes[0] == "":
+			value.Kind, value.Int = storage.IntValue, nodes[position]
+		case position == 2 && n.reals:
+			if weight, err := strconv.ParseFloat(string(value.Text), 64); err == nil {
+				value.Kind, value.Real = storage.RealValue, weight
+			}
+		}
+	}
+	return n.into.Row(n.text.number, n.values)
+}
+
+// checkCount catches a file that was cut short, or two that were joined.
+func (n *numbered) checkCount(declared int64) error {
+	if n.rows == declared {
+		return nil
+	}
+	return fault.Input("%s declares %d entries and has %d; fetch it again if it is cut short, or correct the count",
+		n.origin, declared, n.rows)
+}

@@ -1,0 +1,149 @@
+package files
+
+import (
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/parquet-go/parquet-go"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+const (
+	// A row group stays in memory until it is full.
+	valuesPerRowGroup = 4 << 20
+	rowsPerWrite      = 1024
+)
+
+var parquetFormat = outputFormat{
+	open:           newParquetEncoder,
+	packing:        0.25,
+	secondsPerCell: 35e-9,
+	query: func(path string) string {
+		return "duckdb -c " + shellWord(`FROM "`+strings.ReplaceAll(path, `"`, `""`)+`" LIMIT 10`)
+	},
+}
+
+// orderedGroup keeps the order of a result's columns, which a group would sort by name.
+type orderedGroup struct {
+	parquet.Group
+	columns []storage.Column
+}
+
+func (g orderedGroup) Fields() []parquet.Field {
+	place := func(field parquet.Field) int {
+		return slices.IndexFunc(g.columns, func(column storage.Column) bool { return column.Name == field.Name() })
+	}
+	fields := g.Group.Fields()
+	slices.SortFunc(fields, func(a, b parquet.Field) int { return place(a) - place(b) })
+	return fields
+}
+
+type parquetEncoder struct {
+	writer  *parquet.GenericWriter[any]
+	columns []storage.Column
+	// keys holds each node's key as a value, unless keys are integers.
+	ints []int64
+	keys []parquet.Value
+
+	values  []parquet.Value
+	inGroup int
+}
+
+func newParquetEncoder(to io.Writer, result storage.Result) (encoder, error) {
+	e := &parquetEncoder{columns: result.Columns, ints: result.Keys.Ints}
+	key := parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)
+	switch result.Keys.Type.Kind {
+	case storage.IntKey:
+	case storage.UUIDKey:
+		key = parquet.Encoded(parquet.UUID(), &parquet.RLEDictionary)
+		for _, text := range result.Keys.Texts {
+			id, err := uuid.Parse(text)
+			if err != nil {
+				return nil, err
+			}
+			e.keys = append(e.keys, parquet.FixedLenByteArrayValue(id[:]))
+		}
+	case storage.TextKey:
+		key = parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
+		for _, text := range result.Keys.Texts {
+			e.keys = append(e.keys, parquet.ByteArrayValue([]byte(text)))
+		}
+	}
+	group := parquet.Group{}
+	for _, column := range result.Columns {
+		group[column.Name] = map[storage.ColumnType]parquet.Node{
+			storage.NodeColumn: key,
+			storage.IntColumn:  parquet.Optional(parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)),
+			storage.RealColumn: parquet.Optional(parquet.Leaf(parquet.DoubleType)),
+			storage.TextColumn: parquet.Optional(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)),
+			storage.PathColumn: parquet.Optional(parquet.List(key)),
+		}[column.Type]
+		if column.Type == storage.NodeColumn && !column.IsKey() {
+			group[column.Name] = parquet.Optional(key)
+		}
+	}
+	schema := parquet.NewSchema("graphdist", orderedGroup{group, result.Columns})
+	e.writer = parquet.NewGenericWriter[any](to, schema, parquet.Compression(&parquet.Snappy))
+	return e, nil
+}
+
+func (e *parquetEncoder) write(rows *storage.Rows) error {
+	for first := 0; first < rows.Count; first += rowsPerWrite {
+		for i, writer := range e.writer.ColumnWriters() {
+			e.values = e.values[:0]
+			for row := first; row < min(first+rowsPerWrite, rows.Count); row++ {
+				e.add(i, &rows.Vectors[i], row)
+			}
+			if _, err := writer.WriteRowValues(e.values); err != nil {
+				return err
+			}
+			e.inGroup += len(e.values)
+		}
+		if e.inGroup >= valuesPerRowGroup {
+			e.inGroup = 0
+			if err := e.writer.Flush(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// add appends a cell's values. A definition level counts the optional and
+// repeated fields that are present, and a repetition level of 0 starts a row.
+func (e *parquetEncoder) add(column int, vector *storage.Vector, row int) {
+	var value parquet.Value
+	defined := 1
+	switch kind := e.columns[column].Type; {
+	case kind == storage.NodeColumn && e.columns[column].IsKey():
+		value, defined = e.key(vector.Nodes[row]), 0
+	case vector.IsNull(row):
+		defined = 0
+	case kind == storage.NodeColumn:
+		value = e.key(vector.Nodes[row])
+	case kind == storage.IntColumn:
+		value = parquet.Int64Value(vector.Ints[row])
+	case kind == storage.RealColumn:
+		value = parquet.DoubleValue(vector.Reals[row])
+	case kind == storage.TextColumn:
+		value = parquet.ByteArrayValue([]byte(vector.Texts[row]))
+	case len(vector.Paths[row]) > 0:
+		for i, node := range vector.Paths[row] {
+			e.values = append(e.values, e.key(node).Level(min(i, 1), 2, column))
+		}
+		return
+	}
+	e.values = append(e.values, value.Level(0, defined, column))
+}
+
+func (e *parquetEncoder) key(node int32) parquet.Value {
+	if e.keys == nil {
+		return parquet.Int64Value(e.ints[node])
+	}
+	return e.keys[node]
+}
+
+func (e *parquetEncoder) Close() error { return e.writer.Close() }

@@ -1,0 +1,84 @@
+package conformance
+
+import (
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// label lists hubs, each with its distance in steps.
+type label [][2]int32
+
+// The least sum is not always at the first shared hub, and node 4 shares none.
+var (
+	outLabels = []label{{{0, 0}}, {{0, 4}, {1, 0}}, {{0, 1}, {1, 3}, {2, 0}}, {{0, 5}, {1, 1}, {3, 0}}, {{4, 0}}, {{3, 0}, {5, 0}}}
+	inLabels  = []label{{{0, 0}}, {{0, 2}, {1, 0}}, {{2, 0}}, {{0, 9}, {1, 2}, {3, 0}}, {{4, 0}}, {{0, 7}, {5, 0}}}
+)
+
+// labelsSample has steps of the given length, and is bounded if the cutoff is finite.
+func labelsSample[W int64 | float64](keys *storage.Keys, directed bool, step W, cutoff float64) Sample {
+	distance := intColumn("distance")
+	if _, ok := any(step).(float64); ok {
+		distance = realColumn("distance")
+	}
+	s := Sample{Result: storage.Result{
+		Job: "apsp", Layout: storage.LabelsLayout, Shape: matrixShape(distance),
+		Keys: keys, Directed: directed, Stretch: 1,
+	}}
+	if !math.IsInf(cutoff, 1) {
+		s.Result.Bounded, s.Result.Cutoff = true, cutoff
+	}
+	out, in := padded(outLabels, keys.Len()), padded(outLabels, keys.Len())
+	if directed {
+		in = padded(inLabels, keys.Len())
+	}
+	s.Batches = []storage.Batch{
+		&storage.Labels{Nodes: 2, Out: labelLists(out[:2], step), In: labelLists(in[:2], step)},
+		&storage.Labels{FirstNode: 2, Nodes: len(out) - 2, Out: labelLists(out[2:], step), In: labelLists(in[2:], step)},
+	}
+	for source := range int32(len(outLabels)) {
+		for target := range int32(len(outLabels)) {
+			if sums := hubSums(out[source], in[target], step); source != target && len(sums) > 0 && float64(slices.Min(sums)) <= cutoff {
+				s.Rows = append(s.Rows, []any{keys.Value(source), keys.Value(target), slices.Min(sums)})
+			}
+		}
+	}
+	return s
+}
+
+// padded gives each further node a label that shares no hub.
+func padded(labels []label, nodes int) []label {
+	labels = slices.Clone(labels)
+	for node := len(labels); node < nodes; node++ {
+		labels = append(labels, label{{int32(node), 0}})
+	}
+	return labels
+}
+
+func hubSums[W int64 | float64](out, in label, step W) []W {
+	var sums []W
+	for _, up := range out {
+		for _, down := range in {
+			if up[0] == down[0] {
+				//nolint:unconvert // The conversions round each product, as storing it does.
+				sums = append(sums, W(W(up[1])*step)+W(W(down[1])*step))
+			}
+		}
+	}
+	return sums
+}
+
+func labelLists[W int64 | float64](labels []label, step W) storage.LabelLists {
+	lists := storage.LabelLists{Starts: []int{0}}
+	var distances []W
+	for _, entries := range labels {
+		for _, entry := range entries {
+			lists.Hubs, distances = append(lists.Hubs, entry[0]), append(distances, W(entry[1])*step)
+		}
+		lists.Starts = append(lists.Starts, len(lists.Hubs))
+	}
+	lists.Ints, _ = any(distances).([]int64)
+	lists.Reals, _ = any(distances).([]float64)
+	return lists
+}

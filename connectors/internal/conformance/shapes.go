@@ -1,0 +1,57 @@
+package conformance
+
+import "github.com/graphdist/graphdist/internal/storage"
+
+var (
+	sourceColumn = storage.Column{Name: "source", Type: storage.NodeColumn, Role: storage.KeyRole}
+	targetColumn = storage.Column{Name: "target", Type: storage.NodeColumn, Role: storage.KeyRole}
+	nodeColumn   = storage.Column{Name: "node", Type: storage.NodeColumn, Role: storage.KeyRole}
+	loadColumn   = storage.Column{Name: "capacity", Type: storage.RealColumn, Role: storage.UpToRole}
+	legColumn    = storage.Column{Name: "max_leg", Type: storage.IntColumn, Role: storage.FromRole}
+)
+
+func intColumn(name string) storage.Column {
+	return storage.Column{Name: name, Type: storage.IntColumn}
+}
+
+func realColumn(name string) storage.Column {
+	return storage.Column{Name: name, Type: storage.RealColumn}
+}
+
+func pathColumn(name string) storage.Column {
+	return storage.Column{Name: name, Type: storage.PathColumn}
+}
+
+// Shapes returns all the columns of each sample's job. The first five are those of
+// the released jobs. No job has the others, whose lists are neither last nor alone.
+func Shapes() map[string]storage.Shape {
+	return map[string]storage.Shape{
+		"apsp": matrixShape(intColumn("distance")),
+		"pairs": {Columns: []storage.Column{
+			sourceColumn, targetColumn, realColumn("distance"), {Name: "lower_bound", Type: storage.RealColumn, Role: storage.BoundRole},
+			{Name: "status", Type: storage.TextColumn, Role: storage.StatusRole}, pathColumn("path"),
+		}},
+		"cycles":   {Columns: []storage.Column{nodeColumn, intColumn("length"), intColumn("lower_bound"), pathColumn("cycle")}},
+		"girth":    {Columns: []storage.Column{intColumn("length"), intColumn("lower_bound"), pathColumn("cycle")}},
+		"capacity": {Columns: []storage.Column{sourceColumn, targetColumn, loadColumn, legColumn, intColumn("distance"), pathColumn("path")}},
+
+		"node_lists": {Columns: []storage.Column{
+			{Name: "stop", Type: storage.NodeColumn, Role: storage.KeyRole}, {Name: "closest", Type: storage.NodeColumn},
+			pathColumn("before"), pathColumn("after"), realColumn("score"),
+		}},
+		"pair_lists": {Columns: []storage.Column{
+			{Name: "payer", Type: storage.NodeColumn, Role: storage.KeyRole}, {Name: "payee", Type: storage.NodeColumn, Role: storage.KeyRole},
+			pathColumn("there"), pathColumn("back"), {Name: "verdict", Type: storage.TextColumn, Role: storage.StatusRole}, intColumn("hops"),
+		}},
+		"graph_totals": {Columns: []storage.Column{realColumn("density"), intColumn("diameter")}},
+	}
+}
+
+func matrixShape(distance storage.Column) storage.Shape {
+	return storage.Shape{Columns: []storage.Column{sourceColumn, targetColumn, distance}, Matrix: true}
+}
+
+// Lookup selects the rows of a sample that start with the given keys.
+func Lookup(name string, keys ...string) storage.Lookup {
+	return storage.Lookup{Name: name, Keys: keys, Shapes: Shapes()}
+}

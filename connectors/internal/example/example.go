@@ -1,0 +1,130 @@
+// Package example picks, from the batches on their way into a store, a row for
+// the query that a run's summary ends with.
+package example
+
+import (
+	"bytes"
+	"slices"
+	"strconv"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// Row is a row that readers will see.
+type Row struct {
+	// Nodes holds its leading node columns, and is empty if there is no such row.
+	Nodes []int32
+	// HasAnswer is false if the column after them is null.
+	HasAnswer bool
+	// Answer is that column's value if it is a number, in the layout rows alone.
+	Answer string
+}
+
+// Finder keeps the first row that has an answer, or else the very first.
+type Finder struct {
+	Row
+	result storage.Result
+	// leaving and arriving hold the nearest node so far at each hub of the labels.
+	leaving, arriving map[int32]spoke
+}
+
+// spoke is a node and its distance to or from a hub.
+type spoke struct {
+	node     int32
+	distance float64
+}
+
+// NewFinder returns a finder that has seen no batch yet.
+func NewFinder(result storage.Result) *Finder {
+	return &Finder{result: result, leaving: map[int32]spoke{}, arriving: map[int32]spoke{}}
+}
+
+// Consider takes a row that was found elsewhere, such as in a shard.
+func (f *Finder) Consider(row Row) {
+	if f.Nodes == nil || row.HasAnswer && !f.HasAnswer {
+		f.Row = row
+	}
+}
+
+// Search looks through the next batch, unless it has an answer already.
+func (f *Finder) Search(batch storage.Batch) {
+	switch batch := batch.(type) {
+	case *storage.Rows:
+		f.searchRows(batch)
+	case *storage.Matrix:
+		f.searchMatrix(batch)
+	case *storage.Labels:
+		f.searchLabels(batch)
+	}
+}
+
+func (f *Finder) searchRows(rows *storage.Rows) {
+	leading := f.result.NodeColumns()
+	for i := 0; i < rows.Count && !f.HasAnswer; i++ {
+		answers := &rows.Vectors[leading]
+		if answers.IsNull(i) && f.Nodes != nil {
+			continue
+		}
+		f.Row = Row{Nodes: make([]int32, leading), HasAnswer: !answers.IsNull(i)}
+		for column := range leading {
+			f.Nodes[column] = rows.Vectors[column].Nodes[i]
+		}
+		switch kind := f.result.Columns[leading].Type; {
+		case !f.HasAnswer:
+		case kind == storage.RealColumn:
+			f.Answer = strconv.FormatFloat(answers.Reals[i], 'g', -1, 64)
+		case kind == storage.IntColumn:
+			f.Answer = strconv.FormatInt(answers.Ints[i], 10)
+		}
+	}
+}
+
+func (f *Finder) foundPair(source, target int32) {
+	f.Row = Row{Nodes: []int32{source, target}, HasAnswer: true}
+}
+
+func (f *Finder) searchMatrix(m *storage.Matrix) {
+	for i := 0; i < m.Sources && !f.HasAnswer; i++ {
+		source, target := m.FirstSource+int32(i), m.FirstTarget
+		for cell := range slices.Chunk(m.Row(i), m.Width) {
+			if target != source && bytes.Count(cell, []byte{0xFF}) < len(cell) {
+				f.foundPair(source, target)
+				break
+			}
+			target++
+		}
+	}
+}
+
+// searchLabels looks for a node that shares a hub with an earlier one.
+func (f *Finder) searchLabels(labels *storage.Labels) {
+	for i := 0; i < labels.Nodes && !f.HasAnswer; i++ {
+		node := labels.FirstNode + int32(i)
+		if source, found := f.meet(node, &labels.In, i, f.arriving, f.leaving); found {
+			f.foundPair(source, node)
+		} else if target, found := f.meet(node, &labels.Out, i, f.leaving, f.arriving); found {
+			f.foundPair(node, target)
+		}
+	}
+}
+
+// meet notes the i-th label's hubs in own, and returns another node that
+// opposite has at one of them, near enough for readers to see the pair.
+func (f *Finder) meet(node int32, lists *storage.LabelLists, i int, own, opposite map[int32]spoke) (int32, bool) {
+	for entry := lists.Starts[i]; entry < lists.Starts[i+1]; entry++ {
+		hub, here := lists.Hubs[entry], spoke{node: node}
+		if f.result.HasRealDistances() {
+			here.distance = lists.Reals[entry]
+		} else {
+			here.distance = float64(lists.Ints[entry])
+		}
+		other, found := opposite[hub]
+		if found && other.node != node && (!f.result.Bounded || here.distance+other.distance <= f.result.Cutoff) {
+			return other.node, true
+		}
+		if nearest, found := own[hub]; !found || here.distance < nearest.distance {
+			own[hub] = here
+		}
+	}
+	return 0, false
+}

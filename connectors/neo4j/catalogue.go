@@ -1,0 +1,96 @@
+package neo4j
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// catalogue is the server's list of labels or of relationship types.
+type catalogue struct {
+	what, call, pattern string
+}
+
+var (
+	labelCatalogue = catalogue{"label", "db.labels() YIELD label AS name", "(x:%s)"}
+	typeCatalogue  = catalogue{"relationship type", "db.relationshipTypes() YIELD relationshipType AS name", "()-[x:%s]->()"}
+)
+
+func (c catalogue) inUse(ctx context.Context, tx *transaction) ([]string, error) {
+	names, err := single[any](ctx, tx, "CALL "+c.call+" RETURN collect(name)", nil)
+	return listOf[string](names), err
+}
+
+// check refuses a name that the database has never had. One that is merely out
+// of use today is no mistake, and only the planner's warning tells the two apart.
+func (c catalogue) check(ctx context.Context, tx *transaction, flag, name string) error {
+	if err := checkName(c.what, name); err != nil {
+		return err
+	}
+	inUse, err := c.inUse(ctx, tx)
+	if err != nil || slices.Contains(inUse, name) {
+		return err
+	}
+	probe := "CYPHER 5 replan=force EXPLAIN MATCH " + fmt.Sprintf(c.pattern, quote(name)) + " RETURN x"
+	summary, err := tx.query(ctx, probe, nil, ignore, ignore)
+	if err != nil {
+		return err
+	}
+	for _, warning := range summary.Notifications() {
+		if strings.Contains(warning.Code(), "Statement.Unknown") {
+			return fault.Input("%s: the database has no %s %q; %s", flag, c.what, name, c.nearest(name, inUse))
+		}
+	}
+	return nil
+}
+
+func (c catalogue) nearest(name string, inUse []string) string {
+	const shown = 10
+	inUse = slices.DeleteFunc(inUse, func(other string) bool { return slices.Contains(ownLabels, other) })
+	if len(inUse) == 0 {
+		return "it has none at all, so check --database"
+	}
+	distance := func(other string) int {
+		return levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(other))
+	}
+	slices.SortFunc(inUse, func(a, b string) int { return cmp.Or(distance(a)-distance(b), cmp.Compare(a, b)) })
+	return "the nearest are " + joinEach(inUse[:min(shown, len(inUse))], "%s", ", ")
+}
+
+// chooseTypes returns the relationship types that a request means.
+func chooseTypes(ctx context.Context, tx *transaction, request storage.Request, inUse []string) ([]string, error) {
+	var types []string
+	switch {
+	case slices.Contains(inUse, request.Relation):
+		types = []string{request.Relation}
+	case request.Relation != "":
+		types = splitTypes(request.Relation)
+	default:
+		results, err := single[any](ctx, tx,
+			"MATCH (r:GraphdistResult) WHERE r.form = $form RETURN collect(r.name)", params{"form": string(asRelationships)})
+		if err != nil {
+			return nil, err
+		}
+		own := listOf[string](results)
+		types = slices.DeleteFunc(slices.Clone(inUse), func(name string) bool { return slices.Contains(own, name) })
+	}
+	slices.Sort(types)
+	types = slices.Compact(types)
+	for _, name := range types {
+		err := checkName(typeCatalogue.what, name)
+		if err == nil && !slices.Contains(inUse, name) {
+			err = typeCatalogue.check(ctx, tx, cmp.Or(request.Flag, "--edges"), name)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return types, nil
+}

@@ -1,0 +1,210 @@
+package neo4j
+
+import (
+	"context"
+	"math"
+	"reflect"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// form is where a result's values are kept.
+type form string
+
+const (
+	asProperties    form = "properties"    // on the user's nodes
+	asRelationships form = "relationships" // between the user's nodes
+	asRecord        form = "record"        // on the result's own node
+)
+
+// ownMark is the property that is true on each relationship graphdist creates.
+const ownMark = "graphdist"
+
+// The suffixes that a result's name takes in its further node properties.
+const (
+	indexSuffix     = "_index"
+	componentSuffix = "_component"
+	hubsSuffix      = "_hubs"
+	inSuffix        = "_in"
+)
+
+// definition says what a result adds to the database.
+type definition struct {
+	name string
+	// job is only put on record.
+	job    string
+	layout storage.Layout
+	form   form
+	nodes  nodeSet
+	// columns are what readers get, and realColumns those that hold floats.
+	columns, realColumns []string
+	// properties are those set on each node or relationship, by form. For
+	// arrays, the one that is cheapest to read comes first.
+	properties []string
+	// cutoff, if not nil, is the largest estimate of labels that readers may see.
+	cutoff any
+	// shape is not stored. A definition that was read has it only in a lookup.
+	shape storage.Shape
+}
+
+func checkResultName(name string) error {
+	const longest = 1000 // far below the limits on a name and on an index key
+	if name == "" || len(name) > longest {
+		return fault.Input("a result's name in Neo4j has 1 to %d bytes; choose another --name", longest)
+	}
+	return checkName("result", name)
+}
+
+func define(result storage.Result) (*definition, error) {
+	if err := checkResultName(result.Name); err != nil {
+		return nil, err
+	}
+	if result.WriteColumn != "" {
+		return nil, fault.Input("--write-column is for SQL tables; in Neo4j, --name is the property that %s sets", result.Job)
+	}
+	if !canHold(result.Shape) {
+		return nil, fault.Input("Neo4j cannot hold the rows of a %s result; choose another --to", result.Job)
+	}
+	nodes, err := newNodeSet(result.NodeLabel, result.NodeKey)
+	if err != nil {
+		return nil, err
+	}
+	name := result.Name
+	d := &definition{name: name, job: result.Job, layout: result.Layout, form: asProperties, nodes: nodes, shape: result.Shape}
+	if result.Layout == storage.LabelsLayout && result.Bounded && !math.IsInf(result.Cutoff, 1) {
+		d.cutoff = result.Cutoff
+	}
+	d.columns = result.Names()
+	var values []string
+	for _, column := range result.Columns {
+		if column.Type == storage.RealColumn {
+			d.realColumns = append(d.realColumns, column.Name)
+		}
+		if isProperty(column) {
+			values = append(values, column.Name)
+		}
+	}
+	switch {
+	case result.Layout == storage.PackedLayout:
+		d.properties = []string{name + indexSuffix, name + componentSuffix, name}
+	case result.Layout == storage.LabelsLayout && result.Directed:
+		d.properties = []string{name, name + hubsSuffix, name + inSuffix, name + inSuffix + hubsSuffix}
+	case result.Layout == storage.LabelsLayout:
+		d.properties = []string{name, name + hubsSuffix}
+	case result.Subject() == storage.AboutNode:
+		d.properties = []string{name}
+		for _, column := range values[1:] {
+			d.properties = append(d.properties, name+"_"+column)
+		}
+	case result.Subject() == storage.AboutGraph:
+		d.form, d.properties = asRecord, values
+	case result.Matrix:
+		d.form, d.properties = asRelationships, append(values, "lower_bound")
+	default:
+		d.form, d.properties = asRelationships, values
+	}
+	return d, nil
+}
+
+// canHold reports whether rows of a shape can be told apart. A node has room for
+// one row, and so has the result's own node. Two nodes can have a relationship
+// for each threshold, or one status.
+func canHold(shape storage.Shape) bool {
+	otherKeys, hasStatus := shape.KeyColumns()-shape.NodeColumns(), shape.Index(storage.StatusRole) >= 0
+	if shape.Subject() != storage.AboutPair {
+		return otherKeys == 0 && !hasStatus
+	}
+	return otherKeys == 0 || otherKeys == 1 && shape.Threshold() >= 0 && !hasStatus
+}
+
+// isProperty reports whether a column becomes a property. The nodes that a row is
+// about do not, and neither does a status: only an answered pair has a relationship.
+func isProperty(column storage.Column) bool {
+	return column.Role != storage.StatusRole && (column.Type != storage.NodeColumn || !column.IsKey())
+}
+
+// holds is the condition that node n has a part of the result.
+func (d *definition) holds() string { return joinEach(d.properties, "n.%s IS NOT NULL", " OR ") }
+
+func (d *definition) equal(other *definition) bool {
+	return reflect.DeepEqual(d.encode(), other.encode())
+}
+
+func (d *definition) encode() params {
+	return params{
+		"name": d.name, "job": d.job, "layout": string(d.layout), "form": string(d.form),
+		"label": d.nodes.Label, "key": d.nodes.Key, "cutoff": d.cutoff,
+		"columns": d.columns, "real_columns": append([]string{}, d.realColumns...), "properties": d.properties,
+	}
+}
+
+// published is a result's own node. Whatever part of a result is in the
+// database, this node's definition covers it.
+type published struct {
+	definition
+	// run is the last run to change the result, and whole is set if it finished.
+	run   string
+	whole bool
+	// keys is how many nodes its graph had, and items how many nodes or
+	// relationships it left with values. If some keys matched no node,
+	// matchedAmong is how many nodes there were to match.
+	keys, items, matchedAmong int64
+}
+
+// readPublished returns nil if there is no such result.
+func readPublished(ctx context.Context, tx *transaction, name string) (*published, error) {
+	p, err := single[params](ctx, tx, "MATCH (r:GraphdistResult {name: $name}) RETURN properties(r)", params{"name": name})
+	if err != nil || p == nil {
+		return nil, err
+	}
+	result := &published{
+		definition: definition{
+			name:    name,
+			job:     field[string](p, "job"),
+			layout:  storage.Layout(field[string](p, "layout")),
+			form:    form(field[string](p, "form")),
+			nodes:   nodeSet{field[string](p, "label"), field[string](p, "key")},
+			columns: listOf[string](p["columns"]), realColumns: listOf[string](p["real_columns"]),
+			properties: listOf[string](p["properties"]), cutoff: p["cutoff"],
+		},
+		run: field[string](p, "run"), whole: field[bool](p, "whole"),
+		keys: field[int64](p, "keys"), items: field[int64](p, "items"), matchedAmong: field[int64](p, "matched_among"),
+	}
+	// These names go into statements, and anyone who may write could have edited them.
+	for _, stored := range slices.Concat(result.columns, result.properties, []string{result.nodes.Label, result.nodes.Key}) {
+		if err := checkName("stored name", stored); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}
+
+// stamp sets properties of a result's own node.
+func stamp(ctx context.Context, tx *transaction, name string, properties params) error {
+	return tx.run(ctx, "MATCH (r:GraphdistResult {name: $name}) SET r += $properties", params{"name": name, "properties": properties})
+}
+
+// countItems counts the nodes or relationships that hold the result now.
+func (d *definition) countItems(ctx context.Context, tx *transaction) (int64, error) {
+	switch d.form {
+	case asProperties:
+		return single[int64](ctx, tx, "MATCH "+d.nodes.pattern("n")+" WHERE "+d.holds()+" RETURN count(n)", nil)
+	case asRelationships:
+		return single[int64](ctx, tx, "MATCH ()-[r:"+quote(d.name)+"]->() RETURN count(r)", nil)
+	default:
+		return 0, nil
+	}
+}
+
+// isIntact reports whether, by their counts, the result's nodes and
+// relationships are as its run left them, and no missing node has turned up.
+func (p *published) isIntact(ctx context.Context, tx *transaction) (bool, error) {
+	items, err := p.countItems(ctx, tx)
+	if err != nil || items != p.items || p.matchedAmong == 0 {
+		return items == p.items, err
+	}
+	nodes, err := p.nodes.countKeyed(ctx, tx)
+	return nodes == p.matchedAmong, err
+}

@@ -1,0 +1,82 @@
+package neo4j
+
+import (
+	"context"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// reachOwnRelationship binds r to the relationship whose id starts a statement's row.
+const reachOwnRelationship = "MATCH ()-[r]->() WHERE id(r) = row[0] AND type(r) = $type AND r." + ownMark + " IS NOT NULL "
+
+// erase removes all that a result added, except for its own node.
+func (d *definition) erase(ctx context.Context, w *writer) error {
+	switch d.form {
+	case asProperties:
+		return d.removeProperties(ctx, w, nil)
+	case asRelationships:
+		var ids []int64
+		err := d.eachOwnRelationship(ctx, w.tx, nil, func(rows relationshipRows) error {
+			ids = append(ids, listOf[int64](rows[2])...)
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		if err := d.deleteRelationships(ctx, w, ids); err != nil {
+			return err
+		}
+		return d.deleteUnanswered(ctx, w, nil)
+	default:
+		return nil
+	}
+}
+
+// removeProperties takes the result's properties off all nodes but those to keep.
+func (d *definition) removeProperties(ctx context.Context, w *writer, keep map[int64]struct{}) error {
+	// Arrays weigh on a transaction as much when they go as when they come.
+	weight := "0"
+	if d.layout != storage.RowsLayout {
+		weight = "size(n." + quote(d.name) + ")"
+	}
+	var ids, lengths []int64
+	err := d.nodes.scan(ctx, w.tx, d.holds(), weight, func(id int64, length any) error {
+		if _, isKept := keep[id]; !isKept {
+			cells, _ := length.(int64)
+			ids, lengths = append(ids, id), append(lengths, cells)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	cypher := "MATCH (n) WHERE id(n) = row[0]"
+	if d.nodes.Label != "" {
+		cypher += " AND $label IN labels(n)"
+	}
+	remove := w.prepare(cypher+" REMOVE "+joinEach(d.properties, "n.%s", ", "), params{"label": d.nodes.Label})
+	for i, id := range ids {
+		remove.bytes += lengths[i] * removedCellBytes
+		if err := remove.add(ctx, id); err != nil {
+			return err
+		}
+	}
+	return remove.flush(ctx)
+}
+
+func (d *definition) deleteRelationships(ctx context.Context, w *writer, ids []int64) error {
+	slices.Sort(ids)
+	return w.prepare(reachOwnRelationship+"DELETE r", params{"type": d.name}).addAll(ctx, ids, 0)
+}
+
+// deleteUnanswered deletes the result's lists of unanswered pairs, but for those with a digest to keep.
+func (d *definition) deleteUnanswered(ctx context.Context, w *writer, keep []int64) error {
+	ids, err := single[any](ctx, w.tx, "MATCH (u:GraphdistUnanswered {result: $name}) WHERE NOT u.digest IN $keep "+
+		"RETURN collect(id(u))", params{"name": d.name, "keep": keep})
+	if err != nil {
+		return err
+	}
+	remove := w.prepare("MATCH (u) WHERE id(u) = row[0] AND 'GraphdistUnanswered' IN labels(u) DETACH DELETE u", nil)
+	return remove.addAll(ctx, listOf[int64](ids), 3*unansweredRows*removedCellBytes)
+}

@@ -1,0 +1,153 @@
+package neo4j
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// where says, for people, where the result is.
+func (d *definition) where() string {
+	name := escapeControls(d.name)
+	switch d.form {
+	case asProperties:
+		return "the property " + name + " of " + d.nodes.String()
+	case asRelationships:
+		return "relationships of type " + name
+	default:
+		return "the :GraphdistResult node named " + name
+	}
+}
+
+// distance is the expression for the distance from node a to node b in an array
+// layout. It is null if there is no path.
+func (d *definition) distance() string {
+	property := func(suffix string) string { return quote(d.name + suffix) }
+	if d.layout == storage.PackedLayout {
+		return fmt.Sprintf("CASE a.%[1]s WHEN b.%[1]s THEN nullIf(a.%s[b.%s], %d) END",
+			property(componentSuffix), property(""), property(indexSuffix), noDistance)
+	}
+	in := ""
+	if slices.Contains(d.properties, d.name+inSuffix) {
+		in = inSuffix
+	}
+	hubsOut, hubsIn := "a."+property(hubsSuffix), "b."+property(in+hubsSuffix)
+	sums := fmt.Sprintf("[i IN range(0, size(%[1]s) - 1) WHERE %[1]s[i] IN %[2]s | "+
+		"a.%[3]s[i] + b.%[4]s[[j IN range(0, size(%[2]s) - 1) WHERE %[2]s[j] = %[1]s[i]][0]]]",
+		hubsOut, hubsIn, property(""), property(in))
+	isWorse := "d >= least"
+	if d.cutoff != nil {
+		isWorse += " OR d > " + literal(d.cutoff)
+	}
+	return "reduce(least = null, d IN " + sums + " | CASE WHEN " + isWorse + " THEN least ELSE d END)"
+}
+
+// example returns Cypher that reads the result, for the nodes with the given
+// keys where it needs a pair, and otherwise from its start.
+func (d *definition) example(source, target any) string {
+	a, b := d.nodes.pattern("a"), d.nodes.pattern("b")
+	if d.nodes.Label == "" { // graphdist's own nodes hold no values, so need no excluding
+		a, b = "(a)", "(b)"
+	}
+	main := quote(d.shape.MainValue().Name)
+	switch d.shape.Subject() {
+	case storage.AboutGraph:
+		return "MATCH (r:GraphdistResult {name: " + literal(d.name) + "}) RETURN " + joinEach(d.properties, "r.%s AS %[1]s", ", ")
+	case storage.AboutNode:
+		return "MATCH " + a + " WHERE a." + quote(d.name) + " IS NOT NULL RETURN " + d.nodeRow() + " ORDER BY " + main + ", " + quote(d.columns[0]) + " LIMIT 10"
+	case storage.AboutPair:
+	}
+	ends := d.nodes.keyOf("a") + " AS " + quote(d.columns[0]) + ", " + d.nodes.keyOf("b") + " AS " + quote(d.columns[1])
+	pair := " WHERE " + d.nodes.keyOf("a") + " = " + literal(source) + " AND " + d.nodes.keyOf("b") + " = " + literal(target)
+	related := "MATCH " + a + "-[r:" + quote(d.name) + "]->" + b
+	switch {
+	case d.form == asProperties:
+		return "MATCH " + a + ", " + b + pair + " RETURN " + ends + ", " + d.distance() + " AS " + main
+	case d.shape.Threshold() >= 0:
+		return related + pair + " RETURN " + ends + ", " + joinEach(d.properties, "r.%s AS %[1]s", ", ") + " ORDER BY " + main
+	}
+	return related + " RETURN " + ends + ", " + joinEach(d.properties, "r.%s AS %[1]s", ", ") + " LIMIT 10"
+}
+
+// nodeRow returns the columns of a result about nodes, for node a.
+func (d *definition) nodeRow() string {
+	columns := d.nodes.keyOf("a") + " AS " + quote(d.columns[0])
+	for i, property := range d.properties {
+		columns += ", a." + quote(property) + " AS " + quote(d.columns[1+i])
+	}
+	return columns
+}
+
+// examplePair returns the keys of two nodes, with a path between them if one is
+// quickly found, or placeholders if the result is empty.
+func (p *publication) examplePair(ctx context.Context) (source, target any, err error) {
+	source, target = "source", "target"
+	found := errors.New("found")
+	try := func(a, b int32) error {
+		if a == b || !p.matches.has(a) || !p.matches.has(b) {
+			return nil
+		}
+		source, target = p.matches.stored[a], p.matches.stored[b]
+		return found
+	}
+	switch {
+	case p.layout == storage.PackedLayout:
+		err = p.spool.replay(ctx, func(entry spooled) error { return eachConnected(entry.Matrix, try) })
+	case p.layout == storage.LabelsLayout:
+		err = p.spool.replay(ctx, eachSharingHub(try))
+	case p.shape.Threshold() >= 0:
+		err = p.eachAnswer(ctx, func(vectors []storage.Vector, row int) error {
+			return try(vectors[0].Nodes[row], vectors[1].Nodes[row])
+		})
+	}
+	if errors.Is(err, found) {
+		err = nil
+	}
+	return source, target, err
+}
+
+func eachConnected(matrix *storage.Matrix, each func(source, target int32) error) error {
+	for i := range matrix.Sources {
+		target := matrix.FirstTarget
+		for cell := range slices.Chunk(matrix.Row(i), matrix.Width) {
+			if slices.Min(cell) != 0xFF {
+				if err := each(matrix.FirstSource+int32(i), target); err != nil {
+					return err
+				}
+			}
+			target++
+		}
+	}
+	return nil
+}
+
+// eachSharingHub finds pairs of which the first can reach a hub that reaches the second.
+func eachSharingHub(each func(source, target int32) error) func(spooled) error {
+	reaching, reached := make(map[int32]int32), make(map[int32]int32)
+	return func(entry spooled) error {
+		out, in := entry.Labels.Out, entry.Labels.In
+		for i := range entry.Labels.Nodes {
+			node := entry.Labels.FirstNode + int32(i)
+			var err error
+			for _, hub := range in.Hubs[in.Starts[i]:in.Starts[i+1]] {
+				if source, ok := reaching[hub]; ok && err == nil {
+					err = each(source, node)
+				}
+				reached[hub] = node
+			}
+			for _, hub := range out.Hubs[out.Starts[i]:out.Starts[i+1]] {
+				if target, ok := reached[hub]; ok && err == nil {
+					err = each(node, target)
+				}
+				reaching[hub] = node
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+}

@@ -1,0 +1,6 @@
+package neo4j
+
+var (
+	OpenSource = openSource
+	OpenStore  = openStore
+)

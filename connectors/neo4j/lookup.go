@@ -1,0 +1,129 @@
+package neo4j
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.RowWriter) error {
+	if err := checkResultName(lookup.Name); err != nil {
+		return err
+	}
+	return s.view(ctx, func(tx *transaction) error {
+		result, err := readPublished(ctx, tx, lookup.Name)
+		switch {
+		case err != nil:
+			return err
+		case result == nil:
+			return s.noSuchResult(lookup.Name)
+		case !result.whole:
+			return fmt.Errorf("the result %q is only partly published; if no run of it is under way, run it again", lookup.Name)
+		}
+		if result.shape, err = lookup.Resolve(result.job, result.columns); err != nil {
+			return err
+		}
+		q := query{&result.definition, lookup}
+		// A result about the nodes of an empty graph has no row, whatever nodes there are.
+		if err := into.Columns(result.columns); err != nil || result.shape.Subject() == storage.AboutNode && result.keys == 0 {
+			return err
+		}
+		return tx.stream(ctx, q.cypher(), q.params(), into.Row)
+	})
+}
+
+// query is a lookup in a result.
+type query struct {
+	*definition
+	storage.Lookup
+}
+
+func (q query) params() params {
+	values := params{"name": q.name, "limit": q.Limit, "at": q.At}
+	for i, key := range q.Keys {
+		values[fmt.Sprint("key", i)] = spellings(key)
+	}
+	return values
+}
+
+func (q query) cypher() string {
+	var cypher string
+	switch {
+	case q.form == asRecord:
+		return "MATCH (r:GraphdistResult {name: $name}) RETURN " + joinEach(q.properties, "r.%s", ", ")
+	case q.shape.Subject() == storage.AboutNode:
+		cypher = "MATCH " + q.nodes.pattern("a") + " WHERE " + q.selects(0, q.nodes.keyOf("a")) +
+			" RETURN " + q.nodeRow() + q.order(q.columns[0])
+	case q.form == asProperties:
+		cypher = q.fromArrays()
+	default:
+		cypher = q.fromRelationships()
+	}
+	if q.Limit > 0 {
+		cypher += " LIMIT $limit"
+	}
+	return cypher
+}
+
+// selects is the condition on the key in a row's first or second column.
+func (q query) selects(column int, key string) string {
+	if column < len(q.Keys) {
+		return fmt.Sprintf("%s IN $key%d", key, column)
+	}
+	return key + " IS NOT NULL"
+}
+
+// order sorts the rows, unless the server would have to hold a whole result to do it.
+func (q query) order(columns ...string) string {
+	if len(q.Keys) == 0 && q.Limit == 0 {
+		return ""
+	}
+	return " ORDER BY " + joinEach(columns, "%s", ", ")
+}
+
+// fromArrays sorts one source's rows at a time, so that a limit ends the work early.
+func (q query) fromArrays() string {
+	source, target, holds := q.nodes.keyOf("a"), q.nodes.keyOf("b"), quote(q.properties[0])+" IS NOT NULL"
+	return "MATCH " + q.nodes.pattern("a") + " WHERE " + q.selects(0, source) + " AND a." + holds +
+		" WITH a ORDER BY " + source +
+		" CALL (a) { MATCH " + q.nodes.pattern("b") + " WHERE " + q.selects(1, target) + " AND b <> a" +
+		" WITH b, " + q.distance() + " AS distance WHERE distance IS NOT NULL" +
+		" RETURN " + target + " AS target, distance ORDER BY target }" +
+		" RETURN " + source + " AS source, target, distance"
+}
+
+func (q query) fromRelationships() string {
+	source, target := q.nodes.keyOf("a"), q.nodes.keyOf("b")
+	cypher := "MATCH " + q.nodes.pattern("a") + "-[r:" + quote(q.name) + "]->" + q.nodes.pattern("b") +
+		" WHERE r." + ownMark + " IS NOT NULL AND " + q.selects(0, source) + " AND " + q.selects(1, target)
+	if q.At != nil {
+		threshold := q.shape.Columns[q.shape.Threshold()]
+		cypher += " AND r." + quote(threshold.Name) + " " + threshold.Comparison() + " $at" +
+			" WITH a, b, r ORDER BY r." + quote(q.shape.MainValue().Name) + " WITH a, b, collect(r)[0] AS r"
+	}
+	cypher += " RETURN " + q.project(source, target, "r", map[storage.ColumnRole]string{storage.StatusRole: literal(storage.Answered)})
+	if q.shape.Index(storage.StatusRole) >= 0 {
+		unanswered := map[storage.ColumnRole]string{storage.StatusRole: "u.status", storage.BoundRole: "bounds[i]", storage.ValueRole: "null"}
+		cypher += " UNION ALL MATCH (u:GraphdistUnanswered {result: $name}) " +
+			"WITH u, u.sources AS sources, u.targets AS targets, u.lower_bounds AS bounds " +
+			"UNWIND range(0, size(sources) - 1) AS i WITH * WHERE " + q.selects(0, "sources[i]") + " AND " + q.selects(1, "targets[i]") +
+			" RETURN " + q.project("sources[i]", "targets[i]", "u", unanswered)
+	}
+	return "CALL () { " + cypher + " } RETURN " + joinEach(q.columns, "%s", ", ") + q.order(q.columns[:3]...)
+}
+
+// project returns the columns of a result about pairs. After the two nodes, each is
+// the expression for its role, or else a property of the variable.
+func (q query) project(source, target, variable string, byRole map[storage.ColumnRole]string) string {
+	items := []string{source, target}
+	for _, column := range q.shape.Columns[len(items):] {
+		items = append(items, cmp.Or(byRole[column.Role], variable+"."+quote(column.Name)))
+	}
+	for i, column := range q.columns {
+		items[i] += " AS " + quote(column)
+	}
+	return strings.Join(items, ", ")
+}

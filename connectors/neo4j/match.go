@@ -1,0 +1,125 @@
+package neo4j
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// seekCost is how many nodes of a scan take as long as one index seek.
+const seekCost = 8
+
+// matches holds the user's node for each of a result's keys. Statements reach
+// a node by its id, and check its key in case the id has been reused.
+type matches struct {
+	set nodeSet
+	ids []int64
+	// stored holds each key as Neo4j has it, or nil if no node has.
+	stored []any
+	// numbers gives the result's number for each canonical key that is wanted.
+	numbers map[any]int32
+	missing int64
+}
+
+// matchNodes finds the nodes of the wanted keys, and refuses a key that two share.
+func matchNodes(ctx context.Context, tx *transaction, set nodeSet, isIndexed bool, keys *storage.Keys, wanted []int32) (*matches, error) {
+	m := &matches{
+		set: set, ids: make([]int64, keys.Len()), stored: make([]any, keys.Len()),
+		numbers: make(map[any]int32, len(wanted)), missing: int64(len(wanted)),
+	}
+	for _, node := range wanted {
+		m.numbers[canonical(keys.Value(node))] = node
+	}
+	count, err := set.count(ctx, tx)
+	if err != nil {
+		return nil, err
+	}
+	if !isIndexed || count < seekCost*int64(len(wanted)) {
+		return m, set.scan(ctx, tx, "true", set.keyOf("n"), m.offer)
+	}
+	for batch := range slices.Chunk(wanted, recordValues/2) {
+		var values []any
+		for _, node := range batch {
+			values = append(values, spellings(keys.Value(node))...)
+		}
+		if err := m.seek(ctx, tx, values); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+func (m *matches) seek(ctx context.Context, tx *transaction, values []any) error {
+	hint := ""
+	if m.set.Key != "" {
+		hint = " USING INDEX SEEK n:" + quote(m.set.Label) + "(" + quote(m.set.Key) + ")"
+	}
+	cypher := "UNWIND $keys AS key MATCH " + m.set.pattern("n") + hint + " WHERE " + m.set.keyOf("n") + " = key" +
+		" RETURN collect(id(n)), collect(key)"
+	return tx.stream(ctx, cypher, params{"keys": values}, func(row []any) error {
+		keys, _ := row[1].([]any)
+		for i, id := range listOf[int64](row[0]) {
+			if err := m.offer(id, keys[i]); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (m *matches) offer(id int64, key any) error {
+	node, isWanted := m.numbers[canonical(key)]
+	switch {
+	case !isWanted:
+	case m.stored[node] == nil:
+		m.ids[node], m.stored[node] = id, key
+		m.missing--
+	case m.ids[node] != id:
+		return m.set.sharedKeyError(key)
+	}
+	return nil
+}
+
+func (m *matches) has(node int32) bool { return m.stored[node] != nil }
+
+// reach binds a variable to the node whose id and key are in a statement's row, from position at.
+func (m *matches) reach(variable string, at int) string {
+	return fmt.Sprintf("MATCH (%s) WHERE id(%[1]s) = row[%d] AND %s = row[%d] ", variable, at, m.set.keyOf(variable), at+1)
+}
+
+// checkIndex reports whether a node can be sought by its key, and if not, what to do about it.
+func (c *client) checkIndex(ctx context.Context, set nodeSet) (isIndexed bool, advice string, err error) {
+	if set.Key == "" {
+		return true, "", nil
+	}
+	if set.Label == "" {
+		return false, "Finding a node by " + quote(set.Key) + " scans all nodes, since an index needs a label: name one with --nodes.", nil
+	}
+	states, err := c.read(ctx, "SHOW RANGE INDEXES YIELD entityType, labelsOrTypes, properties, state "+
+		"WHERE entityType = 'NODE' AND labelsOrTypes = [$label] AND properties = [$key] RETURN state",
+		params{"label": set.Label, "key": set.Key})
+	switch {
+	case hasCode(err, "Security.Forbidden"):
+		return false, "", nil
+	case err != nil || len(states) > 0:
+		return err == nil && states[0][0] == "ONLINE", "", err
+	}
+	return false, fmt.Sprintf("%s have no index on %s, so finding one scans them all. To make one: CREATE INDEX FOR %s ON (%s)",
+		set, quote(set.Key), set.pattern("n"), set.keyOf("n")), nil
+}
+
+func (s nodeSet) countKeyed(ctx context.Context, tx *transaction) (int64, error) {
+	return single[int64](ctx, tx, "MATCH "+s.pattern("n")+" RETURN count("+s.keyOf("n")+")", nil)
+}
+
+func (s nodeSet) noMatchError() error {
+	key := "element id"
+	if s.Key != "" {
+		key = "property " + quote(s.Key)
+	}
+	return fault.Input("none of the %s in Neo4j has a key of the graph as its %s; results attach to nodes that exist, "+
+		"so check --nodes and --node-key", s, key)
+}

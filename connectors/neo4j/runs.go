@@ -1,0 +1,132 @@
+package neo4j
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"time"
+
+	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// recordRun lets no failure hide that a run has published, in whole or in part.
+const recordRun = `MERGE (run:GraphdistRun {id: $run.id})
+WITH run WHERE $run.status <> 'failed' OR NOT EXISTS { (:GraphdistResult {name: $run.name, run: $run.id, whole: true}) }
+SET run = $run
+WITH run MATCH (:GraphdistResult {name: run.name, run: run.id, whole: false}) SET run.status = 'publishing'`
+
+func encodeRun(run storage.Run) params {
+	properties := params{
+		"id": run.ID, "name": run.Name, "job": run.Job, "status": string(run.Status), "started": run.Started.UTC(),
+	}
+	if !run.Finished.IsZero() {
+		properties["finished"] = run.Finished.UTC()
+	}
+	for name, text := range map[string]string{"fingerprint": run.Fingerprint, "error": run.Error, "summary": string(run.Summary)} {
+		if text != "" {
+			properties[name] = text
+		}
+	}
+	return params{"run": properties}
+}
+
+func decodeRun(properties params) storage.Run {
+	run := storage.Run{
+		ID:          field[string](properties, "id"),
+		Name:        field[string](properties, "name"),
+		Job:         field[string](properties, "job"),
+		Status:      storage.Status(field[string](properties, "status")),
+		Started:     field[time.Time](properties, "started").UTC(),
+		Finished:    field[time.Time](properties, "finished").UTC(),
+		Fingerprint: field[string](properties, "fingerprint"),
+		Error:       field[string](properties, "error"),
+	}
+	if summary := field[string](properties, "summary"); summary != "" {
+		run.Summary = json.RawMessage(summary)
+	}
+	return run
+}
+
+// field returns a property, or zero if it is absent.
+func field[T any](properties params, name string) T {
+	value, _ := properties[name].(T)
+	return value
+}
+
+func (c *claim) Record(ctx context.Context, run storage.Run) error {
+	return c.updateRuns(ctx, c.name, recordRun, encodeRun(run))
+}
+
+// updateRuns commits a statement once no other commit of the name is under way.
+// The server finishes a commit whose client is gone, and each one locks its run.
+func (c *client) updateRuns(ctx context.Context, name, cypher string, values params) error {
+	const lockOpenRuns = "MATCH (run:GraphdistRun {name: $name}) WHERE run.status IN ['running', 'publishing'] SET run.name = $name"
+	return c.write(ctx, func(tx *transaction) error {
+		if err := tx.run(ctx, lockOpenRuns, params{"name": name}); err != nil {
+			return err
+		}
+		return tx.run(ctx, cypher, values)
+	})
+}
+
+// Current leaves out the fingerprint of a result that others' changes have
+// overtaken, as a reload of the graph does, so that it is written again.
+func (c *claim) Current(ctx context.Context) (current *storage.Run, err error) {
+	// Only the leader of a cluster is sure to have the last run's changes.
+	err = c.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
+		result, err := readPublished(ctx, tx, c.name)
+		if err != nil || result == nil || !result.whole {
+			return err
+		}
+		properties, err := single[params](ctx, tx, "MATCH (run:GraphdistRun {id: $id}) RETURN properties(run)", params{"id": result.run})
+		if err != nil || properties == nil {
+			return err
+		}
+		current = new(decodeRun(properties))
+		if _, isKnown := c.intact[result.run]; !isKnown {
+			intact, err := result.isIntact(ctx, tx)
+			if err != nil {
+				return err
+			}
+			c.intact[result.run] = intact
+		}
+		if !c.intact[result.run] {
+			current.Fingerprint = ""
+		}
+		return nil
+	})
+	return current, err
+}
+
+func (s *store) Runs(ctx context.Context, name string, limit int) (runs []storage.Run, err error) {
+	if limit <= 0 {
+		limit = math.MaxInt32
+	}
+	const newest = `MATCH (run:GraphdistRun) WHERE $name IN ['', run.name]
+WITH run ORDER BY run.started DESC, run.id DESC LIMIT $limit RETURN properties(run)`
+	err = s.view(ctx, func(tx *transaction) error {
+		return tx.stream(ctx, newest, params{"name": name, "limit": limit}, func(row []any) error {
+			properties, _ := row[0].(params)
+			runs = append(runs, decodeRun(properties))
+			return nil
+		})
+	})
+	return runs, err
+}
+
+const markFailed = " SET run.status = 'failed', run.finished = coalesce(run.finished, datetime({timezone: 'UTC'})), " +
+	"run.error = coalesce(run.error, $why)"
+
+// failDead closes the records of runs that died, once their name is held again.
+func (c *client) failDead(ctx context.Context, name string) error {
+	return c.updateRuns(ctx, name, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
+		params{"name": name, "why": "the run ended without publishing"})
+}
+
+// failInterrupted closes the records of runs whose partial result is being replaced or dropped.
+func failInterrupted(ctx context.Context, tx *transaction, name, exceptRun string) error {
+	return tx.run(ctx, "MATCH (run:GraphdistRun {name: $name, status: 'publishing'}) WHERE run.id <> $except"+markFailed,
+		params{"name": name, "except": exceptRun, "why": "the run ended while publishing"})
+}

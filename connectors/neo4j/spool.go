@@ -1,0 +1,90 @@
+package neo4j
+
+import (
+	"bufio"
+	"context"
+	"encoding/gob"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"os"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// spool keeps a result's batches in a temporary file. Neo4j has nowhere to
+// build a result out of sight, and a retry must be able to read it again.
+type spool struct {
+	file    *os.File
+	encoder *gob.Encoder
+	// isNamed is set where an open file cannot be removed.
+	isNamed bool
+}
+
+// spooled is a batch, in the one member that fits it.
+type spooled struct {
+	Rows   *storage.Rows
+	Matrix *storage.Matrix
+	Labels *storage.Labels
+}
+
+func newSpool() (*spool, error) {
+	file, err := os.CreateTemp("", "graphdist-*")
+	if err != nil {
+		return nil, spoolError(err)
+	}
+	// Without its name, the file goes with the process however that ends.
+	return &spool{file: file, encoder: gob.NewEncoder(file), isNamed: os.Remove(file.Name()) != nil}, nil
+}
+
+func spoolError(err error) error {
+	return fmt.Errorf("holding the result until it is published: %w; TMPDIR names the folder for that", err)
+}
+
+func (s *spool) add(batch storage.Batch) error {
+	var entry spooled
+	entry.Rows, _ = batch.(*storage.Rows)
+	entry.Matrix, _ = batch.(*storage.Matrix)
+	entry.Labels, _ = batch.(*storage.Labels)
+	if err := s.encoder.Encode(entry); err != nil {
+		return spoolError(err)
+	}
+	return nil
+}
+
+func (s *spool) replay(ctx context.Context, each func(spooled) error) error {
+	decoder := gob.NewDecoder(bufio.NewReader(io.NewSectionReader(s.file, 0, math.MaxInt64)))
+	for ctx.Err() == nil {
+		var entry spooled
+		if err := decoder.Decode(&entry); errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return spoolError(err)
+		}
+		if err := each(entry); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// eachRow replays a result of the rows layout.
+func (s *spool) eachRow(ctx context.Context, each func(vectors []storage.Vector, row int) error) error {
+	return s.replay(ctx, func(entry spooled) error {
+		for row := range entry.Rows.Count {
+			if err := each(entry.Rows.Vectors, row); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+func (s *spool) close() error {
+	err := s.file.Close()
+	if s.isNamed {
+		err = errors.Join(err, os.Remove(s.file.Name()))
+	}
+	return err
+}

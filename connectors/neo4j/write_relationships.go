@@ -1,0 +1,159 @@
+package neo4j
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// link identifies a row of a result among relationships. Where there is a
+// threshold, which is then the first property, a pair has a row for each.
+type link struct {
+	start, end int64
+	step       uint64
+}
+
+type storedLink struct {
+	id     int64
+	digest uint64
+}
+
+// writeRelationships compares the result with the relationships that are there,
+// and creates, updates and deletes only where they differ.
+func (p *publication) writeRelationships(ctx context.Context) error {
+	stored, stale, err := p.readLinks(ctx)
+	if err != nil {
+		return err
+	}
+	others, err := p.countItems(ctx, p.writer.tx)
+	if err != nil {
+		return err
+	}
+	if others -= int64(len(stored) + len(stale)); others > 0 {
+		p.note("%d :%s relationships that graphdist did not create were left as they are.", others, quote(p.name))
+	}
+
+	create := p.writer.prepare(p.matches.reach("a", 0)+p.matches.reach("b", 2)+
+		"CREATE (a)-[:"+quote(p.name)+" "+p.propertyMap(4)+"]->(b)", nil)
+	update := p.writer.prepare(reachOwnRelationship+"SET r += "+p.propertyMap(1), params{"type": p.name})
+	items := others
+	err = p.eachAnswer(ctx, func(vectors []storage.Vector, row int) error {
+		source, target := vectors[0].Nodes[row], vectors[1].Nodes[row]
+		if !p.matches.has(source) || !p.matches.has(target) {
+			return nil
+		}
+		items++
+		start, end := p.matches.ids[source], p.matches.ids[target]
+		values := p.appendValues(nil, vectors, row)
+		p.receipt.Bytes += payloadBytes(values...)
+		key := p.link(start, end, values)
+		old, exists := stored[key]
+		delete(stored, key)
+		switch {
+		case !exists:
+			return create.add(ctx, append([]any{start, p.matches.stored[source], end, p.matches.stored[target]}, values...)...)
+		case old.digest != digest(values...):
+			return update.add(ctx, append([]any{old.id}, values...)...)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	for _, statement := range []*statement{create, update} {
+		if err := statement.flush(ctx); err != nil {
+			return err
+		}
+	}
+	for old := range maps.Values(stored) {
+		stale = append(stale, old.id)
+	}
+	if err := p.deleteRelationships(ctx, p.writer, stale); err != nil {
+		return err
+	}
+	p.outcome["items"] = items
+	return p.writeUnanswered(ctx)
+}
+
+// propertyMap takes a relationship's values from a statement's row, from position at.
+func (d *definition) propertyMap(at int) string {
+	var entries []string
+	for i, property := range d.properties {
+		entries = append(entries, fmt.Sprintf("%s: row[%d]", quote(property), at+i))
+	}
+	return "{" + strings.Join(entries, ", ") + ", " + ownMark + ": true}"
+}
+
+func (d *definition) link(start, end int64, values []any) link {
+	key := link{start: start, end: end}
+	if d.shape.Threshold() >= 0 {
+		switch step := values[0].(type) {
+		case int64:
+			key.step = uint64(step)
+		case float64:
+			key.step = math.Float64bits(step)
+		}
+	}
+	return key
+}
+
+// readLinks returns the result's relationships, and the ids of any that repeat another.
+func (p *publication) readLinks(ctx context.Context) (stored map[link]storedLink, repeats []int64, err error) {
+	stored = make(map[link]storedLink)
+	values := make([]any, len(p.properties))
+	err = p.eachOwnRelationship(ctx, p.writer.tx, p.properties, func(rows relationshipRows) error {
+		for row := range rows[0] {
+			id, _ := rows.value(row, 0).(int64)
+			for i := range values {
+				values[i] = rows.value(row, 1+i)
+			}
+			start, end := rows.ends(row)
+			key := p.link(start, end, values)
+			if _, exists := stored[key]; exists {
+				repeats = append(repeats, id)
+			} else {
+				stored[key] = storedLink{id, digest(values...)}
+			}
+		}
+		return nil
+	})
+	return stored, repeats, err
+}
+
+// eachOwnRelationship reads the id and then some properties of the result's
+// relationships, whichever nodes they are on by now.
+func (d *definition) eachOwnRelationship(ctx context.Context, tx *transaction, properties []string, each func(relationshipRows) error) error {
+	pattern := "(a)-[r:" + quote(d.name) + "]->(b)"
+	var starts []int64
+	err := tx.stream(ctx, "MATCH "+pattern+" WITH collect(DISTINCT id(a)) AS ids "+
+		"UNWIND range(0, size(ids) - 1, $size) AS i RETURN ids[i..i + $size]", params{"size": recordValues},
+		func(row []any) error {
+			starts = append(starts, listOf[int64](row[0])...)
+			return nil
+		})
+	if err != nil {
+		return err
+	}
+	slices.Sort(starts)
+	reading := expansion{pattern: pattern + " WHERE r." + ownMark + " IS NOT NULL", columns: []string{"id(r)"}}
+	for _, property := range properties {
+		reading.columns = append(reading.columns, "r."+quote(property))
+	}
+	return reading.each(ctx, tx, starts, each)
+}
+
+// eachAnswer replays the rows that become relationships.
+func (s *stage) eachAnswer(ctx context.Context, each func(vectors []storage.Vector, row int) error) error {
+	status := s.shape.Index(storage.StatusRole)
+	return s.spool.eachRow(ctx, func(vectors []storage.Vector, row int) error {
+		if status >= 0 && vectors[status].Texts[row] != storage.Answered {
+			return nil
+		}
+		return each(vectors, row)
+	})
+}

@@ -1,0 +1,93 @@
+package neo4j
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// unansweredRows is the most pairs that one node lists.
+const unansweredRows = 1 << 12
+
+// unansweredKind is what the pairs listed on one node share, since an array can hold no null.
+type unansweredKind struct {
+	status   string
+	hasBound bool
+}
+
+type unansweredPairs struct {
+	sources, targets []int32
+	bounds           []any
+}
+
+// writeUnanswered lists the pairs that have no distance on nodes of our own. A
+// relationship would suggest a path, and an unknown node cannot have one.
+func (p *publication) writeUnanswered(ctx context.Context) error {
+	if p.shape.Index(storage.StatusRole) < 0 {
+		return nil
+	}
+	list, err := single[any](ctx, p.writer.tx,
+		"MATCH (u:GraphdistUnanswered {result: $name}) RETURN collect(u.digest)", params{"name": p.name})
+	if err != nil {
+		return err
+	}
+	stored := make(map[int64]bool)
+	for _, sum := range listOf[int64](list) {
+		stored[sum] = true
+	}
+	create := p.writer.prepare("CREATE (:GraphdistUnanswered {result: $name, digest: row[0], status: row[1], "+
+		"sources: row[2], targets: row[3], lower_bounds: row[4]})", params{"name": p.name})
+	var kept []int64
+	err = p.eachUnanswered(ctx, func(kind unansweredKind, pairs *unansweredPairs) error {
+		row := []any{kind.status, p.keyList(pairs.sources), p.keyList(pairs.targets), nil}
+		if kind.hasBound {
+			row[3] = pairs.bounds
+		}
+		p.receipt.Bytes += payloadBytes(row...)
+		sum := int64(digest(row...))
+		kept = append(kept, sum)
+		if stored[sum] {
+			return nil
+		}
+		return create.add(ctx, append([]any{sum}, row...)...)
+	})
+	if err != nil {
+		return err
+	}
+	if err := create.flush(ctx); err != nil {
+		return err
+	}
+	return p.deleteUnanswered(ctx, p.writer, kept)
+}
+
+func (s *stage) eachUnanswered(ctx context.Context, each func(unansweredKind, *unansweredPairs) error) error {
+	status, bound := s.shape.Index(storage.StatusRole), s.shape.Index(storage.BoundRole)
+	open := make(map[unansweredKind]*unansweredPairs)
+	err := s.spool.eachRow(ctx, func(vectors []storage.Vector, row int) error {
+		kind := unansweredKind{vectors[status].Texts[row], bound >= 0 && !vectors[bound].IsNull(row)}
+		if kind.status == storage.Answered {
+			return nil
+		}
+		pairs := open[kind]
+		if pairs == nil {
+			pairs = new(unansweredPairs)
+			open[kind] = pairs
+		}
+		pairs.sources = append(pairs.sources, vectors[0].Nodes[row])
+		pairs.targets = append(pairs.targets, vectors[1].Nodes[row])
+		if kind.hasBound {
+			pairs.bounds = append(pairs.bounds, s.value(s.result.Columns[bound].Type, &vectors[bound], row))
+		}
+		if len(pairs.sources) < unansweredRows {
+			return nil
+		}
+		delete(open, kind)
+		return each(kind, pairs)
+	})
+	for kind, pairs := range open {
+		if err == nil {
+			err = each(kind, pairs)
+		}
+	}
+	return err
+}

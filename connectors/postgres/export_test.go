@@ -1,0 +1,6 @@
+package postgres
+
+var (
+	OpenSource = openSource
+	OpenStore  = openStore
+)

@@ -1,0 +1,154 @@
+package postgres
+
+import (
+	"context"
+	"encoding/binary"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/google/uuid"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+var portableTypes = map[storage.KeyKind]string{
+	storage.TextKey: "text",
+	storage.IntKey:  "bigint",
+	storage.UUIDKey: "uuid",
+}
+
+// longestKey lets two keys share an index entry, which has about 2,700 bytes.
+const longestKey = 1300
+
+func checkKeys(keys *storage.Keys) error {
+	for _, key := range keys.Texts {
+		switch {
+		case len(key) > longestKey:
+			return fault.Input("the key that starts %.40q has %d bytes, and a result in Postgres can index at most %d; "+
+				"shorten the keys, or choose another --to", key, len(key), longestKey)
+		case !isStorable(key):
+			return fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; "+
+				"mend the key, or choose another --to", key)
+		}
+	}
+	return nil
+}
+
+// chooseKeyType returns the source's type if this database has it and it holds
+// the keys, or else the nearest type that does.
+func chooseKeyType(ctx context.Context, db session, keys *storage.Keys) (sqlType, error) {
+	for _, name := range []string{keys.Type.Postgres, keys.Type.PostgresBase} {
+		if name == "" {
+			continue
+		}
+		t, found, err := findType(ctx, db, name)
+		if err != nil || found && holds(t, keys) {
+			return t, err
+		}
+	}
+	t, _, err := findType(ctx, db, portableTypes[keys.Type.Kind])
+	return t, err
+}
+
+func holds(t sqlType, keys *storage.Keys) bool {
+	base, known := keyBases[t.base]
+	switch {
+	case t.base == "numeric":
+		return !slices.ContainsFunc(keys.Texts, func(key string) bool { return new(pgtype.Numeric).Scan(key) != nil })
+	case !known || base.kind != keys.Type.Kind:
+		return false
+	}
+	limit := map[string]int64{"int2": math.MaxInt16, "int4": math.MaxInt32}[t.base]
+	return limit == 0 || !slices.ContainsFunc(keys.Ints, func(key int64) bool { return key > limit || key < -limit-1 })
+}
+
+// keyBytes is the mean size of a stored key.
+func keyBytes(keys *storage.Keys, t sqlType) float64 {
+	if size, fixed := map[string]float64{"int2": 4, "int4": 4, "int8": 8, "numeric": 8, "uuid": 16}[t.base]; fixed {
+		return size
+	}
+	total := 0
+	for _, key := range keys.Texts {
+		total += len(key)
+	}
+	return 3 + float64(total)/float64(max(1, keys.Len()))
+}
+
+// wireKeys holds every key as a field of a binary COPY.
+type wireKeys struct {
+	oid    uint32
+	fields []byte
+	starts []int
+}
+
+func encodeKeys(keys *storage.Keys, t sqlType) (*wireKeys, error) {
+	w := &wireKeys{oid: t.oid, starts: make([]int, 1, keys.Len()+1)}
+	types := pgtype.NewMap()
+	var key []byte
+	for node := range int32(keys.Len()) {
+		var err error
+		if key, err = encodeKey(key[:0], keys, node, t.base, types); err != nil {
+			return nil, fmt.Errorf("the key %q is no %s: %w", keys.Text(node), t.name, err)
+		}
+		w.fields = appendBytes(w.fields, key)
+		w.starts = append(w.starts, len(w.fields))
+	}
+	return w, nil
+}
+
+func encodeKey(to []byte, keys *storage.Keys, node int32, base string, types *pgtype.Map) ([]byte, error) {
+	switch base {
+	case "int2":
+		return binary.BigEndian.AppendUint16(to, uint16(keys.Ints[node])), nil
+	case "int4":
+		return binary.BigEndian.AppendUint32(to, uint32(keys.Ints[node])), nil
+	case "int8":
+		return binary.BigEndian.AppendUint64(to, uint64(keys.Ints[node])), nil
+	case "uuid":
+		id, err := uuid.Parse(keys.Texts[node])
+		return append(to, id[:]...), err
+	case "numeric":
+		var number pgtype.Numeric
+		if err := number.Scan(keys.Text(node)); err != nil {
+			return nil, err
+		}
+		return types.Encode(pgtype.NumericOID, pgtype.BinaryFormatCode, number, to)
+	}
+	return append(to, keys.Texts[node]...), nil
+}
+
+func (w *wireKeys) appendKey(to []byte, node int32) []byte {
+	return append(to, w.fields[w.starts[node]:w.starts[node+1]]...)
+}
+
+func (w *wireKeys) appendPath(to []byte, path []int32) []byte {
+	size := 0
+	for _, node := range path {
+		size += w.starts[node+1] - w.starts[node]
+	}
+	to = appendArrayHead(to, w.oid, len(path), size)
+	for _, node := range path {
+		to = w.appendKey(to, node)
+	}
+	return to
+}
+
+// matching writes the condition that some columns hold some nodes' keys.
+func matching(keys *storage.Keys, columns []field, nodes []int32) string {
+	var conditions []string
+	for i, node := range nodes {
+		conditions = append(conditions, columns[i].name+" = "+keyLiteral(keys, node))
+	}
+	return strings.Join(conditions, " AND ")
+}
+
+func keyLiteral(keys *storage.Keys, node int32) string {
+	if keys.Type.Kind == storage.IntKey {
+		return keys.Text(node)
+	}
+	return literal(keys.Text(node))
+}

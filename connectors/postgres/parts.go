@@ -1,0 +1,115 @@
+package postgres
+
+// A cluster's workers each write a table of their own, since only the
+// transaction that creates a table can load it frozen. A row in graphdist._parts,
+// committed with the table, admits one attempt at each shard.
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/connectors/internal/example"
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// partDetail is what assembling needs to know of a part.
+type partDetail struct {
+	storage.Part
+	Table  string
+	Widths []int
+	// These are the members of an [example.Row].
+	Example      []int32
+	ExampleLimit string
+	HasAnswer    bool
+}
+
+// partStage writes a part through the layout that would write the whole.
+type partStage struct {
+	*stage
+	part storage.Part
+}
+
+func (s *store) StagePart(ctx context.Context, result storage.Result, part storage.Part) (storage.PartStage, error) {
+	result.WriteColumn = "" // that is for the switch
+	whole, err := s.newStage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	if packed, ok := whole.layout.(*packedLayout); ok {
+		packed.part = &part
+	}
+	return &partStage{whole, part}, nil
+}
+
+func (p *partStage) Commit(ctx context.Context) error {
+	defer p.end()
+	err := p.commit(ctx)
+	switch {
+	case pgclient.HasState(err, pgclient.UniqueViolation):
+		return nil
+	case pgclient.HasState(err, pgclient.ForeignKeyViolation):
+		return fault.Transient(fmt.Errorf("the destination no longer expects shard %d", p.part.Number))
+	}
+	return pgclient.Classify(ctx, err)
+}
+
+func (p *partStage) commit(ctx context.Context) error {
+	if _, err := p.fill(ctx); err != nil {
+		return err
+	}
+	detail := partDetail{
+		Part: p.part, Table: p.build.tables[0],
+		Example: p.example.Nodes, ExampleLimit: p.example.Answer, HasAnswer: p.example.HasAnswer,
+	}
+	if packed, ok := p.layout.(*packedLayout); ok {
+		detail.Widths = packed.widths
+	}
+	encoded, err := json.Marshal(detail)
+	if err != nil {
+		return err
+	}
+	// In one message, so that a worker which stalls cannot hold the key.
+	return execute(ctx, p.build.conn,
+		fmt.Sprintf("INSERT INTO graphdist._parts VALUES (%s, %d, %s)", literal(p.part.Build), p.part.Number, literal(string(encoded))),
+		fmt.Sprintf("INSERT INTO graphdist._tables (name, result) VALUES (%s, %s)", literal(detail.Table), literal(p.plan.view.name.String())),
+		"COMMIT")
+}
+
+func (c *claim) Expect(ctx context.Context, build string) (done []int, err error) {
+	err = c.change(ctx, c.store.pool, func(tx pgx.Tx) error {
+		_, err := tx.Exec(ctx, `
+			WITH others AS (DELETE FROM graphdist._builds WHERE result = $1 AND id <> $2 RETURNING id),
+			ours AS (INSERT INTO graphdist._builds VALUES ($2, $1) ON CONFLICT DO NOTHING)
+			UPDATE graphdist._tables SET retired = true
+			WHERE name IN (SELECT detail->>'Table' FROM graphdist._parts JOIN others ON others.id = build)`, c.name.String(), build)
+		if err == nil {
+			done, err = selectAll[int](ctx, tx, "SELECT number FROM graphdist._parts WHERE build = $1", build)
+		}
+		return err
+	})
+	return done, pgclient.Classify(ctx, err)
+}
+
+func (c *claim) Assemble(ctx context.Context, result storage.Result, build string, count int) (storage.Stage, error) {
+	parts, err := selectAll[partDetail](ctx, c.store.pool, "SELECT detail FROM graphdist._parts WHERE build = $1 ORDER BY number", build)
+	if err != nil {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	if len(parts) != count {
+		return nil, fault.Transient(fmt.Errorf("the destination has %d of %d shards", len(parts), count))
+	}
+	s, err := c.stage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	s.parts = parts
+	for _, part := range parts {
+		s.example.Consider(example.Row{Nodes: part.Example, Answer: part.ExampleLimit, HasAnswer: part.HasAnswer})
+	}
+	return s, nil
+}

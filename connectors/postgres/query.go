@@ -1,0 +1,145 @@
+package postgres
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgtype"
+
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// stored is a published result, as a lookup needs it.
+type stored struct {
+	name   resultName
+	shape  storage.Shape
+	layout storage.Layout
+	key    sqlType
+}
+
+func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.RowWriter) error {
+	return pgclient.Classify(ctx, s.query(ctx, lookup, into))
+}
+
+func (s *store) query(ctx context.Context, lookup storage.Lookup, into storage.RowWriter) error {
+	result, err := s.describe(ctx, lookup)
+	if err != nil {
+		return err
+	}
+	if err := into.Columns(result.shape.Names()); err != nil {
+		return err
+	}
+	if possible, err := s.couldBeKeys(ctx, result.key, lookup.Keys); err != nil || !possible {
+		return err
+	}
+	return transact(ctx, s.pool, func(tx pgx.Tx) error { return streamRows(ctx, tx, result.sql(lookup), into) })
+}
+
+func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result stored, err error) {
+	if result.name, err = parseResultName(lookup.Name); err != nil {
+		return result, err
+	}
+	if v, err := findViewAnywhere(ctx, s.pool, result.name); err != nil {
+		return result, err
+	} else if !v.ours {
+		return result, noResult(result.name)
+	}
+	var job string
+	err = s.pool.QueryRow(ctx, "SELECT job, layout FROM graphdist._results WHERE name = $1", result.name.String()).
+		Scan(&job, &result.layout)
+	if err != nil {
+		return result, err
+	}
+	fields, err := columnsOf(ctx, s.pool, result.name.sql())
+	if err != nil {
+		return result, err
+	}
+	if result.shape, err = lookup.Resolve(job, names(fields)); err != nil {
+		return result, err
+	}
+	// A result about the whole graph may have keys only in a list, or none at all.
+	keyed := slices.IndexFunc(result.shape.Columns, func(c storage.Column) bool {
+		return c.Type == storage.NodeColumn || c.Type == storage.PathColumn
+	})
+	oid, err := selectOne[uint32](ctx, s.pool, "SELECT coalesce(nullif(typelem, 0), oid) FROM pg_type WHERE oid = $1", int64(fields[max(keyed, 0)].oid))
+	if err != nil {
+		return result, err
+	}
+	result.key, err = describeType(ctx, s.pool, oid, -1)
+	return result, err
+}
+
+// couldBeKeys asks the server whether typed keys are values of the keys' type.
+func (s *store) couldBeKeys(ctx context.Context, key sqlType, typed []string) (bool, error) {
+	if slices.ContainsFunc(typed, func(key string) bool { return !isStorable(key) }) {
+		return false, nil
+	}
+	const dataException = "22"
+	_, err := s.pool.Exec(ctx, "SELECT $1::text[]::"+key.lookupType()+"[]", typed)
+	if pgclient.HasState(err, dataException) {
+		return false, nil
+	}
+	return true, err
+}
+
+func (r stored) sql(lookup storage.Lookup) string {
+	keyType := "text"
+	if r.key.isInteger() {
+		keyType = "bigint"
+	}
+	var columns, order []string
+	conditions := []string{"true"}
+	for i, c := range r.shape.Columns {
+		column := "r." + quote(c.Name)
+		if c.Role == storage.KeyRole {
+			order = append(order, column)
+		}
+		if i < len(lookup.Keys) {
+			conditions = append(conditions, column+" = "+literal(lookup.Keys[i])+"::"+r.key.lookupType())
+		}
+		casts := map[storage.ColumnType]string{storage.NodeColumn: "::" + keyType, storage.PathColumn: "::" + keyType + "[]"}
+		columns = append(columns, column+casts[c.Type])
+	}
+
+	sql := "SELECT "
+	if lookup.At != nil {
+		sql += "DISTINCT ON (" + strings.Join(order, ", ") + ") "
+		conditions = append(conditions, serves(r.shape, doubleLiteral(*lookup.At)))
+	}
+	sql += fmt.Sprintf("%s FROM %s r WHERE %s", strings.Join(columns, ", "), r.name.sql(), strings.Join(conditions, " AND "))
+	if r.shape.Threshold() >= 0 {
+		order = append(order, "r."+quote(r.shape.MainValue().Name))
+	}
+	// Sorting every pair of the other layouts would take longer than computing them did.
+	if order != nil && (r.layout == storage.RowsLayout || len(lookup.Keys) > 0) {
+		sql += " ORDER BY " + strings.Join(order, ", ")
+	}
+	if lookup.Limit > 0 {
+		sql += " LIMIT " + strconv.Itoa(lookup.Limit)
+	}
+	return sql
+}
+
+func streamRows(ctx context.Context, tx pgx.Tx, sql string, into storage.RowWriter) error {
+	queryCtx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	// Binary results keep every digit of a double, whatever extra_float_digits is.
+	rows, _ := tx.Query(queryCtx, sql, pgx.QueryExecModeDescribeExec, pgx.QueryResultFormats{pgtype.BinaryFormatCode})
+	defer rows.Close()
+	for rows.Next() {
+		values, err := rows.Values()
+		if err == nil {
+			err = into.Row(values)
+		}
+		if err != nil {
+			cancel()
+			return err
+		}
+	}
+	return rows.Err()
+}

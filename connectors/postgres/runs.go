@@ -1,0 +1,79 @@
+package postgres
+
+import (
+	"context"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+func (s *store) Runs(ctx context.Context, typed string, limit int) ([]storage.Run, error) {
+	if typed != "" {
+		name, err := parseResultName(typed)
+		if err != nil {
+			return nil, err
+		}
+		typed = name.String()
+	}
+	if setUp, err := isSetUp(ctx, s.pool); err != nil || !setUp {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	runs, err := selectRuns(ctx, s.pool, "WHERE $1 IN ('', name) ORDER BY started DESC, id LIMIT nullif($2::bigint, 0)", typed, limit)
+	return runs, pgclient.Classify(ctx, err)
+}
+
+func (c *claim) Current(ctx context.Context) (*storage.Run, error) {
+	if v, err := findView(ctx, c.store.pool, c.name, true); err != nil || !v.ours {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	runs, err := selectRuns(ctx, c.store.pool, "WHERE id = (SELECT run_id FROM graphdist._results WHERE name = $1)", c.name.String())
+	if len(runs) == 0 {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	return &runs[0], nil
+}
+
+// Record needs no fence: a run that lost its claim may still say how it ended.
+func (c *claim) Record(ctx context.Context, run storage.Run) error {
+	return pgclient.Classify(ctx, transact(ctx, c.store.pool, func(tx pgx.Tx) error { return record(ctx, tx, c.name, run) }))
+}
+
+func record(ctx context.Context, db session, name resultName, run storage.Run) error {
+	var finished *time.Time
+	if !run.Finished.IsZero() {
+		finished = &run.Finished
+	}
+	_, err := db.Exec(ctx, `
+		INSERT INTO graphdist.runs AS r (id, name, job, status, started, finished, fingerprint, error, summary)
+		VALUES ($1, $2, $3, $4, $5, $6, $7, nullif($8, ''), nullif($9, '')::json)
+		ON CONFLICT (id) DO UPDATE SET (job, status, started, finished, fingerprint, error, summary) =
+			(excluded.job, excluded.status, excluded.started, excluded.finished, excluded.fingerprint, excluded.error, excluded.summary)`,
+		run.ID, name.String(), run.Job, string(run.Status), run.Started, finished,
+		run.Fingerprint, storable(run.Error), string(run.Summary))
+	return err
+}
+
+func failDeadRuns(ctx context.Context, db session, name resultName) error {
+	_, err := db.Exec(ctx, `
+		UPDATE graphdist.runs SET status = $2, finished = now(), error = 'the run stopped without recording its end'
+		WHERE name = $1 AND status IN ($3, $4)`,
+		name.String(), string(storage.Failed), string(storage.Running), string(storage.Publishing))
+	return err
+}
+
+// selectRuns reads times as JSON, whose form does not depend on the role's DateStyle.
+func selectRuns(ctx context.Context, db session, clauses string, args ...any) ([]storage.Run, error) {
+	rows, _ := db.Query(ctx, `
+		SELECT id::text, name, job, status, to_json(started), coalesce(to_json(finished), 'null'),
+			fingerprint, coalesce(error, ''), summary::text
+		FROM graphdist.runs `+clauses, args...)
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (run storage.Run, err error) {
+		err = row.Scan(&run.ID, &run.Name, &run.Job, &run.Status, &run.Started, &run.Finished,
+			&run.Fingerprint, &run.Error, (*[]byte)(&run.Summary))
+		run.Started, run.Finished = run.Started.UTC(), run.Finished.UTC()
+		return run, err
+	})
+}

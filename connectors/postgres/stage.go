@@ -1,0 +1,136 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/graphdist/graphdist/connectors/internal/example"
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/internal/storage/packed"
+)
+
+// layout is one way to keep a result in tables.
+type layout interface {
+	// create makes the tables, and starts the COPY that takes the batches.
+	create(ctx context.Context, b *build) error
+	write(ctx context.Context, to *copier, batch storage.Batch) error
+	// finish returns the statements that make the filled tables ready to read,
+	// and the query that the view stands for.
+	finish() (statements []string, query string)
+	// adopt takes the place of the three above where workers have filled the
+	// tables, and returns the query.
+	adopt(ctx context.Context, b *build, parts []partDetail) (query string, err error)
+}
+
+// stage builds and publishes a result in one transaction.
+type stage struct {
+	store *store
+	// claim is nil for a part.
+	claim   *claim
+	plan    *plan
+	layout  layout
+	example *example.Finder
+	// parts is set if workers have written the tables.
+	parts []partDetail
+	// build is nil until there is something to write: while its transaction is
+	// open, vacuum cannot remove newer dead rows.
+	build *build
+	ended bool
+}
+
+func (c *claim) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
+	s, err := c.stage(ctx, result)
+	if err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func (c *claim) stage(ctx context.Context, result storage.Result) (*stage, error) {
+	result.Name = c.name.String()
+	s, err := c.store.newStage(ctx, result)
+	if err == nil {
+		s.claim = c
+	}
+	return s, err
+}
+
+func (s *store) newStage(ctx context.Context, result storage.Result) (*stage, error) {
+	p, err := s.prepare(ctx, result)
+	if err != nil {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	created := &stage{store: s, plan: p, example: example.NewFinder(result)}
+	switch result.Layout {
+	case storage.RowsLayout:
+		created.layout = &rowsLayout{plan: p}
+	case storage.PackedLayout:
+		created.layout = &packedLayout{plan: p, grid: packed.NewGrid(p.Components)}
+	case storage.LabelsLayout:
+		created.layout = &labelsLayout{plan: p}
+	default:
+		return nil, fmt.Errorf("postgres has no layout %q", result.Layout)
+	}
+	return created, nil
+}
+
+func (s *stage) start(ctx context.Context) error {
+	switch {
+	case s.ended:
+		return errors.New("the result was already published or discarded")
+	case s.build != nil:
+		return ctx.Err()
+	}
+	keys, err := encodeKeys(s.plan.Keys, s.plan.key)
+	if err != nil {
+		return err
+	}
+	if s.build, err = startBuild(ctx, s.store.pool, keys); err != nil || s.parts != nil {
+		return err
+	}
+	return s.layout.create(ctx, s.build)
+}
+
+// fill completes the tables, and returns the query that reads them.
+func (s *stage) fill(ctx context.Context) (query string, err error) {
+	if err := s.start(ctx); err != nil {
+		return "", err
+	}
+	if s.parts != nil {
+		for _, part := range s.parts {
+			s.build.tables = append(s.build.tables, part.Table)
+		}
+		return s.layout.adopt(ctx, s.build, s.parts)
+	}
+	if err := s.build.copier.finish(ctx); err != nil {
+		return "", err
+	}
+	statements, query := s.layout.finish()
+	return query, execute(ctx, s.build.conn, statements...)
+}
+
+func (s *stage) Write(ctx context.Context, batch storage.Batch) error {
+	err := s.start(ctx)
+	if err == nil {
+		s.example.Search(batch)
+		err = s.layout.write(ctx, s.build.copier, batch)
+	}
+	if err != nil {
+		s.end()
+	}
+	return pgclient.Classify(ctx, err)
+}
+
+func (s *stage) Discard() error {
+	s.end()
+	return nil
+}
+
+func (s *stage) end() {
+	if s.build != nil {
+		s.build.end()
+	}
+	s.build, s.ended = nil, true
+}

@@ -1,0 +1,83 @@
+package postgres
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// store runs statements and builds on a pool, so every stage must end before
+// Close. Each claim has a connection of its own.
+type store struct {
+	pool   *pgxpool.Pool
+	config *pgx.ConnConfig
+}
+
+// openStore connects, and changes nothing.
+func openStore(ctx context.Context, location storage.Location) (storage.Store, error) {
+	pool, err := pgclient.OpenPool(ctx, location, pgx.QueryExecModeExec)
+	if err != nil {
+		return nil, err
+	}
+	return &store{pool: pool, config: pool.Config().ConnConfig}, nil
+}
+
+func (s *store) Close() error {
+	s.pool.Close()
+	return nil
+}
+
+func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
+	if err := checkWritable(ctx, s.pool); err != nil {
+		return 0, 0, pgclient.Classify(ctx, err)
+	}
+	if from, err = pgclient.ResultsSchema.Up(ctx, s.pool); err != nil {
+		return 0, 0, pgclient.Classify(ctx, err)
+	}
+	return from, pgclient.ResultsSchema.Latest(), nil
+}
+
+// isSetUp reports whether the store has its tables, without making them.
+func isSetUp(ctx context.Context, db session) (bool, error) {
+	version, err := pgclient.ResultsSchema.Version(ctx, db)
+	return version > 0, err
+}
+
+// checkWritable says what an operator must do before graphdist can write here.
+func checkWritable(ctx context.Context, db session) error {
+	var readOnly, allowed bool
+	var role string
+	err := db.QueryRow(ctx, `
+		SELECT current_setting('transaction_read_only')::boolean, quote_ident(current_user),
+			coalesce(has_schema_privilege(own, 'CREATE') AND has_schema_privilege(own, 'USAGE'),
+			         has_database_privilege(current_database(), 'CREATE'))
+		FROM to_regnamespace('graphdist') AS own`).Scan(&readOnly, &role, &allowed)
+	switch {
+	case err != nil:
+		return err
+	case readOnly:
+		return fault.Input("this Postgres server is a replica or is read-only; name the primary with --to")
+	case !allowed:
+		return fault.Input("permission denied: the role %s cannot create the schema graphdist or tables in it; have an administrator run: "+
+			"CREATE SCHEMA IF NOT EXISTS graphdist; GRANT USAGE, CREATE ON SCHEMA graphdist TO %[1]s;", role)
+	}
+	return nil
+}
+
+// findViewAnywhere also works in a database that is not set up.
+func findViewAnywhere(ctx context.Context, db session, name resultName) (view, error) {
+	setUp, err := isSetUp(ctx, db)
+	if err != nil {
+		return view{}, err
+	}
+	return findView(ctx, db, name, setUp)
+}
+
+func noResult(name resultName) error {
+	return fault.Input("this database has no result named %q; `graphdist runs` lists the names", name)
+}

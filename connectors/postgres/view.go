@@ -1,0 +1,188 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/pgclient"
+)
+
+// view is what a database has under a result's name.
+type view struct {
+	name resultName
+	// display is the name as one would type it in SQL.
+	display      string
+	schemaExists bool
+	exists, ours bool
+	// owner is set, in SQL, if it is not the current role.
+	owner string
+	// mayReplace covers both the schema and the view's owner.
+	mayReplace bool
+}
+
+// readsOurTables is the test of whether the relation c is graphdist's. A row in
+// the registry is not enough, since a user may have put their own in its place.
+// As joins, these lookups would take longer to plan than to run.
+const readsOurTables = `c.relkind = 'v' AND EXISTS (
+	SELECT FROM pg_depend
+	WHERE classid = 'pg_rewrite'::regclass AND objid = ANY (ARRAY(SELECT oid FROM pg_rewrite WHERE ev_class = c.oid))
+		AND refclassid = 'pg_class'::regclass AND refobjid = ANY (ARRAY(
+			SELECT oid FROM pg_class WHERE relnamespace = 'graphdist'::regnamespace AND relname = ANY (ARRAY(
+				SELECT name::name FROM graphdist._tables WHERE result = asked.result AND NOT retired)))))`
+
+func findView(ctx context.Context, db session, name resultName, hasRegistry bool) (view, error) {
+	ours := "false"
+	if hasRegistry {
+		ours = readsOurTables
+	}
+	v := view{name: name}
+	err := db.QueryRow(ctx, `
+		SELECT format('%I.%I', asked.schema, asked.relation), n.oid IS NOT NULL, c.oid IS NOT NULL, `+ours+`,
+			coalesce(quote_ident(nullif(pg_get_userbyid(c.relowner), current_user)), ''),
+			coalesce(has_schema_privilege(n.oid, 'CREATE'), true) AND coalesce(pg_has_role(c.relowner, 'USAGE'), true)
+		FROM (SELECT $1::text, $2::text, $3::text) AS asked(schema, relation, result)
+		LEFT JOIN pg_namespace n ON n.nspname = asked.schema::name
+		LEFT JOIN pg_class c ON c.relnamespace = n.oid AND c.relname = asked.relation::name`,
+		name.schema, name.relation, name.String()).Scan(&v.display, &v.schemaExists, &v.exists, &v.ours, &v.owner, &v.mayReplace)
+	return v, err
+}
+
+// admit fails if a result with these fields could not be published under the name.
+func (v view) admit(ctx context.Context, db session, fields []field) error {
+	switch {
+	case v.exists && !v.ours:
+		return fault.Input("%s exists, and graphdist did not create it; choose another --name", v.display)
+	case !v.schemaExists && v.name.schema != ownSchema:
+		return fault.Input("there is no schema %q for the result; create it, or choose another --name", v.name.schema)
+	case !v.mayReplace:
+		return fault.Input("permission denied: publishing %s takes CREATE on its schema and, once it exists, its owner's rights; "+
+			"grant them, or choose another --name", v.display)
+	case !v.exists:
+		return nil
+	}
+	old, err := columnsOf(ctx, db, v.name.sql())
+	if err != nil {
+		return err
+	}
+	// A view can gain columns at its end, and change in no other way.
+	if len(old) <= len(fields) && slices.EqualFunc(old, fields[:len(old)], func(a, b field) bool { return a.name == b.name && a.oid == b.oid }) {
+		return nil
+	}
+	dependents, err := selectAll[string](ctx, db, `
+		SELECT DISTINCT r.ev_class::regclass::text FROM pg_depend d JOIN pg_rewrite r ON r.oid = d.objid
+		WHERE d.classid = 'pg_rewrite'::regclass AND d.refclassid = 'pg_class'::regclass
+			AND d.refobjid = $1::regclass AND r.ev_class <> d.refobjid ORDER BY 1`, v.name.sql())
+	if err != nil || len(dependents) == 0 {
+		return err
+	}
+	return v.pinned(old, fields, "these views depend on it: "+strings.Join(dependents, ", "))
+}
+
+func (v view) pinned(old, fields []field, reason string) error {
+	return fault.Input("the columns of %s would change from (%s) to (%s), but %s; drop those first, or choose another --name",
+		v.display, definitions(old), definitions(fields), reason)
+}
+
+func definitions(fields []field) string {
+	var parts []string
+	for _, f := range fields {
+		parts = append(parts, f.name+" "+f.sqlType)
+	}
+	return strings.Join(parts, ", ")
+}
+
+func columnsOf(ctx context.Context, db session, relation string) ([]field, error) {
+	rows, _ := db.Query(ctx, `
+		SELECT attname::text, format_type(atttypid, atttypmod), atttypid FROM pg_attribute
+		WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum`, relation)
+	return pgx.CollectRows(rows, func(row pgx.CollectableRow) (f field, err error) {
+		err = row.Scan(&f.name, &f.sqlType, &f.oid)
+		return f, err
+	})
+}
+
+// define points the view at a query. It keeps the same view if its columns allow.
+func (v view) define(ctx context.Context, db session, fields []field, query string) error {
+	definition := fmt.Sprintf("VIEW %s (%s) AS %s", v.name.sql(), columnList(fields), query)
+	if !v.exists {
+		return execute(ctx, db, "CREATE "+definition)
+	}
+	err := attempt(ctx, db, func() error { return execute(ctx, db, "CREATE OR REPLACE "+definition) })
+	if !pgclient.HasState(err, pgclient.BadTableDefinition) {
+		return err
+	}
+	old, err := columnsOf(ctx, db, v.name.sql())
+	if err != nil {
+		return err
+	}
+	err = v.recreate(ctx, db, fields, "CREATE "+definition)
+	if reason, blocked := dependents(err); blocked {
+		return v.pinned(old, fields, reason)
+	}
+	return err
+}
+
+// dependents returns the server's account of what stood in the way of a drop.
+func dependents(err error) (reason string, blocked bool) {
+	server, ok := errors.AsType[*pgconn.PgError](err)
+	if !ok || server.Code != pgclient.HasDependents {
+		return "", false
+	}
+	return strings.ReplaceAll(server.Detail, "\n", ", and "), true
+}
+
+// grantee is SQL for the role of a row a of aclexplode.
+const grantee = "CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END"
+
+// recreate replaces the view by a new one with the same owner, comment and grants.
+func (v view) recreate(ctx context.Context, db session, fields []field, create string) error {
+	restore, err := selectAll[string](ctx, db, `
+		SELECT format('GRANT %s %s ON %s TO %s %s', a.privilege_type, list.columns, $1::text, `+grantee+`,
+			CASE WHEN a.is_grantable THEN 'WITH GRANT OPTION' END)
+		FROM (SELECT '', relacl FROM pg_class WHERE oid = $1::text::regclass
+		      UNION ALL
+		      SELECT format('(%I)', attname), attacl FROM pg_attribute WHERE attrelid = $1::text::regclass AND attname = ANY ($2::name[])
+		     ) AS list(columns, acl), aclexplode(list.acl) a
+		UNION ALL
+		SELECT format('COMMENT ON VIEW %s IS %L', $1::text, obj_description($1::text::regclass, 'pg_class'))`, v.name.sql(), names(fields))
+	if err != nil {
+		return err
+	}
+	if err := v.drop(ctx, db); err != nil {
+		return err
+	}
+	if v.owner != "" {
+		create += fmt.Sprintf("; ALTER VIEW %s OWNER TO %s", v.name.sql(), v.owner)
+	}
+	if err := execute(ctx, db, create); err != nil {
+		return err
+	}
+	// Default privileges may have brought back a grant that the user had revoked.
+	revoke, err := selectAll[string](ctx, db, `
+		SELECT DISTINCT format('REVOKE ALL ON %s FROM %s', $1::text, `+grantee+`)
+		FROM pg_class, aclexplode(relacl) a WHERE oid = $1::text::regclass AND a.grantee <> relowner`, v.name.sql())
+	if err != nil {
+		return err
+	}
+	return execute(ctx, db, append(revoke, restore...)...)
+}
+
+// drop removes the view and its lookup function, and nothing of the user's.
+func (v view) drop(ctx context.Context, db session) error {
+	functions, err := lookupFunctions(ctx, db, v.name)
+	if err != nil {
+		return err
+	}
+	var statements []string
+	for _, function := range functions {
+		statements = append(statements, "DROP FUNCTION "+function)
+	}
+	return execute(ctx, db, append(statements, "DROP VIEW "+v.name.sql())...)
+}

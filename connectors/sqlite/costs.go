@@ -1,0 +1,74 @@
+package sqlite
+
+import (
+	"context"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// Offers prices the layouts by the figures of BenchmarkWrite.
+func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.LayoutCost, error) {
+	if err := s.admit(ctx, result); err != nil {
+		return nil, s.file.explain(err)
+	}
+	key, memory := keyBytes(result.Keys), int64(s.buffers)
+	offers := []storage.LayoutCost{rowsOffer(result.Columns, key, memory)}
+	if !result.Matrix {
+		return offers, nil
+	}
+	packed := storage.LayoutCost{
+		Layout: storage.PackedLayout, Buffers: memory,
+		BytesPerItem: 1.04, SecondsPerItem: 8e-9,
+		BytesPerNode: 40 + 2*key, SecondsPerNode: 5e-6,
+	}
+	labels := storage.LayoutCost{
+		Layout: storage.LabelsLayout, Buffers: memory,
+		BytesPerItem: 13, SecondsPerItem: 1.2e-6,
+		BytesPerNode: 15 + 2*key, SecondsPerNode: 2e-6,
+	}
+	if result.HasRealDistances() {
+		labels.BytesPerItem = 20
+	}
+	return append(offers, packed, labels), nil
+}
+
+func rowsOffer(columns []storage.Column, key float64, memory int64) storage.LayoutCost {
+	rows := storage.LayoutCost{Layout: storage.RowsLayout, Buffers: memory, BytesPerItem: 4, SecondsPerItem: 1e-6}
+	for _, column := range columns {
+		rows.SecondsPerItem += 0.3e-6
+		switch column.Type {
+		case storage.NodeColumn:
+			rows.BytesPerItem += key
+		case storage.IntColumn:
+			rows.BytesPerItem += 3
+		case storage.RealColumn:
+			rows.BytesPerItem += 9
+		case storage.TextColumn:
+			rows.BytesPerItem += 4
+		case storage.PathColumn:
+			rows.BytesPerItem += typicalPath * (key + 2)
+		}
+	}
+	return rows
+}
+
+// typicalPath is a guess at the number of nodes on a stored path.
+const typicalPath = 8
+
+// keyBytes returns the mean size of a stored key.
+func keyBytes(keys *storage.Keys) float64 {
+	if keys == nil || keys.Len() == 0 {
+		return 4
+	}
+	total := keys.Len()
+	for _, key := range keys.Texts {
+		total += len(key)
+	}
+	for _, key := range keys.Ints {
+		total++
+		for rest := max(key, ^key) >> 7; rest > 0; rest >>= 8 {
+			total++
+		}
+	}
+	return float64(total) / float64(keys.Len())
+}

@@ -1,0 +1,31 @@
+package sqlite
+
+import (
+	"context"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
+
+// exampleQuery returns SQL that looks up the given nodes in a result's view.
+func exampleQuery(ctx context.Context, q querier, result storage.Result, nodes []int32) string {
+	view := quoteName(result.Name)
+	if plainName.MatchString(result.Name) {
+		// Only a keyword needs its quotes, and SQLite knows best what is one.
+		if _, err := columnsOf(ctx, q, result.Name); err == nil {
+			view = result.Name
+		}
+	}
+	if len(nodes) == 0 {
+		return fmt.Sprintf("SELECT * FROM %s LIMIT 10;", view)
+	}
+	conditions := make([]string, len(nodes))
+	for i, node := range nodes {
+		conditions[i] = result.Columns[i].Name + " = " + literal(result.Keys.Value(node))
+	}
+	return fmt.Sprintf("SELECT * FROM %s WHERE %s;", view, strings.Join(conditions, " AND "))
+}

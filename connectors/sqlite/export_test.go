@@ -1,0 +1,7 @@
+package sqlite
+
+var (
+	OpenSource  = openSource
+	OpenStore   = openStore
+	ReadVersion = readVersion
+)

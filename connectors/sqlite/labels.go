@@ -1,0 +1,94 @@
+package sqlite
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// labelsLayout keeps a row for each entry of a label, ordered by node and hub.
+type labelsLayout struct {
+	draft
+	// out and in name the tables of the two directions, which are one if undirected.
+	out, in string
+}
+
+func newLabelsLayout(d draft) *labelsLayout {
+	l := &labelsLayout{draft: d, out: d.tables.name(outTable), in: d.tables.name(outTable)}
+	if d.result.Directed {
+		l.in = d.tables.name(inTable)
+	}
+	return l
+}
+
+func (l *labelsLayout) distanceType() string {
+	if l.result.HasRealDistances() {
+		return "REAL"
+	}
+	return "INTEGER"
+}
+
+func (l *labelsLayout) schema() string {
+	const labels = ";\nCREATE TABLE %s (node INTEGER, hub INTEGER, distance %s, PRIMARY KEY (node, hub)) WITHOUT ROWID"
+	script := fmt.Sprintf("CREATE TABLE %s (id INTEGER PRIMARY KEY, key %s)", l.tables.name(nodesTable), l.sqlType(storage.NodeColumn))
+	script += fmt.Sprintf(labels, l.out, l.distanceType())
+	if l.result.Directed {
+		script += fmt.Sprintf(labels, l.in, l.distanceType())
+	}
+	return script
+}
+
+func (l *labelsLayout) indexes() string { return l.keyIndex() }
+
+func (l *labelsLayout) selection() string {
+	condition := "distance IS NOT NULL"
+	if l.result.Bounded {
+		condition = fmt.Sprintf("distance <= (SELECT cutoff FROM graphdist_results WHERE id = %d)", l.tables)
+	}
+	return fmt.Sprintf(`SELECT * FROM (
+  SELECT s.key AS source, t.key AS target, CAST((
+    SELECT min(o.distance + i.distance)
+    FROM %[1]s o CROSS JOIN %[2]s i
+    WHERE o.node = s.id AND i.node = t.id AND i.hub = o.hub) AS %[3]s) AS distance
+  FROM %[4]s s JOIN %[4]s t ON s.id <> t.id)
+WHERE %[5]s`, l.out, l.in, l.distanceType(), l.tables.name(nodesTable), condition)
+}
+
+func (l *labelsLayout) write(ctx context.Context, batch storage.Batch) error {
+	labels, ok := batch.(*storage.Labels)
+	if !ok {
+		return l.wrongBatch(batch)
+	}
+	nodes := l.tables.name(nodesTable)
+	for i := range labels.Nodes {
+		node := labels.FirstNode + int32(i)
+		err := l.loader.add(ctx, nodes, int64(node), l.result.Keys.Value(node))
+		if err == nil {
+			err = l.writeLabel(ctx, l.out, node, &labels.Out, i)
+		}
+		if err == nil && l.result.Directed {
+			err = l.writeLabel(ctx, l.in, node, &labels.In, i)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (l *labelsLayout) writeLabel(ctx context.Context, into string, node int32, lists *storage.LabelLists, i int) error {
+	var id any = int64(node)
+	for at := lists.Starts[i]; at < lists.Starts[i+1]; at++ {
+		var distance any
+		if lists.Reals != nil {
+			distance = lists.Reals[at]
+		} else {
+			distance = lists.Ints[at]
+		}
+		if err := l.loader.add(ctx, into, id, int64(lists.Hubs[at]), distance); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,67 @@
+package sqlite
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// layout builds the tables of one result.
+type layout interface {
+	// schema returns the script that creates the tables.
+	schema() string
+	write(ctx context.Context, batch storage.Batch) error
+	// indexes returns the script to run when all rows are in, which may be empty.
+	indexes() string
+	// selection returns the query that gives the result's columns.
+	selection() string
+}
+
+// draft is what every layout works with.
+type draft struct {
+	result storage.Result
+	tables tableSet
+	loader *loader
+}
+
+func newLayout(d draft) (layout, error) {
+	switch d.result.Layout {
+	case storage.RowsLayout:
+		return newRowsLayout(d), nil
+	case storage.PackedLayout:
+		return newPackedLayout(d), nil
+	case storage.LabelsLayout:
+		return newLabelsLayout(d), nil
+	}
+	return nil, fmt.Errorf("SQLite has no layout %q", d.result.Layout)
+}
+
+func (d *draft) wrongBatch(batch storage.Batch) error {
+	return fmt.Errorf("the layout %q cannot take a %T", d.result.Layout, batch)
+}
+
+func (d *draft) sqlType(of storage.ColumnType) string {
+	switch {
+	case of == storage.IntColumn, of == storage.NodeColumn && d.result.Keys.Type.Kind == storage.IntKey:
+		return "INTEGER"
+	case of == storage.RealColumn:
+		return "REAL"
+	default:
+		return "TEXT"
+	}
+}
+
+// keyIndex returns the statement that lets a table of nodes be searched by key.
+func (d *draft) keyIndex() string {
+	return fmt.Sprintf("CREATE UNIQUE INDEX IF NOT EXISTS %[1]s_by_key ON %[1]s (key)", d.tables.name(nodesTable))
+}
+
+func columnList(columns []storage.Column) string {
+	names := make([]string, len(columns))
+	for i, column := range columns {
+		names[i] = quoteName(column.Name)
+	}
+	return strings.Join(names, ", ")
+}

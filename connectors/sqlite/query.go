@@ -1,0 +1,114 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"database/sql/driver"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.RowWriter) error {
+	return s.file.explain(s.query(ctx, lookup, into))
+}
+
+func (s *store) query(ctx context.Context, lookup storage.Lookup, into storage.RowWriter) error {
+	if ok, err := s.isSetUp(ctx); err != nil {
+		return err
+	} else if !ok {
+		return s.noResult(lookup.Name)
+	}
+	snapshot, err := s.db.BeginTx(ctx, &sql.TxOptions{ReadOnly: true})
+	if err != nil {
+		return err
+	}
+	defer snapshot.Rollback() //nolint:errcheck // It changed nothing.
+	published, err := findPublished(ctx, snapshot, lookup.Name)
+	if err != nil {
+		return err
+	}
+	if published == nil || !published.hasView {
+		return s.noResult(lookup.Name)
+	}
+	columns, err := selectAll[string](ctx, snapshot, `SELECT name FROM pragma_table_info(?)`, published.name)
+	if err != nil {
+		return err
+	}
+	shape, err := lookup.Resolve(published.job, columns)
+	if err != nil {
+		return err
+	}
+	query, args := published.lookupQuery(lookup, shape)
+	if err := into.Columns(columns); err != nil {
+		return err
+	}
+	values, all := make([]any, len(columns)), make([]int, len(columns))
+	for i := range all {
+		all[i] = i
+	}
+	return stream(ctx, snapshot, query, args, len(columns), all, func(row []driver.Value) (err error) {
+		for i, cell := range row {
+			if values[i], err = published.value(shape.Columns[i].Type, cell); err != nil {
+				return err
+			}
+		}
+		return into.Row(values)
+	})
+}
+
+func (e *entry) lookupQuery(lookup storage.Lookup, shape storage.Shape) (query string, args []any) {
+	selected := make([]string, len(shape.Columns))
+	for i, column := range shape.Columns {
+		selected[i] = quoteName(column.Name)
+	}
+	conditions := []string{"1"}
+	for i, key := range lookup.Keys {
+		conditions, args = append(conditions, selected[i]+" = ?"), append(args, e.key(key))
+	}
+	var tail string
+	if lookup.At != nil {
+		threshold, best := shape.Threshold(), shape.Index(storage.ValueRole)
+		conditions, args = append(conditions, selected[threshold]+" "+shape.Columns[threshold].Comparison()+" ?"), append(args, *lookup.At)
+		// Beside a min, SQLite takes the other columns from the row that has it.
+		selected[best] = "min(" + selected[best] + ")"
+		tail = " GROUP BY " + strings.Join(selected[:threshold], ", ")
+	}
+	if lookup.Limit > 0 {
+		tail += fmt.Sprintf(" LIMIT %d", lookup.Limit)
+	}
+	return fmt.Sprintf("SELECT %s FROM %s WHERE %s%s",
+		strings.Join(selected, ", "), quoteName(e.name), strings.Join(conditions, " AND "), tail), args
+}
+
+// key converts a key as typed to its stored form, or to null if it has none.
+func (e *entry) key(typed string) any {
+	switch e.keyType {
+	case keyTypes[storage.IntKey]:
+		if number, err := strconv.ParseInt(typed, 10, 64); err == nil {
+			return number
+		}
+		return nil
+	case keyTypes[storage.UUIDKey]:
+		return strings.ToLower(typed)
+	default:
+		return typed
+	}
+}
+
+// value converts a streamed cell to one that a reader may keep.
+func (e *entry) value(of storage.ColumnType, cell any) (any, error) {
+	text, ok := cell.(string)
+	switch {
+	case !ok:
+		return cell, nil
+	case of != storage.PathColumn:
+		return strings.Clone(text), nil
+	case e.keyType == keyTypes[storage.IntKey]:
+		return decodePath[int64](text)
+	default:
+		return decodePath[string](text)
+	}
+}

@@ -1,0 +1,129 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+const reservedPrefix = "graphdist_"
+
+func isReserved(name string) bool {
+	return strings.HasPrefix(fold(name), reservedPrefix) || strings.HasPrefix(fold(name), "sqlite_")
+}
+
+func checkName(name string) error {
+	if name == "" || strings.ContainsRune(name, 0) || isReserved(name) {
+		return fault.Input("a result in SQLite cannot be named %q; choose a --name that starts with neither %s nor sqlite_",
+			name, reservedPrefix)
+	}
+	return nil
+}
+
+// tableSet is the number that a result's tables have in their names.
+type tableSet int64
+
+// The tables that a result may have.
+const (
+	rowsTable  = "rows"
+	nodesTable = "nodes"
+	cellsTable = "cells"
+	outTable   = "labels"
+	inTable    = "labels_in"
+)
+
+func (t tableSet) name(table string) string { return fmt.Sprintf("%s%d_%s", reservedPrefix, t, table) }
+
+// entry is the row of graphdist_results for a published result.
+type entry struct {
+	tables  tableSet
+	name    string
+	job     string
+	keyType string
+	runID   string
+	// hasView is false if the user has dropped or replaced the result's view.
+	hasView bool
+}
+
+var keyTypes = map[storage.KeyKind]string{
+	storage.TextKey: "text", storage.IntKey: "integer", storage.UUIDKey: "uuid",
+}
+
+// register records a result that is about to be built. Format 1 has room for
+// the name of one list column. Only earlier releases read that and node_columns.
+func register(ctx context.Context, tx *sql.Tx, result storage.Result) (tableSet, error) {
+	var pathColumn string
+	for _, column := range result.Columns {
+		if column.Type == storage.PathColumn {
+			pathColumn = column.Name
+		}
+	}
+	var tables tableSet
+	err := tx.QueryRowContext(ctx, `
+		INSERT INTO graphdist_results (name, job, layout, key_type, node_columns, path_column, cutoff)
+		VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id`,
+		result.Name, result.Job, result.Layout, keyTypes[result.Keys.Type.Kind], result.NodeColumns(), pathColumn,
+		sql.NullFloat64{Float64: result.Cutoff, Valid: result.Bounded}).Scan(&tables)
+	return tables, err
+}
+
+// findPublished returns nil if no result is published under the name.
+func findPublished(ctx context.Context, q querier, name string) (*entry, error) {
+	var e entry
+	err := q.QueryRowContext(ctx, `
+		SELECT id, name, job, key_type, run_id,
+		       definition IN (SELECT sql FROM sqlite_master WHERE type = 'view')
+		FROM graphdist_results WHERE name = ? AND definition IS NOT NULL`, name).
+		Scan(&e.tables, &e.name, &e.job, &e.keyType, &e.runID, &e.hasView)
+	if errors.Is(err, sql.ErrNoRows) {
+		return nil, nil
+	}
+	return &e, err
+}
+
+// checkReplaceable fails if the name belongs to anything but the view of the
+// published result, which may be nil.
+func checkReplaceable(ctx context.Context, q querier, name string, published *entry) error {
+	if published != nil && published.hasView {
+		return nil
+	}
+	kinds, err := selectAll[string](ctx, q,
+		`SELECT type FROM sqlite_master WHERE name = ? COLLATE NOCASE AND type <> 'trigger'`, name)
+	if err == nil && len(kinds) > 0 {
+		return fault.Input("the %s %q exists and graphdist did not create it; choose another --name", kinds[0], name)
+	}
+	return err
+}
+
+// retire takes a result from its readers, and leaves its tables to [dropUnpublished].
+func (e *entry) retire(ctx context.Context, tx *sql.Tx) error {
+	if e.hasView {
+		if _, err := tx.ExecContext(ctx, "DROP VIEW "+quoteName(e.name)); err != nil {
+			return err
+		}
+	}
+	_, err := tx.ExecContext(ctx, `UPDATE graphdist_results SET definition = NULL WHERE id = ?`, e.tables)
+	return err
+}
+
+// dropUnpublished removes every result of a claimed name but the published one.
+func dropUnpublished(ctx context.Context, tx *sql.Tx, name string) error {
+	unpublished, err := selectAll[tableSet](ctx, tx,
+		`DELETE FROM graphdist_results WHERE name = ? AND definition IS NULL RETURNING id`, name)
+	if err != nil {
+		return err
+	}
+	for _, tables := range unpublished {
+		for _, table := range []string{rowsTable, nodesTable, cellsTable, outTable, inTable} {
+			if _, err := tx.ExecContext(ctx, "DROP TABLE IF EXISTS "+tables.name(table)); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}

@@ -1,0 +1,154 @@
+package sqlite
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/graphdist/graphdist/connectors/internal/example"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// hurriedDiscard is how long an interrupted run spends on removing its tables.
+// What it leaves, the next claim removes.
+const hurriedDiscard = 500 * time.Millisecond
+
+type stage struct {
+	*claim
+	result  storage.Result
+	tables  tableSet
+	layout  layout
+	loader  *loader
+	example *example.Finder
+	// run is the context of the run that is building the result.
+	run context.Context
+	// settled is set once the result is published or discarded.
+	settled bool
+}
+
+func (c *claim) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
+	if err := c.admit(ctx, result); err != nil {
+		return nil, c.file.explain(err)
+	}
+	s := &stage{claim: c, result: result, loader: newLoader(ctx, c.db, c.buffers), example: example.NewFinder(result), run: ctx}
+	err := s.loader.change(ctx, func(tx *sql.Tx) (err error) {
+		if s.tables, err = register(ctx, tx, result); err != nil {
+			return err
+		}
+		if s.layout, err = newLayout(draft{result: result, tables: s.tables, loader: s.loader}); err != nil {
+			return err
+		}
+		_, err = tx.ExecContext(ctx, s.layout.schema())
+		return err
+	})
+	if err != nil {
+		s.loader.stop()
+		return nil, c.file.explain(err)
+	}
+	return s, nil
+}
+
+func (s *stage) Write(ctx context.Context, batch storage.Batch) error {
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	if err := s.layout.write(ctx, batch); err != nil {
+		return s.file.explain(err)
+	}
+	s.example.Search(batch)
+	return nil
+}
+
+func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) storage.Run) error {
+	if err := s.complete(ctx); err != nil {
+		return s.file.explain(err)
+	}
+	if err := transact(ctx, s.db, func(tx *sql.Tx) error { return s.switchOver(ctx, tx, describe) }); err != nil {
+		return s.file.explain(err)
+	}
+	s.settled = true
+	s.loader.stop()
+	// The result stands whatever happens now, and the next run drops them too.
+	_ = transact(ctx, s.db, func(tx *sql.Tx) error { return dropUnpublished(ctx, tx, s.name) })
+	// Left to Close, the checkpoint would lock new readers out while it lasts.
+	_, _ = s.db.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
+	return nil
+}
+
+func (s *stage) complete(ctx context.Context) error {
+	if err := s.loader.flush(ctx); err != nil || s.layout.indexes() == "" {
+		return err
+	}
+	return s.loader.change(ctx, func(tx *sql.Tx) error {
+		_, err := tx.ExecContext(ctx, s.layout.indexes())
+		return err
+	})
+}
+
+func (s *stage) switchOver(ctx context.Context, tx *sql.Tx, describe func(storage.Receipt) storage.Run) error {
+	definition, err := s.replaceView(ctx, tx)
+	if err != nil {
+		return err
+	}
+	receipt := storage.Receipt{
+		Bytes: s.loader.usage.bytes,
+		Where: fmt.Sprintf("%s in %s", s.result.Name, s.file),
+		Query: exampleQuery(ctx, tx, s.result, s.example.Nodes),
+	}
+	if s.result.WriteColumn != "" {
+		if err := writeUserColumn(ctx, tx, s.result, &receipt); err != nil {
+			return err
+		}
+	}
+	run := describe(receipt)
+	_, err = tx.ExecContext(ctx, `UPDATE graphdist_results SET definition = ?, run_id = ? WHERE id = ?`, definition, run.ID, s.tables)
+	if err != nil {
+		return err
+	}
+	return recordRun(ctx, tx, run)
+}
+
+// replaceView leaves the user's own views working, since SQLite binds them to
+// the result by its name.
+func (s *stage) replaceView(ctx context.Context, tx *sql.Tx) (definition string, err error) {
+	old, err := findPublished(ctx, tx, s.name)
+	if err != nil {
+		return "", err
+	}
+	if err := checkReplaceable(ctx, tx, s.name, old); err != nil {
+		return "", err
+	}
+	if old != nil {
+		if err := old.retire(ctx, tx); err != nil {
+			return "", err
+		}
+	}
+	definition = fmt.Sprintf("CREATE VIEW %s (%s) AS\n%s", quoteName(s.name), columnList(s.result.Columns), s.layout.selection())
+	_, err = tx.ExecContext(ctx, definition)
+	return definition, err
+}
+
+func (s *stage) Discard() error {
+	if s.settled {
+		return nil
+	}
+	s.settled = true
+	s.loader.stop()
+	ctx, cancel := context.WithCancel(context.WithoutCancel(s.run))
+	defer cancel()
+	defer context.AfterFunc(s.run, func() { time.AfterFunc(hurriedDiscard, cancel) })()
+	err := transact(ctx, s.db, func(tx *sql.Tx) error {
+		if err := dropUnpublished(ctx, tx, s.name); err != nil || s.loader.usage.filePages <= 0 {
+			return err
+		}
+		// The disk may be full, so give back what the file grew by.
+		_, err := tx.ExecContext(ctx, fmt.Sprintf("PRAGMA incremental_vacuum(%d)", s.loader.usage.filePages))
+		return err
+	})
+	if errors.Is(err, context.Canceled) {
+		return nil
+	}
+	return s.file.explain(err)
+}

@@ -1,3 +1,0 @@
-package files
-
-const BlockSize = blockSize

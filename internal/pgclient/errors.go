@@ -1,0 +1,115 @@
+package pgclient
+
+import (
+	"context"
+	"crypto/tls"
+	"crypto/x509"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"slices"
+	"strings"
+
+	"github.com/jackc/pgx/v5/pgconn"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// SQLSTATE codes that get their own treatment.
+const (
+	protocolViolation   = "08P01"
+	ForeignKeyViolation = "23503"
+	UniqueViolation     = "23505"
+	readOnlyTransaction = "25006"
+	wrongPassword       = "28P01"
+	HasDependents       = "2BP01"
+	Deadlock            = "40P01"
+	noPrivilege         = "42501"
+	BadTableDefinition  = "42P16"
+	LockNotAvailable    = "55P03"
+)
+
+// These are prefixes of SQLSTATE codes.
+var (
+	// Lost connections, conflicts with recovery or other writers, no free connection, shutdown.
+	transientStates = []string{"08", "40", "53300", "57P", "25P03"}
+	// Full disks, timeouts and internal errors, which are not the user's doing.
+	serverStates = []string{"53", "55P03", "57", "58", "XX"}
+)
+
+var remedies = map[string]string{
+	wrongPassword:       "check the role's name, and the password in the address, --password-file, PGPASSWORD or .pgpass",
+	noPrivilege:         "an administrator must grant it; examples/grants.sql has what graphdist needs",
+	readOnlyTransaction: "graphdist reads in a read-only transaction, and --to must name a server that takes writes",
+}
+
+// HasState reports whether the server sent err with a SQLSTATE code that starts
+// with one of the prefixes.
+func HasState(err error, prefixes ...string) bool {
+	server, ok := errors.AsType[*pgconn.PgError](err)
+	return ok && slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(server.Code, prefix) })
+}
+
+// Classify marks an error of the driver with its kind of fault.
+func Classify(ctx context.Context, err error) error {
+	switch {
+	case err == nil:
+		return nil
+	case ctx.Err() != nil:
+		// The server reports our cancel request as an error of its own.
+		return ctx.Err()
+	case errors.Is(err, fault.ErrInput), errors.Is(err, fault.ErrBusy), errors.Is(err, fault.ErrTransient):
+		return err
+	}
+	if server, ok := errors.AsType[*pgconn.PgError](err); ok {
+		return classifyReply(err, server)
+	}
+	if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
+		return fault.Input("%w; check the host's name", err)
+	}
+	if isUntrusted(err) {
+		return fault.Input("%w; give the certificate of the server's authority as sslrootcert, and connect by a host name that the server's certificate has", err)
+	}
+	if isLost(err) {
+		return fault.Transient(fmt.Errorf("no connection to Postgres: %w", err))
+	}
+	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
+		return fault.Input("%w; check the address and its TLS settings", err)
+	}
+	return err
+}
+
+func classifyReply(err error, server *pgconn.PgError) error {
+	// PgBouncer has one code for all its errors.
+	pooler := server.Code == protocolViolation
+	switch {
+	case pooler && strings.Contains(server.Message, "authentication failed"):
+		return fault.Input("%w; %s", err, remedies[wrongPassword])
+	case pooler && strings.HasPrefix(server.Message, "no such "):
+		return fault.Input("%w; check the address", err)
+	case HasState(err, transientStates...):
+		return fault.Transient(err)
+	case HasState(err, serverStates...):
+		return err
+	case remedies[server.Code] != "":
+		return fault.Input("%w; %s", err, remedies[server.Code])
+	case server.Hint != "":
+		return fault.Input("%w; %s", err, server.Hint)
+	}
+	return fault.Input("%w", err)
+}
+
+// isUntrusted outranks [isLost], since the error of a host with several
+// addresses also tells of those that did not answer.
+func isUntrusted(err error) bool {
+	_, invalid := errors.AsType[*tls.CertificateVerificationError](err)
+	_, unknown := errors.AsType[x509.UnknownAuthorityError](err) // from verify-ca
+	return invalid || unknown
+}
+
+func isLost(err error) bool {
+	_, network := errors.AsType[net.Error](err)
+	return network || pgconn.Timeout(err) || errors.Is(err, pgconn.ErrConnClosed) ||
+		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)
+}

@@ -1,0 +1,137 @@
+package storage
+
+import "github.com/graphdist/graphdist/internal/fault"
+
+// Layout is how a result is stored. Readers see the same columns in each.
+type Layout string
+
+// The layouts. Only a [Shape.Matrix] can be packed or labels.
+const (
+	RowsLayout   Layout = "rows"
+	PackedLayout Layout = "packed"
+	LabelsLayout Layout = "labels"
+)
+
+// Result describes what a run is about to write.
+type Result struct {
+	// Name may be "schema.name" in Postgres.
+	Name string
+	// Job is the kind of job. A store puts it on record, and decides nothing by it.
+	Job string
+	Shape
+	Layout Layout
+	Keys   *Keys
+	// Directed is set if distances may differ by direction.
+	Directed bool
+	// Components, in the packed layout, splits the nodes into the ranges
+	// Components[i] to Components[i+1]. No path leaves its range.
+	Components []int32
+	// Bounded is set if the run has a maximum distance. In the labels layout,
+	// readers must not see an estimate above Cutoff.
+	Bounded bool
+	Cutoff  float64
+	// Stretch and Additive are the promise that the values keep.
+	Stretch, Additive float64
+	// WriteColumn, as "table.column", also puts each node's main value into
+	// the user's table, whose rows are matched by the column NodeKey.
+	WriteColumn string
+	// NodeLabel and NodeKey find the nodes in Neo4j. An empty NodeKey there
+	// means that the keys are element ids.
+	NodeLabel, NodeKey string
+}
+
+// RefuseWriteColumn is for the sinks that have no tables of the user's.
+func (r *Result) RefuseWriteColumn() error {
+	if r.WriteColumn != "" {
+		return fault.Input("--write-column updates a table, so --to must be a database")
+	}
+	return nil
+}
+
+// Batch is a part of a result: [*Rows], [*Matrix] or [*Labels], by layout. It
+// is valid only during the call that receives it.
+type Batch interface{ batch() }
+
+// Rows holds rows by column, with one vector for each of the result's columns.
+type Rows struct {
+	Count   int
+	Vectors []Vector
+}
+
+// Vector holds one column's values in the member that fits its type.
+type Vector struct {
+	Nodes []int32
+	Ints  []int64
+	Reals []float64
+	Texts []string
+	Paths [][]int32
+	// Nulls is nil if no value is null.
+	Nulls []bool
+}
+
+// IsNull reports whether the column is null in a row.
+func (v *Vector) IsNull(row int) bool { return v.Nulls != nil && v.Nulls[row] }
+
+// Value returns a row's value as a [RowWriter] gets it.
+func (v *Vector) Value(of ColumnType, keys *Keys, row int) any {
+	switch {
+	case v.IsNull(row):
+		return nil
+	case of == NodeColumn:
+		return keys.Value(v.Nodes[row])
+	case of == IntColumn:
+		return v.Ints[row]
+	case of == RealColumn:
+		return v.Reals[row]
+	case of == TextColumn:
+		return v.Texts[row]
+	}
+	path := make([]any, len(v.Paths[row]))
+	for i, node := range v.Paths[row] {
+		path[i] = keys.Value(node)
+	}
+	return path
+}
+
+// Matrix holds the distances from consecutive sources to every node of their
+// component. Matrices arrive in source order and cover every node once.
+type Matrix struct {
+	FirstSource, FirstTarget int32
+	Sources, Targets         int
+	// Width is the size of a cell: 1, 2, 4 or 8 bytes. It may differ between matrices.
+	Width int
+	// Cells holds a row for each source, of little-endian unsigned integers,
+	// or of float64 bits if the distance column is real. A cell of all one bits
+	// means no distance. A source's own cell is 0, and readers do not see it.
+	Cells []byte
+}
+
+// Row returns the cells of the i-th source.
+func (m *Matrix) Row(i int) []byte {
+	size := m.Targets * m.Width
+	return m.Cells[i*size : (i+1)*size]
+}
+
+// Labels holds the hub labels of consecutive nodes; batches arrive in node
+// order and cover every node once. The distance from s to another node t is the
+// least sum, over the hubs they share, of s's Out and t's In distance.
+type Labels struct {
+	FirstNode int32
+	Nodes     int
+	// In is the same as Out unless the result is directed.
+	Out, In LabelLists
+}
+
+// LabelLists holds a list of hubs, in rising order, for each node of a batch.
+// List i runs from Starts[i] to Starts[i+1].
+type LabelLists struct {
+	Starts []int
+	Hubs   []int32
+	// Ints or Reals holds the distances, by the type of the distance column.
+	Ints  []int64
+	Reals []float64
+}
+
+func (*Rows) batch()   {}
+func (*Matrix) batch() {}
+func (*Labels) batch() {}

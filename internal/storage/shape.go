@@ -1,0 +1,140 @@
+package storage
+
+import "slices"
+
+// Shape is all that a store knows of what a result means: its columns, and the
+// role of each. Stores never look at the kind of job.
+type Shape struct {
+	// Columns are in the readers' order: node keys, other keys, and then the rest.
+	Columns []Column
+	// Matrix is set if the rows are the distances of all connected pairs. Only
+	// such a result can have the layouts packed and labels.
+	Matrix bool
+}
+
+// Column is a column of a result, as readers see it.
+type Column struct {
+	Name string
+	Type ColumnType
+	Role ColumnRole
+}
+
+// ColumnType is the type of a result's column.
+type ColumnType uint8
+
+// The types of column.
+const (
+	NodeColumn ColumnType = iota // a node's key
+	IntColumn
+	RealColumn
+	TextColumn
+	PathColumn // a list of keys
+)
+
+// ColumnRole says what a column is for.
+type ColumnRole uint8
+
+// The roles of a column.
+const (
+	// ValueRole is for what was computed. The first such column is the main one:
+	// lookups take its least value as the best, and --write-column copies it.
+	ValueRole ColumnRole = iota
+	// KeyRole is for the columns that together tell the rows apart.
+	KeyRole
+	// UpToRole and FromRole are keys that hold a threshold: the row serves the
+	// limits up to that value, or the limits from that value on.
+	UpToRole
+	FromRole
+	// StatusRole is for text that is [Answered], or else says why the row has no values.
+	StatusRole
+	// BoundRole is for the one value that a row may have without being answered.
+	BoundRole
+)
+
+// Answered is the status of a row that has its values.
+const Answered = "ok"
+
+// IsKey reports whether the column helps to tell rows apart.
+func (c Column) IsKey() bool { return c.Role == KeyRole || c.isThreshold() }
+
+func (c Column) isThreshold() bool { return c.Role == UpToRole || c.Role == FromRole }
+
+// Comparison returns the operator, the same in SQL and Cypher, that holds between
+// a threshold column and a limit that its row serves.
+func (c Column) Comparison() string {
+	if c.Role == FromRole {
+		return "<="
+	}
+	return ">="
+}
+
+// Subject is what each row of a result is about.
+type Subject int
+
+// The subjects. Each has the value of its number of leading node columns.
+const (
+	AboutGraph Subject = iota
+	AboutNode
+	AboutPair
+)
+
+// Subject returns what each row is about.
+func (s Shape) Subject() Subject { return Subject(s.NodeColumns()) }
+
+// NodeColumns counts the leading keys that are nodes, by which rows are looked up.
+func (s Shape) NodeColumns() int {
+	return s.countLeading(func(c Column) bool { return c.IsKey() && c.Type == NodeColumn })
+}
+
+// KeyColumns counts the leading keys, nodes or not.
+func (s Shape) KeyColumns() int { return s.countLeading(Column.IsKey) }
+
+func (s Shape) countLeading(counts func(Column) bool) (count int) {
+	for count < len(s.Columns) && counts(s.Columns[count]) {
+		count++
+	}
+	return count
+}
+
+// Index returns the position of the first column that has a role, or -1.
+func (s Shape) Index(role ColumnRole) int {
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Role == role })
+}
+
+// Threshold returns the position of the threshold column, or -1.
+func (s Shape) Threshold() int { return slices.IndexFunc(s.Columns, Column.isThreshold) }
+
+// MainValue returns the first value column, which every shape has.
+func (s Shape) MainValue() Column { return s.Columns[s.Index(ValueRole)] }
+
+// HasRealDistances tells the type of a matrix's distance column.
+func (s Shape) HasRealDistances() bool {
+	return slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Type == RealColumn })
+}
+
+// Names returns the names of the columns.
+func (s Shape) Names() []string {
+	names := make([]string, len(s.Columns))
+	for i, column := range s.Columns {
+		names[i] = column.Name
+	}
+	return names
+}
+
+// Only returns the shape that has the named columns, in that order. It reports
+// whether all of them were found.
+func (s Shape) Only(names []string) (narrowed Shape, complete bool) {
+	narrowed.Matrix = s.Matrix
+	for _, name := range names {
+		if i := slices.Index(s.Names(), name); i >= 0 {
+			narrowed.Columns = append(narrowed.Columns, s.Columns[i])
+		}
+	}
+	return narrowed, len(narrowed.Columns) == len(names)
+}
+
+// Keep returns the shape without a column, unless that is wanted.
+func (s Shape) Keep(name string, wanted bool) Shape {
+	s.Columns = slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return c.Name == name && !wanted })
+	return s
+}

@@ -1,0 +1,108 @@
+package storage
+
+import (
+	"context"
+	"math"
+	"strconv"
+)
+
+// Source reads lists of edges, nodes and pairs. All scans of one Source see the
+// same snapshot, where the store has snapshots.
+type Source interface {
+	// Scan streams the rows of one list into a receiver.
+	Scan(ctx context.Context, request Request, into Receiver) error
+	Close() error
+}
+
+// Role says what a list holds.
+type Role int
+
+// The roles of a list.
+const (
+	EdgeList Role = iota
+	NodeList
+	PairList
+)
+
+// Request names a list.
+type Request struct {
+	Role Role
+	// Relation is a table, a view or a query; in Neo4j, relationship types, a
+	// label or Cypher; in a workbook, a sheet. It is empty for a plain file.
+	Relation string
+	// Flag is the flag that named the list, such as "--edges", for messages.
+	Flag string
+	// NodeLabel and NodeKey select nodes and their key in Neo4j.
+	NodeLabel, NodeKey string
+	// Properties lists what Neo4j reads from each relationship.
+	Properties []string
+}
+
+// Receiver takes the rows of a list.
+type Receiver interface {
+	// Begin is given the list's columns, and returns the positions, from 0, of
+	// those that it wants. A position may repeat.
+	Begin(header Header) (wanted []int, err error)
+	// Row is given the wanted values of one row, which are valid only during
+	// the call. Its number counts from 1: the line of a file, else the row.
+	Row(number int64, values []Value) error
+}
+
+// Header describes a list.
+type Header struct {
+	// Origin names the list in messages, such as `table "follows"`.
+	Origin  string
+	Columns []Field
+	// Declared is what the format itself says about the graph.
+	Declared Declared
+}
+
+// Field is a column of a list.
+type Field struct {
+	// Name is empty in a file with no header.
+	Name string
+	// Untyped marks text whose spelling decides its type, as in a CSV file.
+	Untyped bool
+	// Type is the column's type, where the store has types.
+	Type KeyType
+}
+
+// Declared holds the facts that formats such as DIMACS state about a graph.
+type Declared struct {
+	Directed bool
+	// Weight is the position, from 1, of the weight column, or 0.
+	Weight int
+	// Nodes, if not 0, says that the nodes are the keys 1 to Nodes.
+	Nodes int64
+}
+
+// ValueKind says which member of a [Value] is set.
+type ValueKind uint8
+
+// The kinds of [Value].
+const (
+	NullValue ValueKind = iota
+	IntValue
+	RealValue
+	TextValue
+)
+
+// Value is one cell. A UUID comes as its lower-case text, and so does a
+// decimal that is no int64.
+type Value struct {
+	Kind ValueKind
+	Int  int64
+	Real float64
+	Text []byte
+}
+
+// Widen returns the number that a single-precision value is printed as, so that
+// 0.1 stays 0.1. Whole numbers may be keys, and stay exact.
+func Widen(single float32) float64 {
+	value := float64(single)
+	if value != math.Trunc(value) {
+		var spelling [24]byte
+		value, _ = strconv.ParseFloat(string(strconv.AppendFloat(spelling[:0], value, 'e', -1, 32)), 64)
+	}
+	return value
+}

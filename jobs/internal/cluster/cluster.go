@@ -1,0 +1,77 @@
+// Package cluster spreads the shards of a job over workers, through a Postgres
+// database. River queues the shards, retries them and rescues those of dead
+// workers. This package adds what River leaves to its user: the job's snapshot,
+// the row that lets a shard take effect once, and room to stage results.
+//
+// It knows neither graphs nor stores: a snapshot, a batch and a report are bytes.
+package cluster
+
+import (
+	"context"
+	"crypto/rand"
+	"fmt"
+	"log/slog"
+	"os"
+	"strings"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+	"github.com/riverqueue/river/riverdriver/riverpgxv5"
+	"github.com/riverqueue/river/rivermigrate"
+
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// Cluster is one process's connection to the cluster's database.
+type Cluster struct {
+	pool   *pgxpool.Pool
+	logger *slog.Logger
+	// name is this process's, in the record of who did what.
+	name string
+}
+
+// Open connects, and sets the database up on first use.
+func Open(ctx context.Context, location storage.Location, logger *slog.Logger) (*Cluster, error) {
+	// Cached descriptions let River pass any type, and need no session.
+	pool, err := pgclient.OpenPool(ctx, location, pgx.QueryExecModeCacheDescribe)
+	if err != nil {
+		return nil, err
+	}
+	if err := migrate(ctx, pool); err != nil {
+		pool.Close()
+		return nil, pgclient.Classify(ctx, err)
+	}
+	host, _ := os.Hostname()
+	// In containers, two processes may agree in both host and number.
+	return &Cluster{pool, logger, fmt.Sprintf("%.60s:%d-%s", host, os.Getpid(), newID()[:4])}, nil
+}
+
+// Close ends the connections.
+func (c *Cluster) Close() error {
+	c.pool.Close()
+	return nil
+}
+
+// Name returns the name under which this process's shards are recorded.
+func (c *Cluster) Name() string { return c.name }
+
+func migrate(ctx context.Context, pool *pgxpool.Pool) error {
+	if _, err := pgclient.ClusterSchema.Up(ctx, pool); err != nil {
+		return err
+	}
+	migrator, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: pgclient.ClusterSchema.Name, Logger: silence()})
+	if err != nil {
+		return err
+	}
+	// River takes no lock of its own.
+	return pgclient.ClusterSchema.Exclusively(ctx, pool, func() error {
+		_, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
+		return err
+	})
+}
+
+// silence keeps River off stdout. What fails in it shows in this package's own queries.
+func silence() *slog.Logger { return slog.New(slog.DiscardHandler) }
+
+func newID() string { return strings.ToLower(rand.Text()[:16]) }

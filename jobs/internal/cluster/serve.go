@@ -1,0 +1,88 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/pgclient"
+)
+
+// Loader makes a job's executor from its snapshot. Release frees what that holds.
+type Loader func(ctx context.Context, jobID string, snapshot io.Reader) (execute Executor, release func(), err error)
+
+// Serve works on the cluster's open jobs, oldest first, until ctx ends. It
+// outlasts the database's absence, and refuses jobs of another version and those
+// that it cannot load.
+func (c *Cluster) Serve(ctx context.Context, version string, load Loader) {
+	const afterFault = time.Second
+	refused := map[string]bool{}
+	for pause := time.Duration(0); sleep(ctx, pause) == nil; {
+		pause = pulse
+		open, err := c.selectJobs(ctx, "WHERE "+isOpen+" ORDER BY created")
+		for _, j := range open {
+			if refused[j.ID] {
+				continue
+			}
+			if err = j.attend(ctx, version, load); err != nil && ctx.Err() == nil && !errors.Is(err, fault.ErrTransient) {
+				c.logger.Error("refusing the job", "name", j.Name, "error", err.Error())
+				refused[j.ID], err = true, nil
+			}
+			break
+		}
+		if err != nil && ctx.Err() == nil {
+			c.logger.Warn("retrying", "error", err.Error())
+			pause = afterFault
+		}
+	}
+}
+
+// attend works on a job for as long as it is open.
+func (j *Job) attend(ctx context.Context, version string, load Loader) error {
+	if j.Version != version {
+		return fmt.Errorf("its coordinator runs graphdist %s, and this worker %s; run the same version on both", j.Version, version)
+	}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	report := func(ctx context.Context) {
+		if err := j.reportForDuty(ctx); errors.Is(err, errClosed) {
+			cancel(err)
+		}
+	}
+	report(ctx)
+	defer every(ctx, pulse, report)()
+
+	var execute Executor
+	release := func() {}
+	err := j.readSnapshot(ctx, func(snapshot io.Reader) error {
+		loaded, free, err := load(ctx, j.ID, snapshot)
+		if err == nil {
+			execute, release = loaded, free
+		}
+		return err
+	})
+	defer release()
+	if err == nil {
+		j.cluster.logger.Info("joined the job", "name", j.Name, "shards", j.Shards)
+		err = pgclient.Classify(ctx, j.work(ctx, execute, nil))
+		j.cluster.logger.Info("left the job", "name", j.Name)
+	}
+	if errors.Is(err, errClosed) || errors.Is(context.Cause(ctx), errClosed) {
+		return nil
+	}
+	return err
+}
+
+// reportForDuty tells the coordinator that this worker lives, unless the job is closed.
+func (j *Job) reportForDuty(ctx context.Context) error {
+	noted, err := j.cluster.pool.Exec(ctx, `
+		INSERT INTO graphdist_cluster.workers SELECT id, $2, now() FROM graphdist_cluster.jobs WHERE id = $1 AND `+isOpen+`
+		ON CONFLICT (job, name) DO UPDATE SET seen = now()`, j.ID, j.cluster.name)
+	if err == nil && noted.RowsAffected() == 0 {
+		return errClosed
+	}
+	return err
+}

@@ -1,0 +1,42 @@
+package kind
+
+import (
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/memory"
+	"github.com/graphdist/graphdist/jobs/internal/spec"
+)
+
+// Simple is what the workloads on a simple graph share. One that embeds it only
+// has to add its Result and its Strategies.
+type Simple[W graph.Length] struct {
+	ByNode
+	Spec spec.Spec
+	G    *graph.Graph[W]
+	Keys *storage.Keys
+
+	info GraphInfo
+}
+
+// NewSimple builds the graph, without self-loops and parallel edges.
+func NewSimple[W graph.Length](in Input[W]) (Simple[W], error) {
+	g, dropped, err := graph.Build(in.Edges)
+	if err != nil {
+		return Simple[W]{}, err
+	}
+	spec.AddGraph(in.Fingerprint, g)
+	info := GraphInfo{Shape: algo.ShapeOf(g), Edges: g.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()}
+	return Simple[W]{ByNode{g.Nodes()}, in.Spec, g, in.Keys, info}, nil
+}
+
+// Graph describes the graph.
+func (s *Simple[W]) Graph() GraphInfo { return s.info }
+
+// Resident counts the graph and its keys.
+func (s *Simple[W]) Resident() int64 {
+	if s.G.Directed() {
+		return 2*s.G.Bytes() + memory.OfKeys(s.Keys) // most methods reverse the graph
+	}
+	return s.G.Bytes() + memory.OfKeys(s.Keys)
+}

@@ -1,0 +1,131 @@
+package apsp
+
+import (
+	"context"
+	"encoding/binary"
+	"maps"
+	"math"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+)
+
+// sampleCheck compares the rows of the sampled sources as they pass on their way
+// to the destination, so it sees the very bytes that are stored.
+type sampleCheck[W graph.Length] struct {
+	*check.Checker[W]
+	nodes  int32
+	truths map[int32][]W
+	// waiting lists the sampled sources whose rows are not complete, in rising order.
+	waiting []int32
+	// next is the first target of waiting[0] that has not been compared.
+	next int32
+}
+
+func (w *workload[W]) startCheck(ctx context.Context, opts algo.Options, out *kind.Output) (*sampleCheck[W], error) {
+	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.Keys), nodes: int32(w.Nodes)}
+	err := out.Check(func() (err error) {
+		checker.truths, err = w.sample(ctx, opts)
+		return err
+	})
+	checker.waiting = slices.Sorted(maps.Keys(checker.truths))
+	return checker, err
+}
+
+// see takes one value of waiting[0]. The targets that it has passed over have none.
+func (c *sampleCheck[W]) see(target int32, estimate W) error {
+	source := c.waiting[0]
+	if target < c.next {
+		return c.Broken([]int32{source, target}, "the value comes twice or out of order")
+	}
+	if err := c.passOver(target); err != nil {
+		return err
+	}
+	c.next++
+	if truth := c.truths[source][target]; target != source && min(truth, estimate) < graph.Infinity[W]() {
+		return c.Compare(truth, estimate, source, target)
+	}
+	return nil
+}
+
+func (c *sampleCheck[W]) passOver(end int32) error {
+	source := c.waiting[0]
+	truths, infinity := c.truths[source], graph.Infinity[W]()
+	for ; c.next < end; c.next++ {
+		if truth := truths[c.next]; truth < infinity && truth <= c.Limit && c.next != source {
+			if err := c.Compare(truth, infinity, source, c.next); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// completeBefore closes the rows of the sources below the given one.
+func (c *sampleCheck[W]) completeBefore(source int32) error {
+	for len(c.waiting) > 0 && c.waiting[0] < source {
+		if err := c.passOver(c.nodes); err != nil {
+			return err
+		}
+		c.waiting, c.next = c.waiting[1:], 0
+	}
+	return nil
+}
+
+func (c *sampleCheck[W]) finish() error { return c.completeBefore(math.MaxInt32) }
+
+func (c *sampleCheck[W]) matrix(m *storage.Matrix) error {
+	if err := c.completeBefore(m.FirstSource); err != nil {
+		return err
+	}
+	for len(c.waiting) > 0 && int(c.waiting[0]-m.FirstSource) < m.Sources {
+		source := c.waiting[0]
+		row := m.Row(int(source - m.FirstSource))
+		for i := range m.Targets {
+			if err := c.see(m.FirstTarget+int32(i), decodeCell[W](row[i*m.Width:][:m.Width])); err != nil {
+				return err
+			}
+		}
+		if err := c.completeBefore(source + 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func decodeCell[W graph.Length](cell []byte) W {
+	var padded [8]byte
+	copy(padded[:], cell)
+	switch value := binary.LittleEndian.Uint64(padded[:]); {
+	case value == math.MaxUint64>>(64-8*len(cell)):
+		return graph.Infinity[W]()
+	case graph.IsReal[W]():
+		return W(math.Float64frombits(value))
+	default:
+		return W(value)
+	}
+}
+
+func (c *sampleCheck[W]) rows(rows *apsp.Rows[W]) error {
+	for len(c.waiting) > 0 {
+		source := c.waiting[0]
+		row, _ := slices.BinarySearch(rows.Sources, source)
+		for ; row < len(rows.Sources) && rows.Sources[row] == source; row++ {
+			if err := c.see(rows.Targets[row], rows.Distances[row]); err != nil {
+				return err
+			}
+		}
+		if row == len(rows.Sources) {
+			return nil // the next batch may hold more of this source
+		}
+		if err := c.completeBefore(source + 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,84 @@
+package apsp
+
+import (
+	"context"
+	"math/bits"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/prepared"
+	"github.com/graphdist/graphdist/internal/storage/packed"
+	"github.com/graphdist/graphdist/jobs/internal/check"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+)
+
+// These are the keys of what the estimates leave in [algo.Options.Prepared]. The
+// planner makes a new one for each workload.
+type (
+	costKey struct {
+		method  string
+		promise algo.Tolerance
+		threads int
+	}
+	pairCountKey struct{}
+	sampleKey    struct{}
+)
+
+// estimate probes a method once for both of its layouts.
+func (w *workload[W]) estimate(ctx context.Context, method apsp.Method[W], opts algo.Options) (algo.Cost, error) {
+	promise, err := method.Admit(w.Graph().Shape, opts.Tolerance)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	return prepared.Get(opts.Prepared, costKey{method.Name, promise, opts.Threads}, func() (algo.Cost, error) {
+		return method.Estimate(ctx, w.arranged, opts)
+	})
+}
+
+func (w *workload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {
+	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return apsp.CountPairs(ctx, w.arranged, opts) })
+}
+
+// sample returns the true distances from the check's sources. A shard searches
+// only from those that it holds.
+func (w *workload[W]) sample(ctx context.Context, opts algo.Options) (map[int32][]W, error) {
+	search := func() (map[int32][]W, error) { return check.SampleDistances(ctx, w.G, opts) }
+	if opts.Shard != nil {
+		return search()
+	}
+	return prepared.Get(opts.Prepared, sampleKey{}, search)
+}
+
+// connectedPairs counts the ordered pairs within components.
+func (w *workload[W]) connectedPairs() (pairs int64) {
+	bounds := w.arranged.Components
+	for i := 1; i < len(bounds); i++ {
+		size := int64(bounds[i] - bounds[i-1])
+		pairs += size * (size - 1)
+	}
+	return pairs
+}
+
+// packedBytes takes the width of a cell from the longest distance in the
+// check's sample. Chunks without a distance are not stored.
+func (w *workload[W]) packedBytes(ctx context.Context, opts algo.Options) (int64, error) {
+	cells := float64(w.connectedPairs())
+	if w.G.Directed() || opts.MaxDistance != nil {
+		pairs, err := w.countPairs(ctx, opts)
+		if err != nil {
+			return 0, err
+		}
+		cells = min(cells, float64(pairs)*packed.ChunkCells)
+	}
+	if graph.IsReal[W]() {
+		return kind.Saturate(8 * cells), nil
+	}
+	sample, err := w.sample(ctx, opts)
+	var seen algo.Tally[W]
+	for _, distances := range sample {
+		seen.AddAll(distances)
+	}
+	bytes := (bits.Len64(uint64(min(seen.Max, algo.Limit[W](opts)))+1) + 7) / 8
+	return kind.Saturate(cells * float64(int(1)<<bits.Len(uint(bytes-1)))), err
+}

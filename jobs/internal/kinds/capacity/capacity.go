@@ -1,0 +1,146 @@
+// Package capacity is the job that finds each pair's distance under every limit.
+package capacity
+
+import (
+	"context"
+	"sync"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/capacity"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/memory"
+	"github.com/graphdist/graphdist/jobs/internal/spec"
+)
+
+// Kind is the job's entry in the catalogue.
+var Kind = kind.New(config.Capacity, "distance", shape[int64](),
+	kind.Infos(capacity.Methods[int64](), func(m capacity.Method[int64]) algo.Info { return m.Info }),
+	newWorkload[int64], newWorkload[float64])
+
+func shape[W graph.Length]() storage.Shape {
+	return storage.Shape{Columns: []storage.Column{
+		kind.NodeKey("source"), kind.NodeKey("target"),
+		kind.LengthColumn[float64]("capacity", storage.UpToRole), kind.LengthColumn[W]("max_leg", storage.FromRole),
+		kind.LengthColumn[W]("distance", storage.ValueRole), kind.PathColumn("path"),
+	}}
+}
+
+// workload keeps parallel edges, since a longer one may carry more.
+type workload[W graph.Length] struct {
+	kind.ByNode
+	spec    spec.Spec
+	keys    *storage.Keys
+	info    kind.GraphInfo
+	network *capacity.Network[W]
+	// edges and capacities are the rows as read, which the check searches.
+	edges      graph.Edges[W]
+	capacities []float64
+
+	query  capacity.Query
+	sample func() *sample[W]
+	// unknown counts the pairs asked that have an unknown node, and so no rows.
+	unknown int64
+	// idle is set if that leaves none: an empty query would ask for all.
+	idle bool
+}
+
+func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
+	network, dropped, err := capacity.NewNetwork(in.Edges, in.Capacities)
+	if err != nil {
+		return nil, err
+	}
+	spec.AddEdgeList(in.Fingerprint, in.Edges, in.Capacities)
+	w := &workload[W]{
+		ByNode: kind.ByNode{Nodes: in.Edges.Nodes}, spec: in.Spec, keys: in.Keys, network: network, edges: in.Edges, capacities: in.Capacities,
+		info: kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
+	}
+	asked := in.Question
+	w.sample = sync.OnceValue(w.drawSample)
+	if asked == nil {
+		return w, nil
+	}
+	if asked.Crossed {
+		w.query = capacity.Query{Sources: asked.KnownOf(asked.Sources), Targets: asked.KnownOf(asked.Targets)}
+	} else {
+		for source, target := range asked.Answerable() {
+			w.query.Pairs = append(w.query.Pairs, capacity.Pair{Source: source, Target: target})
+		}
+	}
+	known := int64(len(w.query.Pairs)) + int64(len(w.query.Sources))*int64(len(w.query.Targets))
+	w.unknown, w.idle = asked.Len()-known, known == 0
+	return w, nil
+}
+
+func (w *workload[W]) Graph() kind.GraphInfo { return w.info }
+
+func (w *workload[W]) Resident() int64 {
+	// A row as read, and the network's arcs in both directions.
+	const bytesPerEdge = 24 + 2*16
+	return bytesPerEdge*int64(len(w.edges.Tails)) + memory.OfKeys(w.keys)
+}
+
+func (w *workload[W]) Result() storage.Result {
+	columns := shape[W]().Keep("capacity", !w.spec.Legs).Keep("max_leg", w.spec.Legs).Keep("path", w.spec.Paths)
+	return storage.Result{Shape: columns, Keys: w.keys}
+}
+
+func (w *workload[W]) Strategies() []kind.Strategy {
+	var strategies []kind.Strategy
+	for _, method := range capacity.Methods[W]() {
+		strategies = append(strategies, kind.Strategy{
+			Method: method.Info,
+			Layout: storage.RowsLayout,
+			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
+				if w.idle {
+					return algo.Cost{}, 0, nil
+				}
+				return method.Estimate(ctx, w.network, w.query, opts)
+			},
+			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
+				return w.run(ctx, method, opts, out)
+			},
+		})
+	}
+	return strategies
+}
+
+func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts algo.Options, out *kind.Output) error {
+	out.Stats.Rows = new(int64)
+	if w.unknown > 0 && opts.Shard.Holds(0) {
+		out.Stats.Statuses = map[string]int64{spec.UnknownNode: w.unknown}
+	}
+	if w.idle {
+		return nil
+	}
+	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.keys), work: w}
+	if err := out.Check(func() error { return checker.start(ctx, opts) }); err != nil {
+		return err
+	}
+	var tally algo.Tally[W]
+	err := method.Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
+		if err := out.Check(func() error { return checker.steps(steps) }); err != nil {
+			return err
+		}
+		tally.AddAll(steps.Distances)
+		limits := kind.LengthVector(steps.Capacities)
+		if w.spec.Legs {
+			limits = kind.LengthVector(steps.Legs)
+		}
+		vectors := []storage.Vector{kind.NodeVector(steps.Sources), kind.NodeVector(steps.Targets), limits, kind.LengthVector(steps.Distances)}
+		if w.spec.Paths {
+			vectors = append(vectors, kind.PathVector(steps.Paths))
+		}
+		return out.WriteRows(ctx, len(steps.Sources), vectors...)
+	})
+	if err != nil {
+		return err
+	}
+	*out.Stats.Rows = tally.Count
+	if err := kind.Summarize(&out.Stats, &tally); err != nil {
+		return err
+	}
+	return out.Check(checker.finish)
+}

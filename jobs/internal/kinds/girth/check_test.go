@@ -1,0 +1,25 @@
+package girth
+
+import (
+	"testing"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/girth"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/kind/kindtest"
+)
+
+func TestTheCheckCatchesAWrongCycle(t *testing.T) {
+	right := func() *girth.Result[int64] {
+		return &girth.Result[int64]{Length: 5, LowerBound: 4, Cycle: []int32{2, 3, 4, 0, 1}}
+	}
+	kindtest.WantOnlyFirstToPass(t, right, func(found *girth.Result[int64]) error {
+		base, out := kindtest.RingOfFive()
+		return (&workload[int64]{base}).verify(t.Context(), kind.NewChecker[int64](out, algo.Options{}, base.Keys), *found, algo.Options{})
+	}, map[string]func(*girth.Result[int64]){
+		"out and back":   func(r *girth.Result[int64]) { r.Length, r.Cycle = 6, []int32{0, 1, 2, 3, 2, 1} },
+		"another length": func(r *girth.Result[int64]) { r.Length = 6 },
+		"no cycle":       func(r *girth.Result[int64]) { r.Length, r.Cycle = graph.Infinity[int64](), nil },
+	})
+}

@@ -1,0 +1,108 @@
+// Package pairs is the job that finds the distances of listed pairs.
+package pairs
+
+import (
+	"context"
+	"sync"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/pairs"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/spec"
+)
+
+// Kind is the job's entry in the catalogue.
+var Kind = kind.New(config.Pairs, "distance", shape[int64](),
+	kind.Infos(pairs.Methods[int64](), func(m pairs.Method[int64]) algo.Info { return m.Info }),
+	newWorkload[int64], newWorkload[float64])
+
+func shape[W graph.Length]() storage.Shape {
+	return storage.Shape{Columns: []storage.Column{
+		kind.NodeKey("source"), kind.NodeKey("target"),
+		kind.LengthColumn[W]("distance", storage.ValueRole), kind.LengthColumn[W]("lower_bound", storage.BoundRole),
+		{Name: "status", Type: storage.TextColumn, Role: storage.StatusRole}, kind.PathColumn("path"),
+	}}
+}
+
+// workload answers a list of pairs. The method gets those whose nodes are
+// known; the others follow them in the result.
+type workload[W graph.Length] struct {
+	kind.Simple[W]
+	asked  *spec.Question
+	query  pairs.Query
+	sample func() *sample[W]
+}
+
+func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
+	base, err := kind.NewSimple(in)
+	if err != nil {
+		return nil, err
+	}
+	asked := in.Question
+	w := &workload[W]{Simple: base, asked: asked}
+	w.sample = sync.OnceValue(func() *sample[W] { return newSample(w.G, w.query, w.Spec.Seed) })
+	if asked.Crossed {
+		w.query = pairs.Query{Sources: asked.KnownOf(asked.Sources), Targets: asked.KnownOf(asked.Targets)}
+		return w, nil
+	}
+	w.query.Pairs = make([]pairs.Pair, 0, asked.Len())
+	for source, target := range asked.Answerable() {
+		w.query.Pairs = append(w.query.Pairs, pairs.Pair{Source: source, Target: target})
+	}
+	return w, nil
+}
+
+func (w *workload[W]) Resident() int64 {
+	return w.Simple.Resident() + check.SampleBytes(w.G) + 8*int64(len(w.asked.Sources)+len(w.asked.Targets))
+}
+
+func (w *workload[W]) Units() (count int64, name string) { return w.query.Len(), "pairs" }
+
+func (w *workload[W]) Result() storage.Result {
+	return storage.Result{Shape: shape[W]().Keep("path", w.Spec.Paths), Keys: w.Keys}
+}
+
+func (w *workload[W]) Strategies() []kind.Strategy {
+	var strategies []kind.Strategy
+	for _, method := range pairs.Methods[W]() {
+		strategies = append(strategies, kind.Strategy{
+			Method: method.Info,
+			Layout: storage.RowsLayout,
+			Rows:   new(w.asked.Len()),
+			Grain:  method.Grain(w.Spec.Options()),
+			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
+				cost, err := method.Estimate(ctx, w.G, w.query, opts)
+				return cost, 0, err
+			},
+			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
+				return w.run(ctx, method, opts, out)
+			},
+		})
+	}
+	return strategies
+}
+
+func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo.Options, out *kind.Output) error {
+	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.Keys), graph: w.G, sample: w.sample(), opts: opts}
+	writer := &answerWriter[W]{out: out, paths: opts.Paths}
+	err := method.Run(ctx, w.G, w.query, opts, func(answers *pairs.Answers[W]) error {
+		if err := out.Check(func() error { return checker.answers(ctx, answers) }); err != nil {
+			return err
+		}
+		return writer.writeAnswers(ctx, answers)
+	})
+	if err == nil {
+		err = checker.finish(w.query.Len())
+	}
+	if err == nil && (opts.Shard == nil || opts.Shard.End == w.query.Len()) {
+		err = writer.writeUnanswerable(ctx, w.asked)
+	}
+	if err != nil {
+		return err
+	}
+	return writer.summarize(w.Keys)
+}

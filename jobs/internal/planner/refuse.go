@@ -1,0 +1,108 @@
+package planner
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// refuse explains why no option can run, and which flags would let one.
+func (p *planner) refuse(ctx context.Context, options []*option) error {
+	suitable := slices.DeleteFunc(slices.Clone(options), func(o *option) bool { return o.unsuitable != "" })
+	if len(suitable) == 0 {
+		return fault.Input("the method %s %s", options[0].Method.Name, options[0].unsuitable)
+	}
+	nearest := slices.MinFunc(suitable, func(a, b *option) int { return cmp.Compare(p.overshoot(a), p.overshoot(b)) })
+	looser, err := p.smallestToleranceThatFits(ctx)
+	if err != nil {
+		return err
+	}
+	var remedies []string
+	if looser != "" {
+		remedies = append(remedies, "accept error with "+looser)
+	}
+	if p.spec.Method != config.Auto || p.spec.Layout != config.Auto {
+		remedies = append(remedies, "leave the method and the layout to the planner")
+	}
+	if p.spec.MaxDistance == nil {
+		remedies = append(remedies, "keep only what is near with --max-distance")
+	} else {
+		remedies = append(remedies, "lower --max-distance")
+	}
+	return fault.Input("the job is too large: at best (%s, layout %s) it %s. To make it fit, %s, or raise that limit",
+		nearest.Method.Name, nearest.Layout, nearest.excess, strings.Join(remedies, ", "))
+}
+
+// overshoot returns how many times over a limit an option is.
+func (p *planner) overshoot(o *option) float64 {
+	return max(float64(o.memory)/float64(p.Machine.MaxMemory), float64(o.bytes)/float64(p.MaxResultSize))
+}
+
+// smallestToleranceThatFits returns the flags of the first wider tolerance at
+// which some strategy fits, or "" if there is none.
+func (p *planner) smallestToleranceThatFits(ctx context.Context) (string, error) {
+	current := algo.Exact()
+	if want := p.spec.Tolerance(); want != nil {
+		current = *want
+	}
+	tried := map[string]bool{}
+	for _, step := range suggestedTolerances(p.shape) {
+		if current.Covers(step) {
+			continue
+		}
+		want := algo.Tolerance{Stretch: max(current.Stretch, step.Stretch), Additive: max(current.Additive, step.Additive)}
+		for _, strategy := range p.strategies {
+			promise, err := strategy.Method.Admit(p.shape, &want)
+			key := fmt.Sprint(strategy.Method.Name, strategy.Layout, promise)
+			if err != nil || promise.IsExact() || tried[key] {
+				continue
+			}
+			tried[key] = true
+			if weighed, err := p.weighStrategy(ctx, strategy, &want); err != nil || weighed.fits() {
+				return toleranceFlags(want), err
+			}
+		}
+	}
+	return "", nil
+}
+
+// suggestedTolerances lists the tolerances worth suggesting: additive ones rising,
+// then stretches.
+func suggestedTolerances(shape algo.Shape) []algo.Tolerance {
+	additives := []float64{2, 4, 6, 8, 10, 12, 16, 24, 32, 64}
+	if shape.Weighted {
+		// Round numbers, up to the longest that a path can be.
+		additives = nil
+		for power := math.Floor(math.Log10(max(shape.PathBound, 1e-30))) - 7; math.Pow(10, power) < shape.PathBound; power++ {
+			if unit := math.Pow(10, power); shape.Real || unit >= 1 {
+				additives = append(additives, 2*unit, 5*unit, 10*unit)
+			}
+		}
+	}
+	var suggested []algo.Tolerance
+	for _, additive := range additives {
+		suggested = append(suggested, algo.Tolerance{Stretch: 1, Additive: additive})
+	}
+	for _, stretch := range []float64{1.01, 1.02, 1.05, 1.1, 1.2, 1.5, 2, 3, 5, 7} {
+		suggested = append(suggested, algo.Tolerance{Stretch: stretch})
+	}
+	return suggested
+}
+
+func toleranceFlags(t algo.Tolerance) string {
+	var flags []string
+	if t.Stretch > 1 {
+		flags = append(flags, fmt.Sprintf("--stretch %g", t.Stretch))
+	}
+	if t.Additive > 0 {
+		flags = append(flags, fmt.Sprintf("--additive %.6g", t.Additive))
+	}
+	return strings.Join(flags, " ")
+}

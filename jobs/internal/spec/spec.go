@@ -1,0 +1,71 @@
+// Package spec holds all that determines a result, as one value. The fingerprint
+// is a hash of that value, and a cluster's workers are sent it, so neither can
+// miss a setting that the other has.
+package spec
+
+import (
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// Problem is a job with its inputs read. It holds no address and no credential.
+type Problem struct {
+	Spec
+	Edges *load.Edges
+	// Question is nil if the job lists no pairs.
+	Question *Question
+}
+
+// Keys returns the graph's keys, followed by those that only the question has.
+func (p Problem) Keys() *storage.Keys {
+	if p.Question != nil {
+		return p.Question.Keys
+	}
+	return p.Edges.Keys
+}
+
+// Spec holds the settings that determine the result for a given graph and given
+// lists. Kinds of job see no other setting.
+type Spec struct {
+	Kind              config.Kind
+	Stretch, Additive *float64
+	Method, Layout    string
+	MaxDistance       *float64
+	Paths, Legs       bool
+	Seed              uint64
+
+	// These say where in the user's own data the values go.
+	WriteColumn, NodeLabel, NodeKey string
+}
+
+// Of returns a job's spec. The label is that of the destination's nodes, if it has labels.
+func Of(job config.Job, nodeLabel string) Spec {
+	return Spec{
+		Kind: job.Kind, Stretch: job.Stretch, Additive: job.Additive, Method: job.Method, Layout: job.Layout,
+		MaxDistance: job.MaxDistance, Paths: job.Paths, Legs: job.Legs, Seed: job.Seed,
+		WriteColumn: job.WriteColumn, NodeLabel: nodeLabel, NodeKey: job.NodeKey,
+	}
+}
+
+// Tolerance returns the error that the user accepts, or nil if a named method
+// is to run at its tightest.
+func (s Spec) Tolerance() *algo.Tolerance {
+	if s.Stretch == nil && s.Additive == nil && s.Method != config.Auto {
+		return nil
+	}
+	want := algo.Exact()
+	if s.Stretch != nil {
+		want.Stretch = *s.Stretch
+	}
+	if s.Additive != nil {
+		want.Additive = *s.Additive
+	}
+	return &want
+}
+
+// Options returns the options that the spec sets for a method.
+func (s Spec) Options() algo.Options {
+	return algo.Options{Tolerance: s.Tolerance(), MaxDistance: s.MaxDistance, Paths: s.Paths, Seed: s.Seed}
+}
