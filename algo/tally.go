@@ -40,7 +40,7 @@ func (t *Tally[W]) Add(value W, times int64) {
 	if times == 0 {
 		return
 	}
-	t.reach(value)
+	t.raiseMax(value)
 	t.Count += times
 	if graph.IsReal[W]() {
 		t.realSum += float64(value) * float64(times)
@@ -60,7 +60,7 @@ func (t *Tally[W]) AddAll(values []W) {
 			continue
 		}
 		if value > t.Max {
-			t.reach(value)
+			t.raiseMax(value)
 			perBin = math.Ldexp(1, -t.binExponent())
 		}
 		t.Count++
@@ -76,7 +76,7 @@ func (t *Tally[W]) AddAll(values []W) {
 
 // Merge adds all that other has counted.
 func (t *Tally[W]) Merge(other *Tally[W]) {
-	t.reach(other.Max)
+	t.raiseMax(other.Max)
 	t.Count += other.Count
 	t.realSum += other.realSum
 	t.addToSum(other.sumHigh, other.sumLow)
@@ -156,8 +156,8 @@ func (t *Tally[W]) binExponent() int {
 	return t.doublings
 }
 
-// reach raises Max to value, and widens the bins until one holds it.
-func (t *Tally[W]) reach(value W) {
+// raiseMax raises Max to value, and widens the bins until one holds it.
+func (t *Tally[W]) raiseMax(value W) {
 	if value <= t.Max {
 		return
 	}

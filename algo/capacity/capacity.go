@@ -67,7 +67,7 @@ func (m Method[W]) Run(ctx context.Context, net *Network[W], q Query, opts algo.
 
 // job is a query made ready for a method.
 type job[W graph.Length] struct {
-	demand
+	rootedQuery
 	network *Network[W]
 	// arcs lead away from the demand's roots.
 	arcs    *adjacency[W]
@@ -80,14 +80,14 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 	if err != nil {
 		return nil, err
 	}
-	d, err := algo.Keep(opts.Shard, m.Name, func() (demand, error) { return newDemand(q, net.Nodes()) })
+	d, err := algo.Keep(opts.Shard, m.Name, func() (rootedQuery, error) { return newRootedQuery(q, net.Nodes()) })
 	if err != nil {
 		return nil, err
 	}
 	if m.Splits && opts.Shard != nil {
 		d.restrict(opts.Shard.First, opts.Shard.End)
 	}
-	j := &job[W]{demand: d, network: net, arcs: net.forward, promise: promise, opts: opts}
+	j := &job[W]{rootedQuery: d, network: net, arcs: net.forward, promise: promise, opts: opts}
 	if d.backward {
 		j.arcs = net.backward()
 	}

@@ -58,10 +58,10 @@ type dominance struct {
 
 // columnBlock is a run of the items in column k of a part.
 type columnBlock struct {
-	// sure is row k of the matrix at the block's lowest level, which all its
+	// usable is row k of the matrix at the block's lowest level, which all its
 	// items can continue with. Each item must check the levels of doubtful.
-	sure     []uint32
-	doubtful []item
+	usable      []uint32
+	conditional []item
 }
 
 func newDominance(a *scaled, blockSize int) *dominance {
@@ -77,7 +77,7 @@ func newDominance(a *scaled, blockSize int) *dominance {
 // run calls report with the halves of each step, at the same time only for different rows.
 func (d *dominance) run(ctx context.Context, workers int, report func(first, second *item)) error {
 	// Balancing leaves at most one short block for each row or column, and as many full ones.
-	sure := make([]uint32, 2*d.size*d.size)
+	usable := make([]uint32, 2*d.size*d.size)
 	rows, columns := make([][]int32, d.size), make([][]int32, d.size)
 	for part := range slices.Chunk(d.rising, d.size*d.blockSize) {
 		for i := range d.size {
@@ -87,7 +87,7 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 			rows[it.row] = append(rows[it.row], int32(place))
 			columns[it.column] = append(columns[it.column], int32(place))
 		}
-		blockOf := d.balanceColumns(part, columns, sure)
+		blockOf := d.balanceColumns(part, columns, usable)
 		err := parallel.Each(ctx, workers, d.size, func() func(int) error {
 			least := make([]uint32, d.size)
 			return func(row int) error {
@@ -106,7 +106,7 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 }
 
 // balanceColumns returns the column block of each item of a part.
-func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []uint32) []*columnBlock {
+func (d *dominance) balanceColumns(part []item, columns [][]int32, usable []uint32) []*columnBlock {
 	blockOf := make([]*columnBlock, len(part))
 	for k, column := range columns {
 		current := d.current[k*d.size:][:d.size]
@@ -117,12 +117,12 @@ func (d *dominance) balanceColumns(part []item, columns [][]int32, sure []uint32
 				current[pending[0].column] = pending[0].length
 			}
 			d.pending[k] = pending
-			doubtful := 0
-			for doubtful < len(pending) && pending[doubtful].level <= highest {
-				doubtful++
+			conditional := 0
+			for conditional < len(pending) && pending[conditional].level <= highest {
+				conditional++
 			}
-			block := &columnBlock{sure[:copy(sure, current)], pending[:doubtful]}
-			sure = sure[d.size:]
+			block := &columnBlock{usable[:copy(usable, current)], pending[:conditional]}
+			usable = usable[d.size:]
 			for _, place := range places {
 				blockOf[place] = block
 			}
@@ -136,8 +136,8 @@ func multiply(least []uint32, part []item, block []int32, blockOf []*columnBlock
 	kernel.Fill(least, kernel.None[uint32]())
 	for _, place := range block {
 		first, onward := part[place], blockOf[place]
-		kernel.Relax(least, onward.sure, first.length)
-		for _, second := range onward.doubtful {
+		kernel.Relax(least, onward.usable, first.length)
+		for _, second := range onward.conditional {
 			if second.level > first.level {
 				break
 			}

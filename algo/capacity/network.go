@@ -22,8 +22,8 @@ type Network[W graph.Length] struct {
 	shape    algo.Shape
 	forward  *adjacency[W]
 	backward func() *adjacency[W]
-	// terminal is [adjacency.terminals], which is the same in both directions.
-	terminal []bool
+	// bypassable is [adjacency.terminals], which is the same in both directions.
+	bypassable []bool
 	// One of these holds the limit of each level.
 	capacities []float64
 	legs       []W
@@ -73,7 +73,7 @@ func NewNetwork[W graph.Length](edges graph.Edges[W], limits []float64) (*Networ
 	if err := net.boundPaths(); err != nil {
 		return nil, graph.Dropped{}, err
 	}
-	net.terminal = net.forward.terminals()
+	net.bypassable = net.forward.bypassable()
 	dropped.Parallel = int64(len(edges.Tails)) - dropped.SelfLoops - net.Edges()
 	return net, dropped, nil
 }

@@ -39,7 +39,7 @@ func TestTerminalsHaveAnArcBesideThem(t *testing.T) {
 			graph.Edges[int64]{Nodes: 3, Directed: true, Tails: []int32{0, 1, 0}, Heads: []int32{1, 2, 2}, Weights: []int64{2, 3, c.length}},
 			[]float64{3, 7, c.capacity},
 		}.network(t)
-		if diff := cmp.Diff([]bool{true, c.want, true}, net.terminal); diff != "" {
+		if diff := cmp.Diff([]bool{true, c.want, true}, net.bypassable); diff != "" {
 			t.Errorf("beside an arc of length %d and capacity %v: %s", c.length, c.capacity, diff)
 		}
 	}

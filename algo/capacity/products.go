@@ -175,18 +175,18 @@ func estimateProducts[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost
 	if err := s.checkSize(); err != nil {
 		return algo.Cost{}, 0, err
 	}
-	v, err := probe(ctx, j, s.half)
+	mean, err := probe(ctx, j, s.half)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
 	nodes := float64(j.network.Nodes())
 	// The matrix holds nearly the exact steps of all pairs. It is full, and
 	// spans a few more scales than the edges do, for about half of the rounds.
-	walks, rounds := v.steps()*nodes, float64(s.rounds+1)/2
+	walks, rounds := mean.steps()*nodes, float64(s.rounds+1)/2
 	scales := float64(len(edgeMatrix(j.arcs, s.reach()).units(s.precision)) + 1)
 	return algo.Cost{
 		Parallel: rounds * scales * walks * (walkSeconds/2 + nodes*productSeconds),
 		Serial:   rounds * scales * walks * walkSeconds / 2,
 		Memory:   int64(walks*(workingBytes+rounds*walkBytes)) + s.cellBytes(),
-	}, int64(math.Round(v.kept * float64(len(j.roots)))), nil
+	}, int64(math.Round(mean.kept * float64(len(j.roots)))), nil
 }

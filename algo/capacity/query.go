@@ -18,8 +18,8 @@ type Query struct {
 	Sources, Targets []int32
 }
 
-// demand is a query as searches see it: from each root to some ends.
-type demand struct {
+// rootedQuery is a query as searches see it: from each root to some ends.
+type rootedQuery struct {
 	// backward is set if the roots are the targets, because those are fewer.
 	backward bool
 	roots    []int32
@@ -28,10 +28,10 @@ type demand struct {
 }
 
 // endsOf returns the ends of the i-th root.
-func (d *demand) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
+func (d *rootedQuery) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
 
 // restrict keeps the roots from first up to end.
-func (d *demand) restrict(first, end int64) {
+func (d *rootedQuery) restrict(first, end int64) {
 	compare := func(root int32, bound int64) int { return cmp.Compare(int64(root), bound) }
 	from, _ := slices.BinarySearchFunc(d.roots, first, compare)
 	to, _ := slices.BinarySearchFunc(d.roots, max(first, end), compare)
@@ -44,14 +44,14 @@ func (d *demand) restrict(first, end int64) {
 // RootsAreTargets reports whether the searches start at the query's targets,
 // because those are fewer than its sources. Shards are ranges of the roots.
 func (q Query) RootsAreTargets(nodes int) bool {
-	d, _ := newDemand(q, nodes)
+	d, _ := newRootedQuery(q, nodes)
 	return d.backward
 }
 
-func newDemand(q Query, nodes int) (demand, error) {
+func newRootedQuery(q Query, nodes int) (rootedQuery, error) {
 	sources, targets := slices.Clone(q.Sources), slices.Clone(q.Targets)
 	if len(q.Pairs) > 0 && len(sources)+len(targets) > 0 {
-		return demand{}, errors.New("a query lists pairs, or sources and targets, but not both")
+		return rootedQuery{}, errors.New("a query lists pairs, or sources and targets, but not both")
 	}
 	for _, pair := range q.Pairs {
 		sources, targets = append(sources, pair.Source), append(targets, pair.Target)
@@ -59,11 +59,11 @@ func newDemand(q Query, nodes int) (demand, error) {
 	sources, sourceErr := distinctNodes(sources, nodes)
 	targets, targetErr := distinctNodes(targets, nodes)
 	if err := errors.Join(sourceErr, targetErr); err != nil {
-		return demand{}, err
+		return rootedQuery{}, err
 	}
-	d := demand{roots: sources, ends: [][]int32{targets}}
+	d := rootedQuery{roots: sources, ends: [][]int32{targets}}
 	if len(targets) < len(sources) {
-		d = demand{backward: true, roots: targets, ends: [][]int32{sources}}
+		d = rootedQuery{backward: true, roots: targets, ends: [][]int32{sources}}
 	}
 	if len(q.Pairs) > 0 {
 		d.group(q.Pairs)
@@ -88,7 +88,7 @@ func distinctNodes(list []int32, nodes int) ([]int32, error) {
 }
 
 // group gives each root the ends that pairs joins it to.
-func (d *demand) group(pairs []Pair) {
+func (d *rootedQuery) group(pairs []Pair) {
 	d.ends = make([][]int32, len(d.roots))
 	for _, pair := range pairs {
 		root, end := pair.Source, pair.Target

@@ -68,7 +68,7 @@ func TestStretchSavesRowsAsPredicted(t *testing.T) {
 	}
 }
 
-func TestEstimateGuessesWhereOneSweepIsLong(t *testing.T) {
+func TestEstimateExtrapolatesWhereOneSearchIsLong(t *testing.T) {
 	net := randomInput(testgraph.Grid(260, 260)).network(t)
 	_, rows, err := pareto[int64]().Estimate(context.Background(), net, Query{Sources: []int32{0, 30000}}, algo.Options{})
 	if least := int64(2 * (net.Nodes() - 1)); err != nil || rows < least || rows > 200*least {
@@ -105,11 +105,11 @@ func TestShardsWithOpenEndsAddUpToTheWhole(t *testing.T) {
 	}
 }
 
-func TestASweepThatSettlesFewNodesStopsWithItsContext(t *testing.T) {
+func TestASearchThatSettlesFewNodesStopsWithItsContext(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	j := paretoJob(t, randomNetwork(20).network(t), Query{}, algo.Options{})
-	if _, err := newSweep(j, j.promise).run(cancelled, 0, j.endsOf(0), math.MaxInt64); !errors.Is(err, context.Canceled) {
+	if _, err := newIncrementalDijkstra(j, j.promise).run(cancelled, 0, j.endsOf(0), math.MaxInt64); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -124,7 +124,7 @@ func TestLongPathsCountTowardsTheLimits(t *testing.T) {
 		}
 	}
 	j := paretoJob(t, net, first, algo.Options{Paths: true})
-	s := newSweep(j, j.promise)
+	s := newIncrementalDijkstra(j, j.promise)
 	if _, err := s.run(t.Context(), 0, j.endsOf(0), math.MaxInt64); err != nil {
 		t.Fatal(err)
 	}

@@ -53,13 +53,13 @@ func (b *builder[W, D]) build(ctx context.Context) (*table[W, D], error) {
 
 func (b *builder[W, D]) fill(ctx context.Context) error {
 	if b.graph.Weighted() {
-		return b.searchAll(ctx)
+		return b.labelByDijkstra(ctx)
 	}
-	next, err := b.flood(ctx)
+	next, err := b.labelByBatches(ctx)
 	if err != nil {
 		return err
 	}
-	return b.relayFrom(ctx, next)
+	return b.labelByPropagation(ctx, next)
 }
 
 func (b *builder[W, D]) allocate() error {

@@ -38,11 +38,11 @@ func mustSchedule[W graph.Length](t rapid.TB, g *graph.Graph[W], radius W) plan 
 func oneByOne[W graph.Length](t rapid.TB, g *graph.Graph[W], p plan) [2][][]entry[W] {
 	t.Helper()
 	b := newBuilder[W, W](g, p, graph.Infinity[W](), algo.Options{}, math.MaxInt64)
-	s, err := b.newSearcher(), b.allocate()
+	s, err := b.newDijkstraScratch(), b.allocate()
 	for hub := range int32(len(p.hubs)) {
 		for _, side := range b.sides {
 			s.visits = s.visits[:0]
-			err = errors.Join(err, b.search(context.Background(), s, hub, side))
+			err = errors.Join(err, b.prunedSearch(context.Background(), s, hub, side))
 			for _, v := range s.visits {
 				b.labels[side][v.node] = append(b.labels[side][v.node], entry[W]{hub, v.distance})
 			}
@@ -54,7 +54,7 @@ func oneByOne[W graph.Length](t rapid.TB, g *graph.Graph[W], p plan) [2][][]entr
 	return b.labels
 }
 
-func TestWavesAndRelaysGiveTheSmallestLabels(t *testing.T) {
+func TestMultiSourceBFSAndPropagationGiveTheSmallestLabels(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, radius := testgraph.Draw[int64](t, 300, rapid.Bool().Draw(t, "directed"), false), int64(0)
 		if !g.Directed() {

@@ -16,7 +16,7 @@ const exactBudget, toleranceBudget, mapBudget = 14_000_000, 6_000_000, 2_000_000
 // Estimate predicts the cost of [Build] and the number of entries, from the
 // labels of a few nodes, which it finds without building the others.
 func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (cost algo.Cost, entries int64, err error) {
-	terms, err := newTerms(g, opts)
+	bounds, err := newSearchBounds(g, opts)
 	if err != nil || g.Nodes() == 0 {
 		return algo.Cost{}, 0, err
 	}
@@ -27,20 +27,20 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	mapLike, budget := isMapLike(&g.Topology, order), int64(exactBudget)
 	if mapLike {
 		budget = mapBudget
-	} else if terms.radius > 0 {
+	} else if bounds.radius > 0 {
 		budget = toleranceBudget
 	}
-	p, err := schedule(ctx, g, order, terms.radius)
+	p, err := schedule(ctx, g, order, bounds.radius)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
-	c, err := probe(ctx, g, p, terms, budget, opts.Seed)
+	c, err := probe(ctx, g, p, bounds, budget, opts.Seed)
 	if err != nil {
 		return algo.Cost{}, 0, err
 	}
 	var ordering algo.Cost
 	if mapLike {
-		c = c.contracted(g.Nodes()*len(sidesOf(g)), len(p.hubs))
+		c = c.inHierarchyOrder(g.Nodes()*len(sidesOf(g)), len(p.hubs))
 		ordering = contraction.Estimate(g, opts).Build
 	}
 	cost = price(g, c, opts.Workers())
@@ -51,12 +51,12 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	}, int64(math.Round(c.entries)) * copiesOf(g), nil
 }
 
-// contracted turns the census of a map in the order of degrees into one in the
+// inHierarchyOrder turns the census of a map in the order of degrees into one in the
 // order of a hierarchy, which would take too long to build for a probe. Its
 // labels are no longer, and on road maps and grids they follow a power of the hubs.
-func (c census) contracted(labels, hubs int) census {
+func (c labelCounts) inHierarchyOrder(labels, hubs int) labelCounts {
 	share := min(3.3*math.Pow(float64(hubs), 0.275)*float64(labels)/c.entries, 1)
-	return census{c.entries * share, c.visits * share, c.reads * share * share}
+	return labelCounts{c.entries * share, c.visits * share, c.reads * share * share}
 }
 
 // rates are seconds for each unit of work, while the graph fits the cache.
@@ -65,15 +65,15 @@ func (c census) contracted(labels, hubs int) census {
 type rates struct{ entry, visitedArc, read, overhead float64 }
 
 // price is fitted to social, road and dense graphs.
-func price[W graph.Length](g *graph.Graph[W], c census, workers int) algo.Cost {
+func price[W graph.Length](g *graph.Graph[W], c labelCounts, workers int) algo.Cost {
 	const (
 		nodeSeconds, arcSeconds = 80e-9, 8e-9
 		cachedNodes             = 20_000
 	)
 	nodes, sides := g.Nodes(), len(sidesOf(g))
-	rate, scratch := rates{70e-9, 1e-9, 1.5e-9, 2.4}, int64(nodes*sides)*(floodBytes+relayBytes)
+	rate, scratch := rates{70e-9, 1e-9, 1.5e-9, 2.4}, int64(nodes*sides)*(multiSourceBytes+propagationBytes)
 	if g.Weighted() {
-		rate, scratch = rates{150e-9, 25e-9, 2e-9, 2}, int64(workers)*searcherBytes[W](nodes, nodes, sides)
+		rate, scratch = rates{150e-9, 25e-9, 2e-9, 2}, int64(workers)*dijkstraScratchBytes[W](nodes, nodes, sides)
 	}
 	size, empty := entryBytes[W](), emptyBytes[W](nodes, sides)
 	if isNarrow(g) {

@@ -12,7 +12,7 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-func TestWalkerFindsExactLabels(t *testing.T) {
+func TestLabelSearchFindsExactLabels(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		sketch, directed := testgraph.DrawSketch(t, 80), rapid.Bool().Draw(t, "directed")
 		g := sketch.Hops(directed)
@@ -20,13 +20,13 @@ func TestWalkerFindsExactLabels(t *testing.T) {
 			g = weighted(sketch, directed)
 		}
 		p := mustSchedule(t, g, 0)
-		w := newWalker(g, p, terms[int64]{reach: graph.Infinity[int64]()},
+		finder := newLabelSearch(g, p, searchBounds[int64]{reach: graph.Infinity[int64]()},
 			reference.Distances(g.Reverse(), p.hubs[0]), reference.Distances(g, p.hubs[0]))
 		for node, want := range oneByOne(t, g, p)[out] {
 			if p.lastHub[node] == 0 {
 				continue
 			}
-			got := w.labelOf(context.Background(), int32(node))
+			got := finder.labelOf(context.Background(), int32(node))
 			slices.SortFunc(got, func(a, b entry[int64]) int { return int(a.hub - b.hub) })
 			if !slices.Equal(got, want) {
 				t.Fatalf("node %d gets %v, want %v", node, got, want)

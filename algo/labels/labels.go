@@ -60,7 +60,7 @@ func Build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Opt
 // BuildWithin is [Build], but fails with [ErrEntryLimit] as soon as the labels
 // hold more than maxEntries entries.
 func BuildWithin[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, maxEntries int64) (*Index[W], error) {
-	terms, err := newTerms(g, opts)
+	bounds, err := newSearchBounds(g, opts)
 	if err != nil {
 		return nil, err
 	}
@@ -68,15 +68,15 @@ func BuildWithin[W graph.Length](ctx context.Context, g *graph.Graph[W], opts al
 	if err != nil {
 		return nil, err
 	}
-	plan, err := schedule(ctx, g, candidates, terms.radius)
+	plan, err := schedule(ctx, g, candidates, bounds.radius)
 	if err != nil {
 		return nil, err
 	}
-	index := &Index[W]{terms: terms}
+	index := &Index[W]{bounds: bounds}
 	if isNarrow(g) {
-		index.labels, err = newBuilder[W, int32](g, plan, terms.reach, opts, maxEntries).build(ctx)
+		index.labels, err = newBuilder[W, int32](g, plan, bounds.reach, opts, maxEntries).build(ctx)
 	} else {
-		index.labels, err = newBuilder[W, W](g, plan, terms.reach, opts, maxEntries).build(ctx)
+		index.labels, err = newBuilder[W, W](g, plan, bounds.reach, opts, maxEntries).build(ctx)
 	}
 	if err != nil {
 		return nil, err
@@ -84,8 +84,8 @@ func BuildWithin[W graph.Length](ctx context.Context, g *graph.Graph[W], opts al
 	return index, nil
 }
 
-// terms are what a tolerance and a distance limit mean for the searches.
-type terms[W graph.Length] struct {
+// searchBounds are what a tolerance and a distance limit mean for the searches.
+type searchBounds[W graph.Length] struct {
 	promise algo.Tolerance
 	// radius is how far a hub retires nodes.
 	radius W
@@ -93,12 +93,12 @@ type terms[W graph.Length] struct {
 	reach W
 }
 
-func newTerms[W graph.Length](g *graph.Graph[W], opts algo.Options) (terms[W], error) {
+func newSearchBounds[W graph.Length](g *graph.Graph[W], opts algo.Options) (searchBounds[W], error) {
 	promise, err := Info().Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
-		return terms[W]{}, err
+		return searchBounds[W]{}, err
 	}
-	return terms[W]{
+	return searchBounds[W]{
 		promise: promise,
 		radius:  W(min(promise.Additive/2, 2*g.PathBound())),
 		reach:   algo.UpperBound(promise, algo.Limit[W](opts)),

@@ -17,15 +17,15 @@ const (
 	cheapBudget = 250_000
 )
 
-// census holds sums over all labels.
-type census struct {
+// labelCounts holds sums over all labels.
+type labelCounts struct {
 	entries float64
 	// visits counts the times that a search passes a node, which the hubs of a
 	// wave can share. Each reads the node's label so far, and reads counts that.
 	visits, reads float64
 }
 
-func (c *census) add(other census, times float64) {
+func (c *labelCounts) add(other labelCounts, times float64) {
 	c.entries += times * other.entries
 	c.visits += times * other.visits
 	c.reads += times * other.reads
@@ -33,22 +33,22 @@ func (c *census) add(other census, times float64) {
 
 // probe estimates the census from the labels of a seeded sample of the nodes.
 // It looks at labels until it has spent its budget of work, counted in arcs.
-func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t terms[W], budget int64, seed uint64) (census, error) {
+func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t searchBounds[W], budget int64, seed uint64) (labelCounts, error) {
 	// The nodes that the first hub retires have one entry, and may be nearly all.
 	others := p.retirements[p.retiredBefore(1):]
 	sides := sidesOf(g)
-	var total census
-	total.add(census{entries: 1, visits: 1}, float64(len(sides)*(g.Nodes()-len(others))))
+	var total labelCounts
+	total.add(labelCounts{entries: 1, visits: 1}, float64(len(sides)*(g.Nodes()-len(others))))
 	if len(others) == 0 {
 		return total, nil
 	}
 	var first [2][]W
 	for _, side := range sides {
-		s := search.New(along(g, side))
+		s := search.New(searchGraph(g, side))
 		s.Start(p.hubs[0])
 		for node, ok := s.Next(); ok && s.Distance[node] <= t.reach; node, ok = s.Next() {
 			if s.Expand(node); ctx.Err() != nil {
-				return census{}, context.Cause(ctx)
+				return labelCounts{}, context.Cause(ctx)
 			}
 		}
 		first[side] = s.Distance
@@ -57,13 +57,13 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t ter
 		first[out] = first[in]
 	}
 	for _, side := range sides {
-		w := newWalker(along(g, side.opposite()), p, t, first[side], first[side.opposite()])
-		var sample census
+		finder := newLabelSearch(searchGraph(g, side.opposite()), p, t, first[side], first[side.opposite()])
+		var sample labelCounts
 		probes, at, stride := 0, int((seed+uint64(len(others)/2))%uint64(len(others))), goldenStride(len(others))
-		for ; probes < len(others) && wantsMore(probes, w.work, budget/int64(len(sides)), leastProbes/len(sides)); probes++ {
-			sample.add(censusOf(w.labelOf(ctx, others[at]), g.Weighted()), 1)
+		for ; probes < len(others) && wantsMore(probes, finder.work, budget/int64(len(sides)), leastProbes/len(sides)); probes++ {
+			sample.add(countLabel(finder.labelOf(ctx, others[at]), g.Weighted()), 1)
 			if ctx.Err() != nil {
-				return census{}, context.Cause(ctx)
+				return labelCounts{}, context.Cause(ctx)
 			}
 			at = (at + stride) % len(others)
 		}
@@ -76,17 +76,17 @@ func wantsMore(probes int, work, budget int64, least int) bool {
 	return probes < least || probes < mostProbes && work < budget || probes < cheapProbes && work < cheapBudget
 }
 
-// censusOf counts one label, which it overwrites.
-func censusOf[W graph.Length](label []entry[W], weighted bool) census {
+// countLabel counts one label, which it overwrites.
+func countLabel[W graph.Length](label []entry[W], weighted bool) labelCounts {
 	entries, visits := len(label), len(label)
 	if !weighted {
 		for i := range label {
-			label[i].hub /= waveSize
+			label[i].hub /= hubsPerBatch
 		}
 		slices.SortFunc(label, func(a, b entry[W]) int {
 			return cmp.Or(cmp.Compare(a.hub, b.hub), cmp.Compare(a.distance, b.distance))
 		})
 		visits = len(slices.Compact(label))
 	}
-	return census{float64(entries), float64(visits), float64(visits) * float64(entries) / 2}
+	return labelCounts{float64(entries), float64(visits), float64(visits) * float64(entries) / 2}
 }

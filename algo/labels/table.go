@@ -64,8 +64,8 @@ func copiesOf[W graph.Length](g *graph.Graph[W]) int64 {
 	return 1
 }
 
-// along returns the graph in which hubs search to fill the labels of a side.
-func along[W graph.Length](g *graph.Graph[W], s side) *graph.Graph[W] {
+// searchGraph returns the graph in which hubs search to fill the labels of a side.
+func searchGraph[W graph.Length](g *graph.Graph[W], s side) *graph.Graph[W] {
 	if s == out {
 		return g.Reverse()
 	}
@@ -119,7 +119,7 @@ func (t *table[W, D]) unpack(side side, node int32) (hubs []int32, distances []W
 }
 
 func (t *table[W, D]) rowFiller() func(source, first int32, row []W) {
-	from := newSpread(t.hubCount, storedInfinity[W, D]())
+	from := newDenseLabel(t.hubCount, storedInfinity[W, D]())
 	return func(source, first int32, row []W) {
 		from.load(t.labels[out][source])
 		for i, label := range t.labels[in][first:][:len(row)] {
@@ -129,58 +129,4 @@ func (t *table[W, D]) rowFiller() func(source, first int32, row []W) {
 			row[own] = 0
 		}
 	}
-}
-
-// spread is one label laid out by hub, so that joining it with another label
-// takes a single pass over that one.
-type spread[D stored] struct {
-	distances []D
-	loaded    []entry[D]
-	infinity  D
-}
-
-func newSpread[D stored](hubs int, infinity D) *spread[D] {
-	s := &spread[D]{distances: make([]D, hubs), infinity: infinity}
-	for hub := range s.distances {
-		s.distances[hub] = infinity
-	}
-	return s
-}
-
-func (s *spread[D]) load(label []entry[D]) {
-	for _, e := range s.loaded {
-		s.distances[e.hub] = s.infinity
-	}
-	for _, e := range label {
-		s.distances[e.hub] = e.distance
-	}
-	s.loaded = label
-}
-
-// least returns the shortest route through a hub shared with label.
-func (s *spread[D]) least(label []entry[D]) D {
-	distances, least := s.distances, s.infinity
-	for _, e := range label {
-		least = min(least, distances[e.hub]+e.distance)
-	}
-	return least
-}
-
-// offers reports whether a hub shared with label gives a route within length.
-// Most of a build's time is spent here, hence the unrolling.
-func (s *spread[D]) offers(label []entry[D], length D) bool {
-	distances := s.distances
-	for ; len(label) >= 4; label = label[4:] {
-		a, b := distances[label[0].hub]+label[0].distance, distances[label[1].hub]+label[1].distance
-		c, d := distances[label[2].hub]+label[2].distance, distances[label[3].hub]+label[3].distance
-		if min(a, b, c, d) <= length {
-			return true
-		}
-	}
-	for _, e := range label {
-		if distances[e.hub]+e.distance <= length {
-			return true
-		}
-	}
-	return false
 }

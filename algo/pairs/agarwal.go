@@ -27,9 +27,9 @@ const (
 	// Any stretch above 1 can be asked for; without a tolerance it is 1.4.
 	defaultBalls = 5
 	mostBalls    = 2 * math.MaxUint8
-	// portalsPerRound bounds memory, at the price of searching the pivots again.
-	portalsPerRound = 1 << 22
-	bytesPerPortal  = 96
+	// candidatesPerRound bounds memory, at the price of searching the pivots again.
+	candidatesPerRound = 1 << 22
+	bytesPerCandidate  = 96
 )
 
 func agarwal[W graph.Length]() Method[W] {
@@ -68,10 +68,10 @@ func ballsWithin(want algo.Tolerance) int {
 // map, and its k-th power on others.
 func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
 	balls, nodes, pairs := ballsWithin(j.promise), float64(j.graph.Nodes()), float64(j.query.Len())
-	whole, limited, roots, flat := j.wholeSeconds(), j.searchSeconds(), j.searchesShared(), j.isFlat()
+	whole, limited, roots, mapLike := j.wholeSeconds(), j.searchSeconds(), j.groupCount(), j.isMapLike()
 	vicinity := func(ball float64, chain int) float64 {
 		covered := ball * math.Pow(ball*max(float64(j.graph.Arcs())/nodes, 1)/2, float64(chain-1))
-		if flat {
+		if mapLike {
 			covered = ball * float64(chain*chain)
 		}
 		return min(vicinityEffort*whole*covered/nodes, limited)
@@ -83,12 +83,12 @@ func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
 			share, cost.Parallel = 1/ball, seconds
 		}
 	}
-	cost.Memory = j.searchMemory(3) + 20*int64(nodes) + bytesPerPortal*min(portalsPerRound, int64(balls*balls)*j.query.Len())
+	cost.Memory = j.searchMemory(3) + 20*int64(nodes) + bytesPerCandidate*min(candidatesPerRound, int64(balls*balls)*j.query.Len())
 	return share, cost
 }
 
-// isFlat reports whether a search takes many hops to reach a few thousand nodes.
-func (j *job[W]) isFlat() bool {
+// isMapLike reports whether a search takes many hops to reach a few thousand nodes.
+func (j *job[W]) isMapLike() bool {
 	hops := map[int32]int{}
 	queue := []int32{j.samplePairs()[0].Source}
 	for next := 0; next < len(queue) && len(queue) < 2000; next++ {
@@ -101,9 +101,9 @@ func (j *job[W]) isFlat() bool {
 	return hops[queue[len(queue)-1]] >= 12
 }
 
-// portal is a route from one end of a pair, through a centre of its vicinity,
+// candidate is a route from one end of a pair, through a centre of its vicinity,
 // to that centre's pivot, and on to the other end.
-type portal[W graph.Length] struct {
+type candidate[W graph.Length] struct {
 	pair, end, centre int32
 	// balls is the size of the vicinity in which the centre was found.
 	balls uint8
@@ -126,27 +126,27 @@ func prepareAgarwal[W graph.Length](ctx context.Context, j *job[W]) (solver[W], 
 	a := agarwalRun[W]{j, forests[0], ballsWithin(j.promise)}
 	trial := &round[W]{pairs: j.samplePairs(), progress: func(float64) {}}
 	trial.clearBounds(false)
-	portals, err := a.findPortals(ctx, trial)
-	j.tuning.roundSize = int(min(j.roundSize(), int64(portalsPerRound*len(trial.pairs)/(len(portals)+1)+1)))
+	candidates, err := a.findCandidates(ctx, trial)
+	j.tuning.roundSize = int(min(j.roundSize(), int64(candidatesPerRound*len(trial.pairs)/(len(candidates)+1)+1)))
 	return a.solve, err
 }
 
 func (a agarwalRun[W]) solve(ctx context.Context, r *round[W]) error {
-	portals, err := a.findPortals(ctx, r.stage(0.5))
+	candidates, err := a.findCandidates(ctx, r.stage(0.5))
 	if err != nil {
 		return err
 	}
-	err = a.runErrands(ctx, len(portals), a.errands(r, portals), nil, r.stage(0.5).progress,
-		func(p int, distance W, _ *search.Search[W]) { portals[p].after = distance })
+	err = a.searchFromPivots(ctx, len(candidates), a.pivotQueries(r, candidates), nil, r.stage(0.5).progress,
+		func(p int, distance W, _ *search.Search[W]) { candidates[p].after = distance })
 	if err != nil {
 		return err
 	}
-	var best []portal[W]
-	for _, p := range portals {
+	var best []candidate[W]
+	for _, p := range candidates {
 		if p.after >= graph.Infinity[W]() {
 			continue
 		}
-		if r.raise(int(p.pair), gap(p.after, p.before)); p.before+p.after < r.upper[p.pair] {
+		if r.improveLower(int(p.pair), gap(p.after, p.before)); p.before+p.after < r.upper[p.pair] {
 			r.upper[p.pair] = p.before + p.after
 			if len(best) > 0 && best[len(best)-1].pair == p.pair {
 				best = best[:len(best)-1]
@@ -157,41 +157,41 @@ func (a agarwalRun[W]) solve(ctx context.Context, r *round[W]) error {
 	if r.paths == nil {
 		return nil
 	}
-	return a.retrace(ctx, r, best)
+	return a.recoverPaths(ctx, r, best)
 }
 
-// findPortals returns, in the order of the pairs, the nearest portal to each
+// findCandidates returns, in the order of the pairs, the nearest portal to each
 // pivot among those that the promise may depend on.
-func (a agarwalRun[W]) findPortals(ctx context.Context, r *round[W]) ([]portal[W], error) {
-	found := make([][]portal[W], len(r.pairs))
+func (a agarwalRun[W]) findCandidates(ctx context.Context, r *round[W]) ([]candidate[W], error) {
+	found := make([][]candidate[W], len(r.pairs))
 	err := a.meetVicinities(ctx, r, a.forest, a.balls, func(i int, ends [2]*vicinity[W]) {
 		widest := float64(min(r.upper[i], a.limit)) / float64(a.balls) * (1 + 1e-9)
 		for _, v := range ends {
-			var portals []portal[W]
+			var candidates []candidate[W]
 			for _, centre := range v.centres {
 				if radius := a.forest.Radius[centre]; float64(radius) <= widest {
-					portals = append(portals, portal[W]{pair: int32(i), end: v.Touched[0], centre: centre, balls: v.balls, before: v.Distance[centre] + radius})
+					candidates = append(candidates, candidate[W]{pair: int32(i), end: v.Touched[0], centre: centre, balls: v.balls, before: v.Distance[centre] + radius})
 				}
 			}
 			pivotOf := a.forest.Pivot
-			slices.SortFunc(portals, func(p, q portal[W]) int {
+			slices.SortFunc(candidates, func(p, q candidate[W]) int {
 				return cmp.Or(cmp.Compare(pivotOf[p.centre], pivotOf[q.centre]), cmp.Compare(p.before, q.before))
 			})
-			found[i] = append(found[i], slices.CompactFunc(portals, func(p, q portal[W]) bool { return pivotOf[p.centre] == pivotOf[q.centre] })...)
+			found[i] = append(found[i], slices.CompactFunc(candidates, func(p, q candidate[W]) bool { return pivotOf[p.centre] == pivotOf[q.centre] })...)
 		}
 	})
 	return slices.Concat(found...), err
 }
 
-func (a agarwalRun[W]) errands(r *round[W], portals []portal[W]) func(int) errand[W] {
-	return func(e int) errand[W] {
-		p := portals[e]
-		return errand[W]{a.forest.Pivot[p.centre], r.pairs[p.pair].otherEnd(p.end), a.forest.Radius[p.centre] + a.limit}
+func (a agarwalRun[W]) pivotQueries(r *round[W], candidates []candidate[W]) func(int) pivotQuery[W] {
+	return func(e int) pivotQuery[W] {
+		p := candidates[e]
+		return pivotQuery[W]{a.forest.Pivot[p.centre], r.pairs[p.pair].otherEnd(p.end), a.forest.Radius[p.centre] + a.limit}
 	}
 }
 
-// retrace searches again for the walks of the portals that won, one for each pair.
-func (a agarwalRun[W]) retrace(ctx context.Context, r *round[W], best []portal[W]) error {
+// recoverPaths searches again for the walks of the portals that won, one for each pair.
+func (a agarwalRun[W]) recoverPaths(ctx context.Context, r *round[W], best []candidate[W]) error {
 	unreported := func(float64) {}
 	byEnd := groupBy(a.graph.Nodes(), len(best), func(e int) int { return int(best[e].end) })
 	err := byEnd.each(ctx, a.opts.Workers(), unreported, func() func(int, []int32) {
@@ -208,14 +208,14 @@ func (a agarwalRun[W]) retrace(ctx context.Context, r *round[W], best []portal[W
 	if err != nil {
 		return err
 	}
-	errandAt := func(e int) errand[W] {
-		asked := a.errands(r, best)(e)
+	queryAt := func(e int) pivotQuery[W] {
+		asked := a.pivotQueries(r, best)(e)
 		asked.radius = best[e].after
 		return asked
 	}
-	return a.runErrands(ctx, len(best), errandAt, nil, unreported, func(e int, distance W, s *search.Search[W]) {
+	return a.searchFromPivots(ctx, len(best), queryAt, nil, unreported, func(e int, distance W, s *search.Search[W]) {
 		if p := best[e]; distance < graph.Infinity[W]() {
-			r.setPath(int(p.pair), joinWalks(r.paths[p.pair], s.AppendPathBack(nil, errandAt(e).node)))
+			r.setPath(int(p.pair), joinWalks(r.paths[p.pair], s.AppendPathBack(nil, queryAt(e).node)))
 		}
 	})
 }

@@ -107,7 +107,7 @@ func TestBunchMeetNeedsTheMeetingAndThePivots(t *testing.T) {
 	forest := tr.forest(0, 77, 140)
 	tr.needsEveryStep(
 		func(r *round[int64]) error { return tr.meetVicinities(t.Context(), r, forest, 2, nil) },
-		func(r *round[int64]) error { return tr.climbLevels(t.Context(), r, []*bunch.Forest[int64]{forest}) },
+		func(r *round[int64]) error { return tr.detourByLevels(t.Context(), r, []*bunch.Forest[int64]{forest}) },
 	)
 }
 
@@ -127,13 +127,13 @@ func TestALongEdgeBetweenDisjointBallsIsSeen(t *testing.T) {
 	}
 }
 
-func TestSpannerRoutesOnTheSpannerAlone(t *testing.T) {
+func TestSpannerPathsStayOnTheSpanner(t *testing.T) {
 	g := testgraph.Gnp(testgraph.Random(1), 100, 0.6).Hops(false)
 	thinned, err := spanner.Multiplicative(t.Context(), g, 2, 0)
 	if err != nil || thinned.Edges() > g.Edges()/2 {
 		t.Fatalf("the spanner keeps %d of %d edges: %v", thinned.Edges(), g.Edges(), err)
 	}
-	for _, path := range verify(t, spannerMeet[int64](), g, everyPair(100), algo.Options{Paths: true}).Paths {
+	for _, path := range verify(t, spannerMethod[int64](), g, everyPair(100), algo.Options{Paths: true}).Paths {
 		if _, err := reference.WalkLength(thinned, path); err != nil {
 			t.Fatal(err)
 		}
@@ -153,7 +153,7 @@ func TestEmulatorNeedsLightAndHeavyPaths(t *testing.T) {
 	}
 	tr.needsEveryStep(
 		func(r *round[int64]) error { return e.followLightPaths(t.Context(), r) },
-		func(r *round[int64]) error { return e.passPivots(t.Context(), r) },
+		func(r *round[int64]) error { return e.detourThroughPivots(t.Context(), r) },
 	)
 }
 
@@ -185,7 +185,7 @@ func TestBallsNeedsTheProductAndThePivots(t *testing.T) {
 	tr.must(err)
 	tr.needsEveryStep(
 		func(r *round[int64]) error { return product.multiply(t.Context(), r) },
-		func(r *round[int64]) error { return tr.climbLevels(t.Context(), r, []*bunch.Forest[int64]{forest}) },
+		func(r *round[int64]) error { return tr.detourByLevels(t.Context(), r, []*bunch.Forest[int64]{forest}) },
 	)
 	// Paths, too, across several words of columns.
 	verify(t, balls[int64](), tr.graph, tr.query, algo.Options{Paths: true})

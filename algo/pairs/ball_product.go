@@ -116,7 +116,7 @@ func (p *ballProduct[W]) multiply(ctx context.Context, r *round[W]) error {
 			p.findWitnesses(v, witnesses)
 			for _, i := range members {
 				end := r.pairs[i].otherEnd(int32(row))
-				p.judge(r, int(i), v, end, witnesses[p.columnOf[end]])
+				p.updateBounds(r, int(i), v, end, witnesses[p.columnOf[end]])
 			}
 		}
 	})
@@ -143,22 +143,22 @@ func (p *ballProduct[W]) findWitnesses(v *vicinity[W], witnesses []*ballMember[W
 	}
 }
 
-func (p *ballProduct[W]) judge(r *round[W], i int, v *vicinity[W], end int32, witness *ballMember[W]) {
-	r.offer(i, v.Distance[end], func() []int32 { return v.walkTo(end) })
-	r.raise(i, min(v.Distance[end], v.frontier))
+func (p *ballProduct[W]) updateBounds(r *round[W], i int, v *vicinity[W], end int32, witness *ballMember[W]) {
+	r.improveUpper(i, v.Distance[end], func() []int32 { return v.walkTo(end) })
+	r.improveLower(i, min(v.Distance[end], v.frontier))
 	frontier := p.frontiers[p.columnOf[end]]
 	if witness == nil {
 		if frontier > 0 {
-			r.raise(i, v.frontier+frontier)
+			r.improveLower(i, v.frontier+frontier)
 		}
 		return
 	}
 	toWitness := v.Distance[witness.node]
-	r.offer(i, toWitness+witness.distance, func() []int32 { return p.appendWayBack(v.walkTo(witness.node), witness) })
+	r.improveUpper(i, toWitness+witness.distance, func() []int32 { return p.appendWayBack(v.walkTo(witness.node), witness) })
 	if toWitness == 0 {
-		r.raise(i, witness.distance)
+		r.improveLower(i, witness.distance)
 	} else {
-		r.raise(i, max(frontier, min(toWitness, v.frontier+frontier)))
+		r.improveLower(i, max(frontier, min(toWitness, v.frontier+frontier)))
 	}
 }
 

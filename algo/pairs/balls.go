@@ -46,7 +46,7 @@ func balls[W graph.Length]() Method[W] {
 				if err := product.multiply(ctx, r.stage(0.5)); err != nil {
 					return err
 				}
-				return j.climbLevels(ctx, r.stage(0.5), forests)
+				return j.detourByLevels(ctx, r.stage(0.5), forests)
 			}, err
 		},
 	}

@@ -22,15 +22,15 @@ func bidirectional[W graph.Length]() Method[W] {
 		},
 		estimate: estimateBidirectional[W],
 		prepare: func(_ context.Context, j *job[W]) (solver[W], error) {
-			j.seams = betweenGroups
+			j.cuts = betweenGroups
 			known := j.hubsWorthFinding()
-			return func(ctx context.Context, r *round[W]) error { return searchBothWays(ctx, j, r, known) }, nil
+			return func(ctx context.Context, r *round[W]) error { return solveBidirectional(ctx, j, r, known) }, nil
 		},
 	}
 }
 
-// twoSided finds the distances between one root and several other nodes.
-type twoSided[W graph.Length] interface {
+// bidirectionalSearch finds the distances between one root and several other nodes.
+type bidirectionalSearch[W graph.Length] interface {
 	// start sets the root. If inward is set, paths lead to it, not from it.
 	start(root int32, inward bool)
 	// distance returns infinity if no path is within the limit. The caller
@@ -42,11 +42,11 @@ type twoSided[W graph.Length] interface {
 	seconds() float64
 }
 
-func newTwoSided[W graph.Length](g *graph.Graph[W], limit W, known *hubs) twoSided[W] {
+func newBidirectionalSearch[W graph.Length](g *graph.Graph[W], limit W, known *hubs) bidirectionalSearch[W] {
 	if g.Weighted() {
-		return newTwoHeaps(g, limit)
+		return newBidirectionalDijkstra(g, limit)
 	}
-	return newTwoQueues(g, limit, known)
+	return newBidirectionalBFS(g, limit, known)
 }
 
 func (j *job[W]) hubsWorthFinding() *hubs {
@@ -57,15 +57,15 @@ func (j *job[W]) hubsWorthFinding() *hubs {
 	return j.survey.hubsOf(&g.Topology, cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
 }
 
-func searchBothWays[W graph.Length](ctx context.Context, j *job[W], r *round[W], known *hubs) error {
+func solveBidirectional[W graph.Length](ctx context.Context, j *job[W], r *round[W], known *hubs) error {
 	nodes := j.graph.Nodes()
 	return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
-		s := newTwoSided(j.graph, j.limit, known)
+		s := newBidirectionalSearch(j.graph, j.limit, known)
 		return func(key int, members []int32) {
 			root := int32(key % nodes)
 			s.start(root, key >= nodes)
 			for done, i := range members {
-				r.offer(int(i), s.distance(ctx, r.pairs[i].otherEnd(root), len(members)-done-1), s.path)
+				r.improveUpper(int(i), s.distance(ctx, r.pairs[i].otherEnd(root), len(members)-done-1), s.path)
 			}
 		}
 	})
@@ -79,7 +79,7 @@ func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (float64, err
 	}
 	known := j.hubsWorthFinding()
 	return j.survey.secondsOf(&j.graph.Topology, probe{sample: sample, limit: j.limit, hubs: known}, func() (float64, error) {
-		s, probes := newTwoSided(j.graph, j.limit, known), 0
+		s, probes := newBidirectionalSearch(j.graph, j.limit, known), 0
 		for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
 			if reach.rulesOut(sample[probes]) {
 				continue // a run does not search for these
@@ -99,9 +99,9 @@ func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo
 	}
 	whole := j.searchSeconds()
 	var seconds float64
-	for _, sharers := range j.sharers(sample) {
+	for _, groupSize := range j.groupSizes(sample) {
 		// Sharing saves slowly at first, and in the end leaves one search for all.
-		seconds += 1 / (math.Pow(sharers, 0.3)/alone + max(sharers-2, 0)/whole)
+		seconds += 1 / (math.Pow(groupSize, 0.3)/alone + max(groupSize-2, 0)/whole)
 	}
 	return algo.Cost{
 		Parallel: seconds / float64(len(sample)) * float64(j.query.Len()),

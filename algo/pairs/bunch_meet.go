@@ -24,7 +24,7 @@ import (
 const pairsPaper = "Dalirrooyfard et al. 2022"
 
 func bunchMeet[W graph.Length]() Method[W] {
-	stretch := ladder(func(k int) float64 { return float64(2*k - 2) })
+	stretch := stretchByLevels(func(k int) float64 { return float64(2*k - 2) })
 	return Method[W]{
 		Info: stretch.describe(algo.Info{Name: "bunch-meet", Promise: "×(2k−2)", Source: pairsPaper + ", Theorem D.1"}),
 		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
@@ -42,7 +42,7 @@ func (j *job[W]) prepareBunchMeet(ctx context.Context, levels int) (solver[W], e
 		if err := j.meetVicinities(ctx, r.stage(0.5), forests[0], 2, nil); err != nil {
 			return err
 		}
-		return j.climbLevels(ctx, r.stage(0.5), forests)
+		return j.detourByLevels(ctx, r.stage(0.5), forests)
 	}, err
 }
 
@@ -51,7 +51,7 @@ func (j *job[W]) estimateBunchMeet(levels int, whole float64) algo.Cost {
 	limited := min(j.searchSeconds(), whole)
 	cost := j.estimateLevels(levels, 1, whole, limited)
 	ball := min(whole*math.Pow(float64(j.graph.Nodes()), 1/float64(levels)-1), limited)
-	cost.Parallel += vicinityEffort * ball * (float64(j.query.Len()) + j.searchesShared())
+	cost.Parallel += vicinityEffort * ball * (float64(j.query.Len()) + j.groupCount())
 	cost.Memory += j.searchMemory(2)
 	return cost
 }

@@ -55,7 +55,7 @@ func TestEveryMethodGivesTheSameStatuses(t *testing.T) {
 }
 
 func TestALimitLeavesDirectedReachabilityExact(t *testing.T) {
-	// Nearly acyclic, so that beacons and searches both have pairs to decide.
+	// Nearly acyclic, so that landmarks and searches both have pairs to decide.
 	sketch := testgraph.Gnm(testgraph.Random(1), 200, 380)
 	for i := 10; i < len(sketch.Tails); i++ {
 		sketch.Tails[i], sketch.Heads[i] = min(sketch.Tails[i], sketch.Heads[i]), max(sketch.Tails[i], sketch.Heads[i])
@@ -174,7 +174,7 @@ func TestTolerancesGetTheLoosestPromiseWithinThem(t *testing.T) {
 	}{
 		{thorupZwick[int64](), algo.Tolerance{Stretch: 6.9}, algo.Tolerance{Stretch: 5}},
 		{bunchMeet[int64](), algo.Tolerance{Stretch: 6.9}, algo.Tolerance{Stretch: 6}},
-		{spannerMeet[int64](), algo.Tolerance{Stretch: 41}, algo.Tolerance{Stretch: 20}},
+		{spannerMethod[int64](), algo.Tolerance{Stretch: 41}, algo.Tolerance{Stretch: 20}},
 		{agarwal[int64](), algo.Tolerance{Stretch: 1.6}, algo.Tolerance{Stretch: 1.5}},
 		{agarwal[int64](), algo.Tolerance{Stretch: 1.1}, algo.Tolerance{Stretch: 1.1}},
 		{emulator[int64](), algo.Tolerance{Stretch: 3, Additive: 33}, algo.Tolerance{Stretch: 2, Additive: 9}},

@@ -33,9 +33,9 @@ func (j *job[W]) samplePairs() []Pair {
 	return sample
 }
 
-// sharers returns, for each sampled pair, about how many pairs of its round are
+// groupSizes returns, for each sampled pair, about how many pairs of its round are
 // grouped with it by a shared end, itself included.
-func (j *job[W]) sharers(sample []Pair) []float64 {
+func (j *job[W]) groupSizes(sample []Pair) []float64 {
 	counts := make([]float64, len(sample))
 	if j.query.isCross() {
 		sources, targets := float64(len(j.query.Sources)), float64(len(j.query.Targets))
@@ -52,14 +52,14 @@ func (j *job[W]) sharers(sample []Pair) []float64 {
 	return counts
 }
 
-// searchesShared returns the number of groups that shared ends leave of the pairs.
-func (j *job[W]) searchesShared() float64 {
-	sharers := j.sharers(j.samplePairs())
+// groupCount returns the number of groups that shared ends leave of the pairs.
+func (j *job[W]) groupCount() float64 {
+	sizes := j.groupSizes(j.samplePairs())
 	var perPair float64
-	for _, count := range sharers {
+	for _, count := range sizes {
 		perPair += 1 / count
 	}
-	return perPair / float64(len(sharers)) * float64(j.query.Len())
+	return perPair / float64(len(sizes)) * float64(j.query.Len())
 }
 
 func priceSearch[W graph.Length](g *graph.Graph[W], nodes, arcs float64) float64 {

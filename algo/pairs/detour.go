@@ -17,27 +17,27 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/share"
 )
 
-// errand asks for the distance from a pivot to a node, if it is within radius.
-type errand[W graph.Length] struct {
+// pivotQuery asks for the distance from a pivot to a node, if it is within radius.
+type pivotQuery[W graph.Length] struct {
 	// pivot is negative where nothing is asked.
 	pivot, node int32
 	radius      W
 }
 
-// runErrands searches each pivot's cluster, or all of the graph if above is nil,
+// searchFromPivots searches each pivot's cluster, or all of the graph if above is nil,
 // until the nodes asked for are found. It calls deliver, from several
 // goroutines, with each errand's number and distance, which is infinite if the
 // node is outside the cluster or the radius, and the search that found it.
-func (j *job[W]) runErrands(ctx context.Context, count int, errandAt func(int) errand[W], above *bunch.Forest[W],
+func (j *job[W]) searchFromPivots(ctx context.Context, count int, queryAt func(int) pivotQuery[W], above *bunch.Forest[W],
 	progress func(float64), deliver func(e int, distance W, s *search.Search[W]),
 ) error {
-	byPivot := groupBy(j.graph.Nodes(), count, func(e int) int { return int(errandAt(e).pivot) })
+	byPivot := groupBy(j.graph.Nodes(), count, func(e int) int { return int(queryAt(e).pivot) })
 	return byPivot.each(ctx, j.opts.Workers(), progress, func() func(int, []int32) {
 		s, wanted := search.New(j.graph), make([]bool, j.graph.Nodes())
-		return func(pivot int, errands []int32) {
+		return func(pivot int, queries []int32) {
 			missing, radius := 0, W(0)
-			for _, e := range errands {
-				asked := errandAt(int(e))
+			for _, e := range queries {
+				asked := queryAt(int(e))
 				if radius = max(radius, asked.radius); !wanted[asked.node] {
 					wanted[asked.node] = true
 					missing++
@@ -53,15 +53,15 @@ func (j *job[W]) runErrands(ctx context.Context, count int, errandAt func(int) e
 					break
 				}
 			}
-			for _, e := range errands {
-				if node := errandAt(int(e)).node; wanted[node] {
+			for _, e := range queries {
+				if node := queryAt(int(e)).node; wanted[node] {
 					deliver(int(e), graph.Infinity[W](), s)
 				} else {
 					deliver(int(e), s.Distance[node], s)
 				}
 			}
-			for _, e := range errands {
-				wanted[errandAt(int(e)).node] = false
+			for _, e := range queries {
+				wanted[queryAt(int(e)).node] = false
 			}
 		}
 	})
@@ -86,25 +86,25 @@ func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest
 		radius := forest.Radius[near]
 		pending[i] = pending[i] && r.isOpen(i, j.limit) && radius <= farthest && radius < graph.Infinity[W]()
 	}
-	errandAt := func(i int) errand[W] {
+	queryAt := func(i int) pivotQuery[W] {
 		if !pending[i] {
-			return errand[W]{pivot: -1}
+			return pivotQuery[W]{pivot: -1}
 		}
 		near, far := ends(i)
-		return errand[W]{forest.Pivot[near], far, forest.Radius[near] + j.limit}
+		return pivotQuery[W]{forest.Pivot[near], far, forest.Radius[near] + j.limit}
 	}
 	arrived := make([]bool, len(pending))
-	err := j.runErrands(ctx, len(pending), errandAt, above, r.progress, func(i int, distance W, s *search.Search[W]) {
+	err := j.searchFromPivots(ctx, len(pending), queryAt, above, r.progress, func(i int, distance W, s *search.Search[W]) {
 		near, far := ends(i)
 		radius := forest.Radius[near]
 		switch {
 		case distance < graph.Infinity[W]():
-			r.raise(i, gap(distance, radius))
-			r.offer(i, radius+distance, func() []int32 { return joinWalks(forest.AppendPath(nil, near), s.AppendPathBack(nil, far)) })
+			r.improveLower(i, gap(distance, radius))
+			r.improveUpper(i, radius+distance, func() []int32 { return joinWalks(forest.AppendPath(nil, near), s.AppendPathBack(nil, far)) })
 			arrived[i] = true
 		case above != nil:
 			// The far end has a higher pivot no farther than this one, or the limit stopped the search.
-			r.raise(i, min(gap(above.Radius[far], radius), j.limit))
+			r.improveLower(i, min(gap(above.Radius[far], radius), j.limit))
 		}
 	})
 	for i := range pending {
@@ -113,15 +113,15 @@ func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest
 	return err
 }
 
-// climbLevels tries a detour at each level in turn. A pair that misses at one
+// detourByLevels tries a detour at each level in turn. A pair that misses at one
 // level has a radius at the next that is at most its distance larger, and the
 // top level never misses.
-func (j *job[W]) climbLevels(ctx context.Context, r *round[W], forests []*bunch.Forest[W]) error {
+func (j *job[W]) detourByLevels(ctx context.Context, r *round[W], forests []*bunch.Forest[W]) error {
 	pending := make([]bool, len(r.pairs))
 	for i, pair := range r.pairs {
 		pending[i] = true
 		for _, forest := range forests {
-			r.raise(i, radiusGap(forest, pair))
+			r.improveLower(i, radiusGap(forest, pair))
 		}
 	}
 	for level, forest := range forests {

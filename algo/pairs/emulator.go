@@ -53,31 +53,31 @@ func emulator[W graph.Length]() Method[W] {
 				if err := e.followLightPaths(ctx, r.stage(0.6)); err != nil {
 					return err
 				}
-				return e.passPivots(ctx, r.stage(0.4))
+				return e.detourThroughPivots(ctx, r.stage(0.4))
 			}, nil
 		},
 	}
 }
 
-type emulatorTerms struct {
+type emulatorParameters struct {
 	// levels and bound are those of the near-additive spanners.
 	levels         int
 	bound, promise algo.Tolerance
 }
 
 // fitEmulator returns the terms with the most levels that want covers, or else the tightest.
-func fitEmulator(want algo.Tolerance) emulatorTerms {
+func fitEmulator(want algo.Tolerance) emulatorParameters {
 	for levels := mostEmulatorLevels; ; levels-- {
 		bound, found := spanner.NearAdditiveBound(levels, min(max(want.Stretch/2, 1), 2))
 		promise := algo.Tolerance{Stretch: 2 * bound.Stretch, Additive: math.Ceil(3*bound.Additive + 2 + bound.Stretch)}
 		if levels == 2 || found && want.Covers(promise) {
-			return emulatorTerms{levels, bound, promise}
+			return emulatorParameters{levels, bound, promise}
 		}
 	}
 }
 
 type emulation[W graph.Length] struct {
-	emulatorTerms
+	emulatorParameters
 	pivots *bunch.Forest[W]
 	// meetLight is bunch-meet on the light spanner, and inEmulator the job on the emulator.
 	meetLight  solver[W]
@@ -89,7 +89,7 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 	if err != nil {
 		return nil, err
 	}
-	e := &emulation[W]{emulatorTerms: fitEmulator(j.promise), pivots: forests[0]}
+	e := &emulation[W]{emulatorParameters: fitEmulator(j.promise), pivots: forests[0]}
 	light, err := spanner.Once(j.opts.Shard, "light", j.graph, func() (*graph.Graph[W], error) {
 		isLight := func(tail, head int32, _ W) bool { return max(e.pivots.Radius[tail], e.pivots.Radius[head]) > 1 }
 		return spanner.NearAdditive(ctx, j.graph.Filter(isLight), e.levels, j.opts)
@@ -101,8 +101,8 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 	if err != nil {
 		return nil, err
 	}
-	e.inEmulator = j.on(whole, j.promise)
-	inLight := j.on(light, e.bound)
+	e.inEmulator = j.onSubgraph(whole, j.promise)
+	inLight := j.onSubgraph(light, e.bound)
 	inLight.opts.Seed++ // the same sample again would be the very nodes that light has no edges at
 	e.meetLight, err = inLight.prepareBunchMeet(ctx, 2)
 	return e, err
@@ -134,7 +134,7 @@ func (e *emulation[W]) followLightPaths(ctx context.Context, r *round[W]) error 
 	return err
 }
 
-func (e *emulation[W]) passPivots(ctx context.Context, r *round[W]) error {
+func (e *emulation[W]) detourThroughPivots(ctx context.Context, r *round[W]) error {
 	// The detour's lower bounds hold for the emulator only, so they go to a copy.
 	emulated := *r
 	emulated.lower = slices.Clone(r.lower)

@@ -26,7 +26,7 @@ func randomPairs(nodes, count int) (q Query) {
 
 // workFromOneRoot returns the counted work of finding node 0's distance to every node.
 func workFromOneRoot(g *graph.Graph[int64], limit int64, shared bool) float64 {
-	s := newTwoSided(g, limit, nil)
+	s := newBidirectionalSearch(g, limit, nil)
 	s.start(0, false)
 	for node := range g.Nodes() {
 		more := g.Nodes() - node - 1
@@ -55,7 +55,7 @@ func TestTheSearchKeepsAwayFromAHub(t *testing.T) {
 		sketch.Join(0, 20+leaf)
 	}
 	for _, pair := range []Pair{{0, 19}, {19, 0}} {
-		s := newTwoQueues(sketch.Hops(false), graph.Infinity[int64](), nil)
+		s := newBidirectionalBFS(sketch.Hops(false), graph.Infinity[int64](), nil)
 		s.start(pair.Source, false)
 		if got := s.distance(t.Context(), pair.Target, 0); got != 19 || s.arcs() > 100 {
 			t.Errorf("%v is %d apart after %d arcs", pair, got, s.arcs())
@@ -65,8 +65,8 @@ func TestTheSearchKeepsAwayFromAHub(t *testing.T) {
 
 func TestKnownHubsSaveArcs(t *testing.T) {
 	g := testgraph.PowerLaw(testgraph.Random(1), 5000, 20_000, 2.4).Hops(false)
-	plain := newTwoQueues(g, graph.Infinity[int64](), nil)
-	informed := newTwoQueues(g, graph.Infinity[int64](), findHubs(&g.Topology, 40))
+	plain := newBidirectionalBFS(g, graph.Infinity[int64](), nil)
+	informed := newBidirectionalBFS(g, graph.Infinity[int64](), findHubs(&g.Topology, 40))
 	for _, pair := range randomPairs(g.Nodes(), 2000).Pairs {
 		plain.start(pair.Source, false)
 		informed.start(pair.Source, false)
@@ -86,18 +86,18 @@ func TestEveryWayThroughAHierarchyIsExact(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	routes := func(summit int, gates bool, sweep float64) func(context.Context, *job[int64]) (solver[int64], error) {
+	byPairs := func(transitNodes int, accessNodes bool, sweep float64) func(context.Context, *job[int64]) (solver[int64], error) {
 		return func(ctx context.Context, j *job[int64]) (solver[int64], error) {
-			return routeSolver(ctx, j, h, hierarchyPlan{Forecast: contraction.Forecast{Sweep: sweep}, summit: summit, gates: gates, route: 1})
+			return pairSolver(ctx, j, h, hierarchyPlan{Forecast: contraction.Forecast{Sweep: sweep}, transitNodes: transitNodes, accessNodes: accessNodes, pairSeconds: 1})
 		}
 	}
 	m := hierarchy[int64]()
 	for m.Name, m.prepare = range map[string]func(context.Context, *job[int64]) (solver[int64], error){
-		"climbs":  routes(0, false, math.Inf(1)),
-		"summit":  routes(h.Core()+20, false, math.Inf(1)),
-		"gates":   routes(h.Core()+20, true, math.Inf(1)),
-		"sweeps":  routes(0, false, 0),
-		"buckets": func(ctx context.Context, j *job[int64]) (solver[int64], error) { return bucketSolver(ctx, j, h) },
+		"upward searches": byPairs(0, false, math.Inf(1)),
+		"transit table":   byPairs(h.Core()+20, false, math.Inf(1)),
+		"access nodes":    byPairs(h.Core()+20, true, math.Inf(1)),
+		"sweeps":          byPairs(0, false, 0),
+		"buckets":         func(ctx context.Context, j *job[int64]) (solver[int64], error) { return bucketSolver(ctx, j, h) },
 	} {
 		verify(t, m, g, Query{Sources: everyNode(120), Targets: everyNode(20)}, algo.Options{})
 		verify(t, m, g, Query{Sources: everyNode(20), Targets: everyNode(120)}, algo.Options{})
@@ -110,19 +110,19 @@ func TestAHierarchyIsUsedAsTheQuerySuggests(t *testing.T) {
 		j, _ := hierarchy[int64]().admit(g, q, algo.Options{Paths: paths})
 		return planHierarchy(j, contraction.Estimate(g, j.opts))
 	}
-	if got := plan(randomPairs(g.Nodes(), 1000), false); got.summit == 0 || got.gates || got.buckets > 0 {
+	if got := plan(randomPairs(g.Nodes(), 1000), false); got.transitNodes == 0 || got.accessNodes || got.bucketSeconds > 0 {
 		t.Errorf("a list: %+v", got)
 	}
-	if got := plan(randomPairs(g.Nodes(), g.Nodes()), false); !got.gates {
+	if got := plan(randomPairs(g.Nodes(), g.Nodes()), false); !got.accessNodes {
 		t.Errorf("a long list: %+v", got)
 	}
-	if got := plan(everyPair(500), false); got.buckets == 0 {
+	if got := plan(everyPair(500), false); got.bucketSeconds == 0 {
 		t.Errorf("a square cross: %+v", got)
 	}
-	if got := plan(Query{Sources: everyNode(10), Targets: everyNode(g.Nodes())}, false); got.buckets > 0 || got.Sweep/got.route > 5000 {
+	if got := plan(Query{Sources: everyNode(10), Targets: everyNode(g.Nodes())}, false); got.bucketSeconds > 0 || got.Sweep/got.pairSeconds > 5000 {
 		t.Errorf("a few sources and every target: %+v", got)
 	}
-	if got := plan(everyPair(500), true); got.summit > 0 || got.buckets > 0 {
+	if got := plan(everyPair(500), true); got.transitNodes > 0 || got.bucketSeconds > 0 {
 		t.Errorf("a cross with paths: %+v", got)
 	}
 }

@@ -17,13 +17,13 @@ import (
 
 const (
 	// A table of this many nodes takes 128 MB.
-	largestSummit = 4096
+	mostTransitNodes = 4096
 	// A core of up to this many nodes is no burden to a climb.
 	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
 	// A pair takes this long by its gates, but this share is too near for them.
-	gatedPairSeconds, nearShare = 0.8e-6, 0.1
+	accessPairSeconds, nearShare = 0.8e-6, 0.1
 )
 
 func hierarchy[W graph.Length]() Method[W] {
@@ -40,39 +40,39 @@ func hierarchy[W graph.Length]() Method[W] {
 // hierarchyPlan decides how a hierarchy with a given core answers a query.
 type hierarchyPlan struct {
 	contraction.Forecast
-	// summit is the size of the table, or 0 for none.
-	summit int
-	// gates is set if there are enough pairs to repay finding them.
-	gates bool
-	// route is the time of one pair by itself, and buckets that of the whole
+	// transitNodes is the size of the table, or 0 for none.
+	transitNodes int
+	// accessNodes is set if there are enough pairs to repay finding them.
+	accessNodes bool
+	// pairSeconds is the time of one pair by itself, and buckets that of the whole
 	// cross, or 0 if sweeps are cheaper.
-	route, buckets float64
+	pairSeconds, bucketSeconds float64
 }
 
 func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hierarchyPlan {
-	plan := hierarchyPlan{Forecast: forecast, route: 2 * forecast.Climb}
+	plan := hierarchyPlan{Forecast: forecast, pairSeconds: 2 * forecast.UpwardSearch}
 	if j.opts.Paths {
-		plan.route *= 2
+		plan.pairSeconds *= 2
 		plan.Sweep = math.Inf(1)
 		return plan
 	}
 	nodes, pairs := j.graph.Nodes(), float64(j.query.Len())
-	size := cmp.Or(j.tuning.summit, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), largestSummit)))
-	core, sweeps := float64(plan.Core), j.searchesShared()
+	size := cmp.Or(j.tuning.transitNodes, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), mostTransitNodes)))
+	core, sweeps := float64(plan.Core), j.groupCount()
 	if plan.Core > smallCore {
-		plan.route += 3 * plan.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
+		plan.pairSeconds += 3 * plan.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
 	}
 	// Each row of the table that lies in the core costs a search of the core.
-	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.route, sweeps*plan.Sweep) {
-		plan.summit, plan.route = size, 2*plan.Climb/3
-		if gated := gatedPairSeconds + nearShare*plan.route; plan.Gates.Parallel+pairs*gated < min(pairs*plan.route, sweeps*plan.Sweep) {
-			plan.gates, plan.route = true, gated
+	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
+		plan.transitNodes, plan.pairSeconds = size, 2*plan.UpwardSearch/3
+		if byAccess := accessPairSeconds + nearShare*plan.pairSeconds; plan.AccessNodes.Parallel+pairs*byAccess < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
+			plan.accessNodes, plan.pairSeconds = true, byAccess
 		}
 	}
 	if j.query.isCross() && plan.Core <= smallCore {
 		ends := float64(len(j.query.Sources) + len(j.query.Targets))
-		if seconds := ends*plan.Climb + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
-			plan.summit, plan.gates, plan.buckets = 0, false, seconds
+		if seconds := ends*plan.UpwardSearch + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
+			plan.transitNodes, plan.accessNodes, plan.bucketSeconds = 0, false, seconds
 		}
 	}
 	return plan
@@ -84,9 +84,9 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 
 func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarchyPlan) (algo.Cost, error) {
 	cost := plan.Build
-	cost.Memory += 8*int64(plan.summit*plan.summit) + j.searchMemory(2)
-	if plan.gates {
-		cost.Parallel, cost.Memory = cost.Parallel+plan.Gates.Parallel, cost.Memory+plan.Gates.Memory
+	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2)
+	if plan.accessNodes {
+		cost.Parallel, cost.Memory = cost.Parallel+plan.AccessNodes.Parallel, cost.Memory+plan.AccessNodes.Memory
 	}
 	switch {
 	case plan.Core > 0:
@@ -94,32 +94,32 @@ func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarc
 		plain, err := estimateBidirectional(ctx, j)
 		cost.Parallel += 2 * plain.Parallel
 		return cost, err
-	case plan.buckets > 0:
-		cost.Parallel += plan.buckets
+	case plan.bucketSeconds > 0:
+		cost.Parallel += plan.bucketSeconds
 		cost.Memory += bytesPerBucketed * int64(len(j.query.Targets))
 	default:
-		cost.Parallel += min(float64(j.query.Len())*plan.route, j.searchesShared()*plan.Sweep)
+		cost.Parallel += min(float64(j.query.Len())*plan.pairSeconds, j.groupCount()*plan.Sweep)
 		cost.Memory += int64(j.opts.Workers()) * plan.SweeperMemory
 	}
 	return cost, nil
 }
 
 func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
-	h, err := contraction.BuildOnce(ctx, j.graph, j.preparing(0.6), "whole")
+	h, err := contraction.BuildOnce(ctx, j.graph, j.preprocessingOptions(0.6), "whole")
 	if err != nil {
 		return nil, err
 	}
 	forecast := contraction.Estimate(j.graph, j.opts)
 	forecast.Core = h.Core()
 	plan := planHierarchy(j, forecast)
-	if plan.buckets > 0 {
+	if plan.bucketSeconds > 0 {
 		return bucketSolver(ctx, j, h)
 	}
-	return routeSolver(ctx, j, h, plan)
+	return pairSolver(ctx, j, h, plan)
 }
 
 func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W]) (solver[W], error) {
-	j.seams = anywhere
+	j.cuts = anywhere
 	buckets, err := h.NewBuckets(ctx, j.query.Targets, j.opts.Workers())
 	columnOf := positions(j.query.Targets, j.graph.Nodes())
 	return func(ctx context.Context, r *round[W]) error {
@@ -145,26 +145,26 @@ func positions(list []int32, nodes int) []int32 {
 	return places
 }
 
-func newSummit[W graph.Length](ctx context.Context, h *contraction.Hierarchy[W], plan hierarchyPlan, workers int) (*contraction.Summit[W], error) {
-	summit, err := h.NewSummit(ctx, plan.summit, workers)
-	if err == nil && plan.gates {
-		err = h.FindGates(ctx, summit, workers)
+func newTransitTable[W graph.Length](ctx context.Context, h *contraction.Hierarchy[W], plan hierarchyPlan, workers int) (*contraction.TransitTable[W], error) {
+	table, err := h.NewTransitTable(ctx, plan.transitNodes, workers)
+	if err == nil && plan.accessNodes {
+		err = h.FindAccessNodes(ctx, table, workers)
 	}
-	return summit, err
+	return table, err
 }
 
-// routeSolver sweeps from each end that enough pairs share to repay it, and
+// pairSolver sweeps from each end that enough pairs share to repay it, and
 // routes the other pairs one by one.
-func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], plan hierarchyPlan) (solver[W], error) {
-	j.seams = betweenGroups
-	var summit *contraction.Summit[W]
-	if plan.summit > 0 {
+func pairSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], plan hierarchyPlan) (solver[W], error) {
+	j.cuts = betweenGroups
+	var table *contraction.TransitTable[W]
+	if plan.transitNodes > 0 {
 		var err error
-		if summit, err = newSummit(ctx, h, plan, j.opts.Workers()); err != nil {
+		if table, err = newTransitTable(ctx, h, plan, j.opts.Workers()); err != nil {
 			return nil, err
 		}
 	}
-	nodes, sweepFrom := j.graph.Nodes(), plan.Sweep/plan.route
+	nodes, sweepFrom := j.graph.Nodes(), plan.Sweep/plan.pairSeconds
 	return func(ctx context.Context, r *round[W]) error {
 		shared := r.bySharedEnd(&j.graph.Topology)
 		var roots [2][]int32 // outward and inward
@@ -179,11 +179,11 @@ func routeSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.
 			}
 		}
 		return shared.each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
-			router := h.NewRouter(summit)
+			query := h.NewPairQuery(table)
 			return func(_ int, members []int32) {
 				for k := 0; k < len(members) && float64(len(members)) <= sweepFrom && ctx.Err() == nil; k++ {
 					pair := r.pairs[members[k]]
-					r.offer(int(members[k]), router.Distance(pair.Source, pair.Target), router.Path)
+					r.improveUpper(int(members[k]), query.Distance(pair.Source, pair.Target), query.Path)
 				}
 			}
 		})

@@ -26,10 +26,10 @@ type job[W graph.Length] struct {
 	limit   W
 	tuning  tuning
 	survey  *survey
-	// seams is set by the method's preparation.
-	seams seams
-	// prepared is the share of the progress that preprocessing has reported.
-	prepared float64
+	// cuts is set by the method's preparation.
+	cuts shardCuts
+	// preprocessingShare is the share of the progress that preprocessing has reported.
+	preprocessingShare float64
 }
 
 // A solver fills in a round. Every bound that it sets must hold, but only for
@@ -54,17 +54,17 @@ func (j *job[W]) rounds() float64 { return float64((j.query.Len()-1)/j.roundSize
 
 func (j *job[W]) random() *rand.Rand { return rand.New(rand.NewPCG(j.opts.Seed, 0x7061697273)) }
 
-// on returns the job of finding the same pairs in a subgraph, where those within
+// onSubgraph returns the job of finding the same pairs in a subgraph, where those within
 // the limit are at most as far apart as the bound says.
-func (j *job[W]) on(subgraph *graph.Graph[W], bound algo.Tolerance) *job[W] {
+func (j *job[W]) onSubgraph(subgraph *graph.Graph[W], bound algo.Tolerance) *job[W] {
 	sub := *j
 	sub.graph, sub.limit = subgraph, algo.UpperBound(bound, j.limit)
 	return &sub
 }
 
-// preparing returns options for preprocessing that takes this share of the progress.
-func (j *job[W]) preparing(share float64) algo.Options {
-	j.prepared += share
+// preprocessingOptions returns options for preprocessing that takes this share of the progress.
+func (j *job[W]) preprocessingOptions(share float64) algo.Options {
+	j.preprocessingShare += share
 	opts := j.opts
 	opts.Progress = func(done float64) { j.opts.Report(done * share) }
 	return opts

@@ -35,7 +35,7 @@ func hubLabels[W graph.Length]() Method[W] {
 		},
 		estimate: estimateLabels[W],
 		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
-			index, err := labels.Build(ctx, j.graph, j.preparing(0.9))
+			index, err := labels.Build(ctx, j.graph, j.preprocessingOptions(0.9))
 			return func(ctx context.Context, r *round[W]) error {
 				return parallel.Ranges(ctx, j.opts.Workers(), len(r.pairs), pairsPerTask, func() func(int, int) error {
 					return func(first, end int) error {
@@ -63,7 +63,7 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	}
 	// So it is on a map, where the hierarchy that they start from can do without them.
 	if plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts)); plan.Core == 0 {
-		if routed, err := priceHierarchy(ctx, j, plan); err != nil || routed.Parallel < leastLabelHierarchies*plan.Build.Parallel {
+		if byHierarchy, err := priceHierarchy(ctx, j, plan); err != nil || byHierarchy.Parallel < leastLabelHierarchies*plan.Build.Parallel {
 			return algo.Cost{
 				Parallel: leastLabelHierarchies * plan.Build.Parallel, Serial: leastLabelHierarchies * plan.Build.Serial,
 				Memory: plan.Build.Memory + leastMapLabelBytes*int64(j.graph.Nodes()),

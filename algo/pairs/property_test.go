@@ -58,10 +58,10 @@ func checkOneRun[W graph.Length](t *rapid.T, m Method[W], g *graph.Graph[W]) {
 
 func drawTuning(t *rapid.T) tuning {
 	return tuning{
-		roundSize:  rapid.SampledFrom([]int{0, 0, 97}).Draw(t, "round size"),
-		pivotShare: rapid.SampledFrom([]float64{0, 0.03, 0.1, 0.3, 0.6}).Draw(t, "pivot share"),
-		summit:     rapid.SampledFrom([]int{0, 1, 5}).Draw(t, "summit"),
-		hubDegree:  rapid.SampledFrom([]int{0, 2, 4, 8}).Draw(t, "hub degree"),
+		roundSize:    rapid.SampledFrom([]int{0, 0, 97}).Draw(t, "round size"),
+		pivotShare:   rapid.SampledFrom([]float64{0, 0.03, 0.1, 0.3, 0.6}).Draw(t, "pivot share"),
+		transitNodes: rapid.SampledFrom([]int{0, 1, 5}).Draw(t, "transit nodes"),
+		hubDegree:    rapid.SampledFrom([]int{0, 2, 4, 8}).Draw(t, "hub degree"),
 	}
 }
 

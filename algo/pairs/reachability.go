@@ -17,8 +17,8 @@ type reachability struct {
 	// strong numbers a directed graph's strongly connected components so that
 	// arcs only lead to equal or lower numbers.
 	strong []int32
-	// condensed is built on first use.
-	condensed func() *condensed
+	// condensation is built on first use.
+	condensation func() *condensation
 }
 
 func newReachability(ctx context.Context, g *graph.Topology) (*reachability, error) {
@@ -29,7 +29,7 @@ func newReachability(ctx context.Context, g *graph.Topology) (*reachability, err
 		if r.strong, sizes, err = strong.Components(ctx, g); err != nil {
 			return nil, err
 		}
-		r.condensed = sync.OnceValue(func() *condensed { return condense(g, r.strong, len(sizes)) })
+		r.condensation = sync.OnceValue(func() *condensation { return condense(g, r.strong, len(sizes)) })
 	}
 	r.component, _ = g.Components()
 	return r, nil
@@ -46,25 +46,25 @@ func (r *reachability) rulesOut(pair Pair) bool {
 		r.strong != nil && r.strong[pair.Source] < r.strong[pair.Target]
 }
 
-// joins decides a pair that is not ruled out.
-func (r *reachability) joins(ctx context.Context, pair Pair) bool {
+// hasPath decides a pair that is not ruled out.
+func (r *reachability) hasPath(ctx context.Context, pair Pair) bool {
 	if r.strong == nil || r.strong[pair.Source] == r.strong[pair.Target] {
 		return true
 	}
-	return r.condensed().joins(ctx, r.strong[pair.Source], r.strong[pair.Target])
+	return r.condensation().hasPath(ctx, r.strong[pair.Source], r.strong[pair.Target])
 }
 
-// condensed is the acyclic graph of the strongly connected components. Its 64
+// condensation is the acyclic graph of the strongly connected components. Its 64
 // busiest nodes serve as beacons, which settle most pairs without a search.
-type condensed struct {
+type condensation struct {
 	// A bit for each beacon that reaches a node, and for each that it reaches.
-	upstream, downstream []uint64
+	reachedBy, reaches []uint64
 	// searching is held while search is in use.
 	searching sync.Mutex
-	search    *twoQueues[int64]
+	search    *bidirectionalBFS[int64]
 }
 
-func condense(g *graph.Topology, componentOf []int32, components int) *condensed {
+func condense(g *graph.Topology, componentOf []int32, components int) *condensation {
 	edges := graph.Edges[int64]{Nodes: components, Directed: true}
 	for node, tail := range componentOf {
 		for _, head := range g.Neighbors(int32(node)) {
@@ -74,34 +74,34 @@ func condense(g *graph.Topology, componentOf []int32, components int) *condensed
 		}
 	}
 	acyclic, _, _ := graph.Build(edges) // cannot fail on a part of a valid graph
-	c := &condensed{
-		upstream: make([]uint64, components), downstream: make([]uint64, components),
-		search: newTwoQueues(acyclic, graph.Infinity[int64](), nil),
+	c := &condensation{
+		reachedBy: make([]uint64, components), reaches: make([]uint64, components),
+		search: newBidirectionalBFS(acyclic, graph.Infinity[int64](), nil),
 	}
 
-	traffic := func(node int32) int { return (acyclic.Degree(node) + 1) * (acyclic.Reverse().Degree(node) + 1) }
-	busiest := everyNode(edges.Nodes)
-	slices.SortFunc(busiest, func(a, b int32) int { return cmp.Compare(traffic(b), traffic(a)) })
-	for bit, beacon := range busiest[:min(64, len(busiest)/8)] {
-		c.upstream[beacon], c.downstream[beacon] = 1<<bit, 1<<bit
+	importance := func(node int32) int { return (acyclic.Degree(node) + 1) * (acyclic.Reverse().Degree(node) + 1) }
+	byImportance := everyNode(edges.Nodes)
+	slices.SortFunc(byImportance, func(a, b int32) int { return cmp.Compare(importance(b), importance(a)) })
+	for bit, landmark := range byImportance[:min(64, len(byImportance)/8)] {
+		c.reachedBy[landmark], c.reaches[landmark] = 1<<bit, 1<<bit
 	}
 	for low := range int32(edges.Nodes) {
 		high := int32(edges.Nodes) - 1 - low
 		for _, head := range acyclic.Neighbors(low) {
-			c.downstream[low] |= c.downstream[head]
+			c.reaches[low] |= c.reaches[head]
 		}
 		for _, head := range acyclic.Neighbors(high) {
-			c.upstream[head] |= c.upstream[high]
+			c.reachedBy[head] |= c.reachedBy[high]
 		}
 	}
 	return c
 }
 
-func (c *condensed) joins(ctx context.Context, source, target int32) bool {
+func (c *condensation) hasPath(ctx context.Context, source, target int32) bool {
 	switch {
-	case c.downstream[source]&c.upstream[target] != 0:
+	case c.reaches[source]&c.reachedBy[target] != 0:
 		return true
-	case c.upstream[source]&^c.upstream[target] != 0, c.downstream[target]&^c.downstream[source] != 0:
+	case c.reachedBy[source]&^c.reachedBy[target] != 0, c.reaches[target]&^c.reaches[source] != 0:
 		return false
 	}
 	c.searching.Lock()

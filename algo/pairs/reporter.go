@@ -14,15 +14,15 @@ const pairsPerBatch = 1 << 13
 type reporter[W graph.Length] struct {
 	*job[W]
 	reach *reachability
-	// ceiling is the longest estimate that a pair within the limit can get.
-	ceiling W
-	batch   Answers[W]
+	// longestEstimate is the longest estimate that a pair within the limit can get.
+	longestEstimate W
+	batch           Answers[W]
 	// position is scratch space for cutting the loops out of walks.
 	position []int32
 }
 
 func newReporter[W graph.Length](j *job[W], reach *reachability) *reporter[W] {
-	out := &reporter[W]{job: j, reach: reach, ceiling: algo.UpperBound(j.promise, j.limit)}
+	out := &reporter[W]{job: j, reach: reach, longestEstimate: algo.UpperBound(j.promise, j.limit)}
 	if j.opts.Paths {
 		out.position = make([]int32, j.graph.Nodes())
 	}
@@ -66,12 +66,12 @@ func (out *reporter[W]) flush(ctx context.Context, emit func(*Answers[W]) error)
 func (out *reporter[W]) addSolved(ctx context.Context, r *round[W], i int) {
 	infinity := graph.Infinity[W]()
 	pair, upper := r.pairs[i], r.upper[i]
-	if upper >= infinity && (out.limit >= infinity || !out.reach.joins(ctx, pair)) {
+	if upper >= infinity && (out.limit >= infinity || !out.reach.hasPath(ctx, pair)) {
 		out.add(pair, Unreachable, infinity, infinity, nil)
 		return
 	}
 	// An estimate up to the ceiling keeps the promise even for a pair beyond the limit.
-	kept, lower := upper < infinity && upper <= out.ceiling, r.lower[i]
+	kept, lower := upper < infinity && upper <= out.longestEstimate, r.lower[i]
 	if kept {
 		lower = max(lower, algo.LowerBound(out.promise, upper))
 	}

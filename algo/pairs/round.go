@@ -49,8 +49,8 @@ func (r *round[W]) stage(share float64) *round[W] {
 // isOpen reports whether more work could change a pair's answer.
 func (r *round[W]) isOpen(i int, limit W) bool { return r.lower[i] < r.upper[i] && r.lower[i] <= limit }
 
-// offer takes a route if it is the shortest so far. It calls walk only if paths are wanted.
-func (r *round[W]) offer(i int, length W, walk func() []int32) {
+// improveUpper takes a route if it is the shortest so far. It calls walk only if paths are wanted.
+func (r *round[W]) improveUpper(i int, length W, walk func() []int32) {
 	if length >= r.upper[i] {
 		return
 	}
@@ -68,5 +68,5 @@ func (r *round[W]) setPath(i int, walk []int32) {
 	r.paths[i] = walk
 }
 
-// raise takes a lower bound if it is the highest so far.
-func (r *round[W]) raise(i int, lower W) { r.lower[i] = max(r.lower[i], lower) }
+// improveLower takes a lower bound if it is the highest so far.
+func (r *round[W]) improveLower(i int, lower W) { r.lower[i] = max(r.lower[i], lower) }

@@ -14,12 +14,12 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// seams says where a solver's work may be cut.
-type seams uint8
+// shardCuts says where a solver's work may be cut.
+type shardCuts uint8
 
 const (
 	// betweenRounds is for solvers that search each pivot once for a whole round.
-	betweenRounds seams = iota
+	betweenRounds shardCuts = iota
 	// betweenGroups is for those that search once for the pairs that share an end.
 	// A place then counts in the order of the round's groups.
 	betweenGroups
@@ -69,7 +69,7 @@ func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*A
 				r.pairs = append(r.pairs, pair)
 			}
 		}
-		share := (1 - s.prepared) * float64(count) / float64(total)
+		share := (1 - s.preprocessingShare) * float64(count) / float64(total)
 		r.progress = func(done float64) { opts.Report(done * share) }
 		r.clearBounds(s.opts.Paths)
 		if len(r.pairs) == 0 {
@@ -89,11 +89,11 @@ func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*A
 func (s *session[W]) cut(shard *algo.Shard, first, end int64) (iter.Seq[Pair], *endCounts) {
 	from, to := shard.Clip(first, end)
 	switch {
-	case s.seams == betweenRounds && shard.Holds(first):
+	case s.cuts == betweenRounds && shard.Holds(first):
 		return s.query.span(first, end), nil
-	case s.seams == betweenRounds:
+	case s.cuts == betweenRounds:
 		return s.query.span(first, first), nil
-	case s.seams == anywhere || to-from == end-first:
+	case s.cuts == anywhere || to-from == end-first:
 		return s.query.span(from, to), nil
 	}
 	if s.grouped == nil || s.grouped.first != first {

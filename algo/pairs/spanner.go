@@ -15,8 +15,8 @@ import (
 // spannerArcSeconds is the time for each arc in each phase of a multiplicative spanner.
 const spannerArcSeconds = 15e-9
 
-func spannerMeet[W graph.Length]() Method[W] {
-	stretch := ladder(func(k int) float64 { return float64((2*k - 1) * (2*k - 2)) })
+func spannerMethod[W graph.Length]() Method[W] {
+	stretch := stretchByLevels(func(k int) float64 { return float64((2*k - 1) * (2*k - 2)) })
 	return Method[W]{
 		Info: stretch.describe(algo.Info{Name: "spanner", Promise: "×(2k−1)(2k−2)", Source: pairsPaper + ", Theorem D.2"}),
 		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
@@ -27,12 +27,12 @@ func spannerMeet[W graph.Length]() Method[W] {
 			return cost, nil
 		},
 		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
-			return prepareSpannerMeet(ctx, j, stretch.levels(j.promise.Stretch))
+			return prepareSpanner(ctx, j, stretch.levels(j.promise.Stretch))
 		},
 	}
 }
 
-func prepareSpannerMeet[W graph.Length](ctx context.Context, j *job[W], k int) (solver[W], error) {
+func prepareSpanner[W graph.Length](ctx context.Context, j *job[W], k int) (solver[W], error) {
 	thinned, err := spanner.Once(j.opts.Shard, "spanner", j.graph, func() (*graph.Graph[W], error) {
 		return spanner.Multiplicative(ctx, j.graph, k, j.opts.Seed)
 	})
@@ -40,7 +40,7 @@ func prepareSpannerMeet[W graph.Length](ctx context.Context, j *job[W], k int) (
 		return nil, err
 	}
 	bound := algo.Tolerance{Stretch: float64(2*k - 1)}
-	solve, err := j.on(thinned, bound).prepareBunchMeet(ctx, k)
+	solve, err := j.onSubgraph(thinned, bound).prepareBunchMeet(ctx, k)
 	return func(ctx context.Context, r *round[W]) error {
 		err := solve(ctx, r)
 		for i, inSpanner := range r.lower {

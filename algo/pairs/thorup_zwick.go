@@ -20,31 +20,31 @@ import (
 // mostLevels is where a further level costs more than it saves, up to a billion nodes.
 const mostLevels = 10
 
-// ladder gives a method's stretch for each number of levels from 2 on.
-type ladder func(levels int) float64
+// stretchByLevels gives a method's stretch for each number of levels from 2 on.
+type stretchByLevels func(levels int) float64
 
 // levels returns the most levels whose stretch is within the given one.
-func (l ladder) levels(stretch float64) int {
+func (stretchAt stretchByLevels) levels(stretch float64) int {
 	levels := 2
-	for levels < mostLevels && l(levels+1) <= stretch {
+	for levels < mostLevels && stretchAt(levels+1) <= stretch {
 		levels++
 	}
 	return levels
 }
 
 // describe completes the description of a method with this ladder.
-func (l ladder) describe(info algo.Info) algo.Info {
+func (stretchAt stretchByLevels) describe(info algo.Info) algo.Info {
 	info.Accepts = algo.Undirected | algo.Weighted
-	info.Tightest = func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: l(2)} }
+	info.Tightest = func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: stretchAt(2)} }
 	info.Fit = func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
-		promise := algo.Tolerance{Stretch: l(l.levels(want.Stretch))}
+		promise := algo.Tolerance{Stretch: stretchAt(stretchAt.levels(want.Stretch))}
 		return promise, want.Covers(promise)
 	}
 	return info
 }
 
 func thorupZwick[W graph.Length]() Method[W] {
-	stretch := ladder(func(k int) float64 { return float64(2*k - 1) })
+	stretch := stretchByLevels(func(k int) float64 { return float64(2*k - 1) })
 	return Method[W]{
 		Info: stretch.describe(algo.Info{
 			Name: "thorup-zwick", Promise: "×(2k−1)", Source: "Thorup and Zwick, Approximate Distance Oracles",
@@ -60,7 +60,7 @@ func thorupZwick[W graph.Length]() Method[W] {
 			}
 			forests, err := j.pivotForests(ctx, bunch.Shares(nodes, stretch.levels(j.promise.Stretch))...)
 			forests = append([]*bunch.Forest[W]{bottom}, forests...)
-			return func(ctx context.Context, r *round[W]) error { return j.climbLevels(ctx, r, forests) }, err
+			return func(ctx context.Context, r *round[W]) error { return j.detourByLevels(ctx, r, forests) }, err
 		},
 	}
 }

@@ -29,30 +29,30 @@ type vicinity[W graph.Length] struct {
 	// The path to an expanded node has entered this many balls, and the last of
 	// them ends at this distance from the root.
 	entered []uint8
-	rim     []W
+	ballEnd []W
 }
 
 func (j *job[W]) newVicinity(forest *bunch.Forest[W]) *vicinity[W] {
 	nodes := j.graph.Nodes()
-	return &vicinity[W]{Search: search.New(j.graph), forest: forest, limit: j.limit, entered: make([]uint8, nodes), rim: make([]W, nodes)}
+	return &vicinity[W]{Search: search.New(j.graph), forest: forest, limit: j.limit, entered: make([]uint8, nodes), ballEnd: make([]W, nodes)}
 }
 
 func (v *vicinity[W]) grow(root int32, balls uint8) {
 	v.Start(root)
 	v.balls, v.frontier, v.centres = balls, graph.Infinity[W](), v.centres[:0]
 	for node, ok := v.Next(); ok; node, ok = v.Next() {
-		distance, entered, rim := v.Distance[node], uint8(0), W(0)
+		distance, entered, ballEnd := v.Distance[node], uint8(0), W(0)
 		if parent := v.Parent[node]; parent != search.NoParent {
-			entered, rim = v.entered[parent], v.rim[parent]
+			entered, ballEnd = v.entered[parent], v.ballEnd[parent]
 		}
-		if radius := v.forest.Radius[node]; distance >= rim && entered < balls {
-			entered, rim = entered+1, distance+radius
+		if radius := v.forest.Radius[node]; distance >= ballEnd && entered < balls {
+			entered, ballEnd = entered+1, distance+radius
 			if radius < graph.Infinity[W]() {
 				v.centres = append(v.centres, node)
 			}
 		}
-		if distance < rim && distance <= v.limit {
-			v.entered[node], v.rim[node] = entered, rim
+		if distance < ballEnd && distance <= v.limit {
+			v.entered[node], v.ballEnd[node] = entered, ballEnd
 			v.Expand(node)
 			continue
 		}
@@ -70,8 +70,8 @@ func (v *vicinity[W]) meet(other *vicinity[W]) (length W, at int32) {
 	}
 	length = graph.Infinity[W]()
 	for _, node := range v.Touched {
-		if route := v.Distance[node] + other.Distance[node]; route < length {
-			length, at = route, node
+		if through := v.Distance[node] + other.Distance[node]; through < length {
+			length, at = through, node
 		}
 	}
 	return length, at
@@ -98,8 +98,8 @@ func (j *job[W]) meetVicinities(ctx context.Context, r *round[W], forest *bunch.
 				i := int(members[k])
 				own.grow(r.pairs[i].otherEnd(int32(root)), uint8(balls/2))
 				length, at := shared.meet(own)
-				r.offer(i, length, func() []int32 { return joinWalks(shared.walkTo(at), own.walkTo(at)) })
-				r.raise(i, min(length, shared.frontier+own.frontier))
+				r.improveUpper(i, length, func() []int32 { return joinWalks(shared.walkTo(at), own.walkTo(at)) })
+				r.improveLower(i, min(length, shared.frontier+own.frontier))
 				if undecided != nil && r.isOpen(i, j.limit) {
 					undecided(i, [2]*vicinity[W]{shared, own})
 				}

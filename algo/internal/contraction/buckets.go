@@ -23,9 +23,9 @@ type Buckets[W graph.Length] struct {
 func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, workers int) (*Buckets[W], error) {
 	reached := make([][]arc[W], len(columns))
 	err := parallel.Each(ctx, workers, len(columns), func() func(int) error {
-		c := newClimb(h)
+		upward := newUpwardSearch(h)
 		return func(column int) error {
-			c.run(h.rankOf[columns[column]], true, func(rank int32, distance W) {
+			upward.run(h.rankOf[columns[column]], true, func(rank int32, distance W) {
 				reached[column] = append(reached[column], arc[W]{other: rank, weight: distance})
 			})
 			return nil
@@ -57,12 +57,12 @@ func (h *Hierarchy[W]) NewBuckets(ctx context.Context, columns []int32, workers 
 // from a node to each column. They are valid until its next call.
 func (b *Buckets[W]) NewScanner() func(node int32) []W {
 	h := b.hierarchy
-	c, row := newClimb(h), make([]W, b.columns)
+	upward, row := newUpwardSearch(h), make([]W, b.columns)
 	return func(node int32) []W {
 		for column := range row {
 			row[column] = graph.Infinity[W]()
 		}
-		c.run(h.rankOf[node], false, func(rank int32, distance W) {
+		upward.run(h.rankOf[node], false, func(rank int32, distance W) {
 			for _, entry := range b.entries.of(rank) {
 				row[entry.other] = min(row[entry.other], distance+entry.weight)
 			}

@@ -35,11 +35,11 @@ func Build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Opt
 func build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, mostNeighbors int) (*Hierarchy[W], error) {
 	b := newBuilder(g, opts, mostNeighbors)
 	size := g.Arcs() + int64(g.Nodes())
-	if err := b.rate(ctx, b.live); err != nil {
+	if err := b.updateCosts(ctx, b.live); err != nil {
 		return nil, err
 	}
 	for links := g.Arcs(); float64(links) <= mostGrowth*float64(size) && b.work() <= mostWorkPerArc*size; links = b.liveLinks() {
-		chosen, err := b.choose(ctx)
+		chosen, err := b.independentSet(ctx)
 		if err != nil {
 			return nil, err
 		} else if len(chosen) == 0 {
@@ -48,7 +48,7 @@ func build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Opt
 		if opts.MaxMemory > 0 && bytesPerLink*2*(g.Arcs()+b.shortcuts)+bytesPerNode*int64(g.Nodes()) > opts.MaxMemory {
 			return nil, algo.ErrMemoryLimit
 		}
-		if err := b.remove(ctx, chosen); err != nil {
+		if err := b.contract(ctx, chosen); err != nil {
 			return nil, err
 		}
 		opts.Report(float64(len(chosen)) / float64(g.Nodes()))
@@ -60,7 +60,7 @@ func build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Opt
 // builder contracts in rounds. Each removes, all at once, the nodes that rate
 // lower than all their neighbours.
 type builder[W graph.Length] struct {
-	*remainder[W]
+	*remainingGraph[W]
 	limit         W
 	mostNeighbors int
 	// live and removed are in the order of the ranks, removed from the bottom up.
@@ -74,7 +74,7 @@ type builder[W graph.Length] struct {
 }
 
 type scratch[W graph.Length] struct {
-	witnesses[W]
+	witnessSearch[W]
 	slots []int32
 	// Two workers that wrote to one cache line would slow each other down.
 	_ cpu.CacheLinePad
@@ -85,7 +85,7 @@ func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighb
 	limit := min(algo.Limit[W](opts), W(g.PathBound()*1.001))
 	nodes := g.Nodes()
 	b := &builder[W]{
-		remainder: newRemainder(g, limit), limit: limit, mostNeighbors: mostNeighbors,
+		remainingGraph: newRemainingGraph(g, limit), limit: limit, mostNeighbors: mostNeighbors,
 		live: make([]int32, nodes), cost: make([]float32, nodes), depth: make([]float32, nodes),
 		isStale: make([]bool, nodes), isChanged: make([]bool, nodes),
 		scratch: make([]*scratch[W], min(opts.Workers(), nodes/nodesPerTask+1)),
@@ -94,7 +94,7 @@ func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighb
 		b.live[node] = int32(node)
 	}
 	for i := range b.scratch {
-		b.scratch[i] = &scratch[W]{witnesses: newWitnesses(b.remainder, limit), slots: make([]int32, nodes)}
+		b.scratch[i] = &scratch[W]{witnessSearch: newWitnessSearch(b.remainingGraph, limit), slots: make([]int32, nodes)}
 	}
 	return b
 }
@@ -129,10 +129,10 @@ func (b *builder[W]) liveLinks() (links int64) {
 	return links
 }
 
-// remove contracts the chosen nodes.
-func (b *builder[W]) remove(ctx context.Context, chosen []int32) error {
+// contract contracts the chosen nodes.
+func (b *builder[W]) contract(ctx context.Context, chosen []int32) error {
 	for _, node := range chosen {
-		b.gone[node] = true
+		b.contracted[node] = true
 	}
 	needed := make([][]shortcut[W], len(chosen))
 	err := b.each(ctx, len(chosen), func(s *scratch[W], i int) {
@@ -153,43 +153,43 @@ func (b *builder[W]) remove(ctx context.Context, chosen []int32) error {
 		b.shortcuts += int64(len(needed[i]))
 	}
 	b.removed = append(b.removed, chosen...)
-	b.live = slices.DeleteFunc(b.live, func(node int32) bool { return b.gone[node] })
-	var changed, unrated []int32
+	b.live = slices.DeleteFunc(b.live, func(node int32) bool { return b.contracted[node] })
+	var changed, tooDense []int32
 	for _, node := range b.live {
 		if b.isChanged[node] {
 			b.isChanged[node], b.isStale[node], changed = false, true, append(changed, node)
 			b.cost[node] *= staleDiscount
-			if !b.isRated(node) {
-				unrated = append(unrated, node)
+			if !b.isContractible(node) {
+				tooDense = append(tooDense, node)
 			}
 		}
 	}
 	err = b.each(ctx, len(changed), func(s *scratch[W], i int) {
 		for _, lists := range b.lists() {
-			lists[changed[i]] = b.tidy(lists[changed[i]], s.slots)
+			lists[changed[i]] = b.compact(lists[changed[i]], s.slots)
 		}
 	})
 	if err != nil {
 		return err
 	}
-	return b.rate(ctx, unrated)
+	return b.updateCosts(ctx, tooDense)
 }
 
 func (b *builder[W]) finish(ctx context.Context) (_ *Hierarchy[W], err error) {
-	h := &Hierarchy[W]{nodeAt: append(b.removed, b.live...), rankOf: make([]int32, len(b.gone)), core: int32(len(b.live)), limit: b.limit}
+	h := &Hierarchy[W]{nodeAt: append(b.removed, b.live...), rankOf: make([]int32, len(b.contracted)), core: int32(len(b.live)), limit: b.limit}
 	slices.Reverse(h.nodeAt)
 	for rank, node := range h.nodeAt {
 		h.rankOf[node] = int32(rank)
 	}
-	h.up, err = h.freeze(ctx, b.out, len(b.scratch))
+	h.up, err = h.pack(ctx, b.out, len(b.scratch))
 	if h.down, h.symmetric = h.up, b.symmetric; err == nil && !b.symmetric {
-		h.down, err = h.freeze(ctx, b.in, len(b.scratch))
+		h.down, err = h.pack(ctx, b.in, len(b.scratch))
 	}
 	return h, err
 }
 
-// freeze renumbers lists by rank and packs them.
-func (h *Hierarchy[W]) freeze(ctx context.Context, lists [][]link[W], workers int) (adjacency[W], error) {
+// pack renumbers lists by rank and packs them.
+func (h *Hierarchy[W]) pack(ctx context.Context, lists [][]link[W], workers int) (adjacency[W], error) {
 	packed := adjacency[W]{offsets: make([]int, len(h.nodeAt)+1)}
 	for rank, node := range h.nodeAt {
 		packed.offsets[rank+1] = packed.offsets[rank] + len(lists[node])

@@ -50,27 +50,27 @@ func checkSearches[W graph.Length](t *rapid.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	e.checkRouters(h, rapid.IntRange(h.Core(), g.Nodes()).Draw(t, "summit"))
+	e.checkPairQueries(h, rapid.IntRange(h.Core(), g.Nodes()).Draw(t, "transit nodes"))
 	e.checkSweeps(h)
 	e.checkBuckets(h)
 }
 
-func (e exactness[W]) checkRouters(h *Hierarchy[W], summitSize int) {
-	summit, err := h.NewSummit(context.Background(), summitSize, 2)
+func (e exactness[W]) checkPairQueries(h *Hierarchy[W], tableSize int) {
+	table, err := h.NewTransitTable(context.Background(), tableSize, 2)
 	if err != nil {
 		e.t.Fatal(err)
 	}
-	withGates := *summit
-	if err := h.FindGates(context.Background(), &withGates, 2); err != nil {
+	withAccess := *table
+	if err := h.FindAccessNodes(context.Background(), &withAccess, 2); err != nil {
 		e.t.Fatal(err)
 	}
-	plain, tabled, gated := h.NewRouter(nil), h.NewRouter(summit), h.NewRouter(&withGates)
+	plain, tabled, byAccess := h.NewPairQuery(nil), h.NewPairQuery(table), h.NewPairQuery(&withAccess)
 	for _, source := range h.nodeAt {
 		for _, target := range h.nodeAt {
-			e.check("the summit", source, target, tabled.Distance(source, target))
-			e.check("the gates", source, target, gated.Distance(source, target))
+			e.check("the transit table", source, target, tabled.Distance(source, target))
+			e.check("the access nodes", source, target, byAccess.Distance(source, target))
 			distance := plain.Distance(source, target)
-			e.check("the router", source, target, distance)
+			e.check("the pair query", source, target, distance)
 			if distance == graph.Infinity[W]() {
 				continue
 			}
@@ -142,37 +142,37 @@ func TestAMapContractsFullyAndAlikeOnAnyThreads(t *testing.T) {
 	}
 }
 
-// gatedShare returns the share of the pairs from some sources that the gates answer alone.
-func gatedShare(t *testing.T, g *graph.Graph[int64], h *Hierarchy[int64], summitSize int) float64 {
+// accessShare returns the share of the pairs from some sources that the access nodes answer alone.
+func accessShare(t *testing.T, g *graph.Graph[int64], h *Hierarchy[int64], tableSize int) float64 {
 	t.Helper()
-	summit, err := h.NewSummit(t.Context(), summitSize, 2)
-	if err := errors.Join(err, h.FindGates(t.Context(), summit, 2)); err != nil {
+	table, err := h.NewTransitTable(t.Context(), tableSize, 2)
+	if err := errors.Join(err, h.FindAccessNodes(t.Context(), table, 2)); err != nil {
 		t.Fatal(err)
 	}
 	const sources = 20
-	router, gated := h.NewRouter(summit), 0
+	query, byAccess := h.NewPairQuery(table), 0
 	for source := int32(0); int(source) < g.Nodes(); source += int32(g.Nodes() / sources) {
 		for target, want := range reference.Distances(g, source) {
-			if got := router.Distance(source, int32(target)); got != want {
+			if got := query.Distance(source, int32(target)); got != want {
 				t.Fatalf("%d to %d is %d, want %d", source, target, got, want)
 			}
-			if _, certain := summit.distance(h.rankOf[source], h.rankOf[target]); certain {
-				gated++
+			if _, certain := table.distance(h.rankOf[source], h.rankOf[target]); certain {
+				byAccess++
 			}
 		}
 	}
-	return float64(gated) / float64(sources*g.Nodes())
+	return float64(byAccess) / float64(sources*g.Nodes())
 }
 
-func TestGatesAnswerMostPairsOfAMap(t *testing.T) {
+func TestAccessNodesAnswerMostPairsOfAMap(t *testing.T) {
 	random := testgraph.Random(1)
 	g := testgraph.Build(testgraph.Grid(40, 40), false, func() int64 { return 1 + random.Int64N(99) })
-	if share := gatedShare(t, g, mustBuild(t, g, 2), 300); share < 0.7 {
-		t.Errorf("the gates answer %.2f of the pairs", share)
+	if share := accessShare(t, g, mustBuild(t, g, 2), 300); share < 0.7 {
+		t.Errorf("the access nodes answer %.2f of the pairs", share)
 	}
 }
 
-func TestANodeWithTooManyGatesClimbs(t *testing.T) {
+func TestANodeWithTooManyAccessNodesSearchesUpward(t *testing.T) {
 	// Each of 20 nodes lies beside all of a clique, which stays on top.
 	const wide, others = 20, mostListed + 12
 	var sketch testgraph.Sketch
@@ -189,8 +189,8 @@ func TestANodeWithTooManyGatesClimbs(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if share := gatedShare(t, g, h, others); share > 0.6 {
-		t.Errorf("the gates answer %.2f of the pairs", share)
+	if share := accessShare(t, g, h, others); share > 0.6 {
+		t.Errorf("the access nodes answer %.2f of the pairs", share)
 	}
 }
 

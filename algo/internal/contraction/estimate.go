@@ -14,10 +14,10 @@ type Forecast struct {
 	Build algo.Cost
 	// Core is the number of nodes expected to stay uncontracted.
 	Core int
-	// Gates is the cost of [Hierarchy.FindGates].
-	Gates algo.Cost
-	// Climb is the time of one upward search, outside the core.
-	Climb float64
+	// AccessNodes is the cost of [Hierarchy.FindAccessNodes].
+	AccessNodes algo.Cost
+	// UpwardSearch is the time of one upward search, outside the core.
+	UpwardSearch float64
 	// Sweep is the time of [Sweeper.Rows] for each source, and SweeperMemory the
 	// bytes of one [Sweeper].
 	Sweep         float64
@@ -26,19 +26,19 @@ type Forecast struct {
 
 // Fitted to road maps, grids, and geometric, random and social graphs.
 const (
-	flatSecondsPerArc    = 1.7e-6
-	tangledSecondsPerArc = 10e-6
-	climbSecondsPerWidth = 20e-9
-	sweepSecondsPerArc   = 2.5e-9
-	coreSecondsPerArc    = 6e-9
-	coreSecondsPerNode   = 120e-9
-	gateSecondsPerNode   = 1.5e-6
-	gateBytesPerNode     = 256
+	mapSecondsPerArc      = 1.7e-6
+	otherSecondsPerArc    = 10e-6
+	upwardSecondsPerWidth = 20e-9
+	sweepSecondsPerArc    = 2.5e-9
+	coreSecondsPerArc     = 6e-9
+	coreSecondsPerNode    = 120e-9
+	accessSecondsPerNode  = 1.5e-6
+	accessBytesPerNode    = 256
 	// Hops tie everywhere, so no node stands out and the hierarchy is heavier.
 	hopPenalty = 2
 	// A graph is flat, like a map, while its width is within this many √n.
-	mostFlatWidth = 16
-	probeArcs     = 1 << 21
+	mostMapWidth = 16
+	probeArcs    = 1 << 21
 )
 
 // Estimate judges g by its width, the largest level of a breadth-first search.
@@ -55,22 +55,22 @@ func Estimate[W graph.Length](g *graph.Graph[W], opts algo.Options) Forecast {
 	}
 	var seconds float64
 	f := Forecast{SweeperMemory: int64(nodes) * (8*Lanes + 16)}
-	if width <= mostFlatWidth*math.Sqrt(nodes) && arcs <= mostNeighbors*nodes/2 {
-		seconds = flatSecondsPerArc * effort * arcs * math.Sqrt(max(arcs/max(nodes, 1)/3, 1))
-		f.Climb = 1e-6 + climbSecondsPerWidth*effort*width
+	if width <= mostMapWidth*math.Sqrt(nodes) && arcs <= mostNeighbors*nodes/2 {
+		seconds = mapSecondsPerArc * effort * arcs * math.Sqrt(max(arcs/max(nodes, 1)/3, 1))
+		f.UpwardSearch = 1e-6 + upwardSecondsPerWidth*effort*width
 		f.Sweep = sweepSecondsPerArc * (arcs + nodes)
 	} else {
-		var rated float64
+		var contractibleArcs float64
 		for node := range int32(g.Nodes()) {
 			if g.Degree(node) <= mostNeighbors {
-				rated += float64(g.Degree(node))
+				contractibleArcs += float64(g.Degree(node))
 			}
 			if g.Degree(node) > 4 {
 				f.Core++
 			}
 		}
-		seconds = tangledSecondsPerArc*rated + 20e-9*arcs
-		f.Climb = 2e-6
+		seconds = otherSecondsPerArc*contractibleArcs + 20e-9*arcs
+		f.UpwardSearch = 2e-6
 		f.Sweep = sweepSecondsPerArc*nodes + coreSecondsPerArc*arcs + coreSecondsPerNode*float64(f.Core)
 	}
 	seconds = copies * (seconds + 100e-9*nodes)
@@ -78,7 +78,7 @@ func Estimate[W graph.Length](g *graph.Graph[W], opts algo.Options) Forecast {
 		Parallel: 0.9 * seconds, Serial: 0.1 * seconds,
 		Memory: int64(copies*arcs*4*bytesPerLink + nodes*float64(bytesPerNode+16*opts.Workers())),
 	}
-	f.Gates = algo.Cost{Parallel: copies * gateSecondsPerNode * nodes, Memory: int64(copies * gateBytesPerNode * nodes)}
+	f.AccessNodes = algo.Cost{Parallel: copies * accessSecondsPerNode * nodes, Memory: int64(copies * accessBytesPerNode * nodes)}
 	return f
 }
 

@@ -56,7 +56,7 @@ func (h *Hierarchy[W]) Arcs() int { return len(h.down.arcs) }
 
 // sides returns the arcs that a search climbs, and those that can stall it. An
 // inward search runs against the graph's arcs.
-func (h *Hierarchy[W]) sides(inward bool) (along, against *adjacency[W]) {
+func (h *Hierarchy[W]) sides(inward bool) (relaxed, stalling *adjacency[W]) {
 	if inward {
 		return &h.down, &h.up
 	}

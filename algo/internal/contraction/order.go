@@ -16,8 +16,8 @@ const staleDiscount = 0.9
 // first, in no particular order.
 func (h *Hierarchy[W]) Order() []int32 { return h.nodeAt }
 
-// rate prefers nodes whose removal adds few and short shortcuts.
-func (b *builder[W]) rate(ctx context.Context, nodes []int32) error {
+// updateCosts prefers nodes whose removal adds few and short shortcuts.
+func (b *builder[W]) updateCosts(ctx context.Context, nodes []int32) error {
 	return b.each(ctx, len(nodes), func(s *scratch[W], i int) {
 		node := nodes[i]
 		b.isStale[node] = false
@@ -39,35 +39,35 @@ func (b *builder[W]) rate(ctx context.Context, nodes []int32) error {
 	})
 }
 
-// isRated is false for a node with too many neighbours to remove.
-func (b *builder[W]) isRated(node int32) bool { return b.cost[node] <= math.MaxFloat32 }
+// isContractible is false for a node with too many neighbours to remove.
+func (b *builder[W]) isContractible(node int32) bool { return b.cost[node] <= math.MaxFloat32 }
 
-// choose returns nodes that rate lower than all their neighbours, or none if
+// independentSet returns nodes that rate lower than all their neighbours, or none if
 // none can be removed. Rating is most of a hierarchy's cost, so a stale cost
 // stands until its node would be chosen by it.
-func (b *builder[W]) choose(ctx context.Context) ([]int32, error) {
+func (b *builder[W]) independentSet(ctx context.Context) ([]int32, error) {
 	for {
-		candidates, err := b.lowest(ctx, b.live)
+		candidates, err := b.localMinima(ctx, b.live)
 		if err != nil || len(candidates) == 0 {
 			return nil, err
 		}
-		if err := b.rate(ctx, slices.DeleteFunc(slices.Clone(candidates), func(node int32) bool { return !b.isStale[node] })); err != nil {
+		if err := b.updateCosts(ctx, slices.DeleteFunc(slices.Clone(candidates), func(node int32) bool { return !b.isStale[node] })); err != nil {
 			return nil, err
 		}
-		if chosen, err := b.lowest(ctx, candidates); err != nil || len(chosen) > 0 {
+		if chosen, err := b.localMinima(ctx, candidates); err != nil || len(chosen) > 0 {
 			return chosen, err
 		}
 	}
 }
 
-// lowest returns those of the nodes that rate lower than all their neighbours.
-func (b *builder[W]) lowest(ctx context.Context, nodes []int32) ([]int32, error) {
+// localMinima returns those of the nodes that rate lower than all their neighbours.
+func (b *builder[W]) localMinima(ctx context.Context, nodes []int32) ([]int32, error) {
 	const dropped = -1
 	kept := slices.Clone(nodes)
 	err := parallel.Ranges(ctx, len(b.scratch), len(kept), quickNodesPerTask, func() func(int, int) error {
 		return func(first, end int) error {
 			for i := first; i < end; i++ {
-				if node := kept[i]; !b.isRated(node) || !b.ratesLowest(node, b.out[node]) || !b.symmetric && !b.ratesLowest(node, b.in[node]) {
+				if node := kept[i]; !b.isContractible(node) || !b.isLocalMinimum(node, b.out[node]) || !b.symmetric && !b.isLocalMinimum(node, b.in[node]) {
 					kept[i] = dropped
 				}
 			}
@@ -77,8 +77,8 @@ func (b *builder[W]) lowest(ctx context.Context, nodes []int32) ([]int32, error)
 	return slices.DeleteFunc(kept, func(node int32) bool { return node == dropped }), err
 }
 
-// ratesLowest counts depth too, which spreads the removals evenly.
-func (b *builder[W]) ratesLowest(node int32, links []link[W]) bool {
+// isLocalMinimum counts depth too, which spreads the removals evenly.
+func (b *builder[W]) isLocalMinimum(node int32, links []link[W]) bool {
 	// Ties go by a scrambled number, or a path would lose one node a round.
 	scramble := func(node int32) uint32 {
 		mixed := uint32(node) * 0x9e3779b1

@@ -10,7 +10,7 @@ const Lanes = 8
 // Nowatzyk and Werneck, "PHAST"). It is for one goroutine.
 type Sweeper[W graph.Length] struct {
 	hierarchy *Hierarchy[W]
-	climb     *climb[W]
+	upward    *upwardSearch[W]
 	cells     [][Lanes]W
 }
 
@@ -18,7 +18,7 @@ type Sweeper[W graph.Length] struct {
 func (h *Hierarchy[W]) NewSweeper() *Sweeper[W] { return h.newSweeper(len(h.nodeAt)) }
 
 func (h *Hierarchy[W]) newSweeper(ranks int) *Sweeper[W] {
-	return &Sweeper[W]{h, newClimb(h), make([][Lanes]W, ranks)}
+	return &Sweeper[W]{h, newUpwardSearch(h), make([][Lanes]W, ranks)}
 }
 
 // Sweep finds the distances from at most [Lanes] nodes, or to them if inward is set.
@@ -32,7 +32,7 @@ func (s *Sweeper[W]) Sweep(nodes []int32, inward bool) {
 		cells[rank] = unreached
 	}
 	for lane, node := range nodes {
-		s.climb.run(h.rankOf[node], inward, func(rank int32, distance W) { cells[rank][lane] = distance })
+		s.upward.run(h.rankOf[node], inward, func(rank int32, distance W) { cells[rank][lane] = distance })
 	}
 	_, descending := h.sides(inward)
 	for rank := h.core; int(rank) < len(cells); rank++ {

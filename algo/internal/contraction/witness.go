@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	// mostGlanced is how many of a node's links count in a glance.
-	mostGlanced = 64
+	// mostTwoHopLinks is how many of a node's links count in a glance.
+	mostTwoHopLinks = 64
 	// searchBudget is how many links a search may follow for each link of the node.
 	searchBudget = 100
 )
@@ -19,23 +19,23 @@ type shortcut[W graph.Length] struct {
 	link[W]
 }
 
-// route is a way through a node that has no witness yet.
-type route[W graph.Length] struct {
+// candidate is a way through a node that has no witness yet.
+type candidate[W graph.Length] struct {
 	link[W]
 	// reach is the farthest from the tail that a witness's last link can start.
 	reach W
 }
 
-// witnesses finds the shortcuts that a node's removal calls for: one for each
+// witnessSearch finds the shortcuts that a node's removal calls for: one for each
 // route through it that no other route, a witness, is found to match.
-type witnesses[W graph.Length] struct {
-	*remainder[W]
+type witnessSearch[W graph.Length] struct {
+	*remainingGraph[W]
 	limit    W
 	distance []W
 	touched  []int32
 	heap     search.Heap[W]
 	// open holds the routes from the present tail.
-	open  []route[W]
+	open  []candidate[W]
 	found []shortcut[W]
 	// lightest holds, for each link out of the node, the lightest other link into its head.
 	lightest []W
@@ -43,8 +43,8 @@ type witnesses[W graph.Length] struct {
 	scanned int64
 }
 
-func newWitnesses[W graph.Length](r *remainder[W], limit W) witnesses[W] {
-	return witnesses[W]{remainder: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
+func newWitnessSearch[W graph.Length](r *remainingGraph[W], limit W) witnessSearch[W] {
+	return witnessSearch[W]{remainingGraph: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
 }
 
 // shortcuts returns a slice that is valid until the next call. A witness that it
@@ -54,7 +54,7 @@ func newWitnesses[W graph.Length](r *remainder[W], limit W) witnesses[W] {
 // The nodes of one round leave as if in rising order, so a witness may pass
 // those numbered above node, but not the others. Two of them can then never be
 // each other's witness.
-func (w *witnesses[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
+func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 	w.found, w.lightest = w.found[:0], w.lightest[:0]
 	outs := w.out[node]
 	for i := range outs {
@@ -73,11 +73,11 @@ func (w *witnesses[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 		for k := first; k < len(outs); k++ {
 			out := &outs[k]
 			if weight := in.weight + out.weight; out.other != in.other && weight <= w.limit {
-				w.open = append(w.open, route[W]{link[W]{arc[W]{out.other, node, weight}, in.hops + out.hops}, weight - w.lightest[k]})
+				w.open = append(w.open, candidate[W]{link[W]{arc[W]{out.other, node, weight}, in.hops + out.hops}, weight - w.lightest[k]})
 			}
 		}
 		if len(w.open) > 0 {
-			w.glance(in.other, node)
+			w.searchTwoHops(in.other, node)
 		}
 		if len(w.open) > 0 && thorough {
 			w.search(in.other, node, searchBudget*len(outs))
@@ -91,7 +91,7 @@ func (w *witnesses[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 
 // lightestBesides returns a weight that no link is below, except that to one node.
 func lightestBesides[W graph.Length](links []link[W], node int32) W {
-	if len(links) > mostGlanced {
+	if len(links) > mostTwoHopLinks {
 		return 0
 	}
 	lightest := graph.Infinity[W]()
@@ -103,23 +103,23 @@ func lightestBesides[W graph.Length](links []link[W], node int32) W {
 	return lightest
 }
 
-// glance removes from open the routes with a witness of one or two links.
-func (w *witnesses[W]) glance(tail, avoided int32) {
-	glanced := func(links []link[W]) []link[W] {
-		links = links[:min(len(links), mostGlanced)]
+// searchTwoHops removes from open the routes with a witness of one or two links.
+func (w *witnessSearch[W]) searchTwoHops(tail, avoided int32) {
+	leading := func(links []link[W]) []link[W] {
+		links = links[:min(len(links), mostTwoHopLinks)]
 		w.scanned += int64(len(links))
 		return links
 	}
-	distance, firsts := w.distance, glanced(w.out[tail])
+	distance, firsts := w.distance, leading(w.out[tail])
 	for i := range firsts {
-		if other := firsts[i].other; other > avoided || other < avoided && !w.gone[other] {
+		if other := firsts[i].other; other > avoided || other < avoided && !w.contracted[other] {
 			distance[other] = firsts[i].weight
 		}
 	}
 	kept := w.open[:0]
 	for i := range w.open {
 		r := &w.open[i]
-		shortest, lasts := distance[r.other], glanced(w.in[r.other])
+		shortest, lasts := distance[r.other], leading(w.in[r.other])
 		for k := range lasts {
 			shortest = min(shortest, distance[lasts[k].other]+lasts[k].weight)
 		}
@@ -134,7 +134,7 @@ func (w *witnesses[W]) glance(tail, avoided int32) {
 }
 
 // search removes from open the routes for which it finds a witness within about budget links.
-func (w *witnesses[W]) search(tail, avoided int32, budget int) {
+func (w *witnessSearch[W]) search(tail, avoided int32, budget int) {
 	infinity, distance := graph.Infinity[W](), w.distance
 	distance[tail], distance[avoided] = 0, 0
 	w.touched = append(w.touched[:0], tail, avoided)
@@ -147,7 +147,7 @@ func (w *witnesses[W]) search(tail, avoided int32, budget int) {
 			break
 		}
 		links := w.out[node]
-		if here > distance[node] || node < avoided && w.gone[node] || len(links) > budget {
+		if here > distance[node] || node < avoided && w.contracted[node] || len(links) > budget {
 			continue
 		}
 		for i := range links {
@@ -170,7 +170,7 @@ func (w *witnesses[W]) search(tail, avoided int32, budget int) {
 
 // dropWitnessed drops from open the routes that now have a witness. It returns
 // the greatest weight and reach of those left, or -1.
-func (w *witnesses[W]) dropWitnessed() (longest, reach W) {
+func (w *witnessSearch[W]) dropWitnessed() (longest, reach W) {
 	longest, reach = -1, -1
 	for i := len(w.open) - 1; i >= 0; i-- {
 		if r := &w.open[i]; w.distance[r.other] <= r.weight {

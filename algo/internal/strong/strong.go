@@ -11,8 +11,8 @@ import (
 
 const (
 	nodesPerCheck = 1 << 14
-	// placed is the height of a node that has its component, and lowers nothing.
-	placed = math.MaxInt32
+	// assigned is the height of a node that has its component, and lowers nothing.
+	assigned = math.MaxInt32
 )
 
 // frame is a node on the stack of the search.
@@ -63,7 +63,7 @@ func Components(ctx context.Context, g *graph.Topology) (component, sizes []int3
 			}
 			members := waiting[low-1:]
 			for _, node := range members {
-				component[node], height[node] = int32(len(sizes)), placed
+				component[node], height[node] = int32(len(sizes)), assigned
 			}
 			waiting, sizes = waiting[:low-1], append(sizes, int32(len(members)))
 		}

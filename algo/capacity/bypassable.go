@@ -2,26 +2,26 @@ package capacity
 
 import "slices"
 
-// mostTerminalArcs keeps the search for terminals linear in the arcs.
-const mostTerminalArcs = 32
+// mostBypassableArcs keeps the search for terminals linear in the arcs.
+const mostBypassableArcs = 32
 
-// terminals marks the nodes that no path needs to pass through: beside each way
+// bypassable marks the nodes that no path needs to pass through: beside each way
 // in and on, there is one arc that is as short and as wide. Most small airports are
 // such. Taking that arc leaves a path with fewer, so all can be avoided at once.
-func (a *adjacency[W]) terminals() []bool {
-	terminal := make([]bool, len(a.offsets)-1)
-	for node := range terminal {
-		terminal[node] = len(a.of(int32(node))) <= mostTerminalArcs
+func (a *adjacency[W]) bypassable() []bool {
+	bypassable := make([]bool, len(a.offsets)-1)
+	for node := range bypassable {
+		bypassable[node] = len(a.of(int32(node))) <= mostBypassableArcs
 	}
 	// direct holds the widest arc from the tail at hand to each node.
 	missing := arc[W]{level: noLevel}
-	direct := slices.Repeat([]arc[W]{missing}, len(terminal))
-	for tail := range int32(len(terminal)) {
+	direct := slices.Repeat([]arc[W]{missing}, len(bypassable))
+	for tail := range int32(len(bypassable)) {
 		for _, out := range slices.Backward(a.of(tail)) {
 			direct[out.head] = out
 		}
 		for _, in := range a.of(tail) {
-			terminal[in.head] = terminal[in.head] && !slices.ContainsFunc(a.of(in.head), func(on arc[W]) bool {
+			bypassable[in.head] = bypassable[in.head] && !slices.ContainsFunc(a.of(in.head), func(on arc[W]) bool {
 				beside := direct[on.head]
 				return on.head != tail && (beside.level > max(in.level, on.level) || beside.length > in.length+on.length)
 			})
@@ -30,5 +30,5 @@ func (a *adjacency[W]) terminals() []bool {
 			direct[out.head] = missing
 		}
 	}
-	return terminal
+	return bypassable
 }

@@ -26,39 +26,39 @@ type visit[D stored] struct {
 	distance D
 }
 
-// searcher is one worker's scratch space.
-type searcher[W graph.Length, D stored] struct {
+// dijkstraScratch is one worker's scratch space.
+type dijkstraScratch[W graph.Length, D stored] struct {
 	searches [2]*search.Search[W]
-	root     *spread[D]
+	root     *denseLabel[D]
 	visits   []visit[D]
 }
 
-// searcherBytes bounds the memory of a searcher.
-func searcherBytes[D stored](nodes, hubs, sides int) int64 {
+// dijkstraScratchBytes bounds the memory of a searcher.
+func dijkstraScratchBytes[D stored](nodes, hubs, sides int) int64 {
 	const searchBytes = 16
 	return int64(nodes)*(searchBytes*int64(sides)+entryBytes[D]()) + int64(hubs)*entryBytes[D]()/2
 }
 
-// searchAll labels a weighted graph, with one pruned search for each hub. The
+// labelByDijkstra labels a weighted graph, with one pruned search for each hub. The
 // searches of a round see only the labels of earlier rounds, so they can run
 // in any order and on any number of threads.
-func (b *builder[W, D]) searchAll(ctx context.Context) error {
-	searchers := make([]*searcher[W, D], b.opts.Workers())
+func (b *builder[W, D]) labelByDijkstra(ctx context.Context) error {
+	scratches := make([]*dijkstraScratch[W, D], b.opts.Workers())
 	found := make([][]visit[D], largestRound*len(b.sides))
 	for first := 0; first < len(b.hubs); {
 		end := min(first+min(1+first/roundDivisor, largestRound), len(b.hubs))
 		round := found[:(end-first)*len(b.sides)]
 		var started, waiting atomic.Int64
-		err := parallel.Each(ctx, len(searchers), len(round), func() func(int) error {
+		err := parallel.Each(ctx, len(scratches), len(round), func() func(int) error {
 			worker := started.Add(1) - 1
-			if searchers[worker] == nil {
-				searchers[worker] = b.newSearcher()
+			if scratches[worker] == nil {
+				scratches[worker] = b.newDijkstraScratch()
 			}
-			s := searchers[worker]
+			s := scratches[worker]
 			s.visits = s.visits[:0]
 			return func(task int) error {
 				before, room := len(s.visits), cap(s.visits)
-				if err := b.search(ctx, s, int32(first+task/len(b.sides)), b.sides[task%len(b.sides)]); err != nil {
+				if err := b.prunedSearch(ctx, s, int32(first+task/len(b.sides)), b.sides[task%len(b.sides)]); err != nil {
 					return err
 				}
 				round[task] = s.visits[before:]
@@ -81,23 +81,23 @@ func (b *builder[W, D]) searchAll(ctx context.Context) error {
 	return nil
 }
 
-func (b *builder[W, D]) newSearcher() *searcher[W, D] {
-	b.bytes.Add(searcherBytes[D](b.graph.Nodes(), len(b.hubs), len(b.sides)))
-	s := &searcher[W, D]{root: newSpread(len(b.hubs), storedInfinity[W, D]())}
+func (b *builder[W, D]) newDijkstraScratch() *dijkstraScratch[W, D] {
+	b.bytes.Add(dijkstraScratchBytes[D](b.graph.Nodes(), len(b.hubs), len(b.sides)))
+	s := &dijkstraScratch[W, D]{root: newDenseLabel(len(b.hubs), storedInfinity[W, D]())}
 	for _, side := range b.sides {
-		s.searches[side] = search.New(along(b.graph, side))
+		s.searches[side] = search.New(searchGraph(b.graph, side))
 	}
 	return s
 }
 
-// search appends to s.visits the nodes whose labels need hub.
-func (b *builder[W, D]) search(ctx context.Context, s *searcher[W, D], hub int32, side side) error {
+// prunedSearch appends to s.visits the nodes whose labels need hub.
+func (b *builder[W, D]) prunedSearch(ctx context.Context, s *dijkstraScratch[W, D], hub int32, side side) error {
 	labels, frontier := b.labels[side], s.searches[side]
 	s.root.load(b.labels[side.opposite()][b.hubs[hub]])
 	frontier.Start(b.hubs[hub])
 	for node, ok := frontier.Next(); ok && frontier.Distance[node] <= b.reach; node, ok = frontier.Next() {
 		distance := D(frontier.Distance[node])
-		if b.lastHub[node] < hub || s.root.offers(labels[node], distance) {
+		if b.lastHub[node] < hub || s.root.covers(labels[node], distance) {
 			continue
 		}
 		s.visits = append(s.visits, visit[D]{node, distance})

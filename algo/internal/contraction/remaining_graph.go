@@ -13,17 +13,17 @@ type link[W graph.Length] struct {
 	hops float32
 }
 
-// remainder is the graph of the nodes not yet contracted. A contracted node
+// remainingGraph is the graph of the nodes not yet contracted. A contracted node
 // keeps the links that it had last, which are its arcs in the hierarchy.
-type remainder[W graph.Length] struct {
+type remainingGraph[W graph.Length] struct {
 	// If every arc has an equal opposite, in is out, and half the work is saved.
-	out, in   [][]link[W]
-	symmetric bool
-	gone      []bool
+	out, in    [][]link[W]
+	symmetric  bool
+	contracted []bool
 }
 
-func newRemainder[W graph.Length](g *graph.Graph[W], limit W) *remainder[W] {
-	r := &remainder[W]{out: linksOf(g, limit), symmetric: isSymmetric(g), gone: make([]bool, g.Nodes())}
+func newRemainingGraph[W graph.Length](g *graph.Graph[W], limit W) *remainingGraph[W] {
+	r := &remainingGraph[W]{out: linksOf(g, limit), symmetric: isSymmetric(g), contracted: make([]bool, g.Nodes())}
 	r.in = r.out
 	if !r.symmetric {
 		r.in = linksOf(g.Reverse(), limit)
@@ -61,7 +61,7 @@ func linksOf[W graph.Length](g *graph.Graph[W], limit W) [][]link[W] {
 }
 
 // lists returns the distinct ones of out and in.
-func (r *remainder[W]) lists() [][][]link[W] {
+func (r *remainingGraph[W]) lists() [][][]link[W] {
 	if r.symmetric {
 		return [][][]link[W]{r.out}
 	}
@@ -70,7 +70,7 @@ func (r *remainder[W]) lists() [][][]link[W] {
 
 // add enters a shortcut at both its ends, in place of the link to the node that
 // it bypasses if that is still there, so that most lists never grow.
-func (r *remainder[W]) add(s shortcut[W]) {
+func (r *remainingGraph[W]) add(s shortcut[W]) {
 	enter := func(links []link[W], l link[W]) []link[W] {
 		for i := range min(len(links), mostNeighbors) {
 			if links[i].other == l.via {
@@ -86,13 +86,13 @@ func (r *remainder[W]) add(s shortcut[W]) {
 	r.in[head] = enter(r.in[head], s.link)
 }
 
-// tidy drops the links to contracted nodes, and all but the lightest of
+// compact drops the links to contracted nodes, and all but the lightest of
 // parallel ones. The slots are scratch space, one for each node.
-func (r *remainder[W]) tidy(links []link[W], slots []int32) []link[W] {
+func (r *remainingGraph[W]) compact(links []link[W], slots []int32) []link[W] {
 	kept := links[:0]
 	for _, l := range links {
 		switch slot := int(slots[l.other]); {
-		case r.gone[l.other]:
+		case r.contracted[l.other]:
 		case slot >= len(kept) || kept[slot].other != l.other:
 			slots[l.other] = int32(len(kept))
 			kept = append(kept, l)

@@ -6,10 +6,10 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// queue is a four-way heap of nodes whose keys can fall. A sweep lowers most
+// indexedHeap is a four-way heap of nodes whose keys can fall. A sweep lowers most
 // keys several times, and with [search.Heap] would spend a third of its time
 // popping.
-type queue[W graph.Length] struct {
+type indexedHeap[W graph.Length] struct {
 	// keys is infinity from size on, so that every parent has four children.
 	keys  []W
 	nodes []int32
@@ -18,15 +18,15 @@ type queue[W graph.Length] struct {
 	places []int32
 }
 
-func newQueue[W graph.Length](nodes int) queue[W] {
-	return queue[W]{
+func newIndexedHeap[W graph.Length](nodes int) indexedHeap[W] {
+	return indexedHeap[W]{
 		keys:  slices.Repeat([]W{graph.Infinity[W]()}, nodes+4),
 		nodes: make([]int32, nodes), places: make([]int32, nodes),
 	}
 }
 
 // lower adds node, or lowers its key.
-func (q *queue[W]) lower(node int32, key W) {
+func (q *indexedHeap[W]) lower(node int32, key W) {
 	hole := int(q.places[node]) - 1
 	if hole < 0 {
 		hole = q.size
@@ -35,7 +35,7 @@ func (q *queue[W]) lower(node int32, key W) {
 	q.rise(hole, node, key)
 }
 
-func (q *queue[W]) rise(hole int, node int32, key W) {
+func (q *indexedHeap[W]) rise(hole int, node int32, key W) {
 	keys, nodes, places := q.keys, q.nodes, q.places
 	for hole > 0 {
 		parent := (hole - 1) >> 2
@@ -50,7 +50,7 @@ func (q *queue[W]) rise(hole int, node int32, key W) {
 
 // pop removes the node with the least key. The hole sinks to a leaf by
 // arithmetic, since branches on the keys would be mispredicted.
-func (q *queue[W]) pop() int32 {
+func (q *indexedHeap[W]) pop() int32 {
 	keys, nodes, places := q.keys, q.nodes, q.places
 	q.size--
 	size, top := q.size, nodes[0]

@@ -12,24 +12,24 @@ import (
 const pullShare = 6
 
 // advance carries the hubs that passed to the next level.
-func (f *flood[W, D]) advance(ctx context.Context) error {
+func (s *multiSourceBFS[W, D]) advance(ctx context.Context) error {
 	var arcs int64
-	for i := 0; i < len(f.arrivals) && arcs*pullShare <= f.forward.Arcs(); i++ {
-		if f.passed[i] != 0 {
-			arcs += int64(f.forward.Degree(f.arrivals[i]))
+	for i := 0; i < len(s.frontier) && arcs*pullShare <= s.forward.Arcs(); i++ {
+		if s.unpruned[i] != 0 {
+			arcs += int64(s.forward.Degree(s.frontier[i]))
 		}
 	}
-	items, size, step := len(f.arrivals), nodesPerTask, f.push
-	if arcs*pullShare > f.forward.Arcs() {
-		items, size, step = len(f.marks), 4*nodesPerTask, f.pull
-		for i, node := range f.arrivals {
-			f.passedAt[node] = f.passed[i]
+	items, size, step := len(s.frontier), nodesPerTask, s.push
+	if arcs*pullShare > s.forward.Arcs() {
+		items, size, step = len(s.marks), 4*nodesPerTask, s.pull
+		for i, node := range s.frontier {
+			s.unprunedAt[node] = s.unpruned[i]
 		}
-		defer clear(f.passedAt)
+		defer clear(s.unprunedAt)
 	}
-	next := f.spare[:cap(f.spare)]
+	next := s.spare[:cap(s.spare)]
 	var count atomic.Int64
-	err := parallel.Ranges(ctx, f.opts.Workers(), items, size, func() func(int, int) error {
+	err := parallel.Ranges(ctx, s.opts.Workers(), items, size, func() func(int, int) error {
 		var found []int32
 		return func(low, high int) error {
 			found = step(found[:0], low, high)
@@ -37,19 +37,19 @@ func (f *flood[W, D]) advance(ctx context.Context) error {
 			return nil
 		}
 	})
-	f.arrivals, f.spare = next[:count.Load()], f.arrivals
+	s.frontier, s.spare = next[:count.Load()], s.frontier
 	return err
 }
 
 // push follows the arcs of some arrivals, and appends the nodes that it is the
 // first to reach at this level.
-func (f *flood[W, D]) push(found []int32, low, high int) []int32 {
-	marks := f.marks
-	for i, hubs := range f.passed[low:high] {
+func (s *multiSourceBFS[W, D]) push(found []int32, low, high int) []int32 {
+	marks := s.marks
+	for i, hubs := range s.unpruned[low:high] {
 		if hubs == 0 {
 			continue
 		}
-		for _, head := range f.forward.Neighbors(f.arrivals[low+i]) {
+		for _, head := range s.forward.Neighbors(s.frontier[low+i]) {
 			m := &marks[head]
 			if hubs&^atomic.LoadUint64(&m.reached) != 0 && atomic.OrUint64(&m.reached, hubs) == m.handled {
 				found = append(found, head)
@@ -61,13 +61,13 @@ func (f *flood[W, D]) push(found []int32, low, high int) []int32 {
 
 // pull has some nodes look back along their arcs, until they have every hub,
 // and appends those that gain one.
-func (f *flood[W, D]) pull(found []int32, low, high int) []int32 {
-	passedAt := f.passedAt
+func (s *multiSourceBFS[W, D]) pull(found []int32, low, high int) []int32 {
+	unprunedAt := s.unprunedAt
 	for node := int32(low); node < int32(high); node++ {
-		m := &f.marks[node]
+		m := &s.marks[node]
 		reached := m.reached
-		for tails := f.backward.Neighbors(node); reached != everyHub && len(tails) > 0; tails = tails[1:] {
-			reached |= passedAt[tails[0]]
+		for tails := s.backward.Neighbors(node); reached != everyHub && len(tails) > 0; tails = tails[1:] {
+			reached |= unprunedAt[tails[0]]
 		}
 		if reached != m.reached {
 			m.reached, found = reached, append(found, node)

@@ -24,12 +24,12 @@ const (
 	pathHeaderBytes = 24
 )
 
-// sweep finds the steps from one root. It opens the arcs level by level, and
+// incrementalDijkstra finds the steps from one root. It opens the arcs level by level, and
 // lets Dijkstra's search carry on from the nodes that the new arcs bring
 // closer. Each node that it settles is one exact step, so it
 // scans O(arcs + Σ steps × degree) arcs. Terminals lead nowhere new, so they
 // stay out of the queue and are settled when it is empty.
-type sweep[W graph.Length] struct {
+type incrementalDijkstra[W graph.Length] struct {
 	*job[W]
 	thinning algo.Tolerance
 	// mostBytes is this worker's share of the memory limit.
@@ -39,7 +39,7 @@ type sweep[W graph.Length] struct {
 	distances []W
 	nodes     []nodeState[W]
 	reached   []int32
-	queue     queue[W]
+	queue     indexedHeap[W]
 	// closer lists the terminals that this level has brought closer.
 	closer []int32
 	// bound is the longest distance still of use.
@@ -59,7 +59,7 @@ type sweep[W graph.Length] struct {
 
 // counts is the work of one run.
 type counts struct {
-	opened, scanned, settled, terminals, kept int64
+	opened, scanned, settled, bypassed, kept int64
 }
 
 type nodeState[W graph.Length] struct {
@@ -81,12 +81,12 @@ type step[W graph.Length] struct {
 	kept                  bool
 }
 
-func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
-	s := &sweep[W]{
+func newIncrementalDijkstra[W graph.Length](j *job[W], thinning algo.Tolerance) *incrementalDijkstra[W] {
+	s := &incrementalDijkstra[W]{
 		job: j, thinning: thinning, mostBytes: j.bytesPerWorker(),
 		distances: slices.Repeat([]W{graph.Infinity[W]()}, j.network.Nodes()),
 		nodes:     make([]nodeState[W], j.network.Nodes()),
-		queue:     newQueue[W](j.network.Nodes()),
+		queue:     newIndexedHeap[W](j.network.Nodes()),
 		waiting:   slices.Repeat([]int32{none}, j.network.levels()),
 	}
 	if len(j.ends) == 1 {
@@ -95,7 +95,7 @@ func newSweep[W graph.Length](j *job[W], thinning algo.Tolerance) *sweep[W] {
 	return s
 }
 
-func (s *sweep[W]) want(ends []int32, wanted bool) {
+func (s *incrementalDijkstra[W]) want(ends []int32, wanted bool) {
 	for _, end := range ends {
 		s.nodes[end].wanted = wanted
 	}
@@ -103,7 +103,7 @@ func (s *sweep[W]) want(ends []int32, wanted bool) {
 
 // run sweeps from root. It gives up, leaving the sweep unfit for further runs,
 // once it has scanned more arcs than budget.
-func (s *sweep[W]) run(ctx context.Context, root int32, ends []int32, budget int64) (finished bool, err error) {
+func (s *incrementalDijkstra[W]) run(ctx context.Context, root int32, ends []int32, budget int64) (finished bool, err error) {
 	if len(s.ends) > 1 {
 		s.want(ends, true)
 		defer s.want(ends, false)
@@ -131,7 +131,7 @@ func (s *sweep[W]) run(ctx context.Context, root int32, ends []int32, budget int
 	return false, nil
 }
 
-func (s *sweep[W]) start(root int32) {
+func (s *incrementalDijkstra[W]) start(root int32) {
 	for _, node := range s.reached {
 		s.distances[node] = graph.Infinity[W]()
 	}
@@ -140,7 +140,7 @@ func (s *sweep[W]) start(root int32) {
 	s.improve(root, 0, none)
 }
 
-func (s *sweep[W]) tighten(ends []int32) {
+func (s *incrementalDijkstra[W]) tighten(ends []int32) {
 	var farthest W
 	for _, end := range ends {
 		farthest = max(farthest, s.distances[end])
@@ -149,7 +149,7 @@ func (s *sweep[W]) tighten(ends []int32) {
 }
 
 // improve records a shorter path to node, which continues a logged step.
-func (s *sweep[W]) improve(node int32, distance W, previous int32) {
+func (s *incrementalDijkstra[W]) improve(node int32, distance W, previous int32) {
 	if distance > s.bound {
 		return
 	}
@@ -159,7 +159,7 @@ func (s *sweep[W]) improve(node int32, distance W, previous int32) {
 		s.reached = append(s.reached, node)
 	}
 	s.distances[node], state.previous = distance, previous
-	if !s.network.terminal[node] || node == s.root {
+	if !s.network.bypassable[node] || node == s.root {
 		s.queue.lower(node, distance)
 	} else if !state.isCloser {
 		state.isCloser, s.closer = true, append(s.closer, node)
@@ -167,7 +167,7 @@ func (s *sweep[W]) improve(node int32, distance W, previous int32) {
 }
 
 // relax follows arcs from a settled node.
-func (s *sweep[W]) relax(tail int32, arcs []arc[W]) {
+func (s *incrementalDijkstra[W]) relax(tail int32, arcs []arc[W]) {
 	distances := s.distances
 	here := distances[tail]
 	for _, a := range arcs {
@@ -179,7 +179,7 @@ func (s *sweep[W]) relax(tail int32, arcs []arc[W]) {
 }
 
 // open follows the arcs of one level from the nodes reached before it.
-func (s *sweep[W]) open(ctx context.Context, level int32) error {
+func (s *incrementalDijkstra[W]) open(ctx context.Context, level int32) error {
 	// Those that have waited longest are mostly nearer, and taking them first
 	// spares many improvements.
 	node := none
@@ -205,7 +205,7 @@ func (s *sweep[W]) open(ctx context.Context, level int32) error {
 
 // openUpTo returns the arcs of node that are open at level, and has the node
 // wait for the level of its next arc.
-func (s *sweep[W]) openUpTo(node, level int32) []arc[W] {
+func (s *incrementalDijkstra[W]) openUpTo(node, level int32) []arc[W] {
 	state, arcs := &s.nodes[node], s.arcs.of(node)
 	open := max(int(state.open), 0)
 	if len(arcs) > 0 && arcs[len(arcs)-1].level <= level {
@@ -227,7 +227,7 @@ func (s *sweep[W]) openUpTo(node, level int32) []arc[W] {
 }
 
 // settle finishes the distances at one level.
-func (s *sweep[W]) settle(ctx context.Context, level int32) error {
+func (s *incrementalDijkstra[W]) settle(ctx context.Context, level int32) error {
 	for s.queue.size > 0 {
 		node := s.queue.pop()
 		s.record(node, level, s.distances[node])
@@ -249,11 +249,11 @@ func (s *sweep[W]) settle(ctx context.Context, level int32) error {
 		s.nodes[node].isCloser = false
 		s.record(node, level, s.distances[node])
 	}
-	s.terminals, s.closer = s.terminals+int64(len(s.closer)), s.closer[:0]
+	s.bypassed, s.closer = s.bypassed+int64(len(s.closer)), s.closer[:0]
 	return s.checkLimits(ctx)
 }
 
-func (s *sweep[W]) record(node, level int32, distance W) {
+func (s *incrementalDijkstra[W]) record(node, level int32, distance W) {
 	state := &s.nodes[node]
 	kept := state.wanted && node != s.root && needsStep(s.thinning, state.kept, distance)
 	if kept {
@@ -267,7 +267,7 @@ func (s *sweep[W]) record(node, level int32, distance W) {
 	}
 }
 
-func (s *sweep[W]) checkLimits(ctx context.Context) error {
+func (s *incrementalDijkstra[W]) checkLimits(ctx context.Context) error {
 	bytes := int64(cap(s.log))*stepBytes + s.kept*rowBytes + s.pathBytes
 	if bytes > s.mostBytes || len(s.log) > math.MaxInt32-pollEvery-len(s.nodes) {
 		return fmt.Errorf("%w: the steps from one node take more than %d bytes; raise --max-memory or lower --threads", algo.ErrMemoryLimit, bytes)

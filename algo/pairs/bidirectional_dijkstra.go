@@ -15,19 +15,19 @@ const (
 	heapPopSeconds  = 50e-9
 )
 
-// twoHeaps is the two-sided search by weights. It goes on after the sides first
+// bidirectionalDijkstra is the two-sided search by weights. It goes on after the sides first
 // meet, until their radii add up to the best route seen.
-type twoHeaps[W graph.Length] struct {
+type bidirectionalDijkstra[W graph.Length] struct {
 	graph     *graph.Graph[W]
 	limit     W
-	root, far heapSide[W]
+	root, far dijkstraSide[W]
 	// The best route so far runs from the root to root.end, and on from far.end.
 	best W
 
 	arcs, pushes, pops int64
 }
 
-type heapSide[W graph.Length] struct {
+type dijkstraSide[W graph.Length] struct {
 	graph    *graph.Graph[W]
 	distance []W
 	parent   []int32
@@ -40,16 +40,16 @@ type heapSide[W graph.Length] struct {
 	work int64
 }
 
-func newTwoHeaps[W graph.Length](g *graph.Graph[W], limit W) *twoHeaps[W] {
-	s := &twoHeaps[W]{graph: g, limit: limit}
-	for _, side := range []*heapSide[W]{&s.root, &s.far} {
+func newBidirectionalDijkstra[W graph.Length](g *graph.Graph[W], limit W) *bidirectionalDijkstra[W] {
+	s := &bidirectionalDijkstra[W]{graph: g, limit: limit}
+	for _, side := range []*dijkstraSide[W]{&s.root, &s.far} {
 		side.distance = slices.Repeat([]W{graph.Infinity[W]()}, g.Nodes())
 		side.parent = make([]int32, g.Nodes())
 	}
 	return s
 }
 
-func (s *twoHeaps[W]) start(root int32, inward bool) {
+func (s *bidirectionalDijkstra[W]) start(root int32, inward bool) {
 	s.root.graph, s.far.graph = s.graph, s.graph.Reverse()
 	if inward {
 		s.root.graph, s.far.graph = s.far.graph, s.root.graph
@@ -57,7 +57,7 @@ func (s *twoHeaps[W]) start(root int32, inward bool) {
 	s.root.restart(root)
 }
 
-func (s *twoHeaps[W]) distance(ctx context.Context, node int32, more int) W {
+func (s *bidirectionalDijkstra[W]) distance(ctx context.Context, node int32, more int) W {
 	s.far.restart(node)
 	s.pops++
 	s.best, s.root.end, s.far.end = s.root.distance[node], node, node
@@ -83,7 +83,7 @@ func (s *twoHeaps[W]) distance(ctx context.Context, node int32, more int) W {
 
 // settle follows the arcs of a side's next node. A side that no later pair
 // needs may skip the nodes that cannot lie on a better route.
-func (s *twoHeaps[W]) settle(side, other *heapSide[W], disposable bool) {
+func (s *bidirectionalDijkstra[W]) settle(side, other *dijkstraSide[W], disposable bool) {
 	infinity := graph.Infinity[W]()
 	here, tail := side.next.Key, side.next.Node
 	heads, weights := side.graph.Neighbors(tail), side.graph.Weights(tail)
@@ -93,8 +93,8 @@ func (s *twoHeaps[W]) settle(side, other *heapSide[W], disposable bool) {
 		if through >= side.distance[head] {
 			continue
 		}
-		if route := through + other.distance[head]; route < s.best {
-			s.best, side.end, other.end = route, tail, head
+		if length := through + other.distance[head]; length < s.best {
+			s.best, side.end, other.end = length, tail, head
 		}
 		if least := through + other.next.Key; disposable && (least >= s.best || least > s.limit) {
 			continue
@@ -109,7 +109,7 @@ func (s *twoHeaps[W]) settle(side, other *heapSide[W], disposable bool) {
 	side.advance()
 }
 
-func (s *twoHeaps[W]) path() []int32 {
+func (s *bidirectionalDijkstra[W]) path() []int32 {
 	path := s.root.appendPathBack(nil)
 	slices.Reverse(path)
 	if s.root.end == s.far.end {
@@ -118,11 +118,11 @@ func (s *twoHeaps[W]) path() []int32 {
 	return s.far.appendPathBack(path)
 }
 
-func (s *twoHeaps[W]) seconds() float64 {
+func (s *bidirectionalDijkstra[W]) seconds() float64 {
 	return heapArcSeconds*float64(s.arcs) + heapPushSeconds*float64(s.pushes) + heapPopSeconds*float64(s.pops)
 }
 
-func (side *heapSide[W]) restart(centre int32) {
+func (side *dijkstraSide[W]) restart(centre int32) {
 	infinity := graph.Infinity[W]()
 	for _, node := range side.touched {
 		side.distance[node] = infinity
@@ -133,7 +133,7 @@ func (side *heapSide[W]) restart(centre int32) {
 	side.next, side.work = search.Entry[W]{Node: centre}, int64(side.graph.Degree(centre))
 }
 
-func (side *heapSide[W]) advance() {
+func (side *dijkstraSide[W]) advance() {
 	for side.heap.Len() > 0 {
 		if key, node := side.heap.Pop(); key == side.distance[node] {
 			side.next = search.Entry[W]{Key: key, Node: node}
@@ -144,7 +144,7 @@ func (side *heapSide[W]) advance() {
 	side.next.Key = graph.Infinity[W]()
 }
 
-func (side *heapSide[W]) appendPathBack(path []int32) []int32 {
+func (side *dijkstraSide[W]) appendPathBack(path []int32) []int32 {
 	for node := side.end; node != search.NoParent; node = side.parent[node] {
 		path = append(path, node)
 	}

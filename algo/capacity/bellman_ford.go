@@ -1,0 +1,253 @@
+package capacity
+
+import (
+	"context"
+	"math"
+	"math/bits"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+)
+
+const (
+	// laneCount roots travel together, each in one lane of a row.
+	laneCount = kernel.SpreadWidth
+	// Beyond these the rows leave the cache, or one convoy's steps grow too many to hold.
+	mostBellmanFordNodes, mostBellmanFordCells = 1 << 14, 1 << 17
+	// A level that passes on more rows than this for each node and arc would
+	// have been quicker by sweeps.
+	rowsPerNode, rowsPerArc = 200, 12
+)
+
+// multiSourceSearch hides the width in which a [convoy] holds its distances.
+type multiSourceSearch[W graph.Length] interface {
+	run(ctx context.Context, roots []int32) (finished bool, err error)
+	collect(batch *Steps[W])
+	work() bellmanFordCounts
+}
+
+// bellmanFordCounts is the work of one run.
+type bellmanFordCounts struct {
+	// relaxed counts the rows passed along an arc, and logged the arrivals.
+	relaxed, logged, kept int64
+}
+
+// suitsBellmanFord reports whether a job is one of many whole searches of a small network.
+func (j *job[W]) suitsBellmanFord() bool {
+	nodes, levels := int64(j.network.Nodes()), int64(j.network.levels())
+	return !j.opts.Paths && algo.Limit[W](j.opts) == graph.Infinity[W]() &&
+		len(j.roots) >= 2*laneCount && len(j.ends) == 1 && len(j.ends[0]) > fewEnds &&
+		nodes <= mostBellmanFordNodes && nodes*levels <= mostBellmanFordCells &&
+		j.bellmanFordBytes(nodes*levels, nodes*levels*laneCount) <= j.bytesPerWorker()
+}
+
+// bellmanFordBytes is the memory of a convoy with its batch.
+func (j *job[W]) bellmanFordBytes(logged, kept int64) int64 {
+	const widestRow, arcBytes = 8*laneCount + 16, 12
+	return (3*int64(j.network.Nodes())+logged)*widestRow + kept*rowBytes + arcBytes*int64(len(j.arcs.arcs))
+}
+
+func newMultiSourceSearch[W graph.Length](j *job[W]) multiSourceSearch[W] {
+	if !graph.IsReal[W]() && j.network.shape.PathBound < math.MaxUint32 {
+		return newBellmanFord[W, uint32](j)
+	}
+	return newBellmanFord[W, W](j)
+}
+
+// bellmanFord finds the steps of a [sweep] from several roots at once, without their
+// paths. It has no heap: a node whose row of distances has changed passes all of
+// it on, by vector, until no row changes (Bellman and Ford). That pays where
+// paths have few edges.
+type bellmanFord[W graph.Length, T kernel.Cell] struct {
+	*job[W]
+	roots []int32
+	// By node: its distances, those last passed on, and those of its last steps kept.
+	rows, relaxed, kept [][laneCount]T
+	states              []rowState
+	// heads and lengths repeat the arcs, in the form that the kernel takes.
+	heads   []int32
+	lengths []T
+	// byDegree lists the nodes that pass rows on, by falling degree.
+	byDegree []int32
+
+	log         []loggedRow[T]
+	stepsInLane [laneCount]int32
+	counts      bellmanFordCounts
+}
+
+// rowState is what a convoy knows of a node besides its rows.
+type rowState struct {
+	// open is the number of arcs that are open, and latest the node's last arrival.
+	open, latest int32
+	// The row may have changed since it was passed on, or since it was logged.
+	unrelaxed, unlogged bool
+	// hasRelaxed is set once the row passed on holds a distance.
+	hasRelaxed bool
+}
+
+// loggedRow is a node's row at a level, with the lanes in which it is a step.
+type loggedRow[T kernel.Cell] struct {
+	lanes           uint64
+	level, previous int32
+	row             [laneCount]T
+}
+
+func newBellmanFord[W graph.Length, T kernel.Cell](j *job[W]) *bellmanFord[W, T] {
+	nodes := j.network.Nodes()
+	c := &bellmanFord[W, T]{
+		job: j, states: make([]rowState, nodes),
+		rows: make([][laneCount]T, nodes), relaxed: make([][laneCount]T, nodes), kept: make([][laneCount]T, nodes),
+	}
+	c.heads, c.lengths = make([]int32, len(j.arcs.arcs)), make([]T, len(j.arcs.arcs))
+	for i, a := range j.arcs.arcs {
+		c.heads[i], c.lengths[i] = a.head, T(a.length)
+	}
+	for node, bypassable := range j.network.bypassable {
+		if !bypassable {
+			c.byDegree = append(c.byDegree, int32(node))
+		}
+	}
+	slices.SortStableFunc(c.byDegree, func(a, b int32) int { return len(j.arcs.of(b)) - len(j.arcs.of(a)) })
+	return c
+}
+
+func (c *bellmanFord[W, T]) work() bellmanFordCounts { return c.counts }
+
+// run searches from up to laneCount roots. It gives up where paths prove to have many edges.
+func (c *bellmanFord[W, T]) run(ctx context.Context, roots []int32) (finished bool, err error) {
+	c.start(roots)
+	for level := range int32(c.network.levels()) {
+		budget := c.counts.relaxed + rowsPerNode*int64(len(c.rows)) + rowsPerArc*int64(len(c.arcs.arcs))
+		c.open(ctx, level)
+		for c.relaxChanged(ctx) {
+			if c.counts.relaxed > budget {
+				return false, context.Cause(ctx)
+			}
+		}
+		c.record(level)
+	}
+	return ctx.Err() == nil, context.Cause(ctx)
+}
+
+func (c *bellmanFord[W, T]) start(roots []int32) {
+	var empty [laneCount]T
+	kernel.Fill(empty[:], kernel.None[T]())
+	for node := range c.states {
+		c.rows[node], c.relaxed[node], c.kept[node], c.states[node] = empty, empty, empty, rowState{latest: none}
+	}
+	// A terminal passes on no lane but its own.
+	for lane, root := range roots {
+		c.rows[root][lane], c.relaxed[root][lane], c.kept[root][lane], c.states[root].hasRelaxed = 0, 0, 0, true
+	}
+	c.roots, c.log, c.stepsInLane, c.counts = roots, c.log[:0], [laneCount]int32{}, bellmanFordCounts{}
+}
+
+// open passes the rows of the last level along the arcs of this one.
+func (c *bellmanFord[W, T]) open(ctx context.Context, level int32) {
+	for node := range int32(len(c.states)) {
+		s, arcs := &c.states[node], c.arcs.of(node)
+		first := s.open
+		for int(s.open) < len(arcs) && arcs[s.open].level <= level {
+			s.open++
+		}
+		if s.hasRelaxed && first < s.open && ctx.Err() == nil {
+			c.relax(node, first, s.open)
+		}
+	}
+}
+
+// relaxChanged goes over the nodes once, and reports whether any had a changed row.
+func (c *bellmanFord[W, T]) relaxChanged(ctx context.Context) (changed bool) {
+	for _, node := range c.byDegree {
+		s := &c.states[node]
+		if !s.unrelaxed {
+			continue
+		}
+		if s.unrelaxed = false; c.rows[node] != c.relaxed[node] && ctx.Err() == nil {
+			c.relaxed[node], s.hasRelaxed, changed = c.rows[node], true, true
+			c.relax(node, 0, s.open)
+		}
+	}
+	// Going over the nodes is work too, where a long path changes one at a time.
+	c.counts.relaxed += int64(len(c.byDegree) / 8)
+	return changed
+}
+
+// relax follows a node's arcs from first up to end.
+func (c *bellmanFord[W, T]) relax(tail, first, end int32) {
+	start, states := c.arcs.offsets[tail], c.states
+	heads := c.heads[start:][first:end]
+	kernel.Spread(c.rows, &c.relaxed[tail], heads, c.lengths[start:][first:end])
+	for _, head := range heads {
+		s := &states[head]
+		s.unrelaxed, s.unlogged = true, true
+	}
+	c.counts.relaxed += int64(len(heads))
+}
+
+// lanesBelow returns the lanes in which a is less than b.
+func lanesBelow[T kernel.Cell](a, b *[laneCount]T) (lanes uint64) {
+	for first := 0; first < laneCount; first += 4 {
+		a, b := (*[4]T)(a[first:]), (*[4]T)(b[first:])
+		lanes |= uint64(oneIf(a[0] < b[0])+2*oneIf(a[1] < b[1])+4*oneIf(a[2] < b[2])+8*oneIf(a[3] < b[3])) << first
+	}
+	return lanes
+}
+
+// record logs the steps of a level.
+func (c *bellmanFord[W, T]) record(level int32) {
+	for _, end := range c.ends[0] {
+		s := &c.states[end]
+		if !s.unlogged {
+			continue
+		}
+		s.unlogged = false
+		if lanes := c.keep(&c.rows[end], &c.kept[end]); lanes != 0 {
+			c.log = append(c.log, loggedRow[T]{lanes, level, s.latest, c.rows[end]})
+			s.latest = int32(len(c.log) - 1)
+			c.counts.logged++
+			c.counts.kept += int64(bits.OnesCount64(lanes))
+		}
+	}
+}
+
+// keep returns the lanes in which a row needs a step, and makes those the last kept.
+func (c *bellmanFord[W, T]) keep(row, kept *[laneCount]T) (lanes uint64) {
+	if *row == *kept {
+		return 0
+	}
+	lanes = lanesBelow(row, kept)
+	unreached, thins := kernel.None[T](), !c.promise.IsExact()
+	for closer := lanes; closer != 0; closer &= closer - 1 {
+		lane := bits.TrailingZeros64(closer) % laneCount
+		if thins && kept[lane] != unreached && !needsStep(c.promise, W(kept[lane]), W(row[lane])) {
+			lanes &^= 1 << lane
+			continue
+		}
+		kept[lane] = row[lane]
+		c.stepsInLane[lane]++
+	}
+	return lanes
+}
+
+// collect adds the steps of the last run, in the order of [sweep.collect].
+func (c *bellmanFord[W, T]) collect(batch *Steps[W]) {
+	var next [laneCount]int
+	rows := len(batch.Distances)
+	c.resize(batch, rows+int(c.counts.kept))
+	for lane := range c.roots {
+		next[lane], rows = rows, rows+int(c.stepsInLane[lane])
+	}
+	for _, end := range c.ends[0] {
+		for at := c.states[end].latest; at != none; at = c.log[at].previous {
+			a := &c.log[at]
+			for lanes := a.lanes; lanes != 0; lanes &= lanes - 1 {
+				lane := bits.TrailingZeros64(lanes) % laneCount
+				c.put(batch, next[lane], c.roots[lane], end, a.level, W(a.row[lane]))
+				next[lane]++
+			}
+		}
+	}
+}

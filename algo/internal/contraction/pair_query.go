@@ -1,0 +1,96 @@
+package contraction
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+)
+
+// PairQuery answers one pair at a time, for one goroutine.
+type PairQuery[W graph.Length] struct {
+	hierarchy         *Hierarchy[W]
+	table             *TransitTable[W]
+	forward, backward *upwardSearch[W]
+	best              W
+	// meeting is the most important node of the best route.
+	meeting int32
+}
+
+// NewPairQuery returns a router. With a summit it is many times as fast, but has no paths.
+func (h *Hierarchy[W]) NewPairQuery(table *TransitTable[W]) *PairQuery[W] {
+	return &PairQuery[W]{hierarchy: h, table: table, forward: newUpwardSearch(h), backward: newUpwardSearch(h)}
+}
+
+// Distance returns infinity if no path is within the hierarchy's limit.
+func (q *PairQuery[W]) Distance(source, target int32) W {
+	h := q.hierarchy
+	topRanks := h.core
+	if q.table != nil {
+		if length, certain := q.table.distance(h.rankOf[source], h.rankOf[target]); certain {
+			return h.within(length)
+		}
+		topRanks = int32(q.table.size)
+	}
+	q.best = graph.Infinity[W]()
+	q.forward.start(h.rankOf[source], false, topRanks)
+	q.backward.start(h.rankOf[target], true, topRanks)
+	for min(q.forward.radius(), q.backward.radius()) < q.best {
+		side := q.forward
+		if q.backward.radius() < side.radius() {
+			side = q.backward
+		}
+		rank, _ := side.settleNext()
+		q.tryMeeting(rank)
+	}
+	if q.table != nil {
+		q.joinByTable()
+	} else {
+		q.searchCore()
+	}
+	return h.within(q.best)
+}
+
+func (q *PairQuery[W]) tryMeeting(rank int32) {
+	if length := q.forward.distance[rank] + q.backward.distance[rank]; length < q.best {
+		q.best, q.meeting = length, rank
+	}
+}
+
+func (q *PairQuery[W]) joinByTable() {
+	best, exits, toTarget := q.best, q.backward.deferred, q.backward.distance
+	for _, entry := range q.forward.deferred {
+		row, onward := q.table.row(entry), graph.Infinity[W]()
+		for _, exit := range exits {
+			onward = min(onward, row[exit]+toTarget[exit])
+		}
+		best = min(best, q.forward.distance[entry]+onward)
+	}
+	q.best = best
+}
+
+// searchCore is a plain two-sided search from the core nodes that the climbs reached.
+func (q *PairQuery[W]) searchCore() {
+	for _, rank := range q.forward.deferred {
+		q.tryMeeting(rank)
+	}
+	q.forward.resumeDeferred()
+	q.backward.resumeDeferred()
+	for q.forward.radius()+q.backward.radius() < q.best {
+		side := q.forward
+		if q.backward.heap.Len() < side.heap.Len() {
+			side = q.backward
+		}
+		if rank, expanded := side.settleNext(); expanded {
+			for _, a := range side.relaxed.of(rank) {
+				q.tryMeeting(a.other)
+			}
+		}
+	}
+}
+
+// Path returns a walk of the last distance, which must be finite.
+func (q *PairQuery[W]) Path() []int32 {
+	ranks := q.backward.appendRanksBack(nil, q.meeting)
+	slices.Reverse(ranks)
+	return q.hierarchy.unpack(q.forward.appendRanksBack(ranks[:len(ranks)-1], q.meeting))
+}

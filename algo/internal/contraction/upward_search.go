@@ -1,0 +1,107 @@
+package contraction
+
+import (
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
+)
+
+// upwardSearch is a search that only follows arcs to more important nodes.
+type upwardSearch[W graph.Length] struct {
+	hierarchy         *Hierarchy[W]
+	relaxed, stalling *adjacency[W]
+	distance          []W
+	parent            []int32
+	touched           []int32
+	heap              search.Heap[W]
+	// The ranks below ceiling are labelled and listed in held, but not expanded.
+	topRanks int32
+	deferred []int32
+}
+
+func newUpwardSearch[W graph.Length](h *Hierarchy[W]) *upwardSearch[W] {
+	nodes := len(h.nodeAt)
+	return &upwardSearch[W]{hierarchy: h, distance: slices.Repeat([]W{graph.Infinity[W]()}, nodes), parent: make([]int32, nodes)}
+}
+
+func (u *upwardSearch[W]) start(rank int32, inward bool, topRanks int32) {
+	infinity := graph.Infinity[W]()
+	for _, old := range u.touched {
+		u.distance[old] = infinity
+	}
+	u.relaxed, u.stalling = u.hierarchy.sides(inward)
+	u.touched, u.deferred, u.topRanks = u.touched[:0], u.deferred[:0], topRanks
+	u.heap.Clear()
+	u.label(rank, search.NoParent, 0)
+}
+
+func (u *upwardSearch[W]) label(rank, parent int32, distance W) {
+	if u.distance[rank] == graph.Infinity[W]() {
+		u.touched = append(u.touched, rank)
+		if rank < u.topRanks {
+			u.deferred = append(u.deferred, rank)
+		}
+	}
+	u.distance[rank], u.parent[rank] = distance, parent
+	if rank >= u.topRanks {
+		u.heap.Push(distance, rank)
+	}
+}
+
+// radius returns a length that no unexpanded node is nearer than.
+func (u *upwardSearch[W]) radius() W {
+	if u.heap.Len() == 0 {
+		return graph.Infinity[W]()
+	}
+	return u.heap.Min().Key
+}
+
+// settleNext takes one entry from the heap, and expands its node unless the entry is
+// stale or a more important node shows a shorter way to it.
+func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
+	here, rank := u.heap.Pop()
+	distance := u.distance
+	if here > distance[rank] {
+		return rank, false
+	}
+	if rank >= u.hierarchy.core {
+		for _, a := range u.stalling.of(rank) {
+			if distance[a.other]+a.weight < here {
+				return rank, false
+			}
+		}
+	}
+	limit := u.hierarchy.limit
+	for _, a := range u.relaxed.of(rank) {
+		if through := here + a.weight; through < distance[a.other] && through <= limit {
+			u.label(a.other, rank, through)
+		}
+	}
+	return rank, true
+}
+
+// resumeDeferred lets the search go on from the nodes that it held.
+func (u *upwardSearch[W]) resumeDeferred() {
+	u.topRanks = 0
+	u.heap.Clear()
+	for _, rank := range u.deferred {
+		u.heap.Push(u.distance[rank], rank)
+	}
+}
+
+// run climbs as far as it can, and visits each node that a shortest path may turn at.
+func (u *upwardSearch[W]) run(rank int32, inward bool, visit func(rank int32, distance W)) {
+	for u.start(rank, inward, 0); u.heap.Len() > 0; {
+		if rank, expanded := u.settleNext(); expanded {
+			visit(rank, u.distance[rank])
+		}
+	}
+}
+
+func (u *upwardSearch[W]) appendRanksBack(ranks []int32, rank int32) []int32 {
+	for ; rank != search.NoParent; rank = u.parent[rank] {
+		ranks = append(ranks, rank)
+	}
+	return ranks
+}

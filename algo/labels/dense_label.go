@@ -1,0 +1,55 @@
+package labels
+
+// denseLabel is one label laid out by hub, so that joining it with another label
+// takes a single pass over that one.
+type denseLabel[D stored] struct {
+	distances []D
+	loaded    []entry[D]
+	infinity  D
+}
+
+func newDenseLabel[D stored](hubs int, infinity D) *denseLabel[D] {
+	s := &denseLabel[D]{distances: make([]D, hubs), infinity: infinity}
+	for hub := range s.distances {
+		s.distances[hub] = infinity
+	}
+	return s
+}
+
+func (s *denseLabel[D]) load(label []entry[D]) {
+	for _, e := range s.loaded {
+		s.distances[e.hub] = s.infinity
+	}
+	for _, e := range label {
+		s.distances[e.hub] = e.distance
+	}
+	s.loaded = label
+}
+
+// least returns the shortest route through a hub shared with label.
+func (s *denseLabel[D]) least(label []entry[D]) D {
+	distances, least := s.distances, s.infinity
+	for _, e := range label {
+		least = min(least, distances[e.hub]+e.distance)
+	}
+	return least
+}
+
+// covers reports whether a hub shared with label gives a route within length.
+// Most of a build's time is spent here, hence the unrolling.
+func (s *denseLabel[D]) covers(label []entry[D], length D) bool {
+	distances := s.distances
+	for ; len(label) >= 4; label = label[4:] {
+		a, b := distances[label[0].hub]+label[0].distance, distances[label[1].hub]+label[1].distance
+		c, d := distances[label[2].hub]+label[2].distance, distances[label[3].hub]+label[3].distance
+		if min(a, b, c, d) <= length {
+			return true
+		}
+	}
+	for _, e := range label {
+		if distances[e.hub]+e.distance <= length {
+			return true
+		}
+	}
+	return false
+}
