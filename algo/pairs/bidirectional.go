@@ -54,7 +54,7 @@ func (j *job[W]) hubsWorthFinding() *hubs {
 	if g.Weighted() || g.Directed() || j.query.Len() < int64(g.Nodes())/64 {
 		return nil
 	}
-	return j.survey.hubsOf(&g.Topology, cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
+	return j.hubs(cmp.Or(j.tuning.hubDegree, leastHubDegree*int(g.Arcs()/int64(g.Nodes())+1)))
 }
 
 func solveBidirectional[W graph.Length](ctx context.Context, j *job[W], r *round[W], known *hubs) error {
@@ -73,12 +73,12 @@ func solveBidirectional[W graph.Length](ctx context.Context, j *job[W], r *round
 
 // probeSearches returns the mean time of a sampled pair that shares no search.
 func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (float64, error) {
-	reach, err := j.survey.reachability(ctx, &j.graph.Topology)
+	reach, err := j.reachability(ctx)
 	if err != nil {
 		return 0, err
 	}
 	known := j.hubsWorthFinding()
-	return j.survey.secondsOf(&j.graph.Topology, probe{sample: sample, limit: j.limit, hubs: known}, func() (float64, error) {
+	return j.probeOnce(sample, known, func() (float64, error) {
 		s, probes := newBidirectionalSearch(j.graph, j.limit, known), 0
 		for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
 			if reach.rulesOut(sample[probes]) {

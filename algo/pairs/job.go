@@ -25,7 +25,6 @@ type job[W graph.Length] struct {
 	promise algo.Tolerance
 	limit   W
 	tuning  tuning
-	survey  *survey
 	// cuts is set by the method's preparation.
 	cuts shardCuts
 	// preprocessingShare is the share of the progress that preprocessing has reported.

@@ -43,11 +43,10 @@ type groupedRound struct {
 }
 
 func (m Method[W]) newSession(ctx context.Context, j *job[W]) (*session[W], error) {
-	defer j.survey.forget()
 	if err := j.query.validate(j.graph.Nodes()); err != nil {
 		return nil, err
 	}
-	reach, err := j.survey.reachability(ctx, &j.graph.Topology)
+	reach, err := j.reachability(ctx)
 	if err != nil {
 		return nil, err
 	}

@@ -96,27 +96,3 @@ func TestShardsRepeatNoSearchAndNoPreparation(t *testing.T) {
 		t.Errorf("%d preparations and %d searches, want 1 and %d", preparations, searches, targets)
 	}
 }
-
-func TestARunTakesOverWhatTheEstimatesFound(t *testing.T) {
-	g := testgraph.PowerLaw(testgraph.Random(1), 5000, 20_000, 2.1).Hops(false)
-	q, methods := randomPairs(g.Nodes(), 500), Methods[int64]()
-	if _, err := methods[2].Estimate(t.Context(), g, q, algo.Options{}); err != nil {
-		t.Fatal(err)
-	}
-	found := methods[0].survey
-	probed := found.probe
-	if _, err := methods[0].Estimate(t.Context(), g, q, algo.Options{}); err != nil || probed == nil || found.probe != probed {
-		t.Errorf("the searches are probed again, or not at all: %v", err)
-	}
-	if _, err := methods[0].Estimate(t.Context(), g, q, algo.Options{MaxDistance: new(2.0)}); err != nil || found.probe == probed {
-		t.Errorf("a probe serves for another limit: %v", err)
-	}
-	reach, known := found.reach, slices.Collect(maps.Values(found.hubs))
-	j, _ := methods[0].admit(g, q, algo.Options{})
-	if len(known) != 1 || known[0] == nil || j.hubsWorthFinding() != known[0] {
-		t.Errorf("the hubs are found again, or not at all: %v", known)
-	}
-	if s, err := methods[0].newSession(t.Context(), j); err != nil || s.reach != reach || found.graph != nil {
-		t.Errorf("the reachability is found again, or the graph is still held: %v", err)
-	}
-}

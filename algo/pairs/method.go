@@ -6,11 +6,11 @@
 package pairs
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // Method is one way to answer a [Query].
@@ -23,7 +23,6 @@ type Method[W graph.Length] struct {
 	// byRounds is set if the method's work can be cut only between rounds.
 	byRounds bool
 	tuning   tuning
-	survey   *survey
 }
 
 // tuning lets tests reach, on small graphs, the branches that large ones take.
@@ -38,23 +37,21 @@ type tuning struct {
 	hubDegree int
 }
 
-// Methods returns every method, the exact ones first. Those of one call pass on
-// to each other what their estimates learn of a graph, until one of them runs.
+// Methods returns every method, the exact ones first.
 func Methods[W graph.Length]() []Method[W] {
 	methods := []Method[W]{bidirectional[W](), hierarchy[W](), hubLabels[W]()}
 	for _, m := range []Method[W]{thorupZwick[W](), bunchMeet[W](), spannerMethod[W](), emulator[W](), agarwal[W](), balls[W]()} {
 		m.Splits, m.Preprocesses, m.byRounds = true, true, true
 		methods = append(methods, m)
 	}
-	common := &survey{}
-	for i := range methods {
-		methods[i].survey = common
-	}
 	return methods
 }
 
 // Estimate predicts the cost of [Method.Run] from a few seeded probes. The
 // error matches [algo.ErrUnsuitable] if the method cannot serve the query.
+//
+// It leaves what it learns about the graph in [algo.Options.Prepared], if that
+// is set, for later estimates and for the run.
 func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options) (algo.Cost, error) {
 	j, err := m.admit(g, q, opts)
 	if err != nil || q.Len() == 0 {
@@ -78,9 +75,11 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Answers[W]) error) error {
 	j, err := m.admit(g, q, opts)
 	if err != nil || q.Len() == 0 {
+		prepared.Clear(opts.Prepared)
 		return err
 	}
 	s, err := algo.Keep(j.opts.Shard, m.Name, func() (*session[W], error) { return m.newSession(ctx, j) })
+	prepared.Clear(j.opts.Prepared) // the session holds all that the run still needs
 	if err != nil {
 		return err
 	}
@@ -103,10 +102,11 @@ func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W]
 	if !m.Splits {
 		opts.Shard = nil
 	}
-	j := &job[W]{
-		graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts),
-		tuning: m.tuning, survey: cmp.Or(m.survey, &survey{}),
+	if opts.Prepared == nil {
+		// One estimate may need the same fact twice, so it gets a set of its own.
+		opts.Prepared = &algo.Prepared{}
 	}
+	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
 	if m.suits != nil {
 		return j, m.suits(j)
 	}
