@@ -2,105 +2,74 @@
 // load, over the edges with at least that capacity, or for each range, over the
 // edges no longer than that.
 //
-// Make a [Network], choose one of [Methods], and give [Method.Run] a [Query].
+// Make a [Network] with [NewNetwork]. [Distances] then answers a list of pairs in
+// one call, and chooses the method itself:
+//
+//	steps, err := capacity.Distances(ctx, net, list, algo.Exact())
 //
 // The answer for a pair of nodes is a staircase. Each step is a path, given by
 // its bottleneck and its length, and the distance under a limit is the least
 // length among the steps that the limit allows. A pair's last step is its
-// widest path, whose bottleneck is exact at any tolerance; so is, therefore,
-// whether the pair is connected under a limit.
+// widest path. Its bottleneck is exact at any tolerance, so every method tells
+// exactly whether a pair is connected under a limit.
+//
+// For more control, take a method from [MethodNamed] or [Methods]. [Method.Run]
+// streams the steps of any [Query], all pairs included, and can add the nodes
+// of each path.
 package capacity
 
 import (
 	"context"
-	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/selection"
 )
 
-// Steps holds one step at each index. A pair's steps follow each other by
-// rising distance. A pair that no path joins has none, nor has a node with itself.
-type Steps[W graph.Length] struct {
-	Sources, Targets []int32
-	// Capacities holds each path's least capacity. It is nil for a network
-	// without capacities, and Legs then holds each path's longest edge.
-	Capacities []float64
-	Legs       []W
-	Distances  []W
-	// Paths is nil unless [algo.Options.Paths] is set.
-	Paths [][]int32
-}
-
-// Method is one way to find the steps. Get it from [Methods].
-type Method[W graph.Length] struct {
-	algo.Info
-	estimate func(context.Context, *job[W]) (algo.Cost, int64, error)
-	run      func(context.Context, *job[W], func(*Steps[W]) error) error
-}
-
-// Methods lists the methods, the exact one first.
-func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{pareto[W](), products[W]()}
-}
-
-// Estimate predicts the cost of [Method.Run] and the number of its steps.
-func (m Method[W]) Estimate(ctx context.Context, net *Network[W], q Query, opts algo.Options) (cost algo.Cost, rows int64, err error) {
-	j, err := m.newJob(net, q, opts)
-	if err != nil {
-		return algo.Cost{}, 0, err
+// Distances returns the steps of all the listed pairs, without the nodes of
+// their paths. The caller owns the result. The pairs come in the order of
+// [Method.Run], not in that of the list, and a repeated pair counts once. An
+// empty list gives no steps.
+//
+// The distance under each limit is within the tolerance. The zero tolerance
+// asks for exact distances, and any other needs a Stretch of at least 1.
+// Distances runs, on all cores, the method that it predicts to be the fastest,
+// and prefers an exact one that is about as fast. So a tolerance need not reduce
+// the number of steps. The same arguments always give the same result.
+func Distances[W graph.Length](ctx context.Context, net *Network[W], list []Pair, tolerance algo.Tolerance) (*Steps[W], error) {
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
 	}
-	return m.estimate(ctx, j)
-}
-
-// Run passes the steps of the pairs in q to emit, one batch at a time and in an
-// order that depends on the query alone: by source and then target, or the
-// other way round if the query has fewer targets than sources. A batch is valid
-// only during the call, and holds all the steps of its pairs.
-func (m Method[W]) Run(ctx context.Context, net *Network[W], q Query, opts algo.Options, emit func(*Steps[W]) error) error {
-	j, err := m.newJob(net, q, opts)
-	if err != nil {
-		return err
-	}
-	return m.run(ctx, j, emit)
-}
-
-// job is a query made ready for a method.
-type job[W graph.Length] struct {
-	rootedQuery
-	network *Network[W]
-	// arcs lead away from the demand's roots.
-	arcs    *adjacency[W]
-	promise algo.Tolerance
-	opts    algo.Options
-}
-
-func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W], error) {
-	promise, err := m.Admit(net.Shape(), opts.Tolerance)
+	// A query without pairs asks for all pairs, so an empty list must reach no
+	// method. It still goes through Choose, which checks the tolerance.
+	q := Query{Pairs: list}
+	method, opts, err := catalogue[W]().Choose(net.Shape(), tolerance, func(m Method[W], opts algo.Options) (cost algo.Cost, err error) {
+		if len(list) > 0 {
+			cost, _, err = m.Estimate(ctx, net, q, opts)
+		}
+		return cost, err
+	})
 	if err != nil {
 		return nil, err
 	}
-	d, err := algo.Keep(opts.Shard, m.Name, func() (rootedQuery, error) { return newRootedQuery(q, net.Nodes()) })
+	all := &Steps[W]{}
+	if len(list) == 0 {
+		return all, nil
+	}
+	err = method.Run(ctx, net, q, opts, func(batch *Steps[W]) error {
+		all.add(batch)
+		return nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	if m.Splits && opts.Shard != nil {
-		d.restrict(opts.Shard.First, opts.Shard.End)
-	}
-	j := &job[W]{rootedQuery: d, network: net, arcs: net.forward, promise: promise, opts: opts}
-	if d.backward {
-		j.arcs = net.backward()
-	}
-	return j, nil
+	return all, nil
 }
 
-// workers returns the number of threads that have roots to search from.
-func (j *job[W]) workers() int64 { return int64(max(min(j.opts.Workers(), len(j.roots)), 1)) }
+// MethodNamed returns the one of [Methods] that has the given name, such as
+// "pareto". If there is none, the error lists the names.
+func MethodNamed[W graph.Length](name string) (Method[W], error) { return catalogue[W]().Named(name) }
 
-// bytesPerWorker returns each worker's share of the memory limit.
-func (j *job[W]) bytesPerWorker() int64 {
-	if j.opts.MaxMemory <= 0 {
-		return math.MaxInt64
-	}
-	return j.opts.MaxMemory / j.workers()
+func catalogue[W graph.Length]() selection.Catalogue[Method[W]] {
+	return selection.Catalogue[Method[W]]{Methods: Methods[W](), Info: func(m Method[W]) algo.Info { return m.Info }}
 }

@@ -1,8 +1,3 @@
-// Package pairs finds the distances of listed pairs of nodes, exactly or within
-// a promised error.
-//
-// Pick one of [Methods], ask [Method.Estimate] what it would cost, and call
-// [Method.Run]. Whether a pair is connected is exact under every method.
 package pairs
 
 import (
