@@ -55,8 +55,8 @@ func TestBatchesIgnoreThreadsAndRowOrder(t *testing.T) {
 }
 
 func TestStretchSavesRowsAsPredicted(t *testing.T) {
-	for i, m := range Methods[int64]() {
-		net, before := randomNetwork([]int{200, 40}[i]).network(t), 1<<30
+	for _, m := range Methods[int64]() {
+		net, before := randomNetwork(nodesFor(m.Name, 200, 40)).network(t), 1<<30
 		for _, a := range []float64{1.001, 1.1, 1.5} {
 			rows := len(gather(t, m, net, Query{}, stretch(a)).Sources)
 			cost, predicted, err := m.Estimate(context.Background(), net, Query{}, stretch(a))
@@ -80,8 +80,8 @@ func TestRunsStop(t *testing.T) {
 	cancelled, cancel := context.WithCancel(context.Background())
 	cancel()
 	failure := errors.New("the store is full")
-	for i, m := range Methods[int64]() {
-		net := randomNetwork([]int{3000, 20}[i]).network(t)
+	for _, m := range Methods[int64]() {
+		net := randomNetwork(nodesFor(m.Name, 3000, 20)).network(t)
 		accept, refuse := func(*Steps[int64]) error { return nil }, func(*Steps[int64]) error { return failure }
 		if err := m.Run(cancelled, net, Query{}, algo.Options{}, accept); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s, cancelled: %v", m.Name, err)
