@@ -45,9 +45,15 @@ type Info struct {
 	Promise string
 	// Source names the authors and the part of the paper.
 	Source string
-	// Splits is set if the method honours [Options.Shard], and Preprocesses if
-	// its shards then have work to share in [Shared.Saved].
-	Splits, Preprocesses bool
+	// Splits is set if the method honours [Options.Shard].
+	//
+	// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
+	Splits bool
+	// Preprocesses is set if the method's shards have preprocessing to share through
+	// [Shared.Saved].
+	//
+	// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
+	Preprocesses bool
 	// Tightest returns the promise kept when no tolerance is given. It is nil
 	// for a method that is exact then.
 	Tightest func(Shape) Tolerance

@@ -32,6 +32,8 @@ type Options struct {
 	// estimate has done. It never changes a result.
 	Prepared *Prepared
 	// Shard, if set, asks for only a part of the result.
+	//
+	// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 	Shard *Shard
 	// Progress, if set, is told of each further share of the work that is
 	// done. The shares add up to about 1. Several goroutines may call it.

@@ -1,11 +1,15 @@
 package algo
 
-// Shard limits a run to a part of its result, for a method that
-// [Info.Splits]. Shards that cover the whole give exactly the whole result.
+// Shard limits a run to a part of its result. Only a method with [Info.Splits] honours
+// it. Shards that cover the whole range together give exactly the result of one whole
+// run.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 type Shard struct {
-	// First and End bound the sources of all-pairs, the places in a query of
-	// pairs, the nodes of cycles, or the roots of capacity's searches. An empty
-	// shard only does the work that all share.
+	// First and End give the shard's range, which excludes End. The unit depends on
+	// the job: sources for all pairs, positions in the query for pairs, nodes for
+	// cycles, and the roots of the searches for capacity. An empty shard does only the
+	// work that all shards share.
 	First, End int64
 	// Shared is common to the shards of one job, which run one at a time.
 	Shared *Shared
@@ -24,6 +28,8 @@ func (s *Shard) Clip(first, end int64) (int64, int64) {
 }
 
 // Shared holds the work that a job's shards have in common. The zero value is empty.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 type Shared struct {
 	// Saved is the preprocessing that is worth sending to other machines.
 	Saved map[string][]byte
@@ -32,8 +38,11 @@ type Shared struct {
 	kept any
 }
 
-// Keep returns what build returned for the shard before, if that had the same
-// key, and otherwise calls build.
+// Keep lets consecutive shards reuse one value. If the previous call with the same
+// [Shared] had the same key, Keep returns its value. Otherwise it calls build, and
+// keeps that value instead.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func Keep[T any](s *Shard, key string, build func() (T, error)) (T, error) {
 	if s == nil || s.Shared == nil {
 		return build()

@@ -130,12 +130,17 @@ type tallyState[W graph.Length] struct {
 	Doublings       int64
 }
 
-// MarshalBinary encodes the tally, so that those of shards can be merged elsewhere.
+// MarshalBinary encodes the tally, so that the tallies of several shards can be merged
+// on another machine.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func (t *Tally[W]) MarshalBinary() ([]byte, error) {
 	return binary.Append(nil, binary.LittleEndian, tallyState[W]{t.Count, t.Max, t.sumHigh, t.sumLow, t.realSum, t.bins, int64(t.doublings)})
 }
 
 // UnmarshalBinary decodes what [Tally.MarshalBinary] has encoded.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func (t *Tally[W]) UnmarshalBinary(encoded []byte) error {
 	var s tallyState[W]
 	_, err := binary.Decode(encoded, binary.LittleEndian, &s)

@@ -41,8 +41,11 @@ func (d *rootedQuery) restrict(first, end int64) {
 	d.roots = d.roots[from:to]
 }
 
-// RootsAreTargets reports whether the searches start at the query's targets,
-// because those are fewer than its sources. Shards are ranges of the roots.
+// RootsAreTargets reports whether the searches start at the query's targets, which
+// they do if there are fewer targets than sources. A shard is a range of the nodes at
+// which searches start.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func (q Query) RootsAreTargets(nodes int) bool {
 	d, _ := newRootedQuery(q, nodes)
 	return d.backward

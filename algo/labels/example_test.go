@@ -39,18 +39,6 @@ func ExampleBuild() {
 	// +2: 5 entries, and 1 to 2 is 2
 }
 
-func ExampleIndex_RowFiller() {
-	g := wheel()
-	index, err := labels.Build(context.Background(), g, algo.Options{})
-	if err != nil {
-		log.Fatal(err)
-	}
-	fill, row := index.RowFiller(), make([]int64, g.Nodes())
-	fill(1, 0, row)
-	fmt.Println(row)
-	// Output: [1 0 1 2 1]
-}
-
 // The lists answer without the index, as they do in a database.
 func ExampleIndex_Out() {
 	index, err := labels.Build(context.Background(), wheel(), algo.Options{})

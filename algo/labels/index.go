@@ -54,4 +54,7 @@ func (x *Index[W]) In(node int32) (hubs []int32, distances []W) { return x.label
 // RowFiller returns a function, for use by one goroutine, that sets row[i] to
 // Distance(source, first+i). It reads each target's label once, and is several
 // times faster than those calls.
+//
+// Deprecated: This serves graphdist's own cluster and its all-pairs job, and is not
+// for use by programs. Use [Index.Distance].
 func (x *Index[W]) RowFiller() func(source, first int32, row []W) { return x.labels.rowFiller() }

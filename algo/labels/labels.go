@@ -3,7 +3,7 @@
 // distance, exactly or within an additive error. They stand in for all pairs
 // where n² distances would not fit.
 //
-// [Build] returns an [Index], which answers for a pair, fills a row, or hands out
+// [Build] returns an [Index], which gives the distance of a pair, or hands out
 // the lists to be stored. [Estimate] tells beforehand how large it will be.
 //
 // Exact labels are the pruned landmark labels of Akiba, Iwata and Yoshida,

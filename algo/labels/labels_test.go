@@ -85,3 +85,12 @@ func TestLabelsKeepTheirPromise(t *testing.T) {
 	t.Run("reals", promiseProperty[float64](80, false, true))
 	t.Run("directed reals", promiseProperty[float64](80, true, true))
 }
+
+func TestRowFillerFillsARowOfAWheel(t *testing.T) {
+	wheel := testgraph.Sketch{Nodes: 5, Tails: []int32{0, 0, 0, 0, 1, 2, 3, 4}, Heads: []int32{1, 2, 3, 4, 2, 3, 4, 1}}
+	var row [5]int64
+	mustBuild(t, wheel.Hops(false), algo.Options{}).RowFiller()(1, 0, row[:])
+	if want := [5]int64{1, 0, 1, 2, 1}; row != want {
+		t.Errorf("got %v, want %v", row, want)
+	}
+}

@@ -82,6 +82,8 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts alg
 }
 
 // Grain returns the least number of pairs that is worth a shard of its own.
+//
+// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func (m Method[W]) Grain(opts algo.Options) int64 {
 	if m.byRounds {
 		return pairsPerRoundOf[W](opts)
