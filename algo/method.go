@@ -9,7 +9,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 )
 
-// Shape is what decides whether a method applies to a graph.
+// Shape holds the properties of a graph that decide whether a method applies to it.
 type Shape struct {
 	Directed, Weighted bool
 	// PathBound is [graph.Graph.PathBound].
@@ -94,8 +94,8 @@ func (m Info) Admit(shape Shape, want *Tolerance) (Tolerance, error) {
 	return promise, nil
 }
 
-// Cost predicts a run from counted work, never from the clock, so the same
-// graph always gets the same plan.
+// Cost is the predicted cost of a run. It comes from counted work, never from the
+// clock, so the same graph always gets the same plan.
 type Cost struct {
 	// Parallel and Serial are seconds of one core: the work that spreads over
 	// threads and the work that does not.

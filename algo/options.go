@@ -17,8 +17,9 @@ var ErrMemoryLimit = errors.New("the method outgrew its memory limit")
 type Options struct {
 	// Tolerance is the error accepted; nil asks for the tightest promise.
 	Tolerance *Tolerance
-	// MaxDistance, if set, leaves out what is certain to be longer. Nothing
-	// within it is left out, so an estimate may pass it by the promised error.
+	// MaxDistance, if set, leaves out the distances that are certain to be longer. A
+	// true distance within it is never left out, so an approximate value may exceed it
+	// by the promised error.
 	MaxDistance *float64
 	// Paths asks for the node sequence of each path or cycle.
 	Paths bool
@@ -26,7 +27,8 @@ type Options struct {
 	Threads int
 	// Seed fixes every random choice.
 	Seed uint64
-	// MaxMemory, if not 0, limits in bytes what a method may grow.
+	// MaxMemory, if not 0, limits the bytes that a method's data structures may grow
+	// to.
 	MaxMemory int64
 	// Prepared, if set, spares later estimates and the run the work that an
 	// estimate has done. It never changes a result.
@@ -35,8 +37,8 @@ type Options struct {
 	//
 	// Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 	Shard *Shard
-	// Progress, if set, is told of each further share of the work that is
-	// done. The shares add up to about 1. Several goroutines may call it.
+	// Progress, if set, is called with each further share of the work that is done.
+	// The shares add up to about 1. Several goroutines may call it at once.
 	Progress func(share float64)
 }
 

@@ -16,7 +16,8 @@ const (
 	finestRealBin = -512
 )
 
-// Tally sums up finite, non-negative values. The zero value is empty.
+// Tally gathers the count, maximum, sum and histogram of finite, non-negative values.
+// The zero value is empty.
 type Tally[W graph.Length] struct {
 	Count int64
 	Max   W

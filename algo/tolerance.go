@@ -48,7 +48,8 @@ func UpperBound[W graph.Length](t Tolerance, truth W) W {
 	if t.IsExact() {
 		return truth
 	}
-	// Adding only the error keeps integers beyond 2^53 exact.
+	// Only the error is computed in float64, and then added to truth. That keeps
+	// integers beyond 2^53 exact.
 	allowed := ((max(t.Stretch, 1)-1)*float64(truth) + t.Additive) * (1 + roundingSlack)
 	if infinity := graph.Infinity[W](); !(float64(truth)+allowed < float64(infinity)) {
 		return infinity
@@ -56,8 +57,8 @@ func UpperBound[W graph.Length](t Tolerance, truth W) W {
 	return truth + W(allowed)
 }
 
-// LowerBound returns a value that the true one cannot be below, given an
-// estimate that keeps t.
+// LowerBound returns a lower bound on the true value, given an estimate that is within
+// t.
 func LowerBound[W graph.Length](t Tolerance, estimate W) W {
 	if t.IsExact() || estimate >= graph.Infinity[W]() {
 		return estimate

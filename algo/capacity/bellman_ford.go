@@ -12,16 +12,18 @@ import (
 )
 
 const (
-	// laneCount roots travel together, each in one lane of a row.
+	// laneCount roots are searched together. A node's row holds its distance from each
+	// of them, one in each lane.
 	laneCount = kernel.SpreadWidth
-	// Beyond these the rows leave the cache, or one convoy's steps grow too many to hold.
+	// With more nodes than this, the rows no longer fit in the cache. With more cells
+	// (nodes times levels), one run has too many steps to hold.
 	mostBellmanFordNodes, mostBellmanFordCells = 1 << 14, 1 << 17
-	// A level that passes on more rows than this for each node and arc would
-	// have been quicker by sweeps.
+	// A run gives up if one level relaxes more rows than this for each node and arc,
+	// because Dijkstra's search would have been quicker.
 	rowsPerNode, rowsPerArc = 200, 12
 )
 
-// multiSourceSearch hides the width in which a [convoy] holds its distances.
+// multiSourceSearch is a [bellmanFord], whichever type it stores its distances in.
 type multiSourceSearch[W graph.Length] interface {
 	run(ctx context.Context, roots []int32) (finished bool, err error)
 	collect(batch *Steps[W])
@@ -30,11 +32,13 @@ type multiSourceSearch[W graph.Length] interface {
 
 // bellmanFordCounts is the work of one run.
 type bellmanFordCounts struct {
-	// relaxed counts the rows passed along an arc, and logged the arrivals.
+	// relaxed counts the arcs relaxed with a whole row, logged the rows logged, and
+	// kept the steps in them.
 	relaxed, logged, kept int64
 }
 
-// suitsBellmanFord reports whether a job is one of many whole searches of a small network.
+// suitsBellmanFord reports whether a job consists of many complete searches of a small
+// network, which is where [bellmanFord] pays.
 func (j *job[W]) suitsBellmanFord() bool {
 	nodes, levels := int64(j.network.Nodes()), int64(j.network.levels())
 	return !j.opts.Paths && algo.Limit[W](j.opts) == graph.Infinity[W]() &&
@@ -43,7 +47,7 @@ func (j *job[W]) suitsBellmanFord() bool {
 		j.bellmanFordBytes(nodes*levels, nodes*levels*laneCount) <= j.bytesPerWorker()
 }
 
-// bellmanFordBytes is the memory of a convoy with its batch.
+// bellmanFordBytes is the memory of one search and its batch of steps.
 func (j *job[W]) bellmanFordBytes(logged, kept int64) int64 {
 	const widestRow, arcBytes = 8*laneCount + 16, 12
 	return (3*int64(j.network.Nodes())+logged)*widestRow + kept*rowBytes + arcBytes*int64(len(j.arcs.arcs))
@@ -56,20 +60,21 @@ func newMultiSourceSearch[W graph.Length](j *job[W]) multiSourceSearch[W] {
 	return newBellmanFord[W, W](j)
 }
 
-// bellmanFord finds the steps of a [sweep] from several roots at once, without their
-// paths. It has no heap: a node whose row of distances has changed passes all of
-// it on, by vector, until no row changes (Bellman and Ford). That pays where
-// paths have few edges.
+// bellmanFord is a multi-source Bellman-Ford search. It finds the same steps as
+// [incrementalDijkstra], for several roots at once, but not their paths. It needs no
+// heap: a node whose row of distances has changed relaxes its arcs with the whole row,
+// by vector instructions, until no row changes. That pays where paths have few edges.
 type bellmanFord[W graph.Length, T kernel.Cell] struct {
 	*job[W]
 	roots []int32
-	// By node: its distances, those last passed on, and those of its last steps kept.
+	// Each node has three rows: its current distances, those with which it last
+	// relaxed its arcs, and those of its last steps that were kept.
 	rows, relaxed, kept [][laneCount]T
 	states              []rowState
 	// heads and lengths repeat the arcs, in the form that the kernel takes.
 	heads   []int32
 	lengths []T
-	// byDegree lists the nodes that pass rows on, by falling degree.
+	// byDegree lists the nodes that are not bypassable, by decreasing degree.
 	byDegree []int32
 
 	log         []loggedRow[T]
@@ -77,17 +82,20 @@ type bellmanFord[W graph.Length, T kernel.Cell] struct {
 	counts      bellmanFordCounts
 }
 
-// rowState is what a convoy knows of a node besides its rows.
+// rowState is what the search knows about a node, apart from its rows.
 type rowState struct {
-	// open is the number of arcs that are open, and latest the node's last arrival.
+	// open is the number of the node's arcs that the current level allows. latest is
+	// the index of its last row in the log.
 	open, latest int32
-	// The row may have changed since it was passed on, or since it was logged.
+	// These are set if the row may have changed since the node last relaxed its arcs,
+	// or since the row was last logged.
 	unrelaxed, unlogged bool
-	// hasRelaxed is set once the row passed on holds a distance.
+	// hasRelaxed is set once the node's row in bellmanFord.relaxed holds a distance.
 	hasRelaxed bool
 }
 
-// loggedRow is a node's row at a level, with the lanes in which it is a step.
+// loggedRow is a node's row at one level. lanes has a bit for each lane in which it is
+// a step, and previous is the index of the same node's row before it.
 type loggedRow[T kernel.Cell] struct {
 	lanes           uint64
 	level, previous int32
@@ -137,14 +145,16 @@ func (c *bellmanFord[W, T]) start(roots []int32) {
 	for node := range c.states {
 		c.rows[node], c.relaxed[node], c.kept[node], c.states[node] = empty, empty, empty, rowState{latest: none}
 	}
-	// A terminal passes on no lane but its own.
+	// A root's relaxed row starts with its own lane. If the root is bypassable, that
+	// is the only lane that it ever relaxes.
 	for lane, root := range roots {
 		c.rows[root][lane], c.relaxed[root][lane], c.kept[root][lane], c.states[root].hasRelaxed = 0, 0, 0, true
 	}
 	c.roots, c.log, c.stepsInLane, c.counts = roots, c.log[:0], [laneCount]int32{}, bellmanFordCounts{}
 }
 
-// open passes the rows of the last level along the arcs of this one.
+// open relaxes the arcs of a new level with the rows that the previous level ended
+// with.
 func (c *bellmanFord[W, T]) open(ctx context.Context, level int32) {
 	for node := range int32(len(c.states)) {
 		s, arcs := &c.states[node], c.arcs.of(node)
@@ -158,7 +168,8 @@ func (c *bellmanFord[W, T]) open(ctx context.Context, level int32) {
 	}
 }
 
-// relaxChanged goes over the nodes once, and reports whether any had a changed row.
+// relaxChanged makes one pass over the nodes, and relaxes the open arcs of those whose
+// rows have changed. It reports whether there were any.
 func (c *bellmanFord[W, T]) relaxChanged(ctx context.Context) (changed bool) {
 	for _, node := range c.byDegree {
 		s := &c.states[node]
@@ -170,12 +181,13 @@ func (c *bellmanFord[W, T]) relaxChanged(ctx context.Context) (changed bool) {
 			c.relax(node, 0, s.open)
 		}
 	}
-	// Going over the nodes is work too, where a long path changes one at a time.
+	// The pass itself counts as work too. That matters on a long path, where each pass
+	// changes only one node.
 	c.counts.relaxed += int64(len(c.byDegree) / 8)
 	return changed
 }
 
-// relax follows a node's arcs from first up to end.
+// relax relaxes a node's arcs, from first up to end, in all lanes.
 func (c *bellmanFord[W, T]) relax(tail, first, end int32) {
 	start, states := c.arcs.offsets[tail], c.states
 	heads := c.heads[start:][first:end]
@@ -213,7 +225,7 @@ func (c *bellmanFord[W, T]) record(level int32) {
 	}
 }
 
-// keep returns the lanes in which a row needs a step, and makes those the last kept.
+// keep returns the lanes in which a row needs a step, and copies those lanes to kept.
 func (c *bellmanFord[W, T]) keep(row, kept *[laneCount]T) (lanes uint64) {
 	if *row == *kept {
 		return 0
@@ -232,7 +244,8 @@ func (c *bellmanFord[W, T]) keep(row, kept *[laneCount]T) (lanes uint64) {
 	return lanes
 }
 
-// collect adds the steps of the last run, in the order of [sweep.collect].
+// collect adds the steps of the last run to a batch, in the same order as
+// [incrementalDijkstra.collect].
 func (c *bellmanFord[W, T]) collect(batch *Steps[W]) {
 	var next [laneCount]int
 	rows := len(batch.Distances)

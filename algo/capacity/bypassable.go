@@ -2,12 +2,14 @@ package capacity
 
 import "slices"
 
-// mostBypassableArcs keeps the search for terminals linear in the arcs.
+// A node with more arcs than this never counts as bypassable, which keeps the test
+// linear in the number of arcs.
 const mostBypassableArcs = 32
 
-// bypassable marks the nodes that no path needs to pass through: beside each way
-// in and on, there is one arc that is as short and as wide. Most small airports are
-// such. Taking that arc leaves a path with fewer, so all can be avoided at once.
+// bypassable marks the nodes that no path needs to pass through. For each arc into
+// such a node and each arc out of it, there is a direct arc that is as short and as
+// wide as the two together. Most small airports are bypassable. Taking the direct arc
+// leaves a path with fewer arcs, so all these nodes can be avoided at once.
 func (a *adjacency[W]) bypassable() []bool {
 	bypassable := make([]bool, len(a.offsets)-1)
 	for node := range bypassable {

@@ -7,8 +7,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// collect adds the kept steps of the last run, by end, and within an end from
-// the latest found, which is the shortest, to the first.
+// collect adds the kept steps of the last run to a batch, sorted by end. The steps of
+// one end go from the shortest, which was found last, to the longest.
 func (s *incrementalDijkstra[W]) collect(ctx context.Context, batch *Steps[W]) error {
 	s.sortReached()
 	rows := int32(len(batch.Distances))
@@ -37,7 +37,8 @@ func (s *incrementalDijkstra[W]) collect(ctx context.Context, batch *Steps[W]) e
 	return nil
 }
 
-// sortReached sorts by scanning all nodes where that is the quicker way.
+// sortReached sorts the reached nodes. If they are many, a scan of all nodes is
+// quicker than a sort.
 func (s *incrementalDijkstra[W]) sortReached() {
 	if len(s.reached) < len(s.nodes)/16 {
 		slices.Sort(s.reached)

@@ -8,9 +8,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// dominanceSquare is the exact product of Theorem 4.5. A joined walk takes its
-// level from its first half or from its second; the second case is the first
-// on the transposed matrix.
+// dominanceSquare is the exact product of Duan and Ren's Theorem 4.5. A joined walk
+// has the level of its first half or that of its second. It finds the first kind
+// directly, and the second kind in the same way on the transposed matrix.
 func dominanceSquare(ctx context.Context, a *scaled, blockSize, workers int) ([][]witness, error) {
 	found, turned := make([][]witness, a.size), make([][]witness, a.size)
 	// turnedRows holds the true row of each witness in turned.
@@ -56,10 +56,11 @@ type dominance struct {
 	shortest []uint32
 }
 
-// columnBlock is a run of the items in column k of a part.
+// columnBlock is a run of consecutive items in column k of a part.
 type columnBlock struct {
-	// usable is row k of the matrix at the block's lowest level, which all its
-	// items can continue with. Each item must check the levels of doubtful.
+	// usable is row k of the matrix at the block's lowest level. Every item of the
+	// block can be continued with it. conditional lists the items of row k at the
+	// block's higher levels, so an item must check their levels first.
 	usable      []uint32
 	conditional []item
 }
@@ -74,7 +75,8 @@ func newDominance(a *scaled, blockSize int) *dominance {
 	return d
 }
 
-// run calls report with the halves of each step, at the same time only for different rows.
+// run calls report with the two halves of each step. Calls for different rows may be
+// concurrent, but calls for the same row are not.
 func (d *dominance) run(ctx context.Context, workers int, report func(first, second *item)) error {
 	// Balancing leaves at most one short block for each row or column, and as many full ones.
 	usable := make([]uint32, 2*d.size*d.size)
@@ -146,7 +148,8 @@ func multiply(least []uint32, part []item, block []int32, blockOf []*columnBlock
 	}
 }
 
-// searchBlock finds the steps that least says are in a row block.
+// searchBlock searches a row block for its new steps, in the columns where least shows
+// that it has one.
 func (d *dominance) searchBlock(row int, least []uint32, part []item, block []int32, report func(first, second *item)) {
 	shortest := d.shortest[row*d.size:][:d.size]
 	for column, goal := range least {

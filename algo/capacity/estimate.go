@@ -10,32 +10,34 @@ import (
 )
 
 const (
-	// A probe sweeps from one root in this many, within the bounds below.
+	// A probe searches from one in probeShare of the roots, within the bounds below.
 	probeShare  = 64
 	leastProbes = 6
 	mostProbes  = 64
 	// probeBudget is the number of arcs after which a probe may stop early.
 	probeBudget = 4_000_000
 
-	// Seconds for each unit of a sweep's work.
+	// Seconds for each unit of work in Dijkstra's search.
 	openSeconds     = 14e-9
 	scanSeconds     = 2e-9
 	settleSeconds   = 100e-9
 	bypassedSeconds = 25e-9
 	keepSeconds     = 8e-9
 	pathSeconds     = 90e-9
-	// Seconds for each unit of a convoy's work. A cell is a node at a level.
+	// Seconds for each unit of work in the Bellman-Ford search. A cell is one node at
+	// one level.
 	cellSeconds  = 15e-9
 	relaxSeconds = 10e-9
 	logSeconds   = 250e-9
 
-	// Buffers grow to fit the largest search, and leave garbage as they do.
+	// Memory is multiplied by these factors, because buffers grow to fit the largest
+	// search and leave garbage as they do.
 	dijkstraHeadroom, bellmanFordHeadroom = 4, 2
 	// typicalPathBytes is the memory of a path of 16 nodes.
 	typicalPathBytes = 88
 )
 
-// meanCounts describes the average sweep.
+// meanCounts is the mean of the [counts] of the sampled searches.
 type meanCounts struct {
 	opened, scanned, settled, bypassed, kept float64
 }
@@ -63,8 +65,9 @@ func estimatePareto[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	return cost, int64(math.Round(mean.kept * float64(len(j.roots)))), err
 }
 
-// bellmanFordCost tries a convoy of roots from all over the network. If that gives up,
-// sweeps will fill the convoys' batches.
+// bellmanFordCost predicts the cost from one trial run, with roots spread over the
+// whole list. If the trial gives up, so will the real runs. The time is then that of
+// Dijkstra's search, but the batches still hold laneCount roots each.
 func bellmanFordCost[W graph.Length](ctx context.Context, j *job[W], dijkstra algo.Cost, mean meanCounts) (algo.Cost, error) {
 	roots := make([]int32, laneCount)
 	for i := range roots {
@@ -97,12 +100,14 @@ func dijkstraCost[W graph.Length](j *job[W], mean meanCounts) algo.Cost {
 	return cost
 }
 
-// probe sweeps from a seeded sample of the roots.
+// probe runs Dijkstra's search from a seeded sample of the roots, and returns the mean
+// work.
 func probe[W graph.Length](ctx context.Context, j *job[W], thinning algo.Tolerance) (meanCounts, error) {
 	quiet := *j
 	quiet.opts.Paths, quiet.opts.MaxMemory = false, 0
 	s := newIncrementalDijkstra(&quiet, thinning)
-	// With few roots, whole sweeps would cost a large part of the run itself.
+	// With few roots, complete searches would cost a large part of the run itself, so
+	// each gets a budget.
 	budget := int64(math.MaxInt64)
 	if len(j.roots) < probeShare {
 		budget = probeBudget
@@ -131,9 +136,9 @@ func probe[W graph.Length](ctx context.Context, j *job[W], thinning algo.Toleran
 	return mean, context.Cause(ctx)
 }
 
-// extrapolate stands in for a sweep too long to finish. It supposes that each level
-// is as likely as any other to be the last that shortens a path, which gives a
-// number of steps that grows with the logarithm of the levels.
+// extrapolate predicts the counts of a search that was too long to finish. It assumes
+// that each level is as likely as any other to be the last that shortens a path. The
+// number of steps then grows with the logarithm of the number of levels.
 func extrapolate[W graph.Length](j *job[W], ends int, soFar counts) counts {
 	steps := int64(min(float64(j.network.levels()), 1+2*math.Log2(float64(j.network.levels()))))
 	arcs := int64(len(j.arcs.arcs))

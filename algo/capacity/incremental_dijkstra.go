@@ -13,24 +13,29 @@ import (
 
 const (
 	none int32 = -1
-	// Up to this many ends, a sweep skips what is farther than all of them.
+	// With up to this many ends, a search prunes the nodes that are farther than all
+	// of them.
 	fewEnds = 16
 	// pollEvery is the number of steps between looks at the context and the memory.
 	pollEvery = 1 << 12
-	// stepBytes and nodeBytes are a sweep's memory for each logged step and each node.
+	// stepBytes and nodeBytes are a search's memory for each logged step and each
+	// node.
 	stepBytes = 24
 	nodeBytes = 64
 	// pathHeaderBytes is the size of a slice.
 	pathHeaderBytes = 24
 )
 
-// incrementalDijkstra finds the steps from one root. It opens the arcs level by level, and
-// lets Dijkstra's search carry on from the nodes that the new arcs bring
-// closer. Each node that it settles is one exact step, so it
-// scans O(arcs + Σ steps × degree) arcs. Terminals lead nowhere new, so they
-// stay out of the queue and are settled when it is empty.
+// incrementalDijkstra finds the steps from one root. It opens the arcs level by level,
+// from the widest to the narrowest. After each level, Dijkstra's search continues from
+// the nodes that the new arcs bring closer. Each node that it settles is one exact
+// step, so it scans O(arcs + Σ steps × degree) arcs.
+//
+// A bypassable node shortens no path to another node. So it stays out of the queue,
+// and is settled once the queue is empty.
 type incrementalDijkstra[W graph.Length] struct {
 	*job[W]
+	// thinning is the tolerance within which steps are left out.
 	thinning algo.Tolerance
 	// mostBytes is this worker's share of the memory limit.
 	mostBytes int64
@@ -40,12 +45,13 @@ type incrementalDijkstra[W graph.Length] struct {
 	nodes     []nodeState[W]
 	reached   []int32
 	queue     indexedHeap[W]
-	// closer lists the terminals that this level has brought closer.
+	// closer lists the bypassable nodes that this level has brought closer.
 	closer []int32
 	// bound is the longest distance still of use.
 	bound W
-	// waiting holds, for each level, the first of the reached nodes whose next
-	// closed arc has that level; due holds the levels with such a node.
+	// Each reached node waits for the level of its next closed arc. waiting holds, for
+	// each level, the head of a linked list of those nodes. due holds the levels whose
+	// lists are not empty.
 	waiting []int32
 	due     search.Heap[int64]
 
@@ -69,8 +75,8 @@ type nodeState[W graph.Length] struct {
 	// open is the number of arcs that are open, and nextWaiting the next node
 	// that waits for the same level.
 	open, nextWaiting int32
-	// latest is the node's last step in the log, and previous the step that
-	// its present distance continues.
+	// latest is the index of the node's last step in the log. previous is the index of
+	// the step that its current path extends.
 	latest, previous int32
 	wanted, isCloser bool
 }
@@ -101,8 +107,8 @@ func (s *incrementalDijkstra[W]) want(ends []int32, wanted bool) {
 	}
 }
 
-// run sweeps from root. It gives up, leaving the sweep unfit for further runs,
-// once it has scanned more arcs than budget.
+// run searches from root. It gives up once it has scanned more arcs than budget, and
+// the search must not be used again after that.
 func (s *incrementalDijkstra[W]) run(ctx context.Context, root int32, ends []int32, budget int64) (finished bool, err error) {
 	if len(s.ends) > 1 {
 		s.want(ends, true)
@@ -116,7 +122,8 @@ func (s *incrementalDijkstra[W]) run(ctx context.Context, root int32, ends []int
 		if s.due.Len() == 0 {
 			return true, nil
 		}
-		// On a dense network, most levels settle nothing.
+		// settle checks the context only as it settles nodes, and on a dense network
+		// most levels settle none.
 		if ctx.Err() != nil {
 			return false, context.Cause(ctx)
 		}
@@ -148,7 +155,8 @@ func (s *incrementalDijkstra[W]) tighten(ends []int32) {
 	s.bound = min(s.bound, farthest)
 }
 
-// improve records a shorter path to node, which continues a logged step.
+// improve records a shorter path to node. That path extends the logged step previous
+// by one arc.
 func (s *incrementalDijkstra[W]) improve(node int32, distance W, previous int32) {
 	if distance > s.bound {
 		return
@@ -178,10 +186,11 @@ func (s *incrementalDijkstra[W]) relax(tail int32, arcs []arc[W]) {
 	s.scanned += int64(len(arcs))
 }
 
-// open follows the arcs of one level from the nodes reached before it.
+// open relaxes the arcs of a new level from the nodes that earlier levels have
+// reached.
 func (s *incrementalDijkstra[W]) open(ctx context.Context, level int32) error {
-	// Those that have waited longest are mostly nearer, and taking them first
-	// spares many improvements.
+	// Reverse the list, to start with the nodes that have waited longest. They are
+	// mostly nearer to the root, so fewer distances have to be improved twice.
 	node := none
 	for later := s.waiting[level]; later != none; {
 		state := &s.nodes[later]
@@ -192,7 +201,7 @@ func (s *incrementalDijkstra[W]) open(ctx context.Context, level int32) error {
 		state := &s.nodes[node]
 		first, next := state.open, state.nextWaiting
 		arcs := s.openUpTo(node, level)
-		// A node that this level has already brought closer is yet to be settled.
+		// A node that is in the queue will relax all its open arcs when it is settled.
 		if s.queue.places[node] == 0 {
 			s.relax(node, arcs[first:])
 		}

@@ -6,15 +6,16 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// indexedHeap is a four-way heap of nodes whose keys can fall. A sweep lowers most
-// keys several times, and with [search.Heap] would spend a third of its time
-// popping.
+// indexedHeap is a 4-ary min-heap of nodes with decrease-key. An [incrementalDijkstra]
+// lowers most keys several times. With search.Heap, which leaves stale entries, it
+// would spend a third of its time popping.
 type indexedHeap[W graph.Length] struct {
 	// keys is infinity from size on, so that every parent has four children.
 	keys  []W
 	nodes []int32
 	size  int
-	// places holds each waiting node's index plus one.
+	// places holds each node's index in the heap plus one, or 0 if it is not in the
+	// heap.
 	places []int32
 }
 
@@ -48,8 +49,8 @@ func (q *indexedHeap[W]) rise(hole int, node int32, key W) {
 	keys[hole], nodes[hole], places[node] = key, node, int32(hole+1)
 }
 
-// pop removes the node with the least key. The hole sinks to a leaf by
-// arithmetic, since branches on the keys would be mispredicted.
+// pop removes the node with the least key. The hole sinks to a leaf, and each child is
+// chosen by arithmetic, because branches on the keys would be mispredicted.
 func (q *indexedHeap[W]) pop() int32 {
 	keys, nodes, places := q.keys, q.nodes, q.places
 	q.size--

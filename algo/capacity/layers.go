@@ -11,9 +11,10 @@ import (
 // noLevel marks a cell without a walk.
 const noLevel = math.MaxInt32
 
-// layeredSquare is Algorithm 1: one max-min product for each two lengths. With
-// levels for capacities it is a min-max product, and it runs only over the
-// given lengths, which are those that occur.
+// layeredSquare is Duan and Ren's Algorithm 1, which takes one max-min product for
+// each two lengths. Here a lower level means a larger capacity, so it is a min-max
+// product. It runs only over the given lengths, which are those that occur in the
+// matrix.
 func layeredSquare(ctx context.Context, a *scaled, lengths []uint32, workers int) ([][]witness, error) {
 	layers := make([][]int32, len(lengths))
 	var sums []uint32
@@ -28,7 +29,8 @@ func layeredSquare(ctx context.Context, a *scaled, lengths []uint32, workers int
 
 	found := make([][]witness, a.size)
 	return found, parallel.Each(ctx, workers, a.size, func() func(int) error {
-		// For each sum and column: the lowest level, above the place of its first item.
+		// For each sum and column, the high 32 bits hold the lowest level, and the low
+		// 32 bits the index of the item that is the walk's first half.
 		widest := make([]int64, len(sums)*a.size)
 		return func(row int) error {
 			for i := range widest {
@@ -67,8 +69,8 @@ func (a *scaled) layer(length uint32) []int32 {
 	return levels
 }
 
-// minMax joins one item to a row of a layer. Carrying the item's place in the
-// low bits finds the witness without a branch.
+// minMax joins one item to a row of a layer. It keeps the item's index in the low
+// bits, so the minimum also yields the witness, without a branch.
 func minMax(widest []int64, levels []int32, level int32, place int) {
 	levels = levels[:len(widest)]
 	for column, known := range widest {

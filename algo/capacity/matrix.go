@@ -13,9 +13,10 @@ import (
 
 const walkBytes = 32
 
-// walk is the paper's df-pair. Its witness (§3.4) is not a node in the middle
-// but the two halves themselves: looking those up again, as Algorithm 4 does,
-// can go round for ever among edges of length zero.
+// walk is what Duan and Ren call a df-pair: a length and a bottleneck. Their witness
+// (§3.4) is a node in the middle, and Algorithm 4 looks the halves up again. That can
+// loop for ever among edges of length zero, so a walk points to its two halves
+// instead.
 type walk[W graph.Length] struct {
 	end, level int32
 	// length is the true length. Rounding only decides which walks are joined.
@@ -71,9 +72,10 @@ func (m matrix[W]) equals(other matrix[W]) bool {
 	})
 }
 
-// units returns the exponent of the unit of each scale that a squaring needs.
-// Two walks are joined within 1 + 4/R at the scale that just holds the longer,
-// so scales that just hold no walk are left out. Units below 1 serve fractions.
+// units returns the scales that a squaring needs, each as the binary exponent of its
+// unit. Two walks are joined within a factor of 1 + 4/R at the smallest scale that
+// holds the longer one. So a scale is needed only if it is the smallest that holds
+// some walk. Units below 1 serve fractional lengths.
 func (m matrix[W]) units(precision int) []int {
 	finest := 0
 	if graph.IsReal[W]() {
@@ -89,7 +91,8 @@ func (m matrix[W]) units(precision int) []int {
 	return slices.Sorted(maps.Keys(units))
 }
 
-// inUnits rounds length up to a number of units, or fails above 2^precision.
+// inUnits rounds length up to a whole number of units. It returns false if that number
+// exceeds 2^precision.
 func inUnits[W graph.Length](length W, unit, precision int) (uint32, bool) {
 	if length == 0 {
 		return 0, true
@@ -117,7 +120,8 @@ func (m matrix[W]) scale(unit, precision int) *scaled {
 	return newScaled(len(m), items)
 }
 
-// merge returns m with the walks that found joins from those of factor.
+// merge returns m with new walks added, and dominated ones removed. Each witness in
+// found names two walks of factor to join.
 func (m matrix[W]) merge(ctx context.Context, factor matrix[W], found [][]witness, reach W, workers int) (matrix[W], error) {
 	merged := make(matrix[W], len(m))
 	return merged, parallel.Each(ctx, workers, len(m), func() func(int) error {

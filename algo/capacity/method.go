@@ -54,11 +54,12 @@ func (m Method[W]) Run(ctx context.Context, net *Network[W], q Query, opts algo.
 	return m.run(ctx, j, emit)
 }
 
-// job is a query made ready for a method.
+// job is a query that a method has accepted, with all that is needed to answer it.
 type job[W graph.Length] struct {
 	rootedQuery
 	network *Network[W]
-	// arcs lead away from the demand's roots.
+	// arcs are the network's arcs in the direction of the searches, away from the
+	// roots.
 	arcs    *adjacency[W]
 	promise algo.Tolerance
 	opts    algo.Options

@@ -11,18 +11,18 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Network is a graph whose edges have a length and a limit. Unlike a
-// [graph.Graph], it keeps parallel edges that trade one for the other. It is
-// safe for concurrent use.
+// Network is a graph whose edges have a length and a limit. Unlike a [graph.Graph], it
+// keeps parallel edges if one is shorter and the other wider. It is safe for
+// concurrent use.
 //
-// Inside, limits are levels. Level 0 is the largest capacity or the shortest
-// leg, an edge can be used at its own level and all later ones, and so a path's
-// level is the highest of its edges'.
+// Internally, each distinct limit is numbered as a level. Level 0 is the largest
+// capacity or the shortest leg. An edge can be used at its own level and at all higher
+// ones, so a path's level is the highest among its edges.
 type Network[W graph.Length] struct {
 	shape    algo.Shape
 	forward  *adjacency[W]
 	backward func() *adjacency[W]
-	// bypassable is [adjacency.terminals], which is the same in both directions.
+	// bypassable is [adjacency.bypassable], which is the same in both directions.
 	bypassable []bool
 	// One of these holds the limit of each level.
 	capacities []float64
@@ -143,7 +143,9 @@ func (n *Network[W]) reverse() *adjacency[W] {
 	})
 }
 
-// boundPaths counts the long parallel edges that the simple graph dropped.
+// boundPaths computes the bound on path lengths again, and fails if it is too large.
+// The bound of the simple graph leaves out the longer parallel edges, which a network
+// keeps.
 func (n *Network[W]) boundPaths() error {
 	n.shape.PathBound = 0
 	for node := range int32(n.Nodes()) {
@@ -159,7 +161,9 @@ func (n *Network[W]) boundPaths() error {
 	return nil
 }
 
-// newAdjacency keeps the useful arcs among those that list, called twice, adds.
+// newAdjacency builds an adjacency from the arcs that list passes to add, without
+// self-loops and dominated arcs. It calls list twice: to count the arcs, and to store
+// them.
 func newAdjacency[W graph.Length](nodes int, list func(add func(tail int32, a arc[W]))) *adjacency[W] {
 	ends := make([]uint32, nodes+1)
 	list(func(tail int32, _ arc[W]) { ends[tail+1]++ })
@@ -179,7 +183,8 @@ func newAdjacency[W graph.Length](nodes int, list func(add func(tail int32, a ar
 	return kept
 }
 
-// undominated filters one node's arcs in place and sorts them by level.
+// undominated drops, in place, a node's self-loops and the arcs that a parallel arc
+// equals or beats in both length and level. It sorts the rest by level.
 func undominated[W graph.Length](tail int, arcs []arc[W]) []arc[W] {
 	slices.SortFunc(arcs, func(a, b arc[W]) int {
 		return cmp.Or(cmp.Compare(a.head, b.head), cmp.Compare(a.level, b.level), cmp.Compare(a.length, b.length))

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	// smallestBatch spares the receiver a call for each root with few steps.
+	// Batches with fewer steps than this are joined, so that emit is not called for
+	// each root with few steps.
 	smallestBatch = 4096
 	// rowBytes is the size of a step in [Steps], without its path.
 	rowBytes = 24
@@ -19,7 +20,8 @@ const (
 // filler adds the steps of the roots from first up to end to a batch.
 type filler[W graph.Length] func(first, end int, batch *Steps[W]) error
 
-// stream has each worker's filler make batches of size roots, and emits them in order.
+// stream cuts the roots into tasks of the given size, fills a batch for each task in
+// parallel, and emits the batches in order. It calls newFill once for each worker.
 func (j *job[W]) stream(ctx context.Context, size int, newFill func() filler[W], emit func(*Steps[W]) error) error {
 	var gathered Steps[W]
 	flush := func() error {
@@ -53,8 +55,9 @@ func (j *job[W]) stream(ctx context.Context, size int, newFill func() filler[W],
 	return flush()
 }
 
-// rootsPerTask groups roots whose sweeps are certain to be short, so that
-// workers seldom wait for their turn to emit.
+// rootsPerTask returns how many roots go into one task. It is more than one if the
+// searches are certain to be short, so that workers seldom wait for their turn to
+// emit.
 func (j *job[W]) rootsPerTask() int {
 	const mostSteps, leastTasks = 1 << 19, 64
 	return max(min(mostSteps/max(j.network.Nodes()*j.network.levels(), 1), len(j.roots)/leastTasks), 1)
@@ -108,9 +111,10 @@ func (j *job[W]) putPath(batch *Steps[W], row int, path []int32) {
 	batch.Paths[row] = path
 }
 
-// needsStep reports whether a path of the given length needs a step, when kept
-// is the length of the last step kept for a wider path. Keeping only these
-// gives the fewest steps that stay within the tolerance.
+// needsStep reports whether a path of the given length needs a step of its own. kept
+// is the length of the last step that was kept for a wider path, and that step can
+// stand in if it is within the tolerance. Keeping only the steps that are needed gives
+// the fewest that stay within the tolerance.
 func needsStep[W graph.Length](t algo.Tolerance, kept, length W) bool {
 	return kept == graph.Infinity[W]() || float64(kept-length) > (t.Stretch-1)*float64(length)
 }

@@ -8,8 +8,9 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// pareto runs a [sweep] from each root, or a [convoy] from many. It finds the exact
-// steps and, within a tolerance, leaves out those that a wider step can stand for.
+// pareto runs an [incrementalDijkstra] from each root, or a [bellmanFord] from many at
+// once. It finds the exact steps, which are the Pareto front of length and bottleneck.
+// Within a tolerance, it leaves out each step that a wider one can stand in for.
 func pareto[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
@@ -58,7 +59,8 @@ func byDijkstra[W graph.Length](ctx context.Context, j *job[W]) filler[W] {
 	}
 }
 
-// byBellmanFord turns to sweeps, which find the same steps, once a convoy has given up.
+// byBellmanFord returns a filler that uses the Bellman-Ford search. Once that has
+// given up, the filler switches to Dijkstra's search, which finds the same steps.
 func byBellmanFord[W graph.Length](ctx context.Context, j *job[W]) filler[W] {
 	c := newMultiSourceSearch(j)
 	var dijkstra filler[W]

@@ -47,14 +47,15 @@ func products[W graph.Length]() Method[W] {
 // squarer holds the parameters of one run of products.
 type squarer[W graph.Length] struct {
 	*job[W]
-	// half is the square root of the promise. Rounding may use it once, and
-	// leaving out steps at the end once more.
+	// half is the square root of the promised stretch. Rounding may lose this factor,
+	// and leaving out steps at the end may lose it once more.
 	half   algo.Tolerance
 	rounds int
 	// precision is the logarithm of the paper's R: lengths are rounded to
 	// multiples of 2^-precision of their scale.
 	precision int
-	// mostLayers and blockSize choose and tune the exact product.
+	// The exact product is layeredSquare if there are at most mostLayers distinct
+	// lengths. Otherwise it is dominanceSquare, with blocks of blockSize items.
 	mostLayers, blockSize int
 	// retained is the memory of earlier matrices, which later walks point into.
 	retained int64
@@ -82,12 +83,14 @@ func (s *squarer[W]) run(ctx context.Context, emit func(*Steps[W]) error) error 
 	edges := edgeMatrix(s.arcs, s.reach())
 	m := edges
 	for round := range s.rounds {
-		// Between its products, a squaring makes long passes over all the walks.
+		// A squaring makes long passes over all the walks without checking the
+		// context, so it runs detached.
 		squared, err := parallel.Detach(ctx, m.walks()+int64(len(m)*len(m)), func() (matrix[W], error) { return s.square(ctx, m) })
 		if err != nil {
 			return err
 		}
-		// The paper always squares log n times, but a fixed point stays one.
+		// The paper always squares log n times. But once a squaring changes nothing,
+		// no later one will.
 		if squared.equals(m) {
 			s.opts.Report(float64(s.rounds-round) / float64(s.rounds))
 			break
@@ -108,11 +111,12 @@ func (s *squarer[W]) run(ctx context.Context, emit func(*Steps[W]) error) error 
 	}, emit)
 }
 
-// reach is the longest that the estimate of a distance within the limit gets.
+// reach returns the longest estimate that a distance within the limit can get.
 func (s *squarer[W]) reach() W { return algo.UpperBound(s.half, algo.Limit[W](s.opts)) }
 
-// square returns m with its walks joined in twos, within 1 + 4/R (Algorithm 2).
-// It keeps the walks of m, which stands in for the paper's diagonal.
+// square returns m with its walks joined in pairs, within a factor of 1 + 4/R
+// (Algorithm 2). It also keeps the walks of m, which has the effect of the paper's
+// diagonal.
 func (s *squarer[W]) square(ctx context.Context, m matrix[W]) (matrix[W], error) {
 	squared := m
 	for _, unit := range m.units(s.precision) {
@@ -139,7 +143,8 @@ func (s *squarer[W]) exactSquare(ctx context.Context, a *scaled) ([][]witness, e
 	return dominanceSquare(ctx, a, s.blockSize, s.opts.Workers())
 }
 
-// putStaircase adds the paths, given widest first, that the tolerance needs.
+// putStaircase adds a step for each of the paths that the tolerance needs. The paths
+// must be given widest first.
 func (s *squarer[W]) putStaircase(batch *Steps[W], root int32, paths []path[W]) {
 	kept, last := paths[:0], graph.Infinity[W]()
 	for _, p := range paths {
@@ -160,7 +165,8 @@ func (s *squarer[W]) putStaircase(batch *Steps[W], root int32, paths []path[W]) 
 const (
 	// workingBytes is the memory for each walk while a matrix is squared.
 	workingBytes = 400
-	// Seconds for each step of a matrix at each scale: alone, and for each node.
+	// At each scale, a walk of the matrix costs walkSeconds, plus productSeconds for
+	// each node of the network.
 	walkSeconds    = 1000e-9
 	productSeconds = 0.4e-9
 )

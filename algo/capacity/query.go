@@ -18,12 +18,13 @@ type Query struct {
 	Sources, Targets []int32
 }
 
-// rootedQuery is a query as searches see it: from each root to some ends.
+// rootedQuery is a query arranged for searching. A search starts at each root, and
+// looks for that root's ends.
 type rootedQuery struct {
 	// backward is set if the roots are the targets, because those are fewer.
 	backward bool
 	roots    []int32
-	// ends holds a rising list for each root, or one list for them all.
+	// ends holds a sorted list for each root, or one list that serves them all.
 	ends [][]int32
 }
 
@@ -90,7 +91,7 @@ func distinctNodes(list []int32, nodes int) ([]int32, error) {
 	return slices.Compact(list), nil
 }
 
-// group gives each root the ends that pairs joins it to.
+// group gives each root its own list of ends: the nodes that it is paired with.
 func (d *rootedQuery) group(pairs []Pair) {
 	d.ends = make([][]int32, len(d.roots))
 	for _, pair := range pairs {

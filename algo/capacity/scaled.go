@@ -5,19 +5,20 @@ import (
 	"slices"
 )
 
-// item is a walk whose length is a small whole number.
+// item is a walk whose length has been rounded to a small whole number.
 type item struct {
 	row, column, level int32
 	length             uint32
-	// origin is the walk's place among those from its first node.
+	// origin is the index of the walk in its row of the [matrix].
 	origin int32
 }
 
 // witness names the two walks, by origin, that make up a walk of a square.
 type witness struct{ first, second int32 }
 
-// scaled is a df-matrix "within distance R". Its items are sorted by row,
-// column and level, so a cell's lengths fall.
+// scaled is a [matrix] with rounded lengths: the paper's df-matrix "within distance
+// R". Its items are sorted by row, column and level, so the lengths within a cell
+// decrease.
 type scaled struct {
 	size  int
 	items []item
@@ -57,8 +58,8 @@ func (a *scaled) at(row, column, level int32) *item {
 	return nil
 }
 
-// byLevel returns the items by rising level. Counting them is quick enough to
-// need no look at the context, which a sort is not.
+// byLevel returns the items by increasing level. It uses a counting sort, which is
+// quick enough to need no check of the context. A comparison sort would not be.
 func (a *scaled) byLevel() []item {
 	var highest int32
 	for _, it := range a.items {

@@ -15,12 +15,12 @@ type path[W graph.Length] struct {
 	nodes []int32
 }
 
-// tracer turns walks into paths. Rounding can hide a short loop inside a walk,
-// and cutting it out makes the path neither longer nor narrower.
+// tracer turns walks into simple paths. Rounding can hide a short loop inside a walk,
+// and cutting the loop out makes the path neither longer nor narrower.
 type tracer[W graph.Length] struct {
 	network matrix[W]
-	// edges is the path so far, and after holds for each node on it the number
-	// of edges up to there.
+	// edges is the path so far. For each node on it, after holds the number of edges
+	// up to that node.
 	edges []*walk[W]
 	after []int32
 	root  int32
@@ -58,8 +58,9 @@ func (t *tracer[W]) follow(w *walk[W]) {
 	}
 }
 
-// measure gives the path the shortest parallel edges that its level allows, so
-// that its nodes and its limit alone determine its length.
+// measure returns the current path with its level and length. Among parallel edges it
+// takes the shortest that the path's level allows, so that the path's nodes and limit
+// alone determine its length.
 func (t *tracer[W]) measure() path[W] {
 	p := path[W]{nodes: make([]int32, len(t.edges)+1)}
 	for _, edge := range t.edges {

@@ -18,7 +18,7 @@ const (
 	labelHeaderBytes = int64(unsafe.Sizeof([]byte(nil)))
 )
 
-// builder fills a table, hub by hub, and keeps it within its limits.
+// builder fills a [table], and stops if that outgrows the limits on entries or memory.
 type builder[W graph.Length, D stored] struct {
 	table[W, D]
 	plan
@@ -91,7 +91,8 @@ func emptyBytes[D stored](nodes, sides int) int64 {
 // growth is what one task has added to the labels.
 type growth struct{ entries, bytes int64 }
 
-// extend appends to a label. It grows by half, where append would double.
+// extend appends an entry to a label. A full label grows by half, where append would
+// double it.
 func extend[D stored](label *[]entry[D], e entry[D], grown *growth) {
 	if len(*label) == cap(*label) {
 		enlarge(label, len(*label)+len(*label)/2+4, grown)
@@ -102,7 +103,8 @@ func extend[D stored](label *[]entry[D], e entry[D], grown *growth) {
 
 func enlarge[D stored](label *[]entry[D], capacity int, grown *growth) {
 	old := *label
-	// Appending to nil rounds the capacity up to what is allocated anyway.
+	// Appending to nil rounds the capacity up to the allocator's size class, which is
+	// allocated anyway.
 	larger := append([]entry[D](nil), make([]entry[D], capacity)...)
 	*label = larger[:copy(larger, old)]
 	grown.bytes += int64(cap(larger)-cap(old)) * entryBytes[D]()
@@ -119,14 +121,14 @@ func (b *builder[W, D]) account(grown growth) error {
 	return nil
 }
 
-// report tells of the share of all the work that is done.
+// report updates the progress, given the share of all the work that is done.
 func (b *builder[W, D]) report(done float64) {
 	b.opts.Report(done - b.reported)
 	b.reported = done
 }
 
-// reportHubs tells of the hubs before end. Each doubling of the hubs takes
-// about as long as the last.
+// reportHubs updates the progress once the hubs before end are done. The scale is
+// logarithmic, because each doubling of the hubs takes about as long as the last.
 func (b *builder[W, D]) reportHubs(end int) {
 	b.report(math.Log1p(float64(end)) / math.Log1p(float64(len(b.hubs))))
 }

@@ -1,7 +1,7 @@
 package labels
 
-// denseLabel is one label laid out by hub, so that joining it with another label
-// takes a single pass over that one.
+// denseLabel is one label as an array indexed by hub. Joining it with another label
+// then takes a single pass over that other label.
 type denseLabel[D stored] struct {
 	distances []D
 	loaded    []entry[D]
@@ -26,7 +26,7 @@ func (s *denseLabel[D]) load(label []entry[D]) {
 	s.loaded = label
 }
 
-// least returns the shortest route through a hub shared with label.
+// least returns the length of the shortest path through a hub shared with label.
 func (s *denseLabel[D]) least(label []entry[D]) D {
 	distances, least := s.distances, s.infinity
 	for _, e := range label {
@@ -35,8 +35,8 @@ func (s *denseLabel[D]) least(label []entry[D]) D {
 	return least
 }
 
-// covers reports whether a hub shared with label gives a route within length.
-// Most of a build's time is spent here, hence the unrolling.
+// covers reports whether a hub shared with label gives a path of at most the given
+// length. Most of a build's time is spent here, so the loop is unrolled.
 func (s *denseLabel[D]) covers(label []entry[D], length D) bool {
 	distances := s.distances
 	for ; len(label) >= 4; label = label[4:] {

@@ -9,8 +9,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/contraction"
 )
 
-// Work for a probe, in arcs. Labels within a tolerance are too quick to build
-// to repay many samples, and those on a map vary too little.
+// The budgets of a probe, in arcs scanned. Approximate labels are built too quickly to
+// repay many samples, and labels on a road map vary too little in size to need many.
 const exactBudget, toleranceBudget, mapBudget = 14_000_000, 6_000_000, 2_000_000
 
 // Estimate predicts the cost of [Build] and the number of entries, from the
@@ -51,20 +51,22 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 	}, int64(math.Round(c.entries)) * copiesOf(g), nil
 }
 
-// inHierarchyOrder turns the census of a map in the order of degrees into one in the
-// order of a hierarchy, which would take too long to build for a probe. Its
-// labels are no longer, and on road maps and grids they follow a power of the hubs.
+// inHierarchyOrder converts counts that were sampled on a road map with the hubs in
+// order of degree. It predicts the counts for the order of a contraction hierarchy,
+// which would take too long to build for a probe. Those labels are no longer, and on
+// road maps and grids their size follows a power of the number of hubs.
 func (c labelCounts) inHierarchyOrder(labels, hubs int) labelCounts {
 	share := min(3.3*math.Pow(float64(hubs), 0.275)*float64(labels)/c.entries, 1)
 	return labelCounts{c.entries * share, c.visits * share, c.reads * share * share}
 }
 
-// rates are seconds for each unit of work, while the graph fits the cache.
-// overhead is the peak memory over that of the entries: growing labels leave
-// slack and garbage.
+// rates holds the seconds for each unit of work while the graph fits in the cache.
+// overhead is the ratio of peak memory to the memory of the entries. It exceeds 1
+// because growing labels leave spare capacity and garbage.
 type rates struct{ entry, visitedArc, read, overhead float64 }
 
-// price is fitted to social, road and dense graphs.
+// price converts counts into a cost. Its constants are fitted to social, road and
+// dense graphs.
 func price[W graph.Length](g *graph.Graph[W], c labelCounts, workers int) algo.Cost {
 	const (
 		nodeSeconds, arcSeconds = 80e-9, 8e-9

@@ -14,7 +14,7 @@ type Index[W graph.Length] struct {
 	labels lookup[W]
 }
 
-// lookup hides the width in which a [table] stores its distances.
+// lookup is a [table], whichever type it stores its distances in.
 type lookup[W graph.Length] interface {
 	distance(source, target int32) W
 	unpack(side side, node int32) (hubs []int32, distances []W)

@@ -10,28 +10,30 @@ import (
 
 const (
 	noHub = math.MaxInt32
-	// heapWork is the price of a turn through the heap, in arcs.
+	// heapWork is the cost of one push and pop of the heap, counted in arcs.
 	heapWork = 24
 )
 
-// walkSummary sums up the walks to a node, up to some length.
+// walkSummary describes all the walks, up to some length, from the start of a
+// [labelSearch] to a node. Hubs are numbered in the order in which they search.
 type walkSummary struct {
-	// open is the last hub whose search could still follow one of them back.
+	// open is the last hub whose search could still follow one of the walks back to
+	// the start.
 	open int32
-	// via is the first hub that lies on one of them and whose search could
-	// follow all of it. That hub prunes all later ones here.
+	// via is the first hub that lies on one of the walks, and whose search could
+	// follow all of that walk. That hub prunes all later ones here.
 	via int32
 }
 
-// nodeState is what a walker knows of a node.
+// nodeState is what a labelSearch knows about a node.
 type nodeState struct {
 	walkSummary
 	lastHub int32
-	// turn is the last time that the node was put in the queue, or 0.
+	// turn is the last step of the search at which the node was queued, or 0.
 	turn int32
 }
 
-// with returns the walks at s once those from a neighbour are counted.
+// with returns the node's summary after adding the walks that arrive from a neighbour.
 func (s *nodeState) with(arriving walkSummary) walkSummary {
 	known := s.walkSummary
 	if arriving.via <= s.lastHub {
@@ -41,7 +43,8 @@ func (s *nodeState) with(arriving walkSummary) walkSummary {
 	return known
 }
 
-// isDone reports whether no walk from turn on can matter at s.
+// isDone reports whether no walk that arrives at this turn or later can change the
+// node's summary.
 func (s *nodeState) isDone(turn int32) bool {
 	return s.turn < turn && (s.open == s.via || s.open == s.lastHub)
 }
@@ -51,15 +54,16 @@ type arrival struct {
 	walkSummary
 }
 
-// labelSearch finds the label of one node by searching from the node to the hubs.
-// A hub is in the label if an open walk reaches it before any walk via an
-// earlier hub. The result is exact for exact labels, and close otherwise.
+// labelSearch finds the label of one node without building any other, by searching
+// from the node towards the hubs. A hub is in the label if a walk that is open to it
+// reaches it before any walk through an earlier hub does. The result is exact for
+// exact labels, and close for approximate ones.
 type labelSearch[W graph.Length] struct {
 	plan
 	graph *graph.Graph[W]
 	searchBounds[W]
-	// toFirst and fromFirst hold distances to and from the first hub. Routes
-	// through it reach everywhere, so they are looked up and not searched.
+	// toFirst and fromFirst hold the distances to and from the first hub. Walks
+	// through that hub reach everywhere, so they are looked up instead of searched.
 	toFirst, fromFirst []W
 	work               int64
 
@@ -112,7 +116,9 @@ func (l *labelSearch[W]) labelOf(ctx context.Context, start int32) []entry[W] {
 	return l.label
 }
 
-// settle returns the walks that go on from node, if any do.
+// settle handles a node that walks of the given length have reached, and adds it to
+// the label if it is a hub that the label needs. It returns the walks that continue
+// from the node, or false if the first hub prunes them all.
 func (l *labelSearch[W]) settle(node int32, length W) (walkSummary, bool) {
 	s := &l.states[node]
 	if l.toFirst[l.start]+l.fromFirst[node] <= length {
@@ -127,7 +133,8 @@ func (l *labelSearch[W]) settle(node int32, length W) (walkSummary, bool) {
 	return s.walkSummary, true
 }
 
-// arrive counts walks at node, and queues it for this turn if they open a way.
+// arrive adds walks to a node's summary. If they are open to a later hub than those
+// before, it queues the node for this turn.
 func (l *labelSearch[W]) arrive(node int32, arriving walkSummary, turn int32) {
 	s := &l.states[node]
 	before := s.open
@@ -182,7 +189,8 @@ func (l *labelSearch[W]) relax(node int32, length W, onward walkSummary, turn in
 	weights := l.graph.Weights(node)
 	for i, head := range l.graph.Neighbors(node) {
 		s, through := &l.states[head], length+weights[i]
-		// Only where hubs retire others can a longer walk be open to more hubs.
+		// A walk longer than the shortest can be open to more hubs only if hubs retire
+		// other nodes, that is if the radius is not 0.
 		if s.isDone(turn+1) || through > l.reach || l.radius == 0 && through > l.shortest[head] || s.with(onward) == s.walkSummary {
 			continue
 		}

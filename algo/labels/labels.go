@@ -1,18 +1,22 @@
-// Package labels builds hub labels: a short list of (hub, distance) for each
-// node, such that the least sum over the hubs that two nodes share is their
-// distance, exactly or within an additive error. They stand in for all pairs
-// where n² distances would not fit.
+// Package labels builds hub labels. Each node gets a short list of (hub, distance),
+// and the distance between two nodes is the least sum over the hubs that their lists
+// share. It is exact, or within an additive error. Labels stand in for all pairs where
+// n² distances would not fit.
 //
-// [Build] returns an [Index], which gives the distance of a pair, or hands out
-// the lists to be stored. [Estimate] tells beforehand how large it will be.
+// [Build] returns an [Index], which gives the distance of a pair, or hands out the
+// lists to be stored. [Estimate] tells beforehand how large it will be.
 //
-// Exact labels are the pruned landmark labels of Akiba, Iwata and Yoshida,
-// "Fast Exact Shortest-Path Distance Queries on Large Networks by Pruned
-// Landmark Labeling". For an error of 2r on an undirected graph, each hub also
-// retires the nodes within r of it, which then neither become hubs nor carry
-// later searches. The first hub to retire a node of a shortest path finds that
-// path whole and within r, so it offers a route that is at most 2r longer; and
-// a search is pruned only where an earlier hub offers as good a route.
+// Exact labels are the pruned landmark labels of Akiba, Iwata and Yoshida, "Fast Exact
+// Shortest-Path Distance Queries on Large Networks by Pruned Landmark Labeling". Each
+// hub in turn searches the graph, and its search is pruned at a node if earlier hubs
+// already give a path that is no longer.
+//
+// For an error of 2r on an undirected graph, each hub also retires the nodes within r
+// of it. A retired node does not become a hub, and later searches do not enter it.
+// Take a shortest path, and the first hub that retires one of its nodes. The whole
+// path is still open to that hub's search, and passes within r of the hub. So the path
+// through the hub is at most 2r longer. Pruning does no harm, since it only replaces a
+// path by one that is as short.
 package labels
 
 import (
@@ -27,7 +31,8 @@ import (
 // ErrEntryLimit means that [BuildWithin] stopped at its limit of entries.
 var ErrEntryLimit = errors.New("the labels outgrew their limit of entries")
 
-// Info describes the method, and admits a graph and a tolerance to it.
+// Info describes the method. Its [algo.Info.Admit] gives the promise for a graph and a
+// tolerance.
 func Info() algo.Info {
 	return algo.Info{
 		Name:    "labels",
@@ -84,10 +89,11 @@ func BuildWithin[W graph.Length](ctx context.Context, g *graph.Graph[W], opts al
 	return index, nil
 }
 
-// searchBounds are what a tolerance and a distance limit mean for the searches.
+// searchBounds holds the bounds that a tolerance and a distance limit put on the
+// searches.
 type searchBounds[W graph.Length] struct {
 	promise algo.Tolerance
-	// radius is how far a hub retires nodes.
+	// radius is the distance within which a hub retires nodes.
 	radius W
 	// reach is the longest estimate that a pair within the limit can have.
 	reach W

@@ -12,26 +12,27 @@ import (
 )
 
 const (
-	// hubsPerBatch hubs search at once, as the bits of a word.
+	// hubsPerBatch hubs search at once, each as one bit of a word.
 	hubsPerBatch = 64
 	everyHub     = ^uint64(0)
-	// Beyond this depth the hubs of a wave rarely meet at a node, and their
-	// table of routes grows large.
+	// Beyond this level, the hubs of a batch rarely reach a node together, and their
+	// [pruningTable] grows large.
 	deepestBatchLevel = math.MaxUint8
-	// Waves go on while this many hubs share the average visit.
+	// Batches continue as long as a visit to a node serves this many hubs on average.
 	leastSharing = 3
 	// nodesPerTask is a few microseconds of work.
 	nodesPerTask = 256
-	// multiSourceBytes is a flood's memory for each node.
+	// multiSourceBytes is the memory of a multiSourceBFS for each node.
 	multiSourceBytes = 44
 )
 
-// multiSourceBFS is the breadth-first search of a wave of hubs, for the labels of one
-// side. It reads a node's label once for all the hubs that arrive together.
+// multiSourceBFS is a pruned, bit-parallel breadth-first search from a batch of hubs.
+// It fills the labels of one side. It reads a node's label once for all the hubs that
+// reach the node at the same level.
 //
-// The labels equal those of one search after another. An earlier hub of the
-// wave can only prune a later one by lying between it and the node, so both
-// halves of that route are known from earlier levels.
+// The labels are the same as if the hubs searched one after another. An earlier hub of
+// the batch can prune a later one only by lying between that hub and the node. Both
+// halves of such a path are already known from earlier levels.
 type multiSourceBFS[W graph.Length, D stored] struct {
 	*builder[W, D]
 	side              side
@@ -39,21 +40,24 @@ type multiSourceBFS[W graph.Length, D stored] struct {
 	pruning           pruningTable[D]
 
 	marks []mark
-	// frontier are the nodes that new hubs have reached at this level, and
-	// passed holds for each the hubs that were not pruned there.
+	// frontier lists the nodes that new hubs have reached at this level. unpruned
+	// holds, for each of them, the hubs that were not pruned there.
 	frontier, spare []int32
 	unpruned        []uint64
-	// unprunedAt holds passed by node while a level is pulled, and is otherwise zero.
+	// unprunedAt holds the same sets indexed by node while a level is pulled, and is
+	// otherwise zero.
 	unprunedAt []uint64
-	// visits counts the arrivals that some hub passed.
+	// visits counts the frontier nodes at which some hub was not pruned.
 	visits atomic.Int64
 }
 
-// mark holds the hubs that have reached a node, and those among them that have
-// been dealt with. Hubs that may not enter the node count as both.
+// mark holds the set of hubs that have reached a node, and the subset that earlier
+// levels have handled. A hub that may not enter the node is in both sets from the
+// start.
 type mark struct{ reached, handled uint64 }
 
-// labelByBatches labels hubs in waves while that pays, and returns the first hub that it has left to do.
+// labelByBatches runs multi-source searches from the most important hubs for as long
+// as that pays. It returns the first hub that is left to do.
 func (b *builder[W, D]) labelByBatches(ctx context.Context) (next int, err error) {
 	nodes := b.graph.Nodes()
 	bytes := multiSourceBytes * int64(nodes*len(b.sides))
@@ -83,7 +87,8 @@ func (b *builder[W, D]) labelByBatches(ctx context.Context) (next int, err error
 		for _, s := range searches {
 			visits += s.visits.Swap(0)
 		}
-		// A wave also costs a pass over all nodes.
+		// Stop when too few hubs share a visit, or when the batch added too few
+		// entries to repay its pass over all nodes.
 		if b.added.Load()-before < max(leastSharing*visits, int64(nodes)) {
 			return end, nil
 		}
@@ -91,7 +96,9 @@ func (b *builder[W, D]) labelByBatches(ctx context.Context) (next int, err error
 	return len(b.hubs), nil
 }
 
-// searchBatch runs the sides level by level, since each prunes by the other's entries.
+// searchBatch searches from the hubs from first up to end. The searches of the two
+// sides advance together, level by level, because each prunes with the other's
+// entries. It gives up beyond deepestBatchLevel.
 func (b *builder[W, D]) searchBatch(ctx context.Context, searches []*multiSourceBFS[W, D], first, end int) (finished bool, err error) {
 	for _, s := range searches {
 		s.start(first, end)
@@ -148,7 +155,8 @@ func (s *multiSourceBFS[W, D]) start(first, end int) {
 	s.pruning.load(s.labels[s.side.opposite()], s.hubs[first:end], first)
 }
 
-// label gives each arrival the hubs that no route in the labels prunes.
+// label adds to each frontier node's label the hubs that have just reached it, except
+// those for which the labels already give a path that is as short.
 func (s *multiSourceBFS[W, D]) label(ctx context.Context, first, level int) error {
 	s.unpruned = slices.Grow(s.unpruned[:0], len(s.frontier))[:len(s.frontier)]
 	labels := s.labels[s.side]
@@ -156,7 +164,8 @@ func (s *multiSourceBFS[W, D]) label(ctx context.Context, first, level int) erro
 	return parallel.Ranges(ctx, s.opts.Workers(), len(s.frontier), nodesPerTask, func() func(int, int) error {
 		return func(low, high int) error {
 			frontier, unpruned := s.frontier[low:high], s.unpruned[low:high]
-			// This pass also draws the labels into the cache, many at a time.
+			// This first pass also prefetches the labels, so that their cache misses
+			// overlap.
 			for i, node := range frontier {
 				m := &s.marks[node]
 				unpruned[i], m.handled = m.reached&^m.handled, m.reached
@@ -180,8 +189,8 @@ func (s *multiSourceBFS[W, D]) label(ctx context.Context, first, level int) erro
 	})
 }
 
-// insert adds a set of the hubs from first on to a label. It keeps the label
-// sorted, though a wave's hubs arrive by distance.
+// insert adds a set of hubs to a label, where bit i stands for hub first+i. A batch's
+// hubs arrive in order of distance, so insert has to keep the label sorted by hub.
 func insert[D stored](label *[]entry[D], first int, hubs uint64, distance D, grown *growth) {
 	old, count := len(*label), bits.OnesCount64(hubs)
 	if old+count > cap(*label) {

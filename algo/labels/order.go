@@ -23,12 +23,14 @@ func rankNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo
 	return byContraction(ctx, g, order, opts)
 }
 
-// degreeOrder is [byDegree], which is the first to need a directed graph's reverse.
+// degreeOrder runs [byDegree], and returns at once if ctx ends. It is the first step
+// to need a directed graph's reverse, whose construction cannot be interrupted.
 func degreeOrder[W graph.Length](ctx context.Context, g *graph.Graph[W]) ([]int32, error) {
 	return parallel.Detach(ctx, int64(g.Nodes())+g.Arcs(), func() ([]int32, error) { return byDegree(g), nil })
 }
 
-// byContraction falls back on the given order for the core of the hierarchy.
+// byContraction orders the nodes as a contraction hierarchy does. The hierarchy does
+// not order its core, so those nodes keep the order that they have in fallback.
 func byContraction[W graph.Length](ctx context.Context, g *graph.Graph[W], fallback []int32, opts algo.Options) ([]int32, error) {
 	opts.Progress = nil
 	hierarchy, err := contraction.Build(ctx, g, opts)
@@ -51,8 +53,9 @@ const (
 	mostMapDegree = 16
 )
 
-// isMapLike reports whether the ball round a well-connected node grows more
-// slowly than by doubling. It passes over a few nodes in small components.
+// isMapLike reports whether the graph is like a road map: the ball around a node of
+// high degree does not double in size with each hop. If that node lies in a small
+// component, it tries the next few.
 func isMapLike(g *graph.Topology, byDegree []int32) bool {
 	size := min(ballNodes, g.Nodes()/4)
 	if size < smallestBall || g.Arcs() > mostMapDegree*int64(g.Nodes()) {
@@ -66,7 +69,8 @@ func isMapLike(g *graph.Topology, byDegree []int32) bool {
 	return false
 }
 
-// ballRadius returns the hops within which centre reaches size nodes, if it does.
+// ballRadius returns the number of hops within which centre reaches size nodes, or
+// false if it reaches fewer.
 func ballRadius(g *graph.Topology, centre int32, size int) (radius int, full bool) {
 	hops := map[int32]int{centre: 0}
 	for queue := []int32{centre}; len(queue) > 0; queue = queue[1:] {
@@ -82,8 +86,9 @@ func ballRadius(g *graph.Topology, centre int32, size int) (radius int, full boo
 	return 0, false
 }
 
-// byDegree lists the nodes by falling degree. Ties are spread evenly over the
-// node numbers: taking a chain's nodes from one end would make its labels quadratic.
+// byDegree lists the nodes by decreasing degree. Ties are spread evenly over the node
+// numbers, because taking the nodes of a path graph from one end would make its labels
+// quadratic in size.
 func byDegree[W graph.Length](g *graph.Graph[W]) []int32 {
 	nodes, reverse := g.Nodes(), g.Reverse()
 	degrees, highest := make([]int32, nodes), int32(0)

@@ -12,16 +12,18 @@ import (
 const (
 	leastProbes = 2
 	mostProbes  = 24
-	// cheapProbes more are worth having while they cost next to nothing.
+	// Up to cheapProbes nodes are sampled as long as the work stays below cheapBudget,
+	// which is next to nothing.
 	cheapProbes = 500
 	cheapBudget = 250_000
 )
 
-// labelCounts holds sums over all labels.
+// labelCounts holds the size of some labels, and the work of building them.
 type labelCounts struct {
 	entries float64
-	// visits counts the times that a search passes a node, which the hubs of a
-	// wave can share. Each reads the node's label so far, and reads counts that.
+	// visits counts the times that a search passes through a node. The hubs of a batch
+	// can share one visit. Each visit reads the node's label so far, and reads counts
+	// the entries read.
 	visits, reads float64
 }
 
@@ -31,8 +33,8 @@ func (c *labelCounts) add(other labelCounts, times float64) {
 	c.reads += times * other.reads
 }
 
-// probe estimates the census from the labels of a seeded sample of the nodes.
-// It looks at labels until it has spent its budget of work, counted in arcs.
+// probe estimates the counts of all labels from those of a seeded sample of the nodes.
+// It samples until it has spent its budget of work, which is counted in arcs.
 func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t searchBounds[W], budget int64, seed uint64) (labelCounts, error) {
 	// The nodes that the first hub retires have one entry, and may be nearly all.
 	others := p.retirements[p.retiredBefore(1):]
@@ -76,7 +78,7 @@ func wantsMore(probes int, work, budget int64, least int) bool {
 	return probes < least || probes < mostProbes && work < budget || probes < cheapProbes && work < cheapBudget
 }
 
-// countLabel counts one label, which it overwrites.
+// countLabel returns the counts of one label, which it overwrites.
 func countLabel[W graph.Length](label []entry[W], weighted bool) labelCounts {
 	entries, visits := len(label), len(label)
 	if !weighted {

@@ -11,31 +11,34 @@ import (
 
 const (
 	receiversPerTask = 128
-	// propagationBytes is a relay's memory for each node, and sentHubBytes for each
-	// entry of a level, which it holds twice.
+	// propagationBytes is the memory of a propagation for each node. sentHubBytes is
+	// its memory for each entry of a level, which it holds twice.
 	propagationBytes = 52
 	sentHubBytes     = 8
 )
 
 // propagation finds the entries of one side for all the remaining hubs of an
-// unweighted graph, level by level: a node's hubs at distance d are among its
-// neighbours' hubs at d-1 (Li, Qiao, Qin, Zhang, Chang and Lin, "Scaling
-// Distance Labeling on Small-World Networks").
+// unweighted graph at once, level by level. A node's hubs at distance d are among its
+// neighbours' hubs at distance d-1. So at each level the nodes send their new hubs to
+// their neighbours, which prune what they receive (Li, Qiao, Qin, Zhang, Chang and
+// Lin, "Scaling Distance Labeling on Small-World Networks").
 //
-// The labels are those of one search after another. But a node reads its own
-// label once for each level, and otherwise the labels of hubs, which are few,
-// short and in the cache.
+// The labels are the same as if the hubs searched one after another. But a node reads
+// its own label only once for each level. All other reads go to the labels of hubs,
+// which are few, short and in the cache.
 type propagation[W graph.Length, D stored] struct {
 	*builder[W, D]
 	side              side
 	forward, backward *graph.Topology
 	// live lists the nodes that the remaining hubs may enter, in rising order.
 	live []int32
-	// hubLabels holds by hub, and not by node, the labels that candidates are checked with.
+	// hubLabels holds the labels of the opposite side, indexed by hub instead of by
+	// node. Candidates are pruned with them.
 	hubLabels [][]entry[D]
 
-	// senders got hubs at the last level, which are offers[spans[node]], rising.
-	// isSender has a bit for each node, and so fits a cache that spans does not.
+	// senders lists the nodes that got new hubs at the last level. A sender's new hubs
+	// are the part of sent that spans[node] gives, in increasing order. isSender has
+	// one bit for each node, so it fits in a cache that spans is too large for.
 	senders  []int32
 	isSender []uint64
 	spans    []span
@@ -45,20 +48,20 @@ type propagation[W graph.Length, D stored] struct {
 	isReceiver []bool
 }
 
-// span is one sender's run of offers.
+// span locates one sender's hubs in propagation.sent. firstHub is the lowest of them.
 type span struct {
 	begin           int
 	count, firstHub int32
 }
 
-// levelEntries holds what a run of receivers gets at one level: node i has the hubs
-// up to ends[i].
+// levelEntries holds the new hubs that some nodes get at one level. Those of nodes[i]
+// are hubs[ends[i-1]:ends[i]], starting at 0 for the first node.
 type levelEntries struct {
 	nodes, hubs []int32
 	ends        []int
 }
 
-// labelByPropagation labels the hubs from first on.
+// labelByPropagation adds the entries of all the hubs from first on.
 func (b *builder[W, D]) labelByPropagation(ctx context.Context, first int) error {
 	if first == len(b.hubs) {
 		return nil
@@ -95,7 +98,8 @@ func (b *builder[W, D]) labelByPropagation(ctx context.Context, first int) error
 			}
 			active = active || len(p.senders) > 0
 		}
-		// Nobody knows the number of levels, but the early ones have most to do.
+		// The number of levels is not known in advance, but the early ones take the
+		// most time. So each counts as a fifth of the remaining work.
 		b.report(b.reported + (1-b.reported)/5)
 	}
 	return nil
@@ -153,8 +157,9 @@ func (p *propagation[W, D]) listReceivers(first int) []int32 {
 	return p.receivers
 }
 
-// commit puts a level's entries into the labels, and on offer for the next.
-// The opposite side checks its candidates with these labels, through hubLabels.
+// commit adds a level's entries to the labels, and makes them the hubs that are sent
+// at the next level. It also updates hubLabels, with which the opposite side prunes
+// its candidates.
 func (p *propagation[W, D]) commit(ctx context.Context, found []levelEntries, level D, hubLabels [][]entry[D]) error {
 	for _, sender := range p.senders {
 		p.isSender[sender/64] = 0
@@ -187,7 +192,8 @@ func (p *propagation[W, D]) commit(ctx context.Context, found []levelEntries, le
 	})
 }
 
-// merge adds rising hubs at one distance to a label, and keeps it sorted.
+// merge adds sorted hubs, all at the same distance, to a label, and keeps the label
+// sorted.
 func merge[D stored](label *[]entry[D], hubs []int32, distance D, grown *growth) {
 	old := len(*label)
 	if size := old + len(hubs); size > cap(*label) {

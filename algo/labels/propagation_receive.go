@@ -2,17 +2,19 @@ package labels
 
 import "slices"
 
-// receiversPerChunk nodes go through each step together. One node has too few
-// neighbours to let the processor wait for many cache misses at once.
+// receiversPerChunk nodes go through each step together, so that many cache misses
+// overlap. One node has too few neighbours for that.
 const receiversPerChunk = 16
 
-// propagationScratch is one worker's scratch space in a [relay].
+// propagationScratch is one worker's scratch space in a [propagation].
 type propagationScratch[D stored] struct {
+	// own is the label of the node whose candidates are being pruned.
 	own *denseLabel[D]
-	// The offers to a batch's node i are spans[ends[i]:ends[i+1]].
+	// The hubs sent to node i of a chunk are those of spans[ends[i]:ends[i+1]].
 	spans []span
 	ends  [receiversPerChunk + 1]int
-	// prefetched adds up what is read only to draw it into the cache.
+	// prefetched adds up the values that prefetch reads, so that the compiler cannot
+	// drop the loads.
 	prefetched int32
 
 	tails       []int32
@@ -20,7 +22,7 @@ type propagationScratch[D stored] struct {
 	candidates  []int32
 }
 
-// receiveChunk adds to got the hubs that a batch of nodes needs at a level.
+// receiveChunk adds to got the hubs that each node of a chunk needs at a level.
 func (p *propagation[W, D]) receiveChunk(scratch *propagationScratch[D], chunk []int32, level D, got *levelEntries) {
 	p.listSpans(scratch, chunk)
 	p.prefetch(scratch, chunk)
@@ -33,8 +35,9 @@ func (p *propagation[W, D]) receiveChunk(scratch *propagationScratch[D], chunk [
 	}
 }
 
-// listSpans finds the offers of each node's neighbours that hold a hub for it.
-// Its loops count where branches would be mispredicted.
+// listSpans finds, for each node of a chunk, the spans of its neighbours that have
+// sent a hub that may enter it. Its loops filter by advancing a counter, because
+// branches would often be mispredicted.
 func (p *propagation[W, D]) listSpans(scratch *propagationScratch[D], chunk []int32) {
 	tails, count := scratch.tails, 0
 	for i, node := range chunk {
@@ -62,7 +65,8 @@ func (p *propagation[W, D]) listSpans(scratch *propagationScratch[D], chunk []in
 	scratch.tails, scratch.spans = tails, spans[:useful]
 }
 
-// prefetch draws the offers to a batch, and the labels that will judge them, into the cache.
+// prefetch loads into the cache the hubs sent to a chunk, and the labels that will be
+// used to prune them.
 func (p *propagation[W, D]) prefetch(scratch *propagationScratch[D], chunk []int32) {
 	var sum int32
 	for _, from := range scratch.spans {
@@ -76,7 +80,7 @@ func (p *propagation[W, D]) prefetch(scratch *propagationScratch[D], chunk []int
 	scratch.prefetched += sum
 }
 
-// gatherCandidates returns the distinct hubs of some offers that may enter node.
+// gatherCandidates returns the distinct hubs of the spans that may enter node.
 func (p *propagation[W, D]) gatherCandidates(scratch *propagationScratch[D], node int32, spans []span) []int32 {
 	last, isCandidate, candidates, count := p.lastHub[node], scratch.isCandidate, scratch.candidates, 0
 	for _, from := range spans {
@@ -96,13 +100,15 @@ func (p *propagation[W, D]) gatherCandidates(scratch *propagationScratch[D], nod
 	return candidates[:count]
 }
 
-// prune returns, in rising order, the candidates that node needs at a level.
+// prune returns, in increasing order, the candidates that node needs at a level: those
+// for which the labels do not yet give a path that is as short.
 func (p *propagation[W, D]) prune(scratch *propagationScratch[D], node int32, candidates []int32, level D) []int32 {
 	if len(candidates) == 0 {
 		return nil
 	}
 	scratch.own.load(p.labels[p.side][node])
-	// This pass also draws the hubs' labels into the cache, many at a time.
+	// The first pass is a cheap test, which reads only the first entry of each hub's
+	// label. It also prefetches those labels, so that their cache misses overlap.
 	undecided, own := candidates[:0], scratch.own.distances
 	for _, hub := range candidates {
 		if top := p.hubLabels[hub][0]; min(own[hub], own[top.hub]+top.distance) > level {

@@ -10,17 +10,18 @@ import (
 )
 
 const (
-	// A round's hubs do not prune each other, so a round adds only this
-	// fraction to the hubs that are done. That costs a few percent in entries.
+	// The hubs of one round do not prune each other. So a round is kept small, at
+	// 1/roundDivisor of the hubs already done. That costs a few percent in entries.
 	roundDivisor = 16
 	largestRound = 512
-	// Each stripe of nodes reads all that a round found, so more gain little.
+	// In commit, the worker of each stripe of nodes reads all that a round found, so
+	// more stripes than this gain little.
 	mostStripes = 8
 	// Below this many entries, waking other threads costs more than it saves.
 	leastParallelWork = 2048
 )
 
-// visit is an entry that waits for the end of its round.
+// visit is an entry that is added to a node's label when the round ends.
 type visit[D stored] struct {
 	node     int32
 	distance D
@@ -33,14 +34,14 @@ type dijkstraScratch[W graph.Length, D stored] struct {
 	visits   []visit[D]
 }
 
-// dijkstraScratchBytes bounds the memory of a searcher.
+// dijkstraScratchBytes bounds the memory of a dijkstraScratch.
 func dijkstraScratchBytes[D stored](nodes, hubs, sides int) int64 {
 	const searchBytes = 16
 	return int64(nodes)*(searchBytes*int64(sides)+entryBytes[D]()) + int64(hubs)*entryBytes[D]()/2
 }
 
-// labelByDijkstra labels a weighted graph, with one pruned search for each hub. The
-// searches of a round see only the labels of earlier rounds, so they can run
+// labelByDijkstra labels a weighted graph, with one pruned Dijkstra search for each
+// hub. The searches of a round see only the labels of earlier rounds, so they can run
 // in any order and on any number of threads.
 func (b *builder[W, D]) labelByDijkstra(ctx context.Context) error {
 	scratches := make([]*dijkstraScratch[W, D], b.opts.Workers())
@@ -109,7 +110,8 @@ func (b *builder[W, D]) prunedSearch(ctx context.Context, s *dijkstraScratch[W, 
 	return nil
 }
 
-// commit adds a round's visits to the labels, each worker to a stripe of nodes.
+// commit adds a round's visits to the labels. Each worker takes one stripe, a range of
+// nodes, so that no two write to the same label.
 func (b *builder[W, D]) commit(ctx context.Context, first int, round [][]visit[D], visits int64) error {
 	stripes := min(b.opts.Workers(), mostStripes, int(1+visits/leastParallelWork))
 	nodes := b.graph.Nodes()

@@ -2,17 +2,22 @@ package labels
 
 import "slices"
 
-// pruningTable holds the labels of a wave's hubs, turned inside out: for an earlier
-// hub and a length, which of the wave's hubs are within that length of it.
+// pruningTable is an inverted index of the labels of a batch's hubs. Given a hub in
+// those labels and a length, it returns the set of the batch's hubs that are within
+// that length of it. So one look-up for each entry of a node's label prunes the whole
+// batch.
 type pruningTable[D stored] struct {
-	// slots numbers the hubs in those labels from 1, and listed is its inverse.
+	// slots gives each hub in those labels a number, from 1 on, and listed is its
+	// inverse.
 	slots  []int32
 	listed []int32
-	// within has a plane of len(listed) sets for each length from -1 to longest.
+	// within has one plane for each length from -1 to longest. A plane holds one set
+	// for each slot.
 	within  []uint64
 	longest int
-	// planes holds, for an entry's distance, where the plane of the remaining
-	// length starts. Clamping in the loop instead would mispredict.
+	// planes holds, for the distance of an entry, the start of the plane for the
+	// length that remains. Clamping that length in the inner loop instead would cause
+	// mispredicted branches.
 	planes [deepestBatchLevel + 1]int
 }
 
@@ -50,7 +55,7 @@ func (t *pruningTable[D]) list(hub int32) {
 	}
 }
 
-// addLevel adds the entries that the wave gave its own hubs at a level.
+// addLevel adds the entries that the batch has given to its own hubs at a level.
 func (t *pruningTable[D]) addLevel(labels [][]entry[D], nodes []int32, first, level int) {
 	width := len(t.listed)
 	for bit, node := range nodes {
@@ -71,7 +76,7 @@ func (t *pruningTable[D]) addLevel(labels [][]entry[D], nodes []int32, first, le
 	}
 }
 
-// setLength prepares for questions about routes within length.
+// setLength sets the length of the paths that prunedBy and unpruned look for.
 func (t *pruningTable[D]) setLength(length int) {
 	clear(t.planes[:])
 	for distance := range length + 1 {
@@ -79,12 +84,13 @@ func (t *pruningTable[D]) setLength(length int) {
 	}
 }
 
-// prunedBy returns the wave's hubs with a short enough route by way of an entry.
+// prunedBy returns the batch's hubs that have a path within that length through the
+// hub of an entry.
 func (t *pruningTable[D]) prunedBy(e entry[D]) uint64 {
 	return t.within[t.planes[uint8(e.distance)]+int(t.slots[e.hub])]
 }
 
-// unpruned returns those of hubs that have no short enough route by way of label.
+// unpruned returns those of hubs that no entry of the label prunes.
 func (t *pruningTable[D]) unpruned(hubs uint64, label []entry[D]) uint64 {
 	within, planes, slots := t.within, &t.planes, t.slots
 	for ; len(label) >= 4 && hubs != 0; label = label[4:] {

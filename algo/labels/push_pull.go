@@ -7,11 +7,12 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// A level that holds more than one in pullShare of the arcs is pulled (Beamer,
-// Asanović and Patterson, "Direction-Optimizing Breadth-First Search").
+// A level is expanded by pulling (bottom-up) if its frontier has more than 1/pullShare
+// of all arcs, and otherwise by pushing (top-down). See Beamer, Asanović and
+// Patterson, "Direction-Optimizing Breadth-First Search".
 const pullShare = 6
 
-// advance carries the hubs that passed to the next level.
+// advance builds the next frontier from the hubs that were not pruned at this one.
 func (s *multiSourceBFS[W, D]) advance(ctx context.Context) error {
 	var arcs int64
 	for i := 0; i < len(s.frontier) && arcs*pullShare <= s.forward.Arcs(); i++ {
@@ -41,8 +42,8 @@ func (s *multiSourceBFS[W, D]) advance(ctx context.Context) error {
 	return err
 }
 
-// push follows the arcs of some arrivals, and appends the nodes that it is the
-// first to reach at this level.
+// push follows the arcs of frontier[low:high]. It appends to found the nodes that no
+// other call has reached at this level.
 func (s *multiSourceBFS[W, D]) push(found []int32, low, high int) []int32 {
 	marks := s.marks
 	for i, hubs := range s.unpruned[low:high] {
@@ -59,8 +60,8 @@ func (s *multiSourceBFS[W, D]) push(found []int32, low, high int) []int32 {
 	return found
 }
 
-// pull has some nodes look back along their arcs, until they have every hub,
-// and appends those that gain one.
+// pull lets each node from low up to high collect hubs along its incoming arcs, and
+// stop early once it has every hub. It appends to found the nodes that gain a hub.
 func (s *multiSourceBFS[W, D]) pull(found []int32, low, high int) []int32 {
 	unprunedAt := s.unprunedAt
 	for node := int32(low); node < int32(high); node++ {

@@ -12,12 +12,12 @@ import (
 const (
 	// pollEvery is the number of nodes that a loop handles between looks at its context.
 	pollEvery = 1 << 14
-	// unretired is the last hub of a node that is yet to retire.
+	// unretired is the lastHub of a node that no hub has retired yet.
 	unretired = math.MaxInt32
 )
 
-// plan says which nodes are hubs and when each node retires. It is fixed before
-// any label exists, which is what lets hubs search side by side.
+// plan says which nodes are hubs, and which hub retires each node. It is fixed before
+// any label exists, so the hubs can search in parallel.
 type plan struct {
 	// hubs holds the node of each hub.
 	hubs []int32
@@ -28,8 +28,8 @@ type plan struct {
 	retirements []int32
 }
 
-// schedule makes a hub of each candidate that is still live at its turn, and
-// has it retire the live nodes within radius.
+// schedule goes through the candidates in order. Each that is not yet retired becomes
+// a hub, and retires the remaining nodes within radius.
 func schedule[W graph.Length](ctx context.Context, g *graph.Graph[W], candidates []int32, radius W) (plan, error) {
 	p := plan{lastHub: slices.Repeat([]int32{unretired}, g.Nodes())}
 	if radius == 0 {
@@ -56,12 +56,13 @@ func schedule[W graph.Length](ctx context.Context, g *graph.Graph[W], candidates
 	return p, nil
 }
 
-// retire has the latest hub retire node.
+// retire records that the latest hub retires node.
 func (p *plan) retire(node int32) {
 	p.lastHub[node], p.retirements = int32(len(p.hubs)-1), append(p.retirements, node)
 }
 
-// retireHops uses the list of retirements as the queue of its search.
+// retireHops retires the nodes within radius hops of hub, by a breadth-first search
+// that uses the list of retirements as its queue.
 func (p *plan) retireHops(ctx context.Context, g *graph.Topology, hub int32, radius int64) error {
 	next := len(p.retirements)
 	p.retire(hub)

@@ -7,8 +7,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// stored is the type of a distance in a label. int32 halves the labels of the
-// graphs whose paths fit it.
+// stored is the type of a distance in a label. Where all path lengths fit in int32,
+// using it halves the size of the labels.
 type stored interface{ int32 | int64 | float64 }
 
 // narrowInfinity can be added to any shorter int32 distance without wrapping.
@@ -41,8 +41,8 @@ const (
 
 func (s side) opposite() side { return 1 - s }
 
-// sidesOf returns the sides that g needs built. One serves for both where each
-// arc has its twin, as on many road maps.
+// sidesOf returns the sides whose labels must be built. One side serves for both if
+// each arc has a reverse arc of equal weight, as on many road maps.
 func sidesOf[W graph.Length](g *graph.Graph[W]) []side {
 	if !g.Directed() {
 		return []side{in}
@@ -72,8 +72,8 @@ func searchGraph[W graph.Length](g *graph.Graph[W], s side) *graph.Graph[W] {
 	return g
 }
 
-// table holds each node's labels, by rising hub. Where one side serves for
-// both, they are the same slice.
+// table holds each node's labels, sorted by hub. If one side serves for both, the two
+// sides are the same slice.
 type table[W graph.Length, D stored] struct {
 	labels   [2][][]entry[D]
 	hubCount int
@@ -101,7 +101,8 @@ func (t *table[W, D]) distance(source, target int32) W {
 	return t.widen(least)
 }
 
-// widen turns the least sum over common hubs into a distance.
+// widen converts the least sum over common hubs to W. It returns infinity if there was
+// no common hub, or if the sum exceeds the reach.
 func (t *table[W, D]) widen(sum D) W {
 	if sum >= storedInfinity[W, D]() || W(sum) > t.reach {
 		return graph.Infinity[W]()

@@ -27,7 +27,8 @@ const (
 	// Any stretch above 1 can be asked for; without a tolerance it is 1.4.
 	defaultBalls = 5
 	mostBalls    = 2 * math.MaxUint8
-	// candidatesPerRound bounds memory, at the price of searching the pivots again.
+	// candidatesPerRound bounds the memory of a round. Smaller rounds cost time, since
+	// each searches from the pivots again.
 	candidatesPerRound = 1 << 22
 	bytesPerCandidate  = 96
 )
@@ -63,9 +64,10 @@ func ballsWithin(want algo.Tolerance) int {
 	return balls
 }
 
-// planAgarwal picks the share of pivots that balances their searches against
-// the vicinities. A chain of k balls covers k² times one ball on a graph like a
-// map, and its k-th power on others.
+// planAgarwal chooses the share of nodes that become pivots. More pivots mean more
+// searches from them, but smaller vicinities. On a graph like a road map, a chain of k
+// balls covers k² times the nodes of one ball. On other graphs it covers about the
+// k-th power.
 func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
 	balls, nodes, pairs := ballsWithin(j.promise), float64(j.graph.Nodes()), float64(j.query.Len())
 	whole, limited, roots, mapLike := j.wholeSeconds(), j.searchSeconds(), j.groupCount(), j.isMapLike()
@@ -87,7 +89,8 @@ func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
 	return share, cost
 }
 
-// isMapLike reports whether a search takes many hops to reach a few thousand nodes.
+// isMapLike reports whether a breadth-first search takes many hops to reach a few
+// thousand nodes.
 func (j *job[W]) isMapLike() bool {
 	hops := map[int32]int{}
 	queue := []int32{j.samplePairs()[0].Source}
@@ -101,11 +104,11 @@ func (j *job[W]) isMapLike() bool {
 	return hops[queue[len(queue)-1]] >= 12
 }
 
-// candidate is a route from one end of a pair, through a centre of its vicinity,
-// to that centre's pivot, and on to the other end.
+// candidate is a possible detour for a pair. It leads from one end to the centre of a
+// ball in that end's vicinity, then to that centre's pivot, and on to the other end.
 type candidate[W graph.Length] struct {
 	pair, end, centre int32
-	// balls is the size of the vicinity in which the centre was found.
+	// balls is the number of balls of the vicinity in which the centre was found.
 	balls uint8
 	// before and after are the lengths on either side of the pivot.
 	before, after W
@@ -160,8 +163,9 @@ func (a agarwalRun[W]) solve(ctx context.Context, r *round[W]) error {
 	return a.recoverPaths(ctx, r, best)
 }
 
-// findCandidates returns, in the order of the pairs, the nearest portal to each
-// pivot among those that the promise may depend on.
+// findCandidates grows the vicinities of each pair, and returns the detours that the
+// promise may depend on, in the order of the pairs. For each end and pivot, it keeps
+// only the candidate that reaches the pivot soonest.
 func (a agarwalRun[W]) findCandidates(ctx context.Context, r *round[W]) ([]candidate[W], error) {
 	found := make([][]candidate[W], len(r.pairs))
 	err := a.meetVicinities(ctx, r, a.forest, a.balls, func(i int, ends [2]*vicinity[W]) {
@@ -190,7 +194,7 @@ func (a agarwalRun[W]) pivotQueries(r *round[W], candidates []candidate[W]) func
 	}
 }
 
-// recoverPaths searches again for the walks of the portals that won, one for each pair.
+// recoverPaths repeats the searches of each pair's best candidate, to find its walk.
 func (a agarwalRun[W]) recoverPaths(ctx context.Context, r *round[W], best []candidate[W]) error {
 	unreported := func(float64) {}
 	byEnd := groupBy(a.graph.Nodes(), len(best), func(e int) int { return int(best[e].end) })

@@ -14,8 +14,10 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// ballProduct holds the balls of the shorter list, the columns, turned round:
-// for each node, the columns whose balls hold it.
+// ballProduct is the sparse Boolean product of the balls of the sources and those of
+// the targets. The nodes of the shorter list are its columns, and those of the other
+// its rows. It stores the columns' balls transposed: for each node, the columns whose
+// balls contain it.
 type ballProduct[W graph.Length] struct {
 	*job[W]
 	forest         *bunch.Forest[W]
@@ -28,14 +30,16 @@ type ballProduct[W graph.Length] struct {
 	members   []ballMember[W]
 }
 
-// columnWord has a bit for each of 64 columns. The members of its set bits
-// follow one another, from firstMember on.
+// columnWord has a bit for each of 64 columns, which is set if that column's ball
+// contains the node. The members for the set bits are consecutive in
+// ballProduct.members, from firstMember on.
 type columnWord struct {
 	bits               uint64
 	index, firstMember int32
 }
 
-// ballMember is a node of a column's ball, and its way to the centre.
+// ballMember is a node of a column's ball, with its parent and its distance on the
+// path to the ball's centre.
 type ballMember[W graph.Length] struct {
 	node, column, parent int32
 	distance             W
@@ -101,7 +105,8 @@ func (p *ballProduct[W]) member(word columnWord, bit int) *ballMember[W] {
 	return &p.members[int(word.firstMember)+bits.OnesCount64(word.bits&(1<<bit-1))]
 }
 
-// multiply offers each pair the route through its witness, if it has one.
+// multiply improves the bounds of each pair. If the pair has a witness, a node that
+// the balls of both its ends reach, the path through it is an upper bound.
 func (p *ballProduct[W]) multiply(ctx context.Context, r *round[W]) error {
 	byRow := groupBy(p.graph.Nodes(), len(r.pairs), func(i int) int {
 		if p.sourcesAreRows {
@@ -162,7 +167,8 @@ func (p *ballProduct[W]) updateBounds(r *round[W], i int, v *vicinity[W], end in
 	}
 }
 
-// appendWayBack appends the nodes after a member on its way to its ball's centre.
+// appendWayBack appends the path from a member to its ball's centre, without the
+// member itself.
 func (p *ballProduct[W]) appendWayBack(walk []int32, m *ballMember[W]) []int32 {
 	for m.parent != search.NoParent {
 		walk = append(walk, m.parent)

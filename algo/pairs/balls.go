@@ -1,15 +1,16 @@
 package pairs
 
-// The balls method keeps a stretch of 2 on a cross of sources and targets. One
-// Boolean product of their balls finds, for all pairs at once, a node that both
-// reach. If the balls of a pair are apart, one end is within d/2 of its pivot,
-// and the detour through it is at most 2d long. Otherwise the witness that is
-// nearest to one end is within d of both.
+// The balls method keeps a stretch of 2 on a cross of sources and targets. One Boolean
+// product of their balls finds a witness for all pairs at once: a node that lies in
+// both balls. If the balls of a pair at distance d are disjoint, one end is within d/2
+// of its pivot, and the detour through that pivot is at most 2d long. Otherwise the
+// witness that is nearest to one end is within d of both.
 //
-// Departures: the product is bit-parallel, not a fast one. A ball ends at its
-// nearest pivot instead of holding a fixed number of edges that the sample may
-// miss. And the rows take in their balls' neighbours, as in bunch-meet: with
-// weights, balls without a common node may still cover a shortest path.
+// Departures: the product is bit-parallel, and not a fast matrix multiplication. A
+// ball ends at its nearest pivot, where the paper's holds a fixed number of edges that
+// the sample may miss. And the balls of the rows also include their neighbours, as in
+// bunch-meet, because with weights two balls without a common node may still cover a
+// shortest path.
 
 import (
 	"context"
@@ -52,7 +53,8 @@ func balls[W graph.Length]() Method[W] {
 	}
 }
 
-// ballPivots balances a whole search for each pivot against a ball for each end.
+// ballPivots returns the number of pivots at which the searches of the whole graph,
+// one for each pivot, cost as much as the balls, one for each source and target.
 func ballPivots(q Query) float64 {
 	return math.Sqrt(vicinityEffort * float64(len(q.Sources)+len(q.Targets)))
 }

@@ -9,29 +9,34 @@ import (
 // fetchAhead is the number of nodes whose arcs are fetched from memory together.
 const fetchAhead = 16
 
-// bfsSide is one side of a search by hops: a ball that grows by whole levels.
+// bfsSide is one side of a [bidirectionalBFS]. It grows by one whole level at a time,
+// and its last level is its frontier.
 type bfsSide struct {
 	forward, backward *graph.Topology
-	// marks has a bit for each side. One byte a node keeps it in the cache.
+	// marks is shared by the two sides, and each sets its own bit in the nodes that it
+	// has visited. With one byte for each node, it stays in the cache.
 	marks []uint8
 	bit   uint8
 	// Level i is queue[starts[i]:starts[i+1]], and the last runs to the end.
 	queue  []int32
 	starts []int32
-	// frontierArcs counts the arcs of the last level up to queue[weighed].
+	// frontierArcs counts the arcs of the frontier's nodes before queue[counted].
 	frontierArcs int64
 	counted      int
-	// depth is written only on demand, and holds for the first recorded levels.
+	// depth holds each visited node's level. It is filled only on demand, and recorded
+	// is the number of levels filled so far.
 	depth    []int32
 	recorded int
-	// hubs caches the hubs beside the frontier.
+	// hubs caches the hubs adjacent to the frontier, if knowsHubs is set.
 	hubs      uint64
 	knowsHubs bool
 	// end is where the last path leaves this side.
 	end int32
-	// prefetched keeps the compiler from dropping the loads of peek.
+	// prefetched takes the result of prefetch, so that the compiler cannot drop its
+	// loads.
 	prefetched uint8
-	// The work so far: nodes whose arcs were read, and arcs in touch and in grow.
+	// The work so far: the nodes whose arcs were read, the arcs checked by findArcTo,
+	// and the arcs expanded by grow.
 	read, checked, expanded int64
 }
 
@@ -51,8 +56,8 @@ func (s *bfsSide) restart(centre int32) {
 	s.frontierArcs, s.counted, s.recorded, s.knowsHubs = int64(s.forward.Degree(centre)), 1, 0, false
 }
 
-// countArcs counts the frontier's arcs until they pass enough, and reports whether
-// it has counted them all without passing it.
+// countArcs continues to count the frontier's arcs, and stops once there are more than
+// enough. It reports whether the whole frontier has at most that many.
 func (s *bfsSide) countArcs(enough int64) bool {
 	offsets, _ := s.forward.CSR()
 	arcs, next := s.frontierArcs, s.counted
@@ -64,8 +69,9 @@ func (s *bfsSide) countArcs(enough int64) bool {
 	return arcs <= enough
 }
 
-// prefetch returns the marks at the first arcs of some nodes. Its loads do not wait
-// for one another, so it fetches all their arcs in the time of one.
+// prefetch loads the first arc of each node into the cache, and returns the marks at
+// their heads. The loads do not depend on one another, so their cache misses overlap
+// and take about the time of one.
 func (s *bfsSide) prefetch(nodes []int32) (marks uint8) {
 	offsets, heads := s.forward.CSR()
 	for _, node := range nodes {
@@ -77,8 +83,9 @@ func (s *bfsSide) prefetch(nodes []int32) (marks uint8) {
 	return marks
 }
 
-// findArcTo reports whether an arc leads from the frontier to the other side, and if
-// so sets their ends. It passes over the nodes with more than mostArcs.
+// findArcTo reports whether an arc leads from the frontier to the other side. If so,
+// it records the arc in the ends of the two sides. It skips the nodes that have more
+// than mostArcs arcs.
 func (s *bfsSide) findArcTo(other *bfsSide, mostArcs int) bool {
 	marks, wanted := s.marks, other.bit
 	for nodes := range slices.Chunk(s.frontier(), fetchAhead) {
@@ -105,8 +112,8 @@ func (s *bfsSide) findArcTo(other *bfsSide, mostArcs int) bool {
 	return false
 }
 
-// grow takes in the next level, whose arcs must all have been weighed, and
-// returns the marks that it met there.
+// grow adds the next level, and returns the union of the marks that it found at the
+// heads of the arcs. countArcs must have counted the whole frontier first.
 func (s *bfsSide) grow() (met uint8) {
 	first := len(s.queue)
 	room := min(int(s.frontierArcs), len(s.marks)-first+1)
@@ -124,8 +131,9 @@ func (s *bfsSide) grow() (met uint8) {
 	return met
 }
 
-// enqueueNew writes every head to the queue and keeps only the new ones, which
-// spares a branch. Inlined, its loop would run out of registers.
+// enqueueNew appends the unvisited heads to the queue. To avoid a branch, it writes
+// every head and advances the end only past new ones. It must not be inlined, or its
+// loop would run out of registers.
 //
 //go:noinline
 func enqueueNew(heads []int32, marks []uint8, bit uint8, queue []int32, end int) (newEnd int, met uint8) {

@@ -1,9 +1,9 @@
 package pairs
 
-// The bidirectional method searches from both ends of a pair, always growing
-// the side that is cheaper to grow. Pairs that share an end keep that end's
-// search, and grow it the more, the more pairs will use it: one pair gets a
-// plain two-sided search, and very many get a single-source search.
+// The bidirectional method searches from both ends of a pair, and always grows the
+// side that is cheaper to grow. Pairs that share an end, the root, also share the
+// search from it. The more pairs will use that search, the further it is grown: one
+// pair gets a plain bidirectional search, and very many get a single-source search.
 
 import (
 	"cmp"
@@ -33,12 +33,14 @@ func bidirectional[W graph.Length]() Method[W] {
 type bidirectionalSearch[W graph.Length] interface {
 	// start sets the root. If inward is set, paths lead to it, not from it.
 	start(root int32, inward bool)
-	// distance returns infinity if no path is within the limit. The caller
-	// means to ask for this many more nodes before it starts again.
+	// distance returns the distance between the root and node, or infinity if no path
+	// is within the limit. more is the number of further nodes that the caller will
+	// ask for with this root.
 	distance(ctx context.Context, node int32, more int) W
-	// path returns the nodes of the last distance, from the root on.
+	// path returns the path that the last call of distance found, starting at the
+	// root.
 	path() []int32
-	// seconds prices the work counted so far.
+	// seconds converts the work counted so far into predicted time.
 	seconds() float64
 }
 
@@ -71,7 +73,8 @@ func solveBidirectional[W graph.Length](ctx context.Context, j *job[W], r *round
 	})
 }
 
-// probeSearches returns the mean time of a sampled pair that shares no search.
+// probeSearches returns the mean predicted time of a bidirectional search for one
+// sampled pair on its own.
 func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (float64, error) {
 	reach, err := j.reachability(ctx)
 	if err != nil {
@@ -100,7 +103,8 @@ func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo
 	whole := j.searchSeconds()
 	var seconds float64
 	for _, groupSize := range j.groupSizes(sample) {
-		// Sharing saves slowly at first, and in the end leaves one search for all.
+		// The time for each pair falls slowly as a small group grows. A very large
+		// group costs one single-source search in all.
 		seconds += 1 / (math.Pow(groupSize, 0.3)/alone + max(groupSize-2, 0)/whole)
 	}
 	return algo.Cost{

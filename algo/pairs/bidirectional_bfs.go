@@ -8,7 +8,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Seconds for each step of a search by hops.
+// Seconds for each step of a breadth-first search.
 const (
 	hopPairSeconds   = 150e-9
 	hopNodeSeconds   = 25e-9
@@ -16,14 +16,16 @@ const (
 	hopExpandSeconds = 3e-9
 )
 
-// bidirectionalBFS is the two-sided search by hops. Where the sides are likely to
-// touch, it only looks along a frontier's arcs, so the last and largest level is
-// never written, and seldom read to its end.
+// bidirectionalBFS is the [bidirectionalSearch] for unweighted graphs. When the two
+// sides are likely to meet in the next level, it first only checks a frontier's arcs
+// for one that leads to the other side. So the last and largest level is not written
+// to the queue, and its arcs are seldom all read.
 type bidirectionalBFS[W graph.Length] struct {
 	graph     *graph.Graph[W]
 	limit     W
 	root, far bfsSide
-	// hubs may be nil. between holds the one, if any, that joins the sides of the last path.
+	// hubs may be nil. If the two sides of the last path met at a hub that neither has
+	// visited, between holds that hub.
 	hubs    *hubs
 	between []int32
 	// Since the root's side last grew, this many pairs have followed this many arcs.
@@ -48,7 +50,8 @@ func (s *bidirectionalBFS[W]) start(root int32, inward bool) {
 
 func (s *bidirectionalBFS[W]) distance(ctx context.Context, node int32, more int) W {
 	s.pairs, s.between = s.pairs+1, s.between[:0]
-	// Grow the shared side ahead of need once the pairs to come would repay it.
+	// Grow the root's side before it is needed, if that is likely to save the
+	// remaining pairs more work than it costs.
 	if s.pairsSince > 0 && more > 1 && W(s.root.radius()) < s.limit {
 		if worth := s.arcsSince * int64(more) / (4 * s.pairsSince); s.root.countArcs(worth) && s.root.frontierArcs > 0 {
 			s.grow(&s.root)
@@ -66,6 +69,7 @@ func (s *bidirectionalBFS[W]) distance(ctx context.Context, node int32, more int
 	return hops
 }
 
+// meet grows the two sides until they meet, and returns the distance, or infinity.
 func (s *bidirectionalBFS[W]) meet(ctx context.Context) W {
 	for hops := W(s.root.radius() + 1); hops <= s.limit; hops++ {
 		side, other := s.smallerSide()
@@ -99,8 +103,8 @@ func (s *bidirectionalBFS[W]) meet(ctx context.Context) W {
 	return graph.Infinity[W]()
 }
 
-// smallerSide returns first the side whose frontier has fewer arcs. It counts
-// those of the other only as far as it must.
+// smallerSide returns the side whose frontier has fewer arcs, and then the other. It
+// counts the arcs of the larger frontier only as far as the comparison needs.
 func (s *bidirectionalBFS[W]) smallerSide() (smaller, other *bfsSide) {
 	smaller, other = &s.far, &s.root
 	for {

@@ -8,20 +8,22 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// Seconds for each step of a search by weights.
+// Seconds for each step of Dijkstra's search.
 const (
 	heapArcSeconds  = 4e-9
 	heapPushSeconds = 20e-9
 	heapPopSeconds  = 50e-9
 )
 
-// bidirectionalDijkstra is the two-sided search by weights. It goes on after the sides first
-// meet, until their radii add up to the best route seen.
+// bidirectionalDijkstra is the [bidirectionalSearch] for weighted graphs. It continues
+// after the two sides first meet, until their radii add up to the length of the best
+// path seen.
 type bidirectionalDijkstra[W graph.Length] struct {
 	graph     *graph.Graph[W]
 	limit     W
 	root, far dijkstraSide[W]
-	// The best route so far runs from the root to root.end, and on from far.end.
+	// best is the length of the best path so far. That path runs from the root to
+	// root.end, and then from far.end to the other node.
 	best W
 
 	arcs, pushes, pops int64
@@ -81,8 +83,8 @@ func (s *bidirectionalDijkstra[W]) distance(ctx context.Context, node int32, mor
 	return s.best
 }
 
-// settle follows the arcs of a side's next node. A side that no later pair
-// needs may skip the nodes that cannot lie on a better route.
+// settle relaxes the arcs of a side's next node. A side is disposable if no later pair
+// will use it, and may then prune the nodes that cannot lie on a better path.
 func (s *bidirectionalDijkstra[W]) settle(side, other *dijkstraSide[W], disposable bool) {
 	infinity := graph.Infinity[W]()
 	here, tail := side.next.Key, side.next.Node

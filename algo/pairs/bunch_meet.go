@@ -1,14 +1,14 @@
 package pairs
 
-// The bunch-meet method replaces level 0 of thorup-zwick: it looks whether the
-// balls of a pair's two ends meet. If they do not, one end is within d/2 of a
-// pivot of level 1, where thorup-zwick knows only d. Each further level adds d,
-// so the top detour is at most d + 2(d/2 + (k-2)d) = (2k-2)d long.
+// The bunch-meet method is thorup-zwick with another level 0: it checks whether the
+// balls of a pair's two ends intersect. If they do not, one end is within d/2 of a
+// pivot of level 1, where thorup-zwick can only guarantee d. Each further level adds
+// d, so the detour at the top level is at most d + 2(d/2 + (k-2)d) = (2k-2)d long.
 //
-// Departure: the paper intersects the balls alone, and so misses a path that
-// crosses one edge between them. That costs it the rounding in its bound of
-// (2k-3)d + 2⌈d/2⌉ on hops, and any bound at all on weights. A vicinity also
-// holds the neighbours of its ball, which mends both.
+// Departure: the paper intersects the balls alone, and so misses a path that crosses
+// one edge between them. That is why its bound is (2k-3)d + 2⌈d/2⌉ on unweighted
+// graphs, and fails on weighted ones. A [vicinity] also includes the neighbours of its
+// ball, which fixes both.
 
 import (
 	"context"
@@ -46,7 +46,8 @@ func (j *job[W]) prepareBunchMeet(ctx context.Context, levels int) (solver[W], e
 	}, err
 }
 
-// estimateBunchMeet prices the method on a graph whose whole search takes the given time.
+// estimateBunchMeet predicts the method's cost, given the time of one search of the
+// whole graph.
 func (j *job[W]) estimateBunchMeet(levels int, whole float64) algo.Cost {
 	limited := min(j.searchSeconds(), whole)
 	cost := j.estimateLevels(levels, 1, whole, limited)

@@ -33,8 +33,8 @@ func (j *job[W]) samplePairs() []Pair {
 	return sample
 }
 
-// groupSizes returns, for each sampled pair, about how many pairs of its round are
-// grouped with it by a shared end, itself included.
+// groupSizes estimates, for each sampled pair, the size of its group: the pairs of its
+// round that share an end with it and so share a search, itself included.
 func (j *job[W]) groupSizes(sample []Pair) []float64 {
 	counts := make([]float64, len(sample))
 	if j.query.isCross() {
@@ -46,13 +46,15 @@ func (j *job[W]) groupSizes(sample []Pair) []float64 {
 	}
 	ends := countEnds(&j.graph.Topology, j.query.Pairs)
 	for i, pair := range sample {
-		// Lists come sorted by source, so only a target's pairs spread over rounds.
+		// Lists usually come sorted by source. A source's pairs then fall into one
+		// round, while a target's pairs spread over all rounds.
 		counts[i] = max(float64(ends.uses[pair.Source]), float64(ends.uses[ends.targets+int(pair.Target)])/j.rounds())
 	}
 	return counts
 }
 
-// groupCount returns the number of groups that shared ends leave of the pairs.
+// groupCount estimates the number of groups of pairs with a shared end, which is the
+// number of searches that the query needs.
 func (j *job[W]) groupCount() float64 {
 	sizes := j.groupSizes(j.samplePairs())
 	var perPair float64
@@ -97,7 +99,8 @@ func (j *job[W]) searchSeconds() float64 {
 	return min(priceSearch(j.graph, settled+1, float64(s.Scanned))/finished, j.wholeSeconds())
 }
 
-// searchMemory is the scratch space of this many searches for each worker.
+// searchMemory is the bytes of scratch space needed if each worker holds this many
+// searches.
 func (j *job[W]) searchMemory(searches int) int64 {
 	bytesPerNode := 20
 	if j.graph.Weighted() {

@@ -1,9 +1,9 @@
 package pairs
 
-// Every approximate method sends some pairs by way of a pivot. A distance
-// oracle would store each pivot's distances. The pairs are known in advance
-// here, so each pivot is searched once for those that need it, and nothing of
-// size n·pivots is ever held.
+// Every approximate method answers some pairs by a detour through a pivot. A distance
+// oracle would store each pivot's distances. Here the pairs are known in advance, so
+// one search from each pivot serves all the pairs that need it, and no table of size
+// n·pivots is ever held.
 
 import (
 	"context"
@@ -24,10 +24,13 @@ type pivotQuery[W graph.Length] struct {
 	radius      W
 }
 
-// searchFromPivots searches each pivot's cluster, or all of the graph if above is nil,
-// until the nodes asked for are found. It calls deliver, from several
-// goroutines, with each errand's number and distance, which is infinite if the
-// node is outside the cluster or the radius, and the search that found it.
+// searchFromPivots answers count queries with one search from each of their pivots. A
+// search stops once it has found all its nodes. It stays within the pivot's cluster
+// with respect to above, or covers the whole graph if above is nil.
+//
+// It calls deliver, from several goroutines, with each query's number, its distance
+// and the search that found it. The distance is infinite if the node is outside the
+// cluster or the radius.
 func (j *job[W]) searchFromPivots(ctx context.Context, count int, queryAt func(int) pivotQuery[W], above *bunch.Forest[W],
 	progress func(float64), deliver func(e int, distance W, s *search.Search[W]),
 ) error {
@@ -67,10 +70,9 @@ func (j *job[W]) searchFromPivots(ctx context.Context, count int, queryAt func(i
 	})
 }
 
-// detour offers each pending pair the route through the pivot of whichever end
-// is nearer to its own. That route is at most twice the end's radius longer
-// than the pair's distance. Only if the other end is outside the pivot's
-// cluster does the pair stay pending.
+// detour tries, for each pending pair, the path through the pivot of the end that has
+// the smaller radius. That path exceeds the pair's distance by at most twice that
+// radius. A pair stays pending only if its other end is outside the pivot's cluster.
 func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest, above *bunch.Forest[W]) error {
 	ends := func(i int) (near, far int32) {
 		near, far = r.pairs[i].Source, r.pairs[i].Target
@@ -79,7 +81,8 @@ func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest
 		}
 		return near, far
 	}
-	// A pair within the limit needs no pivot farther off than its own estimate.
+	// A pair within the limit has no use for a pivot that is farther away than its
+	// longest allowed estimate.
 	farthest := algo.UpperBound(j.promise, j.limit)
 	for i := range pending {
 		near, _ := ends(i)
@@ -103,7 +106,8 @@ func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest
 			r.improveUpper(i, radius+distance, func() []int32 { return joinWalks(forest.AppendPath(nil, near), s.AppendPathBack(nil, far)) })
 			arrived[i] = true
 		case above != nil:
-			// The far end has a higher pivot no farther than this one, or the limit stopped the search.
+			// Either the far end has a pivot of the next level that is no farther than
+			// this one, or the limit stopped the search.
 			r.improveLower(i, min(gap(above.Radius[far], radius), j.limit))
 		}
 	})
@@ -113,9 +117,9 @@ func (j *job[W]) detour(ctx context.Context, r *round[W], pending []bool, forest
 	return err
 }
 
-// detourByLevels tries a detour at each level in turn. A pair that misses at one
-// level has a radius at the next that is at most its distance larger, and the
-// top level never misses.
+// detourByLevels tries a detour at each level of pivots in turn, from the lowest. If a
+// pair's detour fails at one level, its radius at the next level is larger by at most
+// its distance. The detour at the top level never fails.
 func (j *job[W]) detourByLevels(ctx context.Context, r *round[W], forests []*bunch.Forest[W]) error {
 	pending := make([]bool, len(r.pairs))
 	for i, pair := range r.pairs {
@@ -148,7 +152,8 @@ func (j *job[W]) pivotForests(ctx context.Context, shares ...float64) ([]*bunch.
 	})
 }
 
-// radiusGap bounds a pair's distance: its ends' radii differ by no more.
+// radiusGap returns a lower bound on a pair's distance. By the triangle inequality,
+// the radii of its ends differ by no more than that distance.
 func radiusGap[W graph.Length](forest *bunch.Forest[W], pair Pair) W {
 	a, b := forest.Radius[pair.Source], forest.Radius[pair.Target]
 	if max(a, b) >= graph.Infinity[W]() {
@@ -157,8 +162,8 @@ func radiusGap[W graph.Length](forest *bunch.Forest[W], pair Pair) W {
 	return gap(max(a, b), min(a, b))
 }
 
-// gap returns a lower bound on a - b, and at least 0. The difference of two long
-// float64 sums carries the rounding errors of both.
+// gap returns a lower bound on a - b that is at least 0. For float64 it leaves a
+// margin, because the difference of two long sums carries the rounding errors of both.
 func gap[W graph.Length](a, b W) W {
 	if graph.IsReal[W]() && b > 0 {
 		a = W(float64(a) * (1 - 1e-9))
@@ -166,7 +171,8 @@ func gap[W graph.Length](a, b W) W {
 	return max(a-b, 0)
 }
 
-// joinWalks joins two walks that end at the same node, turning the second round.
+// joinWalks joins two walks that end at the same node, by appending the second in
+// reverse.
 func joinWalks(first, second []int32) []int32 {
 	for i := len(second) - 2; i >= 0; i-- {
 		first = append(first, second[i])

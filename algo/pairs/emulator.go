@@ -7,7 +7,7 @@ package pairs
 // A pair with a light shortest path is served by bunch-meet on such a spanner
 // of the light edges, within 2(1+δ)d + 2b.
 //
-// Any other shortest path has a first and a last node beside a pivot, which cut
+// Any other shortest path has a first and a last node next to a pivot, which cut
 // it into light stretches of x and z hops and a middle of y. The emulator joins
 // the light spanner, a near-additive spanner of a (2, 1)-spanner of the graph,
 // and the paths to the pivots. In it the pair is at most
@@ -65,7 +65,8 @@ type emulatorParameters struct {
 	bound, promise algo.Tolerance
 }
 
-// fitEmulator returns the terms with the most levels that want covers, or else the tightest.
+// fitEmulator returns the parameters with the most levels whose promise is within
+// want. If there are none, it returns those with the tightest promise.
 func fitEmulator(want algo.Tolerance) emulatorParameters {
 	for levels := mostEmulatorLevels; ; levels-- {
 		bound, found := spanner.NearAdditiveBound(levels, min(max(want.Stretch/2, 1), 2))
@@ -103,12 +104,13 @@ func newEmulation[W graph.Length](ctx context.Context, j *job[W]) (*emulation[W]
 	}
 	e.inEmulator = j.onSubgraph(whole, j.promise)
 	inLight := j.onSubgraph(light, e.bound)
-	inLight.opts.Seed++ // the same sample again would be the very nodes that light has no edges at
+	inLight.opts.Seed++ // the same seed would pick the same pivots, and those have no light edges
 	e.meetLight, err = inLight.prepareBunchMeet(ctx, 2)
 	return e, err
 }
 
-// complete returns the emulator that a spanner of the light edges is part of.
+// complete builds the emulator: the union of the light spanner, a near-additive
+// spanner of a (2, 1)-spanner of the graph, and the paths to the pivots.
 func (e *emulation[W]) complete(ctx context.Context, j *job[W], light *graph.Graph[W]) (*graph.Graph[W], error) {
 	coarse, err := spanner.Multiplicative(ctx, j.graph, 2, j.opts.Seed)
 	if err != nil {
@@ -127,7 +129,7 @@ func (e *emulation[W]) complete(ctx context.Context, j *job[W], light *graph.Gra
 func (e *emulation[W]) followLightPaths(ctx context.Context, r *round[W]) error {
 	err := e.meetLight(ctx, r)
 	for i, pair := range r.pairs {
-		// A shortest path is light, or has an edge whose ends are both beside a pivot.
+		// A shortest path is light, or has an edge whose ends are both next to a pivot.
 		heavy := e.pivots.Radius[pair.Source] + e.pivots.Radius[pair.Target] - 1
 		r.lower[i] = max(min(algo.LowerBound(e.bound, r.lower[i]), heavy), radiusGap(e.pivots, pair))
 	}

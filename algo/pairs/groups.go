@@ -10,7 +10,7 @@ import (
 
 const pairsPerTask = 128
 
-// groups sorts the numbers of items by a small key.
+// groups holds item numbers grouped by a small key, as a counting sort leaves them.
 type groups struct {
 	// The items of key k are items[bounds[k]:bounds[k+1]].
 	bounds, items []int32
@@ -39,15 +39,16 @@ func groupBy(keys, count int, keyOf func(item int) int) groups {
 
 func (g groups) of(key int) []int32 { return g.items[g.bounds[key]:g.bounds[key+1]] }
 
-// startingIn returns the items of the groups that start from one place in items up to another.
+// startingIn returns the items of the groups whose first index in items is at least
+// from and less than to.
 func (g groups) startingIn(from, to int32) []int32 {
 	first, _ := slices.BinarySearch(g.bounds, from)
 	end, _ := slices.BinarySearch(g.bounds, to)
 	return g.items[g.bounds[first]:g.bounds[end]]
 }
 
-// each spreads the groups that are not empty over workers, and reports its
-// progress in shares that add up to 1.
+// each processes the non-empty groups in parallel. It calls newWorker once for each
+// goroutine, and reports its progress in shares that add up to 1.
 func (g groups) each(ctx context.Context, workers int, report func(float64), newWorker func() func(key int, items []int32)) error {
 	if len(g.items) == 0 {
 		report(1)
@@ -76,7 +77,8 @@ func (g groups) each(ctx context.Context, workers int, report func(float64), new
 // endCounts says how many pairs have each node as an end.
 type endCounts struct {
 	uses []int32
-	// A node's count as a target stands this many places further on.
+	// uses[node] counts a node as a source, and uses[targets+node] as a target. On an
+	// undirected graph targets is 0, so the two share one count.
 	targets int
 }
 
@@ -100,8 +102,8 @@ func (e *endCounts) add(pair Pair) {
 	e.uses[e.targets+int(pair.Target)]++
 }
 
-// sharedEnd returns whichever end of a pair more pairs have: that node, plus the
-// number of nodes if it is the target of a directed pair.
+// sharedEnd returns the key of whichever end of a pair occurs in more pairs. The key
+// is the node, plus the number of nodes if it is the target of a directed pair.
 func (e *endCounts) sharedEnd(pair Pair) int {
 	source, target := int(pair.Source), e.targets+int(pair.Target)
 	if e.uses[target] > e.uses[source] {

@@ -1,8 +1,8 @@
 package pairs
 
-// The hierarchy method contracts the graph once, and then answers each pair in
-// the cheapest of three ways: a route by itself, buckets for a cross, or one
-// sweep for all the pairs that share an end.
+// The hierarchy method builds a contraction hierarchy once, and then answers the pairs
+// in the cheapest of three ways: a query for each pair, buckets for a cross, or one
+// PHAST sweep for all the pairs that share an end.
 
 import (
 	"cmp"
@@ -18,11 +18,12 @@ import (
 const (
 	// A table of this many nodes takes 128 MB.
 	mostTransitNodes = 4096
-	// A core of up to this many nodes is no burden to a climb.
+	// A core of up to this many nodes adds little to an upward search.
 	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
-	// A pair takes this long by its gates, but this share is too near for them.
+	// accessPairSeconds is the time to answer a pair from its access nodes. nearShare
+	// is the share of pairs that are too near for that, and need a search.
 	accessPairSeconds, nearShare = 0.8e-6, 0.1
 )
 
@@ -40,12 +41,12 @@ func hierarchy[W graph.Length]() Method[W] {
 // hierarchyPlan decides how a hierarchy with a given core answers a query.
 type hierarchyPlan struct {
 	contraction.Forecast
-	// transitNodes is the size of the table, or 0 for none.
+	// transitNodes is the number of nodes in the distance table, or 0 for no table.
 	transitNodes int
-	// accessNodes is set if there are enough pairs to repay finding them.
+	// accessNodes is set if there are enough pairs to repay finding the access nodes.
 	accessNodes bool
-	// pairSeconds is the time of one pair by itself, and buckets that of the whole
-	// cross, or 0 if sweeps are cheaper.
+	// pairSeconds is the time of a query for one pair. bucketSeconds is the time of
+	// the whole cross by buckets, or 0 if buckets are not used.
 	pairSeconds, bucketSeconds float64
 }
 
@@ -90,7 +91,8 @@ func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarc
 	}
 	switch {
 	case plan.Core > 0:
-		// A search across a large core is slower than one across the graph, which can prune.
+		// A search of a large core is slower than a bidirectional search of the
+		// original graph, which can prune.
 		plain, err := estimateBidirectional(ctx, j)
 		cost.Parallel += 2 * plain.Parallel
 		return cost, err
@@ -153,8 +155,8 @@ func newTransitTable[W graph.Length](ctx context.Context, h *contraction.Hierarc
 	return table, err
 }
 
-// pairSolver sweeps from each end that enough pairs share to repay it, and
-// routes the other pairs one by one.
+// pairSolver runs a sweep from each end that enough pairs share to repay it, and
+// answers the other pairs by one query each.
 func pairSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], plan hierarchyPlan) (solver[W], error) {
 	j.cuts = betweenGroups
 	var table *contraction.TransitTable[W]
@@ -190,7 +192,8 @@ func pairSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.H
 	}, nil
 }
 
-// sweepGroups answers the groups of the given roots: sources on side 0, and targets on side 1.
+// sweepGroups answers the groups of the given roots by sweeps. The roots are sources
+// if side is 0, and targets if it is 1.
 func sweepGroups[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], r *round[W], shared groups, roots []int32, side int) error {
 	return parallel.Ranges(ctx, j.opts.Workers(), len(roots), contraction.Lanes, func() func(int, int) error {
 		sweeper := h.NewSweeper()

@@ -17,7 +17,7 @@ const (
 	pathsPerRound = 1 << 16
 )
 
-// job is one admitted query.
+// job is a query that a method has accepted, with all that is needed to answer it.
 type job[W graph.Length] struct {
 	graph   *graph.Graph[W]
 	query   Query
@@ -25,14 +25,16 @@ type job[W graph.Length] struct {
 	promise algo.Tolerance
 	limit   W
 	tuning  tuning
-	// cuts is set by the method's preparation.
+	// cuts says where a shard may begin and end. The method's prepare function sets
+	// it.
 	cuts shardCuts
-	// preprocessingShare is the share of the progress that preprocessing has reported.
+	// preprocessingShare is the share of the progress that preprocessing reports.
 	preprocessingShare float64
 }
 
-// A solver fills in a round. Every bound that it sets must hold, but only for
-// pairs within the job's limit need the upper one be finite and keep the promise.
+// A solver sets the lower and upper bounds of a round's pairs. Every bound must be
+// valid. For a pair within the job's limit, the upper bound must also be finite and
+// keep the promise.
 type solver[W graph.Length] func(context.Context, *round[W]) error
 
 func pairsPerRoundOf[W graph.Length](opts algo.Options) int64 {
@@ -53,15 +55,17 @@ func (j *job[W]) rounds() float64 { return float64((j.query.Len()-1)/j.roundSize
 
 func (j *job[W]) random() *rand.Rand { return rand.New(rand.NewPCG(j.opts.Seed, 0x7061697273)) }
 
-// onSubgraph returns the job of finding the same pairs in a subgraph, where those within
-// the limit are at most as far apart as the bound says.
+// onSubgraph returns the job of finding the same pairs in a subgraph, such as a
+// spanner. The bound says how much longer distances can be there, and the job's limit
+// grows to match.
 func (j *job[W]) onSubgraph(subgraph *graph.Graph[W], bound algo.Tolerance) *job[W] {
 	sub := *j
 	sub.graph, sub.limit = subgraph, algo.UpperBound(bound, j.limit)
 	return &sub
 }
 
-// preprocessingOptions returns options for preprocessing that takes this share of the progress.
+// preprocessingOptions returns the options for a step of preprocessing, whose progress
+// counts as the given share of the job's.
 func (j *job[W]) preprocessingOptions(share float64) algo.Options {
 	j.preprocessingShare += share
 	opts := j.opts

@@ -14,10 +14,12 @@ import (
 const (
 	// Seconds to fetch two labels, and to merge each of their entries.
 	labelPairSeconds, labelEntrySeconds = 100e-9, 2e-9
-	// Labels seldom take less than this many whole searches, or this many bytes a
-	// node. Exact ones by hops take more searches, since those are so quick.
+	// Building labels seldom costs less than this many single-source searches, or this
+	// many bytes for each node. Exact labels of an unweighted graph cost more
+	// searches, because a breadth-first search is so quick.
 	leastLabelSearches, leastExactHopSearches, leastLabelBytes = 24, 200, 256
-	// On a map they seldom take less than this many hierarchies, or bytes a node.
+	// On a road map, labels seldom cost less than this many builds of a contraction
+	// hierarchy, or this many bytes for each node.
 	leastLabelHierarchies, leastMapLabelBytes = 3, 1024
 	// A run this short is not worth a probe of the labels.
 	negligibleSeconds = 0.2
@@ -52,7 +54,8 @@ func hubLabels[W graph.Length]() Method[W] {
 }
 
 func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
-	// The labels' probe is dear, so it is left out where searching wins anyway.
+	// Estimating the labels is expensive. Skip it where bidirectional search wins even
+	// against the least that labels cost.
 	plain, err := estimateBidirectional(ctx, j)
 	least := leastLabelSearches * j.searchSeconds()
 	if j.promise.IsExact() && !j.graph.Weighted() {
@@ -61,7 +64,8 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	if err != nil || plain.Parallel < max(least, negligibleSeconds) {
 		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
 	}
-	// So it is on a map, where the hierarchy that they start from can do without them.
+	// Skip it also on a road map, if the contraction hierarchy that the labels start
+	// from would answer the query sooner by itself.
 	if plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts)); plan.Core == 0 {
 		if byHierarchy, err := priceHierarchy(ctx, j, plan); err != nil || byHierarchy.Parallel < leastLabelHierarchies*plan.Build.Parallel {
 			return algo.Cost{

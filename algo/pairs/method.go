@@ -11,11 +11,11 @@ import (
 // Method is one way to answer a [Query].
 type Method[W graph.Length] struct {
 	algo.Info
-	// suits, if set, refuses the jobs that the method cannot serve.
+	// suits, if set, returns an error for a job that the method cannot serve.
 	suits    func(*job[W]) error
 	estimate func(context.Context, *job[W]) (algo.Cost, error)
 	prepare  func(context.Context, *job[W]) (solver[W], error)
-	// byRounds is set if the method's work can be cut only between rounds.
+	// byRounds is set if a shard of this method must consist of whole rounds.
 	byRounds bool
 	tuning   tuning
 }
@@ -26,7 +26,7 @@ type tuning struct {
 	roundSize int
 	// pivotShare is the share of each level's nodes that are pivots of the next.
 	pivotShare float64
-	// transitNodes is the number of nodes in a hierarchy's table.
+	// transitNodes is the number of nodes in a hierarchy's distance table.
 	transitNodes int
 	// hubDegree is the least degree of a hub.
 	hubDegree int
@@ -62,11 +62,13 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 	return j.withOverhead(cost), nil
 }
 
-// Run answers the query and hands the answers to emit in the query's order: a
-// cross goes by source, then target. They are valid during the call only.
+// Run answers the query, and passes the answers to emit in batches, in the query's
+// order. A cross is ordered by source and then by target. A batch is valid only during
+// the call. Run uses what the estimates have left in [algo.Options.Prepared], and
+// empties it before the first batch.
 //
-// Pairs that share a search stay in one shard, so a shard has about as many
-// pairs as its range, but not those of the range.
+// Pairs that share a search always go to the same shard. So a shard answers about as
+// many pairs as its range holds, but not necessarily those in the range.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Answers[W]) error) error {
 	j, err := m.admit(g, q, opts)
 	if err != nil || q.Len() == 0 {

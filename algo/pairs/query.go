@@ -15,7 +15,8 @@ type Pair struct {
 // otherEnd returns the end of the pair that is not the given one.
 func (p Pair) otherEnd(end int32) int32 { return p.Source ^ p.Target ^ end }
 
-// Query holds either a list of pairs, or two lists of nodes to cross.
+// Query holds either a list of pairs, or two lists of nodes. The two lists form a
+// cross: they ask for each source with each target.
 type Query struct {
 	Pairs            []Pair
 	Sources, Targets []int32
@@ -36,7 +37,7 @@ func (q Query) at(i int64) Pair {
 	return Pair{q.Sources[i/width], q.Targets[i%width]}
 }
 
-// span yields the pairs from one place up to another.
+// span yields the query's pairs from position first up to, but not including, end.
 func (q Query) span(first, end int64) iter.Seq[Pair] {
 	return func(yield func(Pair) bool) {
 		for i := first; i < end; i++ {
@@ -79,7 +80,7 @@ const (
 	TooFar
 )
 
-// Answers is a run of consecutive pairs of a query, with what was found for each.
+// Answers is a batch of consecutive pairs of a query, with what was found for each.
 type Answers[W graph.Length] struct {
 	Pairs    []Pair
 	Statuses []Status

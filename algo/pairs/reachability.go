@@ -10,8 +10,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/strong"
 )
 
-// reachability tells which pairs a path joins, so that a search that stops at a
-// limit need not find out.
+// reachability tells which pairs are connected by a path. A search can therefore stop
+// at a distance limit without having to find that out.
 type reachability struct {
 	component []int32
 	// strong numbers a directed graph's strongly connected components so that
@@ -39,14 +39,15 @@ func (r *reachability) needsSearch(pair Pair) bool {
 	return pair.Source != pair.Target && !r.rulesOut(pair)
 }
 
-// rulesOut takes constant time. It is exact on an undirected graph, and may
-// miss some pairs without a path on a directed one.
+// rulesOut reports, in constant time, whether a pair is certain to have no path. It is
+// exact on an undirected graph. On a directed graph it may miss some pairs without a
+// path.
 func (r *reachability) rulesOut(pair Pair) bool {
 	return r.component[pair.Source] != r.component[pair.Target] ||
 		r.strong != nil && r.strong[pair.Source] < r.strong[pair.Target]
 }
 
-// hasPath decides a pair that is not ruled out.
+// hasPath reports whether a pair that is not ruled out has a path.
 func (r *reachability) hasPath(ctx context.Context, pair Pair) bool {
 	if r.strong == nil || r.strong[pair.Source] == r.strong[pair.Target] {
 		return true
@@ -54,10 +55,12 @@ func (r *reachability) hasPath(ctx context.Context, pair Pair) bool {
 	return r.condensation().hasPath(ctx, r.strong[pair.Source], r.strong[pair.Target])
 }
 
-// condensation is the acyclic graph of the strongly connected components. Its 64
-// busiest nodes serve as beacons, which settle most pairs without a search.
+// condensation is the acyclic graph of the strongly connected components. Up to 64 of
+// its best-connected nodes serve as landmarks, which decide most pairs without a
+// search.
 type condensation struct {
-	// A bit for each beacon that reaches a node, and for each that it reaches.
+	// For each node, reachedBy has a bit for each landmark that reaches it, and
+	// reaches has a bit for each landmark that it reaches.
 	reachedBy, reaches []uint64
 	// searching is held while search is in use.
 	searching sync.Mutex

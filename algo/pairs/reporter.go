@@ -29,7 +29,8 @@ func newReporter[W graph.Length](j *job[W], reach *reachability) *reporter[W] {
 	return out
 }
 
-// emitRound emits the pairs asked, of which r holds those that needed a search.
+// emitRound emits an answer for each pair asked. The round r holds, in the same order,
+// only those that needed a search.
 func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], asked iter.Seq[Pair], emit func(*Answers[W]) error) error {
 	solved := 0
 	for pair := range asked {
@@ -70,7 +71,8 @@ func (out *reporter[W]) addSolved(ctx context.Context, r *round[W], i int) {
 		out.add(pair, Unreachable, infinity, infinity, nil)
 		return
 	}
-	// An estimate up to the ceiling keeps the promise even for a pair beyond the limit.
+	// An estimate of at most longestEstimate keeps the promise, even if the pair is
+	// beyond the limit.
 	kept, lower := upper < infinity && upper <= out.longestEstimate, r.lower[i]
 	if kept {
 		lower = max(lower, algo.LowerBound(out.promise, upper))
@@ -109,8 +111,9 @@ func (out *reporter[W]) add(pair Pair, status Status, distance, lower W, path []
 	}
 }
 
-// cutLoops turns a walk into a path, in place. A detour through a pivot often
-// comes back the way it went, and a shortest walk may circle at no cost.
+// cutLoops turns a walk into a simple path, in place. Walks can have loops: a detour
+// through a pivot often comes back the way it went, and a shortest walk may go round a
+// cycle of length zero.
 func (out *reporter[W]) cutLoops(walk []int32) []int32 {
 	path := walk[:0]
 	for _, node := range walk {

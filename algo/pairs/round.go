@@ -6,16 +6,17 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// round holds pairs with two different ends, and the bounds found so far. On an
-// undirected graph, the ends are connected.
+// round is a part of a query that is solved together, with the bounds found so far.
+// Each pair has two different ends, and on an undirected graph the ends are connected.
 type round[W graph.Length] struct {
 	pairs        []Pair
 	upper, lower []W
 	// paths, if wanted, holds a walk of length upper for each pair.
 	paths [][]int32
-	// ends is set if the pairs are some groups of a larger round, whose ends it counts.
+	// ends is set if a shard has taken only some groups of a larger round. It counts
+	// the ends of that whole round, so that the pairs are grouped as they are there.
 	ends *endCounts
-	// progress takes a further finished share of this round.
+	// progress is called with each further share of this round that is done.
 	progress func(share float64)
 }
 
@@ -39,7 +40,8 @@ func (r *round[W]) bySharedEnd(g *graph.Topology) groups {
 	return groupBy(len(ends.uses), len(r.pairs), func(i int) int { return ends.sharedEnd(r.pairs[i]) })
 }
 
-// stage returns a view of the round, for a step that is this share of its work.
+// stage returns a view of the round for one step of a solver. The step's progress
+// counts as the given share of the round's.
 func (r *round[W]) stage(share float64) *round[W] {
 	view := *r
 	view.progress = func(done float64) { r.progress(done * share) }
@@ -49,7 +51,8 @@ func (r *round[W]) stage(share float64) *round[W] {
 // isOpen reports whether more work could change a pair's answer.
 func (r *round[W]) isOpen(i int, limit W) bool { return r.lower[i] < r.upper[i] && r.lower[i] <= limit }
 
-// improveUpper takes a route if it is the shortest so far. It calls walk only if paths are wanted.
+// improveUpper records a walk for pair i if it is the shortest so far. It calls walk
+// only if paths are wanted.
 func (r *round[W]) improveUpper(i int, length W, walk func() []int32) {
 	if length >= r.upper[i] {
 		return
@@ -60,7 +63,8 @@ func (r *round[W]) improveUpper(i int, length W, walk func() []int32) {
 	}
 }
 
-// setPath takes a walk between a pair's ends, in either direction.
+// setPath stores a walk between a pair's ends, and reverses it if it starts at the
+// target.
 func (r *round[W]) setPath(i int, walk []int32) {
 	if walk[0] != r.pairs[i].Source {
 		slices.Reverse(walk)
@@ -68,5 +72,5 @@ func (r *round[W]) setPath(i int, walk []int32) {
 	r.paths[i] = walk
 }
 
-// improveLower takes a lower bound if it is the highest so far.
+// improveLower records a lower bound for pair i if it is the highest so far.
 func (r *round[W]) improveLower(i int, lower W) { r.lower[i] = max(r.lower[i], lower) }

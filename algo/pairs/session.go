@@ -1,9 +1,9 @@
 package pairs
 
-// A shard is a range of places in the query, but its bounds move to the nearest
-// seam: a place where no search is shared across. Shards then do exactly the
-// searches of a whole run, so they find the same paths, round their sums alike,
-// and together take no longer.
+// A shard is a range of positions in the query, but its bounds are moved so that pairs
+// that share a search stay together. The shards then do exactly the searches of a
+// whole run. So they find the same paths, round their sums in the same way, and
+// together take no longer.
 
 import (
 	"context"
@@ -14,19 +14,21 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// shardCuts says where a solver's work may be cut.
+// shardCuts says where a solver's work may be cut into shards.
 type shardCuts uint8
 
 const (
 	// betweenRounds is for solvers that search each pivot once for a whole round.
 	betweenRounds shardCuts = iota
-	// betweenGroups is for those that search once for the pairs that share an end.
-	// A place then counts in the order of the round's groups.
+	// betweenGroups is for solvers that search once for all the pairs that share an
+	// end. A shard's positions then refer to the round's pairs sorted by group.
 	betweenGroups
+	// anywhere is for solvers whose pairs do not depend on each other.
 	anywhere
 )
 
-// session is a job that is ready to be solved. A worker keeps it from shard to shard.
+// session is a job whose preprocessing is done. A cluster worker keeps it from one
+// shard to the next.
 type session[W graph.Length] struct {
 	*job[W]
 	solve solver[W]
@@ -35,7 +37,8 @@ type session[W graph.Length] struct {
 	grouped *groupedRound
 }
 
-// groupedRound has the places of a round's pairs, from first on, by shared end.
+// groupedRound holds the pairs of the round that starts at position first, grouped by
+// shared end. Its items are positions relative to first.
 type groupedRound struct {
 	first int64
 	ends  *endCounts
@@ -54,7 +57,9 @@ func (m Method[W]) newSession(ctx context.Context, j *job[W]) (*session[W], erro
 	return &session[W]{job: j, solve: solve, reach: reach}, err
 }
 
-// answer takes its shard and its progress from opts, and all else from the job.
+// answer solves the query round by round, and emits the answers. It takes the shard
+// and the progress callback from opts, since those change from shard to shard, and all
+// other options from the job.
 func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*Answers[W]) error) error {
 	total, size := s.query.Len(), s.roundSize()
 	from, to := opts.Shard.Clip(0, total)
@@ -83,8 +88,9 @@ func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*A
 	return nil
 }
 
-// cut returns a shard's pairs of the round from first up to end, in the query's
-// order. If it has cut between groups, it returns the counts that formed them.
+// cut returns the pairs that a shard answers in the round from first up to end, in the
+// query's order. If they are only some of the round's groups, it also returns the
+// counts by which the whole round was grouped.
 func (s *session[W]) cut(shard *algo.Shard, first, end int64) (iter.Seq[Pair], *endCounts) {
 	from, to := shard.Clip(first, end)
 	switch {

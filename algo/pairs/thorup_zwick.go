@@ -1,12 +1,13 @@
 package pairs
 
-// The thorup-zwick method keeps a stretch of 2k-1 with k levels of pivots, of
-// which level 0 is every node. A pair at distance d that misses at i levels has
-// an end within i·d of a pivot of level i, and the top level, k-1, never misses:
-// its detour is at most d + 2(k-1)d long.
+// The thorup-zwick method keeps a stretch of 2k-1 with k levels of pivots, of which
+// level 0 is every node. A level's detour fails if the far end is outside the pivot's
+// cluster. If it has failed at i levels for a pair at distance d, one end is within
+// i·d of a pivot of level i. The top level, k-1, never fails, so its detour is at most
+// d + 2(k-1)d long.
 //
-// Departures: the bunches are not stored (see detour.go), and each level tries
-// the end that is nearer to its pivot, where the paper alternates.
+// Departures: the bunches are not stored (see detour.go), and each level tries the end
+// that is nearer to its pivot, where the paper alternates between the ends.
 
 import (
 	"context"
@@ -32,7 +33,8 @@ func (stretchAt stretchByLevels) levels(stretch float64) int {
 	return levels
 }
 
-// describe completes the description of a method with this ladder.
+// describe fills in the graphs that such a method accepts, and the promises that it
+// can give.
 func (stretchAt stretchByLevels) describe(info algo.Info) algo.Info {
 	info.Accepts = algo.Undirected | algo.Weighted
 	info.Tightest = func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: stretchAt(2)} }
@@ -65,9 +67,10 @@ func thorupZwick[W graph.Length]() Method[W] {
 	}
 }
 
-// estimateLevels prices the forests and detours from level first up, given the
-// times of a whole search and of one that stops at the limit. The clusters of
-// one level cover each node n^(1/levels) times.
+// estimateLevels predicts the cost of the forests and detours from level first up.
+// whole is the time of a search of the whole graph, and limited that of a search that
+// stops at the limit. The clusters of one level cover each node about n^(1/levels)
+// times.
 func (j *job[W]) estimateLevels(levels, first int, whole, limited float64) algo.Cost {
 	nodes := float64(j.graph.Nodes())
 	growth := math.Pow(nodes, 1/float64(levels))

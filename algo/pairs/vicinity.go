@@ -9,14 +9,16 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// vicinityEffort is how much dearer a vicinity is than its share of a whole
-// search: nearly every arc that it follows labels a new node.
+// vicinityEffort is how many times more a vicinity costs than the same share of a
+// whole search. The reason is that nearly every arc that it follows reaches a new
+// node.
 const vicinityEffort = 2
 
-// vicinity is a search that follows each shortest path through a given number
-// of balls. A node's ball holds what is nearer to it than its pivot, and the
-// first node outside one ball is the centre of the next. The search also labels
-// the neighbours of the balls, so that it sees a long edge between two of them.
+// vicinity is a pruned search that follows each shortest path from its root through a
+// given number of balls. A node's ball holds the nodes that are nearer to it than its
+// pivot. Along a path, the first node outside one ball is the centre of the next. The
+// search also gives distances to the neighbours of the balls, so that it sees a long
+// edge between two balls.
 type vicinity[W graph.Length] struct {
 	*search.Search[W]
 	forest *bunch.Forest[W]
@@ -26,8 +28,8 @@ type vicinity[W graph.Length] struct {
 	frontier W
 	// centres lists the centres that have a pivot.
 	centres []int32
-	// The path to an expanded node has entered this many balls, and the last of
-	// them ends at this distance from the root.
+	// For an expanded node, entered is the number of balls that its path has entered,
+	// and ballEnd is the distance from the root at which the last of them ends.
 	entered []uint8
 	ballEnd []W
 }
@@ -63,7 +65,8 @@ func (v *vicinity[W]) grow(root int32, balls uint8) {
 	}
 }
 
-// meet returns the shortest route through a node that both vicinities labelled.
+// meet returns the length of the shortest path through a node that both vicinities
+// have reached, and that node.
 func (v *vicinity[W]) meet(other *vicinity[W]) (length W, at int32) {
 	if len(other.Touched) < len(v.Touched) {
 		v, other = other, v
@@ -77,18 +80,18 @@ func (v *vicinity[W]) meet(other *vicinity[W]) (length W, at int32) {
 	return length, at
 }
 
-// walkTo returns the nodes from the root to a labelled node.
+// walkTo returns the path from the root to a node that the search has reached.
 func (v *vicinity[W]) walkTo(node int32) []int32 {
 	walk := v.AppendPathBack(nil, node)
 	slices.Reverse(walk)
 	return walk
 }
 
-// meetVicinities grows vicinities at both ends of each pair, with the given
-// number of balls between them. Either they cover a shortest path, and the pair
-// is exact; or some shortest path runs through that many balls in stretches that
-// do not overlap, so that the smallest has a radius of at most distance/balls.
-// It calls undecided, if set, for each pair that is still open.
+// meetVicinities grows a vicinity at each end of each pair, with the given number of
+// balls in all. If the two cover a shortest path, the pair's distance is exact.
+// Otherwise some shortest path runs through that many balls in segments that do not
+// overlap, so the smallest ball has a radius of at most distance/balls. It calls
+// undecided, if that is set, for each pair that is still open.
 func (j *job[W]) meetVicinities(ctx context.Context, r *round[W], forest *bunch.Forest[W], balls int, undecided func(i int, ends [2]*vicinity[W])) error {
 	return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
 		shared, own := j.newVicinity(forest), j.newVicinity(forest)

@@ -15,7 +15,9 @@ type Member[W graph.Length] = search.Entry[W]
 // than its pivot. It also returns each node's cluster: the nodes whose balls
 // hold it.
 func Balls[W graph.Length](ctx context.Context, g *graph.Graph[W], forest *Forest[W], workers int) (balls, clusters [][]Member[W], err error) {
-	// A path inside a ball has no edge as long as the radius of its nearer end.
+	// An edge on a path inside a ball is shorter than the radius of its end nearer to
+	// the owner. So the searches can skip each edge that is at least as long as the
+	// radii of both its ends.
 	short := g.Filter(func(a, b int32, weight W) bool { return weight < max(forest.Radius[a], forest.Radius[b]) })
 	balls, clusters = make([][]Member[W], g.Nodes()), make([][]Member[W], g.Nodes())
 	const nodesPerTask = 32

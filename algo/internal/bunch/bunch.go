@@ -19,8 +19,9 @@ import (
 // nodesPerCheck is how often a search of the whole graph looks at its context.
 const nodesPerCheck = 1 << 14
 
-// Shares returns the share of the nodes in each of the levels 1 to levels-1 of
-// a hierarchy that thins out evenly. Level 0 is every node.
+// Shares returns the share of the nodes that are pivots at each of the levels 1 to
+// levels-1. Level 0 is every node, and each level is smaller than the one below by the
+// same factor.
 func Shares(nodes, levels int) []float64 {
 	shares := make([]float64, levels-1)
 	for i := range shares {
@@ -29,9 +30,12 @@ func Shares(nodes, levels int) []float64 {
 	return shares
 }
 
-// Sample draws a set of pivots for each of the falling shares; each set holds
-// the next. Half of a node's chance goes by its degree, where the paper's is
-// uniform, which bounds the arcs of a ball as well as its nodes.
+// Sample draws a set of pivots for each share. The shares must decrease, and each set
+// contains the next.
+//
+// The paper samples nodes uniformly. Here half of a node's chance is uniform and half
+// is in proportion to its degree, which bounds the arcs of a ball as well as its
+// nodes.
 func Sample(g *graph.Topology, random *rand.Rand, shares ...float64) [][]int32 {
 	sets := make([][]int32, len(shares))
 	perArc := float64(g.Nodes()) / float64(max(g.Arcs(), 1))
@@ -44,7 +48,7 @@ func Sample(g *graph.Topology, random *rand.Rand, shares ...float64) [][]int32 {
 	return sets
 }
 
-// Forest leads each node to its nearest pivot.
+// Forest is a shortest-path forest that leads each node to its nearest pivot.
 type Forest[W graph.Length] struct {
 	// Radius is the distance to the pivot, or infinity in a component without one.
 	Radius []W
@@ -52,7 +56,7 @@ type Forest[W graph.Length] struct {
 	Pivot, Parent []int32
 }
 
-// Nearest searches from all the pivots at once.
+// Nearest finds each node's nearest pivot, by one search from all the pivots at once.
 func Nearest[W graph.Length](ctx context.Context, g *graph.Graph[W], pivots []int32) (*Forest[W], error) {
 	s := search.New(g)
 	forest := &Forest[W]{Radius: s.Distance, Pivot: make([]int32, g.Nodes()), Parent: s.Parent}
@@ -86,10 +90,11 @@ func (f *Forest[W]) AppendPath(path []int32, node int32) []int32 {
 	return path
 }
 
-// Cluster runs a search that has been started, and yields in order of distance
-// the nodes that are nearer to its source than to any pivot of above: all that
-// it can reach, if above is nil. A cluster holds the shortest paths to its
-// members, so their distances are exact. It ends early if ctx does.
+// Cluster continues a search that has been started, and yields the cluster of its
+// source in order of distance. The cluster is the nodes that are nearer to the source
+// than to any pivot of above, or all reachable nodes if above is nil. A cluster
+// contains the shortest paths to its members, so their distances are exact. The
+// sequence stops early if ctx ends.
 func Cluster[W graph.Length](ctx context.Context, s *search.Search[W], above *Forest[W]) iter.Seq[int32] {
 	return func(yield func(int32) bool) {
 		for count := 1; count%nodesPerCheck != 0 || ctx.Err() == nil; count++ {

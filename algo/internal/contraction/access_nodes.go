@@ -1,8 +1,14 @@
 package contraction
 
 // Transit node routing, after Arz, Luxen and Sanders, "Transit Node Routing
-// Reconsidered". Departure: a region is not a Voronoi cell, but the nodes whose
-// first arcs upward end at the same node below the summit.
+// Reconsidered". A long path enters and leaves the transit nodes at one of the few
+// access nodes of each of its ends, so its length can be looked up in the
+// [TransitTable]. A locality filter detects the pairs that may be too near for that:
+// those whose upward searches can enter a common region below the transit nodes.
+//
+// Departure: a region is not a Voronoi cell. From each node, follow the first upward
+// arc that does not lead to a transit node, until there is none. The nodes that end at
+// the same node form a region.
 
 import (
 	"cmp"
@@ -14,24 +20,27 @@ import (
 )
 
 const (
-	// mostListed bounds the gates and the regions of a node. One with more has to climb.
+	// mostListed bounds the number of access nodes and of regions that a node may
+	// list. A node with more falls back on an upward search.
 	mostListed = 48
 
 	itemsPerSlab, accessNodesPerTask = 1 << 12, 256
 )
 
-// access is the way between a node and the summit.
+// access describes how one node reaches the transit nodes, or is reached from them.
 type access[W graph.Length] struct {
-	// nodes are summit nodes with their distances, nearest first.
+	// nodes lists the access nodes with their distances, nearest first.
 	nodes []arc[W]
-	// regions lists, in rising order, those that a climb below the summit can enter.
+	// regions lists, in increasing order, the regions that the node's upward search
+	// can enter before it reaches a transit node.
 	regions []int32
-	// overflowed is set if the lists would be too long.
+	// overflowed is set, and the lists are empty, if one would exceed mostListed.
 	overflowed bool
 }
 
-// FindAccessNodes lists the few summit nodes by which each other node enters and
-// leaves the summit. A pair that is not near then needs no search at all.
+// FindAccessNodes adds each node's access nodes to the table: the few transit nodes
+// through which its paths enter or leave the top of the hierarchy. A pair that is far
+// apart then needs no search at all.
 func (h *Hierarchy[W]) FindAccessNodes(ctx context.Context, s *TransitTable[W], workers int) (err error) {
 	regions := h.regionsBelow(s.size)
 	s.up, err = s.findAccess(ctx, h, regions, false, workers)
@@ -41,7 +50,8 @@ func (h *Hierarchy[W]) FindAccessNodes(ctx context.Context, s *TransitTable[W], 
 	return err
 }
 
-// regionsBelow returns the region of each rank below a summit.
+// regionsBelow returns the region of each rank below the given number of transit
+// nodes.
 func (h *Hierarchy[W]) regionsBelow(size int) []int32 {
 	regions := make([]int32, len(h.nodeAt))
 	for rank := int32(size); int(rank) < len(regions); rank++ {
@@ -56,7 +66,9 @@ func (h *Hierarchy[W]) regionsBelow(size int) []int32 {
 	return regions
 }
 
-// findAccess works from the top down, in runs of nodes with no arc among them.
+// findAccess finds the access nodes of every node in one direction. It works from the
+// top down, because a node's depend on those of the nodes above it. A run of
+// consecutive ranks with no arc among them is handled in parallel.
 func (s *TransitTable[W]) findAccess(ctx context.Context, h *Hierarchy[W], regions []int32, inward bool, workers int) ([]access[W], error) {
 	upward, _ := h.sides(inward)
 	all, selves := make([]access[W], len(h.nodeAt)), make([]arc[W], s.size)
@@ -84,13 +96,14 @@ func (s *TransitTable[W]) findAccess(ctx context.Context, h *Hierarchy[W], regio
 	return all, nil
 }
 
-// accessFinder finds a node's approach from those of the nodes above it.
+// accessFinder is one worker's state for finding a node's access nodes from those of
+// its upward neighbours.
 type accessFinder[W graph.Length] struct {
 	*TransitTable[W]
 	all    []access[W]
 	inward bool
 	limit  W
-	// candidates and entered are scratch space.
+	// candidates and mergedRegions are scratch space.
 	candidates    []arc[W]
 	mergedRegions []int32
 	nodeSlab      slab[arc[W]]
@@ -146,7 +159,8 @@ func (f *accessFinder[W]) addCandidate(rank int32, distance W) {
 	}
 }
 
-// isDominated reports whether one of the gates leads to another as quickly as its own way does.
+// isDominated reports whether another access node is needless, because a path through
+// one of those kept is at least as short.
 func (f *accessFinder[W]) isDominated(kept []arc[W], other arc[W]) bool {
 	for _, transit := range kept {
 		from, to := transit.other, other.other
@@ -171,7 +185,9 @@ func (s *slab[T]) keep(list []T) []T {
 	return (*s)[len(*s)-len(list):]
 }
 
-// distance returns false if a shortest path might stay below the summit.
+// distance looks up the distance between two ranks through their access nodes. It
+// returns false if they have none listed, or if a shortest path might avoid the
+// transit nodes.
 func (s *TransitTable[W]) distance(source, target int32) (length W, certain bool) {
 	if s.up == nil {
 		return 0, false
@@ -191,7 +207,7 @@ func (s *TransitTable[W]) distance(source, target int32) (length W, certain bool
 	return length, true
 }
 
-// overlap reports whether two rising lists have an item in common.
+// overlap reports whether two sorted lists have an item in common.
 func overlap(a, b []int32) bool {
 	for len(a) > 0 && len(b) > 0 && a[0] != b[0] {
 		if a[0] < b[0] {

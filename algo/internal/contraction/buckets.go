@@ -8,13 +8,15 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// Buckets hold, at each node, the columns whose climbs reached it. One further
-// climb then finds the distances to all the columns (Knopp, Sanders, Schultes,
-// Schulz and Wagner, "Computing Many-to-Many Shortest Paths Using Highway
-// Hierarchies").
+// Buckets answer many-to-many queries (Knopp, Sanders, Schultes, Schulz and Wagner,
+// "Computing Many-to-Many Shortest Paths Using Highway Hierarchies"). Each target is a
+// column. A node's bucket lists the columns whose backward upward searches reached it,
+// with their distances. One upward search from a source then finds its distances to
+// all the columns.
 type Buckets[W graph.Length] struct {
 	hierarchy *Hierarchy[W]
-	// entries.of(rank) lists arcs whose other end is a column's number.
+	// entries.of(rank) is a node's bucket. In its arcs, other is the number of a
+	// column.
 	entries adjacency[W]
 	columns int
 }

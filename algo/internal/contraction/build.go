@@ -13,10 +13,12 @@ import (
 )
 
 const (
-	// mostNeighbors is the degree above which a node is not worth rating.
+	// mostNeighbors is the degree above which a node is not considered for
+	// contraction.
 	mostNeighbors = 128
-	// Contraction stops when it has followed this many links for each arc and
-	// node of the graph, or when the remainder has outgrown the graph.
+	// Contraction stops when the witness searches have followed mostWorkPerArc links
+	// for each arc and node of the graph, or when the remaining graph has more than
+	// mostGrowth links for each.
 	mostWorkPerArc = 2000
 	mostGrowth     = 1.25
 
@@ -57,16 +59,18 @@ func build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Opt
 	return b.finish(ctx)
 }
 
-// builder contracts in rounds. Each removes, all at once, the nodes that rate
-// lower than all their neighbours.
+// builder contracts in rounds. Each round contracts, all at once, the nodes whose
+// priority is lower than that of all their neighbours.
 type builder[W graph.Length] struct {
 	*remainingGraph[W]
 	limit         W
 	mostNeighbors int
-	// live and removed are in the order of the ranks, removed from the bottom up.
+	// live lists the nodes that are not yet contracted, and removed the others, in the
+	// order of their contraction. Together they give the ranks, from the bottom up.
 	live, removed []int32
-	// A node's rating is its cost plus its depth: the longest chain of removed
-	// nodes below it. The cost is stale if its links have changed since.
+	// A node's priority is its cost plus its depth, which is the length of the longest
+	// chain of contracted nodes below it. The cost is stale if the node's links have
+	// changed since it was computed.
 	cost, depth        []float32
 	isStale, isChanged []bool
 	shortcuts          int64
@@ -76,12 +80,14 @@ type builder[W graph.Length] struct {
 type scratch[W graph.Length] struct {
 	witnessSearch[W]
 	slots []int32
-	// Two workers that wrote to one cache line would slow each other down.
+	// The padding prevents false sharing: two workers that wrote to one cache line
+	// would slow each other down.
 	_ cpu.CacheLinePad
 }
 
 func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighbors int) *builder[W] {
-	// No shortest path passes the graph's bound, and dropping what does keeps sums from wrapping.
+	// No shortest path is longer than the graph's path bound. Dropping longer
+	// shortcuts keeps sums from overflowing.
 	limit := min(algo.Limit[W](opts), W(g.PathBound()*1.001))
 	nodes := g.Nodes()
 	b := &builder[W]{
@@ -99,10 +105,12 @@ func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighb
 	return b
 }
 
-// each calls work for the numbers up to count, with scratch space that outlasts the round.
+// each calls work in parallel for every i below count. Each worker gets scratch space
+// that is reused from round to round.
 func (b *builder[W]) each(ctx context.Context, count int, work func(s *scratch[W], i int)) error {
 	var workers atomic.Int32
-	// The last rounds have few nodes, and dear ones.
+	// The last rounds have few nodes, each of them expensive, so their tasks are
+	// smaller.
 	size := min(count/(16*len(b.scratch))+1, nodesPerTask)
 	return parallel.Ranges(ctx, len(b.scratch), count, size, func() func(int, int) error {
 		s := b.scratch[workers.Add(1)-1]
@@ -129,7 +137,7 @@ func (b *builder[W]) liveLinks() (links int64) {
 	return links
 }
 
-// contract contracts the chosen nodes.
+// contract removes the chosen nodes, and adds the shortcuts that replace them.
 func (b *builder[W]) contract(ctx context.Context, chosen []int32) error {
 	for _, node := range chosen {
 		b.contracted[node] = true
@@ -188,7 +196,7 @@ func (b *builder[W]) finish(ctx context.Context) (_ *Hierarchy[W], err error) {
 	return h, err
 }
 
-// pack renumbers lists by rank and packs them.
+// pack renumbers the lists of links by rank, and copies them into one array.
 func (h *Hierarchy[W]) pack(ctx context.Context, lists [][]link[W], workers int) (adjacency[W], error) {
 	packed := adjacency[W]{offsets: make([]int, len(h.nodeAt)+1)}
 	for rank, node := range h.nodeAt {

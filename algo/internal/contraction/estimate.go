@@ -34,15 +34,17 @@ const (
 	coreSecondsPerNode    = 120e-9
 	accessSecondsPerNode  = 1.5e-6
 	accessBytesPerNode    = 256
-	// Hops tie everywhere, so no node stands out and the hierarchy is heavier.
+	// Without weights, many paths tie. No node then stands out as important, and the
+	// hierarchy costs this many times as much.
 	hopPenalty = 2
-	// A graph is flat, like a map, while its width is within this many √n.
+	// A graph counts as a map if its width is at most this many times √n.
 	mostMapWidth = 16
 	probeArcs    = 1 << 21
 )
 
-// Estimate judges g by its width, the largest level of a breadth-first search.
-// Each level separates the graph, and a hierarchy is small when separators are.
+// Estimate predicts the hierarchy of g from its width, which is the size of the
+// largest level of a breadth-first search. Each level is a separator of the graph, and
+// a graph with small separators has a small hierarchy.
 func Estimate[W graph.Length](g *graph.Graph[W], opts algo.Options) Forecast {
 	nodes, arcs := float64(g.Nodes()), float64(g.Arcs())
 	width := widthOf(&g.Topology, opts.Seed)
@@ -82,9 +84,9 @@ func Estimate[W graph.Length](g *graph.Graph[W], opts algo.Options) Forecast {
 	return f
 }
 
-// widthOf searches from the heads of a few seeded arcs, which mostly lie in the
-// large components. If it must stop early, it takes the levels to keep growing
-// at the rate so far.
+// widthOf measures the width by breadth-first searches from the heads of a few random
+// arcs, which mostly lie in the large components. If a search runs out of budget,
+// widthOf assumes that its levels keep growing at the rate seen so far.
 func widthOf(g *graph.Topology, seed uint64) (width float64) {
 	_, heads := g.CSR()
 	if len(heads) == 0 {

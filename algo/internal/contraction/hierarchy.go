@@ -2,10 +2,11 @@
 // Sanders, Schultes and Delling, "Contraction Hierarchies: Faster and Simpler
 // Hierarchical Routing in Road Networks").
 //
-// Nodes are removed from the least important on, and shortcuts keep the
-// distances among the rest. Every distance then has a path that only climbs
-// and then only descends. Where shortcuts would multiply, as among the hubs of
-// a social graph, contraction stops and leaves a core that is searched as it is.
+// Nodes are contracted, that is removed, starting with the least important. Shortcuts
+// preserve the distances among the remaining nodes. Every connected pair then has a
+// shortest path that first goes only up, to more important nodes, and then only down.
+// Where shortcuts would multiply, as among the hubs of a social graph, contraction
+// stops. The nodes that are left form the core, which is searched like a plain graph.
 package contraction
 
 import (
@@ -14,11 +15,12 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// original is the via of an arc that is not a shortcut.
+// original stands in the via field of an arc that is not a shortcut.
 const original = -1
 
-// Hierarchy is read-only, and safe for concurrent use. Inside it a node goes by
-// its rank: 0 is the most important, so searches stay near the arrays' fronts.
+// Hierarchy is a contraction hierarchy. It is read-only, and safe for concurrent use.
+// Internally a node is identified by its rank. Rank 0 is the most important, so
+// searches stay near the front of the arrays.
 type Hierarchy[W graph.Length] struct {
 	rankOf, nodeAt []int32
 	// up holds the arcs from each node to more important ones, and down the arcs
@@ -31,6 +33,8 @@ type Hierarchy[W graph.Length] struct {
 	limit W
 }
 
+// arc is stored at one of its ends, and other is its other end. For a shortcut, via is
+// the contracted node that it bypasses.
 type arc[W graph.Length] struct {
 	other, via int32
 	weight     W
@@ -54,8 +58,8 @@ func (h *Hierarchy[W]) Core() int { return int(h.core) }
 // Arcs returns the number of arcs, shortcuts included, that a sweep follows.
 func (h *Hierarchy[W]) Arcs() int { return len(h.down.arcs) }
 
-// sides returns the arcs that a search climbs, and those that can stall it. An
-// inward search runs against the graph's arcs.
+// sides returns the arcs that an upward search relaxes, and those that it checks for
+// stall-on-demand. An inward search runs against the direction of the graph's arcs.
 func (h *Hierarchy[W]) sides(inward bool) (relaxed, stalling *adjacency[W]) {
 	if inward {
 		return &h.down, &h.up
@@ -63,8 +67,9 @@ func (h *Hierarchy[W]) sides(inward bool) (relaxed, stalling *adjacency[W]) {
 	return &h.up, &h.down
 }
 
-// unpack returns the nodes of a walk along arcs of the hierarchy. It uses up
-// the ranks, which list the walk from its end to its start.
+// unpack expands the shortcuts of a walk in the hierarchy, and returns the walk's
+// nodes in the original graph. The ranks list the walk from its end to its start, and
+// unpack overwrites them.
 func (h *Hierarchy[W]) unpack(ranks []int32) []int32 {
 	var nodes []int32
 	for len(ranks) > 1 {
@@ -85,7 +90,8 @@ func (h *Hierarchy[W]) unpack(ranks []int32) []int32 {
 	return append(nodes, h.nodeAt[ranks[0]])
 }
 
-// within turns a length beyond the limit, which may lack shortcuts, into infinity.
+// within returns length, or infinity if it exceeds the limit. The hierarchy lacks the
+// shortcuts for longer paths, so such a length may be wrong.
 func (h *Hierarchy[W]) within(length W) W {
 	if length > h.limit {
 		return graph.Infinity[W]()

@@ -8,15 +8,17 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// staleDiscount lowers a cost with each change to the node's links. Otherwise
-// one that has fallen would never come up to be rated again.
+// staleDiscount lowers a node's cost each time that its links change. A cost is
+// computed again only when its node looks like a local minimum. Without the discount,
+// a node whose true cost has fallen would never be looked at again.
 const staleDiscount = 0.9
 
 // Order lists the nodes from the most important to the least. The core comes
 // first, in no particular order.
 func (h *Hierarchy[W]) Order() []int32 { return h.nodeAt }
 
-// updateCosts prefers nodes whose removal adds few and short shortcuts.
+// updateCosts computes the costs of the given nodes by simulating their contraction. A
+// node is cheap if it needs few shortcuts, and if those stand for few original arcs.
 func (b *builder[W]) updateCosts(ctx context.Context, nodes []int32) error {
 	return b.each(ctx, len(nodes), func(s *scratch[W], i int) {
 		node := nodes[i]
@@ -42,9 +44,12 @@ func (b *builder[W]) updateCosts(ctx context.Context, nodes []int32) error {
 // isContractible is false for a node with too many neighbours to remove.
 func (b *builder[W]) isContractible(node int32) bool { return b.cost[node] <= math.MaxFloat32 }
 
-// independentSet returns nodes that rate lower than all their neighbours, or none if
-// none can be removed. Rating is most of a hierarchy's cost, so a stale cost
-// stands until its node would be chosen by it.
+// independentSet returns the nodes to contract next, or none if no node can be
+// contracted. Each has a lower priority than all its neighbours, so no two are
+// adjacent.
+//
+// Computing costs takes most of the time of a build, so the updates are lazy: a stale
+// cost is computed again only when its node would otherwise be chosen.
 func (b *builder[W]) independentSet(ctx context.Context) ([]int32, error) {
 	for {
 		candidates, err := b.localMinima(ctx, b.live)
@@ -60,7 +65,8 @@ func (b *builder[W]) independentSet(ctx context.Context) ([]int32, error) {
 	}
 }
 
-// localMinima returns those of the nodes that rate lower than all their neighbours.
+// localMinima returns those of the nodes whose priority is lower than that of all
+// their neighbours.
 func (b *builder[W]) localMinima(ctx context.Context, nodes []int32) ([]int32, error) {
 	const dropped = -1
 	kept := slices.Clone(nodes)
@@ -77,9 +83,12 @@ func (b *builder[W]) localMinima(ctx context.Context, nodes []int32) ([]int32, e
 	return slices.DeleteFunc(kept, func(node int32) bool { return node == dropped }), err
 }
 
-// isLocalMinimum counts depth too, which spreads the removals evenly.
+// isLocalMinimum compares a node's priority with those at the other ends of the links.
+// The priority includes the depth, which spreads the contractions evenly over the
+// graph.
 func (b *builder[W]) isLocalMinimum(node int32, links []link[W]) bool {
-	// Ties go by a scrambled number, or a path would lose one node a round.
+	// A hash of the node breaks ties. With the plain node number, a path graph would
+	// lose only one node in each round.
 	scramble := func(node int32) uint32 {
 		mixed := uint32(node) * 0x9e3779b1
 		return (mixed ^ mixed>>15) * 0x85ebca6b

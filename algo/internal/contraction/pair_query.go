@@ -6,17 +6,19 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// PairQuery answers one pair at a time, for one goroutine.
+// PairQuery answers one pair at a time, by an upward search from each end. It is for
+// one goroutine.
 type PairQuery[W graph.Length] struct {
 	hierarchy         *Hierarchy[W]
 	table             *TransitTable[W]
 	forward, backward *upwardSearch[W]
 	best              W
-	// meeting is the most important node of the best route.
+	// meeting is the rank at which the two searches meet on the best path so far.
 	meeting int32
 }
 
-// NewPairQuery returns a router. With a summit it is many times as fast, but has no paths.
+// NewPairQuery returns scratch space for queries. The table may be nil. With a table,
+// queries are many times as fast, but [PairQuery.Path] cannot be used.
 func (h *Hierarchy[W]) NewPairQuery(table *TransitTable[W]) *PairQuery[W] {
 	return &PairQuery[W]{hierarchy: h, table: table, forward: newUpwardSearch(h), backward: newUpwardSearch(h)}
 }
@@ -56,6 +58,8 @@ func (q *PairQuery[W]) tryMeeting(rank int32) {
 	}
 }
 
+// joinByTable tries each pair of a transit node that the forward search reached and
+// one that the backward search reached.
 func (q *PairQuery[W]) joinByTable() {
 	best, exits, toTarget := q.best, q.backward.deferred, q.backward.distance
 	for _, entry := range q.forward.deferred {
@@ -68,7 +72,8 @@ func (q *PairQuery[W]) joinByTable() {
 	q.best = best
 }
 
-// searchCore is a plain two-sided search from the core nodes that the climbs reached.
+// searchCore runs bidirectional Dijkstra in the core, from the core nodes that the
+// upward searches reached.
 func (q *PairQuery[W]) searchCore() {
 	for _, rank := range q.forward.deferred {
 		q.tryMeeting(rank)
@@ -88,7 +93,7 @@ func (q *PairQuery[W]) searchCore() {
 	}
 }
 
-// Path returns a walk of the last distance, which must be finite.
+// Path returns a walk whose length is the last distance, which must be finite.
 func (q *PairQuery[W]) Path() []int32 {
 	ranks := q.backward.appendRanksBack(nil, q.meeting)
 	slices.Reverse(ranks)

@@ -13,10 +13,11 @@ type link[W graph.Length] struct {
 	hops float32
 }
 
-// remainingGraph is the graph of the nodes not yet contracted. A contracted node
-// keeps the links that it had last, which are its arcs in the hierarchy.
+// remainingGraph is the graph of the nodes that are not yet contracted. A contracted
+// node keeps the links that it had last, which become its arcs in the hierarchy.
 type remainingGraph[W graph.Length] struct {
-	// If every arc has an equal opposite, in is out, and half the work is saved.
+	// If every arc has a reverse arc of equal weight, symmetric is set and in is the
+	// same slice as out, which saves half the work.
 	out, in    [][]link[W]
 	symmetric  bool
 	contracted []bool
@@ -60,7 +61,7 @@ func linksOf[W graph.Length](g *graph.Graph[W], limit W) [][]link[W] {
 	return lists
 }
 
-// lists returns the distinct ones of out and in.
+// lists returns out and in, or only out if they are the same.
 func (r *remainingGraph[W]) lists() [][][]link[W] {
 	if r.symmetric {
 		return [][][]link[W]{r.out}
@@ -68,8 +69,8 @@ func (r *remainingGraph[W]) lists() [][][]link[W] {
 	return [][][]link[W]{r.out, r.in}
 }
 
-// add enters a shortcut at both its ends, in place of the link to the node that
-// it bypasses if that is still there, so that most lists never grow.
+// add stores a shortcut at both its ends. Where it can, it overwrites the link to the
+// node that the shortcut bypasses, so most lists never grow.
 func (r *remainingGraph[W]) add(s shortcut[W]) {
 	enter := func(links []link[W], l link[W]) []link[W] {
 		for i := range min(len(links), mostNeighbors) {

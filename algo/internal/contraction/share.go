@@ -8,7 +8,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/share"
 )
 
-// saved is a [Hierarchy] on its way to another machine.
+// saved is a [Hierarchy] in the form that is sent to other machines.
 type saved[W graph.Length] struct {
 	RankOf, NodeAt []int32
 	Up, Down       savedArcs[W]

@@ -2,12 +2,13 @@ package contraction
 
 import "github.com/graphdist/graphdist/algo/graph"
 
-// Lanes is the number of sources that one sweep carries: a cache line of distances.
+// Lanes is the number of sources that one sweep handles. Their distances to one node
+// fill a cache line.
 const Lanes = 8
 
-// Sweeper finds the distances from a few sources to every node: it climbs from
-// each, then passes once over all nodes from the top down (Delling, Goldberg,
-// Nowatzyk and Werneck, "PHAST"). It is for one goroutine.
+// Sweeper finds the distances from a few sources to every node. It runs an upward
+// search from each source, and then one linear sweep over all nodes from the top down
+// (Delling, Goldberg, Nowatzyk and Werneck, "PHAST"). It is for one goroutine.
 type Sweeper[W graph.Length] struct {
 	hierarchy *Hierarchy[W]
 	upward    *upwardSearch[W]
@@ -36,7 +37,7 @@ func (s *Sweeper[W]) Sweep(nodes []int32, inward bool) {
 	}
 	_, descending := h.sides(inward)
 	for rank := h.core; int(rank) < len(cells); rank++ {
-		// Spelled out, so that the lanes stay in registers.
+		// The loop over the lanes is unrolled, so that they stay in registers.
 		cell := &cells[rank]
 		d0, d1, d2, d3, d4, d5, d6, d7 := cell[0], cell[1], cell[2], cell[3], cell[4], cell[5], cell[6], cell[7]
 		for _, a := range descending.of(rank) {
@@ -48,8 +49,8 @@ func (s *Sweeper[W]) Sweep(nodes []int32, inward bool) {
 	}
 }
 
-// Distance returns what the last sweep found between its node number lane and
-// another node. It is infinity beyond the hierarchy's limit.
+// Distance returns the distance between nodes[lane] of the last sweep and another
+// node. It is infinity beyond the hierarchy's limit.
 func (s *Sweeper[W]) Distance(lane int, node int32) W {
 	return s.hierarchy.within(s.cells[s.hierarchy.rankOf[node]][lane])
 }

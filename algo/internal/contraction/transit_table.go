@@ -7,16 +7,19 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// TransitTable holds the distances among the most important nodes. Climbs spend most
-// of their time up there, and with the table they stop at its edge.
+// TransitTable is the distance table of the transit nodes, which are the most
+// important nodes of a hierarchy. Upward searches spend most of their time among those
+// nodes. With the table, they can stop at the first ones that they reach.
 type TransitTable[W graph.Length] struct {
 	size  int
 	cells []W
-	// up and down are by rank, and nil before [Hierarchy.FindAccessNodes].
+	// up and down hold, by rank, the access nodes for paths from a node and to it.
+	// They are nil before [Hierarchy.FindAccessNodes].
 	up, down []access[W]
 }
 
-// NewTransitTable tabulates the given number of nodes, which must cover the core.
+// NewTransitTable computes the table for the given number of transit nodes, which must
+// be at least the size of the core.
 func (h *Hierarchy[W]) NewTransitTable(ctx context.Context, size, workers int) (*TransitTable[W], error) {
 	table := &TransitTable[W]{size: size, cells: make([]W, size*size)}
 	return table, parallel.Ranges(ctx, workers, size, Lanes, func() func(int, int) error {

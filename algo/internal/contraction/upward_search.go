@@ -7,7 +7,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// upwardSearch is a search that only follows arcs to more important nodes.
+// upwardSearch is Dijkstra's search along the arcs that lead to more important nodes,
+// with stall-on-demand.
 type upwardSearch[W graph.Length] struct {
 	hierarchy         *Hierarchy[W]
 	relaxed, stalling *adjacency[W]
@@ -15,7 +16,9 @@ type upwardSearch[W graph.Length] struct {
 	parent            []int32
 	touched           []int32
 	heap              search.Heap[W]
-	// The ranks below ceiling are labelled and listed in held, but not expanded.
+	// The search stops at the topRanks most important nodes, which are the core or the
+	// transit nodes. It gives them a distance and lists them in deferred, but does not
+	// expand them.
 	topRanks int32
 	deferred []int32
 }
@@ -49,7 +52,7 @@ func (u *upwardSearch[W]) label(rank, parent int32, distance W) {
 	}
 }
 
-// radius returns a length that no unexpanded node is nearer than.
+// radius returns a lower bound on the distance of every node in the heap.
 func (u *upwardSearch[W]) radius() W {
 	if u.heap.Len() == 0 {
 		return graph.Infinity[W]()
@@ -57,8 +60,9 @@ func (u *upwardSearch[W]) radius() W {
 	return u.heap.Min().Key
 }
 
-// settleNext takes one entry from the heap, and expands its node unless the entry is
-// stale or a more important node shows a shorter way to it.
+// settleNext takes one entry from the heap and expands its node. It skips a stale
+// entry. It also skips, or stalls, a node that has a shorter path through a more
+// important one.
 func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
 	here, rank := u.heap.Pop()
 	distance := u.distance
@@ -81,7 +85,7 @@ func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
 	return rank, true
 }
 
-// resumeDeferred lets the search go on from the nodes that it held.
+// resumeDeferred lets the search continue from the top nodes at which it stopped.
 func (u *upwardSearch[W]) resumeDeferred() {
 	u.topRanks = 0
 	u.heap.Clear()
@@ -90,7 +94,8 @@ func (u *upwardSearch[W]) resumeDeferred() {
 	}
 }
 
-// run climbs as far as it can, and visits each node that a shortest path may turn at.
+// run searches until the heap is empty. It visits each node that it expands, and these
+// include every node that can be the top of a shortest path.
 func (u *upwardSearch[W]) run(rank int32, inward bool, visit func(rank int32, distance W)) {
 	for u.start(rank, inward, 0); u.heap.Len() > 0; {
 		if rank, expanded := u.settleNext(); expanded {

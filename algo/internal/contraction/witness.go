@@ -8,9 +8,10 @@ import (
 )
 
 const (
-	// mostTwoHopLinks is how many of a node's links count in a glance.
+	// mostTwoHopLinks is the number of a node's links that the two-hop search reads.
 	mostTwoHopLinks = 64
-	// searchBudget is how many links a search may follow for each link of the node.
+	// searchBudget is the number of links that a full witness search may follow, for
+	// each link out of the node being contracted.
 	searchBudget = 100
 )
 
@@ -19,22 +20,25 @@ type shortcut[W graph.Length] struct {
 	link[W]
 }
 
-// candidate is a way through a node that has no witness yet.
+// candidate is a possible shortcut: a path of two links through the node being
+// contracted, for which no witness has been found yet.
 type candidate[W graph.Length] struct {
 	link[W]
-	// reach is the farthest from the tail that a witness's last link can start.
+	// reach is the greatest distance from the tail at which the last link of a witness
+	// can start.
 	reach W
 }
 
-// witnessSearch finds the shortcuts that a node's removal calls for: one for each
-// route through it that no other route, a witness, is found to match.
+// witnessSearch finds the shortcuts that contracting a node needs. A path through the
+// node needs one unless it has a witness: a path that avoids the node and is no
+// longer.
 type witnessSearch[W graph.Length] struct {
 	*remainingGraph[W]
 	limit    W
 	distance []W
 	touched  []int32
 	heap     search.Heap[W]
-	// open holds the routes from the present tail.
+	// open holds the candidates from the current tail.
 	open  []candidate[W]
 	found []shortcut[W]
 	// lightest holds, for each link out of the node, the lightest other link into its head.
@@ -47,13 +51,14 @@ func newWitnessSearch[W graph.Length](r *remainingGraph[W], limit W) witnessSear
 	return witnessSearch[W]{remainingGraph: r, limit: limit, distance: slices.Repeat([]W{graph.Infinity[W]()}, len(r.out))}
 }
 
-// shortcuts returns a slice that is valid until the next call. A witness that it
-// misses at worst adds a needless shortcut. It looks for those of two links, which
-// is enough to rate a node, and if thorough goes on to search for longer ones.
+// shortcuts returns the shortcuts that a node needs, in a slice that is valid until
+// the next call. It looks for witnesses of up to two links, which is enough to compute
+// the node's cost. If thorough is set, it also searches for longer ones. A missed
+// witness only adds a needless shortcut.
 //
-// The nodes of one round leave as if in rising order, so a witness may pass
-// those numbered above node, but not the others. Two of them can then never be
-// each other's witness.
+// The nodes of one round are contracted as if in increasing order of their numbers. So
+// a witness may pass through one with a higher number than node, but not through one
+// with a lower. That keeps two of them from each relying on the other as a witness.
 func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 	w.found, w.lightest = w.found[:0], w.lightest[:0]
 	outs := w.out[node]
@@ -89,7 +94,8 @@ func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 	return w.found
 }
 
-// lightestBesides returns a weight that no link is below, except that to one node.
+// lightestBesides returns a lower bound on the weights of the links, leaving out the
+// link to the given node.
 func lightestBesides[W graph.Length](links []link[W], node int32) W {
 	if len(links) > mostTwoHopLinks {
 		return 0
@@ -103,7 +109,8 @@ func lightestBesides[W graph.Length](links []link[W], node int32) W {
 	return lightest
 }
 
-// searchTwoHops removes from open the routes with a witness of one or two links.
+// searchTwoHops removes from open the candidates that have a witness of one or two
+// links.
 func (w *witnessSearch[W]) searchTwoHops(tail, avoided int32) {
 	leading := func(links []link[W]) []link[W] {
 		links = links[:min(len(links), mostTwoHopLinks)]
@@ -133,7 +140,8 @@ func (w *witnessSearch[W]) searchTwoHops(tail, avoided int32) {
 	}
 }
 
-// search removes from open the routes for which it finds a witness within about budget links.
+// search runs Dijkstra's search from tail, for about budget links, and removes from
+// open the candidates for which it finds a witness.
 func (w *witnessSearch[W]) search(tail, avoided int32, budget int) {
 	infinity, distance := graph.Infinity[W](), w.distance
 	distance[tail], distance[avoided] = 0, 0
@@ -168,8 +176,8 @@ func (w *witnessSearch[W]) search(tail, avoided int32, budget int) {
 	}
 }
 
-// dropWitnessed drops from open the routes that now have a witness. It returns
-// the greatest weight and reach of those left, or -1.
+// dropWitnessed removes from open the candidates that now have a witness. It returns
+// the greatest weight and the greatest reach of those left, or -1 if none is left.
 func (w *witnessSearch[W]) dropWitnessed() (longest, reach W) {
 	longest, reach = -1, -1
 	for i := len(w.open) - 1; i >= 0; i-- {

@@ -60,7 +60,8 @@ func (h *Heap[W]) Pop() (key W, node int32) {
 	for first := 1; first < size; first = hole*heapArity + 1 {
 		least := first
 		if first+heapArity <= size {
-			// Branches would guess wrong half the time, so the choice is arithmetic.
+			// The least child is chosen by arithmetic, because branches would be
+			// mispredicted half the time.
 			children := (*[heapArity]Entry[W])(entries[first:])
 			left, right := oneIf(children[1].Key < children[0].Key), 2+oneIf(children[3].Key < children[2].Key)
 			least += left + (right-left)&-oneIf(children[right].Key < children[left].Key)

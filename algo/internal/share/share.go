@@ -9,8 +9,9 @@ import (
 	"github.com/graphdist/graphdist/algo"
 )
 
-// Once returns what an earlier shard saved under the key, or else builds and
-// saves it. It travels in the form that pack gives it, which gob must be able to code.
+// Once returns the value that an earlier shard saved under the key. If there is none,
+// it builds the value and saves it. To save a value, it calls pack and encodes the
+// result with gob. To load one, it decodes it and calls unpack.
 func Once[T, Packed any](shard *algo.Shard, key string, build func() (T, error), pack func(T) Packed, unpack func(Packed) T) (value T, err error) {
 	if shard == nil || shard.Shared == nil {
 		return build()
@@ -37,7 +38,7 @@ func Once[T, Packed any](shard *algo.Shard, key string, build func() (T, error),
 	return value, nil
 }
 
-// Plain is [Once] for a value that gob can code as it is.
+// Plain is [Once] for a value that gob can encode as it is.
 func Plain[T any](shard *algo.Shard, key string, build func() (T, error)) (T, error) {
 	same := func(value T) T { return value }
 	return Once(shard, key, build, same, same)

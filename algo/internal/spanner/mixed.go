@@ -9,17 +9,19 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Mixed returns a subgraph of a graph of hops in which a distance d is at most
-// kd + k-1, for k ≥ 2. It takes O(km) time (after Baswana, Kavitha, Mehlhorn and
-// Pettie, "Additive Spanners and (α, β)-Spanners").
+// Mixed returns a spanner of an unweighted graph in which a distance d is at most kd +
+// k-1, for k ≥ 2. It takes O(km) time (after Baswana, Kavitha, Mehlhorn and Pettie,
+// "Additive Spanners and (α, β)-Spanners").
 //
-// It grows clusters for t = ⌊k/2⌋ rounds. A node that drops out keeps an edge to
-// each cluster beside it, so an edge between two such nodes has a detour of at
-// most 2t-1. Every other node has a centre within t and an earlier one within
-// k-1-t, and one edge joins each pair of a late and an early cluster that touch.
-// So a path is followed from centre to centre, early and late in turn, at k an edge.
+// It grows clusters for t = ⌊k/2⌋ rounds. A node that drops out of the clustering
+// keeps an edge to each adjacent cluster, so an edge between two such nodes has a
+// detour of at most 2t-1. Every other node is within t of the centre of its late
+// cluster, the one of round t, and within k-1-t of the centre of its early cluster,
+// the one of round k-1-t. The spanner keeps one edge for each pair of a late and an
+// early cluster that are adjacent. So it can follow a path from centre to centre,
+// early and late in turn, with at most k edges for each edge of the path.
 //
-// A node that has dropped out counts as its own cluster in those pairs. That
+// In those pairs, a node that has dropped out counts as a cluster of its own. That
 // replaces the paper's later rounds, and for k > 3 gives up its bound on the size.
 func Mixed[W graph.Length](ctx context.Context, g *graph.Graph[W], k int, seed uint64) (*graph.Graph[W], error) {
 	random := rand.New(rand.NewPCG(seed, 0x6d69786564))
@@ -75,9 +77,11 @@ func growClusters[W graph.Length](ctx context.Context, kept *Selection[W], centr
 	return next, nil
 }
 
-// joinClusters keeps one edge for each pair of a late and an early cluster that touch.
+// joinClusters keeps one edge for each pair of a late and an early cluster that are
+// adjacent.
 func joinClusters[W graph.Length](ctx context.Context, kept *Selection[W], late, early []int32) error {
-	// A node that has dropped out may still be the centre of others, so it takes a new name.
+	// A node that has dropped out is a cluster of its own. It may still be the centre
+	// of other nodes, so that cluster gets the negative number ^node.
 	cluster := func(centres []int32, node int32) int32 {
 		if late[node] == noCluster {
 			return ^node

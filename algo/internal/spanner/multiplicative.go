@@ -22,7 +22,7 @@ const (
 // After phase i, each end of an undecided edge reaches the centre of its
 // cluster over at most i kept edges, none heavier than that edge. An edge is
 // dropped only in favour of one no heavier into the same cluster, which leaves
-// a route of at most 2i+1 such edges, and i stays below k.
+// a path of at most 2i+1 such edges, and i stays below k.
 //
 // On hops, k = 2 also keeps a distance d within 2d+1: the middle node of two
 // consecutive edges either keeps them both, or has a centre that is within two
@@ -58,11 +58,11 @@ type clustering[W graph.Length] struct {
 	// twin is the opposite arc. Both arcs of an edge are decided together.
 	twin    []uint32
 	decided []bool
-	// A cluster goes by the number of its centre.
+	// cluster holds each node's cluster, which is identified by its centre.
 	cluster  []int32
 	survives []bool
-	// links holds one node's lightest arc into each cluster beside it, and slot
-	// each such cluster's place in links.
+	// links holds the current node's lightest arc into each adjacent cluster, and slot
+	// holds each such cluster's index in links.
 	links []link[W]
 	slot  []int32
 }
@@ -92,9 +92,9 @@ func newClustering[W graph.Length](g *graph.Graph[W]) *clustering[W] {
 	return c
 }
 
-// leave takes a node out of a cluster that ends, and returns the one it joins:
-// the surviving cluster with the lightest link, if any. It keeps that link and
-// all that are lighter.
+// leave takes a node out of a cluster that does not survive, and returns the cluster
+// that it joins: the surviving one with the lightest link, if any. That link and all
+// lighter ones go into the spanner.
 func (c *clustering[W]) leave(node int32, lastPhase bool) int32 {
 	c.findLinks(node)
 	joined := link[W]{cluster: noCluster, weight: graph.Infinity[W]()}

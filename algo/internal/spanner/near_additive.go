@@ -12,11 +12,12 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// NearAdditive returns a subgraph of a graph of hops that keeps every bound of
-// [NearAdditiveBound], for levels ≥ 2. It is the union of the trees of all
-// clusters and pivots, is expected to have O(levels·n^(1+1/levels)) edges, and
-// takes O(levels·m·n^(1/levels)) time (Thorup and Zwick, "Spanners and
-// Emulators with Sublinear Distance Errors"). Of opts it reads Seed and Threads.
+// NearAdditive returns a spanner of an unweighted graph that keeps every bound of
+// [NearAdditiveBound], for levels ≥ 2. It is the union of the shortest-path trees of
+// all clusters and of each node's paths to its pivots. It is expected to have
+// O(levels·n^(1+1/levels)) edges, and takes O(levels·m·n^(1/levels)) time (Thorup and
+// Zwick, "Spanners and Emulators with Sublinear Distance Errors"). It reads only Seed
+// and Threads from opts.
 func NearAdditive[W graph.Length](ctx context.Context, g *graph.Graph[W], levels int, opts algo.Options) (*graph.Graph[W], error) {
 	sets := bunch.Sample(&g.Topology, rand.New(rand.NewPCG(opts.Seed, 0x6e656172)), bunch.Shares(g.Nodes(), levels)...)
 	forests, err := bunch.Forests(ctx, g, sets)

@@ -6,7 +6,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/share"
 )
 
-// Once is [share.Once] for a subgraph of g, which travels as a bit for each arc of g.
+// Once is [share.Once] for a subgraph of g, which it saves as one bit for each arc of
+// g.
 func Once[W graph.Length](shard *algo.Shard, key string, g *graph.Graph[W], build func() (*graph.Graph[W], error)) (*graph.Graph[W], error) {
 	pack := func(sub *graph.Graph[W]) []uint32 {
 		s := Select(g)

@@ -11,14 +11,16 @@ import (
 
 const (
 	nodesPerCheck = 1 << 14
-	// assigned is the height of a node that has its component, and lowers nothing.
+	// assigned is the height of a node that already has its component. It is so large
+	// that an arc to such a node never lowers a low-link.
 	assigned = math.MaxInt32
 )
 
-// frame is a node on the stack of the search.
+// frame is a node on the stack of the depth-first search.
 type frame struct {
 	node int32
-	// low is the least height that the node's subtree has an arc to.
+	// low is Tarjan's low-link: the least height that an arc from the node's subtree
+	// leads to.
 	low     int32
 	nextArc uint32
 }
@@ -28,7 +30,8 @@ type frame struct {
 func Components(ctx context.Context, g *graph.Topology) (component, sizes []int32, err error) {
 	offsets, heads := g.CSR()
 	component = make([]int32, g.Nodes())
-	// A node's height is its place in waiting, from 1, or 0 before its visit.
+	// waiting is Tarjan's stack of the visited nodes that have no component yet. A
+	// node's height is its position there, counted from 1, or 0 before its visit.
 	height := make([]int32, g.Nodes())
 	stack, waiting := make([]frame, 0, g.Nodes()), make([]int32, 0, g.Nodes())
 	visited := 0
