@@ -104,99 +104,99 @@ type loggedRow[T kernel.Cell] struct {
 
 func newBellmanFord[W graph.Length, T kernel.Cell](j *job[W]) *bellmanFord[W, T] {
 	nodes := j.network.Nodes()
-	c := &bellmanFord[W, T]{
+	bf := &bellmanFord[W, T]{
 		job: j, states: make([]rowState, nodes),
 		rows: make([][laneCount]T, nodes), relaxed: make([][laneCount]T, nodes), kept: make([][laneCount]T, nodes),
 	}
-	c.heads, c.lengths = make([]int32, len(j.arcs.arcs)), make([]T, len(j.arcs.arcs))
+	bf.heads, bf.lengths = make([]int32, len(j.arcs.arcs)), make([]T, len(j.arcs.arcs))
 	for i, a := range j.arcs.arcs {
-		c.heads[i], c.lengths[i] = a.head, T(a.length)
+		bf.heads[i], bf.lengths[i] = a.head, T(a.length)
 	}
 	for node, bypassable := range j.network.bypassable {
 		if !bypassable {
-			c.byDegree = append(c.byDegree, int32(node))
+			bf.byDegree = append(bf.byDegree, int32(node))
 		}
 	}
-	slices.SortStableFunc(c.byDegree, func(a, b int32) int { return len(j.arcs.of(b)) - len(j.arcs.of(a)) })
-	return c
+	slices.SortStableFunc(bf.byDegree, func(a, b int32) int { return len(j.arcs.of(b)) - len(j.arcs.of(a)) })
+	return bf
 }
 
-func (c *bellmanFord[W, T]) work() bellmanFordCounts { return c.counts }
+func (bf *bellmanFord[W, T]) work() bellmanFordCounts { return bf.counts }
 
 // run searches from up to laneCount roots. It gives up where paths prove to have many edges.
-func (c *bellmanFord[W, T]) run(ctx context.Context, roots []int32) (finished bool, err error) {
-	c.start(roots)
-	for level := range int32(c.network.levels()) {
-		budget := c.counts.relaxed + rowsPerNode*int64(len(c.rows)) + rowsPerArc*int64(len(c.arcs.arcs))
-		c.open(ctx, level)
-		for c.relaxChanged(ctx) {
-			if c.counts.relaxed > budget {
+func (bf *bellmanFord[W, T]) run(ctx context.Context, roots []int32) (finished bool, err error) {
+	bf.start(roots)
+	for level := range int32(bf.network.levels()) {
+		budget := bf.counts.relaxed + rowsPerNode*int64(len(bf.rows)) + rowsPerArc*int64(len(bf.arcs.arcs))
+		bf.open(ctx, level)
+		for bf.relaxChanged(ctx) {
+			if bf.counts.relaxed > budget {
 				return false, context.Cause(ctx)
 			}
 		}
-		c.record(level)
+		bf.record(level)
 	}
 	return ctx.Err() == nil, context.Cause(ctx)
 }
 
-func (c *bellmanFord[W, T]) start(roots []int32) {
+func (bf *bellmanFord[W, T]) start(roots []int32) {
 	var empty [laneCount]T
 	kernel.Fill(empty[:], kernel.None[T]())
-	for node := range c.states {
-		c.rows[node], c.relaxed[node], c.kept[node], c.states[node] = empty, empty, empty, rowState{latest: none}
+	for node := range bf.states {
+		bf.rows[node], bf.relaxed[node], bf.kept[node], bf.states[node] = empty, empty, empty, rowState{latest: none}
 	}
 	// A root's relaxed row starts with its own lane. If the root is bypassable, that
 	// is the only lane that it ever relaxes.
 	for lane, root := range roots {
-		c.rows[root][lane], c.relaxed[root][lane], c.kept[root][lane], c.states[root].hasRelaxed = 0, 0, 0, true
+		bf.rows[root][lane], bf.relaxed[root][lane], bf.kept[root][lane], bf.states[root].hasRelaxed = 0, 0, 0, true
 	}
-	c.roots, c.log, c.stepsInLane, c.counts = roots, c.log[:0], [laneCount]int32{}, bellmanFordCounts{}
+	bf.roots, bf.log, bf.stepsInLane, bf.counts = roots, bf.log[:0], [laneCount]int32{}, bellmanFordCounts{}
 }
 
 // open relaxes the arcs of a new level with the rows that the previous level ended
 // with.
-func (c *bellmanFord[W, T]) open(ctx context.Context, level int32) {
-	for node := range int32(len(c.states)) {
-		s, arcs := &c.states[node], c.arcs.of(node)
+func (bf *bellmanFord[W, T]) open(ctx context.Context, level int32) {
+	for node := range int32(len(bf.states)) {
+		s, arcs := &bf.states[node], bf.arcs.of(node)
 		first := s.open
 		for int(s.open) < len(arcs) && arcs[s.open].level <= level {
 			s.open++
 		}
 		if s.hasRelaxed && first < s.open && ctx.Err() == nil {
-			c.relax(node, first, s.open)
+			bf.relax(node, first, s.open)
 		}
 	}
 }
 
 // relaxChanged makes one pass over the nodes, and relaxes the open arcs of those whose
 // rows have changed. It reports whether there were any.
-func (c *bellmanFord[W, T]) relaxChanged(ctx context.Context) (changed bool) {
-	for _, node := range c.byDegree {
-		s := &c.states[node]
+func (bf *bellmanFord[W, T]) relaxChanged(ctx context.Context) (changed bool) {
+	for _, node := range bf.byDegree {
+		s := &bf.states[node]
 		if !s.unrelaxed {
 			continue
 		}
-		if s.unrelaxed = false; c.rows[node] != c.relaxed[node] && ctx.Err() == nil {
-			c.relaxed[node], s.hasRelaxed, changed = c.rows[node], true, true
-			c.relax(node, 0, s.open)
+		if s.unrelaxed = false; bf.rows[node] != bf.relaxed[node] && ctx.Err() == nil {
+			bf.relaxed[node], s.hasRelaxed, changed = bf.rows[node], true, true
+			bf.relax(node, 0, s.open)
 		}
 	}
 	// The pass itself counts as work too. That matters on a long path, where each pass
 	// changes only one node.
-	c.counts.relaxed += int64(len(c.byDegree) / 8)
+	bf.counts.relaxed += int64(len(bf.byDegree) / 8)
 	return changed
 }
 
 // relax relaxes a node's arcs, from first up to end, in all lanes.
-func (c *bellmanFord[W, T]) relax(tail, first, end int32) {
-	start, states := c.arcs.offsets[tail], c.states
-	heads := c.heads[start:][first:end]
-	kernel.Spread(c.rows, &c.relaxed[tail], heads, c.lengths[start:][first:end])
+func (bf *bellmanFord[W, T]) relax(tail, first, end int32) {
+	start, states := bf.arcs.offsets[tail], bf.states
+	heads := bf.heads[start:][first:end]
+	kernel.Spread(bf.rows, &bf.relaxed[tail], heads, bf.lengths[start:][first:end])
 	for _, head := range heads {
 		s := &states[head]
 		s.unrelaxed, s.unlogged = true, true
 	}
-	c.counts.relaxed += int64(len(heads))
+	bf.counts.relaxed += int64(len(heads))
 }
 
 // lanesBelow returns the lanes in which a is less than b.
@@ -209,56 +209,56 @@ func lanesBelow[T kernel.Cell](a, b *[laneCount]T) (lanes uint64) {
 }
 
 // record logs the steps of a level.
-func (c *bellmanFord[W, T]) record(level int32) {
-	for _, end := range c.ends[0] {
-		s := &c.states[end]
+func (bf *bellmanFord[W, T]) record(level int32) {
+	for _, end := range bf.ends[0] {
+		s := &bf.states[end]
 		if !s.unlogged {
 			continue
 		}
 		s.unlogged = false
-		if lanes := c.keep(&c.rows[end], &c.kept[end]); lanes != 0 {
-			c.log = append(c.log, loggedRow[T]{lanes, level, s.latest, c.rows[end]})
-			s.latest = int32(len(c.log) - 1)
-			c.counts.logged++
-			c.counts.kept += int64(bits.OnesCount64(lanes))
+		if lanes := bf.keep(&bf.rows[end], &bf.kept[end]); lanes != 0 {
+			bf.log = append(bf.log, loggedRow[T]{lanes, level, s.latest, bf.rows[end]})
+			s.latest = int32(len(bf.log) - 1)
+			bf.counts.logged++
+			bf.counts.kept += int64(bits.OnesCount64(lanes))
 		}
 	}
 }
 
 // keep returns the lanes in which a row needs a step, and copies those lanes to kept.
-func (c *bellmanFord[W, T]) keep(row, kept *[laneCount]T) (lanes uint64) {
+func (bf *bellmanFord[W, T]) keep(row, kept *[laneCount]T) (lanes uint64) {
 	if *row == *kept {
 		return 0
 	}
 	lanes = lanesBelow(row, kept)
-	unreached, thins := kernel.None[T](), !c.promise.IsExact()
+	unreached, thins := kernel.None[T](), !bf.promise.IsExact()
 	for closer := lanes; closer != 0; closer &= closer - 1 {
 		lane := bits.TrailingZeros64(closer) % laneCount
-		if thins && kept[lane] != unreached && !needsStep(c.promise, W(kept[lane]), W(row[lane])) {
+		if thins && kept[lane] != unreached && !needsStep(bf.promise, W(kept[lane]), W(row[lane])) {
 			lanes &^= 1 << lane
 			continue
 		}
 		kept[lane] = row[lane]
-		c.stepsInLane[lane]++
+		bf.stepsInLane[lane]++
 	}
 	return lanes
 }
 
 // collect adds the steps of the last run to a batch, in the same order as
 // [incrementalDijkstra.collect].
-func (c *bellmanFord[W, T]) collect(batch *Steps[W]) {
+func (bf *bellmanFord[W, T]) collect(batch *Steps[W]) {
 	var next [laneCount]int
 	rows := len(batch.Distances)
-	c.resize(batch, rows+int(c.counts.kept))
-	for lane := range c.roots {
-		next[lane], rows = rows, rows+int(c.stepsInLane[lane])
+	bf.resize(batch, rows+int(bf.counts.kept))
+	for lane := range bf.roots {
+		next[lane], rows = rows, rows+int(bf.stepsInLane[lane])
 	}
-	for _, end := range c.ends[0] {
-		for at := c.states[end].latest; at != none; at = c.log[at].previous {
-			a := &c.log[at]
+	for _, end := range bf.ends[0] {
+		for at := bf.states[end].latest; at != none; at = bf.log[at].previous {
+			a := &bf.log[at]
 			for lanes := a.lanes; lanes != 0; lanes &= lanes - 1 {
 				lane := bits.TrailingZeros64(lanes) % laneCount
-				c.put(batch, next[lane], c.roots[lane], end, a.level, W(a.row[lane]))
+				bf.put(batch, next[lane], bf.roots[lane], end, a.level, W(a.row[lane]))
 				next[lane]++
 			}
 		}

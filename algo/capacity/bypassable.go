@@ -24,8 +24,8 @@ func (a *adjacency[W]) bypassable() []bool {
 		}
 		for _, in := range a.of(tail) {
 			bypassable[in.head] = bypassable[in.head] && !slices.ContainsFunc(a.of(in.head), func(on arc[W]) bool {
-				beside := direct[on.head]
-				return on.head != tail && (beside.level > max(in.level, on.level) || beside.length > in.length+on.length)
+				shortcut := direct[on.head]
+				return on.head != tail && (shortcut.level > max(in.level, on.level) || shortcut.length > in.length+on.length)
 			})
 		}
 		for _, out := range a.of(tail) {

@@ -70,15 +70,15 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 	if err != nil {
 		return nil, err
 	}
-	d, err := algo.Keep(opts.Shard, m.Name, func() (rootedQuery, error) { return newRootedQuery(q, net.Nodes()) })
+	rooted, err := algo.Keep(opts.Shard, m.Name, func() (rootedQuery, error) { return newRootedQuery(q, net.Nodes()) })
 	if err != nil {
 		return nil, err
 	}
 	if m.Splits && opts.Shard != nil {
-		d.restrict(opts.Shard.First, opts.Shard.End)
+		rooted.restrict(opts.Shard.First, opts.Shard.End)
 	}
-	j := &job[W]{rootedQuery: d, network: net, arcs: net.forward, promise: promise, opts: opts}
-	if d.backward {
+	j := &job[W]{rootedQuery: rooted, network: net, arcs: net.forward, promise: promise, opts: opts}
+	if rooted.backward {
 		j.arcs = net.backward()
 	}
 	return j, nil

@@ -28,7 +28,7 @@ func TestParallelEdgesThatTradeAreKept(t *testing.T) {
 	}
 }
 
-func TestTerminalsHaveAnArcBesideThem(t *testing.T) {
+func TestBypassableNodesHaveAnArcBesideThem(t *testing.T) {
 	// Node 1 lies beside the arc from 0 to 2, on a way of length 5 and capacity 3.
 	for _, c := range []struct {
 		length   int64

@@ -29,17 +29,17 @@ type rootedQuery struct {
 }
 
 // endsOf returns the ends of the i-th root.
-func (d *rootedQuery) endsOf(i int) []int32 { return d.ends[min(i, len(d.ends)-1)] }
+func (rooted *rootedQuery) endsOf(i int) []int32 { return rooted.ends[min(i, len(rooted.ends)-1)] }
 
 // restrict keeps the roots from first up to end.
-func (d *rootedQuery) restrict(first, end int64) {
+func (rooted *rootedQuery) restrict(first, end int64) {
 	compare := func(root int32, bound int64) int { return cmp.Compare(int64(root), bound) }
-	from, _ := slices.BinarySearchFunc(d.roots, first, compare)
-	to, _ := slices.BinarySearchFunc(d.roots, max(first, end), compare)
-	if len(d.ends) > 1 {
-		d.ends = d.ends[from:to]
+	from, _ := slices.BinarySearchFunc(rooted.roots, first, compare)
+	to, _ := slices.BinarySearchFunc(rooted.roots, max(first, end), compare)
+	if len(rooted.ends) > 1 {
+		rooted.ends = rooted.ends[from:to]
 	}
-	d.roots = d.roots[from:to]
+	rooted.roots = rooted.roots[from:to]
 }
 
 // RootsAreTargets reports whether the searches start at the query's targets, which
@@ -48,8 +48,8 @@ func (d *rootedQuery) restrict(first, end int64) {
 //
 // Deprecated: This serves graphdist's own cluster, and is not for use by programs.
 func (q Query) RootsAreTargets(nodes int) bool {
-	d, _ := newRootedQuery(q, nodes)
-	return d.backward
+	rooted, _ := newRootedQuery(q, nodes)
+	return rooted.backward
 }
 
 func newRootedQuery(q Query, nodes int) (rootedQuery, error) {
@@ -65,14 +65,14 @@ func newRootedQuery(q Query, nodes int) (rootedQuery, error) {
 	if err := errors.Join(sourceErr, targetErr); err != nil {
 		return rootedQuery{}, err
 	}
-	d := rootedQuery{roots: sources, ends: [][]int32{targets}}
+	rooted := rootedQuery{roots: sources, ends: [][]int32{targets}}
 	if len(targets) < len(sources) {
-		d = rootedQuery{backward: true, roots: targets, ends: [][]int32{sources}}
+		rooted = rootedQuery{backward: true, roots: targets, ends: [][]int32{sources}}
 	}
 	if len(q.Pairs) > 0 {
-		d.group(q.Pairs)
+		rooted.group(q.Pairs)
 	}
-	return d, nil
+	return rooted, nil
 }
 
 // distinctNodes sorts list in place, or lists every node if it is empty.
@@ -92,18 +92,18 @@ func distinctNodes(list []int32, nodes int) ([]int32, error) {
 }
 
 // group gives each root its own list of ends: the nodes that it is paired with.
-func (d *rootedQuery) group(pairs []Pair) {
-	d.ends = make([][]int32, len(d.roots))
+func (rooted *rootedQuery) group(pairs []Pair) {
+	rooted.ends = make([][]int32, len(rooted.roots))
 	for _, pair := range pairs {
 		root, end := pair.Source, pair.Target
-		if d.backward {
+		if rooted.backward {
 			root, end = end, root
 		}
-		i, _ := slices.BinarySearch(d.roots, root)
-		d.ends[i] = append(d.ends[i], end)
+		i, _ := slices.BinarySearch(rooted.roots, root)
+		rooted.ends[i] = append(rooted.ends[i], end)
 	}
-	for i, ends := range d.ends {
+	for i, ends := range rooted.ends {
 		slices.Sort(ends)
-		d.ends[i] = slices.Compact(ends)
+		rooted.ends[i] = slices.Compact(ends)
 	}
 }

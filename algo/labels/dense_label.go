@@ -9,26 +9,26 @@ type denseLabel[D stored] struct {
 }
 
 func newDenseLabel[D stored](hubs int, infinity D) *denseLabel[D] {
-	s := &denseLabel[D]{distances: make([]D, hubs), infinity: infinity}
-	for hub := range s.distances {
-		s.distances[hub] = infinity
+	dense := &denseLabel[D]{distances: make([]D, hubs), infinity: infinity}
+	for hub := range dense.distances {
+		dense.distances[hub] = infinity
 	}
-	return s
+	return dense
 }
 
-func (s *denseLabel[D]) load(label []entry[D]) {
-	for _, e := range s.loaded {
-		s.distances[e.hub] = s.infinity
+func (dense *denseLabel[D]) load(label []entry[D]) {
+	for _, e := range dense.loaded {
+		dense.distances[e.hub] = dense.infinity
 	}
 	for _, e := range label {
-		s.distances[e.hub] = e.distance
+		dense.distances[e.hub] = e.distance
 	}
-	s.loaded = label
+	dense.loaded = label
 }
 
 // least returns the length of the shortest path through a hub shared with label.
-func (s *denseLabel[D]) least(label []entry[D]) D {
-	distances, least := s.distances, s.infinity
+func (dense *denseLabel[D]) least(label []entry[D]) D {
+	distances, least := dense.distances, dense.infinity
 	for _, e := range label {
 		least = min(least, distances[e.hub]+e.distance)
 	}
@@ -37,8 +37,8 @@ func (s *denseLabel[D]) least(label []entry[D]) D {
 
 // covers reports whether a hub shared with label gives a path of at most the given
 // length. Most of a build's time is spent here, so the loop is unrolled.
-func (s *denseLabel[D]) covers(label []entry[D], length D) bool {
-	distances := s.distances
+func (dense *denseLabel[D]) covers(label []entry[D], length D) bool {
+	distances := dense.distances
 	for ; len(label) >= 4; label = label[4:] {
 		a, b := distances[label[0].hub]+label[0].distance, distances[label[1].hub]+label[1].distance
 		c, d := distances[label[2].hub]+label[2].distance, distances[label[3].hub]+label[3].distance

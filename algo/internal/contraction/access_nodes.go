@@ -41,11 +41,11 @@ type access[W graph.Length] struct {
 // FindAccessNodes adds each node's access nodes to the table: the few transit nodes
 // through which its paths enter or leave the top of the hierarchy. A pair that is far
 // apart then needs no search at all.
-func (h *Hierarchy[W]) FindAccessNodes(ctx context.Context, s *TransitTable[W], workers int) (err error) {
-	regions := h.regionsBelow(s.size)
-	s.up, err = s.findAccess(ctx, h, regions, false, workers)
-	if s.down = s.up; err == nil && !h.symmetric {
-		s.down, err = s.findAccess(ctx, h, regions, true, workers)
+func (h *Hierarchy[W]) FindAccessNodes(ctx context.Context, t *TransitTable[W], workers int) (err error) {
+	regions := h.regionsBelow(t.size)
+	t.up, err = t.findAccess(ctx, h, regions, false, workers)
+	if t.down = t.up; err == nil && !h.symmetric {
+		t.down, err = t.findAccess(ctx, h, regions, true, workers)
 	}
 	return err
 }
@@ -69,19 +69,19 @@ func (h *Hierarchy[W]) regionsBelow(size int) []int32 {
 // findAccess finds the access nodes of every node in one direction. It works from the
 // top down, because a node's depend on those of the nodes above it. A run of
 // consecutive ranks with no arc among them is handled in parallel.
-func (s *TransitTable[W]) findAccess(ctx context.Context, h *Hierarchy[W], regions []int32, inward bool, workers int) ([]access[W], error) {
+func (t *TransitTable[W]) findAccess(ctx context.Context, h *Hierarchy[W], regions []int32, inward bool, workers int) ([]access[W], error) {
 	upward, _ := h.sides(inward)
-	all, selves := make([]access[W], len(h.nodeAt)), make([]arc[W], s.size)
+	all, selves := make([]access[W], len(h.nodeAt)), make([]arc[W], t.size)
 	for rank := range selves {
 		selves[rank].other, all[rank].nodes = int32(rank), selves[rank:rank+1]
 	}
-	for first, end := s.size, s.size; first < len(all); first = end {
+	for first, end := t.size, t.size; first < len(all); first = end {
 		inRun := func(a arc[W]) bool { return int(a.other) >= first }
 		for end < len(all) && !slices.ContainsFunc(upward.of(int32(end)), inRun) {
 			end++
 		}
 		err := parallel.Ranges(ctx, workers, end-first, accessNodesPerTask, func() func(int, int) error {
-			f := &accessFinder[W]{TransitTable: s, all: all, inward: inward, limit: h.limit}
+			f := &accessFinder[W]{TransitTable: t, all: all, inward: inward, limit: h.limit}
 			return func(from, to int) error {
 				for rank := first + from; rank < first+to; rank++ {
 					all[rank] = f.find(upward.of(int32(rank)), regions[rank])
@@ -188,17 +188,17 @@ func (s *slab[T]) keep(list []T) []T {
 // distance looks up the distance between two ranks through their access nodes. It
 // returns false if they have none listed, or if a shortest path might avoid the
 // transit nodes.
-func (s *TransitTable[W]) distance(source, target int32) (length W, certain bool) {
-	if s.up == nil {
+func (t *TransitTable[W]) distance(source, target int32) (length W, certain bool) {
+	if t.up == nil {
 		return 0, false
 	}
-	up, down := &s.up[source], &s.down[target]
+	up, down := &t.up[source], &t.down[target]
 	if up.overflowed || down.overflowed || overlap(up.regions, down.regions) {
 		return 0, false
 	}
 	length = graph.Infinity[W]()
 	for _, entry := range up.nodes {
-		row, onward := s.row(entry.other), graph.Infinity[W]()
+		row, onward := t.row(entry.other), graph.Infinity[W]()
 		for _, exit := range down.nodes {
 			onward = min(onward, row[exit.other]+exit.weight)
 		}

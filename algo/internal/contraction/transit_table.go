@@ -37,4 +37,4 @@ func (h *Hierarchy[W]) NewTransitTable(ctx context.Context, size, workers int) (
 	})
 }
 
-func (s *TransitTable[W]) row(rank int32) []W { return s.cells[int(rank)*s.size:][:s.size] }
+func (t *TransitTable[W]) row(rank int32) []W { return t.cells[int(rank)*t.size:][:t.size] }
