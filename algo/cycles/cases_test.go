@@ -107,7 +107,7 @@ func TestEstimatesPickTheFasterMethod(t *testing.T) {
 		"roundtrip": {testgraph.Conveyor(random, 500, 20).Hops(true)},
 	} {
 		for i, g := range graphs {
-			opts := algo.Options{Tolerance: &algo.Tolerance{Stretch: 2}}
+			opts := algo.Options{Tolerance: &algo.Tolerance{Stretch: 2}, Prepared: &algo.Prepared{}}
 			got, least := "", 0.0
 			for _, m := range Methods[int64]() {
 				if cost, err := m.Estimate(t.Context(), g, opts); err == nil && (got == "" || cost.Seconds(1) < least) {

@@ -17,6 +17,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // paper is Dalirrooyfard, Jin, Vassilevska Williams and Wein, "Approximation
@@ -74,7 +75,8 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if !m.Splits {
 		opts.Shard = nil
 	}
-	core, err := algo.Keep(opts.Shard, m.Name, func() (*cyclic.Core[W], error) { return cyclic.CoreToRun(ctx, g, opts.Workers()) })
+	core, err := algo.Keep(opts.Shard, m.Name, func() (*cyclic.Core[W], error) { return cyclic.PreparedCore(ctx, g, opts) })
+	prepared.Clear(opts.Prepared)
 	if err != nil {
 		return nil, err
 	}
@@ -85,13 +87,14 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	return r.result(g.Nodes()), nil
 }
 
-// Estimate predicts the cost of Run.
+// Estimate predicts the cost of Run. To do so it finds the components of g that
+// have cycles, and leaves them in opts.Prepared for later estimates and for Run.
 func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Options) (algo.Cost, error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	core, err := cyclic.CoreToEstimate(ctx, g, opts.Workers())
+	core, err := cyclic.PreparedCore(ctx, g, opts)
 	if err != nil {
 		return algo.Cost{}, err
 	}

@@ -52,7 +52,8 @@ func ExampleMethod_Estimate() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	ctx, opts := context.Background(), algo.Options{Tolerance: &algo.Tolerance{Stretch: 2}}
+	// Prepared lets the estimates and the run share the work that all of them need.
+	ctx, opts := context.Background(), algo.Options{Tolerance: &algo.Tolerance{Stretch: 2}, Prepared: &algo.Prepared{}}
 	var fastest cycles.Method[float64]
 	least := math.Inf(1)
 	for _, method := range cycles.Methods[float64]() {

@@ -14,6 +14,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // Method is one way to find the girth. Get it from [Methods].
@@ -53,7 +54,8 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	if err != nil {
 		return none, err
 	}
-	core, err := cyclic.CoreToRun(ctx, g, opts.Workers())
+	core, err := cyclic.PreparedCore(ctx, g, opts)
+	prepared.Clear(opts.Prepared)
 	if err != nil {
 		return none, err
 	}
@@ -70,13 +72,14 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options
 	return result, nil
 }
 
-// Estimate predicts the cost of Run.
+// Estimate predicts the cost of Run. To do so it finds the components of g that
+// have cycles, and leaves them in opts.Prepared for later estimates and for Run.
 func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Options) (algo.Cost, error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	core, err := cyclic.CoreToEstimate(ctx, g, opts.Workers())
+	core, err := cyclic.PreparedCore(ctx, g, opts)
 	if err != nil {
 		return algo.Cost{}, err
 	}

@@ -78,7 +78,6 @@ func compare(name string, g *graph.Graph[int64], tooSlow ...string) {
 			truths, exactSeconds = result.Lengths, seconds
 		}
 		predicted := harness.Must(m.Estimate(context.Background(), g, opts)).Seconds(opts.Workers())
-		harness.Must(exact().Run(context.Background(), g, algo.Options{MaxDistance: new(0.0)})) // uses up what the estimate prepared
 		share, worst := errorsOf(m.Name, promise, truths, result.Lengths)
 		harness.Row(name, "`"+m.Name+"`", promise.String(), harness.Time(seconds), harness.Time(predicted),
 			harness.Ratio(seconds, exactSeconds), fmt.Sprintf("%.1f%%", 100*share), "×"+harness.Number(worst))
@@ -118,7 +117,7 @@ func compareGirth(name string, g *graph.Graph[int64]) {
 		var result girth.Result[int64]
 		predicted := harness.Must(m.Estimate(context.Background(), g, opts)).Seconds(opts.Workers())
 		run := func() { result = harness.Must(m.Run(context.Background(), g, opts)) }
-		run() // uses up what the estimate prepared
+		run() // to warm up
 		seconds := harness.Seconds(2, run)
 		if truth < 0 {
 			truth = result.Length

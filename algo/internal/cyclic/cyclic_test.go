@@ -162,17 +162,6 @@ func TestMarksSurviveWrappingRound(t *testing.T) {
 	}
 }
 
-func TestARunTakesOverTheCoreOfAnEstimate(t *testing.T) {
-	g := testgraph.Ring(5).Hops(false)
-	first, _ := CoreToEstimate(t.Context(), g, 1)
-	second, _ := CoreToEstimate(t.Context(), g, 1)
-	taken, _ := CoreToRun(t.Context(), g, 1)
-	fresh, _ := CoreToRun(t.Context(), g, 1)
-	if first != second || first != taken || first == fresh {
-		t.Errorf("the cores are %p, %p, %p and %p; want only the last to differ", first, second, taken, fresh)
-	}
-}
-
 func TestALongSearchStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

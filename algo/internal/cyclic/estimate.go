@@ -2,9 +2,6 @@ package cyclic
 
 import (
 	"context"
-	"runtime"
-	"sync"
-	"weak"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -22,34 +19,6 @@ const (
 	// copySecondsPerArc is the part of making a core that all threads share.
 	copySecondsPerArc = 4e-9
 )
-
-// planned holds the core of each graph that has been estimated and not yet run.
-// A planner estimates every method and then runs one, and all need the same core.
-var planned sync.Map
-
-// CoreToEstimate returns the core of g, and keeps it for [CoreToRun] while g lives.
-func CoreToEstimate[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
-	key := weak.Make(g)
-	kept, _ := planned.Load(key)
-	if core, ok := kept.(*Core[W]); ok {
-		return core, nil
-	}
-	core, err := NewCore(ctx, g, workers)
-	if err == nil {
-		planned.Store(key, core)
-		runtime.AddCleanup(g, planned.Delete, any(key))
-	}
-	return core, err
-}
-
-// CoreToRun returns the core of g, and takes over one that an estimate has left.
-func CoreToRun[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
-	kept, _ := planned.LoadAndDelete(weak.Make(g))
-	if core, ok := kept.(*Core[W]); ok {
-		return core, context.Cause(ctx)
-	}
-	return NewCore(ctx, g, workers)
-}
 
 // CoreCost predicts [NewCore].
 func CoreCost[W graph.Length](g *graph.Graph[W]) algo.Cost {
