@@ -1,7 +1,11 @@
 // Package apsp computes the distances between all pairs of nodes.
 //
-// Pass a graph through [Arrange], which numbers its nodes anew, and pick one of
-// [Methods]. The result comes in pieces, so it need not fit in memory:
+// [Distances] does it in one call. It picks a method for the error that you accept,
+// and returns a matrix in the graph's own node numbers.
+//
+// For a result that does not fit in memory, or to set options, pass the graph
+// through [Arrange], which renumbers its nodes, and take a method from
+// [MethodNamed] or [Methods]. The result then comes in pieces:
 //
 //   - [Method.Rows] lists the connected pairs, or those within a maximum distance.
 //   - [Method.Matrix] gives rows of packed cells, which is much faster for all pairs.
@@ -17,9 +21,11 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/prepared"
+	"github.com/graphdist/graphdist/internal/selection"
 )
 
-// Method is one way to compute all distances.
+// Method is one way to compute all distances. Get it from [MethodNamed] or
+// [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 
@@ -43,6 +49,14 @@ func Methods[W graph.Length]() []Method[W] {
 		methods[i].Splits = true // the driver asks a solver for any rows it likes
 	}
 	return methods
+}
+
+// MethodNamed returns the one of [Methods] that has the given name, such as "bfs".
+// If there is none, the error lists the names.
+func MethodNamed[W graph.Length](name string) (Method[W], error) { return catalogue[W]().Named(name) }
+
+func catalogue[W graph.Length]() selection.Catalogue[Method[W]] {
+	return selection.Catalogue[Method[W]]{Methods: Methods[W](), Info: func(m Method[W]) algo.Info { return m.Info }}
 }
 
 // Block holds the distances from consecutive sources to every node of their

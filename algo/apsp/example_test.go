@@ -11,6 +11,31 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
+// Three towns lie on a one-way loop, and a fourth has a road into it but none back.
+func ExampleDistances() {
+	g, _, err := graph.Build(graph.Edges[float64]{
+		Nodes: 4, Directed: true,
+		Tails:   []int32{0, 1, 2, 3},
+		Heads:   []int32{1, 2, 0, 2},
+		Weights: []float64{1.5, 2, 4, 1},
+	})
+	if err != nil {
+		log.Fatal(err)
+	}
+	distances, err := apsp.Distances(context.Background(), g, algo.Exact())
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, row := range distances {
+		fmt.Println(row)
+	}
+	// Output:
+	// [0 1.5 3.5 +Inf]
+	// [6 0 2 +Inf]
+	// [4 5.5 0 +Inf]
+	// [5 6.5 1 0]
+}
+
 // path returns the graph 0 – 1 – 2 – 3, ready for the methods.
 func path(weights ...int64) *apsp.Arranged[int64] {
 	g, _, err := graph.Build(graph.Edges[int64]{Nodes: 4, Tails: []int32{0, 1, 2}, Heads: []int32{1, 2, 3}, Weights: weights})
@@ -21,8 +46,11 @@ func path(weights ...int64) *apsp.Arranged[int64] {
 }
 
 func method(name string) apsp.Method[int64] {
-	methods := apsp.Methods[int64]()
-	return methods[slices.IndexFunc(methods, func(m apsp.Method[int64]) bool { return m.Name == name })]
+	m, err := apsp.MethodNamed[int64](name)
+	if err != nil {
+		log.Fatal(err)
+	}
+	return m
 }
 
 // List the pairs of a weighted graph that are at most 8 apart.

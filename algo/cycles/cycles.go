@@ -1,9 +1,12 @@
 // Package cycles finds the shortest cycle through every node. Package girth
 // finds only the shortest of all.
 //
-// Choose one of [Methods] and call [Method.Run]. The first is exact, takes any
-// graph, and is the fastest where cycles are short. Where they are long, allow a
-// tolerance and let [Method.Estimate] tell which of the others pays.
+// [Shortest] does it in one call, and picks a method for the error that you accept.
+//
+// To set options, take a method from [MethodNamed] or [Methods] and call
+// [Method.Run]. The method "search" is exact, takes any graph, and is the fastest
+// where cycles are short. Where they are long, allow a tolerance and let
+// [Method.Estimate] tell which of the others pays.
 //
 // Every method is exact on whether a node lies on a cycle, and every length that
 // it reports is that of a simple cycle through the node. An undirected cycle has
@@ -18,13 +21,14 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 	"github.com/graphdist/graphdist/internal/prepared"
+	"github.com/graphdist/graphdist/internal/selection"
 )
 
 // paper is Dalirrooyfard, Jin, Vassilevska Williams and Wein, "Approximation
 // Algorithms and Hardness for n-Pairs Shortest Paths and All-Nodes Shortest Cycles".
 const paper = "Dalirrooyfard et al. 2022"
 
-// Method is one way to find the cycles. Get it from [Methods].
+// Method is one way to find the cycles. Get it from [MethodNamed] or [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 	solve solver[W]
@@ -40,6 +44,14 @@ func Methods[W graph.Length]() []Method[W] {
 		faultTolerantMethod[W](), twoSpannersMethod[W](), nearLinearMethod[W](),
 		roundtripMethod[W](), roundtripLevelsMethod[W](),
 	}
+}
+
+// MethodNamed returns the one of [Methods] that has the given name, such as "search".
+// If there is none, the error lists the names.
+func MethodNamed[W graph.Length](name string) (Method[W], error) { return catalogue[W]().Named(name) }
+
+func catalogue[W graph.Length]() selection.Catalogue[Method[W]] {
+	return selection.Catalogue[Method[W]]{Methods: Methods[W](), Info: func(m Method[W]) algo.Info { return m.Info }}
 }
 
 // Result has an entry for each node. Both entries are infinite for a node on no

@@ -13,7 +13,7 @@ import (
 )
 
 // Three accounts pay each other in a ring, and one of them pays a fourth.
-func Example() {
+func ExampleShortest() {
 	g, _, err := graph.Build(graph.Edges[int64]{
 		Nodes: 4, Directed: true,
 		Tails: []int32{0, 1, 2, 2},
@@ -22,8 +22,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	exact := cycles.Methods[int64]()[0]
-	result, err := exact.Run(context.Background(), g, algo.Options{Paths: true})
+	result, err := cycles.Shortest(context.Background(), g, algo.Exact())
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -11,7 +11,7 @@ import (
 )
 
 // The square of light edges is shorter than either triangle beside its heavy diagonal.
-func Example() {
+func ExampleShortest() {
 	g, _, err := graph.Build(graph.Edges[int64]{
 		Nodes:   4,
 		Tails:   []int32{0, 1, 2, 3, 0},
@@ -21,8 +21,7 @@ func Example() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	exact := girth.Methods[int64]()[0]
-	result, err := exact.Run(context.Background(), g, algo.Options{})
+	result, err := girth.Shortest(context.Background(), g, algo.Exact())
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -30,13 +29,16 @@ func Example() {
 	// Output: 4 [1 0 3 2]
 }
 
-// MaxDistance asks only whether there is a cycle that short.
-func Example_maxDistance() {
+// A method takes options. MaxDistance asks only whether there is a cycle that short.
+func ExampleMethodNamed() {
 	square, _, err := graph.Build(graph.Edges[int64]{Nodes: 4, Tails: []int32{0, 1, 2, 3}, Heads: []int32{1, 2, 3, 0}})
 	if err != nil {
 		log.Fatal(err)
 	}
-	exact := girth.Methods[int64]()[0]
+	exact, err := girth.MethodNamed[int64]("search")
+	if err != nil {
+		log.Fatal(err)
+	}
 	result, err := exact.Run(context.Background(), square, algo.Options{MaxDistance: new(3.0)})
 	if err != nil {
 		log.Fatal(err)

@@ -1,10 +1,14 @@
 // Package girth finds a graph's shortest cycle. Package cycles finds one for
 // each node.
 //
-// Choose one of [Methods] and call [Method.Run]. The first is exact and takes any
-// graph. The others count hops on undirected graphs, within a few of the girth.
-// Every method is exact on whether there is a cycle, and returns a simple cycle
-// of the length that it reports.
+// [Shortest] does it in one call, and picks a method for the error that you accept.
+//
+// To set options, take a method from [MethodNamed] or [Methods] and call
+// [Method.Run]. The method "search" is exact and takes any graph. The others count
+// hops on undirected graphs, and come within a few hops of the girth.
+//
+// Every method is exact on whether there is a cycle, and returns a simple cycle of
+// the length that it reports.
 package girth
 
 import (
@@ -15,9 +19,10 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 	"github.com/graphdist/graphdist/internal/prepared"
+	"github.com/graphdist/graphdist/internal/selection"
 )
 
-// Method is one way to find the girth. Get it from [Methods].
+// Method is one way to find the girth. Get it from [MethodNamed] or [Methods].
 type Method[W graph.Length] struct {
 	algo.Info
 	// solve keeps the promise if the girth is within the limit. Its cycle is in the core's numbers.
@@ -30,12 +35,24 @@ func Methods[W graph.Length]() []Method[W] {
 	return []Method[W]{searchMethod[W](), itaiRodehMethod[W](), ballRemovalMethod[W]()}
 }
 
+// MethodNamed returns the one of [Methods] that has the given name, such as "search".
+// If there is none, the error lists the names.
+func MethodNamed[W graph.Length](name string) (Method[W], error) { return catalogue[W]().Named(name) }
+
+func catalogue[W graph.Length]() selection.Catalogue[Method[W]] {
+	return selection.Catalogue[Method[W]]{Methods: Methods[W](), Info: func(m Method[W]) algo.Info { return m.Info }}
+}
+
 // Result bounds the girth: it is between LowerBound and Length. Both are
 // infinite if the graph has no cycle, or certainly none within MaxDistance.
 type Result[W graph.Length] struct {
 	Length, LowerBound W
 	// Cycle has that length and lists each of its nodes once. It needs no Paths.
 	Cycle []int32
+}
+
+func noCycle[W graph.Length]() Result[W] {
+	return Result[W]{Length: graph.Infinity[W](), LowerBound: graph.Infinity[W]()}
 }
 
 // task is what a method must do, on a core that is not empty.
@@ -49,7 +66,7 @@ type task[W graph.Length] struct {
 // Run finds a short cycle of g. It fails with [algo.ErrUnsuitable] if the method
 // cannot serve g or the tolerance.
 func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], opts algo.Options) (Result[W], error) {
-	none := Result[W]{Length: graph.Infinity[W](), LowerBound: graph.Infinity[W]()}
+	none := noCycle[W]()
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
 		return none, err

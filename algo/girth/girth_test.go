@@ -66,7 +66,7 @@ func checkMethod[W graph.Length](m Method[W]) func(*rapid.T) {
 	}
 }
 
-func checkResult[W graph.Length](t *rapid.T, g *graph.Graph[W], got Result[W], truth W, promise algo.Tolerance, limit W) {
+func checkResult[W graph.Length](t rapid.TB, g *graph.Graph[W], got Result[W], truth W, promise algo.Tolerance, limit W) {
 	if infinity := graph.Infinity[W](); got.Length == infinity {
 		if truth < infinity && truth <= limit || got.LowerBound != infinity || got.Cycle != nil {
 			t.Fatalf("got %v; the girth is %v and the limit %v", got, truth, limit)
