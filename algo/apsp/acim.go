@@ -23,35 +23,35 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/minplus"
 )
 
-func acimMethod[W graph.Length]() Method[W] { return acimWith(acimLadder[W]) }
+func acimMethod[W graph.Length]() Method[W] { return acimWith(acimThresholds[W]) }
 
-func acimWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+func acimWith[W graph.Length](rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:     plusTwo("acim", "Aingworth, Chekuri, Indyk and Motwani 1996"),
 		prepare:  inNarrowestCells(rule, acimLevel[uint8, W], acimLevel[uint16, W], acimLevel[uint32, W]),
-		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLadder(ctx, p, rule(p)) },
+		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLevels(ctx, p, rule(p)) },
 	}
 }
 
-func acimLadder[W graph.Length](p *problem[W]) ladder {
-	return ladder{top: balancedTop(&p.graph.Topology, math.Sqrt(float64(p.graph.Nodes())))}
+func acimThresholds[W graph.Length](p *problem[W]) thresholds {
+	return thresholds{top: balancedTop(&p.graph.Topology, math.Sqrt(float64(p.graph.Nodes())))}
 }
 
-func acimLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
+func acimLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error) {
 	t := &p.graph.Topology
-	hubs, memory, err := hubsByClass(ctx, p, l, horizon)
+	hubs, memory, err := hubsByClass(ctx, p, degrees, horizon)
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	light, err := hitting.LightGraph(t, l.top, nil)
+	light, err := hitting.LightGraph(t, degrees.top, nil)
 	return level[T]{hops.Task[T]{Graph: light, Horizon: horizon}, []improver[T]{hubs}}, memory, err
 }
 
 // hubsByClass returns the routes, of up to horizon on each side of their hub,
 // that are within 2 of every shortest path with a node of degree l.top or more.
-func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (improver[T], footprint, error) {
+func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (improver[T], footprint, error) {
 	t := &p.graph.Topology
-	classes, _, err := hitting.Classes(ctx, t, hitting.Doubling(t, l.top))
+	classes, _, err := hitting.Classes(ctx, t, hitting.Doubling(t, degrees.top))
 	if err != nil {
 		return nil, footprint{}, err
 	}
@@ -59,8 +59,8 @@ func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W
 	for _, class := range classes {
 		count += len(class.Nodes)
 	}
-	memory := ladderFootprint(p, ladder{top: l.top}, []int{count}, p.horizon())
-	if err := p.afford(memory); err != nil {
+	memory := levelsFootprint(p, thresholds{top: degrees.top}, []int{count}, p.horizon())
+	if err := p.checkMemory(memory); err != nil {
 		return nil, memory, err
 	}
 	var tables []*hops.Table[T]

@@ -85,7 +85,7 @@ type Rows[W graph.Length] struct {
 // of distinct nodes that have a distance.
 func (m Method[W]) Matrix(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Block) error) (algo.Tally[W], error) {
 	prepared.Clear(opts.Prepared) // no method of this package reads it
-	whole, err := m.pose(a, opts)
+	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err
 	}
@@ -100,7 +100,7 @@ func (m Method[W]) Matrix(ctx context.Context, a *Arranged[W], opts algo.Options
 // bfs and dijkstra take time in proportion to the result.
 func (m Method[W]) Rows(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Rows[W]) error) (algo.Tally[W], error) {
 	prepared.Clear(opts.Prepared) // no method of this package reads it
-	whole, err := m.pose(a, opts)
+	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err
 	}

@@ -21,11 +21,11 @@ type Arranged[W graph.Length] struct {
 // Arrange renumbers g, with its largest components first.
 func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	labels, count := g.Components()
-	order := span(0, int32(g.Nodes()))
+	order := nodeRange(0, int32(g.Nodes()))
 	if worthOrdering(&g.Topology) {
 		degreeRanks := ranksByDegree(&g.Topology)
 		roots, _ := sortByKey(order, degreeRanks)
-		listed, depths := outwards(&g.Topology, roots)
+		listed, depths := breadthFirstOrder(&g.Topology, roots)
 		listed, _ = sortByKey(listed, degreeRanks)
 		order, _ = sortByKey(listed, depths)
 		if !g.Directed() && !g.Weighted() {
@@ -66,10 +66,10 @@ func ranksByDegree(t *graph.Topology) []int32 {
 	return ranks
 }
 
-// outwards lists the nodes breadth first from each root in turn, and gives their
+// breadthFirstOrder lists the nodes breadth first from each root in turn, and gives their
 // depths from 1 up. Sources that are equally far from a hub reach any node in
 // few different rounds.
-func outwards(t *graph.Topology, roots []int32) (order, depths []int32) {
+func breadthFirstOrder(t *graph.Topology, roots []int32) (order, depths []int32) {
 	order, depths = make([]int32, 0, t.Nodes()), make([]int32, t.Nodes())
 	for _, root := range roots {
 		if depths[root] != 0 {
@@ -132,8 +132,8 @@ func cellsIn(components []int32) (cells int64) {
 	return cells
 }
 
-// span lists the nodes from first up to end.
-func span(first, end int32) []int32 {
+// nodeRange lists the nodes from first up to end.
+func nodeRange(first, end int32) []int32 {
 	nodes := make([]int32, end-first)
 	for i := range nodes {
 		nodes[i] = first + int32(i)

@@ -13,7 +13,7 @@ func TestArrangeRenumbersByComponent(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw[int64](t, 120, rapid.Bool().Draw(t, "directed"), true)
 		a := Arrange(g)
-		if !slices.Equal(slices.Sorted(slices.Values(a.Order)), span(0, int32(g.Nodes()))) || a.Graph.Arcs() != g.Arcs() {
+		if !slices.Equal(slices.Sorted(slices.Values(a.Order)), nodeRange(0, int32(g.Nodes()))) || a.Graph.Arcs() != g.Arcs() {
 			t.Fatalf("order %v is no renumbering", a.Order)
 		}
 		for tail, old := range a.Order {

@@ -28,7 +28,7 @@ type ballTask[W graph.Length] struct {
 // work goes into the pairs beyond the cutoff.
 func listBalls[W graph.Length](ctx context.Context, whole *problem[W], mean ballSample, emit func(*Rows[W]) error) (algo.Tally[W], error) {
 	memory := forecastBalls(whole, mean).footprint
-	if err := whole.afford(memory); err != nil {
+	if err := whole.checkMemory(memory); err != nil {
 		return algo.Tally[W]{}, err
 	}
 	nodes, sorted := whole.graph.Nodes(), arcsOf(whole.graph).byWeight()

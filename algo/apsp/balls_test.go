@@ -37,7 +37,7 @@ func TestBallsListThePairsWithinTheLimit(t *testing.T) {
 
 func checkBalls[W graph.Length](t *rapid.T) {
 	a, opts := drawBounded[W](t)
-	whole, err := named[W]("dijkstra").pose(a, opts)
+	whole, err := named[W]("dijkstra").newProblem(a, opts)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -53,7 +53,7 @@ func TestATaskWithHugeBallsGoesOnInPieces(t *testing.T) {
 	for leaf := range leaves {
 		star.Join(0, leaf+1)
 	}
-	whole, err := named[int64]("bfs").pose(Arrange(star.Hops(false)), algo.Options{MaxDistance: new(2.0)})
+	whole, err := named[int64]("bfs").newProblem(Arrange(star.Hops(false)), algo.Options{MaxDistance: new(2.0)})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -28,9 +28,9 @@ func bfsMethod[W graph.Length]() Method[W] {
 }
 
 func prepareBFS[W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
-	if p.graph.Nodes() >= hops.LeastWideNodes {
-		if f, wide := chooseSearch(p); wide {
-			return wideSolver(p, f.footprint), nil
+	if p.graph.Nodes() >= hops.LeastMultiSourceNodes {
+		if f, multiSource := chooseSearch(p); multiSource {
+			return multiSourceSolver(p, f.footprint), nil
 		}
 	}
 	return prepareReuse(ctx, p)
@@ -43,11 +43,11 @@ func forecastBFS[W graph.Length](_ context.Context, p *problem[W]) (forecast, er
 
 // chooseSearch reports whether wide searches suit the graph better than single
 // ones, and what the better kind costs.
-func chooseSearch[W graph.Length](p *problem[W]) (f forecast, wide bool) {
+func chooseSearch[W graph.Length](p *problem[W]) (f forecast, multiSource bool) {
 	const surelyShallow = 7 // the mean distance up to which a second probe is wasted
-	d := p.depth()
-	f = forecastWide(p, d)
-	fits := p.graph.Nodes() >= hops.LeastWideNodes && 2*d.most <= hops.MostHops && p.afford(f.footprint) == nil
+	d := p.probeHops()
+	f = forecastMultiSource(p, d)
+	fits := p.graph.Nodes() >= hops.LeastMultiSourceNodes && 2*d.most <= hops.MostHops && p.checkMemory(f.footprint) == nil
 	if fits && d.mean <= surelyShallow {
 		return f, true
 	}
@@ -57,25 +57,25 @@ func chooseSearch[W graph.Length](p *problem[W]) (f forecast, wide bool) {
 	return f, true
 }
 
-func forecastWide[W graph.Length](p *problem[W], d depth) forecast {
+func forecastMultiSource[W graph.Length](p *problem[W], d hopStats) forecast {
 	const twinCellTime = 0.04
 	g, nodes := p.graph, p.graph.Nodes()
 	twins := findTwins(&g.Topology)
-	leaders := len(twins.leaders(0, int32(nodes)))
-	f := forecast{parallel: wideTime(leaders, nodes, g.Arcs(), d.mean) + twinCellTime*float64(nodes-leaders)*float64(nodes)}
-	rows := twins.mostRows(leadersPerBlock(nodes))
+	representatives := len(twins.representatives(0, int32(nodes)))
+	f := forecast{parallel: multiSourceTime(representatives, nodes, g.Arcs(), d.mean) + twinCellTime*float64(nodes-representatives)*float64(nodes)}
+	rows := twins.mostRows(searchesPerBlock(nodes))
 	if g.Directed() { // with no twins, but room to fall back on single searches
 		f.footprint.shared, rows = g.Bytes(), hops.Batch
 	}
-	f.footprint.perWorker = sheetBytes(p, 1, rows) + hops.WideBytes(nodes, min(2*d.most, hops.MostHops))
+	f.footprint.perWorker = rowBufferBytes(p, 1, rows) + hops.MultiSourceBytes(nodes, min(2*d.most, hops.MostHops))
 	if graph.IsReal[W]() {
 		f.serial += widenTime * float64(nodes) * float64(nodes)
 	}
 	return f
 }
 
-// wideTime predicts wide searches from so many sources, given the mean distance.
-func wideTime(sources, nodes int, arcs int64, meanDistance float64) float64 {
+// multiSourceTime predicts wide searches from so many sources, given the mean distance.
+func multiSourceTime(sources, nodes int, arcs int64, meanDistance float64) float64 {
 	const batchTime, nodeTime, roundTime, arcTime, cellTime = 20000, 20, 4.5, 1, 0.12
 	// The first round pushes from the sources alone, and the last stops early.
 	n, m := float64(nodes), float64(arcs)

@@ -18,7 +18,7 @@ package apsp
 // passes. The second ball is read from lists, where the paper searches. Edges
 // longer than their ends' top radii together are dropped below the top: a pair
 // that needs one is served there. For 2+ε, the paper's hopset and matrix product
-// are replaced by searches of a (1+ε/2)-spanner, from [thinOut].
+// are replaced by searches of a (1+ε/2)-spanner, from [sparsify].
 
 import (
 	"context"
@@ -64,7 +64,7 @@ func bunchShares(nodes int) []float64 {
 func prepareBunches[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
 	shares := bunchShares(p.graph.Nodes())
 	memory := forecastOracle(p, shares).footprint
-	if err := p.afford(memory); err != nil {
+	if err := p.checkMemory(memory); err != nil {
 		return nil, err
 	}
 	oracle, err := newBunchOracle[T](ctx, p, shares, p.promise.Stretch/2-1)
@@ -74,15 +74,15 @@ func prepareBunches[T kernel.Cell, W graph.Length](ctx context.Context, p *probl
 // bunchOracle holds the levels above the first, whose pivots are all the nodes.
 type bunchOracle[T kernel.Cell, W graph.Length] struct {
 	levels []*pivotLevel[T, W]
-	first  crossing[W]
+	first  ballRoutes[W]
 }
 
 // newBunchOracle gives estimates within 2·(1+epsilon). The graph need not be connected.
 func newBunchOracle[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W], shares []float64, epsilon float64) (*bunchOracle[T, W], error) {
-	g := thinOut(p.graph, epsilon)
+	g := sparsify(p.graph, epsilon)
 	sets := p.samplePivots(g, shares...)
 	o := &bunchOracle[T, W]{levels: make([]*pivotLevel[T, W], len(sets))}
-	var above crossing[W]
+	var above ballRoutes[W]
 	for i := len(sets) - 1; i >= 0; i-- {
 		l, err := newPivotLevel[T](ctx, g, sets[i])
 		if err != nil {
@@ -92,7 +92,7 @@ func newBunchOracle[T kernel.Cell, W graph.Length](ctx context.Context, p *probl
 			err = l.searchAll(ctx, g, p.cutoff, p.workers)
 			g = g.Filter(func(a, b int32, weight W) bool { return weight <= l.Radius[a]+l.Radius[b] })
 		} else {
-			err = l.crossFromPivots(ctx, above, p.workers)
+			err = l.routeFromPivots(ctx, above, p.workers)
 		}
 		if err != nil {
 			return o, err
@@ -106,23 +106,23 @@ func newBunchOracle[T kernel.Cell, W graph.Length](ctx context.Context, p *probl
 	return o, nil
 }
 
-// crossFromPivots gives each pivot the routes that start at the nodes it serves.
-func (l *pivotLevel[T, W]) crossFromPivots(ctx context.Context, above crossing[W], workers int) error {
+// routeFromPivots gives each pivot the routes that start at the nodes it serves.
+func (l *pivotLevel[T, W]) routeFromPivots(ctx context.Context, above ballRoutes[W], workers int) error {
 	served := make([][]bunch.Member[W], len(l.pivots)+1)
 	for node, slot := range l.slot {
 		served[slot] = append(served[slot], bunch.Member[W]{Key: l.Radius[node], Node: int32(node)})
 	}
 	return parallel.Each(ctx, workers, len(l.pivots), func() func(int) error {
-		cross := newCrosser[T](above)
+		routeByBalls := newBallRouter[T](above)
 		return func(slot int) error {
-			cross(l.row(slot), served[slot])
+			routeByBalls(l.row(slot), served[slot])
 			return nil
 		}
 	})
 }
 
 func (o *bunchOracle[T, W]) newRouter() func(row []T, source int32) {
-	cross := newCrosser[T](o.first)
+	routeByBalls := newBallRouter[T](o.first)
 	var routers []func([]T, int32)
 	for _, l := range o.levels {
 		routers = append(routers, l.newRouter())
@@ -131,6 +131,6 @@ func (o *bunchOracle[T, W]) newRouter() func(row []T, source int32) {
 		for _, route := range routers {
 			route(row, source)
 		}
-		cross(row, []bunch.Member[W]{{Node: source}})
+		routeByBalls(row, []bunch.Member[W]{{Node: source}})
 	}
 }

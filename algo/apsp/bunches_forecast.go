@@ -7,10 +7,10 @@ import (
 )
 
 // forecastOracle predicts the method pivots or bunches. It takes no credit for
-// what [thinOut] may drop, which only a search of the whole graph could tell.
+// what [sparsify] may drop, which only a search of the whole graph could tell.
 func forecastOracle[W graph.Length](p *problem[W], shares []float64) forecast {
 	width := p.exactWidth()
-	f := forecastSheets(p, width, rowsPerBatch(p.graph.Nodes(), width))
+	f := forecastBlocks(p, width, rowsPerBatch(p.graph.Nodes(), width))
 	f.include(forecastBunches(p, shares, p.graph.Arcs()))
 	return f
 }
@@ -28,7 +28,7 @@ func forecastBunches[W graph.Length](p *problem[W], shares []float64, arcs int64
 	f.serial = filterTime * (float64(p.graph.Arcs()) + float64(2*len(shares))*m)
 	f.parallel = n * top * (nodeTime*n + arcTime*m)
 	if !p.graph.Weighted() && p.exactWidth() == 1 {
-		f.parallel = wideTime(int(n*top)+1, p.graph.Nodes(), arcs, p.depth().mean)
+		f.parallel = multiSourceTime(int(n*top)+1, p.graph.Nodes(), arcs, p.probeHops().mean)
 	}
 	bytes := arcBytes * m
 	for _, share := range shares {

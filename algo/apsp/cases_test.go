@@ -44,10 +44,12 @@ func TestWeightsAtTheEdgeOfEachWidth(t *testing.T) {
 	}
 }
 
-func TestWideSearchesRecoverFromAHiddenLongPath(t *testing.T) {
+func TestMultiSourceBFSRecoversFromAHiddenLongPath(t *testing.T) {
 	a := Arrange(testgraph.Path(400).Hops(true))
 	m := named[int64]("bfs")
-	m.prepare = func(_ context.Context, p *problem[int64]) (*solver, error) { return wideSolver(p, footprint{}), nil }
+	m.prepare = func(_ context.Context, p *problem[int64]) (*solver, error) {
+		return multiSourceSolver(p, footprint{}), nil
+	}
 	for _, limit := range []*float64{nil, new(254.0), new(255.0), new(300.0)} {
 		checkMatrix(t, m, a, algo.Options{MaxDistance: limit})
 	}

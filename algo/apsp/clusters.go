@@ -26,33 +26,33 @@ import (
 )
 
 func clustersMethod[W graph.Length]() Method[W] {
-	return ladderMethod(plusTwoK("clusters", "Jin et al. 2025, Lemmas 3.1 and 4.2"), func(p *problem[W]) ladder {
-		return clusterLadder(p, clusterProduct)
+	return dhzMethod(plusTwoK("clusters", "Jin et al. 2025, Lemmas 3.1 and 4.2"), func(p *problem[W]) thresholds {
+		return clusterThresholds(p, clusterProduct)
 	})
 }
 
-func clusterLadder[W graph.Length](p *problem[W], kind productKind) ladder {
+func clusterThresholds[W graph.Length](p *problem[W], kind productKind) thresholds {
 	// Smaller clusters leave a vector mostly empty, and a larger d leaves more to the search.
 	const usefulDegree = 8
-	l := productLadder(p, product{kind: kind})
-	l.product.clusterDegree = min(l.top, usefulDegree)
-	return l
+	degrees := productThresholds(p, product{kind: kind})
+	degrees.product.clusterDegree = min(degrees.top, usefulDegree)
+	return degrees
 }
 
 func multiplyByClusters[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
 	clusters, remainder := cluster.Decompose(task.Graph, how.clusterDegree)
-	tiled, err := tile(ctx, how, task, hubs, clusters, workers)
+	tiled, err := newTiledProduct(ctx, how, task, hubs, clusters, workers)
 	return func() minplus.Router[T] {
-		route, rest := tiled.NewRouter(), spreader[T]{graph: task.Graph, horizon: task.Horizon}
+		route, rest := tiled.NewRouter(), rowDijkstra[T]{graph: task.Graph, horizon: task.Horizon}
 		return func(row []T, source int32) {
 			route(row, source)
 			// A path with a heavy node enters the remainder for the last time from a cluster.
 			for _, node := range remainder {
 				for _, neighbor := range task.Graph.Neighbors(node) {
-					rest.offer(row, node, row[neighbor])
+					rest.relax(row, node, row[neighbor])
 				}
 			}
-			rest.spread(row, func(node int32) bool { return task.Graph.Degree(node) < how.clusterDegree })
+			rest.run(row, func(node int32) bool { return task.Graph.Degree(node) < how.clusterDegree })
 		}
 	}, err
 }

@@ -19,7 +19,7 @@ package apsp
 import "github.com/graphdist/graphdist/algo/graph"
 
 func clustersJointMethod[W graph.Length]() Method[W] {
-	return ladderMethod(plusTwo("clusters-joint", "Jin et al. 2025, Lemma 3.5"), func(p *problem[W]) ladder {
-		return clusterLadder(p, jointProduct)
+	return dhzMethod(plusTwo("clusters-joint", "Jin et al. 2025, Lemma 3.5"), func(p *problem[W]) thresholds {
+		return clusterThresholds(p, jointProduct)
 	})
 }

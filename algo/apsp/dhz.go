@@ -23,50 +23,50 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// ladder holds the degree thresholds of a run.
-type ladder struct {
+// thresholds holds the degree thresholds of a run.
+type thresholds struct {
 	// top, unless it is 0, is the degree from which nodes are left to a min-plus product.
 	top int
-	// rungs are s₁ … s_k.
-	rungs []int
+	// perLevel are s₁ … s_k.
+	perLevel []int
 	// product says how the routes through the hitting set of top are found.
 	product product
 }
 
-// geometricRungs returns thresholds that fall from top towards 1 in equal
+// geometricThresholds returns thresholds that fall from top towards 1 in equal
 // ratios. It drops those that would repeat, which only lowers the error.
-func geometricRungs(top float64, promise algo.Tolerance) (rungs []int) {
+func geometricThresholds(top float64, promise algo.Tolerance) (perLevel []int) {
 	k := min(int(promise.Additive/2), bits.Len(uint(top)))
 	for i := 1; i <= max(k, 1); i++ {
 		threshold := max(2, int(math.Ceil(math.Pow(top, 1-float64(i)/float64(k+1)))))
-		if len(rungs) == 0 || threshold < rungs[len(rungs)-1] {
-			rungs = append(rungs, threshold)
+		if len(perLevel) == 0 || threshold < perLevel[len(perLevel)-1] {
+			perLevel = append(perLevel, threshold)
 		}
 	}
-	return rungs
+	return perLevel
 }
 
-// ladderMethod makes a method of a rule for the thresholds.
-func ladderMethod[W graph.Length](info algo.Info, rule func(*problem[W]) ladder) Method[W] {
+// dhzMethod makes a method of a rule for the thresholds.
+func dhzMethod[W graph.Length](info algo.Info, rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:     info,
-		prepare:  inNarrowestCells(rule, climb[uint8, W], climb[uint16, W], climb[uint32, W]),
-		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLadder(ctx, p, rule(p)) },
+		prepare:  inNarrowestCells(rule, buildLevels[uint8, W], buildLevels[uint16, W], buildLevels[uint32, W]),
+		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) { return forecastLevels(ctx, p, rule(p)) },
 	}
 }
 
 // levelBuilder does all the work of a method but its last level's, in cells that
 // hold every estimate up to horizon.
-type levelBuilder[T hops.Count, W graph.Length] func(ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error)
+type levelBuilder[T hops.Count, W graph.Length] func(ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error)
 
-func (build levelBuilder[T, W]) prepare(ctx context.Context, p *problem[W], l ladder, horizon W) (*solver, error) {
-	last, memory, err := build(ctx, p, l, T(min(horizon, math.MaxUint32-1)))
+func (build levelBuilder[T, W]) prepare(ctx context.Context, p *problem[W], degrees thresholds, horizon W) (*solver, error) {
+	last, memory, err := build(ctx, p, degrees, T(min(horizon, math.MaxUint32-1)))
 	newFiller := func() filler { return last.newFiller(&p.graph.Topology) }
 	return &solver{batch: hops.BatchOf(kernel.Size[T]()), footprint: memory, newFiller: newFiller}, err
 }
 
 // inNarrowestCells takes one levelBuilder in each width of cell.
-func inNarrowestCells[W graph.Length](rule func(*problem[W]) ladder, bytes levelBuilder[uint8, W], words levelBuilder[uint16, W],
+func inNarrowestCells[W graph.Length](rule func(*problem[W]) thresholds, bytes levelBuilder[uint8, W], words levelBuilder[uint16, W],
 	doubleWords levelBuilder[uint32, W],
 ) func(context.Context, *problem[W]) (*solver, error) {
 	return func(ctx context.Context, p *problem[W]) (*solver, error) {
@@ -81,19 +81,19 @@ func inNarrowestCells[W graph.Length](rule func(*problem[W]) ladder, bytes level
 	}
 }
 
-func climb[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (last level[T], memory footprint, err error) {
-	sets, err := l.hittingSets(ctx, &p.graph.Topology)
+func buildLevels[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (last level[T], memory footprint, err error) {
+	sets, err := degrees.hittingSets(ctx, &p.graph.Topology)
 	if err != nil {
 		return last, memory, err
 	}
-	memory = ladderFootprint(p, l, sizesOf(sets), W(horizon))
-	if err := p.afford(memory); err != nil {
+	memory = levelsFootprint(p, degrees, sizesOf(sets), W(horizon))
+	if err := p.checkMemory(memory); err != nil {
 		return last, memory, err
 	}
 	if p.maxMemory > 0 {
-		l.product.spare = 1 + p.maxMemory - memory.shared - memory.perWorker
+		degrees.product.maxBytes = 1 + p.maxMemory - memory.shared - memory.perWorker
 	}
-	last, err = lastLevel(ctx, &p.graph.Topology, l, sets, horizon, p.workersWithin(memory))
+	last, err = lastLevel(ctx, &p.graph.Topology, degrees, sets, horizon, p.workersWithin(memory))
 	return last, memory, err
 }
 
@@ -106,9 +106,9 @@ func sizesOf(sets []hitting.Set) []int {
 }
 
 // hittingSets returns the set for top, which is empty if there is none, and then one for each rung.
-func (l ladder) hittingSets(ctx context.Context, t *graph.Topology) ([]hitting.Set, error) {
-	sets, above := make([]hitting.Set, 1+len(l.rungs)), 0
-	for i, threshold := range append([]int{l.top}, l.rungs...) {
+func (degrees thresholds) hittingSets(ctx context.Context, t *graph.Topology) ([]hitting.Set, error) {
+	sets, above := make([]hitting.Set, 1+len(degrees.perLevel)), 0
+	for i, threshold := range append([]int{degrees.top}, degrees.perLevel...) {
 		var err error
 		if above > 0 && hitting.LightArcs(t, threshold) == hitting.LightArcs(t, above) {
 			sets[i] = sets[i-1] // the same nodes are heavy
@@ -124,7 +124,7 @@ func (l ladder) hittingSets(ctx context.Context, t *graph.Topology) ([]hitting.S
 }
 
 // lastLevel runs every level but the one whose sources are all nodes, and returns that.
-func lastLevel[T hops.Count](ctx context.Context, t *graph.Topology, l ladder, sets []hitting.Set, horizon T, workers int) (level[T], error) {
+func lastLevel[T hops.Count](ctx context.Context, t *graph.Topology, degrees thresholds, sets []hitting.Set, horizon T, workers int) (level[T], error) {
 	current := level[T]{Task: hops.Task[T]{Graph: t, Horizon: horizon}}
 	var throughHubs []improver[T]
 	if len(sets[0].Nodes) > 0 {
@@ -132,22 +132,22 @@ func lastLevel[T hops.Count](ctx context.Context, t *graph.Topology, l ladder, s
 		if err != nil {
 			return current, err
 		}
-		newRouter, err := multiply(ctx, l.product, current.Task, hubs, workers)
+		newRouter, err := multiply(ctx, degrees.product, current.Task, hubs, workers)
 		if err != nil {
 			return current, err
 		}
 		throughHubs = append(throughHubs, rowByRow(t.Nodes(), newRouter))
 	}
-	if l.top > 0 {
+	if degrees.top > 0 {
 		var err error
-		if current.Graph, err = hitting.LightGraph(t, l.top, nil); err != nil {
+		if current.Graph, err = hitting.LightGraph(t, degrees.top, nil); err != nil {
 			return current, err
 		}
 	}
-	second, err := current.descend(ctx, t, l.rungs[:1], sets[1:], workers)
+	second, err := current.addLevels(ctx, t, degrees.perLevel[:1], sets[1:], workers)
 	if err != nil {
 		return second, err
 	}
 	second.improvers = throughHubs
-	return second.descend(ctx, t, l.rungs[1:], sets[2:], workers)
+	return second.addLevels(ctx, t, degrees.perLevel[1:], sets[2:], workers)
 }

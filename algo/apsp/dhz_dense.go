@@ -19,11 +19,11 @@ import (
 )
 
 func dhzDenseMethod[W graph.Length]() Method[W] {
-	return ladderMethod(plusTwoK("dhz-dense", "Dor, Halperin and Zwick 1996, for dense graphs"), denseLadder[W])
+	return dhzMethod(plusTwoK("dhz-dense", "Dor, Halperin and Zwick 1996, for dense graphs"), denseThresholds[W])
 }
 
-func denseLadder[W graph.Length](p *problem[W]) ladder {
+func denseThresholds[W graph.Length](p *problem[W]) thresholds {
 	k := p.promise.Additive / 2
 	top := math.Pow(float64(p.graph.Nodes()), min(2.0/3, (k+1)/(3*k-1)))
-	return ladder{top: int(math.Ceil(top)), rungs: geometricRungs(top, p.promise)}
+	return thresholds{top: int(math.Ceil(top)), perLevel: geometricThresholds(top, p.promise)}
 }

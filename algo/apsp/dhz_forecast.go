@@ -9,38 +9,38 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/hops"
 )
 
-// ladderFootprint takes the sizes of the hitting sets, in the order of [ladder.hittingSets].
-func ladderFootprint[W graph.Length](p *problem[W], l ladder, sizes []int, horizon W) footprint {
+// levelsFootprint takes the sizes of the hitting sets, in the order of [ladder.hittingSets].
+func levelsFootprint[W graph.Length](p *problem[W], degrees thresholds, sizes []int, horizon W) footprint {
 	const lightBytesPerArc, setBytesPerNode = 24, 32
 	nodes, width := p.graph.Nodes(), cellWidth(horizon)
 	var f footprint
 	// The collector may not have freed one level's rows and graph when the next needs its own.
-	for i, threshold := range append([]int{l.top}, l.rungs...) {
+	for i, threshold := range append([]int{degrees.top}, degrees.perLevel...) {
 		f.shared += int64(nodes)*int64(sizes[i]*width+setBytesPerNode) + lightBytesPerArc*hitting.LightArcs(&p.graph.Topology, threshold)
 	}
-	f.perWorker = sheetBytes(p, width, hops.BatchOf(width)) + 12*int64(nodes)
+	f.perWorker = rowBufferBytes(p, width, hops.BatchOf(width)) + 12*int64(nodes)
 	if width == 1 {
-		f.perWorker += hops.WideBytes(nodes, int(horizon)) + int64(horizon)*int64(sizes[len(sizes)-1])*hops.Batch/8
+		f.perWorker += hops.MultiSourceBytes(nodes, int(horizon)) + int64(horizon)*int64(sizes[len(sizes)-1])*hops.Batch/8
 	}
 	return f
 }
 
-func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) (forecast, error) {
+func forecastLevels[W graph.Length](_ context.Context, p *problem[W], degrees thresholds) (forecast, error) {
 	const greedyArcTime, greedyNodeTime, edgeTime, clipTime = 0.6, 60, 0.4, 0.6
 	const setupTime = 1000
-	t, horizon, d := &p.graph.Topology, p.horizon(), p.depth()
+	t, horizon, d := &p.graph.Topology, p.horizon(), p.probeHops()
 	nodes, width := t.Nodes(), cellWidth(horizon)
 	n := float64(nodes)
-	f := forecastSheets(p, width, hops.BatchOf(width))
+	f := forecastBlocks(p, width, hops.BatchOf(width))
 	searches := func(sources, seeds int, arcs int64) float64 {
 		const seedTime, sortedSeedTime, nodeTime, arcTime = 2.5, 25, 5, 1.2
-		if width == 1 && nodes >= hops.LeastWideNodes {
-			return wideTime(sources, nodes, arcs, d.mean+1) + seedTime*float64(sources)*float64(seeds)
+		if width == 1 && nodes >= hops.LeastMultiSourceNodes {
+			return multiSourceTime(sources, nodes, arcs, d.mean+1) + seedTime*float64(sources)*float64(seeds)
 		}
 		return float64(sources) * (nodeTime*n + arcTime*float64(arcs) + sortedSeedTime*float64(seeds))
 	}
-	sizes, arcs, seeds := make([]int, 1+len(l.rungs)), t.Arcs(), 0
-	for i, threshold := range append([]int{l.top}, l.rungs...) {
+	sizes, arcs, seeds := make([]int, 1+len(degrees.perLevel)), t.Arcs(), 0
+	for i, threshold := range append([]int{degrees.top}, degrees.perLevel...) {
 		if threshold == 0 {
 			continue
 		}
@@ -55,14 +55,14 @@ func forecastLadder[W graph.Length](_ context.Context, p *problem[W], l ladder) 
 	}
 	f.serial += setupTime
 	routed := nodes
-	if len(l.rungs) > 1 {
+	if len(degrees.perLevel) > 1 {
 		routed = sizes[2]
 	}
 	f.parallel += searches(nodes, seeds, arcs) + edgeTime*float64(t.Arcs())
 	if float64(p.cutoff) < math.MaxUint32 {
 		f.parallel += clipTime * n * n
 	}
-	f.footprint = ladderFootprint(p, l, sizes, horizon)
-	f.include(forecastProduct(p, l.product, sizes[0], routed, width, d))
+	f.footprint = levelsFootprint(p, degrees, sizes, horizon)
+	f.include(forecastProduct(p, degrees.product, sizes[0], routed, width, d))
 	return f, nil
 }

@@ -10,9 +10,9 @@ package apsp
 import "github.com/graphdist/graphdist/algo/graph"
 
 func dhzSparseMethod[W graph.Length]() Method[W] {
-	return ladderMethod(plusTwoK("dhz-sparse", "Dor, Halperin and Zwick 1996, for sparse graphs"), sparseLadder[W])
+	return dhzMethod(plusTwoK("dhz-sparse", "Dor, Halperin and Zwick 1996, for sparse graphs"), sparseThresholds[W])
 }
 
-func sparseLadder[W graph.Length](p *problem[W]) ladder {
-	return ladder{rungs: geometricRungs(float64(p.graph.Edges())/float64(p.graph.Nodes()), p.promise)}
+func sparseThresholds[W graph.Length](p *problem[W]) thresholds {
+	return thresholds{perLevel: geometricThresholds(float64(p.graph.Edges())/float64(p.graph.Nodes()), p.promise)}
 }

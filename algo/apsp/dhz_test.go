@@ -17,26 +17,28 @@ import (
 )
 
 // The papers' thresholds leave most levels idle on a small graph, and the promise holds for any.
-func TestAnyLadderKeepsItsPromise(t *testing.T) {
+func TestAnyDegreeThresholdsKeepTheAdditivePromise(t *testing.T) {
 	for name, kind := range map[string]productKind{"plain": plainProduct, "tour": tourProduct, "clusters": clusterProduct, "joint": jointProduct} {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
-			l := drawLadder(t, 1, 4)
-			l.product = product{kind: kind, clusterDegree: rapid.IntRange(1, l.top).Draw(t, "cluster degree")}
+			degrees := drawThresholds(t, 1, 4)
+			degrees.product = product{kind: kind, clusterDegree: rapid.IntRange(1, degrees.top).Draw(t, "cluster degree")}
 			if kind == plainProduct && rapid.Bool().Draw(t, "sparse") {
-				l.top = 0
+				degrees.top = 0
 			}
-			checkMatrix(t, ladderMethod(plusTwoK(name, ""), always(l)), drawLong(t), plus(float64(2*len(l.rungs))))
+			checkMatrix(t, dhzMethod(plusTwoK(name, ""), always(degrees)), drawLong(t), plus(float64(2*len(degrees.perLevel))))
 		}))
 	}
 }
 
-func always(l ladder) func(*problem[int64]) ladder { return func(*problem[int64]) ladder { return l } }
+func always(degrees thresholds) func(*problem[int64]) thresholds {
+	return func(*problem[int64]) thresholds { return degrees }
+}
 
-func drawLadder(t *rapid.T, fewestRungs, mostRungs int) ladder {
-	l := ladder{rungs: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), fewestRungs, mostRungs, rapid.ID).Draw(t, "rungs")}
-	slices.SortFunc(l.rungs, func(a, b int) int { return b - a })
-	l.top = slices.Max(append([]int{2}, l.rungs...)) + rapid.IntRange(0, 6).Draw(t, "top")
-	return l
+func drawThresholds(t *rapid.T, fewestLevels, mostLevels int) thresholds {
+	degrees := thresholds{perLevel: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), fewestLevels, mostLevels, rapid.ID).Draw(t, "rungs")}
+	slices.SortFunc(degrees.perLevel, func(a, b int) int { return b - a })
+	degrees.top = slices.Max(append([]int{2}, degrees.perLevel...)) + rapid.IntRange(0, 6).Draw(t, "top")
+	return degrees
 }
 
 // drawLong draws a graph that is now and then too long for byte cells.
@@ -56,7 +58,7 @@ func layered() *graph.Graph[int64] {
 // cellsOf returns all the rows of a last level.
 func cellsOf(t *testing.T, g *graph.Graph[int64], last level[uint8]) []uint8 {
 	t.Helper()
-	out := sheet{size: g.Nodes() * g.Nodes()}
+	out := rowBuffer{size: g.Nodes() * g.Nodes()}
 	if err := last.newFiller(&g.Topology)(t.Context(), 0, int32(g.Nodes()), &out); err != nil {
 		t.Fatal(err)
 	}
@@ -82,27 +84,27 @@ func worstError(t *testing.T, g *graph.Graph[int64], last level[uint8]) (worst i
 	return worst
 }
 
-func TestEveryPartOfALadderMatters(t *testing.T) {
+func TestEveryPartOfTheLevelsMatters(t *testing.T) {
 	g := layered()
-	for _, l := range []ladder{{rungs: []int{9}}, {rungs: []int{18, 9, 4}}, {top: 18, rungs: []int{5}}, {top: 18, rungs: []int{9, 6, 4}}} {
-		sets, err := l.hittingSets(t.Context(), &g.Topology)
+	for _, degrees := range []thresholds{{perLevel: []int{9}}, {perLevel: []int{18, 9, 4}}, {top: 18, perLevel: []int{5}}, {top: 18, perLevel: []int{9, 6, 4}}} {
+		sets, err := degrees.hittingSets(t.Context(), &g.Topology)
 		if err != nil {
 			t.Fatal(err)
 		}
 		build := func(sets []hitting.Set) level[uint8] {
-			last, err := lastLevel(context.Background(), &g.Topology, l, sets, uint8(hops.MostHops), 2)
+			last, err := lastLevel(context.Background(), &g.Topology, degrees, sets, uint8(hops.MostHops), 2)
 			if err != nil {
 				t.Fatal(err)
 			}
 			return last
 		}
-		allowed := int64(2 * len(l.rungs))
+		allowed := int64(2 * len(degrees.perLevel))
 		if worst := worstError(t, g, build(sets)); worst < 1 || worst > allowed {
-			t.Errorf("%+v errs by %d; want 1 to %d", l, worst, allowed)
+			t.Errorf("%+v errs by %d; want 1 to %d", degrees, worst, allowed)
 		}
 		without := map[string]level[uint8]{}
 		for i := range sets {
-			if i > 0 || l.top > 0 {
+			if i > 0 || degrees.top > 0 {
 				crippled := slices.Clone(sets)
 				crippled[i].Nodes = nil
 				without[fmt.Sprint("the rows of set ", i)] = build(crippled)
@@ -118,7 +120,7 @@ func TestEveryPartOfALadderMatters(t *testing.T) {
 		without["light edges"] = onlyPivots
 		for part, last := range without {
 			if worst := worstError(t, g, last); worst <= allowed {
-				t.Errorf("%+v errs by only %d without %s", l, worst, part)
+				t.Errorf("%+v errs by only %d without %s", degrees, worst, part)
 			}
 		}
 	}
@@ -127,18 +129,18 @@ func TestEveryPartOfALadderMatters(t *testing.T) {
 func TestThresholdsFollowThePaper(t *testing.T) {
 	g := testgraph.CliqueChain(testgraph.Random(1), 8, 125).Hops(false) // n = 1000, m/n = 62
 	for _, c := range []struct {
-		rule     func(*problem[int64]) ladder
+		rule     func(*problem[int64]) thresholds
 		additive float64
-		want     ladder
+		want     thresholds
 	}{
-		{sparseLadder[int64], 2, ladder{top: 0, rungs: []int{8}}},
-		{sparseLadder[int64], 4, ladder{top: 0, rungs: []int{16, 4}}},
-		{denseLadder[int64], 2, ladder{top: 100, rungs: []int{10}}},
-		{denseLadder[int64], 4, ladder{top: 64, rungs: []int{16, 4}}},
-		{denseLadder[int64], 6, ladder{top: 32, rungs: []int{14, 6, 3}}},
+		{sparseThresholds[int64], 2, thresholds{top: 0, perLevel: []int{8}}},
+		{sparseThresholds[int64], 4, thresholds{top: 0, perLevel: []int{16, 4}}},
+		{denseThresholds[int64], 2, thresholds{top: 100, perLevel: []int{10}}},
+		{denseThresholds[int64], 4, thresholds{top: 64, perLevel: []int{16, 4}}},
+		{denseThresholds[int64], 6, thresholds{top: 32, perLevel: []int{14, 6, 3}}},
 	} {
 		got := c.rule(&problem[int64]{graph: g, promise: algo.Tolerance{Stretch: 1, Additive: c.additive}})
-		if got.top != c.want.top || !slices.Equal(got.rungs, c.want.rungs) {
+		if got.top != c.want.top || !slices.Equal(got.perLevel, c.want.perLevel) {
 			t.Errorf("+%v: got %+v, want %+v", c.additive, got, c.want)
 		}
 	}

@@ -19,8 +19,8 @@ func dijkstraMethod[W graph.Length]() Method[W] {
 			Name: "dijkstra", Accepts: algo.AnyGraph, Promise: "exact",
 			Source: "Dijkstra 1959, reusing finished rows as in Peng et al. 2012",
 		},
-		prepare:  func(ctx context.Context, p *problem[W]) (*solver, error) { return prepareReuse(ctx, p.thinned()) },
-		forecast: func(_ context.Context, p *problem[W]) (forecast, error) { return forecastReuse(p.thinned()), nil },
+		prepare:  func(ctx context.Context, p *problem[W]) (*solver, error) { return prepareReuse(ctx, p.sparsified()) },
+		forecast: func(_ context.Context, p *problem[W]) (forecast, error) { return forecastReuse(p.sparsified()), nil },
 		searches: true,
 	}
 }

@@ -35,7 +35,7 @@ func Distances[W graph.Length](ctx context.Context, g *graph.Graph[W], tolerance
 
 // distances runs m and gathers its blocks in one matrix, by the nodes' old numbers.
 func (m Method[W]) distances(ctx context.Context, a *Arranged[W], opts algo.Options) ([][]W, error) {
-	whole, err := m.pose(a, opts)
+	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return nil, err
 	}

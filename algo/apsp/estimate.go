@@ -48,7 +48,7 @@ type plan struct {
 // Estimate predicts the cost of [Method.Matrix] or, with a maximum distance, of
 // [Method.Rows]. What emit takes is not included.
 func (m Method[W]) Estimate(ctx context.Context, a *Arranged[W], opts algo.Options) (algo.Cost, error) {
-	whole, err := m.pose(a, opts)
+	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return algo.Cost{}, err
 	}
@@ -88,7 +88,7 @@ func (m Method[W]) plan(ctx context.Context, whole *problem[W], components []int
 
 func (p *problem[W]) costOf(f forecast) algo.Cost {
 	workers := p.workersWithin(f.footprint)
-	memory := f.footprint.shared + int64(workers*(1+p.spareDesks(f.footprint)))*f.footprint.perWorker
+	memory := f.footprint.shared + int64(workers*(1+p.spareWriters(f.footprint)))*f.footprint.perWorker
 	// Threads that the memory limit leaves idle count as work.
 	parallel := (f.parallel + freshByteTime*float64(memory)) * float64(p.workers) / float64(workers)
 	return algo.Cost{Parallel: parallel / nanosecondsPerSecond, Serial: f.serial / nanosecondsPerSecond, Memory: memory}
@@ -138,11 +138,11 @@ func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], component
 	return total, nil
 }
 
-// forecastSheets returns what the driver spends on a component whose solver
+// forecastBlocks returns what the driver spends on a component whose solver
 // writes batches of cells of the given width.
-func forecastSheets[W graph.Length](p *problem[W], width, batch int) forecast {
+func forecastBlocks[W graph.Length](p *problem[W], width, batch int) forecast {
 	nodes := int64(p.graph.Nodes())
-	f := forecast{footprint: footprint{perWorker: sheetBytes(p, width, batch)}}
+	f := forecast{footprint: footprint{perWorker: rowBufferBytes(p, width, batch)}}
 	cellTime := [...]float64{1: 0.15, 2: 1, 4: 1.5, 8: 3}[width]
 	if graph.IsReal[W]() && width < 8 {
 		cellTime += widenTime
@@ -151,8 +151,8 @@ func forecastSheets[W graph.Length](p *problem[W], width, batch int) forecast {
 	return f
 }
 
-// sheetBytes returns the memory in which a worker's batch is written and finished.
-func sheetBytes[W graph.Length](p *problem[W], width, batch int) int64 {
+// rowBufferBytes returns the memory in which a worker's batch is written and finished.
+func rowBufferBytes[W graph.Length](p *problem[W], width, batch int) int64 {
 	if graph.IsReal[W]() && width < 8 {
 		width += 8
 	}

@@ -29,12 +29,12 @@ import (
 )
 
 func eulerMethod[W graph.Length]() Method[W] {
-	return ladderMethod(plusTwoK("euler", "Deng et al. 2022, §2 and Appendix A"), func(p *problem[W]) ladder {
-		return productLadder(p, product{kind: tourProduct})
+	return dhzMethod(plusTwoK("euler", "Deng et al. 2022, §2 and Appendix A"), func(p *problem[W]) thresholds {
+		return productThresholds(p, product{kind: tourProduct})
 	})
 }
 
 func multiplyAlongTour[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
-	tiled, err := tile(ctx, how, task, hubs, cluster.Tour(task.Graph, kernel.TileWidth, minplus.MostSpread), workers)
+	tiled, err := newTiledProduct(ctx, how, task, hubs, cluster.EulerTour(task.Graph, kernel.TileWidth, minplus.MostSpread), workers)
 	return tiled.NewRouter, err
 }

@@ -40,10 +40,10 @@ func TestNearAdditiveRoundsOnlyWhatIsFar(t *testing.T) {
 	m := named[int64]("near-additive")
 	for _, stretch := range []float64{1.2, 2} {
 		opts := algo.Options{Tolerance: &algo.Tolerance{Stretch: stretch, Additive: 2}}
-		l := ladder{top: 4, rungs: []int{2}, product: product{kind: scaledProduct, resolution: int(8/(stretch-1)) + 1}}
-		rounded := checkMatrix(t, ladderMethod(m.Info, always(l)), a, opts)
-		l.product = product{}
-		if slices.EqualFunc(rounded, checkMatrix(t, ladderMethod(m.Info, always(l)), a, opts), slices.Equal) {
+		degrees := thresholds{top: 4, perLevel: []int{2}, product: product{kind: scaledProduct, resolution: int(8/(stretch-1)) + 1}}
+		rounded := checkMatrix(t, dhzMethod(m.Info, always(degrees)), a, opts)
+		degrees.product = product{}
+		if slices.EqualFunc(rounded, checkMatrix(t, dhzMethod(m.Info, always(degrees)), a, opts), slices.Equal) {
 			t.Errorf("nothing was rounded at stretch %v", stretch)
 		}
 		checkMatrix(t, m, a, opts)
@@ -53,8 +53,8 @@ func TestNearAdditiveRoundsOnlyWhatIsFar(t *testing.T) {
 func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 	g := layered()
 	task := hops.Task[uint8]{Graph: &g.Topology, Horizon: hops.MostHops}
-	l := ladder{top: 12, rungs: []int{4}}
-	sets, err := l.hittingSets(t.Context(), task.Graph)
+	degrees := thresholds{top: 12, perLevel: []int{4}}
+	sets, err := degrees.hittingSets(t.Context(), task.Graph)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,8 +63,8 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, kind := range []productKind{tourProduct, clusterProduct, jointProduct} {
-		l.product = product{kind: kind, clusterDegree: 8}
-		last, err := lastLevel(t.Context(), task.Graph, l, sets, task.Horizon, 2)
+		degrees.product = product{kind: kind, clusterDegree: 8}
+		last, err := lastLevel(t.Context(), task.Graph, degrees, sets, task.Horizon, 2)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -78,7 +78,7 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 		if kind != clusterProduct {
 			continue
 		}
-		clusters, _ := cluster.Decompose(task.Graph, l.product.clusterDegree)
+		clusters, _ := cluster.Decompose(task.Graph, degrees.product.clusterDegree)
 		tiled, err := minplus.NewTiled(t.Context(), 1, hubs, task.Horizon, clusters)
 		if err != nil {
 			t.Fatal(err)
@@ -94,16 +94,16 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 func TestEachEstimateOfTheHybridsIsNeeded(t *testing.T) {
 	g := testgraph.Beads(testgraph.Random(3), 20, 0.7, 40, 3, 20, 6, 10, 3, 5, 4, 3, 5).Hops(false)
 	p := &problem[int64]{graph: g, promise: algo.Tolerance{Stretch: 2}, cutoff: graph.Infinity[int64](), workers: 2}
-	l := ladder{top: 12, rungs: []int{10, 8, 6, 4, 3, 2}}
+	degrees := thresholds{top: 12, perLevel: []int{10, 8, 6, 4, 3, 2}}
 	for name, build := range map[string]func() (level[uint8], footprint, error){
 		"acim": func() (level[uint8], footprint, error) {
-			return acimLevel(t.Context(), p, ladder{top: l.top}, uint8(hops.MostHops))
+			return acimLevel(t.Context(), p, thresholds{top: degrees.top}, uint8(hops.MostHops))
 		},
 		"two-approx": func() (level[uint8], footprint, error) {
-			return twoApproxLevel(t.Context(), p, l, uint8(hops.MostHops))
+			return twoApproxLevel(t.Context(), p, degrees, uint8(hops.MostHops))
 		},
 		"long-paths": func() (level[uint8], footprint, error) {
-			return longPathsLevel(t.Context(), p, ladder{top: l.top}, uint8(hops.MostHops))
+			return longPathsLevel(t.Context(), p, thresholds{top: degrees.top}, uint8(hops.MostHops))
 		},
 	} {
 		last, _, err := build()

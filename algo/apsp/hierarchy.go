@@ -35,11 +35,11 @@ func prepareHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (*solv
 	}
 	const bytesPerArc, bytesPerNode = 24, 8*contraction.Lanes + 16
 	nodes, batch := p.graph.Nodes(), sweepBatch(p)
-	memory := footprint{bytesPerArc * int64(hierarchy.Arcs()), sheetBytes(p, 8, batch) + bytesPerNode*int64(nodes)}
+	memory := footprint{bytesPerArc * int64(hierarchy.Arcs()), rowBufferBytes(p, 8, batch) + bytesPerNode*int64(nodes)}
 	return &solver{batch: batch, footprint: memory, newFiller: func() filler {
 		sweeper := hierarchy.NewSweeper()
-		return func(_ context.Context, first, end int32, out *sheet) error {
-			sweeper.Rows(span(first, end), 0, slices.Collect(slices.Chunk(take[W](out), nodes)))
+		return func(_ context.Context, first, end int32, out *rowBuffer) error {
+			sweeper.Rows(nodeRange(first, end), 0, slices.Collect(slices.Chunk(takeCells[W](out), nodes)))
 			out.withinCutoff = true
 			return nil
 		}
@@ -53,7 +53,7 @@ func sweepBatch[W graph.Length](p *problem[W]) int {
 
 func forecastHierarchy[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
 	expected := contraction.Estimate(p.graph, p.options())
-	f := forecastSheets(p, 8, sweepBatch(p))
+	f := forecastBlocks(p, 8, sweepBatch(p))
 	f.add(expected.Build)
 	f.parallel += expected.Sweep * nanosecondsPerSecond * float64(p.graph.Nodes())
 	f.footprint.perWorker += expected.SweeperMemory

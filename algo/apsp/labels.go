@@ -27,11 +27,11 @@ func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver,
 	}
 	nodes := p.graph.Nodes()
 	batch := rowsPerBatch(nodes, 8)
-	memory := footprint{labelEntryBytes * index.Entries(), sheetBytes(p, 8, batch) + 8*int64(nodes)}
+	memory := footprint{labelEntryBytes * index.Entries(), rowBufferBytes(p, 8, batch) + 8*int64(nodes)}
 	return &solver{batch: batch, footprint: memory, newFiller: func() filler {
 		fillRow := index.RowFiller()
-		return func(ctx context.Context, source, _ int32, out *sheet) error {
-			for row := range slices.Chunk(take[W](out), nodes) {
+		return func(ctx context.Context, source, _ int32, out *rowBuffer) error {
+			for row := range slices.Chunk(takeCells[W](out), nodes) {
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
@@ -50,7 +50,7 @@ func forecastLabels[W graph.Length](ctx context.Context, p *problem[W]) (forecas
 	// to every search however short they are. So a usual length stands in.
 	const mostProbedNodes, usualEntries = 1 << 14, 100
 	nodes := int64(p.graph.Nodes())
-	f := forecastSheets(p, 8, rowsPerBatch(int(nodes), 8))
+	f := forecastBlocks(p, 8, rowsPerBatch(int(nodes), 8))
 	entries := usualEntries * nodes
 	if nodes > mostProbedNodes {
 		f.footprint.shared = labelEntryBytes * entries

@@ -22,9 +22,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/hops"
 )
 
-func longPathsMethod[W graph.Length]() Method[W] { return longPathsWith(longPathsLadder[W]) }
+func longPathsMethod[W graph.Length]() Method[W] { return longPathsWith(longPathsThresholds[W]) }
 
-func longPathsWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+func longPathsWith[W graph.Length](rule func(*problem[W]) thresholds) Method[W] {
 	const mostAdditive = 64
 	info := stretchOf(2, "long-paths", "Saha and Ye 2023")
 	info.Promise = "max(2d, d+k)"
@@ -38,27 +38,27 @@ func longPathsWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
 	}
 }
 
-func longPathsLadder[W graph.Length](p *problem[W]) ladder {
-	l := acimLadder(p)
+func longPathsThresholds[W graph.Length](p *problem[W]) thresholds {
+	degrees := acimThresholds(p)
 	if p.promise.Additive > 0 {
-		l.rungs = geometricRungs(float64(l.top), p.promise)
+		degrees.perLevel = geometricThresholds(float64(degrees.top), p.promise)
 	}
-	return l
+	return degrees
 }
 
-func longPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
+func longPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error) {
 	t := &p.graph.Topology
-	hubs, memory, err := hubsByClass(ctx, p, l, horizon)
+	hubs, memory, err := hubsByClass(ctx, p, degrees, horizon)
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	below := ladder{rungs: l.rungs}
+	below := thresholds{perLevel: degrees.perLevel}
 	sets, err := below.hittingSets(ctx, t)
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	memory.shared += ladderFootprint(p, below, sizesOf(sets), W(horizon)).shared
-	if err := p.afford(memory); err != nil {
+	memory.shared += levelsFootprint(p, below, sizesOf(sets), W(horizon)).shared
+	if err := p.checkMemory(memory); err != nil {
 		return level[T]{}, memory, err
 	}
 	edgeless, err := hitting.LightGraph(t, 0, nil)
@@ -66,9 +66,9 @@ func longPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *proble
 		return level[T]{}, memory, err
 	}
 	second := level[T]{hops.Task[T]{Graph: edgeless, Horizon: horizon}, []improver[T]{hubs}}
-	last, err := second.descend(ctx, t, l.rungs, sets[1:], p.workersWithin(memory))
+	last, err := second.addLevels(ctx, t, degrees.perLevel, sets[1:], p.workersWithin(memory))
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	return withLightBunches(ctx, p, last, l.top, memory)
+	return withLightBunches(ctx, p, last, degrees.top, memory)
 }

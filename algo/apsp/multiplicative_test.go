@@ -31,19 +31,19 @@ func checkBound(t failer, m Method[int64], a *Arranged[int64], opts algo.Options
 
 func TestAnyThresholdsKeepThePromise(t *testing.T) {
 	t.Run("acim", rapid.MakeCheck(func(t *rapid.T) {
-		checkMatrix(t, acimWith(always(drawLadder(t, 0, 0))), drawLong(t), algo.Options{})
+		checkMatrix(t, acimWith(always(drawThresholds(t, 0, 0))), drawLong(t), algo.Options{})
 	}))
 	t.Run("two-approx", rapid.MakeCheck(func(t *rapid.T) {
-		checkMatrix(t, twoApproxWith(always(drawLadder(t, 1, 5))), drawLong(t), algo.Options{})
+		checkMatrix(t, twoApproxWith(always(drawThresholds(t, 1, 5))), drawLong(t), algo.Options{})
 	}))
 	t.Run("long-paths", rapid.MakeCheck(func(t *rapid.T) {
-		l := drawLadder(t, 0, 3)
-		k := int64(2 + 2*len(l.rungs))
+		degrees := drawThresholds(t, 0, 3)
+		k := int64(2 + 2*len(degrees.perLevel))
 		opts := algo.Options{Tolerance: &algo.Tolerance{Stretch: 2, Additive: float64(k - 2)}}
-		checkBound(t, longPathsWith(always(l)), drawLong(t), opts, func(d int64) int64 { return max(2*d, d+k) })
+		checkBound(t, longPathsWith(always(degrees)), drawLong(t), opts, func(d int64) int64 { return max(2*d, d+k) })
 	}))
 	t.Run("short-paths", rapid.MakeCheck(func(t *rapid.T) {
-		checkBound(t, shortPathsWith(always(drawLadder(t, 2, 2))), drawLong(t), algo.Options{}, func(d int64) int64 {
+		checkBound(t, shortPathsWith(always(drawThresholds(t, 2, 2))), drawLong(t), algo.Options{}, func(d int64) int64 {
 			if d <= 3 {
 				return d + 2
 			}
@@ -54,11 +54,11 @@ func TestAnyThresholdsKeepThePromise(t *testing.T) {
 
 // shortPathsAlone returns the worst error, on the pairs up to 3 apart, of the
 // estimates that short-paths adds to its ladder, less the named part.
-func shortPathsAlone(t failer, g *graph.Graph[int64], l ladder, without string) (worst int64) {
+func shortPathsAlone(t failer, g *graph.Graph[int64], degrees thresholds, without string) (worst int64) {
 	t.Helper()
 	ctx, topology := context.Background(), &g.Topology
-	classes, pivots, _ := hitting.Classes(ctx, topology, append([]int{l.top}, l.rungs...))
-	s := &shortPaths[uint8]{graph: topology, ladder: l, classes: classes, pivots: pivots}
+	classes, pivots, _ := hitting.Classes(ctx, topology, append([]int{degrees.top}, degrees.perLevel...))
+	s := &shortPaths[uint8]{graph: topology, thresholds: degrees, classes: classes, pivots: pivots}
 	if without == "stepping on" { // no pivot then has a node to start from
 		s.pivots = slices.Repeat([]int32{hitting.Light}, g.Nodes())
 	}
@@ -66,7 +66,7 @@ func shortPathsAlone(t failer, g *graph.Graph[int64], l ladder, without string) 
 		t.Fatalf("%v", err)
 	}
 	s.pivots = pivots
-	lightest, _ := hitting.LightGraph(topology, l.rungs[1], pivots)
+	lightest, _ := hitting.LightGraph(topology, degrees.perLevel[1], pivots)
 	task := hops.Task[uint8]{Graph: lightest, Seeds: s.rows, Horizon: shortEstimate}
 	switch without {
 	case "shortcuts":
@@ -74,7 +74,7 @@ func shortPathsAlone(t failer, g *graph.Graph[int64], l ladder, without string) 
 	case "the product":
 		s.classes[0].Nodes = nil
 	}
-	rows, _ := task.Table(ctx, 1, span(0, int32(g.Nodes())))
+	rows, _ := task.Table(ctx, 1, nodeRange(0, int32(g.Nodes())))
 	for source, truths := range reference.AllDistances(g) {
 		if without != "pivots' rows" {
 			s.route(rows.Row(source), int32(source))
@@ -88,17 +88,17 @@ func shortPathsAlone(t failer, g *graph.Graph[int64], l ladder, without string) 
 	return worst
 }
 
-func TestShortPathsNeedsNoLadderButEachOfItsCases(t *testing.T) {
+func TestShortPathsNeedsNoLevelsButEachOfItsCases(t *testing.T) {
 	needed := map[string]bool{"stepping on": false, "shortcuts": false, "the product": false, "pivots' rows": false}
 	random := testgraph.Random(1)
 	for round := range 40 {
 		g := testgraph.PowerLaw(random, 150, 300+10*round, 2.3+random.Float64()).Hops(false)
-		l := ladder{top: 9 + random.IntN(9), rungs: []int{5 + random.IntN(3), 3 + random.IntN(2)}}
-		if worst := shortPathsAlone(t, g, l, ""); worst > 2 {
+		degrees := thresholds{top: 9 + random.IntN(9), perLevel: []int{5 + random.IntN(3), 3 + random.IntN(2)}}
+		if worst := shortPathsAlone(t, g, degrees, ""); worst > 2 {
 			t.Fatalf("round %d errs by %d", round, worst)
 		}
 		for part, known := range needed {
-			needed[part] = known || shortPathsAlone(t, g, l, part) > 2
+			needed[part] = known || shortPathsAlone(t, g, degrees, part) > 2
 		}
 	}
 	for part, known := range needed {
@@ -165,21 +165,21 @@ func TestEveryLevelOfBunchesMatters(t *testing.T) {
 	}
 }
 
-func TestThinningOutKeepsDistancesWithinItsFactor(t *testing.T) {
+func TestSparsifyKeepsDistancesWithinItsFactor(t *testing.T) {
 	random := testgraph.Random(1)
 	g := testgraph.Build(testgraph.Gnp(random, 150, 0.5), false, func() int64 { return 1 + random.Int64N(1000) })
 	edges := g.Edges()
 	for _, epsilon := range []float64{0, 0.5} {
-		thin := thinOut(g, epsilon)
-		estimates := slices.Concat(reference.AllDistances(thin)...)
+		sparse := sparsify(g, epsilon)
+		estimates := slices.Concat(reference.AllDistances(sparse)...)
 		for i, d := range slices.Concat(reference.AllDistances(g)...) {
 			if !algo.Keeps(algo.Tolerance{Stretch: 1 + epsilon}, d, estimates[i]) {
 				t.Fatalf("ε = %v: %d became %d", epsilon, d, estimates[i])
 			}
 		}
-		if thin.Edges() >= edges {
-			t.Errorf("ε = %v keeps %d of %d edges", epsilon, thin.Edges(), edges)
+		if sparse.Edges() >= edges {
+			t.Errorf("ε = %v keeps %d of %d edges", epsilon, sparse.Edges(), edges)
 		}
-		edges = thin.Edges()
+		edges = sparse.Edges()
 	}
 }

@@ -33,8 +33,8 @@ func nearAdditiveMethod[W graph.Length]() Method[W] {
 		promise.Stretch = min(want.Stretch, 2)
 		return promise, fits && want.Stretch >= leastStretch
 	}
-	return ladderMethod(info, func(p *problem[W]) ladder {
+	return dhzMethod(info, func(p *problem[W]) thresholds {
 		resolution := max(math.Ceil(8/(p.promise.Stretch-1)), p.promise.Additive+2)
-		return productLadder(p, product{kind: scaledProduct, resolution: min(int(resolution), minplus.FinestResolution)})
+		return productThresholds(p, product{kind: scaledProduct, resolution: min(int(resolution), minplus.FinestResolution)})
 	})
 }

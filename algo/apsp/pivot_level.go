@@ -95,8 +95,8 @@ func (p *problem[W]) samplePivots(g *graph.Graph[W], shares ...float64) [][]int3
 func rowSolver[T kernel.Cell](nodes int, memory footprint, newRouter func() func(row []T, source int32)) *solver {
 	return &solver{batch: rowsPerBatch(nodes, kernel.Size[T]()), footprint: memory, newFiller: func() filler {
 		route := newRouter()
-		return func(_ context.Context, source, _ int32, out *sheet) error {
-			for row := range slices.Chunk(take[T](out), nodes) {
+		return func(_ context.Context, source, _ int32, out *rowBuffer) error {
+			for row := range slices.Chunk(takeCells[T](out), nodes) {
 				kernel.Fill(row, kernel.None[T]())
 				row[source] = 0
 				route(row, source)

@@ -38,10 +38,10 @@ func pivotShares[W graph.Length](p *problem[W]) []float64 {
 
 func preparePivots[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
 	memory := forecastOracle(p, pivotShares(p)).footprint
-	if err := p.afford(memory); err != nil {
+	if err := p.checkMemory(memory); err != nil {
 		return nil, err
 	}
-	g := thinOut(p.graph, 0)
+	g := sparsify(p.graph, 0)
 	top, err := newPivotLevel[T](ctx, g, p.samplePivots(g, pivotShares(p)...)[0])
 	if err == nil {
 		err = top.searchAll(ctx, g, p.cutoff, p.workers)

@@ -53,28 +53,28 @@ func farthestFromFirst[W graph.Length](g *graph.Graph[W]) (farthest W) {
 // node, which is a hub if there is any. It adds the counts towards that node if
 // the graph is directed, and from a middling node if that is quick.
 func (p *problem[W]) levelSizes() [][]int {
-	if p.levels != nil {
-		return p.levels
+	if p.knownLevelSizes != nil {
+		return p.knownLevelSizes
 	}
 	out, in := &p.graph.Topology, &p.graph.Reverse().Topology
 	limit := int(min(p.cutoff, math.MaxInt32))
-	p.levels = append(p.levels, hops.LevelSizes(out, in, 0, limit))
+	p.knownLevelSizes = append(p.knownLevelSizes, hops.LevelSizes(out, in, 0, limit))
 	if out.Directed() {
-		p.levels = append(p.levels, hops.LevelSizes(in, out, 0, limit))
+		p.knownLevelSizes = append(p.knownLevelSizes, hops.LevelSizes(in, out, 0, limit))
 	}
 	if out.Nodes() <= quickNodes {
-		p.levels = append(p.levels, hops.LevelSizes(out, in, int32(out.Nodes()/2), limit))
+		p.knownLevelSizes = append(p.knownLevelSizes, hops.LevelSizes(out, in, int32(out.Nodes()/2), limit))
 	}
-	return p.levels
+	return p.knownLevelSizes
 }
 
-// depth describes the distances, in hops, from a few nodes.
-type depth struct {
+// hopStats describes the distances, in hops, from a few nodes.
+type hopStats struct {
 	most int
 	mean float64
 }
 
-func (p *problem[W]) depth() (d depth) {
+func (p *problem[W]) probeHops() (d hopStats) {
 	var sum, reached float64
 	for _, sizes := range p.levelSizes() {
 		d.most = max(d.most, len(sizes)-1)

@@ -33,7 +33,7 @@ type product struct {
 	// clusterDegree is for the two products on clusters, and resolution for the scaled one.
 	clusterDegree, resolution int
 	// spare, unless it is 0, is the memory that the product may take.
-	spare int64
+	maxBytes int64
 }
 
 // multiply prepares the routes through hubs, whose rows come from task.
@@ -51,11 +51,11 @@ func multiply[T hops.Count](ctx context.Context, how product, task hops.Task[T],
 	}
 }
 
-// tile prepares the bounded product towards the groups, unless it would not fit.
-func tile[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], groups [][]int32, workers int) (*minplus.Tiled[T], error) {
+// newTiledProduct prepares the bounded product towards the groups, unless it would not fit.
+func newTiledProduct[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], groups [][]int32, workers int) (*minplus.Tiled[T], error) {
 	paired := how.kind != clusterProduct
-	if need := minplus.TiledBytes(len(hubs.Sources), len(groups)+hubs.Nodes/kernel.TileWidth, paired); how.spare > 0 && need > how.spare {
-		return nil, fmt.Errorf("%w: the product needs %d bytes and may take %d", algo.ErrMemoryLimit, need, how.spare)
+	if need := minplus.TiledBytes(len(hubs.Sources), len(groups)+hubs.Nodes/kernel.TileWidth, paired); how.maxBytes > 0 && need > how.maxBytes {
+		return nil, fmt.Errorf("%w: the product needs %d bytes and may take %d", algo.ErrMemoryLimit, need, how.maxBytes)
 	}
 	tiled, err := minplus.NewTiled(ctx, workers, hubs, task.Horizon, groups)
 	if err == nil && paired {
@@ -88,14 +88,14 @@ func balancedTop(t *graph.Topology, papers float64) int {
 	return best
 }
 
-// productLadder has the rungs of dhz-dense below a balanced top.
-func productLadder[W graph.Length](p *problem[W], how product) ladder {
-	top := balancedTop(&p.graph.Topology, float64(denseLadder(p).top))
-	return ladder{top: top, rungs: geometricRungs(float64(top), p.promise), product: how}
+// productThresholds has the rungs of dhz-dense below a balanced top.
+func productThresholds[W graph.Length](p *problem[W], how product) thresholds {
+	top := balancedTop(&p.graph.Topology, float64(denseThresholds(p).top))
+	return thresholds{top: top, perLevel: geometricThresholds(float64(top), p.promise), product: how}
 }
 
 // forecastProduct predicts the product of so many hubs for so many rows.
-func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, width int, d depth) (f forecast) {
+func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, width int, d hopStats) (f forecast) {
 	const scatterTime, tileTime, chooseTime, termTime, remainderArcTime, remainderNodeTime, rescaleTime = 0.7, 8, 0.1, 0.3, 1.5, 30, 0.8
 	t := &p.graph.Topology
 	n, terms := float64(t.Nodes()), float64(hubs)

@@ -38,29 +38,6 @@ func prepareReuse[W graph.Length](ctx context.Context, p *problem[W]) (*solver, 
 	return inExactCells(keepRows[uint8, W], keepRows[uint16, W], keepRows[uint32, W], keepRows[W, W])(ctx, p)
 }
 
-// inExactCells takes one preparation in each width of cell.
-func inExactCells[W graph.Length](bytes, words, doubleWords, whole func(context.Context, *problem[W]) (*solver, error)) func(context.Context, *problem[W]) (*solver, error) {
-	return func(ctx context.Context, p *problem[W]) (*solver, error) {
-		switch p.exactWidth() {
-		case 1:
-			return bytes(ctx, p)
-		case 2:
-			return words(ctx, p)
-		case 4:
-			return doubleWords(ctx, p)
-		}
-		return whole(ctx, p)
-	}
-}
-
-// exactWidth returns the width of the cells in which to add up p's weights.
-func (p *problem[W]) exactWidth() int {
-	if graph.IsReal[W]() && p.graph.Weighted() {
-		return 8
-	}
-	return cellWidth(p.horizon())
-}
-
 func reuseFootprint[W graph.Length](p *problem[W], width int) (kept int, memory footprint) {
 	nodes, budget := int64(p.graph.Nodes()), int64(keptBytes)
 	if p.maxMemory > 0 {
@@ -68,13 +45,13 @@ func reuseFootprint[W graph.Length](p *problem[W], width int) (kept int, memory 
 	}
 	rowBytes := nodes * int64(width)
 	rows := min(nodes/keptShare, budget/rowBytes)
-	return int(rows), footprint{rows*rowBytes + 4*nodes, sheetBytes(p, width, rowsPerBatch(int(nodes), width)) + 16*nodes}
+	return int(rows), footprint{rows*rowBytes + 4*nodes, rowBufferBytes(p, width, rowsPerBatch(int(nodes), width)) + 16*nodes}
 }
 
 func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W]) (*solver, error) {
 	nodes := p.graph.Nodes()
 	count, memory := reuseFootprint(p, kernel.Size[T]())
-	if err := p.afford(memory); err != nil {
+	if err := p.checkMemory(memory); err != nil {
 		return nil, err
 	}
 	chosen, rank := chooseKept(&p.graph.Topology, count, p.seed)
@@ -83,7 +60,7 @@ func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W])
 		return nil, err
 	}
 	return &solver{batch: rowsPerBatch(nodes, kernel.Size[T]()), footprint: memory, newFiller: func() filler {
-		return (&fencedSearch[T, W]{keptRows: kept, ready: int32(count)}).fillSheet
+		return (&prunedSearch[T, W]{keptRows: kept, ready: int32(count)}).fillRows
 	}}, nil
 }
 
@@ -96,7 +73,7 @@ func (k *keptRows[T, W]) compute(ctx context.Context, chosen []int32) error {
 		finished[i] = make(chan struct{})
 	}
 	return parallel.Each(ctx, k.workers, len(chosen), func() func(int) error {
-		s := fencedSearch[T, W]{keptRows: k}
+		s := prunedSearch[T, W]{keptRows: k}
 		return func(i int) error {
 			for ; int(s.ready) < i-1-i/8; s.ready++ {
 				select {
@@ -112,10 +89,10 @@ func (k *keptRows[T, W]) compute(ctx context.Context, chosen []int32) error {
 	})
 }
 
-// unfencedFiller searches with no kept rows.
-func unfencedFiller[T kernel.Cell, W graph.Length](p *problem[W]) filler {
+// unprunedFiller searches with no kept rows.
+func unprunedFiller[T kernel.Cell, W graph.Length](p *problem[W]) filler {
 	rank := slices.Repeat([]int32{notKept}, p.graph.Nodes())
-	return (&fencedSearch[T, W]{keptRows: &keptRows[T, W]{problem: p, rank: rank}}).fillSheet
+	return (&prunedSearch[T, W]{keptRows: &keptRows[T, W]{problem: p, rank: rank}}).fillRows
 }
 
 // chooseKept favours high degrees, with enough chance to spread the nodes over

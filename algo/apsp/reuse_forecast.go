@@ -12,9 +12,9 @@ func forecastReuse[W graph.Length](p *problem[W]) forecast {
 	nodes, width := p.graph.Nodes(), p.exactWidth()
 	kept, memory := reuseFootprint(p, width)
 	_, rank := chooseKept(&p.graph.Topology, kept, p.seed)
-	probe := fenceProbe[W]{p, search.New(p.graph), rank, make([]int32, nodes), kept, width}
+	probe := pruningProbe[W]{p, search.New(p.graph), rank, make([]int32, nodes), kept, width}
 
-	f := forecastSheets(p, width, rowsPerBatch(nodes, width))
+	f := forecastBlocks(p, width, rowsPerBatch(nodes, width))
 	probes := max(1, min(4, nodes/1024, quickNodes/nodes))
 	for i := range probes {
 		f.parallel += probe.time(int32((2*i+1)*nodes/(2*probes))) / float64(probes)
@@ -24,24 +24,24 @@ func forecastReuse[W graph.Length](p *problem[W]) forecast {
 	return f
 }
 
-type fenceProbe[W graph.Length] struct {
+type pruningProbe[W graph.Length] struct {
 	*problem[W]
 	search *search.Search[W]
 	rank   []int32
-	// fence is the lowest rank that lies before a node on a shortest path to it.
-	fence       []int32
+	// prunedBy is the lowest rank that lies before a node on a shortest path to it.
+	prunedBy    []int32
 	kept, width int
 }
 
 // time returns what all searches would take if every source were like this one.
-func (f *fenceProbe[W]) time(source int32) float64 {
+func (f *pruningProbe[W]) time(source int32) float64 {
 	const relaxTime = 0.04
 	nodeTime, arcTime := 10.0, 1.8
 	if f.graph.Weighted() {
 		nodeTime, arcTime = 70, 2.5
 	}
-	for node := range f.fence {
-		f.fence[node] = notKept
+	for node := range f.prunedBy {
+		f.prunedBy[node] = notKept
 	}
 	s, nodes := f.search, f.graph.Nodes()
 	var total, recent float64
@@ -51,11 +51,11 @@ func (f *fenceProbe[W]) time(source int32) float64 {
 		if s.Scanned > budget {
 			return total + recent*float64(nodes-settled)
 		}
-		onward := f.fence[node]
+		onward := f.prunedBy[node]
 		if node != source {
 			onward = min(onward, f.rank[node])
 		}
-		reaching, passing := f.searchesUpTo(f.fence[node]), f.searchesUpTo(onward)
+		reaching, passing := f.searchesUpTo(f.prunedBy[node]), f.searchesUpTo(onward)
 		time := reaching*nodeTime + passing*arcTime*float64(f.graph.Degree(node)) +
 			(reaching-passing)*relaxTime*float64(nodes*f.width)
 		settled++
@@ -66,14 +66,14 @@ func (f *fenceProbe[W]) time(source int32) float64 {
 }
 
 // searchesUpTo returns how many searches run before the row of this rank is ready.
-func (f *fenceProbe[W]) searchesUpTo(rank int32) float64 {
+func (f *pruningProbe[W]) searchesUpTo(rank int32) float64 {
 	if int(rank) >= f.kept {
 		return float64(f.graph.Nodes())
 	}
 	return float64(rank) + 1
 }
 
-func (f *fenceProbe[W]) expand(node, onward int32) {
+func (f *pruningProbe[W]) expand(node, onward int32) {
 	distance, weights := f.search.Distance, f.graph.Weights(node)
 	for i, head := range f.graph.Neighbors(node) {
 		through := distance[node] + 1
@@ -81,9 +81,9 @@ func (f *fenceProbe[W]) expand(node, onward int32) {
 			through = distance[node] + weights[i]
 		}
 		if through < distance[head] {
-			f.fence[head] = onward
+			f.prunedBy[head] = onward
 		} else if through == distance[head] {
-			f.fence[head] = min(f.fence[head], onward)
+			f.prunedBy[head] = min(f.prunedBy[head], onward)
 		}
 	}
 	f.search.Expand(node)

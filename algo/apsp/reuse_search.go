@@ -9,9 +9,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// fencedSearch is one worker's search. It keeps its distances in the row that
+// prunedSearch is one worker's search. It keeps its distances in the row that
 // it is writing.
-type fencedSearch[T kernel.Cell, W graph.Length] struct {
+type prunedSearch[T kernel.Cell, W graph.Length] struct {
 	*keptRows[T, W]
 	// ready is the number of kept rows that it may use.
 	ready int32
@@ -19,9 +19,9 @@ type fencedSearch[T kernel.Cell, W graph.Length] struct {
 	queue []int32
 }
 
-func (s *fencedSearch[T, W]) fillSheet(ctx context.Context, first, _ int32, out *sheet) error {
+func (s *prunedSearch[T, W]) fillRows(ctx context.Context, first, _ int32, out *rowBuffer) error {
 	source := first
-	for row := range slices.Chunk(take[T](out), len(s.rank)) {
+	for row := range slices.Chunk(takeCells[T](out), len(s.rank)) {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
@@ -31,7 +31,7 @@ func (s *fencedSearch[T, W]) fillSheet(ctx context.Context, first, _ int32, out 
 	return nil
 }
 
-func (s *fencedSearch[T, W]) fill(row []T, source int32) {
+func (s *prunedSearch[T, W]) fill(row []T, source int32) {
 	if rank := s.rank[source]; rank < s.ready {
 		copy(row, s.row(rank))
 		return
@@ -45,7 +45,7 @@ func (s *fencedSearch[T, W]) fill(row []T, source int32) {
 	}
 }
 
-func (s *fencedSearch[T, W]) followWeights(row []T, source int32) {
+func (s *prunedSearch[T, W]) followWeights(row []T, source int32) {
 	offsets, heads := s.graph.CSR()
 	weights, heap := s.graph.ArcWeights(), &s.heap
 	heap.Clear()
@@ -74,7 +74,7 @@ func (s *fencedSearch[T, W]) followWeights(row []T, source int32) {
 	}
 }
 
-func (s *fencedSearch[T, W]) followHops(row []T, source int32) {
+func (s *prunedSearch[T, W]) followHops(row []T, source int32) {
 	offsets, heads := s.graph.CSR()
 	queue, last := append(s.queue[:0], source), min(s.cutoff, W(kernel.None[T]())-1)
 	for here, begin := T(0), 0; begin < len(queue) && W(here)+1 <= last; here++ {

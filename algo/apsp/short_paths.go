@@ -37,55 +37,55 @@ import (
 const shortReach, shortEstimate = 4, 5
 
 func shortPathsMethod[W graph.Length]() Method[W] {
-	return shortPathsWith(func(p *problem[W]) ladder {
+	return shortPathsWith(func(p *problem[W]) thresholds {
 		s := math.Sqrt(math.Sqrt(float64(p.graph.Nodes())))
-		return ladder{top: int(s*s*s) + 2, rungs: []int{int(s*s) + 2, int(s) + 1}}
+		return thresholds{top: int(s*s*s) + 2, perLevel: []int{int(s*s) + 2, int(s) + 1}}
 	})
 }
 
 // shortPathsWith takes s₁ as the top of a ladder, and s₂ and s₃ as its rungs.
-func shortPathsWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+func shortPathsWith[W graph.Length](rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:    stretchOf(2, "short-paths", "Roditty 2023"),
 		prepare: inNarrowestCells(rule, shortPathsLevel[uint8, W], shortPathsLevel[uint16, W], shortPathsLevel[uint32, W]),
 		forecast: func(ctx context.Context, p *problem[W]) (forecast, error) {
-			short, err := forecastLadder(ctx, p, rule(p))
+			short, err := forecastLevels(ctx, p, rule(p))
 			if err != nil {
 				return short, err
 			}
-			f, err := forecastLadder(ctx, p, plusFourLadder(p))
+			f, err := forecastLevels(ctx, p, plusFourThresholds(p))
 			f.include(short)
 			return f, err
 		},
 	}
 }
 
-func plusFourLadder[W graph.Length](p *problem[W]) ladder {
+func plusFourThresholds[W graph.Length](p *problem[W]) thresholds {
 	plusFour := *p
 	plusFour.promise = algo.Tolerance{Stretch: 1, Additive: 4}
-	return productLadder(&plusFour, product{})
+	return productThresholds(&plusFour, product{})
 }
 
-func shortPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
+func shortPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error) {
 	t := &p.graph.Topology
-	last, memory, err := climb(ctx, p, plusFourLadder(p), horizon)
+	last, memory, err := buildLevels(ctx, p, plusFourThresholds(p), horizon)
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	classes, pivots, err := hitting.Classes(ctx, t, append([]int{l.top}, l.rungs...))
+	classes, pivots, err := hitting.Classes(ctx, t, append([]int{degrees.top}, degrees.perLevel...))
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	own := ladderFootprint(p, l, []int{len(classes[0].Nodes), len(classes[1].Nodes), len(classes[2].Nodes)}, W(horizon))
+	own := levelsFootprint(p, degrees, []int{len(classes[0].Nodes), len(classes[1].Nodes), len(classes[2].Nodes)}, W(horizon))
 	memory = footprint{memory.shared + own.shared, memory.perWorker + own.perWorker}
-	if err := p.afford(memory); err != nil {
+	if err := p.checkMemory(memory); err != nil {
 		return level[T]{}, memory, err
 	}
-	s := &shortPaths[T]{graph: t, ladder: l, classes: classes, pivots: pivots}
+	s := &shortPaths[T]{graph: t, thresholds: degrees, classes: classes, pivots: pivots}
 	if err := s.searchFromPivots(ctx, p.workersWithin(memory)); err != nil {
 		return level[T]{}, memory, err
 	}
-	lightest, err := hitting.LightGraph(t, l.rungs[1], pivots)
+	lightest, err := hitting.LightGraph(t, degrees.perLevel[1], pivots)
 	last.improvers = append(last.improvers,
 		alsoSearch(hops.Task[T]{Graph: lightest, Seeds: s.rows, Horizon: shortEstimate}),
 		rowByRow(t.Nodes(), func() minplus.Router[T] { return s.route }))
@@ -94,7 +94,7 @@ func shortPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *probl
 
 type shortPaths[T hops.Count] struct {
 	graph *graph.Topology
-	ladder
+	thresholds
 	classes []hitting.Class
 	pivots  []int32
 	// rows has a row for each pivot, class by class, and rowOf finds it.
@@ -122,31 +122,31 @@ func (s *shortPaths[T]) searchFromPivots(ctx context.Context, workers int) error
 	for i, pivot := range s.rows.Sources {
 		s.rowOf[pivot] = i
 	}
-	return s.stepOnFromThirdClass(ctx, searched, workers)
+	return s.extendThirdClassRows(ctx, searched, workers)
 }
 
-// stepOnFromThirdClass is case 3. Light has the edges at nodes below s₂. A pivot
+// extendThirdClassRows is case 3. Light has the edges at nodes below s₂. A pivot
 // of an earlier class has searched all that this would.
-func (s *shortPaths[T]) stepOnFromThirdClass(ctx context.Context, light *graph.Topology, workers int) error {
+func (s *shortPaths[T]) extendThirdClassRows(ctx context.Context, light *graph.Topology, workers int) error {
 	pivots := s.classes[2].Nodes
 	return parallel.Each(ctx, workers, len(pivots), func() func(int) error {
-		steps := spreader[T]{graph: s.graph, horizon: shortReach - 1}
-		rest := spreader[T]{graph: light, horizon: shortReach}
+		steps := rowDijkstra[T]{graph: s.graph, horizon: shortReach - 1}
+		rest := rowDijkstra[T]{graph: light, horizon: shortReach}
 		near := make([]T, s.graph.Nodes())
 		return func(i int) error {
 			pivot := pivots[i]
 			kernel.Fill(near, kernel.None[T]())
 			for _, node := range append(slices.Clone(s.graph.Neighbors(pivot)), pivot) {
 				if s.pivots[node] == pivot {
-					steps.offer(near, node, 0)
+					steps.relax(near, node, 0)
 				}
 			}
-			steps.spread(near, func(node int32) bool { return s.graph.Degree(node) < s.top && near[node] < steps.horizon })
+			steps.run(near, func(node int32) bool { return s.graph.Degree(node) < s.top && near[node] < steps.horizon })
 			row := s.rows.Row(s.rowOf[pivot])
 			for node, distance := range near {
-				rest.offer(row, int32(node), distance-1)
+				rest.relax(row, int32(node), distance-1)
 			}
-			rest.spread(row, func(node int32) bool { return row[node] < rest.horizon })
+			rest.run(row, func(node int32) bool { return row[node] < rest.horizon })
 			return nil
 		}
 	})

@@ -23,18 +23,18 @@ const (
 
 // run takes a method through the components of one graph.
 type run[W graph.Length] struct {
-	method Method[W]
-	whole  *problem[W]
-	emit   func(*Block) error
-	desks  []desk[W]
-	cells  float64
-	tally  algo.Tally[W]
+	method  Method[W]
+	whole   *problem[W]
+	emit    func(*Block) error
+	writers []blockWriter[W]
+	cells   float64
+	tally   algo.Tally[W]
 }
 
 // solve passes all blocks to emit, with cells in the machine's byte order. The
 // workers share each large component, and take small ones side by side.
 func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []int32, emit func(*Block) error) (algo.Tally[W], error) {
-	r := run[W]{method: m, whole: whole, emit: emit, desks: make([]desk[W], 2*whole.workers), cells: float64(cellsIn(components))}
+	r := run[W]{method: m, whole: whole, emit: emit, writers: make([]blockWriter[W], 2*whole.workers), cells: float64(cellsIn(components))}
 	first, end := whole.sourcesIn(0, int32(whole.graph.Nodes()))
 	if first < end { // an empty shard prepares every large component
 		from, _ := slices.BinarySearch(components, first+1)
@@ -66,15 +66,15 @@ func (r *run[W]) solveLarge(ctx context.Context, c component) error {
 		return err
 	}
 	from, to := r.whole.sourcesIn(c.first, c.end)
-	bounds := s.cut(from-c.first, to-c.first)
-	return r.inOrder(ctx, s.footprint, len(bounds)-1, func(d *desk[W]) func(int) error {
+	bounds := s.batchBounds(from-c.first, to-c.first)
+	return r.inOrder(ctx, s.footprint, len(bounds)-1, func(w *blockWriter[W]) func(int) error {
 		fill := s.newFiller()
-		return func(batch int) error { return d.write(ctx, fill, c, bounds[batch], bounds[batch+1], r.whole.cutoff) }
-	}, func(d *desk[W]) error {
-		if err := r.pass(ctx, d); err != nil {
+		return func(batch int) error { return w.write(ctx, fill, c, bounds[batch], bounds[batch+1], r.whole.cutoff) }
+	}, func(w *blockWriter[W]) error {
+		if err := r.emitBlocks(ctx, w); err != nil {
 			return err
 		}
-		return d.catchUp(ctx, c, r.whole.cutoff, func() error { return r.pass(ctx, d) })
+		return w.writeDeferred(ctx, c, r.whole.cutoff, func() error { return r.emitBlocks(ctx, w) })
 	})
 }
 
@@ -87,25 +87,25 @@ func (r *run[W]) solveSmall(ctx context.Context, components []int32) error {
 			from, cells = to, 0
 		}
 	}
-	return r.inOrder(ctx, footprint{perWorker: smallTaskBytes}, len(tasks), func(d *desk[W]) func(int) error {
+	return r.inOrder(ctx, footprint{perWorker: smallTaskBytes}, len(tasks), func(w *blockWriter[W]) func(int) error {
 		return func(task int) error {
 			for bounds := tasks[task]; len(bounds) > 1; bounds = bounds[1:] {
-				if err := r.solveAlone(ctx, d, component{bounds[0], bounds[1]}); err != nil {
+				if err := r.solveAlone(ctx, w, component{bounds[0], bounds[1]}); err != nil {
 					return err
 				}
 			}
 			return nil
 		}
-	}, func(d *desk[W]) error { return r.pass(ctx, d) })
+	}, func(w *blockWriter[W]) error { return r.emitBlocks(ctx, w) })
 }
 
-func (r *run[W]) solveAlone(ctx context.Context, d *desk[W], c component) error {
+func (r *run[W]) solveAlone(ctx context.Context, w *blockWriter[W], c component) error {
 	from, to := r.whole.sourcesIn(c.first, c.end)
 	switch {
 	case from == to:
 		return nil
 	case c.end-c.first == 1:
-		return d.write(ctx, fillLoneNode, c, 0, 1, r.whole.cutoff)
+		return w.write(ctx, fillIsolatedNode, c, 0, 1, r.whole.cutoff)
 	}
 	part := r.whole.part(c.first, c.end)
 	part.workers, part.shard = 1, nil
@@ -114,19 +114,19 @@ func (r *run[W]) solveAlone(ctx context.Context, d *desk[W], c component) error 
 		return err
 	}
 	fill := s.newFiller()
-	for bounds := s.cut(from-c.first, to-c.first); len(bounds) > 1; bounds = bounds[1:] {
-		if err := d.write(ctx, fill, c, bounds[0], bounds[1], part.cutoff); err != nil {
+	for bounds := s.batchBounds(from-c.first, to-c.first); len(bounds) > 1; bounds = bounds[1:] {
+		if err := w.write(ctx, fill, c, bounds[0], bounds[1], part.cutoff); err != nil {
 			return err
 		}
-		if err := d.catchUp(ctx, c, part.cutoff, func() error { return nil }); err != nil {
+		if err := w.writeDeferred(ctx, c, part.cutoff, func() error { return nil }); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func fillLoneNode(_ context.Context, _, _ int32, out *sheet) error {
-	take[uint8](out)[0] = 0
+func fillIsolatedNode(_ context.Context, _, _ int32, out *rowBuffer) error {
+	takeCells[uint8](out)[0] = 0
 	return nil
 }
 
@@ -138,34 +138,34 @@ func (r *run[W]) prepare(ctx context.Context, part *problem[W]) (*solver, error)
 	if err != nil {
 		return nil, err
 	}
-	return s, part.afford(s.footprint)
+	return s, part.checkMemory(s.footprint)
 }
 
 // inOrder runs each task at a desk, and then gives that desk its turn.
-func (r *run[W]) inOrder(ctx context.Context, f footprint, tasks int, newWorker func(*desk[W]) func(task int) error, turn func(*desk[W]) error) error {
-	var seated atomic.Int32
-	return parallel.Ahead(ctx, r.whole.workersWithin(f), r.whole.spareDesks(f), tasks, func() func(int) (*desk[W], error) {
-		d := &r.desks[seated.Add(1)-1]
-		work := newWorker(d)
-		return func(task int) (*desk[W], error) { return d, work(task) }
+func (r *run[W]) inOrder(ctx context.Context, f footprint, tasks int, newWorker func(*blockWriter[W]) func(task int) error, turn func(*blockWriter[W]) error) error {
+	var taken atomic.Int32
+	return parallel.Ahead(ctx, r.whole.workersWithin(f), r.whole.spareWriters(f), tasks, func() func(int) (*blockWriter[W], error) {
+		w := &r.writers[taken.Add(1)-1]
+		work := newWorker(w)
+		return func(task int) (*blockWriter[W], error) { return w, work(task) }
 	}, turn)
 }
 
-// pass emits the blocks on a desk, and clears it.
-func (r *run[W]) pass(ctx context.Context, d *desk[W]) error {
+// emitBlocks emits the blocks on a desk, and clears it.
+func (r *run[W]) emitBlocks(ctx context.Context, w *blockWriter[W]) error {
 	// Real sums depend on their order, so tallies merge in task order.
-	r.tally.Merge(&d.tally)
+	r.tally.Merge(&w.tally)
 	cells := 0
-	for i := range d.blocks {
-		cells += d.blocks[i].Sources * d.blocks[i].Targets
+	for i := range w.blocks {
+		cells += w.blocks[i].Sources * w.blocks[i].Targets
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if err := r.emit(&d.blocks[i]); err != nil {
+		if err := r.emit(&w.blocks[i]); err != nil {
 			return err
 		}
 	}
 	r.whole.report(float64(cells) / r.cells)
-	d.clear()
+	w.clear()
 	return nil
 }

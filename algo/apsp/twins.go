@@ -49,23 +49,23 @@ func followsItsTwin(t *graph.Topology, node int32) bool {
 	return true
 }
 
-// leaders returns the sources from first up to end that need a search of their own.
-func (t twins) leaders(first, end int32) []int32 {
-	leaders := make([]int32, 0, end-first)
+// representatives returns the sources from first up to end that need a search of their own.
+func (t twins) representatives(first, end int32) []int32 {
+	representatives := make([]int32, 0, end-first)
 	for node := first; node < end; node++ {
 		if node == first || !t.has(node) {
-			leaders = append(leaders, node)
+			representatives = append(representatives, node)
 		}
 	}
-	return leaders
+	return representatives
 }
 
 // mostRows returns the most consecutive sources that so many searches serve.
 func (t twins) mostRows(searches int) int {
-	leaders := append(t.leaders(0, int32(len(t))), int32(len(t)))
+	representatives := append(t.representatives(0, int32(len(t))), int32(len(t)))
 	most := 0
-	for i, leader := range leaders {
-		most = max(most, int(leaders[min(i+searches, len(leaders)-1)]-leader))
+	for i, representative := range representatives {
+		most = max(most, int(representatives[min(i+searches, len(representatives)-1)]-representative))
 	}
 	return most
 }

@@ -26,9 +26,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/minplus"
 )
 
-func twoApproxMethod[W graph.Length]() Method[W] { return twoApproxWith(twoApproxLadder[W]) }
+func twoApproxMethod[W graph.Length]() Method[W] { return twoApproxWith(twoApproxThresholds[W]) }
 
-func twoApproxWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
+func twoApproxWith[W graph.Length](rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:     stretchOf(2, "two-approx", "Dory et al. 2024; Saha and Ye 2023"),
 		prepare:  inNarrowestCells(rule, twoApproxLevel[uint8, W], twoApproxLevel[uint16, W], twoApproxLevel[uint32, W]),
@@ -36,23 +36,23 @@ func twoApproxWith[W graph.Length](rule func(*problem[W]) ladder) Method[W] {
 	}
 }
 
-func twoApproxLadder[W graph.Length](p *problem[W]) ladder {
+func twoApproxThresholds[W graph.Length](p *problem[W]) thresholds {
 	logarithmic := algo.Tolerance{Stretch: 1, Additive: float64(max(2, bits.Len(uint(p.graph.Nodes()))))}
-	return ladder{top: acimLadder(p).top, rungs: geometricRungs(float64(p.graph.Edges())/float64(p.graph.Nodes()), logarithmic)}
+	return thresholds{top: acimThresholds(p).top, perLevel: geometricThresholds(float64(p.graph.Edges())/float64(p.graph.Nodes()), logarithmic)}
 }
 
-func twoApproxLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], l ladder, horizon T) (level[T], footprint, error) {
-	last, memory, err := climb(ctx, p, ladder{rungs: l.rungs}, horizon)
+func twoApproxLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error) {
+	last, memory, err := buildLevels(ctx, p, thresholds{perLevel: degrees.perLevel}, horizon)
 	if err != nil {
 		return level[T]{}, memory, err
 	}
-	hubs, hubMemory, err := hubsByClass(ctx, p, l, min(horizon, T(2*len(l.rungs))))
+	hubs, hubMemory, err := hubsByClass(ctx, p, degrees, min(horizon, T(2*len(degrees.perLevel))))
 	if err != nil {
 		return level[T]{}, memory, err
 	}
 	memory.shared += hubMemory.shared
 	last.improvers = append(last.improvers, hubs)
-	return withLightBunches(ctx, p, last, l.top, memory)
+	return withLightBunches(ctx, p, last, degrees.top, memory)
 }
 
 // withLightBunches finishes a level with estimates, within a factor 2, for the
@@ -63,22 +63,22 @@ func withLightBunches[T hops.Count, W graph.Length](ctx context.Context, p *prob
 		return last, memory, nil
 	}
 	memory.shared += forecastLightBunches(p, top).footprint.shared
-	if err := p.afford(memory); err != nil {
+	if err := p.checkMemory(memory); err != nil {
 		return level[T]{}, memory, err
 	}
 	light := *p
-	light.levels = nil
+	light.knownLevelSizes = nil
 	light.graph = p.graph.Filter(func(a, b int32, _ W) bool { return t.Degree(a) < top && t.Degree(b) < top })
 	oracle, err := newBunchOracle[T](ctx, &light, bunchShares(t.Nodes()), 0)
 	last.improvers = append(last.improvers, rowByRow(t.Nodes(), func() minplus.Router[T] { return oracle.newRouter() }))
 	return last, memory, err
 }
 
-func forecastWithLightBunches[W graph.Length](rule func(*problem[W]) ladder) func(context.Context, *problem[W]) (forecast, error) {
+func forecastWithLightBunches[W graph.Length](rule func(*problem[W]) thresholds) func(context.Context, *problem[W]) (forecast, error) {
 	return func(ctx context.Context, p *problem[W]) (forecast, error) {
-		l := rule(p)
-		f, err := forecastLadder(ctx, p, l)
-		f.include(forecastLightBunches(p, l.top))
+		degrees := rule(p)
+		f, err := forecastLevels(ctx, p, degrees)
+		f.include(forecastLightBunches(p, degrees.top))
 		return f, err
 	}
 }

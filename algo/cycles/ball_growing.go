@@ -21,76 +21,78 @@ func ballGrowingMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
 			Name: "ball-growing", Accepts: algo.Undirected | algo.Weighted, Promise: "×(k+ε)",
-			Source: paper + ", Theorem 1.4", Tightest: always(tightest), Fit: fitScales(tightest, ringsFor),
+			Source: paper + ", Theorem 1.4", Tightest: always(tightest), Fit: fitScales(tightest, layersFor),
 		},
-		solve: func(ctx context.Context, r *run[W]) error { return growBalls[W](ringsFor(r.promise.Stretch))(ctx, r) },
-		cost:  func(s *survey[W]) algo.Cost { return s.ballsCost(s.promise.Stretch, ringsFor(s.promise.Stretch)) },
+		solve: func(ctx context.Context, r *run[W]) error { return growBalls[W](layersFor(r.promise.Stretch))(ctx, r) },
+		cost:  func(e *estimator[W]) algo.Cost { return e.ballsCost(e.promise.Stretch, layersFor(e.promise.Stretch)) },
 	}
 }
 
-// ringsFor returns the paper's k.
-func ringsFor(stretch float64) int {
+// layersFor returns the paper's k.
+func layersFor(stretch float64) int {
 	const fewest, most = 2, 16
 	return int(min(max(stretch/usualScaleRatio, fewest), most))
 }
 
 // growBalls returns a solver for any stretch above the number of rings.
-func growBalls[W graph.Length](rings int) solver[W] {
+func growBalls[W graph.Length](layers int) solver[W] {
 	return func(ctx context.Context, r *run[W]) error {
-		count := r.samples(math.Pow(float64(r.g.Nodes()), 1/float64(rings)))
-		sources := r.drawEnds(r.random(), count)
-		if err := r.part(0.5).growTrees(ctx, sources); err != nil {
+		count := r.samples(math.Pow(float64(r.g.Nodes()), 1/float64(layers)))
+		sources := r.randomEndpoints(r.random(), count)
+		if err := r.phase(0.5).growTrees(ctx, sources); err != nil {
 			return err
 		}
-		return r.part(0.5).growBallsAwayFrom(ctx, sources, rings)
+		return r.phase(0.5).growBallsAwayFrom(ctx, sources, layers)
 	}
 }
 
-func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, rings int) error {
-	growth := r.threshold(math.Pow(float64(r.g.Arcs()), 1/float64(rings)))
-	cells, err := divide(ctx, r.g, sources)
+func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, layers int) error {
+	growth := r.threshold(math.Pow(float64(r.g.Arcs()), 1/float64(layers)))
+	cells, err := newVoronoi(ctx, r.g, sources)
 	if err != nil {
 		return err
 	}
-	offInRound, round := make([]int32, r.g.Nodes()), int32(0)
+	removedInRound, round := make([]int32, r.g.Nodes()), int32(0)
 	t := newTree(r.g)
-	return r.eachScale(ctx, rings, func(scale W, nodes []int32) error {
+	return r.eachScale(ctx, layers, func(scale W, nodes []int32) error {
 		round++
 		width := scale / 2
-		t.open = func(node int32) bool { return offInRound[node] != round && cells.distance[node] > W(rings-1)*width }
+		t.open = func(node int32) bool {
+			return removedInRound[node] != round && cells.distance[node] > W(layers-1)*width
+		}
 		for _, node := range nodes {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			if !t.open(node) || r.lengths[node] <= W(rings)*scale {
+			if !t.open(node) || r.upperBounds[node] <= W(layers)*scale {
 				continue
 			}
 			t.start(node)
-			for _, inner := range t.growRings(ctx, width, rings, growth) {
-				offInRound[inner.node] = round
+			for _, inner := range t.growLayers(ctx, width, layers, growth) {
+				removedInRound[inner.node] = round
 			}
-			t.offer(ctx, r.ledger)
+			t.offerFundamentalCycles(ctx, r.cycleBounds)
 		}
 		return nil
 	})
 }
 
-// growRings adds rings until one multiplies the volume by at most growth, and
+// growLayers adds rings until one multiplies the volume by at most growth, and
 // returns the nodes inside the last ring.
-func (t *tree[W]) growRings(ctx context.Context, width W, rings, growth int) []treeNode[W] {
+func (t *tree[W]) growLayers(ctx context.Context, width W, layers, growth int) []treeNode[W] {
 	t.growTo(ctx, 0)
-	for ring := 1; ; ring++ {
+	for layer := 1; ; layer++ {
 		inner, innerVolume := len(t.nodes), t.volume
-		if t.growTo(ctx, W(ring)*width); ring == rings || t.volume <= growth*innerVolume {
+		if t.growTo(ctx, W(layer)*width); layer == layers || t.volume <= growth*innerVolume {
 			return t.nodes[:inner]
 		}
 	}
 }
 
 // ballsCost predicts growBalls. The balls of a scale come to a few passes over the graph.
-func (s *survey[W]) ballsCost(stretch float64, rings int) algo.Cost {
+func (e *estimator[W]) ballsCost(stretch float64, layers int) algo.Cost {
 	const passesPerScale = 2
-	cost := s.treesCost(math.Pow(s.nodes, 1/float64(rings)), s.arcs)
-	cost.Serial += passesPerScale * s.scales(stretch, rings, 1) * s.treeSeconds(s.arcs)
+	cost := e.treesCost(math.Pow(e.nodes, 1/float64(layers)), e.arcs)
+	cost.Serial += passesPerScale * e.scales(stretch, layers, 1) * e.treeSeconds(e.arcs)
 	return cost
 }

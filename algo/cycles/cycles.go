@@ -33,7 +33,7 @@ type Method[W graph.Length] struct {
 	algo.Info
 	solve solver[W]
 	// cost predicts solve.
-	cost   func(*survey[W]) algo.Cost
+	cost   func(*estimator[W]) algo.Cost
 	tuning tuning
 }
 
@@ -110,16 +110,16 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	if err != nil {
 		return algo.Cost{}, err
 	}
-	s := newSurvey(ctx, settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
+	e := newEstimator(ctx, settings[W]{core, opts, m.tuning, promise, algo.Limit[W](opts)})
 	cost := cyclic.CoreCost(g)
-	cost.Memory += s.resultBytes(g.Nodes())
-	if len(s.probes) == 0 {
+	cost.Memory += e.resultBytes(g.Nodes())
+	if len(e.probes) == 0 {
 		return cost, nil
 	}
 	if !promise.IsExact() {
-		cost = sum(cost, s.subgraphsCost(1))
+		cost = sum(cost, e.subgraphsCost(1))
 	}
-	return sum(cost, m.cost(s)), context.Cause(ctx)
+	return sum(cost, m.cost(e)), context.Cause(ctx)
 }
 
 // always is the Tightest of a method whose promise does not depend on the graph.

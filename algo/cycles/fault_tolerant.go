@@ -19,10 +19,10 @@ func faultTolerantMethod[W graph.Length]() Method[W] {
 			Source: paper + ", Theorem 1.5", Tightest: always(algo.Tolerance{Stretch: 6, Additive: 1}),
 		},
 		solve: func(ctx context.Context, r *run[W]) error {
-			if err := r.part(0.5).growBallsBetweenHubs(ctx); err != nil {
+			if err := r.phase(0.5).growBallsBetweenHubs(ctx); err != nil {
 				return err
 			}
-			return r.part(0.5).searchHubCells(ctx)
+			return r.phase(0.5).searchHubCells(ctx)
 		},
 		cost: faultTolerantCost[W],
 	}
@@ -36,7 +36,7 @@ func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	return r.aiming(algo.Tolerance{Stretch: r.promise.Stretch}, r.limit).within(ctx, sparse, nil, growBalls[W](faultTolerantK))
+	return r.withPromise(algo.Tolerance{Stretch: r.promise.Stretch}, r.limit).solveSubgraph(ctx, sparse, nil, growBalls[W](faultTolerantK))
 }
 
 func (r *run[W]) searchHubCells(ctx context.Context) error {
@@ -52,10 +52,10 @@ func (r *run[W]) searchHubCells(ctx context.Context) error {
 	return r.growCellTrees(ctx, kept, cells, nil)
 }
 
-func faultTolerantCost[W graph.Length](s *survey[W]) algo.Cost {
-	cost := sum(s.subgraphsCost(1), s.ballsCost(s.promise.Stretch, faultTolerantK))
-	if hubs := s.countHubs(s.hubDegree()); hubs > 0 {
-		cost = sum(cost, s.subgraphsCost(2), s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(faultTolerantK)))
+func faultTolerantCost[W graph.Length](e *estimator[W]) algo.Cost {
+	cost := sum(e.subgraphsCost(1), e.ballsCost(e.promise.Stretch, faultTolerantK))
+	if hubs := e.countHubs(e.hubDegree()); hubs > 0 {
+		cost = sum(cost, e.subgraphsCost(2), e.treesCost(min(hubs, math.Sqrt(e.nodes)), e.spannerArcs(faultTolerantK)))
 	}
 	return cost
 }

@@ -29,7 +29,7 @@ func startRun[W graph.Length](t *testing.T, g *graph.Graph[W], promise algo.Tole
 
 // misses counts the nodes whose estimates do not yet keep the run's promise.
 func misses(r *run[int64]) (count int) {
-	for node, length := range r.lengths {
+	for node, length := range r.upperBounds {
 		if !algo.Keeps(r.promise, reference.ShortestCycle(r.g, int32(node)), length) {
 			count++
 		}

@@ -90,13 +90,13 @@ func (r *run[W]) offerRoundtrips(ctx context.Context, landmarks []landmark[W]) e
 			}
 		}
 	}
-	places := make([]int32, r.g.Nodes())
-	for _, node := range r.core.Leaders {
+	positions := make([]int32, r.g.Nodes())
+	for _, node := range r.core.Representatives {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if !algo.AtMost(r.lengths[node], trips[node]) {
-			if err := r.offerCycle(node, via[node].cycleThrough(node, places)); err != nil {
+		if !algo.AtMost(r.upperBounds[node], trips[node]) {
+			if err := r.offerCycle(node, via[node].cycleThrough(node, positions)); err != nil {
 				return err
 			}
 		}
@@ -121,36 +121,36 @@ func (l *landmark[W]) ownCycle(g *graph.Graph[W]) (cycle []int32) {
 
 // cycleThrough cuts a node's round trip down to a simple cycle: it heads for the
 // landmark until it meets the way back. places is all zeros before and after.
-func (l *landmark[W]) cycleThrough(node int32, places []int32) []int32 {
+func (l *landmark[W]) cycleThrough(node int32, positions []int32) []int32 {
 	var back []int32
 	for at := l.previous[node]; at != search.NoParent; at = l.previous[at] {
 		back = append(back, at)
-		places[at] = int32(len(back))
+		positions[at] = int32(len(back))
 	}
 	cycle, at := []int32{node}, l.next[node]
-	for ; places[at] == 0; at = l.next[at] {
+	for ; positions[at] == 0; at = l.next[at] {
 		cycle = append(cycle, at)
 	}
-	for _, home := range slices.Backward(back[:places[at]]) {
+	for _, home := range slices.Backward(back[:positions[at]]) {
 		cycle = append(cycle, home)
 	}
 	for _, home := range back {
-		places[home] = 0
+		positions[home] = 0
 	}
 	return cycle
 }
 
 // landmarksCost predicts placeLandmarks, and the choice of guides for each search.
-func (s *survey[W]) landmarksCost(count int, searchesPerLeader float64) algo.Cost {
+func (e *estimator[W]) landmarksCost(count int, searchesEach float64) algo.Cost {
 	const secondsPerCell, secondsPerCycleNode = 8e-9, 15e-9
 	var hops float64
-	for _, probe := range s.probes {
-		hops += float64(probe.Hops) / float64(len(s.probes))
+	for _, probe := range e.probes {
+		hops += float64(probe.Hops) / float64(len(e.probes))
 	}
-	landmarks, leaders := float64(count), float64(len(s.core.Leaders))
+	landmarks, representatives := float64(count), float64(len(e.core.Representatives))
 	return algo.Cost{
-		Parallel: 2*landmarks*s.searchSeconds(s.arcs) + secondsPerCell*landmarks*leaders*searchesPerLeader,
-		Serial:   secondsPerCell*landmarks*s.nodes/4 + secondsPerCycleNode*hops*leaders/2,
-		Memory:   landmarkCellBytes*int64(count)*int64(s.nodes) + int64(s.opts.Workers())*treeBytesPerNode*int64(s.nodes),
+		Parallel: 2*landmarks*e.searchSeconds(e.arcs) + secondsPerCell*landmarks*representatives*searchesEach,
+		Serial:   secondsPerCell*landmarks*e.nodes/4 + secondsPerCycleNode*hops*representatives/2,
+		Memory:   landmarkCellBytes*int64(count)*int64(e.nodes) + int64(e.opts.Workers())*treeBytesPerNode*int64(e.nodes),
 	}
 }

@@ -49,39 +49,39 @@ func (s settings[W]) nearExactSizes() (steps, ballArcs int) {
 
 func nearExact[W graph.Length](ctx context.Context, r *run[W]) error {
 	steps, ballArcs := r.nearExactSizes()
-	spans, err := r.part(0.2).measureSpans(ctx, ballArcs)
+	ballRadii, err := r.phase(0.2).measureBallRadii(ctx, ballArcs)
 	if err != nil {
 		return err
 	}
-	radii, needs := make([]W, len(spans)), slices.Repeat([]W{anywhere}, len(spans))
-	for node, span := range spans {
-		radii[node] = r.limit / 2
-		if span < graph.Infinity[W]() && W(steps)*span-1 < radii[node] {
-			radii[node], needs[node] = W(steps)*span-1, span
+	searchRadii, maxDistances := make([]W, len(ballRadii)), slices.Repeat([]W{unconstrained}, len(ballRadii))
+	for node, ballRadius := range ballRadii {
+		searchRadii[node] = r.limit / 2
+		if ballRadius < graph.Infinity[W]() && W(steps)*ballRadius-1 < searchRadii[node] {
+			searchRadii[node], maxDistances[node] = W(steps)*ballRadius-1, ballRadius
 		}
 	}
-	if err := r.part(0.4).searchByFallingSpan(ctx, spans, radii); err != nil {
+	if err := r.phase(0.4).searchByFallingRadius(ctx, ballRadii, searchRadii); err != nil {
 		return err
 	}
-	sources, err := r.hit(ctx, needs, ballArcs)
+	sources, err := r.hittingSet(ctx, maxDistances, ballArcs)
 	if err != nil {
 		return err
 	}
-	return r.part(0.4).growTrees(ctx, sources)
+	return r.phase(0.4).growTrees(ctx, sources)
 }
 
-// measureSpans returns the distance at which each node's ball passes the given
+// measureBallRadii returns the distance at which each node's ball passes the given
 // number of arcs, or infinity if that is beyond any cycle within the limit.
-func (r *run[W]) measureSpans(ctx context.Context, ballArcs int) ([]W, error) {
-	spans := slices.Repeat([]W{graph.Infinity[W]()}, r.g.Nodes())
-	return spans, r.eachNode(ctx, len(spans), func() func(int) error {
+func (r *run[W]) measureBallRadii(ctx context.Context, ballArcs int) ([]W, error) {
+	ballRadii := slices.Repeat([]W{graph.Infinity[W]()}, r.g.Nodes())
+	return ballRadii, r.eachNode(ctx, len(ballRadii), func() func(int) error {
 		s := search.New(r.g)
 		return func(item int) error {
 			s.Start(int32(item))
 			volume := 0
 			for node, ok := s.Next(); ok && s.Distance[node] <= r.limit/2; node, ok = s.Next() {
 				if volume += r.g.Degree(node); volume > ballArcs {
-					spans[item] = s.Distance[node]
+					ballRadii[item] = s.Distance[node]
 					break
 				}
 				s.Expand(node)
@@ -91,27 +91,27 @@ func (r *run[W]) measureSpans(ctx context.Context, ballArcs int) ([]W, error) {
 	})
 }
 
-// searchByFallingSpan grows a tree from each node among the nodes before it, in the order of falling spans.
-func (r *run[W]) searchByFallingSpan(ctx context.Context, spans, radii []W) error {
-	return r.eachNode(ctx, len(spans), func() func(int) error {
+// searchByFallingRadius grows a tree from each node among the nodes before it, in the order of falling spans.
+func (r *run[W]) searchByFallingRadius(ctx context.Context, ballRadii, searchRadii []W) error {
+	return r.eachNode(ctx, len(ballRadii), func() func(int) error {
 		t := newTree(r.g)
 		t.open = func(node int32) bool {
-			return spans[node] > spans[t.source] || spans[node] == spans[t.source] && node <= t.source
+			return ballRadii[node] > ballRadii[t.source] || ballRadii[node] == ballRadii[t.source] && node <= t.source
 		}
 		return func(item int) error {
 			t.start(int32(item))
-			t.growTo(ctx, radii[item])
-			t.offer(ctx, r.ledger)
+			t.growTo(ctx, searchRadii[item])
+			t.offerFundamentalCycles(ctx, r.cycleBounds)
 			return nil
 		}
 	})
 }
 
-func nearExactCost[W graph.Length](s *survey[W]) algo.Cost {
-	steps, ballArcs := s.nearExactSizes()
+func nearExactCost[W graph.Length](e *estimator[W]) algo.Cost {
+	steps, ballArcs := e.nearExactSizes()
 	// Half of each ball is closed to its search.
-	localArcs := min(math.Pow(float64(ballArcs), float64(steps)), s.arcs) / 2
-	cost := s.treesCost(min(s.nodes, s.arcs/float64(ballArcs)), s.arcs)
-	cost.Parallel += s.nodes * (s.treeSeconds(localArcs) + secondsPerSearchArc*float64(ballArcs))
+	localArcs := min(math.Pow(float64(ballArcs), float64(steps)), e.arcs) / 2
+	cost := e.treesCost(min(e.nodes, e.arcs/float64(ballArcs)), e.arcs)
+	cost.Parallel += e.nodes * (e.treeSeconds(localArcs) + secondsPerSearchArc*float64(ballArcs))
 	return cost
 }

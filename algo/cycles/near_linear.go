@@ -31,9 +31,9 @@ func nearLinearMethod[W graph.Length]() Method[W] {
 			},
 		},
 		solve: nearLinear[W],
-		cost: func(s *survey[W]) algo.Cost {
-			k := s.nearLinearK()
-			return sum(s.subgraphsCost(2), s.onSpannerCost(k), s.shortCyclesCost(k))
+		cost: func(e *estimator[W]) algo.Cost {
+			k := e.nearLinearK()
+			return sum(e.subgraphsCost(2), e.onSpannerCost(k), e.shortCyclesCost(k))
 		},
 	}
 }
@@ -51,8 +51,8 @@ func nearLinear[W graph.Length](ctx context.Context, r *run[W]) error {
 	if err != nil {
 		return err
 	}
-	if err := r.part(0.5).onSpanner(ctx, sparse, kept, k); err != nil {
+	if err := r.phase(0.5).onSpanner(ctx, sparse, kept, k); err != nil {
 		return err
 	}
-	return r.part(0.5).shortCycles(ctx, k, short)
+	return r.phase(0.5).shortCycles(ctx, k, short)
 }

@@ -14,9 +14,9 @@ import (
 // These tests run the parts of each method by themselves, and show that the
 // promise or the saving needs every one.
 
-func mustDivide(t *testing.T, r *run[int64], centres []int32) *cells[int64] {
+func mustVoronoi(t *testing.T, r *run[int64], centres []int32) *voronoi[int64] {
 	t.Helper()
-	c, err := divide(t.Context(), r.g, centres)
+	c, err := newVoronoi(t.Context(), r.g, centres)
 	must(t, err)
 	return c
 }
@@ -58,17 +58,17 @@ func TestSampleNeedsItsTreesAndSparesMost(t *testing.T) {
 	if misses(r) == 0 {
 		t.Error("the local searches did not run out")
 	}
-	must(t, r.settleDoubts(t.Context(), budget))
-	if sources := len(slices.Compact(slices.Sorted(slices.Values(r.finders)))); misses(r) > 0 || sources > g.Nodes()/3 {
+	must(t, r.resolveByTrees(t.Context(), budget))
+	if sources := len(slices.Compact(slices.Sorted(slices.Values(r.foundFrom)))); misses(r) > 0 || sources > g.Nodes()/3 {
 		t.Errorf("%d misses after %d trees", misses(r), sources)
 	}
 }
 
-func TestHitRepairsItsSample(t *testing.T) {
+func TestHittingSetRepairsItsSample(t *testing.T) {
 	r := startRun(t, testgraph.Grid(12, 12).Hops(false), algo.Tolerance{Stretch: 2}, tuning{samples: 1})
-	sources, err := r.hit(t.Context(), slices.Repeat([]int64{2}, r.g.Nodes()), 1)
+	sources, err := r.hittingSet(t.Context(), slices.Repeat([]int64{2}, r.g.Nodes()), 1)
 	must(t, err)
-	if farthest := slices.Max(mustDivide(t, r, sources).distance); farthest > 2 || len(sources) > r.g.Nodes()/4 {
+	if farthest := slices.Max(mustVoronoi(t, r, sources).distance); farthest > 2 || len(sources) > r.g.Nodes()/4 {
 		t.Errorf("%d sources leave a node %d away", len(sources), farthest)
 	}
 }
@@ -83,12 +83,12 @@ func TestBallGrowingNeedsItsSampleAndItsBalls(t *testing.T) {
 		})
 }
 
-func TestRingsStopWhereGrowthDoes(t *testing.T) {
+func TestLayersStopWhereGrowthDoes(t *testing.T) {
 	grid := newTree(testgraph.Grid(21, 21).Hops(false))
 	// Around the centre, the balls of radius 0, 2, 4 and 6 have 1, 13, 41 and 85 nodes.
 	for growth, want := range map[int][2]int{13: {1, 13}, 4: {13, 41}, 1: {41, 85}} {
 		grid.start(220)
-		if got := [2]int{len(grid.growRings(t.Context(), 2, 3, growth)), len(grid.nodes)}; got != want {
+		if got := [2]int{len(grid.growLayers(t.Context(), 2, 3, growth)), len(grid.nodes)}; got != want {
 			t.Errorf("growth %d: switched off and searched %v, want %v", growth, got, want)
 		}
 	}
@@ -97,18 +97,18 @@ func TestRingsStopWhereGrowthDoes(t *testing.T) {
 func TestNearExactNeedsLocalAndFullTrees(t *testing.T) {
 	const ballArcs = 8
 	g := islands(testgraph.Ring(4), testgraph.Ring(40))
-	spans, err := startRun(t, g, algo.Exact(), tuning{}).measureSpans(t.Context(), ballArcs)
+	ballRadii, err := startRun(t, g, algo.Exact(), tuning{}).measureBallRadii(t.Context(), ballArcs)
 	must(t, err)
-	radii, needs := slices.Clone(spans), slices.Clone(spans)
-	for node, span := range spans {
-		if radii[node]--; span == none {
-			needs[node] = anywhere
+	radii, maxDistances := slices.Clone(ballRadii), slices.Clone(ballRadii)
+	for node, ballRadius := range ballRadii {
+		if radii[node]--; ballRadius == none {
+			maxDistances[node] = unconstrained
 		}
 	}
 	checkEachPartMatters(t, g, algo.Tolerance{Stretch: 2}, tuning{},
-		func(r *run[int64]) error { return r.searchByFallingSpan(t.Context(), spans, radii) },
+		func(r *run[int64]) error { return r.searchByFallingRadius(t.Context(), ballRadii, radii) },
 		func(r *run[int64]) error {
-			sources, err := r.hit(t.Context(), needs, ballArcs)
+			sources, err := r.hittingSet(t.Context(), maxDistances, ballArcs)
 			must(t, err)
 			return r.growTrees(t.Context(), sources)
 		})
@@ -137,8 +137,8 @@ func TestTolerantSpannerIsSparseAndKeepsEveryCycle(t *testing.T) {
 func TestACellBringsTheEdgesThatTheSpannerLacks(t *testing.T) {
 	r := startRun(t, clique(8).Hops(false), algo.Tolerance{Stretch: 6, Additive: 1}, tuning{})
 	path := r.g.Filter(func(tail, head int32, _ int64) bool { return max(tail-head, head-tail) == 1 })
-	must(t, r.growCellTrees(t.Context(), path, mustDivide(t, r, []int32{3}), nil))
-	if longest := slices.Max(r.lengths); longest != 3 {
+	must(t, r.growCellTrees(t.Context(), path, mustVoronoi(t, r, []int32{3}), nil))
+	if longest := slices.Max(r.upperBounds); longest != 3 {
 		t.Errorf("the longest estimate is %d", longest)
 	}
 }
@@ -158,15 +158,15 @@ func TestShortCyclesNeedTheSpannerAndTheLevels(t *testing.T) {
 			return r.onSpanner(t.Context(), lowEdges(r), algo.Exact(), lowStretch(k))
 		},
 		func(r *run[int64]) error {
-			return r.climbLevels(t.Context(), lowEdges(r), k, lowDegree)
+			return r.searchSampleLevels(t.Context(), lowEdges(r), k, lowDegree)
 		})
 }
 
 func TestALevelStopsShortOfTheNext(t *testing.T) {
 	r := startRun(t, testgraph.Ring(12).Hops(false), shortPromise(3), tuning{})
-	own := mustDivide(t, r, []int32{0})
-	must(t, r.growCellTrees(t.Context(), r.g, own, mustDivide(t, r, r.g.Neighbors(0))))
-	if found := slices.Min(r.lengths); found != none {
+	own := mustVoronoi(t, r, []int32{0})
+	must(t, r.growCellTrees(t.Context(), r.g, own, mustVoronoi(t, r, r.g.Neighbors(0))))
+	if found := slices.Min(r.upperBounds); found != none {
 		t.Errorf("a tree that had to stop at once found a cycle of %d", found)
 	}
 }

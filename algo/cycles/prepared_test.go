@@ -14,9 +14,9 @@ import (
 // spiedOn returns m, changed to add the core of each estimate and run to a list.
 func spiedOn(m Method[int64], cores *[]*cyclic.Core[int64]) Method[int64] {
 	cost, solve := m.cost, m.solve
-	m.cost = func(s *survey[int64]) algo.Cost {
-		*cores = append(*cores, s.core)
-		return cost(s)
+	m.cost = func(e *estimator[int64]) algo.Cost {
+		*cores = append(*cores, e.core)
+		return cost(e)
 	}
 	m.solve = func(ctx context.Context, r *run[int64]) error {
 		*cores = append(*cores, r.core)

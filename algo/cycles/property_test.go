@@ -36,15 +36,15 @@ func checkResult[W graph.Length](t rapid.TB, g *graph.Graph[W], truths []W, resu
 	t.Helper()
 	infinity := graph.Infinity[W]()
 	for node, truth := range truths {
-		length, floor, cycle := result.Lengths[node], result.LowerBounds[node], result.Cycle(int32(node))
+		length, lowerBound, cycle := result.Lengths[node], result.LowerBounds[node], result.Cycle(int32(node))
 		if length == infinity {
-			if truth < infinity && truth <= limit || floor != infinity || cycle != nil {
-				t.Fatalf("node %d has no length, bound %v and cycle %v; its cycle is %v and the limit %v", node, floor, cycle, truth, limit)
+			if truth < infinity && truth <= limit || lowerBound != infinity || cycle != nil {
+				t.Fatalf("node %d has no length, bound %v and cycle %v; its cycle is %v and the limit %v", node, lowerBound, cycle, truth, limit)
 			}
 			continue
 		}
-		if !algo.Keeps(promise, truth, length) || !algo.AtMost(floor, truth) || floor > min(length, limit) || promise.IsExact() && floor != length {
-			t.Fatalf("node %d has %v to %v; its cycle is %v, the promise %v and the limit %v", node, floor, length, truth, promise, limit)
+		if !algo.Keeps(promise, truth, length) || !algo.AtMost(lowerBound, truth) || lowerBound > min(length, limit) || promise.IsExact() && lowerBound != length {
+			t.Fatalf("node %d has %v to %v; its cycle is %v, the promise %v and the limit %v", node, lowerBound, length, truth, promise, limit)
 		}
 		walked, err := reference.CycleLength(g, cycle)
 		if err != nil || int(cycle[0]) != node || !algo.Keeps(algo.Exact(), walked, length) {

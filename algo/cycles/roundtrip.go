@@ -24,45 +24,45 @@ func roundtripMethod[W graph.Length]() Method[W] {
 			},
 		},
 		solve: roundtrip[W],
-		cost: func(s *survey[W]) algo.Cost {
-			count := s.landmarkCount(0.5)
-			return sum(s.landmarksCost(count, 1), algo.Cost{Parallel: s.guidedSeconds(count)})
+		cost: func(e *estimator[W]) algo.Cost {
+			count := e.landmarkCount(0.5)
+			return sum(e.landmarksCost(count, 1), algo.Cost{Parallel: e.landmarkSearchSeconds(count)})
 		},
 	}
 }
 
 func roundtrip[W graph.Length](ctx context.Context, r *run[W]) error {
-	landmarks, err := r.part(0.5).placeLandmarks(ctx, r.landmarkCount(0.5))
+	landmarks, err := r.phase(0.5).placeLandmarks(ctx, r.landmarkCount(0.5))
 	if err != nil {
 		return err
 	}
-	return r.part(0.5).searchBelowEstimates(ctx, landmarks)
+	return r.phase(0.5).searchBelowEstimates(ctx, landmarks)
 }
 
 func (r *run[W]) searchBelowEstimates(ctx context.Context, landmarks []landmark[W]) error {
 	// The radii are fixed first, because the searches lower each other's estimates.
-	leaders := r.core.Leaders
-	radii := make([]W, len(leaders))
-	for i, node := range leaders {
+	representatives := r.core.Representatives
+	radii := make([]W, len(representatives))
+	for i, node := range representatives {
 		radii[i] = r.limit
-		if length := r.lengths[node]; length < graph.Infinity[W]() {
+		if length := r.upperBounds[node]; length < graph.Infinity[W]() {
 			// Rounding must not shorten an integer radius beyond 2^53.
 			radii[i] = min(r.limit, W(float64(length)/r.promise.Stretch*(1+1e-15)))
 		}
 	}
-	return r.eachNode(ctx, len(leaders), func() func(int) error {
-		s := newGuided(r.g, landmarks)
+	return r.eachNode(ctx, len(representatives), func() func(int) error {
+		s := newLandmarkSearch(r.g, landmarks)
 		return func(item int) error {
-			node, radius := leaders[item], radii[item]
-			if r.floors[node] > radius {
+			node, radius := representatives[item], radii[item]
+			if r.lowerBounds[node] > radius {
 				return nil
 			}
 			s.start(node, radius)
 			cycle := s.findCycle(ctx, radius)
 			if s.shortest <= radius {
-				r.raiseFloor(node, s.shortest)
+				r.raiseLowerBound(node, s.shortest)
 			} else {
-				r.raiseFloor(node, r.justAbove(radius))
+				r.raiseLowerBound(node, r.justAbove(radius))
 			}
 			return r.offerCycle(node, cycle)
 		}

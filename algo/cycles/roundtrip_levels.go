@@ -30,11 +30,11 @@ func roundtripLevelsMethod[W graph.Length]() Method[W] {
 			Fit: fitScales(tightest, func(stretch float64) int { return levelsFor(stretch).factor() }),
 		},
 		solve: roundtripLevels[W],
-		cost: func(s *survey[W]) algo.Cost {
-			plan := levelsFor(s.promise.Stretch)
-			count, scales := s.landmarkCount(plan.alpha), s.scales(s.promise.Stretch, plan.factor(), s.searchedShare())
+		cost: func(e *estimator[W]) algo.Cost {
+			plan := levelsFor(e.promise.Stretch)
+			count, scales := e.landmarkCount(plan.alpha), e.scales(e.promise.Stretch, plan.factor(), e.searchedShare())
 			// Most scales are far below the cycle, and their searches are small.
-			return sum(s.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * s.guidedSeconds(count)})
+			return sum(e.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * e.landmarkSearchSeconds(count)})
 		},
 	}
 }
@@ -60,35 +60,35 @@ func levelsFor(stretch float64) levelPlan {
 
 func roundtripLevels[W graph.Length](ctx context.Context, r *run[W]) error {
 	plan := levelsFor(r.promise.Stretch)
-	l, err := newLeveller(ctx, r.part(0.5), plan)
+	l, err := newLevelSearch(ctx, r.phase(0.5), plan)
 	if err != nil {
 		return err
 	}
-	return r.part(0.5).eachScale(ctx, plan.factor(), func(scale W, nodes []int32) error { return l.serve(ctx, scale, nodes) })
+	return r.phase(0.5).eachScale(ctx, plan.factor(), func(scale W, nodes []int32) error { return l.solveScale(ctx, scale, nodes) })
 }
 
-// leveller serves the scales of one graph.
-type leveller[W graph.Length] struct {
+// levelSearch serves the scales of one graph.
+type levelSearch[W graph.Length] struct {
 	*run[W]
 	levelPlan
-	search *guided[W]
+	search *landmarkSearch[W]
 	// trips has each node's shortest round trip through a landmark.
-	trips      []W
-	offInRound []int32
-	round      int32
+	trips          []W
+	removedInRound []int32
+	round          int32
 	// small is n^α, the size of a search that needs no paying for.
 	small float64
 }
 
-func newLeveller[W graph.Length](ctx context.Context, r *run[W], plan levelPlan) (*leveller[W], error) {
+func newLevelSearch[W graph.Length](ctx context.Context, r *run[W], plan levelPlan) (*levelSearch[W], error) {
 	landmarks, err := r.placeLandmarks(ctx, r.landmarkCount(plan.alpha))
 	if err != nil {
 		return nil, err
 	}
 	nodes := r.g.Nodes()
-	l := &leveller[W]{
-		run: r, levelPlan: plan, search: newGuided(r.g, landmarks),
-		trips: slices.Repeat([]W{graph.Infinity[W]()}, nodes), offInRound: make([]int32, nodes),
+	l := &levelSearch[W]{
+		run: r, levelPlan: plan, search: newLandmarkSearch(r.g, landmarks),
+		trips: slices.Repeat([]W{graph.Infinity[W]()}, nodes), removedInRound: make([]int32, nodes),
 		small: float64(r.threshold(math.Pow(float64(nodes), plan.alpha))),
 	}
 	for i := range landmarks {
@@ -99,15 +99,15 @@ func newLeveller[W graph.Length](ctx context.Context, r *run[W], plan levelPlan)
 	return l, nil
 }
 
-func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
+func (l *levelSearch[W]) solveScale(ctx context.Context, scale W, nodes []int32) error {
 	l.round++
 	s, radius := l.search, W(l.levels)*scale
-	s.open = func(node int32) bool { return l.offInRound[node] != l.round && l.trips[node] > 2*radius }
+	s.open = func(node int32) bool { return l.removedInRound[node] != l.round && l.trips[node] > 2*radius }
 	for _, node := range nodes {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
-		if !s.open(node) || l.lengths[node] <= W(l.factor())*scale {
+		if !s.open(node) || l.upperBounds[node] <= W(l.factor())*scale {
 			continue
 		}
 		s.start(node, radius)
@@ -115,7 +115,7 @@ func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
 			return err
 		}
 		if float64(len(s.settled)) > l.small {
-			if err := l.clearLevel(ctx, scale); err != nil {
+			if err := l.removeLevel(ctx, scale); err != nil {
 				return err
 			}
 		}
@@ -123,8 +123,8 @@ func (l *leveller[W]) serve(ctx context.Context, scale W, nodes []int32) error {
 	return nil
 }
 
-// clearLevel switches off the first level that can pay for a recursion on the next, if one can.
-func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
+// removeLevel switches off the first level that can pay for a recursion on the next, if one can.
+func (l *levelSearch[W]) removeLevel(ctx context.Context, scale W) error {
 	s := l.search
 	for level := 1; level < l.levels; level++ {
 		s.growTo(ctx, W(level)*scale)
@@ -134,7 +134,7 @@ func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
 			continue
 		}
 		for _, node := range s.settled[:inner] {
-			l.offInRound[node] = l.round
+			l.removedInRound[node] = l.round
 		}
 		return l.recurse(ctx, scale, slices.Sorted(slices.Values(s.settled)))
 	}
@@ -143,23 +143,23 @@ func (l *leveller[W]) clearLevel(ctx context.Context, scale W) error {
 
 // recurse serves one scale on the subgraph of the given rising nodes. That holds
 // no landmark, so it is smaller than this graph.
-func (l *leveller[W]) recurse(ctx context.Context, scale W, nodes []int32) error {
-	subgraph, err := parallel.Detach(ctx, int64(len(nodes)), func() (*graph.Graph[W], error) { return among(l.g, nodes) })
+func (l *levelSearch[W]) recurse(ctx context.Context, scale W, nodes []int32) error {
+	subgraph, err := parallel.Detach(ctx, int64(len(nodes)), func() (*graph.Graph[W], error) { return inducedSubgraph(l.g, nodes) })
 	if err != nil {
 		return err
 	}
-	part := l.part(0).aiming(algo.Tolerance{Stretch: float64(l.factor())}, scale)
-	return part.within(ctx, subgraph, nodes, func(ctx context.Context, r *run[W]) error {
-		inner, err := newLeveller(ctx, r, l.levelPlan)
+	part := l.phase(0).withPromise(algo.Tolerance{Stretch: float64(l.factor())}, scale)
+	return part.solveSubgraph(ctx, subgraph, nodes, func(ctx context.Context, r *run[W]) error {
+		inner, err := newLevelSearch(ctx, r, l.levelPlan)
 		if err != nil {
 			return err
 		}
-		return inner.serve(ctx, scale, r.core.Leaders)
+		return inner.solveScale(ctx, scale, r.core.Representatives)
 	})
 }
 
-// among is [graph.Graph.Induced] for a few rising nodes, in time that does not depend on the others.
-func among[W graph.Length](g *graph.Graph[W], nodes []int32) (*graph.Graph[W], error) {
+// inducedSubgraph is [graph.Graph.Induced] for a few rising nodes, in time that does not depend on the others.
+func inducedSubgraph[W graph.Length](g *graph.Graph[W], nodes []int32) (*graph.Graph[W], error) {
 	edges := graph.Edges[W]{Nodes: len(nodes), Directed: true}
 	for tail, node := range nodes {
 		weights := g.Weights(node)

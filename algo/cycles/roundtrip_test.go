@@ -32,13 +32,13 @@ func TestRoundtripNeedsItsSearches(t *testing.T) {
 	}
 }
 
-func TestGuidesRuleOutMostNodes(t *testing.T) {
+func TestActiveLandmarksRuleOutMostNodes(t *testing.T) {
 	const layers = 200
 	r := startRun(t, testgraph.Conveyor(testgraph.Random(1), layers, 10).Hops(true), algo.Tolerance{Stretch: 2}, tuning{})
 	landmarks, err := r.placeLandmarks(t.Context(), 45)
 	must(t, err)
 	visited := func(landmarks []landmark[int64]) (total int) {
-		s := newGuided(r.g, landmarks)
+		s := newLandmarkSearch(r.g, landmarks)
 		for root := int32(0); int(root) < r.g.Nodes(); root += 97 {
 			s.start(root, layers/2)
 			s.findCycle(t.Context(), layers/2)
@@ -58,13 +58,13 @@ func TestRoundtripLevelsRecurseAndKeepThePromise(t *testing.T) {
 		g := loopOfTowns(seed, 30, 12)
 		plan := levelsFor(6)
 		r := startRun(t, g, algo.Tolerance{Stretch: 6}, tuning{threshold: 4, samples: 1})
-		l, err := newLeveller(t.Context(), r, plan)
+		l, err := newLevelSearch(t.Context(), r, plan)
 		must(t, err)
-		must(t, l.serve(t.Context(), scale, r.core.Leaders))
+		must(t, l.solveScale(t.Context(), scale, r.core.Representatives))
 		truths := bruteForce(r.g)
-		for node, round := range l.offInRound {
-			if truths[node] <= scale && r.lengths[node] > int64(plan.factor())*scale {
-				t.Fatalf("node %d has %d for a cycle of %d", node, r.lengths[node], truths[node])
+		for node, round := range l.removedInRound {
+			if truths[node] <= scale && r.upperBounds[node] > int64(plan.factor())*scale {
+				t.Fatalf("node %d has %d for a cycle of %d", node, r.upperBounds[node], truths[node])
 			}
 			if round == l.round {
 				switchedOff++
@@ -89,7 +89,7 @@ func TestAlphaSolvesItsEquation(t *testing.T) {
 	}
 }
 
-func TestGuidesSurviveWeightsOfVeryDifferentSizes(t *testing.T) {
+func TestLandmarksSurviveWeightsOfVeryDifferentSizes(t *testing.T) {
 	const root, a, b, c, far = 0, 1, 2, 3, 4
 	g, _, err := graph.Build(graph.Edges[float64]{
 		Nodes: 5, Directed: true,
@@ -110,13 +110,13 @@ func TestTheRecursionSparesSearches(t *testing.T) {
 	searched := func(small float64) (count int) {
 		for seed := range uint64(8) {
 			r := startRun(t, loopOfTowns(seed, 30, 12), algo.Tolerance{Stretch: 6}, tuning{threshold: 4, samples: 1})
-			l, err := newLeveller(t.Context(), r, levelsFor(6))
+			l, err := newLevelSearch(t.Context(), r, levelsFor(6))
 			must(t, err)
 			l.small = small
-			for _, node := range r.core.Leaders {
+			for _, node := range r.core.Representatives {
 				l.search.root = -1
 				l.round = 0 // serve then keeps the round, and with it what is switched off
-				must(t, l.serve(t.Context(), scale, []int32{node}))
+				must(t, l.solveScale(t.Context(), scale, []int32{node}))
 				if l.search.root == node {
 					count++
 				}

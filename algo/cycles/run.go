@@ -55,13 +55,13 @@ func (s settings[W]) random() *rand.Rand { return rand.New(rand.NewPCG(s.opts.Se
 // run is a solver's task, with the ledger of what is known so far.
 type run[W graph.Length] struct {
 	settings[W]
-	*ledger[W]
+	*cycleBounds[W]
 	// g is the core as a graph. The exact search does without.
 	g *graph.Graph[W]
 }
 
 func newRun[W graph.Length](s settings[W]) *run[W] {
-	return &run[W]{settings: s, ledger: newLedger(s.core, s.opts)}
+	return &run[W]{settings: s, cycleBounds: newCycleBounds(s.core, s.opts)}
 }
 
 // solveBy gives a solver its graph, and spares it an empty one.
@@ -81,7 +81,7 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 	if ctx.Err() != nil {
 		return context.Cause(ctx) // the solver's last search may have been cut short
 	}
-	return r.charge(0)
+	return r.countStored(0)
 }
 
 // derive is [parallel.Detach] for a graph that is made from g.
@@ -89,18 +89,18 @@ func derive[W graph.Length](ctx context.Context, g *graph.Graph[W], step func() 
 	return parallel.Detach(ctx, g.Arcs(), func() (*graph.Graph[W], error) { return step(), nil })
 }
 
-// part returns a run on the same ledger that stands for a share of the progress.
-func (r *run[W]) part(share float64) *run[W] {
-	part := *r
-	part.opts.Progress = func(done float64) { r.opts.Report(share * done) }
-	return &part
+// phase returns a run on the same ledger that stands for a share of the progress.
+func (r *run[W]) phase(share float64) *run[W] {
+	phase := *r
+	phase.opts.Progress = func(done float64) { r.opts.Report(share * done) }
+	return &phase
 }
 
-// aiming returns a run on the same ledger with another promise and limit.
-func (r *run[W]) aiming(promise algo.Tolerance, limit W) *run[W] {
-	part := *r
-	part.promise, part.limit = promise, limit
-	return &part
+// withPromise returns a run on the same ledger with another promise and limit.
+func (r *run[W]) withPromise(promise algo.Tolerance, limit W) *run[W] {
+	phase := *r
+	phase.promise, phase.limit = promise, limit
+	return &phase
 }
 
 // nodesPerTask keeps the handing out of small searches cheap.
@@ -131,9 +131,9 @@ func (r *run[W]) eachNode(ctx context.Context, count int, newWorker func() func(
 	})
 }
 
-// within runs a solver on a subgraph, and takes over the cycles that it finds.
+// solveSubgraph runs a solver on a subgraph, and takes over the cycles that it finds.
 // Node i of the subgraph is nodes[i], or i if nodes is nil.
-func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []int32, solve solver[W]) error {
+func (r *run[W]) solveSubgraph(ctx context.Context, subgraph *graph.Graph[W], nodes []int32, solve solver[W]) error {
 	core, err := cyclic.NewCore(ctx, subgraph, r.opts.Workers())
 	if err != nil {
 		return err
@@ -150,7 +150,7 @@ func (r *run[W]) within(ctx context.Context, subgraph *graph.Graph[W], nodes []i
 		return err
 	}
 	for node, origin := range core.Origin {
-		if length := inner.lengths[node]; length < r.lengths[origin] {
+		if length := inner.upperBounds[node]; length < r.upperBounds[origin] {
 			r.record(origin, origin, length, inner.originalWitness(node))
 		}
 	}
@@ -175,13 +175,13 @@ func (r *run[W]) result(nodes int) *Result[W] {
 	}
 	longest := r.longestEstimate()
 	for node, origin := range r.core.Origin {
-		length := r.lengths[node]
-		floor := min(length, max(r.floors[r.core.Leader[node]], algo.LowerBound(r.promise, length)))
+		length := r.upperBounds[node]
+		lowerBound := min(length, max(r.lowerBounds[r.core.Representative[node]], algo.LowerBound(r.promise, length)))
 		// The promise holds for a cycle within the limit, so either test proves a longer one.
-		if length > longest || floor > r.limit {
+		if length > longest || lowerBound > r.limit {
 			continue
 		}
-		result.LowerBounds[origin] = min(result.LowerBounds[origin], floor)
+		result.LowerBounds[origin] = min(result.LowerBounds[origin], lowerBound)
 		if length < result.Lengths[origin] {
 			result.Lengths[origin] = length
 			if r.opts.Paths {

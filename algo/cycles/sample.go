@@ -32,67 +32,67 @@ func (s settings[W]) localBudget() int {
 
 func sample[W graph.Length](ctx context.Context, r *run[W]) error {
 	budget := r.localBudget()
-	if err := r.part(0.5).searchLocally(ctx, int64(budget)); err != nil {
+	if err := r.phase(0.5).searchLocally(ctx, int64(budget)); err != nil {
 		return err
 	}
-	return r.part(0.5).settleDoubts(ctx, budget)
+	return r.phase(0.5).resolveByTrees(ctx, budget)
 }
 
-func (r *run[W]) inDoubt(node int32) bool {
-	return r.floors[node] <= r.limit && r.lengths[node] > 2*r.floors[node]
+func (r *run[W]) unresolved(node int32) bool {
+	return r.lowerBounds[node] <= r.limit && r.upperBounds[node] > 2*r.lowerBounds[node]
 }
 
-// settleDoubts grows the sources' trees in batches that double. One tree often
+// resolveByTrees grows the sources' trees in batches that double. One tree often
 // settles far more nodes than it must, and their own sources can then be spared.
-func (r *run[W]) settleDoubts(ctx context.Context, budget int) error {
-	doubtful := slices.DeleteFunc(slices.Clone(r.core.Leaders), func(node int32) bool { return !r.inDoubt(node) })
-	if len(doubtful) == 0 {
+func (r *run[W]) resolveByTrees(ctx context.Context, budget int) error {
+	pending := slices.DeleteFunc(slices.Clone(r.core.Representatives), func(node int32) bool { return !r.unresolved(node) })
+	if len(pending) == 0 {
 		r.opts.Report(1)
 		return nil
 	}
-	needs := slices.Repeat([]W{anywhere}, r.g.Nodes())
-	for _, node := range doubtful {
-		needs[node] = r.floors[node] / 2
+	maxDistances := slices.Repeat([]W{unconstrained}, r.g.Nodes())
+	for _, node := range pending {
+		maxDistances[node] = r.lowerBounds[node] / 2
 	}
-	sources, err := r.hit(ctx, needs, budget)
+	sources, err := r.hittingSet(ctx, maxDistances, budget)
 	if err != nil {
 		return err
 	}
-	cells, err := divide(ctx, r.g, sources)
+	cells, err := newVoronoi(ctx, r.g, sources)
 	if err != nil {
 		return err
 	}
-	sourceOf, grown, total := cells.centre, map[int32]bool{}, len(doubtful)
-	for size := 1; len(doubtful) > 0; size *= 2 {
+	sourceOf, grown, total := cells.centre, map[int32]bool{}, len(pending)
+	for size := 1; len(pending) > 0; size *= 2 {
 		var batch []int32
-		for _, node := range doubtful {
+		for _, node := range pending {
 			if source := sourceOf[node]; len(batch) < size && !grown[source] {
 				batch, grown[source] = append(batch, source), true
 			}
 		}
-		if err := r.part(0).growTrees(ctx, batch); err != nil {
+		if err := r.phase(0).growTrees(ctx, batch); err != nil {
 			return err
 		}
-		before := len(doubtful)
-		doubtful = slices.DeleteFunc(doubtful, func(node int32) bool { return grown[sourceOf[node]] || !r.inDoubt(node) })
-		r.opts.Report(float64(before-len(doubtful)) / float64(total))
+		before := len(pending)
+		pending = slices.DeleteFunc(pending, func(node int32) bool { return grown[sourceOf[node]] || !r.unresolved(node) })
+		r.opts.Report(float64(before-len(pending)) / float64(total))
 	}
 	return nil
 }
 
-func sampleCost[W graph.Length](s *survey[W]) algo.Cost {
+func sampleCost[W graph.Length](e *estimator[W]) algo.Cost {
 	// A cycle this close to its floor is settled by almost any few trees.
-	const closeToFloor, fewTrees = 1.5, 4
-	budget, finder := int64(s.localBudget()), s.newFinder()
+	const closeToLowerBound, fewTrees = 1.5, 4
+	budget, finder := int64(e.localBudget()), e.newFinder()
 	var trees float64
-	for _, probe := range s.probes {
+	for _, probe := range e.probes {
 		if probe.Work <= budget {
 			continue
 		}
 		trees = max(trees, fewTrees)
-		if floor := finder.Search(probe.Node, s.limit, budget).Floor; float64(min(probe.Length, s.limit)) > closeToFloor*float64(floor) {
-			trees += float64(len(s.core.Leaders)) / float64(len(s.probes))
+		if lowerBound := finder.Search(probe.Node, e.limit, budget).LowerBound; float64(min(probe.Length, e.limit)) > closeToLowerBound*float64(lowerBound) {
+			trees += float64(len(e.core.Representatives)) / float64(len(e.probes))
 		}
 	}
-	return sum(s.localCost(budget), s.treesCost(min(trees, 2*math.Sqrt(s.nodes)), s.arcs))
+	return sum(e.localCost(budget), e.treesCost(min(trees, 2*math.Sqrt(e.nodes)), e.arcs))
 }

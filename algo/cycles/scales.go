@@ -34,37 +34,37 @@ func fitScales(tightest algo.Tolerance, factorOf func(stretch float64) int) func
 //
 // The paper takes every power of 1+ε from 1. This starts each scale from the
 // lowest floor still open, which skips idle ones and serves zero and real weights.
-func (r *run[W]) eachScale(ctx context.Context, factor int, serve func(scale W, nodes []int32) error) error {
+func (r *run[W]) eachScale(ctx context.Context, factor int, solveScale func(scale W, nodes []int32) error) error {
 	ratio, lightest := r.promise.Stretch/float64(factor), lightestPositive(r.g)
-	open := slices.Clone(r.core.Leaders)
+	open := slices.Clone(r.core.Representatives)
 	settled := func(node int32) bool {
-		return r.floors[node] > r.limit || r.lengths[node] <= algo.UpperBound(r.promise, r.floors[node])
+		return r.lowerBounds[node] > r.limit || r.upperBounds[node] <= algo.UpperBound(r.promise, r.lowerBounds[node])
 	}
 	var wanted []int32
 	for counted := len(open); ctx.Err() == nil; {
 		open = slices.DeleteFunc(open, settled)
-		r.opts.Report(float64(counted-len(open)) / float64(len(r.core.Leaders)))
+		r.opts.Report(float64(counted-len(open)) / float64(len(r.core.Representatives)))
 		if counted = len(open); counted == 0 {
 			break
 		}
 		lowest := graph.Infinity[W]()
 		for _, node := range open {
-			lowest = min(lowest, r.floors[node])
+			lowest = min(lowest, r.lowerBounds[node])
 		}
 		scale := min(r.limit, max(lowest, W(float64(lowest)*ratio)))
-		served := func(node int32) bool { return r.lengths[node] <= W(factor)*scale }
+		served := func(node int32) bool { return r.upperBounds[node] <= W(factor)*scale }
 		wanted = wanted[:0]
 		for _, node := range open {
-			if r.floors[node] <= scale && !served(node) {
+			if r.lowerBounds[node] <= scale && !served(node) {
 				wanted = append(wanted, node)
 			}
 		}
-		if err := serve(scale, wanted); err != nil {
+		if err := solveScale(scale, wanted); err != nil {
 			return err
 		}
 		open = slices.DeleteFunc(open, served)
 		for _, node := range open {
-			r.raiseFloor(node, max(r.justAbove(scale), lightest))
+			r.raiseLowerBound(node, max(r.justAbove(scale), lightest))
 		}
 	}
 	return context.Cause(ctx)
@@ -92,16 +92,16 @@ func lightestPositive[W graph.Length](g *graph.Graph[W]) W {
 }
 
 // scales predicts how many scales a node takes part in, if they end at a share of its cycle.
-func (s *survey[W]) scales(stretch float64, factor int, share float64) float64 {
+func (e *estimator[W]) scales(stretch float64, factor int, share float64) float64 {
 	var total float64
-	for _, probe := range s.probes {
-		longest := min(share*float64(probe.Length), float64(s.limit))
-		lowest := max(float64(s.core.Floor(probe.Node)), longest/1e3, math.SmallestNonzeroFloat64)
+	for _, probe := range e.probes {
+		longest := min(share*float64(probe.Length), float64(e.limit))
+		lowest := max(float64(e.core.LowerBound(probe.Node)), longest/1e3, math.SmallestNonzeroFloat64)
 		count := math.Log(max(longest/lowest, 1)) / math.Log(stretch/float64(factor))
-		if !s.core.Weighted() {
+		if !e.core.Weighted() {
 			count = min(count, longest-lowest)
 		}
 		total += 1 + max(count, 0)
 	}
-	return total / float64(len(s.probes))
+	return total / float64(len(e.probes))
 }

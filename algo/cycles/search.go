@@ -19,48 +19,48 @@ func searchMethod[W graph.Length]() Method[W] {
 			Source: "Early-stopping search in each biconnected or strongly connected component",
 		},
 		solve: func(ctx context.Context, r *run[W]) error { return r.searchLocally(ctx, cyclic.NoBudget) },
-		cost:  func(s *survey[W]) algo.Cost { return s.localCost(cyclic.NoBudget) },
+		cost:  func(e *estimator[W]) algo.Cost { return e.localCost(cyclic.NoBudget) },
 	}
 }
 
 // searchLocally searches for each node's own cycle, for at most budget steps,
 // and starts an empty ledger with the bounds that this gives.
 func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
-	core, leaders := r.core, r.wantedLeaders()
-	err := r.eachNode(ctx, len(leaders), func() func(int) error {
+	core, representatives := r.core, r.wantedRepresentatives()
+	err := r.eachNode(ctx, len(representatives), func() func(int) error {
 		finder := cyclic.NewFinder(ctx, core)
 		return func(item int) error {
-			node := leaders[item]
+			node := representatives[item]
 			outcome := finder.Search(node, r.limit, budget)
-			r.lengths[node] = outcome.Length
-			r.raiseFloor(node, outcome.Floor)
+			r.upperBounds[node] = outcome.Length
+			r.raiseLowerBound(node, outcome.LowerBound)
 			if !r.opts.Paths || len(finder.Cycle) == 0 {
 				return nil
 			}
-			short, err := r.keep(finder.Cycle)
+			short, err := r.storeCycle(finder.Cycle)
 			r.record(node, node, outcome.Length, func() []int32 { return core.Expand(short) })
 			return err
 		}
 	})
-	for node, leader := range core.Leader {
-		r.lengths[node] = r.lengths[leader]
+	for node, representative := range core.Representative {
+		r.upperBounds[node] = r.upperBounds[representative]
 		if r.opts.Paths {
-			r.witnesses[node] = r.witnesses[leader]
+			r.witnesses[node] = r.witnesses[representative]
 		}
 	}
 	return err
 }
 
-// wantedLeaders returns the leaders that stand for the nodes of the run's shard.
-func (r *run[W]) wantedLeaders() []int32 {
+// wantedRepresentatives returns the leaders that stand for the nodes of the run's shard.
+func (r *run[W]) wantedRepresentatives() []int32 {
 	if r.opts.Shard == nil {
-		return r.core.Leaders
+		return r.core.Representatives
 	}
 	wanted := make([]bool, r.core.Nodes())
 	for node, origin := range r.core.Origin {
 		if r.opts.Shard.Holds(int64(origin)) {
-			wanted[r.core.Leader[node]] = true
+			wanted[r.core.Representative[node]] = true
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(r.core.Leaders), func(leader int32) bool { return !wanted[leader] })
+	return slices.DeleteFunc(slices.Clone(r.core.Representatives), func(representative int32) bool { return !wanted[representative] })
 }

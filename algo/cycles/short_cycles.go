@@ -28,7 +28,7 @@ func shortPromise(k int) algo.Tolerance {
 // 2ρ + D/2 of a node that had this one within ρ. The last level never stops, so
 // the estimate is at most 2^(k-1) + 2^(k-2)·D.
 func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error {
-	r = r.aiming(shortPromise(k), min(r.limit, W(longest)))
+	r = r.withPromise(shortPromise(k), min(r.limit, W(longest)))
 	nodes := float64(r.g.Nodes())
 	lowDegree := r.threshold(math.Pow(nodes, 1/float64(k)))
 	lowEdges, err := withoutHubEdges(ctx, r.g, lowDegree)
@@ -39,13 +39,13 @@ func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error 
 	if err != nil {
 		return err
 	}
-	if err := r.part(0.5).onSpanner(ctx, sparse, algo.Tolerance{Stretch: float64(2*k - 1)}, lowStretch(k)); err != nil {
+	if err := r.phase(0.5).onSpanner(ctx, sparse, algo.Tolerance{Stretch: float64(2*k - 1)}, lowStretch(k)); err != nil {
 		return err
 	}
-	return r.part(0.5).climbLevels(ctx, sparse, k, lowDegree)
+	return r.phase(0.5).searchSampleLevels(ctx, sparse, k, lowDegree)
 }
 
-func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, lowDegree int) error {
+func (r *run[W]) searchSampleLevels(ctx context.Context, sparse *graph.Graph[W], k, lowDegree int) error {
 	own, err := r.hubCells(ctx, lowDegree)
 	if err != nil || own == nil {
 		r.opts.Report(1)
@@ -53,14 +53,14 @@ func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, low
 	}
 	random := r.random()
 	for level := 1; level < k; level++ {
-		var next *cells[W]
+		var next *voronoi[W]
 		if level+1 < k {
 			count := r.samples(math.Pow(float64(r.g.Nodes()), 1-float64(level+1)/float64(k)))
-			if next, err = divide(ctx, r.g, r.drawEnds(random, count)); err != nil {
+			if next, err = newVoronoi(ctx, r.g, r.randomEndpoints(random, count)); err != nil {
 				return err
 			}
 		}
-		if err := r.part(1/float64(k-1)).growCellTrees(ctx, sparse, own, next); err != nil {
+		if err := r.phase(1/float64(k-1)).growCellTrees(ctx, sparse, own, next); err != nil {
 			return err
 		}
 		own = next
@@ -68,11 +68,11 @@ func (r *run[W]) climbLevels(ctx context.Context, sparse *graph.Graph[W], k, low
 	return nil
 }
 
-func (s *survey[W]) shortCyclesCost(k int) algo.Cost {
-	cost := sum(s.subgraphsCost(4), s.onSpannerCost(lowStretch(k)))
-	growth := math.Pow(s.nodes, 1/float64(k))
-	if hubs := s.countHubs(s.threshold(growth)); hubs > 0 {
-		cost = sum(cost, s.treesCost(min(hubs, growth)*float64(k-1), s.spannerArcs(k)))
+func (e *estimator[W]) shortCyclesCost(k int) algo.Cost {
+	cost := sum(e.subgraphsCost(4), e.onSpannerCost(lowStretch(k)))
+	growth := math.Pow(e.nodes, 1/float64(k))
+	if hubs := e.countHubs(e.threshold(growth)); hubs > 0 {
+		cost = sum(cost, e.treesCost(min(hubs, growth)*float64(k-1), e.spannerArcs(k)))
 	}
 	return cost
 }

@@ -22,9 +22,9 @@ func withoutHubEdges[W graph.Length](ctx context.Context, g *graph.Graph[W], deg
 }
 
 // countHubs counts the nodes of more than the given degree.
-func (s *survey[W]) countHubs(degree int) (hubs float64) {
-	for node := range int32(s.core.Nodes()) {
-		if s.core.Degree(node) > degree {
+func (e *estimator[W]) countHubs(degree int) (hubs float64) {
+	for node := range int32(e.core.Nodes()) {
+		if e.core.Degree(node) > degree {
 			hubs++
 		}
 	}
@@ -86,5 +86,5 @@ func (r *run[W]) onSpanner(ctx context.Context, subgraph *graph.Graph[W], kept a
 		// The paper's "k-approximation" is k+ε, so this takes a ring less.
 		solve = growBalls[W](stretch - 1)
 	}
-	return r.aiming(algo.Tolerance{Stretch: float64(stretch)}, algo.UpperBound(kept, r.limit)).within(ctx, subgraph, nil, solve)
+	return r.withPromise(algo.Tolerance{Stretch: float64(stretch)}, algo.UpperBound(kept, r.limit)).solveSubgraph(ctx, subgraph, nil, solve)
 }

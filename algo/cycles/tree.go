@@ -13,7 +13,7 @@ type tree[W graph.Length] struct {
 	// open, if set, says which nodes may join the tree.
 	open func(node int32) bool
 	// cells, if set, adds the edges of the source's cell to the graph searched.
-	cells *cells[W]
+	cells *voronoi[W]
 
 	// nodes are in the order of their distances, and volume is the sum of their degrees.
 	nodes  []treeNode[W]
@@ -25,7 +25,7 @@ type tree[W graph.Length] struct {
 	// waiting is the next node to join, if the last radius held it back.
 	waiting int32
 	slots   []int32 // each node's index in nodes, plus one
-	cover   cover[W]
+	cover   edgeCover[W]
 }
 
 // treeNode refers to other nodes by their index in the tree.
@@ -128,4 +128,20 @@ func (t *tree[W]) distance(a, b int32) (length W) {
 		}
 	}
 	return length
+}
+
+// treeRadius returns how far a tree must grow to offer any estimate that the promise allows.
+func (r *run[W]) treeRadius() W { return r.longestEstimate() / 2 }
+
+// growTrees offers the cycles of a full tree from each source.
+func (r *run[W]) growTrees(ctx context.Context, sources []int32) error {
+	return r.eachNode(ctx, len(sources), func() func(int) error {
+		t := newTree(r.g)
+		return func(item int) error {
+			t.start(sources[item])
+			t.growTo(ctx, r.treeRadius())
+			t.offerFundamentalCycles(ctx, r.cycleBounds)
+			return nil
+		}
+	})
 }

@@ -66,7 +66,7 @@ func (b spannerBounds) promise() algo.Tolerance {
 }
 
 func twoSpanners[W graph.Length](ctx context.Context, r *run[W]) error {
-	bounds, third := boundsFor(r.promise.Stretch), r.part(1.0/3)
+	bounds, third := boundsFor(r.promise.Stretch), r.phase(1.0/3)
 	if err := third.sampleBetweenHubs(ctx, bounds.betweenHubs); err != nil {
 		return err
 	}
@@ -107,11 +107,11 @@ func (r *run[W]) searchBesideHubs(ctx context.Context) error {
 	return r.growCellTrees(ctx, sparse, cells, nil)
 }
 
-func twoSpannersCost[W graph.Length](s *survey[W]) algo.Cost {
-	nearAdditive := algo.Cost{Parallel: spannerLevels * math.Cbrt(s.nodes) * s.arcs * secondsPerSearchArc}
-	cost := sum(nearAdditive, s.subgraphsCost(2), s.onSpannerCost(2), s.shortCyclesCost(twoSpannersK))
-	if hubs := s.countHubs(s.hubDegree()); hubs > 0 {
-		cost = sum(cost, nearAdditive, s.treesCost(min(hubs, math.Sqrt(s.nodes)), s.spannerArcs(spannerLevels)))
+func twoSpannersCost[W graph.Length](e *estimator[W]) algo.Cost {
+	nearAdditive := algo.Cost{Parallel: spannerLevels * math.Cbrt(e.nodes) * e.arcs * secondsPerSearchArc}
+	cost := sum(nearAdditive, e.subgraphsCost(2), e.onSpannerCost(2), e.shortCyclesCost(twoSpannersK))
+	if hubs := e.countHubs(e.hubDegree()); hubs > 0 {
+		cost = sum(cost, nearAdditive, e.treesCost(min(hubs, math.Sqrt(e.nodes)), e.spannerArcs(spannerLevels)))
 	}
 	return cost
 }

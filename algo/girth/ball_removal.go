@@ -37,25 +37,25 @@ func ballRemovalMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// remover is a sweep of a shrinking graph.
-type remover struct {
-	*sweep
+// ballRemover is a sweep of a shrinking graph.
+type ballRemover struct {
+	*cycleBFS
 	radius int
 	// cycle is the best so far, and beat its length or the length to start from.
-	cycle []int32
-	beat  int
+	cycle  []int32
+	toBeat int
 }
 
-func newRemover[W graph.Length](t task[W]) *remover {
-	return &remover{sweep: newSweep(t.core.CSR()), radius: int(t.promise.Additive) / 2, beat: t.hopsToBeat()}
+func newBallRemover[W graph.Length](t task[W]) *ballRemover {
+	return &ballRemover{cycleBFS: newCycleBFS(t.core.CSR()), radius: int(t.promise.Additive) / 2, toBeat: t.hopsToBeat()}
 }
 
 func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
-	r := newRemover(t)
+	r := newBallRemover(t)
 	random := rand.New(rand.NewPCG(t.opts.Seed, 0x6769727468))
 	// In a dense graph most edges lie on a short cycle, so log n sweeps give k (Lemma 16).
 	for left := r.nodes(); left > 1 && !r.finished() && ctx.Err() == nil; left /= 2 {
-		r.note(r.firstCycle(r.heads[random.IntN(len(r.heads))], r.beat))
+		r.record(r.firstCycle(r.heads[random.IntN(len(r.heads))], r.toBeat))
 	}
 	if err := r.removeSampled(ctx, random, r.sampleSize()); err != nil {
 		return Result[W]{}, err
@@ -65,41 +65,41 @@ func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], err
 		return Result[W]{}, err
 	}
 	t.opts.Report(0.5)
-	return Result[W]{W(r.beat), W(max(3, r.beat-2*r.radius-1)), r.cycle}, nil
+	return Result[W]{W(r.toBeat), W(max(3, r.toBeat-2*r.radius-1)), r.cycle}, nil
 }
 
-func (r *remover) note(cycle []int32) {
+func (r *ballRemover) record(cycle []int32) {
 	if cycle != nil {
-		r.cycle, r.beat = cycle, len(cycle)
+		r.cycle, r.toBeat = cycle, len(cycle)
 	}
 }
 
 // longestSought returns the longest cycle that would put the best so far outside the promise.
-func (r *remover) longestSought() int { return r.beat - 2*r.radius - 2 }
+func (r *ballRemover) longestSought() int { return r.toBeat - 2*r.radius - 2 }
 
-func (r *remover) finished() bool { return r.longestSought() < 3 }
+func (r *ballRemover) finished() bool { return r.longestSought() < 3 }
 
-// reach is the paper's k-r: the depth at which a cycle that is sought closes.
-func (r *remover) reach() int { return max(r.longestSought()+1, 0) / 2 }
+// closingDepth is the paper's k-r: the depth at which a cycle that is sought closes.
+func (r *ballRemover) closingDepth() int { return max(r.longestSought()+1, 0) / 2 }
 
 // largeBall is the paper's Δ = n^(r/k).
-func (r *remover) largeBall() float64 {
-	return math.Pow(float64(r.nodes()), float64(r.radius)/float64(r.reach()+r.radius))
+func (r *ballRemover) largeBall() float64 {
+	return math.Pow(float64(r.nodes()), float64(r.radius)/float64(r.closingDepth()+r.radius))
 }
 
-func (r *remover) sampleSize() int {
+func (r *ballRemover) sampleSize() int {
 	nodes := float64(r.nodes())
 	return int(min(nodes, nodes/r.largeBall()*math.Log(nodes)))
 }
 
 // removeSampled sweeps from random nodes and removes the ball of each.
-func (r *remover) removeSampled(ctx context.Context, random *rand.Rand, samples int) error {
+func (r *ballRemover) removeSampled(ctx context.Context, random *rand.Rand, samples int) error {
 	for ; samples > 0 && !r.finished() && ctx.Err() == nil; samples-- {
 		root := random.Int32N(int32(r.nodes()))
 		if r.parents[root] == removed {
 			continue
 		}
-		r.note(r.firstCycle(root, r.beat))
+		r.record(r.firstCycle(root, r.toBeat))
 		if r.exhausted() {
 			r.removeWithin(r.depth())
 		} else if !r.finished() {
@@ -110,32 +110,32 @@ func (r *remover) removeSampled(ctx context.Context, random *rand.Rand, samples 
 	return context.Cause(ctx)
 }
 
-func (r *remover) removeWithin(depth int) {
+func (r *ballRemover) removeWithin(depth int) {
 	for _, node := range r.queue[:r.ends[depth]] {
 		r.parents[node] = removed
 	}
 }
 
 // removeRest sweeps from each remaining node until it is gone (Algorithm 1).
-func (r *remover) removeRest(ctx context.Context) error {
+func (r *ballRemover) removeRest(ctx context.Context) error {
 	for root := range int32(r.nodes()) {
 		for !r.finished() && r.parents[root] != removed {
 			if ctx.Err() != nil {
 				return context.Cause(ctx)
 			}
-			r.note(r.clearAround(root))
+			r.record(r.removeAround(root))
 		}
 	}
 	return nil
 }
 
-// clearAround returns a better cycle, or removes a ball around root. A tree of
+// removeAround returns a better cycle, or removes a ball around root. A tree of
 // some depth proves that no cycle that is sought comes within depth-reach of the
 // root. The sweep stops where that ball is large enough to pay for the tree, and
 // at depth k-1 even if the sample has missed a large ball.
-func (r *remover) clearAround(root int32) []int32 {
-	reach := r.reach()
-	payoff := math.Pow(r.largeBall(), float64(reach)/float64(r.radius))
+func (r *ballRemover) removeAround(root int32) []int32 {
+	closingDepth := r.closingDepth()
+	payoff := math.Pow(r.largeBall(), float64(closingDepth)/float64(r.radius))
 	for r.start(root); ; {
 		if cycle := r.step(); cycle != nil {
 			return cycle
@@ -144,7 +144,7 @@ func (r *remover) clearAround(root int32) []int32 {
 			r.removeWithin(r.depth())
 			return nil
 		}
-		inner := r.depth() - reach
+		inner := r.depth() - closingDepth
 		if inner >= 0 && (inner == r.radius-1 || float64(len(r.queue)) <= payoff*float64(r.ends[inner])) {
 			r.removeWithin(inner)
 			return nil
@@ -153,14 +153,14 @@ func (r *remover) clearAround(root int32) []int32 {
 }
 
 func ballRemovalCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
-	r := newRemover(t)
-	r.beat = t.likelyHops(ctx)
+	r := newBallRemover(t)
+	r.toBeat = t.likelyHops(ctx)
 	nodes := float64(r.nodes())
-	cost := algo.Cost{Serial: math.Log2(nodes) * t.sweepSeconds(r.beat), Memory: t.sweepBytes()}
+	cost := algo.Cost{Serial: math.Log2(nodes) * t.bfsSeconds(r.toBeat), Memory: t.bfsBytes()}
 	if !r.finished() {
 		// A ball holds at least a path, and no more sweeps start than there are disjoint balls.
 		sampled := min(float64(r.sampleSize()), nodes/float64(r.radius+1))
-		cost.Serial += sampled*t.sweepSeconds(r.beat)/2 + nodes*t.sweepSeconds(2*r.reach()+1)/2
+		cost.Serial += sampled*t.bfsSeconds(r.toBeat)/2 + nodes*t.bfsSeconds(2*r.closingDepth()+1)/2
 	}
 	return cost
 }

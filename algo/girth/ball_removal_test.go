@@ -12,17 +12,17 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
-func removerOf(t rapid.TB, g *graph.Graph[int64], radius int) *remover {
+func removerOf(t rapid.TB, g *graph.Graph[int64], radius int) *ballRemover {
 	core, err := cyclic.NewCore(context.Background(), g, 1)
 	if err != nil {
 		t.Fatal(err)
 	}
 	promise := algo.Tolerance{Stretch: 1, Additive: float64(2*radius + 1)}
-	return newRemover(task[int64]{core: core, promise: promise, limit: graph.Infinity[int64]()})
+	return newBallRemover(task[int64]{core: core, promise: promise, limit: graph.Infinity[int64]()})
 }
 
 // finish runs both steps, and fails unless they keep the promise.
-func (r *remover) finish(t rapid.TB, samples int, truth int64) {
+func (r *ballRemover) finish(t rapid.TB, samples int, truth int64) {
 	if err := r.removeSampled(context.Background(), testgraph.Random(1), samples); err != nil {
 		t.Fatal(err)
 	}

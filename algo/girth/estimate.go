@@ -8,22 +8,22 @@ import (
 
 // Rough seconds of one core, taken from the benchmark's graphs.
 const (
-	secondsPerSweep = 30e-9
-	secondsPerArc   = 5e-9
+	secondsPerBFS = 30e-9
+	secondsPerArc = 5e-9
 )
 
-// sweepBytes bounds the memory of one sweep.
-func (t task[W]) sweepBytes() int64 { return 12 * int64(t.core.Nodes()) }
+// bfsBytes bounds the memory of one sweep.
+func (t task[W]) bfsBytes() int64 { return 12 * int64(t.core.Nodes()) }
 
-// sweepSeconds predicts one call of firstCycle.
-func (t task[W]) sweepSeconds(beat int) float64 {
+// bfsSeconds predicts one call of firstCycle.
+func (t task[W]) bfsSeconds(toBeat int) float64 {
 	const mostProbes = 16
-	s := newSweep(t.core.CSR())
+	s := newCycleBFS(t.core.CSR())
 	probes := 0
 	for ; probes < mostProbes && s.work < t.core.Arcs(); probes++ {
-		s.firstCycle(t.core.Leaders[int64(probes)*int64(len(t.core.Leaders))/mostProbes], beat)
+		s.firstCycle(t.core.Representatives[int64(probes)*int64(len(t.core.Representatives))/mostProbes], toBeat)
 	}
-	return secondsPerSweep + secondsPerArc*float64(s.work)/float64(probes)
+	return secondsPerBFS + secondsPerArc*float64(s.work)/float64(probes)
 }
 
 // likelyHops returns the length that the sweeps will soon have to beat.

@@ -32,22 +32,22 @@ func itaiRodehMethod[W graph.Length]() Method[W] {
 const withinOneOfAny = 4
 
 func itaiRodeh[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
-	best, err := t.inRounds(ctx, sighting[W]{length: W(t.hopsToBeat())}, withinOneOfAny, func() searcher[W] {
-		s := newSweep(t.core.CSR())
-		return func(node int32, beat W) sighting[W] {
-			if cycle := s.firstCycle(node, int(beat)); cycle != nil {
-				return sighting[W]{W(len(cycle)), cycle}
+	best, err := t.inRounds(ctx, candidate[W]{length: W(t.hopsToBeat())}, withinOneOfAny, func() searcher[W] {
+		s := newCycleBFS(t.core.CSR())
+		return func(node int32, toBeat W) candidate[W] {
+			if cycle := s.firstCycle(node, int(toBeat)); cycle != nil {
+				return candidate[W]{W(len(cycle)), cycle}
 			}
-			return sighting[W]{length: beat}
+			return candidate[W]{length: toBeat}
 		}
 	})
 	return Result[W]{best.length, best.length - W(1-len(best.cycle)%2), best.cycle}, err
 }
 
 func itaiRodehCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
-	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.sweepBytes()}
-	if beat := t.likelyHops(ctx); beat > withinOneOfAny {
-		cost.Parallel = float64(len(t.core.Leaders)) * t.sweepSeconds(beat)
+	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.bfsBytes()}
+	if toBeat := t.likelyHops(ctx); toBeat > withinOneOfAny {
+		cost.Parallel = float64(len(t.core.Representatives)) * t.bfsSeconds(toBeat)
 	}
 	return cost
 }

@@ -9,15 +9,15 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// sighting is a cycle and its length. Without a cycle, it is a length to beat.
-type sighting[W graph.Length] struct {
+// candidate is a cycle and its length. Without a cycle, it is a length to beat.
+type candidate[W graph.Length] struct {
 	length W
 	cycle  []int32
 }
 
 // searcher looks from a node for a cycle that beats a length. The cycle that it
 // returns, if any, is valid until its next call.
-type searcher[W graph.Length] func(node int32, beat W) sighting[W]
+type searcher[W graph.Length] func(node int32, toBeat W) candidate[W]
 
 const (
 	longestRound = 1 << 14
@@ -27,29 +27,29 @@ const (
 // inRounds searches from every leader, until the best cycle is no longer than enough.
 // Every cycle passes a leader. The length to beat changes only between rounds,
 // which double in size, so the order of the threads does not show in the result.
-func (t task[W]) inRounds(ctx context.Context, best sighting[W], enough W, newSearcher func() searcher[W]) (sighting[W], error) {
-	leaders := t.core.Leaders
-	searchers := make([]searcher[W], min(t.opts.Workers(), len(leaders)))
+func (t task[W]) inRounds(ctx context.Context, best candidate[W], enough W, newSearcher func() searcher[W]) (candidate[W], error) {
+	representatives := t.core.Representatives
+	searchers := make([]searcher[W], min(t.opts.Workers(), len(representatives)))
 	for i := range searchers {
 		searchers[i] = newSearcher()
 	}
-	for size := 1; len(leaders) > 0 && best.length > enough; size = min(2*size, longestRound) {
-		round := leaders[:min(size, len(leaders))]
-		leaders = leaders[len(round):]
+	for size := 1; len(representatives) > 0 && best.length > enough; size = min(2*size, longestRound) {
+		round := representatives[:min(size, len(representatives))]
+		representatives = representatives[len(round):]
 		var err error
 		if best, err = bestOfRound(ctx, round, best, searchers); err != nil {
 			return best, err
 		}
-		t.opts.Report(float64(len(round)) / float64(len(t.core.Leaders)))
+		t.opts.Report(float64(len(round)) / float64(len(t.core.Representatives)))
 	}
-	t.opts.Report(float64(len(leaders)) / float64(len(t.core.Leaders)))
+	t.opts.Report(float64(len(representatives)) / float64(len(t.core.Representatives)))
 	return best, nil
 }
 
 // bestOfRound prefers, of equal cycles, the one found from the lowest node.
-func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best sighting[W], searchers []searcher[W]) (sighting[W], error) {
+func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best candidate[W], searchers []searcher[W]) (candidate[W], error) {
 	var mutex sync.Mutex
-	beat, finder, idle := best.length, int32(-1), searchers
+	toBeat, foundFrom, idle := best.length, int32(-1), searchers
 	err := parallel.Ranges(ctx, len(searchers), len(nodes), nodesPerTask, func() func(first, end int) error {
 		mutex.Lock()
 		defer mutex.Unlock()
@@ -57,14 +57,14 @@ func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best sighti
 		idle = idle[1:]
 		return func(first, end int) error {
 			for _, node := range nodes[first:end] {
-				seen := search(node, beat)
+				seen := search(node, toBeat)
 				if ctx.Err() != nil {
 					return context.Cause(ctx)
 				}
-				if seen.length < beat {
+				if seen.length < toBeat {
 					mutex.Lock()
-					if seen.length < best.length || seen.length == best.length && node < finder {
-						best, finder = sighting[W]{seen.length, slices.Clone(seen.cycle)}, node
+					if seen.length < best.length || seen.length == best.length && node < foundFrom {
+						best, foundFrom = candidate[W]{seen.length, slices.Clone(seen.cycle)}, node
 					}
 					mutex.Unlock()
 				}

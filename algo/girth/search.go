@@ -22,11 +22,11 @@ func searchMethod[W graph.Length]() Method[W] {
 }
 
 func search[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
-	best, err := t.inRounds(ctx, sighting[W]{length: graph.Infinity[W]()}, t.floor(), func() searcher[W] {
+	best, err := t.inRounds(ctx, candidate[W]{length: graph.Infinity[W]()}, t.lowerBound(), func() searcher[W] {
 		finder := cyclic.NewFinder(ctx, t.core)
-		return func(node int32, beat W) sighting[W] {
-			outcome := finder.Search(node, t.below(beat), cyclic.NoBudget)
-			return sighting[W]{outcome.Length, finder.Cycle}
+		return func(node int32, toBeat W) candidate[W] {
+			outcome := finder.Search(node, t.below(toBeat), cyclic.NoBudget)
+			return candidate[W]{outcome.Length, finder.Cycle}
 		}
 	})
 	if err != nil || best.cycle == nil {
@@ -35,13 +35,13 @@ func search[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	return Result[W]{best.length, best.length, t.core.Expand(best.cycle)}, nil
 }
 
-// floor returns a length that no cycle is below.
-func (t task[W]) floor() W {
-	floor := graph.Infinity[W]()
-	for _, node := range t.core.Leaders {
-		floor = min(floor, t.core.Floor(node))
+// lowerBound returns a length that no cycle is below.
+func (t task[W]) lowerBound() W {
+	lowerBound := graph.Infinity[W]()
+	for _, node := range t.core.Representatives {
+		lowerBound = min(lowerBound, t.core.LowerBound(node))
 	}
-	return floor
+	return lowerBound
 }
 
 // below returns the longest cycle still worth a search, given the best so far.
@@ -54,7 +54,7 @@ func (t task[W]) below(best W) W {
 
 func searchCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
 	cost := algo.Cost{Memory: int64(t.opts.Workers()) * t.core.FinderBytes()}
-	if best := t.shortestProbed(ctx); best > t.floor() {
+	if best := t.shortestProbed(ctx); best > t.lowerBound() {
 		cost.Parallel = t.core.SearchSeconds(t.core.Probes(ctx, t.below(best)), cyclic.NoBudget)
 	}
 	return cost

@@ -40,7 +40,7 @@ func Build[W Length](edges Edges[W]) (*Graph[W], Dropped, error) {
 	if err := edges.validate(); err != nil {
 		return nil, Dropped{}, err
 	}
-	arcs, selfLoops := edges.inBlocks()
+	arcs, selfLoops := edges.inBuckets()
 	g := arcs.simplify(edges.Nodes, edges.Directed)
 	g.boundPaths()
 	if g.pathBound > pathLimit[W]() {

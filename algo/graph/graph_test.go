@@ -72,7 +72,7 @@ func TestBuildKeepsTheShortestOfParallelEdges(t *testing.T) {
 	})
 }
 
-func TestBuildSortsGraphsOfManyBlocks(t *testing.T) {
+func TestBuildSortsGraphsOfManyBuckets(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, c := range []struct {
 		name                string

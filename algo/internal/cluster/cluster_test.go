@@ -51,7 +51,7 @@ func TestAStretchOfTheTourIsSmallAndClose(t *testing.T) {
 			sketch.Join(max(0, node-rapid.IntRange(1, 3).Draw(t, "link")), node)
 		}
 		g, size, diameter := sketch.Hops(false), rapid.IntRange(1, 20).Draw(t, "size"), rapid.IntRange(0, 10).Draw(t, "diameter")
-		groups := cluster.Tour(&g.Topology, size, diameter)
+		groups := cluster.EulerTour(&g.Topology, size, diameter)
 		checkGroups(t, g, groups, nil, int64(diameter))
 		if slices.ContainsFunc(groups, func(nodes []int32) bool { return len(nodes) == 0 || len(nodes) > size }) {
 			t.Fatalf("one of %v is empty or too large", groups)
@@ -60,7 +60,7 @@ func TestAStretchOfTheTourIsSmallAndClose(t *testing.T) {
 }
 
 func TestATourOfAPathFillsItsGroups(t *testing.T) {
-	if groups := cluster.Tour(&testgraph.Path(100).Hops(false).Topology, 10, 18); len(groups) != 10 {
+	if groups := cluster.EulerTour(&testgraph.Path(100).Hops(false).Topology, 10, 18); len(groups) != 10 {
 		t.Errorf("got the groups %v", groups)
 	}
 }

@@ -6,10 +6,10 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Tour walks round a spanning tree of a connected graph, and cuts that Euler
+// EulerTour walks round a spanning tree of a connected graph, and cuts that Euler
 // tour into stretches. A group holds the nodes that one stretch visits first:
 // at most size of them, any two at most diameter hops apart.
-func Tour(t *graph.Topology, size, diameter int) (groups [][]int32) {
+func EulerTour(t *graph.Topology, size, diameter int) (groups [][]int32) {
 	children := breadthFirstTree(t)
 	var group []int32
 	// A stretch stays below its highest point, so its depths bound its diameter.

@@ -62,8 +62,8 @@ func (a *arcs[W]) reversed() arcs[W] {
 	return turned
 }
 
-// detach makes a copy that can be rewired, and gives it weights.
-func (a *arcs[W]) detach() {
+// makeMutable makes a copy that can be rewired, and gives it weights.
+func (a *arcs[W]) makeMutable() {
 	a.heads, a.weights = slices.Clone(a.heads), slices.Clone(a.weights)
 	if a.weights == nil {
 		a.weights = slices.Repeat([]W{1}, len(a.heads))

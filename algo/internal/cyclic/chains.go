@@ -19,30 +19,30 @@ func (c *Core[W]) shortenChains() {
 	if c.weighted {
 		long = longChain
 	}
-	c.Leader = slices.Repeat([]int32{none}, c.Nodes())
+	c.Representative = slices.Repeat([]int32{none}, c.Nodes())
 	c.chains = map[int32][]int32{}
 	for node := range int32(c.Nodes()) {
-		if !c.isLink(node) {
-			c.Leader[node] = node
+		if !c.isChainNode(node) {
+			c.Representative[node] = node
 		}
 	}
 	var chain []int32
 	for node := range int32(c.Nodes()) {
-		if c.Leader[node] != none {
+		if c.Representative[node] != none {
 			continue
 		}
 		chain = c.chainAround(node, chain[:0])
-		for _, link := range chain {
-			c.Leader[link] = chain[0]
+		for _, inner := range chain {
+			c.Representative[inner] = chain[0]
 		}
 		if len(chain) >= long {
 			c.chains[chain[0]] = slices.Clone(chain)
 		}
 	}
-	c.Leaders = make([]int32, 0, c.Nodes())
-	for node, leader := range c.Leader {
-		if int(leader) == node {
-			c.Leaders = append(c.Leaders, leader)
+	c.Representatives = make([]int32, 0, c.Nodes())
+	for node, representative := range c.Representative {
+		if int(representative) == node {
+			c.Representatives = append(c.Representatives, representative)
 		}
 	}
 	if len(c.chains) > 0 {
@@ -50,7 +50,7 @@ func (c *Core[W]) shortenChains() {
 	}
 }
 
-func (c *Core[W]) isLink(node int32) bool {
+func (c *Core[W]) isChainNode(node int32) bool {
 	if c.directed {
 		return c.out.degree(node) == 1 && c.in.degree(node) == 1
 	}
@@ -59,22 +59,22 @@ func (c *Core[W]) isLink(node int32) bool {
 
 // chainAround appends, in order, the chain that holds a link. If the chain closes
 // on itself, that link is left out and leads itself, to give the chain its ends.
-func (c *Core[W]) chainAround(link int32, chain []int32) []int32 {
-	c.Leader[link] = link
-	behind, ahead := c.in.from(link), c.out.from(link)
-	chain, end := c.follow(&c.in, link, behind[0], chain)
+func (c *Core[W]) chainAround(inner int32, chain []int32) []int32 {
+	c.Representative[inner] = inner
+	behind, ahead := c.in.from(inner), c.out.from(inner)
+	chain, end := c.follow(&c.in, inner, behind[0], chain)
 	slices.Reverse(chain)
-	if end != link {
-		chain, _ = c.follow(&c.out, link, ahead[len(ahead)-1], append(chain, link))
+	if end != inner {
+		chain, _ = c.follow(&c.out, inner, ahead[len(ahead)-1], append(chain, inner))
 	}
 	return chain
 }
 
 // follow appends links from node onwards, and returns the node that ends them.
-func (c *Core[W]) follow(way *arcs[W], previous, node int32, chain []int32) ([]int32, int32) {
-	for c.Leader[node] == none {
+func (c *Core[W]) follow(adjacency *arcs[W], previous, node int32, chain []int32) ([]int32, int32) {
+	for c.Representative[node] == none {
 		chain = append(chain, node)
-		onward := way.from(node)
+		onward := adjacency.from(node)
 		next := onward[0]
 		if next == previous {
 			next = onward[len(onward)-1]
@@ -85,16 +85,16 @@ func (c *Core[W]) follow(way *arcs[W], previous, node int32, chain []int32) ([]i
 }
 
 func (c *Core[W]) bypassChains() {
-	if c.out.detach(); c.directed {
-		c.in.detach()
+	if c.out.makeMutable(); c.directed {
+		c.in.makeMutable()
 	} else {
 		c.in = c.out
 	}
 	for _, chain := range c.chains {
 		var length W
 		last := len(chain) - 1
-		for i, link := range chain[:last] {
-			length += c.out.weights[c.out.find(link, chain[i+1])]
+		for i, inner := range chain[:last] {
+			length += c.out.weights[c.out.find(inner, chain[i+1])]
 		}
 		c.out.rewire(chain[0], chain[1], chain[last], length)
 		c.in.rewire(chain[last], chain[last-1], chain[0], length)
@@ -123,6 +123,6 @@ func (c *Core[W]) Expand(short []int32) []int32 {
 // takesShortcut reports whether a cycle that a [Finder] found skips a long chain.
 func (c *Core[W]) takesShortcut(short []int32) bool {
 	return len(c.chains) > 0 && slices.ContainsFunc(short, func(node int32) bool {
-		return c.Leader[node] != node && c.chains[c.Leader[node]] != nil
+		return c.Representative[node] != node && c.chains[c.Representative[node]] != nil
 	})
 }

@@ -17,9 +17,9 @@ import (
 type Core[W graph.Length] struct {
 	// Origin gives the node of the original graph that each node stands for.
 	Origin []int32
-	// Leader gives the node whose search answers for each node: the first of
+	// Representative gives the node whose search answers for each node: the first of
 	// its chain, or itself. Leaders lists those nodes.
-	Leader, Leaders []int32
+	Representative, Representatives []int32
 	// Graph returns the core as a graph. A [Finder] does without, so the first call builds it.
 	Graph func() (*graph.Graph[W], error)
 
@@ -32,7 +32,7 @@ type Core[W graph.Length] struct {
 
 // NewCore finds the core of g in linear time.
 func NewCore[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (*Core[W], error) {
-	whole, origin, err := split(ctx, g, workers)
+	whole, origin, err := splitComponents(ctx, g, workers)
 	if err != nil {
 		return nil, err
 	}
@@ -74,18 +74,18 @@ func (c *Core[W]) Original(cycle []int32) []int32 {
 	return original
 }
 
-// Floor returns a length that no cycle through a leader is below, from its own edges.
-func (c *Core[W]) Floor(leader int32) W {
+// LowerBound returns a length that no cycle through a leader is below, from its own edges.
+func (c *Core[W]) LowerBound(representative int32) W {
 	switch {
 	case !c.weighted && c.directed:
 		return 2
 	case !c.weighted:
 		return 3
 	case c.directed:
-		return slices.Min(c.out.weightsFrom(leader)) + slices.Min(c.in.weightsFrom(leader))
+		return slices.Min(c.out.weightsFrom(representative)) + slices.Min(c.in.weightsFrom(representative))
 	}
 	least, second := graph.Infinity[W](), graph.Infinity[W]()
-	for _, weight := range c.out.weightsFrom(leader) {
+	for _, weight := range c.out.weightsFrom(representative) {
 		least, second = min(least, weight), min(second, max(least, weight))
 	}
 	return least + second

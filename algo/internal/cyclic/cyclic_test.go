@@ -26,7 +26,7 @@ func coreOf(t rapid.TB, g *graph.Graph[int64]) *Core[int64] {
 // work returns the steps that searching from every leader takes.
 func work(core *Core[int64], limit int64) int64 {
 	finder := NewFinder(context.Background(), core)
-	for _, node := range core.Leaders {
+	for _, node := range core.Representatives {
 		finder.Search(node, limit, NoBudget)
 	}
 	return finder.Work
@@ -55,10 +55,10 @@ func TestTheCoreHasExactlyTheNodesOnCycles(t *testing.T) {
 func TestRunsOfNodesAreCopiedWhole(t *testing.T) {
 	for _, directed := range []bool{false, true} {
 		random := testgraph.Random(1)
-		g := testgraph.Build(testgraph.Gnm(random, 6*nodesPerRun, 10*nodesPerRun), directed, func() int64 { return random.Int64N(50) })
+		g := testgraph.Build(testgraph.Gnm(random, 6*nodesPerTask, 10*nodesPerTask), directed, func() int64 { return random.Int64N(50) })
 		core := coreOf(t, g)
 		copied, _ := core.Graph()
-		if core.Nodes() <= 2*nodesPerRun || copied.Arcs() != core.Arcs() || copied.Arcs() == g.Arcs() {
+		if core.Nodes() <= 2*nodesPerTask || copied.Arcs() != core.Arcs() || copied.Arcs() == g.Arcs() {
 			t.Fatalf("directed %v: %d nodes with %d of %d arcs", directed, core.Nodes(), copied.Arcs(), g.Arcs())
 		}
 		for tail := range int32(core.Nodes()) {
@@ -68,7 +68,7 @@ func TestRunsOfNodesAreCopiedWhole(t *testing.T) {
 				}
 			}
 		}
-		for _, node := range []int32{0, nodesPerRun - 1, nodesPerRun, 2 * nodesPerRun} {
+		for _, node := range []int32{0, nodesPerTask - 1, nodesPerTask, 2 * nodesPerTask} {
 			if got, want := reference.ShortestCycle(copied, node), reference.ShortestCycle(g, core.Origin[node]); got != want {
 				t.Errorf("directed %v: node %d has a cycle of %d, want %d", directed, node, got, want)
 			}
@@ -81,9 +81,9 @@ func TestASearchBoundsTheCycleAtAnyBudget(t *testing.T) {
 		core := coreOf(t, draw(t))
 		g, _ := core.Graph()
 		finder, budget := NewFinder(t.Context(), core), rapid.SampledFrom([]int64{0, 10, 60, NoBudget}).Draw(t, "budget")
-		for _, node := range core.Leaders {
+		for _, node := range core.Representatives {
 			got, truth := finder.Search(node, infinity, budget), reference.ShortestCycle(g, node)
-			if got.Floor > truth || truth > got.Length || budget == NoBudget && got.Floor != got.Length {
+			if got.LowerBound > truth || truth > got.Length || budget == NoBudget && got.LowerBound != got.Length {
 				t.Fatalf("node %d has %+v for a cycle of %d", node, got, truth)
 			}
 			if walked, err := reference.CycleLength(g, core.Expand(finder.Cycle)); got.Length < infinity && (err != nil || walked != got.Length) {
@@ -98,7 +98,7 @@ func TestHubsAreLookedUpWithoutLosingCycles(t *testing.T) {
 		core := coreOf(t, testgraph.PowerLaw(testgraph.Random(1), 1500, 3000, 2.3).Hops(directed))
 		g, _ := core.Graph()
 		finder := NewFinder(t.Context(), core)
-		for _, node := range core.Leaders {
+		for _, node := range core.Representatives {
 			if got, want := finder.Search(node, infinity, NoBudget).Length, reference.ShortestCycle(g, node); got != want {
 				t.Fatalf("directed %v: node %d has %d, want %d", directed, node, got, want)
 			}
@@ -153,9 +153,9 @@ func TestALimitCutsTheSearchShort(t *testing.T) {
 func TestMarksSurviveWrappingRound(t *testing.T) {
 	core := coreOf(t, testgraph.Grid(6, 6).Hops(false))
 	finder := NewFinder(t.Context(), core)
-	finder.Search(core.Leaders[0], infinity, NoBudget)
+	finder.Search(core.Representatives[0], infinity, NoBudget)
 	finder.hops.base = math.MaxUint32 - 100
-	for _, node := range core.Leaders {
+	for _, node := range core.Representatives {
 		if got := finder.Search(node, infinity, NoBudget).Length; got != 4 {
 			t.Fatalf("node %d has %d", node, got)
 		}
@@ -168,7 +168,7 @@ func TestALongSearchStopsWithItsContext(t *testing.T) {
 	conveyor := testgraph.Conveyor(testgraph.Random(1), 5000, 10)
 	for _, weigh := range []func() int64{nil, func() int64 { return 1 }} {
 		finder := NewFinder(ctx, coreOf(t, testgraph.Build(conveyor, true, weigh)))
-		if got := finder.Search(finder.core.Leaders[0], infinity, NoBudget); got.Length != infinity || finder.Work > 2*stepsPerCheck {
+		if got := finder.Search(finder.core.Representatives[0], infinity, NoBudget); got.Length != infinity || finder.Work > 2*stepsPerCheck {
 			t.Errorf("found %+v in %d steps", got, finder.Work)
 		}
 	}

@@ -62,12 +62,12 @@ func (c *Core[W]) Probes(ctx context.Context, limit W) []Probe[W] {
 	)
 	finder := NewFinder(ctx, c)
 	var probes []Probe[W]
-	for i := range min(len(c.Leaders), mostProbes) {
+	for i := range min(len(c.Representatives), mostProbes) {
 		before := finder.Work
 		if i >= leastProbes && before > c.Arcs() {
 			break
 		}
-		node := c.Leaders[int64(i+1)*stride%int64(len(c.Leaders))]
+		node := c.Representatives[int64(i+1)*stride%int64(len(c.Representatives))]
 		outcome := finder.Search(node, limit, NoBudget)
 		probes = append(probes, Probe[W]{outcome, node, finder.Work - before, len(finder.Cycle)})
 	}
@@ -80,5 +80,5 @@ func (c *Core[W]) SearchSeconds(probes []Probe[W], budget int64) float64 {
 	for _, probe := range probes {
 		seconds += secondsPerSearch + secondsPerStep*float64(min(probe.Work, budget))
 	}
-	return seconds * float64(len(c.Leaders)) / float64(max(len(probes), 1))
+	return seconds * float64(len(c.Representatives)) / float64(max(len(probes), 1))
 }

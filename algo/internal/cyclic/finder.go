@@ -17,8 +17,8 @@ const heapStepCost = 4
 // The branch of the home side, and of a directed search's away side. The
 // branches of an undirected search's away side count on from there.
 const (
-	homeBranch int32 = iota
-	awayBranch
+	backwardBranch int32 = iota
+	forwardBranch
 )
 
 // Finder finds the shortest cycle through a node, for one goroutine.
@@ -37,7 +37,7 @@ type Finder[W graph.Length] struct {
 
 	ctx context.Context
 	// A search ends when Work passes deadline, and looks at ctx when it passes pause.
-	deadline, pause int64
+	workLimit, nextCheck int64
 
 	core    *Core[W]
 	hops    hopSearch
@@ -48,8 +48,8 @@ type Finder[W graph.Length] struct {
 type Outcome[W graph.Length] struct {
 	// Length is that of the shortest cycle seen, or infinity.
 	Length W
-	// Floor is a length that no cycle through the node is below.
-	Floor W
+	// LowerBound is a length that no cycle through the node is below.
+	LowerBound W
 }
 
 // NewFinder returns scratch space for searches of a core. Once ctx ends, a long
@@ -61,8 +61,8 @@ func NewFinder[W graph.Length](ctx context.Context, core *Core[W]) *Finder[W] {
 // Search looks for the shortest cycle through one of the core's leaders. It ends
 // when Floor reaches Length or passes limit, or after about budget steps.
 func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
-	f.deadline = f.Work + min(budget, NoBudget-f.Work)
-	f.pause = min(f.deadline, f.Work+stepsPerCheck)
+	f.workLimit = f.Work + min(budget, NoBudget-f.Work)
+	f.nextCheck = min(f.workLimit, f.Work+stepsPerCheck)
 	if f.core.Weighted() {
 		return f.searchWeights(node, limit)
 	}
@@ -70,20 +70,20 @@ func (f *Finder[W]) Search(node int32, limit W, budget int64) Outcome[W] {
 	// cycle that takes none stands. Only the others need the heap.
 	outcome := f.searchHops(node, limit)
 	if f.core.takesShortcut(f.Cycle) {
-		floor := outcome.Floor
+		lowerBound := outcome.LowerBound
 		outcome = f.searchWeights(node, limit)
-		outcome.Floor = max(outcome.Floor, floor)
+		outcome.LowerBound = max(outcome.LowerBound, lowerBound)
 	}
 	return outcome
 }
 
-// overdue reports whether the search must stop.
-func (f *Finder[W]) overdue() bool { return f.Work > f.pause && !f.resume() }
+// mustStop reports whether the search must stop.
+func (f *Finder[W]) mustStop() bool { return f.Work > f.nextCheck && !f.mayContinue() }
 
-func (f *Finder[W]) resume() bool {
-	if f.Work > f.deadline || f.ctx.Err() != nil {
+func (f *Finder[W]) mayContinue() bool {
+	if f.Work > f.workLimit || f.ctx.Err() != nil {
 		return false
 	}
-	f.pause = min(f.deadline, f.Work+stepsPerCheck)
+	f.nextCheck = min(f.workLimit, f.Work+stepsPerCheck)
 	return true
 }

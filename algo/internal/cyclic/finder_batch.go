@@ -54,7 +54,7 @@ func (s *hopSearch) followBatch(waiting []int32) int64 {
 			marks[head], visits[count] = base+uint32(count), visit{head, from.branch, from.depth + 1, at}
 			count++
 		} else if met := int32(mark - base); met != 0 && visits[met].branch != from.branch {
-			if s.join(at, met); s.shortest == s.floor {
+			if s.join(at, met); s.shortest == s.lowerBound {
 				s.visits = s.visits[:count]
 				return int64(i + 1)
 			}

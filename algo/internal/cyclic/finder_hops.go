@@ -13,8 +13,8 @@ type visit struct {
 	parent              int32 // an index of visits
 }
 
-// level is what one side expands next.
-type level struct {
+// frontier is what one side expands next.
+type frontier struct {
 	visits []int32 // their indices
 	depth  int32
 	// volume is the number of their arcs, or 0 until it is needed.
@@ -28,13 +28,13 @@ type hopSearch struct {
 	base   uint32
 	visits []visit
 
-	away, home level
-	batch      batch
-	hubs       []int32
-	volumes    []int64 // of each branch
+	forward, backward frontier
+	batch             batch
+	hubs              []int32
+	volumes           []int64 // of each branch
 	// No cycle has fewer hops than floor. The shortest seen joins the two ends.
-	floor, shortest int32
-	ends            [2]int32
+	lowerBound, shortest int32
+	ends                 [2]int32
 }
 
 const noCycle = math.MaxInt32
@@ -44,7 +44,7 @@ func (s *hopSearch) start(root int32, nodes int) {
 	if s.marks == nil || s.base > math.MaxUint32-uint32(nodes) {
 		s.marks, s.base = make([]uint32, nodes), 1
 	}
-	s.visits, s.floor, s.shortest = s.visits[:0], 3, noCycle
+	s.visits, s.lowerBound, s.shortest = s.visits[:0], 3, noCycle
 	s.add(visit{node: root, branch: none})
 }
 
@@ -53,49 +53,49 @@ func (s *hopSearch) add(v visit) {
 	s.visits = append(s.visits, v)
 }
 
-// descend makes the visits from first on a side's next level.
-func (s *hopSearch) descend(side *level, first int, depth int32) {
+// setFrontier makes the visits from first on a side's next level.
+func (s *hopSearch) setFrontier(side *frontier, first int, depth int32) {
 	count := len(s.visits) - first
 	visits := slices.Grow(side.visits[:0], count)[:count]
 	for i := range visits {
 		visits[i] = int32(first + i)
 	}
-	*side = level{visits: visits, depth: depth}
+	*side = frontier{visits: visits, depth: depth}
 }
 
 func (f *Finder[W]) searchHops(root int32, limit W) Outcome[W] {
-	if f.glance(root) {
+	if f.findByIntersection(root) {
 		return Outcome[W]{W(len(f.Cycle)), W(len(f.Cycle))}
 	}
 	s, core := &f.hops, f.core
 	branched := f.seedHops(root)
 	// The sides of a core's node always meet, so neither runs out of nodes.
-	for ; s.floor < s.shortest && W(s.floor) <= limit; s.floor++ {
-		side, other, way := &s.away, &s.home, &core.out
-		if branched && s.home.depth == s.away.depth {
-			f.chooseHome()
-		} else if f.homeIsCheaper() {
-			side, other, way = &s.home, &s.away, &core.in
+	for ; s.lowerBound < s.shortest && W(s.lowerBound) <= limit; s.lowerBound++ {
+		side, other, adjacency := &s.forward, &s.backward, &core.out
+		if branched && s.backward.depth == s.forward.depth {
+			f.chooseBackwardBranch()
+		} else if f.backwardIsCheaper() {
+			side, other, adjacency = &s.backward, &s.forward, &core.in
 		}
-		if !f.expand(side, other, way, branched) {
+		if !f.expand(side, other, adjacency, branched) {
 			break
 		}
 	}
 	f.Cycle = f.Cycle[:0]
 	if s.shortest == noCycle {
-		return Outcome[W]{graph.Infinity[W](), W(s.floor)}
+		return Outcome[W]{graph.Infinity[W](), W(s.lowerBound)}
 	}
 	out, back := s.ends[0], s.ends[1]
-	if s.visits[out].branch == homeBranch {
+	if s.visits[out].branch == backwardBranch {
 		out, back = back, out
 	}
-	f.Cycle = append(s.appendWayUp(f.Cycle, out), root)
+	f.Cycle = append(s.appendPathToRoot(f.Cycle, out), root)
 	slices.Reverse(f.Cycle)
-	f.Cycle = s.appendWayUp(f.Cycle, back)
-	return Outcome[W]{W(s.shortest), W(min(s.floor, s.shortest))}
+	f.Cycle = s.appendPathToRoot(f.Cycle, back)
+	return Outcome[W]{W(s.shortest), W(min(s.lowerBound, s.shortest))}
 }
 
-func (s *hopSearch) appendWayUp(nodes []int32, at int32) []int32 {
+func (s *hopSearch) appendPathToRoot(nodes []int32, at int32) []int32 {
 	for ; at != 0; at = s.visits[at].parent {
 		nodes = append(nodes, s.visits[at].node)
 	}
@@ -107,68 +107,68 @@ func (s *hopSearch) appendWayUp(nodes []int32, at int32) []int32 {
 func (f *Finder[W]) seedHops(root int32) (branched bool) {
 	s, core := &f.hops, f.core
 	s.start(root, core.Nodes())
-	outward, homeward := core.out.from(root), core.in.from(root)
+	outward, inward := core.out.from(root), core.in.from(root)
 	if !core.Directed() {
-		outward, homeward = outward[1:], outward[:1]
+		outward, inward = outward[1:], outward[:1]
 		branched = len(outward) > 1
 	}
-	f.Work += int64(len(outward) + len(homeward))
-	branch := awayBranch
+	f.Work += int64(len(outward) + len(inward))
+	branch := forwardBranch
 	for _, head := range outward {
 		if s.add(visit{node: head, branch: branch, depth: 1}); branched {
 			branch++
 		}
 	}
 	s.volumes = slices.Grow(s.volumes[:0], int(branch))[:branch]
-	s.descend(&s.away, 1, 1)
-	for _, tail := range homeward {
+	s.setFrontier(&s.forward, 1, 1)
+	for _, tail := range inward {
 		if mark := s.marks[tail]; mark >= s.base {
 			s.join(int32(mark-s.base), 0)
 			break
 		}
-		s.add(visit{node: tail, branch: homeBranch, depth: 1})
+		s.add(visit{node: tail, branch: backwardBranch, depth: 1})
 	}
-	s.descend(&s.home, 1+len(outward), 1)
+	s.setFrontier(&s.backward, 1+len(outward), 1)
 	return branched
 }
 
-// chooseHome makes the branch with the most arcs ahead the home side. Any branch
+// chooseBackwardBranch makes the branch with the most arcs ahead the home side. Any branch
 // may take that part while all are equally deep.
-func (f *Finder[W]) chooseHome() {
+func (f *Finder[W]) chooseBackwardBranch() {
 	s := &f.hops
-	all := append(s.away.visits, s.home.visits...)
+	all := append(s.forward.visits, s.backward.visits...)
 	clear(s.volumes)
-	heaviest := homeBranch
+	heaviest := backwardBranch
 	for _, at := range all {
 		v := &s.visits[at]
 		if s.volumes[v.branch] += f.core.out.degree(v.node); s.volumes[v.branch] > s.volumes[heaviest] {
 			heaviest = v.branch
 		}
 	}
-	s.away.visits, s.home.visits, s.home.volume = all[:0], s.home.visits[:0], s.volumes[heaviest]
+	s.forward.visits, s.backward.visits, s.backward.volume = all[:0], s.backward.visits[:0], s.volumes[heaviest]
 	for _, at := range all {
 		if s.visits[at].branch == heaviest {
-			s.home.visits = append(s.home.visits, at)
+			s.backward.visits = append(s.backward.visits, at)
 		} else {
-			s.away.visits = append(s.away.visits, at)
+			s.forward.visits = append(s.forward.visits, at)
 		}
 	}
 }
 
-// homeIsCheaper spares adding up a level that has more nodes than the other has arcs.
-func (f *Finder[W]) homeIsCheaper() bool {
-	home, away := &f.hops.home, &f.hops.away
-	if len(home.visits) < len(away.visits) {
-		volume := f.volume(home, &f.core.in)
-		return volume < int64(len(away.visits)) || volume < f.volume(away, &f.core.out)
+// backwardIsCheaper spares adding up a level that has more nodes than the other has arcs.
+func (f *Finder[W]) backwardIsCheaper() bool {
+	backward, forward := &f.hops.backward, &f.hops.forward
+	if len(backward.visits) < len(forward.visits) {
+		volume := f.volume(backward, &f.core.in)
+		return volume < int64(len(forward.visits)) || volume < f.volume(forward, &f.core.out)
 	}
-	volume := f.volume(away, &f.core.out)
-	return volume > int64(len(home.visits)) && volume > f.volume(home, &f.core.in)
+	volume := f.volume(forward, &f.core.out)
+	return volume > int64(len(backward.visits)) && volume > f.volume(backward, &f.core.in)
 }
 
-func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
+func (f *Finder[W]) volume(l *frontier, adjacency *arcs[W]) int64 {
 	if l.volume == 0 {
-		visits, offsets, volume := f.hops.visits, way.offsets, uint32(0)
+		visits, offsets, volume := f.hops.visits, adjacency.offsets, uint32(0)
 		for _, at := range l.visits {
 			volume += offsets[visits[at].node+1] - offsets[visits[at].node]
 		}
@@ -183,7 +183,7 @@ func (f *Finder[W]) volume(l *level, way *arcs[W]) int64 {
 // Most searches end within their last level, so hubs wait until the end of it.
 // Until then it is cheaper to look for the few nodes that would close a cycle
 // among a hub's arcs than to follow them all.
-func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool) bool {
+func (f *Finder[W]) expand(side, other *frontier, adjacency *arcs[W], branched bool) bool {
 	s := &f.hops
 	var siblings []int32
 	if branched && side.depth == other.depth {
@@ -192,10 +192,10 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool) bool
 	fresh, lookups := len(s.visits), lookupCost*(len(other.visits)+len(siblings))
 	s.hubs = s.hubs[:0]
 	for waiting := side.visits; len(waiting) > 0; {
-		at, taken := waiting[0], s.batch.fill(s.visits, waiting, way.offsets, way.heads)
+		at, taken := waiting[0], s.batch.fill(s.visits, waiting, adjacency.offsets, adjacency.heads)
 		if taken > 0 {
 			f.Work += s.followBatch(waiting)
-		} else if heads := way.from(s.visits[at].node); len(heads) > lookups {
+		} else if heads := adjacency.from(s.visits[at].node); len(heads) > lookups {
 			s.hubs = append(s.hubs, at)
 			f.Work += int64(lookups)
 			if s.lookUp(at, heads, other.visits) || s.lookUp(at, heads, siblings) {
@@ -204,24 +204,24 @@ func (f *Finder[W]) expand(side, other *level, way *arcs[W], branched bool) bool
 		} else {
 			f.Work += s.follow(at, heads)
 		}
-		if waiting = waiting[max(taken, 1):]; s.shortest == s.floor || f.overdue() {
+		if waiting = waiting[max(taken, 1):]; s.shortest == s.lowerBound || f.mustStop() {
 			return false
 		}
 	}
 	// No cycle is as short as the floor, so one that is a hop longer ends the search too.
-	for i := 0; i < len(s.hubs) && s.shortest > s.floor+1; i++ {
-		f.peekBeyond(s.hubs[i], way)
+	for i := 0; i < len(s.hubs) && s.shortest > s.lowerBound+1; i++ {
+		f.sampleHubNeighbors(s.hubs[i], adjacency)
 	}
-	if s.shortest == s.floor+1 {
-		s.floor++
+	if s.shortest == s.lowerBound+1 {
+		s.lowerBound++
 		return false
 	}
 	for _, at := range s.hubs {
-		if f.Work += s.follow(at, way.from(s.visits[at].node)); f.overdue() {
+		if f.Work += s.follow(at, adjacency.from(s.visits[at].node)); f.mustStop() {
 			return false
 		}
 	}
-	s.descend(side, fresh, side.depth+1)
+	s.setFrontier(side, fresh, side.depth+1)
 	return true
 }
 
@@ -232,7 +232,7 @@ func (s *hopSearch) follow(at int32, heads []int32) int64 {
 		if marks[head] < base {
 			s.add(visit{head, from.branch, from.depth + 1, at})
 		} else if met := int32(marks[head] - base); met != 0 && s.visits[met].branch != from.branch {
-			if s.join(at, met); s.shortest == s.floor {
+			if s.join(at, met); s.shortest == s.lowerBound {
 				return int64(i + 1)
 			}
 		}

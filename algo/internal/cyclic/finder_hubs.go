@@ -5,15 +5,15 @@ import "slices"
 // lookupCost is the work of a binary search among a hub's arcs, in steps.
 const lookupCost = 12
 
-// peekBeyond tries a share of a hub's neighbours for a cycle one hop longer than the
+// sampleHubNeighbors tries a share of a hub's neighbours for a cycle one hop longer than the
 // floor. Where many nodes join the same two hubs, each finds another at once.
-func (f *Finder[W]) peekBeyond(at int32, way *arcs[W]) {
+func (f *Finder[W]) sampleHubNeighbors(at int32, adjacency *arcs[W]) {
 	const stride, lowDegree = 16, 8
 	s := &f.hops
 	hub := s.visits[at]
-	heads := way.from(hub.node)
+	heads := adjacency.from(hub.node)
 	for i := 0; i < len(heads); i += stride {
-		onward := way.from(heads[i])
+		onward := adjacency.from(heads[i])
 		if s.marks[heads[i]] >= s.base || len(onward) > lowDegree {
 			continue
 		}
@@ -22,7 +22,7 @@ func (f *Finder[W]) peekBeyond(at int32, way *arcs[W]) {
 			if s.marks[node] <= s.base {
 				continue
 			}
-			if met := int32(s.marks[node] - s.base); s.visits[met].branch != hub.branch && hub.depth+s.visits[met].depth+1 == s.floor {
+			if met := int32(s.marks[node] - s.base); s.visits[met].branch != hub.branch && hub.depth+s.visits[met].depth+1 == s.lowerBound {
 				s.add(visit{heads[i], hub.branch, hub.depth + 1, at})
 				s.join(int32(len(s.visits)-1), met)
 				return

@@ -11,8 +11,8 @@ import (
 // none stands for a missing node or block.
 const none int32 = -1
 
-// nodesPerRun is how many nodes one task copies.
-const nodesPerRun = 2048
+// nodesPerTask is how many nodes one task copies.
+const nodesPerTask = 2048
 
 // membership places a node in a block, which on a directed graph is a strongly
 // connected component. On an undirected one it is the biconnected component of the
@@ -22,19 +22,19 @@ type membership struct {
 	block, number int32
 }
 
-// split returns the blocks of g side by side, and the node of g that each of
+// splitComponents returns the blocks of g side by side, and the node of g that each of
 // their nodes stands for. The copies of the tops come after all other nodes.
-func split[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (blocks arcs[W], origin []int32, err error) {
+func splitComponents[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (blocks arcs[W], origin []int32, err error) {
 	s := splitter[W]{g: g}
 	if g.Directed() {
 		s.members, err = findStrong(ctx, &g.Topology)
 	} else {
-		s.members, s.tops, err = findBlocks(ctx, &g.Topology)
+		s.members, s.roots, err = findBiconnected(ctx, &g.Topology)
 	}
 	if err != nil {
 		return blocks, nil, err
 	}
-	s.origin = make([]int32, 0, g.Nodes()+len(s.tops))
+	s.origin = make([]int32, 0, g.Nodes()+len(s.roots))
 	for node := range s.members {
 		if s.members[node].block != none {
 			s.members[node].number = int32(len(s.origin))
@@ -44,10 +44,10 @@ func split[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) 
 	if blocks, err = s.copyArcs(ctx, workers); err != nil {
 		return blocks, nil, err
 	}
-	if len(s.tops) > 0 {
-		blocks.appendReversed(blocks, int32(len(s.origin)), len(s.tops))
+	if len(s.roots) > 0 {
+		blocks.appendReversed(blocks, int32(len(s.origin)), len(s.roots))
 	}
-	return blocks, append(s.origin, s.tops...), nil
+	return blocks, append(s.origin, s.roots...), nil
 }
 
 // findStrong finds the strongly connected components of more than one node.
@@ -67,19 +67,19 @@ type splitter[W graph.Length] struct {
 	g       *graph.Graph[W]
 	members []membership
 	// origin lists the nodes that are in a block, and tops the top of each, if it has one.
-	origin, tops []int32
+	origin, roots []int32
 }
 
 // copyArcs has each run of nodes write from where its arcs start in g, and then
 // closes the gaps. That spares a pass to count them.
 func (s *splitter[W]) copyArcs(ctx context.Context, workers int) (arcs[W], error) {
 	nodes := len(s.origin)
-	a := arcs[W]{offsets: make([]uint32, nodes+1, nodes+len(s.tops)+1), heads: make([]int32, s.g.Arcs())}
+	a := arcs[W]{offsets: make([]uint32, nodes+1, nodes+len(s.roots)+1), heads: make([]int32, s.g.Arcs())}
 	if s.g.Weighted() {
 		a.weights = make([]W, s.g.Arcs())
 	}
 	starts, _ := s.g.CSR()
-	err := parallel.Ranges(ctx, workers, nodes, nodesPerRun, func() func(first, end int) error {
+	err := parallel.Ranges(ctx, workers, nodes, nodesPerTask, func() func(first, end int) error {
 		return func(first, end int) error {
 			next := starts[s.origin[first]]
 			for node := first; node < end; node++ {
@@ -92,8 +92,8 @@ func (s *splitter[W]) copyArcs(ctx context.Context, workers int) (arcs[W], error
 	if err != nil {
 		return a, err
 	}
-	for first := 0; first < nodes; first += nodesPerRun {
-		ends := a.offsets[first+1 : min(first+nodesPerRun, nodes)+1]
+	for first := 0; first < nodes; first += nodesPerTask {
+		ends := a.offsets[first+1 : min(first+nodesPerTask, nodes)+1]
 		from, to, last := starts[s.origin[first]], a.offsets[first], ends[len(ends)-1]
 		if copy(a.heads[to:], a.heads[from:last]); a.weights != nil {
 			copy(a.weights[to:], a.weights[from:last])
@@ -111,9 +111,9 @@ func (s *splitter[W]) copyArcs(ctx context.Context, workers int) (arcs[W], error
 // copyNode writes a node's arcs from next on, and returns where they end.
 func (s *splitter[W]) copyNode(a *arcs[W], node int32, next uint32) uint32 {
 	members, heads, weights := s.members, a.heads, s.g.Weights(node)
-	block, top, toTop := members[node].block, none, -1
-	if s.tops != nil {
-		top = s.tops[block]
+	block, root, toRoot := members[node].block, none, -1
+	if s.roots != nil {
+		root = s.roots[block]
 	}
 	add := func(head int32, i int) {
 		if heads[next] = head; weights != nil {
@@ -124,12 +124,12 @@ func (s *splitter[W]) copyNode(a *arcs[W], node int32, next uint32) uint32 {
 	for i, head := range s.g.Neighbors(node) {
 		if other := members[head]; other.block == block {
 			add(other.number, i)
-		} else if head == top {
-			toTop = i
+		} else if head == root {
+			toRoot = i
 		}
 	}
-	if toTop >= 0 {
-		add(int32(len(s.origin))+block, toTop)
+	if toRoot >= 0 {
+		add(int32(len(s.origin))+block, toRoot)
 	}
 	return next
 }

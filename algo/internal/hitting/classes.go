@@ -40,7 +40,7 @@ func Classes(ctx context.Context, t *graph.Topology, thresholds []int) (classes 
 			}
 			if set.Pivot[node] = served[node]; served[node] == Light {
 				set.Pivot[node] = uncovered
-				credit(gains, t, node, 1)
+				addGain(gains, t, node, 1)
 			}
 		}
 		set.Nodes = nil

@@ -52,10 +52,10 @@ func (s *Set) complete(ctx context.Context, t *graph.Topology, gains []int32) er
 		if s.Pivot[node] == uncovered {
 			s.Pivot[node] = pivot
 			left--
-			credit(gains, t, node, -1)
+			addGain(gains, t, node, -1)
 		}
 	}
-	for queue := newQueue(gains); left > 0; {
+	for queue := newBucketQueue(gains); left > 0; {
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
 		}
@@ -80,60 +80,18 @@ func initialGains(t *graph.Topology, threshold int) []int32 {
 			gains[node] += int32(t.Degree(node)) + 1
 		}
 		if fromLight && !heavy {
-			credit(gains, t, node, -1)
+			addGain(gains, t, node, -1)
 		} else if !fromLight && heavy {
-			credit(gains, t, node, 1)
+			addGain(gains, t, node, 1)
 		}
 	}
 	return gains
 }
 
-func credit(gains []int32, t *graph.Topology, node, change int32) {
+func addGain(gains []int32, t *graph.Topology, node, change int32) {
 	gains[node] += change
 	for _, neighbor := range t.Neighbors(node) {
 		gains[neighbor] += change
-	}
-}
-
-// queue files nodes by their gain. Gains only fall, so a node is moved down
-// only when it comes up.
-type queue struct {
-	gains []int32
-	// first and next link the nodes filed under each gain.
-	first, next []int32
-}
-
-const endOfList = -1
-
-func newQueue(gains []int32) *queue {
-	q := &queue{gains: gains, next: make([]int32, len(gains))}
-	for node := int32(len(gains)) - 1; node >= 0; node-- {
-		for int(gains[node]) >= len(q.first) {
-			q.first = append(q.first, endOfList)
-		}
-		q.file(node)
-	}
-	return q
-}
-
-func (q *queue) file(node int32) {
-	list := &q.first[q.gains[node]]
-	q.next[node], *list = *list, node
-}
-
-func (q *queue) popBest() int32 {
-	for {
-		top := len(q.first) - 1
-		node := q.first[top]
-		if node == endOfList {
-			q.first = q.first[:top]
-			continue
-		}
-		q.first[top] = q.next[node]
-		if int(q.gains[node]) == top {
-			return node
-		}
-		q.file(node)
 	}
 }
 

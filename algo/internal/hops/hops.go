@@ -8,7 +8,6 @@ package hops
 
 import (
 	"context"
-	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/kernel"
@@ -54,13 +53,13 @@ type Searcher[T Count] func(ctx context.Context, rows []T, sources []int32) erro
 // NewSearcher returns a searcher that carries all sources at once if T is a
 // byte, and otherwise takes them in turn: searches that long share few rounds.
 func (t Task[T]) NewSearcher() Searcher[T] {
-	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow && t.Graph.Nodes() >= LeastWideNodes {
-		wide := NewWide(t.Graph, t.Graph)
+	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow && t.Graph.Nodes() >= LeastMultiSourceNodes {
+		bfs := NewMultiSourceBFS(t.Graph, t.Graph)
 		return func(ctx context.Context, rows []T, sources []int32) error {
-			return wide.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))
+			return bfs.Rows(ctx, kernel.View[uint8](rows), sources, seeds, int(t.Horizon))
 		}
 	}
-	single := single[T]{Task: t}
+	single := singleSourceBFS[T]{Task: t}
 	return func(ctx context.Context, rows []T, sources []int32) error {
 		nodes := t.Graph.Nodes()
 		for i, source := range sources {
@@ -93,56 +92,4 @@ func NewTable[T Count](ctx context.Context, workers int, sources []int32, nodes 
 		search := newSearcher()
 		return func(first, end int) error { return search(ctx, table.Cells[first*nodes:end*nodes], sources[first:end]) }
 	})
-}
-
-// single is a search from one source at a time.
-type single[T Count] struct {
-	Task[T]
-	queue []int32
-	// shortcuts holds a length above a node's number, and so sorts by length.
-	shortcuts []uint64
-}
-
-func (s *single[T]) fill(row []T, source int32) {
-	none := kernel.None[T]()
-	kernel.Fill(row, none)
-	offsets, heads := s.Graph.CSR()
-	queue, shortcuts := s.queue[:0], s.shortcutsFrom(source)
-	for level, begin := T(0), 0; begin < len(queue) || len(shortcuts) > 0; level++ {
-		if begin == len(queue) {
-			level = T(shortcuts[0] >> 32)
-		}
-		for ; len(shortcuts) > 0 && T(shortcuts[0]>>32) == level; shortcuts = shortcuts[1:] {
-			if node := int32(shortcuts[0]); row[node] == none {
-				row[node], queue = level, append(queue, node)
-			}
-		}
-		if level == s.Horizon {
-			break
-		}
-		frontier := queue[begin:]
-		begin = len(queue)
-		for _, node := range frontier {
-			for _, head := range heads[offsets[node]:offsets[node+1]] {
-				if row[head] == none {
-					row[head], queue = level+1, append(queue, head)
-				}
-			}
-		}
-	}
-	s.queue = queue
-}
-
-// shortcutsFrom includes one of length 0 to the source itself.
-func (s *single[T]) shortcutsFrom(source int32) []uint64 {
-	s.shortcuts = append(s.shortcuts[:0], uint64(source))
-	if s.Seeds != nil {
-		for i, node := range s.Seeds.Sources {
-			if length := s.Seeds.Row(i)[source]; length <= s.Horizon {
-				s.shortcuts = append(s.shortcuts, uint64(length)<<32|uint64(node))
-			}
-		}
-	}
-	slices.Sort(s.shortcuts)
-	return s.shortcuts
 }

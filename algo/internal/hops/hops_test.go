@@ -34,10 +34,10 @@ func cellsWithin[T Count](distances []int64, horizon int) (row []T) {
 	return row
 }
 
-func checkWide(t interface{ Fatalf(string, ...any) }, wide *Wide, g *graph.Graph[int64], sources []int32, horizon int) {
+func checkMultiSource(t interface{ Fatalf(string, ...any) }, bfs *MultiSourceBFS, g *graph.Graph[int64], sources []int32, horizon int) {
 	rows := make([]uint8, len(sources)*g.Nodes())
-	cutShort, err := wide.Search(context.Background(), sources, nil, horizon)
-	if err := errors.Join(err, wide.Rows(context.Background(), rows, sources, nil, horizon)); err != nil {
+	cutShort, err := bfs.Search(context.Background(), sources, nil, horizon)
+	if err := errors.Join(err, bfs.Rows(context.Background(), rows, sources, nil, horizon)); err != nil {
 		t.Fatalf("%v", err)
 	}
 	var longest int64
@@ -53,12 +53,12 @@ func checkWide(t interface{ Fatalf(string, ...any) }, wide *Wide, g *graph.Graph
 	}
 }
 
-func TestWideMatchesPlainSearches(t *testing.T) {
+func TestMultiSourceBFSMatchesPlainSearches(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := testgraph.Draw[int64](t, 150, rapid.Bool().Draw(t, "directed"), false)
-		wide, random := NewWide(&g.Topology, &g.Reverse().Topology), testgraph.Random(rapid.Uint64().Draw(t, "sources"))
+		bfs, random := NewMultiSourceBFS(&g.Topology, &g.Reverse().Topology), testgraph.Random(rapid.Uint64().Draw(t, "sources"))
 		for _, horizon := range []int{MostHops, random.IntN(10)} {
-			checkWide(t, wide, g, someNodes(random, g.Nodes(), 1+random.IntN(g.Nodes())), horizon)
+			checkMultiSource(t, bfs, g, someNodes(random, g.Nodes(), 1+random.IntN(g.Nodes())), horizon)
 		}
 	})
 }
@@ -76,23 +76,23 @@ func comet(rays, tail int) *graph.Graph[int64] {
 	return s.Hops(false)
 }
 
-func TestWideKeepsHigherPlanesOnlyForFarNodes(t *testing.T) {
+func TestMultiSourceBFSKeepsHigherPlanesOnlyForFarNodes(t *testing.T) {
 	g, sources := comet(stripNodes+100, 20), []int32{0, 5, 77}
-	wide := NewWide(&g.Topology, &g.Topology)
+	bfs := NewMultiSourceBFS(&g.Topology, &g.Topology)
 	for _, horizon := range []int{MostHops, 9} {
-		if checkWide(t, wide, g, sources, horizon); wide.planes.start[2] == 0 {
+		if checkMultiSource(t, bfs, g, sources, horizon); bfs.planes.start[2] == 0 {
 			t.Errorf("within %d hops, the third plane covers the near nodes too", horizon)
 		}
 	}
 }
 
-func TestWideFillsEveryLanePlaneAndStrip(t *testing.T) {
+func TestMultiSourceBFSFillsEveryLanePlaneAndStrip(t *testing.T) {
 	random := testgraph.Random(1)
 	for _, g := range []*graph.Graph[int64]{
 		testgraph.Gnm(random, 2*stripNodes+77, 3*stripNodes).Hops(false), testgraph.Gnm(random, 600, 1500).Hops(true),
 		testgraph.Path(600).Hops(false),
 	} {
-		checkWide(t, NewWide(&g.Topology, &g.Reverse().Topology), g, someNodes(random, g.Nodes(), Batch), MostHops)
+		checkMultiSource(t, NewMultiSourceBFS(&g.Topology, &g.Reverse().Topology), g, someNodes(random, g.Nodes(), Batch), MostHops)
 	}
 }
 

@@ -14,10 +14,10 @@ const (
 	planesAtOnce = 3
 )
 
-// planes holds the distances of a wide search, one bit of them in each plane.
+// bitPlanes holds the distances of a wide search, one bit of them in each plane.
 // Plane p has the searches whose distance to a node has bit p clear. A node that
 // a search has not seen is in no plane, and so reads 255.
-type planes struct {
+type bitPlanes struct {
 	nodes, width int
 	// The planes from inUse up would equal the set of searches that have seen each
 	// node, and so would plane p before the node start[p]. Those parts are not kept.
@@ -41,10 +41,10 @@ func stripsOf(nodes int) (strips, width int) {
 	return (nodes + width - 1) / width, width
 }
 
-func newPlanes(nodes int) planes {
+func newBitPlanes(nodes int) bitPlanes {
 	strips, width := stripsOf(nodes)
 	stripBytes := width * Batch / 8
-	p := planes{
+	p := bitPlanes{
 		nodes: nodes, width: width, strips: make([][][]byte, strips),
 		spare: make([]byte, stripBytes), full: make([]byte, stripBytes), ignored: make([]byte, nodes),
 	}
@@ -53,7 +53,7 @@ func newPlanes(nodes int) planes {
 }
 
 // allocate returns a vector for each node, padded to whole strips.
-func (p *planes) allocate() (vectors []kernel.Lanes) {
+func (p *bitPlanes) allocate() (vectors []kernel.Lanes) {
 	size := len(p.strips) * p.width
 	if len(p.unused) == 0 {
 		p.unused = kernel.Allocate[kernel.Lanes](planesAtOnce * size)
@@ -62,11 +62,11 @@ func (p *planes) allocate() (vectors []kernel.Lanes) {
 	return vectors
 }
 
-func (p *planes) reset() { p.inUse = 0 }
+func (p *bitPlanes) reset() { p.inUse = 0 }
 
 // markedBy returns the planes that the searches arriving at this level join.
 // None will arrive at a node below firstPending any more.
-func (p *planes) markedBy(level int, seen []kernel.Lanes, firstPending int32) [][]kernel.Lanes {
+func (p *bitPlanes) markedBy(level int, seen []kernel.Lanes, firstPending int32) [][]kernel.Lanes {
 	if bit := p.inUse; level == 1<<bit {
 		if p.bits[bit] == nil {
 			p.bits[bit] = p.allocate()
@@ -89,7 +89,7 @@ func (p *planes) markedBy(level int, seen []kernel.Lanes, firstPending int32) []
 
 // transpose readies the planes for unpack. Each strip takes the memory of the
 // one before it, which is still in the cache, and so seen is lost.
-func (p *planes) transpose(ctx context.Context, seen []kernel.Lanes, allSeen bool) error {
+func (p *bitPlanes) transpose(ctx context.Context, seen []kernel.Lanes, allSeen bool) error {
 	free := p.spare
 	move := func(strip []kernel.Lanes) (transposed []byte) {
 		kernel.Transpose(free, p.width, strip)
@@ -121,7 +121,7 @@ func (p *planes) transpose(ctx context.Context, seen []kernel.Lanes, allSeen boo
 }
 
 // unpack writes the rows of a group of searches, or the first few of them.
-func (p *planes) unpack(rows [][]uint8, group int) {
+func (p *bitPlanes) unpack(rows [][]uint8, group int) {
 	var all [Group][]byte
 	for r := copy(all[:], rows); r < Group; r++ {
 		all[r] = p.ignored

@@ -55,7 +55,7 @@ func TestTheTiledProductIsThePlainOne(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		horizon := rapid.SampledFrom([]uint16{none - 1, 200, 3}).Draw(t, "horizon")
 		g, table := drawTable(t, horizon)
-		groups := cluster.Tour(g, kernel.TileWidth, minplus.MostSpread)
+		groups := cluster.EulerTour(g, kernel.TileWidth, minplus.MostSpread)
 		if rapid.Bool().Draw(t, "clusters") {
 			groups, _ = cluster.Decompose(g, rapid.IntRange(1, 5).Draw(t, "degree"))
 		}
@@ -81,7 +81,7 @@ func TestTheScaledProductKeepsItsBound(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		compare(t, table, product.NewRouter(), slices.Concat(cluster.Tour(g, 1, 0)...), func(got, want int) bool {
+		compare(t, table, product.NewRouter(), slices.Concat(cluster.EulerTour(g, 1, 0)...), func(got, want int) bool {
 			rounded = rounded || got > want
 			return got == want || got > want && want > resolution && (got-want)*resolution < 4*want
 		})

@@ -40,18 +40,18 @@ type Tiled[T hops.Count] struct {
 	// After Pair, tileOf gives each node its tile or -1, and pairs[a] has the
 	// choices for every tile from the sources in tile a.
 	tileOf []int32
-	pairs  []choices
+	pairs  []candidates
 }
 
 type tile struct {
 	nodes   []int32
-	floors  []int32
+	minima  []int32
 	offsets []kernel.Tile
 	spread  int32
 }
 
-// choices holds, for each tile, the hubs that may win and a bound below their sums.
-type choices struct {
+// candidates holds, for each tile, the hubs that may win and a bound below their sums.
+type candidates struct {
 	masks []uint64
 	least []int32
 }
@@ -68,7 +68,7 @@ func NewTiled[T hops.Count](ctx context.Context, workers int, table *hops.Table[
 	}
 	return p, parallel.Each(ctx, workers, len(p.tiles), func() func(int) error {
 		return func(i int) error {
-			p.measure(&p.tiles[i])
+			p.fillTile(&p.tiles[i])
 			return nil
 		}
 	})
@@ -84,30 +84,30 @@ func (p *Tiled[T]) paddedList() []int32 {
 	return slices.Repeat([]int32{noHub}, p.words*kernel.TileWidth)
 }
 
-func (p *Tiled[T]) measure(t *tile) {
-	t.floors, t.offsets = p.paddedList(), make([]kernel.Tile, p.words*kernel.TileWidth)
+func (p *Tiled[T]) fillTile(t *tile) {
+	t.minima, t.offsets = p.paddedList(), make([]kernel.Tile, p.words*kernel.TileWidth)
 	for hub := range p.table.Sources {
 		for _, node := range t.nodes {
-			t.floors[hub] = min(t.floors[hub], p.distance(hub, node))
+			t.minima[hub] = min(t.minima[hub], p.distance(hub, node))
 		}
 		for j, node := range t.nodes {
-			offset := p.distance(hub, node) - t.floors[hub]
+			offset := p.distance(hub, node) - t.minima[hub]
 			t.offsets[hub][j], t.spread = uint8(offset), max(t.spread, offset)
 		}
 	}
 }
 
-// choose fills in the hubs that may win from sources whose distances are from
+// selectCandidates fills in the hubs that may win from sources whose distances are from
 // floors to floors plus spread. A hub that is the whole slack behind can at best tie.
-func (p *Tiled[T]) choose(c choices, floors []int32, spread int32) {
+func (p *Tiled[T]) selectCandidates(c candidates, minima []int32, spread int32) {
 	for i := range p.tiles {
 		slack := max(spread+p.tiles[i].spread-1, 0)
-		c.least[i] = kernel.NearLeast(c.masks[i*p.words:][:p.words], floors, p.tiles[i].floors, slack)
+		c.least[i] = kernel.NearLeast(c.masks[i*p.words:][:p.words], minima, p.tiles[i].minima, slack)
 	}
 }
 
-func (p *Tiled[T]) newChoices() choices {
-	return choices{make([]uint64, len(p.tiles)*p.words), make([]int32, len(p.tiles))}
+func (p *Tiled[T]) newCandidates() candidates {
+	return candidates{make([]uint64, len(p.tiles)*p.words), make([]int32, len(p.tiles))}
 }
 
 // Pair chooses the hubs once for each pair of tiles, where a router would choose
@@ -115,14 +115,14 @@ func (p *Tiled[T]) newChoices() choices {
 // 3.4, and of Appendix A of Deng, Kirkpatrick, Rong, Vassilevska Williams and
 // Zhong, "New Additive Approximations for Shortest Paths and Cycles".
 func (p *Tiled[T]) Pair(ctx context.Context, workers int) error {
-	p.tileOf, p.pairs = slices.Repeat([]int32{-1}, p.table.Nodes), make([]choices, len(p.tiles))
+	p.tileOf, p.pairs = slices.Repeat([]int32{-1}, p.table.Nodes), make([]candidates, len(p.tiles))
 	return parallel.Each(ctx, workers, len(p.tiles), func() func(int) error {
 		return func(i int) error {
 			for _, node := range p.tiles[i].nodes {
 				p.tileOf[node] = int32(i)
 			}
-			p.pairs[i] = p.newChoices()
-			p.choose(p.pairs[i], p.tiles[i].floors, p.tiles[i].spread)
+			p.pairs[i] = p.newCandidates()
+			p.selectCandidates(p.pairs[i], p.tiles[i].minima, p.tiles[i].spread)
 			return nil
 		}
 	})
@@ -130,7 +130,7 @@ func (p *Tiled[T]) Pair(ctx context.Context, workers int) error {
 
 // NewRouter returns a router that reaches the nodes of the groups.
 func (p *Tiled[T]) NewRouter() Router[T] {
-	toHubs, own := p.paddedList(), p.newChoices()
+	toHubs, own := p.paddedList(), p.newCandidates()
 	var sums kernel.Tile
 	return func(row []T, source int32) {
 		for hub := range p.table.Sources {
@@ -140,11 +140,11 @@ func (p *Tiled[T]) NewRouter() Router[T] {
 		if p.pairs != nil && p.tileOf[source] >= 0 {
 			chosen = p.pairs[p.tileOf[source]]
 		} else {
-			p.choose(own, toHubs, 0)
+			p.selectCandidates(own, toHubs, 0)
 		}
 		for i := range p.tiles {
 			if t, least := &p.tiles[i], chosen.least[i]; least <= p.horizon {
-				kernel.MinPlusTile(&sums, chosen.masks[i*p.words:][:p.words], toHubs, t.floors, least, t.offsets)
+				kernel.MinPlusTile(&sums, chosen.masks[i*p.words:][:p.words], toHubs, t.minima, least, t.offsets)
 				scatter(row, t.nodes, &sums, least, p.horizon)
 			}
 		}

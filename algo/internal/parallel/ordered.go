@@ -19,27 +19,27 @@ func Ordered[T any](ctx context.Context, workers, tasks int, newWorker func() fu
 // would stand idle.
 func Ahead[T any](ctx context.Context, workers, spare, tasks int, newWorker func() func(task int) (T, error), emit func(T) error) error {
 	workers = max(1, min(workers, tasks))
-	l := &line[T]{tasks: tasks, spare: spare, newWorker: newWorker, emit: emit, waiting: make([]*seat[T], workers*(1+spare))}
-	l.changed.L = &l.mutex
+	p := &pipeline[T]{tasks: tasks, spare: spare, newWorker: newWorker, emit: emit, waiting: make([]*slot[T], workers*(1+spare))}
+	p.changed.L = &p.mutex
 	var threads sync.WaitGroup
 	for range workers - 1 {
-		threads.Go(func() { l.serve(ctx) })
+		threads.Go(func() { p.runWorker(ctx) })
 	}
-	l.serve(ctx)
+	p.runWorker(ctx)
 	threads.Wait()
-	return l.failure
+	return p.failure
 }
 
-// seat is a worker's scratch space, which a task holds until it has been emitted.
+// slot is a worker's scratch space, which a task holds until it has been emitted.
 // It stays with one thread, since moving it to another core's cache is slow.
-type seat[T any] struct {
+type slot[T any] struct {
 	held   bool
 	work   func(task int) (T, error)
 	result T
 }
 
-// line is what the threads of [Ahead] share.
-type line[T any] struct {
+// pipeline is what the threads of [Ahead] share.
+type pipeline[T any] struct {
 	tasks, spare int
 	newWorker    func() func(task int) (T, error)
 	emit         func(T) error
@@ -47,70 +47,70 @@ type line[T any] struct {
 	mutex   sync.Mutex
 	changed sync.Cond
 	// waiting is a ring of the finished tasks, by number.
-	waiting []*seat[T]
-	// next is the task to start next, and turn the one to emit next.
-	next, turn int
-	failure    error
+	waiting []*slot[T]
+	// nextToStart is the task to start next, and turn the one to emit next.
+	nextToStart, nextToEmit int
+	failure                 error
 }
 
-// serve runs tasks until none is left. The thread that finishes the task whose
+// runWorker runs tasks until none is left. The thread that finishes the task whose
 // turn it is emits that, and those that wait behind it.
-func (l *line[T]) serve(ctx context.Context) {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	seats := make([]seat[T], 1+l.spare)
-	for l.failure == nil && l.next < l.tasks {
-		free := slices.IndexFunc(seats, func(s seat[T]) bool { return !s.held })
+func (p *pipeline[T]) runWorker(ctx context.Context) {
+	p.mutex.Lock()
+	defer p.mutex.Unlock()
+	slots := make([]slot[T], 1+p.spare)
+	for p.failure == nil && p.nextToStart < p.tasks {
+		free := slices.IndexFunc(slots, func(s slot[T]) bool { return !s.held })
 		if free < 0 {
-			l.changed.Wait()
+			p.changed.Wait()
 			continue
 		}
-		task, s := l.next, &seats[free]
-		l.next, s.held = task+1, true
-		l.unlocked(func() error { return l.run(ctx, s, task) })
-		for l.spare == 0 && task != l.turn && l.failure == nil {
-			l.changed.Wait() // with nothing else to do, it emits its own result from its own cache
+		task, s := p.nextToStart, &slots[free]
+		p.nextToStart, s.held = task+1, true
+		p.unlocked(func() error { return p.run(ctx, s, task) })
+		for p.spare == 0 && task != p.nextToEmit && p.failure == nil {
+			p.changed.Wait() // with nothing else to do, it emits its own result from its own cache
 		}
-		l.waiting[task%len(l.waiting)] = s
-		if task == l.turn {
-			l.emitWaiting()
+		p.waiting[task%len(p.waiting)] = s
+		if task == p.nextToEmit {
+			p.emitWaiting()
 		}
 	}
 }
 
-func (l *line[T]) run(ctx context.Context, s *seat[T], task int) (err error) {
+func (p *pipeline[T]) run(ctx context.Context, s *slot[T], task int) (err error) {
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	if s.work == nil {
-		s.work = l.newWorker()
+		s.work = p.newWorker()
 	}
 	s.result, err = s.work(task)
 	return err
 }
 
-func (l *line[T]) emitWaiting() {
-	for l.failure == nil {
-		place := l.turn % len(l.waiting)
-		s := l.waiting[place]
+func (p *pipeline[T]) emitWaiting() {
+	for p.failure == nil {
+		place := p.nextToEmit % len(p.waiting)
+		s := p.waiting[place]
 		if s == nil {
 			return
 		}
-		l.unlocked(func() error { return l.emit(s.result) })
-		l.turn, l.waiting[place], s.held = l.turn+1, nil, false
-		l.changed.Broadcast()
+		p.unlocked(func() error { return p.emit(s.result) })
+		p.nextToEmit, p.waiting[place], s.held = p.nextToEmit+1, nil, false
+		p.changed.Broadcast()
 	}
 }
 
 // unlocked lets the other threads go on during step, and stops them all if it fails.
-func (l *line[T]) unlocked(step func() error) {
-	l.mutex.Unlock()
+func (p *pipeline[T]) unlocked(step func() error) {
+	p.mutex.Unlock()
 	var err error
 	defer func() {
-		l.mutex.Lock()
-		if err != nil && l.failure == nil {
-			l.failure = err
-			l.changed.Broadcast()
+		p.mutex.Lock()
+		if err != nil && p.failure == nil {
+			p.failure = err
+			p.changed.Broadcast()
 		}
 	}()
 	err = step()

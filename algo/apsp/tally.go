@@ -13,23 +13,23 @@ import (
 const (
 	// fewCells are tallied one by one.
 	fewCells = 1 << 10
-	// stretchCells is how many cells are worked on while they are in the first-level cache.
-	stretchCells = 1 << 14
+	// chunkCells is how many cells are worked on while they are in the first-level cache.
+	chunkCells = 1 << 14
 	// An [algo.Tally] has no more than 1<<binBits bins, whose width is a power of two.
 	binBits = 6
 )
 
-// counter tallies cells faster than [algo.Tally] takes them one by one, by
+// cellCounter tallies cells faster than [algo.Tally] takes them one by one, by
 // turning them into bytes that vectors can count.
-type counter[W graph.Length] struct {
+type cellCounter[W graph.Length] struct {
 	// shift gives the width of the bins that the longest distance so far needs.
 	shift uint
 	bytes []uint8
 	few   []W
 }
 
-// count tallies the cells that hold a distance.
-func count[T kernel.Cell, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) {
+// tallyCells tallies the cells that hold a distance.
+func tallyCells[T kernel.Cell, W graph.Length](c *cellCounter[W], tally *algo.Tally[W], cells []T) {
 	switch {
 	case kernel.Size[T]() == 8:
 		tally.AddAll(kernel.View[W](cells))
@@ -60,14 +60,14 @@ func addCounts[W graph.Length](tally *algo.Tally[W], counts []int64) {
 	}
 }
 
-func countInBins[T uint16 | uint32, W graph.Length](c *counter[W], tally *algo.Tally[W], cells []T) {
-	c.bytes = slices.Grow(c.bytes, min(len(cells), stretchCells))
-	for stretch := range slices.Chunk(cells, stretchCells) {
-		bytes := c.bytes[:len(stretch)]
-		sum, longest := kernel.Coarsen(bytes, stretch, c.shift)
+func countInBins[T uint16 | uint32, W graph.Length](c *cellCounter[W], tally *algo.Tally[W], cells []T) {
+	c.bytes = slices.Grow(c.bytes, min(len(cells), chunkCells))
+	for chunk := range slices.Chunk(cells, chunkCells) {
+		bytes := c.bytes[:len(chunk)]
+		sum, longest := kernel.Coarsen(bytes, chunk, c.shift)
 		if needed := bits.Len32(longest) - binBits; needed > int(c.shift) {
 			c.shift = uint(needed)
-			kernel.Coarsen(bytes, stretch, c.shift)
+			kernel.Coarsen(bytes, chunk, c.shift)
 		}
 		var bins [256]int64
 		kernel.CountBytes(&bins, bytes)

@@ -5,10 +5,10 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// thinOut drops each edge that the tree of one search can stand in for, at a
+// sparsify drops each edge that the tree of one search can stand in for, at a
 // length of up to 1+epsilon times its own. Distances grow by that factor at most.
 // A dense graph with scattered weights loses nearly all its edges.
-func thinOut[W graph.Length](g *graph.Graph[W], epsilon float64) *graph.Graph[W] {
+func sparsify[W graph.Length](g *graph.Graph[W], epsilon float64) *graph.Graph[W] {
 	if !g.Weighted() || g.Directed() {
 		return g
 	}
@@ -20,13 +20,13 @@ func thinOut[W graph.Length](g *graph.Graph[W], epsilon float64) *graph.Graph[W]
 	})
 }
 
-// thinned returns a problem with the same distances, and on a dense graph
+// sparsified returns a problem with the same distances, and on a dense graph
 // perhaps with far fewer edges.
-func (p *problem[W]) thinned() *problem[W] {
+func (p *problem[W]) sparsified() *problem[W] {
 	const worthwhileDegree = 32
-	thin := *p
+	sparse := *p
 	if p.graph.Arcs() > worthwhileDegree*int64(p.graph.Nodes()) {
-		thin.graph, thin.levels = thinOut(p.graph, 0), nil
+		sparse.graph, sparse.knownLevelSizes = sparsify(p.graph, 0), nil
 	}
-	return &thin
+	return &sparse
 }

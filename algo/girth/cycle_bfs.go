@@ -8,10 +8,10 @@ const (
 	removed int32 = -2
 )
 
-// sweep is Itai and Rodeh's breadth-first search, which ends at the first edge
+// cycleBFS is Itai and Rodeh's breadth-first search, which ends at the first edge
 // outside its tree and so follows O(n) arcs. If a cycle of length g passes within
 // r of the root, the sweep closes one of at most 2r + 2⌈g/2⌉.
-type sweep struct {
+type cycleBFS struct {
 	offsets []uint32
 	heads   []int32
 	parents []int32
@@ -22,13 +22,13 @@ type sweep struct {
 	work int64
 }
 
-func newSweep(offsets []uint32, heads []int32) *sweep {
-	return &sweep{offsets: offsets, heads: heads, parents: slices.Repeat([]int32{unseen}, len(offsets)-1)}
+func newCycleBFS(offsets []uint32, heads []int32) *cycleBFS {
+	return &cycleBFS{offsets: offsets, heads: heads, parents: slices.Repeat([]int32{unseen}, len(offsets)-1)}
 }
 
-func (s *sweep) nodes() int { return len(s.offsets) - 1 }
+func (s *cycleBFS) nodes() int { return len(s.offsets) - 1 }
 
-func (s *sweep) start(root int32) {
+func (s *cycleBFS) start(root int32) {
 	for _, node := range s.queue {
 		if s.parents[node] != removed {
 			s.parents[node] = unseen
@@ -39,9 +39,9 @@ func (s *sweep) start(root int32) {
 }
 
 // depth returns the depth of the last complete level.
-func (s *sweep) depth() int { return len(s.ends) - 1 }
+func (s *cycleBFS) depth() int { return len(s.ends) - 1 }
 
-func (s *sweep) lastLevel() []int32 {
+func (s *cycleBFS) lastLevel() []int32 {
 	if depth := s.depth(); depth > 0 {
 		return s.queue[s.ends[depth-1]:s.ends[depth]]
 	}
@@ -49,10 +49,10 @@ func (s *sweep) lastLevel() []int32 {
 }
 
 // exhausted reports whether the sweep has covered a component that has no cycle.
-func (s *sweep) exhausted() bool { return len(s.lastLevel()) == 0 }
+func (s *cycleBFS) exhausted() bool { return len(s.lastLevel()) == 0 }
 
 // step adds a level, or returns the cycle that stops it.
-func (s *sweep) step() []int32 {
+func (s *cycleBFS) step() []int32 {
 	for _, node := range s.lastLevel() {
 		heads := s.heads[s.offsets[node]:s.offsets[node+1]]
 		s.work += int64(len(heads))
@@ -71,7 +71,7 @@ func (s *sweep) step() []int32 {
 }
 
 // cycleThrough returns the cycle that an edge closes with the tree.
-func (s *sweep) cycleThrough(a, b int32) []int32 {
+func (s *cycleBFS) cycleThrough(a, b int32) []int32 {
 	up, down := s.pathToRoot(a), s.pathToRoot(b)
 	for len(up) > 1 && len(down) > 1 && up[len(up)-2] == down[len(down)-2] {
 		up, down = up[:len(up)-1], down[:len(down)-1]
@@ -80,7 +80,7 @@ func (s *sweep) cycleThrough(a, b int32) []int32 {
 	return append(up, down[:len(down)-1]...)
 }
 
-func (s *sweep) pathToRoot(node int32) []int32 {
+func (s *cycleBFS) pathToRoot(node int32) []int32 {
 	path := []int32{node}
 	for ; s.parents[node] != node; node = s.parents[node] {
 		path = append(path, s.parents[node])
@@ -90,8 +90,8 @@ func (s *sweep) pathToRoot(node int32) []int32 {
 
 // firstCycle sweeps from root for as long as the next level is sure to give
 // something shorter than beat, if it gives anything.
-func (s *sweep) firstCycle(root int32, beat int) []int32 {
-	for s.start(root); 2*s.depth()+2 < beat && !s.exhausted(); {
+func (s *cycleBFS) firstCycle(root int32, toBeat int) []int32 {
+	for s.start(root); 2*s.depth()+2 < toBeat && !s.exhausted(); {
 		if cycle := s.step(); cycle != nil {
 			return cycle
 		}

@@ -11,46 +11,46 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// desk is where one worker turns a task's sheets into blocks.
-type desk[W graph.Length] struct {
-	sheet   sheet
+// blockWriter is where one worker turns a task's sheets into blocks.
+type blockWriter[W graph.Length] struct {
+	buffer  rowBuffer
 	blocks  []Block
 	tally   algo.Tally[W]
-	counter counter[W]
+	counter cellCounter[W]
 }
 
-func (d *desk[W]) clear() { d.sheet.used, d.blocks, d.tally = 0, d.blocks[:0], algo.Tally[W]{} }
+func (w *blockWriter[W]) clear() { w.buffer.used, w.blocks, w.tally = 0, w.blocks[:0], algo.Tally[W]{} }
 
 // component is a range of the whole graph's nodes.
 type component struct{ first, end int32 }
 
 // write has fill compute the rows from first up to end, counted within c, and
 // adds the finished block to the desk, unless fill postpones it.
-func (d *desk[W]) write(ctx context.Context, fill filler, c component, first, end int32, cutoff W) error {
+func (w *blockWriter[W]) write(ctx context.Context, fill filler, c component, first, end int32, cutoff W) error {
 	block := Block{FirstSource: c.first + first, FirstTarget: c.first, Sources: int(end - first), Targets: int(c.end - c.first)}
-	d.sheet.size, d.sheet.later = block.Sources*block.Targets, nil
-	if err := fill(ctx, first, end, &d.sheet); err != nil || d.sheet.later != nil {
+	w.buffer.size, w.buffer.deferred = block.Sources*block.Targets, nil
+	if err := fill(ctx, first, end, &w.buffer); err != nil || w.buffer.deferred != nil {
 		return err
 	}
-	switch d.sheet.width {
+	switch w.buffer.width {
 	case 1:
-		finish[uint8](d, &block, cutoff)
+		finish[uint8](w, &block, cutoff)
 	case 2:
-		finish[uint16](d, &block, cutoff)
+		finish[uint16](w, &block, cutoff)
 	case 4:
-		finish[uint32](d, &block, cutoff)
+		finish[uint32](w, &block, cutoff)
 	default:
-		finish[W](d, &block, cutoff)
+		finish[W](w, &block, cutoff)
 	}
-	d.blocks = append(d.blocks, block)
+	w.blocks = append(w.blocks, block)
 	return nil
 }
 
-// catchUp writes what was postponed, if anything, and calls written after each block.
-func (d *desk[W]) catchUp(ctx context.Context, c component, cutoff W, written func() error) error {
-	later := d.sheet.later
-	for i := 1; later != nil && i < len(later.bounds); i++ {
-		if err := d.write(ctx, later.fill, c, later.bounds[i-1], later.bounds[i], cutoff); err != nil {
+// writeDeferred writes what was postponed, if anything, and calls written after each block.
+func (w *blockWriter[W]) writeDeferred(ctx context.Context, c component, cutoff W, written func() error) error {
+	deferred := w.buffer.deferred
+	for i := 1; deferred != nil && i < len(deferred.bounds); i++ {
+		if err := w.write(ctx, deferred.fill, c, deferred.bounds[i-1], deferred.bounds[i], cutoff); err != nil {
 			return err
 		}
 		if err := written(); err != nil {
@@ -62,34 +62,34 @@ func (d *desk[W]) catchUp(ctx context.Context, c component, cutoff W, written fu
 
 // finish drops the cells beyond cutoff, tallies the rest, and gives the block
 // its cells at their final width.
-func finish[T kernel.Cell, W graph.Length](d *desk[W], block *Block, cutoff W) {
-	cells, none := kernel.View[T](d.sheet.cells), kernel.None[T]()
-	if cutoff < W(none) && !d.sheet.withinCutoff {
+func finish[T kernel.Cell, W graph.Length](w *blockWriter[W], block *Block, cutoff W) {
+	cells, none := kernel.View[T](w.buffer.cells), kernel.None[T]()
+	if cutoff < W(none) && !w.buffer.withinCutoff {
 		kernel.Clip(cells, T(cutoff))
 	}
 	var own algo.Tally[W]
-	if d.sheet.counts != nil {
-		addCounts(&own, d.sheet.counts)
+	if w.buffer.counts != nil {
+		addCounts(&own, w.buffer.counts)
 	} else {
 		setOwnCells(cells, block, none)
-		count(&d.counter, &own, cells)
+		tallyCells(&w.counter, &own, cells)
 		setOwnCells(cells, block, 0)
 	}
-	d.tally.Merge(&own)
+	w.tally.Merge(&own)
 
 	block.Width = cellWidth(own.Max)
 	if graph.IsReal[W]() {
 		block.Width = 8
 	}
-	if block.Width > d.sheet.width { // hops in a graph of real lengths
-		d.sheet.used += wordsIn(len(d.sheet.cells))
+	if block.Width > w.buffer.width { // hops in a graph of real lengths
+		w.buffer.used += wordsIn(len(w.buffer.cells))
 	}
-	block.Cells = d.sheet.reserve(len(cells) * block.Width)
-	d.sheet.used += wordsIn(len(block.Cells))
+	block.Cells = w.buffer.reserve(len(cells) * block.Width)
+	w.buffer.used += wordsIn(len(block.Cells))
 	switch block.Width {
 	case 8:
 		encodeWide[W](block.Cells, cells)
-	case d.sheet.width:
+	case w.buffer.width:
 	case 1:
 		kernel.Narrow(block.Cells, cells)
 	case 2:

@@ -1,18 +1,18 @@
 package cyclic
 
 const (
-	// With fewer arcs than glanceDegree, a search is as quick as a glance.
-	glanceDegree = 4
-	// glanceTries neighbours are tried for a triangle.
-	glanceTries = 3
+	// With fewer arcs than leastIntersectDegree, a search is as quick as a glance.
+	leastIntersectDegree = 4
+	// triangleTries neighbours are tried for a triangle.
+	triangleTries = 3
 )
 
-// glance sets Cycle to one through root that has the fewest hops possible, if it
+// findByIntersection sets Cycle to one through root that has the fewest hops possible, if it
 // meets one at once. Most nodes of a social graph have many, and comparing two
 // rising lists costs far less than visiting all of root's neighbours.
-func (f *Finder[W]) glance(root int32) bool {
+func (f *Finder[W]) findByIntersection(root int32) bool {
 	heads := f.core.out.from(root)
-	if len(heads) < glanceDegree {
+	if len(heads) < leastIntersectDegree {
 		return false
 	}
 	if f.core.Directed() {
@@ -20,7 +20,7 @@ func (f *Finder[W]) glance(root int32) bool {
 		f.Cycle = append(f.Cycle[:0], root, mutual)
 		return mutual != none
 	}
-	for _, neighbor := range heads[len(heads)-glanceTries:] {
+	for _, neighbor := range heads[len(heads)-triangleTries:] {
 		if third := f.firstShared(heads, f.core.out.from(neighbor)); third != none {
 			f.Cycle = append(f.Cycle[:0], root, neighbor, third)
 			return true

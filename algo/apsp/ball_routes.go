@@ -8,16 +8,16 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// crossing describes the routes that lead through their start's ball, along at
+// ballRoutes describes the routes that lead through their start's ball, along at
 // most one edge, and through their end's ball.
-type crossing[W graph.Length] struct {
+type ballRoutes[W graph.Length] struct {
 	graph           *graph.Graph[W]
 	balls, clusters [][]bunch.Member[W]
 }
 
-// newCrosser returns, for one goroutine, a function that lowers a row to those
+// newBallRouter returns, for one goroutine, a function that lowers a row to those
 // routes from the given starts, each of which has a length to begin with.
-func newCrosser[T kernel.Cell, W graph.Length](c crossing[W]) func(row []T, starts []bunch.Member[W]) {
+func newBallRouter[T kernel.Cell, W graph.Length](c ballRoutes[W]) func(row []T, starts []bunch.Member[W]) {
 	inside, across := newLeastLengths[W](c.graph.Nodes()), newLeastLengths[W](c.graph.Nodes())
 	return func(row []T, starts []bunch.Member[W]) {
 		for _, start := range starts {

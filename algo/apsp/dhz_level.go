@@ -82,15 +82,15 @@ func (l level[T]) table(ctx context.Context, workers int, sources []int32) (*hop
 	return hops.NewTable(ctx, workers, sources, l.Graph.Nodes(), l.newSearcher)
 }
 
-// descend goes down one level for each rung, which adds 2 to the error. The
+// addLevels goes down one level for each rung, which adds 2 to the error. The
 // hitting set of a rung gets its rows from the level above, and seeds the next.
-func (l level[T]) descend(ctx context.Context, t *graph.Topology, rungs []int, sets []hitting.Set, workers int) (level[T], error) {
-	for i, rung := range rungs {
+func (l level[T]) addLevels(ctx context.Context, t *graph.Topology, perLevel []int, sets []hitting.Set, workers int) (level[T], error) {
+	for i, threshold := range perLevel {
 		seeds, err := l.table(ctx, workers, sets[i].Nodes)
 		if err != nil {
 			return l, err
 		}
-		light, err := hitting.LightGraph(t, rung, sets[i].Pivot)
+		light, err := hitting.LightGraph(t, threshold, sets[i].Pivot)
 		if err != nil {
 			return l, err
 		}
@@ -101,8 +101,8 @@ func (l level[T]) descend(ctx context.Context, t *graph.Topology, rungs []int, s
 
 func (l level[T]) newFiller(whole *graph.Topology) filler {
 	search := l.newSearcher()
-	return func(ctx context.Context, first, end int32, out *sheet) error {
-		rows, sources := take[T](out), span(first, end)
+	return func(ctx context.Context, first, end int32, out *rowBuffer) error {
+		rows, sources := takeCells[T](out), nodeRange(first, end)
 		if err := search(ctx, rows, sources); err != nil {
 			return err
 		}

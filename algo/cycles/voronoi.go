@@ -8,17 +8,17 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// cells divides a graph among centres: each node goes to its nearest.
-type cells[W graph.Length] struct {
+// voronoi divides a graph among centres: each node goes to its nearest.
+type voronoi[W graph.Length] struct {
 	g        *graph.Graph[W]
 	centres  []int32
 	centre   []int32
 	distance []W
 }
 
-func divide[W graph.Length](ctx context.Context, g *graph.Graph[W], centres []int32) (*cells[W], error) {
+func newVoronoi[W graph.Length](ctx context.Context, g *graph.Graph[W], centres []int32) (*voronoi[W], error) {
 	s := search.New(g)
-	c := &cells[W]{g, centres, slices.Repeat([]int32{noNode}, g.Nodes()), s.Distance}
+	c := &voronoi[W]{g, centres, slices.Repeat([]int32{noNode}, g.Nodes()), s.Distance}
 	s.Start(centres...)
 	for node, ok := s.Next(); ok && ctx.Err() == nil; node, ok = s.Next() {
 		c.centre[node] = node
@@ -32,34 +32,34 @@ func divide[W graph.Length](ctx context.Context, g *graph.Graph[W], centres []in
 
 // hubCells divides the graph among sources such that each node of more than the
 // given degree is one, or is beside one. It returns nil if there is no such node.
-func (r *run[W]) hubCells(ctx context.Context, degree int) (*cells[W], error) {
-	needs := slices.Repeat([]W{anywhere}, r.g.Nodes())
-	for node := range needs {
+func (r *run[W]) hubCells(ctx context.Context, degree int) (*voronoi[W], error) {
+	maxDistances := slices.Repeat([]W{unconstrained}, r.g.Nodes())
+	for node := range maxDistances {
 		if r.g.Degree(int32(node)) > degree {
-			needs[node] = 1
+			maxDistances[node] = 1
 		}
 	}
-	sources, err := r.hit(ctx, needs, degree)
+	sources, err := r.hittingSet(ctx, maxDistances, degree)
 	if err != nil || len(sources) == 0 {
 		return nil, err
 	}
-	return divide(ctx, r.g, sources)
+	return newVoronoi(ctx, r.g, sources)
 }
 
 // growCellTrees offers the cycles of a tree from each centre, over a spanner and
 // all the edges at the centre's cell. With next, a tree stops short of its centres.
-func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own, next *cells[W]) error {
+func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own, next *voronoi[W]) error {
 	return r.eachNode(ctx, len(own.centres), func() func(int) error {
 		t := newTree(spanner)
 		t.cells = own
 		return func(item int) error {
-			centre, radius := own.centres[item], r.reach()
+			centre, radius := own.centres[item], r.treeRadius()
 			if next != nil {
 				radius = min(radius, next.distance[centre]-1)
 			}
 			t.start(centre)
 			t.growTo(ctx, radius)
-			t.offer(ctx, r.ledger)
+			t.offerFundamentalCycles(ctx, r.cycleBounds)
 			return nil
 		}
 	})

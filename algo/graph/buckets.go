@@ -5,13 +5,13 @@ import (
 	"slices"
 )
 
-// arcsPerBlock is about as many arcs as can be sorted within a core's cache.
-const arcsPerBlock = 1 << 14
+// arcsPerBucket is about as many arcs as can be sorted within a core's cache.
+const arcsPerBucket = 1 << 14
 
-// blocks holds arcs on their way into a graph, grouped by runs of 1<<tailBits
+// buckets holds arcs on their way into a graph, grouped by runs of 1<<tailBits
 // tails. Writing each arc straight to its tail's row would miss the cache every
 // time; there are few enough blocks for the end of each to stay there.
-type blocks[W Length] struct {
+type buckets[W Length] struct {
 	arcList[W]
 	tailBits, headBits int
 	// Block b is the arcs from starts[b] up to starts[b+1].
@@ -39,23 +39,23 @@ func (l arcList[W]) slice(from, to uint32) arcList[W] {
 	return l
 }
 
-// inBlocks returns the arcs, unsorted and with parallel ones kept.
-func (e Edges[W]) inBlocks() (b blocks[W], selfLoops int64) {
+// inBuckets returns the arcs, unsorted and with parallel ones kept.
+func (e Edges[W]) inBuckets() (b buckets[W], selfLoops int64) {
 	b.headBits = bits.Len(uint(max(e.Nodes-1, 0)))
-	tailsPerBlock := arcsPerBlock * uint64(e.Nodes) / uint64(2*len(e.Tails)+1)
-	b.tailBits = min(bits.Len64(tailsPerBlock), b.headBits, 32-b.headBits)
+	tailsPerBucket := arcsPerBucket * uint64(e.Nodes) / uint64(2*len(e.Tails)+1)
+	b.tailBits = min(bits.Len64(tailsPerBucket), b.headBits, 32-b.headBits)
 	// Sorting takes a copy of the largest block, so hubs must not crowd into one.
 	for ; ; b.tailBits /= 2 {
 		b.starts, selfLoops = e.countArcs(b.tailBits)
-		if b.tailBits == 0 || int(slices.Max(b.starts)) <= max(16*arcsPerBlock, len(e.Tails)/8) {
+		if b.tailBits == 0 || int(slices.Max(b.starts)) <= max(16*arcsPerBucket, len(e.Tails)/8) {
 			break
 		}
 	}
-	for block := 1; block < len(b.starts); block++ {
-		b.starts[block] += b.starts[block-1]
+	for bucket := 1; bucket < len(b.starts); bucket++ {
+		b.starts[bucket] += b.starts[bucket-1]
 	}
 	b.arcList = newArcList[W](b.starts[len(b.starts)-1], e.Weights != nil)
-	b.deal(e.Tails, e.Heads, e.Weights, !e.Directed)
+	b.distribute(e.Tails, e.Heads, e.Weights, !e.Directed)
 	return b, selfLoops
 }
 
@@ -75,13 +75,13 @@ func (e Edges[W]) countArcs(tailBits int) (sizes []uint32, selfLoops int64) {
 	return sizes, selfLoops
 }
 
-func (b *blocks[W]) deal(tails, heads []int32, weights []W, bothWays bool) {
+func (b *buckets[W]) distribute(tails, heads []int32, weights []W, bothWays bool) {
 	next, words := slices.Clone(b.starts), b.words
-	tailBits, headBits, place := uint(b.tailBits)%32, uint(b.headBits)%32, int32(1)<<b.tailBits-1
+	tailBits, headBits, tailMask := uint(b.tailBits)%32, uint(b.headBits)%32, int32(1)<<b.tailBits-1
 	put := func(tail, head int32, edge int) {
 		at := next[tail>>tailBits]
 		next[tail>>tailBits]++
-		if words[at] = tail&place<<headBits | head; weights != nil {
+		if words[at] = tail&tailMask<<headBits | head; weights != nil {
 			b.weights[at] = max(weights[edge], 0) // -0.0 becomes 0
 		}
 	}
@@ -96,18 +96,18 @@ func (b *blocks[W]) deal(tails, heads []int32, weights []W, bothWays bool) {
 
 // simplify sorts each block and keeps the lightest of parallel arcs. The graph
 // takes over the blocks' memory.
-func (b *blocks[W]) simplify(nodes int, directed bool) *Graph[W] {
+func (b *buckets[W]) simplify(nodes int, directed bool) *Graph[W] {
 	var largest, kept uint32
-	for block, end := range b.starts[1:] {
-		largest = max(largest, end-b.starts[block])
+	for bucket, end := range b.starts[1:] {
+		largest = max(largest, end-b.starts[bucket])
 	}
 	offsets, spare := make([]uint32, nodes+1), newArcList[W](largest, b.weights != nil)
 	heads, weights := b.words, b.weights
 	headBits, headMask := uint(b.headBits)%32, int32(uint32(1)<<b.headBits-1)
-	for block, end := range b.starts[1:] {
-		start := b.starts[block]
+	for bucket, end := range b.starts[1:] {
+		start := b.starts[bucket]
 		sorted := b.slice(start, end).sort(spare.slice(0, end-start), b.tailBits+b.headBits)
-		degrees := offsets[block<<b.tailBits:][1:]
+		degrees := offsets[bucket<<b.tailBits:][1:]
 		var previous int32
 		for i, word := range sorted.words {
 			if i > 0 && word == previous {

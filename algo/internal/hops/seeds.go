@@ -6,9 +6,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// arrivals says at which level the searches of a batch reach each seed node by
+// seedSchedule says at which level the searches of a batch reach each seed node by
 // its shortcut.
-type arrivals struct {
+type seedSchedule struct {
 	nodes []int32
 	// at holds, for each level that has any, the searches that arrive at each node.
 	at [MostHops + 1][]kernel.Lanes
@@ -16,7 +16,7 @@ type arrivals struct {
 	last [Batch]uint8
 }
 
-func (a *arrivals) schedule(seeds *Table[uint8], sources []int32, horizon int) {
+func (a *seedSchedule) reset(seeds *Table[uint8], sources []int32, horizon int) {
 	for level := range a.at {
 		a.at[level] = a.at[level][:0]
 	}
@@ -43,7 +43,7 @@ func (a *arrivals) schedule(seeds *Table[uint8], sources []int32, horizon int) {
 }
 
 // after returns the searches with an arrival beyond level.
-func (a *arrivals) after(level int) (searches kernel.Lanes) {
+func (a *seedSchedule) after(level int) (searches kernel.Lanes) {
 	if len(a.nodes) == 0 {
 		return searches
 	}
@@ -55,7 +55,7 @@ func (a *arrivals) after(level int) (searches kernel.Lanes) {
 	return searches
 }
 
-func (a *arrivals) deliver(level int, next []kernel.Lanes) {
+func (a *seedSchedule) inject(level int, next []kernel.Lanes) {
 	for i := range a.at[level] {
 		next[a.nodes[i]].Merge(&a.at[level][i])
 	}

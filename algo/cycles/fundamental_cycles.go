@@ -8,61 +8,61 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// chord is an edge between two nodes of a tree that is not in it, with the length
+// nonTreeEdge is an edge between two nodes of a tree that is not in it, with the length
 // of the cycle that it closes.
-type chord[W graph.Length] struct {
+type nonTreeEdge[W graph.Length] struct {
 	a, b   int32
 	length W
 }
 
-// cover is the scratch space of [tree.offer].
-type cover[W graph.Length] struct {
-	chords []chord[W]
-	queue  search.Heap[W]
+// edgeCover is the scratch space of [tree.offer].
+type edgeCover[W graph.Length] struct {
+	nonTree []nonTreeEdge[W]
+	queue   search.Heap[W]
 	// above is a union-find that leads from a node past the covered edges over it.
 	above []int32
 	// best is the shortest chord whose cycle passes each node.
 	best []int32
 }
 
-const noChord int32 = -1
+const noEdge int32 = -1
 
-// offer gives each node of the tree the shortest cycle through it that one chord
+// offerFundamentalCycles gives each node of the tree the shortest cycle through it that one chord
 // closes. If the tree holds a cycle C and its source is within r of C, every node
 // of C gets at most |C| + 2r (Lemma 5.2). The same goes for a closed walk, and
 // each node at which it takes some edge an odd number of times.
 //
 // The paper updates a link-cut tree. This tree no longer changes, so taking the
 // chords from the shortest up and skipping the edges already covered does the same.
-func (t *tree[W]) offer(ctx context.Context, l *ledger[W]) {
-	t.findChords(ctx)
+func (t *tree[W]) offerFundamentalCycles(ctx context.Context, known *cycleBounds[W]) {
+	t.findNonTreeEdges(ctx)
 	t.coverEdges(ctx)
 	c := &t.cover
 	var cycles map[int32]witness
-	if l.witnesses != nil {
+	if known.witnesses != nil {
 		cycles = map[int32]witness{}
 	}
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
+	known.mutex.Lock()
+	defer known.mutex.Unlock()
 	for slot, best := range c.best {
 		node := t.nodes[slot].node
-		if best == noChord || !l.improves(node, t.source, c.chords[best].length) {
+		if best == noEdge || !known.improves(node, t.source, c.nonTree[best].length) {
 			continue
 		}
 		if cycles != nil && cycles[best] == nil {
-			cycle := t.cycleOf(c.chords[best])
-			if l.charge(len(cycle)) != nil || ctx.Err() != nil {
+			cycle := t.cycleOf(c.nonTree[best])
+			if known.countStored(len(cycle)) != nil || ctx.Err() != nil {
 				return // the run fails when its solver ends
 			}
 			cycles[best] = witnessOf(cycle)
 		}
-		l.record(node, t.source, c.chords[best].length, cycles[best])
+		known.record(node, t.source, c.nonTree[best].length, cycles[best])
 	}
 }
 
-func (t *tree[W]) findChords(ctx context.Context) {
+func (t *tree[W]) findNonTreeEdges(ctx context.Context) {
 	c := &t.cover
-	c.chords = c.chords[:0]
+	c.nonTree = c.nonTree[:0]
 	c.queue.Clear()
 	for slot, own := range t.nodes {
 		if ctx.Err() != nil {
@@ -88,8 +88,8 @@ func (t *tree[W]) findChords(ctx context.Context) {
 				weight = weights[i]
 			}
 			length := weight + t.distance(a, b)
-			c.queue.Push(length, int32(len(c.chords)))
-			c.chords = append(c.chords, chord[W]{a, b, length})
+			c.queue.Push(length, int32(len(c.nonTree)))
+			c.nonTree = append(c.nonTree, nonTreeEdge[W]{a, b, length})
 		}
 	}
 }
@@ -98,17 +98,17 @@ func (t *tree[W]) coverEdges(ctx context.Context) {
 	c := &t.cover
 	c.above, c.best = c.above[:0], c.best[:0]
 	for slot := range int32(len(t.nodes)) {
-		c.above, c.best = append(c.above, slot), append(c.best, noChord)
+		c.above, c.best = append(c.above, slot), append(c.best, noEdge)
 	}
-	for bare := len(t.nodes) - 1; bare > 0 && c.queue.Len() > 0 && ctx.Err() == nil; {
+	for uncovered := len(t.nodes) - 1; uncovered > 0 && c.queue.Len() > 0 && ctx.Err() == nil; {
 		_, index := c.queue.Pop()
-		for a, b := c.find(c.chords[index].a), c.find(c.chords[index].b); a != b; a = c.find(a) {
+		for a, b := c.find(c.nonTree[index].a), c.find(c.nonTree[index].b); a != b; a = c.find(a) {
 			// A node comes after its ancestors, so the later one is below the fork.
 			a, b = max(a, b), min(a, b)
 			c.above[a] = t.nodes[a].parent
-			bare--
+			uncovered--
 			for _, end := range [2]int32{a, c.above[a]} {
-				if c.best[end] == noChord {
+				if c.best[end] == noEdge {
 					c.best[end] = index
 				}
 			}
@@ -116,7 +116,7 @@ func (t *tree[W]) coverEdges(ctx context.Context) {
 	}
 }
 
-func (c *cover[W]) find(slot int32) int32 {
+func (c *edgeCover[W]) find(slot int32) int32 {
 	for c.above[slot] != slot {
 		c.above[slot] = c.above[c.above[slot]]
 		slot = c.above[slot]
@@ -124,9 +124,9 @@ func (c *cover[W]) find(slot int32) int32 {
 	return slot
 }
 
-func (t *tree[W]) cycleOf(c chord[W]) []int32 {
+func (t *tree[W]) cycleOf(edge nonTreeEdge[W]) []int32 {
 	var up, down []int32
-	a, b := c.a, c.b
+	a, b := edge.a, edge.b
 	for a != b {
 		if a > b {
 			up, a = append(up, t.nodes[a].node), t.nodes[a].parent

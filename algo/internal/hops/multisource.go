@@ -1,0 +1,155 @@
+package hops
+
+import (
+	"context"
+	"math/bits"
+	"slices"
+
+	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/kernel"
+)
+
+const (
+	// Batch is the most sources that [Wide] searches from at once.
+	Batch = kernel.LaneCount
+	// Group is the most rows that it writes at once.
+	Group = kernel.Group
+	// MostHops is the longest distance that [Wide] can write.
+	MostHops = 254
+	// LeastMultiSourceNodes is the size of graph from which [Wide] repays setting it up.
+	LeastMultiSourceNodes = 32
+
+	// A kernel call takes this many nodes, so that it can be interrupted.
+	nodesPerCall = 1 << 12
+)
+
+// MultiSourceBFS runs up to [Batch] breadth-first searches as one, with a bit for each in
+// a vector for each node (Then et al., "The More the Merrier", VLDB 2015). A
+// round pushes from the nodes that changed or, if that would follow more arcs,
+// pulls into the nodes that some search has yet to reach.
+type MultiSourceBFS struct {
+	// Counts has the number of cells of each distance from 1 up that the last search found.
+	Counts [MostHops + 1]int64
+
+	out, in          *graph.Topology
+	state            kernel.Wave
+	planes           bitPlanes
+	pending, changed []int32
+	seeds            seedSchedule
+}
+
+// NewMultiSourceBFS returns one goroutine's scratch space for searching a graph, given
+// also its reverse.
+func NewMultiSourceBFS(out, in *graph.Topology) *MultiSourceBFS {
+	nodes := out.Nodes()
+	m := &MultiSourceBFS{out: out, in: in, planes: newBitPlanes(nodes), pending: make([]int32, nodes), changed: make([]int32, nodes)}
+	m.state.Seen, m.state.Next = m.planes.allocate(), m.planes.allocate()
+	return m
+}
+
+// MultiSourceBytes returns the memory that a [Wide] takes for searches of this depth.
+func MultiSourceBytes(nodes, depth int) int64 {
+	strips, width := stripsOf(nodes)
+	planes := (2 + bits.Len(uint(depth)) + planesAtOnce - 1) / planesAtOnce * planesAtOnce
+	vectors := int64(planes)*int64(strips*width) + 2*int64(width)
+	return 9*int64(nodes) + vectors*Batch/8
+}
+
+// Search finds the distances from each source up to horizon, which is at most
+// [MostHops]. Seeds may be nil. It reports whether any search was still moving
+// at the horizon.
+func (m *MultiSourceBFS) Search(ctx context.Context, sources []int32, seeds *Table[uint8], horizon int) (cutShort bool, err error) {
+	m.start(sources, seeds, horizon)
+	reached := int64(len(sources))
+	for level := 1; ; level++ {
+		live := m.seeds.after(level - 1)
+		live.Merge(&m.state.Moved)
+		if live == (kernel.Lanes{}) || len(m.pending) == 0 {
+			break
+		}
+		if cutShort = level > horizon; cutShort {
+			break
+		}
+		for i, word := range live {
+			m.state.Idle[i] = ^word
+		}
+		if err := m.advance(ctx); err != nil {
+			return false, err
+		}
+		m.seeds.inject(level, m.state.Next)
+		m.settle(level)
+		reached += m.Counts[level]
+	}
+	return cutShort, m.planes.transpose(ctx, m.state.Seen, reached == int64(len(sources))*int64(m.out.Nodes()))
+}
+
+// Write gives the rows of up to [Group] of the last search's sources, from the
+// one at first, which is a multiple of that.
+func (m *MultiSourceBFS) Write(rows [][]uint8, first int) { m.planes.unpack(rows, first/Group) }
+
+// Rows is [Wide.Search] that goes on to write all rows, one after the other.
+func (m *MultiSourceBFS) Rows(ctx context.Context, cells []uint8, sources []int32, seeds *Table[uint8], horizon int) error {
+	if _, err := m.Search(ctx, sources, seeds, horizon); err != nil {
+		return err
+	}
+	nodes := m.out.Nodes()
+	rows := slices.Collect(slices.Chunk(cells[:len(sources)*nodes], nodes))
+	for first := 0; first < len(rows); first += Group {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		m.Write(rows[first:min(first+Group, len(rows))], first)
+	}
+	return nil
+}
+
+func (m *MultiSourceBFS) start(sources []int32, seeds *Table[uint8], horizon int) {
+	clear(m.Counts[:])
+	clear(m.state.Seen)
+	clear(m.state.Next)
+	m.planes.reset()
+	m.state.Moved = kernel.Lanes{}
+	m.pending, m.changed = m.pending[:m.out.Nodes()], append(m.changed[:0], sources...)
+	for node := range m.pending {
+		m.pending[node] = int32(node)
+	}
+	for lane, source := range sources {
+		m.state.Seen[source].Add(lane)
+		m.state.Moved.Add(lane)
+	}
+	m.seeds.reset(seeds, sources, horizon)
+}
+
+// advance fills wave.Next.
+func (m *MultiSourceBFS) advance(ctx context.Context) error {
+	const pullsPerPush = 2 // a pull stores nothing for an arc, and often stops early
+	step, nodes, along := m.state.Pull, m.pending, m.in
+	if pullsPerPush*arcsAt(m.out, m.changed) < arcsAt(m.in, m.pending) {
+		step, nodes, along = m.state.Push, m.changed, m.out
+	}
+	offsets, heads := along.CSR()
+	for part := range slices.Chunk(nodes, nodesPerCall) {
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		}
+		step(part, offsets, heads)
+	}
+	return nil
+}
+
+// arcsAt estimates the steps that visiting the nodes and their arcs takes.
+func arcsAt(t *graph.Topology, nodes []int32) int {
+	const samples = 256
+	stride, arcs := 1+len(nodes)/samples, 0
+	for i := stride / 2; i < len(nodes); i += stride {
+		arcs += t.Degree(nodes[i])
+	}
+	return arcs*stride + len(nodes)
+}
+
+func (m *MultiSourceBFS) settle(level int) {
+	marked := m.planes.markedBy(level, m.state.Seen, m.pending[0])
+	m.state.Moved, m.state.Arrivals = kernel.Lanes{}, 0
+	m.pending, m.changed = m.state.Settle(m.pending, m.changed, marked)
+	m.Counts[level] = m.state.Arrivals
+}
