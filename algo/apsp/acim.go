@@ -5,13 +5,16 @@ package apsp
 // Aingworth, Chekuri, Indyk and Motwani, "Fast Estimation of Diameter and
 // Shortest Paths (Without Matrix Multiplication)".
 //
-// A shortest path with a node of degree s or more passes next to a hub, so the
-// best route through a hub errs by 2 at most. Any other path has only light
-// edges, and those are searched from every node. With s = √n and h hubs, that is
-// O(h·n²/64) vector steps and n searches of n·s edges: Õ(n^2.5).
+// Call a node heavy if its degree is s or more, and an edge light if one of its
+// ends is not heavy. The hubs are a hitting set: every heavy node is a hub or next
+// to one. So if a shortest path has a heavy node, the best route through a hub is
+// at most 2 too long. Any other path has only light edges, and those are searched
+// from every node. With s = √n and h hubs, that is O(h·n²/64) vector steps and n
+// searches of n·s edges: Õ(n^2.5).
 //
-// The hubs come in classes of doubling degree. A class needs only the paths
-// whose nodes are below its degrees, so its hubs are searched in a sparser graph.
+// The hubs come in classes of doubling degree. A class is responsible only for the
+// paths whose nodes all have degrees below the class's upper end, so its hubs are
+// searched in a sparser graph.
 
 import (
 	"context"
@@ -47,8 +50,9 @@ func acimLevel[T hops.Count, W graph.Length](ctx context.Context, p *problem[W],
 	return level[T]{hops.Task[T]{Graph: light, Horizon: horizon}, []improver[T]{hubs}}, memory, err
 }
 
-// hubsByClass returns the routes, of up to horizon on each side of their hub,
-// that are within 2 of every shortest path with a node of degree l.top or more.
+// hubsByClass returns an improver that tries the routes through the hubs, with each
+// half of a route at most horizon long. They come within 2 of every shortest path
+// that has a node of degree degrees.top or more.
 func hubsByClass[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (improver[T], footprint, error) {
 	t := &p.graph.Topology
 	classes, _, err := hitting.Classes(ctx, t, hitting.Doubling(t, degrees.top))

@@ -29,12 +29,13 @@ import (
 type Method[W graph.Length] struct {
 	algo.Info
 
-	// prepare does the work that all sources of a component share.
+	// prepare does the preprocessing that all sources of a component share, and
+	// returns a solver that computes their rows.
 	prepare func(context.Context, *problem[W]) (*solver, error)
-	// forecast predicts that work and the solver's.
+	// forecast predicts the cost of prepare and of all the rows of a component.
 	forecast func(context.Context, *problem[W]) (forecast, error)
-	// searches is set if the method searches outwards from each source, and so
-	// need not visit the pairs beyond a maximum distance.
+	// searches is set if the method runs a plain search from each source. Such a
+	// method need not visit the pairs beyond a maximum distance.
 	searches bool
 }
 
@@ -46,7 +47,7 @@ func Methods[W graph.Length]() []Method[W] {
 		nearAdditiveMethod[W](), twoApproxMethod[W](), shortPathsMethod[W](), longPathsMethod[W](), bunchesMethod[W](), pivotsMethod[W](),
 	}
 	for i := range methods {
-		methods[i].Splits = true // the driver asks a solver for any rows it likes
+		methods[i].Splits = true // a solver can give any range of rows
 	}
 	return methods
 }

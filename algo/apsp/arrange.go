@@ -43,18 +43,20 @@ func Arrange[W graph.Length](g *graph.Graph[W]) *Arranged[W] {
 	return &Arranged[W]{Graph: g, Order: order, Components: bounds}
 }
 
-// worthOrdering reports whether a good order saves more than renumbering costs.
-// On a dense graph that takes many nodes, and on a very dense one, where searches
-// read few of the arcs, it never does.
+// worthOrdering reports whether a cache-friendly order of the nodes saves more time
+// than renumbering takes. On a sparse graph it does. On a dense graph it does only
+// if there are many nodes. On a very dense one it never does, because searches read
+// few of the arcs.
 func worthOrdering(t *graph.Topology) bool {
 	const denseDegree, manyNodes, veryDenseShare = 128, 1 << 14, 8
 	nodes := int64(t.Nodes())
 	return t.Arcs() <= denseDegree*nodes || nodes >= manyNodes && t.Arcs() <= nodes*nodes/veryDenseShare
 }
 
-// ranksByDegree returns keys that put the nodes that searches read most side by
-// side in the cache, and make loops over arcs repeat their length, which the
-// processor predicts.
+// ranksByDegree returns sort keys that put the nodes in order of falling degree.
+// The nodes that searches read most then lie side by side in the cache. Also,
+// consecutive loops over arcs have the same length, so the processor predicts their
+// ends.
 func ranksByDegree(t *graph.Topology) []int32 {
 	ranks, most := make([]int32, t.Nodes()), 0
 	for node := range int32(len(ranks)) {
@@ -66,9 +68,10 @@ func ranksByDegree(t *graph.Topology) []int32 {
 	return ranks
 }
 
-// breadthFirstOrder lists the nodes breadth first from each root in turn, and gives their
-// depths from 1 up. Sources that are equally far from a hub reach any node in
-// few different rounds.
+// breadthFirstOrder lists the nodes in breadth-first order from each root in turn,
+// and gives their depths, counted from 1. Sorting by depth speeds up multi-source
+// BFS: sources that are equally far from a hub reach any other node in only a few
+// different rounds.
 func breadthFirstOrder(t *graph.Topology, roots []int32) (order, depths []int32) {
 	order, depths = make([]int32, 0, t.Nodes()), make([]int32, t.Nodes())
 	for _, root := range roots {
@@ -87,7 +90,8 @@ func breadthFirstOrder(t *graph.Topology, roots []int32) (order, depths []int32)
 	return order, depths
 }
 
-// ranksBySize returns each component's place when the largest comes first.
+// ranksBySize returns the position of each component when they are sorted by
+// falling size.
 func ranksBySize(labels []int32, count int) []int32 {
 	sizes, sorted, ranks := make([]int32, count), make([]int32, count), make([]int32, count)
 	for _, label := range labels {
@@ -101,8 +105,8 @@ func ranksBySize(labels []int32, count int) []int32 {
 	return ranks
 }
 
-// sortByKey is a stable counting sort of all nodes. It also returns where the run
-// of each key from 0 to the largest begins, and the end of the last.
+// sortByKey is a stable counting sort of all nodes, where keys[node] is a node's
+// key. The nodes with key k are sorted[bounds[k]:bounds[k+1]].
 func sortByKey(nodes, keys []int32) (sorted, bounds []int32) {
 	if len(keys) == 0 {
 		return nodes, []int32{0}

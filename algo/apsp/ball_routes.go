@@ -8,15 +8,17 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// ballRoutes describes the routes that lead through their start's ball, along at
-// most one edge, and through their end's ball.
+// ballRoutes describes the routes that lead through the ball of their start, along
+// at most one edge, and through the ball of their end. Clusters are the inverse of
+// balls: a node's cluster lists the nodes in whose balls it lies.
 type ballRoutes[W graph.Length] struct {
 	graph           *graph.Graph[W]
 	balls, clusters [][]bunch.Member[W]
 }
 
-// newBallRouter returns, for one goroutine, a function that lowers a row to those
-// routes from the given starts, each of which has a length to begin with.
+// newBallRouter returns a function that lowers a row to the lengths of those routes
+// from the given starts. A start's Key is added to the length of its routes. Only
+// one goroutine may use the function.
 func newBallRouter[T kernel.Cell, W graph.Length](c ballRoutes[W]) func(row []T, starts []bunch.Member[W]) {
 	inside, across := newLeastLengths[W](c.graph.Nodes()), newLeastLengths[W](c.graph.Nodes())
 	return func(row []T, starts []bunch.Member[W]) {

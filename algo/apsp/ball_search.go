@@ -24,7 +24,8 @@ func arcsOf[W graph.Length](g *graph.Graph[W]) arcs[W] {
 	return arcs[W]{offsets: offsets, heads: heads, weights: g.ArcWeights()}
 }
 
-// byWeight returns a copy in which a search can skip a node's heavy arcs unseen.
+// byWeight returns a copy with each node's arcs sorted by weight. A search can then
+// stop at the first arc that leads beyond its radius.
 func (a arcs[W]) byWeight() arcs[W] {
 	if a.weights == nil {
 		return a
@@ -49,7 +50,7 @@ type ballSearch[W graph.Length] struct {
 	arcs[W]
 	radius   W
 	distance []W
-	// ball starts with the source.
+	// ball lists the nodes that the last search found, starting with its source.
 	ball []int32
 	// scanned counts the arcs followed by all searches so far.
 	scanned int64

@@ -11,11 +11,13 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// mostHeldPairs bounds a worker's memory where a task's balls are far larger
-// than the mean. The rest of such a task is done when its turn to emit comes.
+// mostHeldPairs limits the pairs that a worker holds at once. It matters when a
+// task's balls are far larger than the mean. Such a task pauses at the limit, and
+// does the rest when it is its turn to emit.
 const mostHeldPairs = 1 << 19
 
-// ballTask lists the balls of a run of sources.
+// ballTask lists the balls of the sources from next up to end. A source's ball is
+// the set of nodes within the cutoff.
 type ballTask[W graph.Length] struct {
 	search    *ballSearch[W]
 	next, end int32
@@ -57,7 +59,8 @@ func listBalls[W graph.Length](ctx context.Context, whole *problem[W], mean ball
 	return tally, err
 }
 
-// advance replaces the task's rows with the next ones, of which there are none at its end.
+// advance replaces the task's rows with those of its next sources. It leaves no
+// rows once the task is finished.
 func (t *ballTask[W]) advance(ctx context.Context) error {
 	t.rows.clear()
 	for ; t.next < t.end && len(t.rows.Sources) < mostHeldPairs; t.next++ {
@@ -76,7 +79,8 @@ func (t *ballTask[W]) advance(ctx context.Context) error {
 	return nil
 }
 
-// sort goes through a bit set where reading all of it is cheaper than comparing.
+// sort sorts distinct nodes. If there are enough of them, it marks them in a bit
+// set and reads that back, which is cheaper than comparing them.
 func (t *ballTask[W]) sort(nodes []int32) {
 	const wordsPerComparedNode = 48
 	if len(nodes)*wordsPerComparedNode < len(t.marks) {

@@ -2,11 +2,14 @@ package apsp
 
 // Method bfs: exact hops, directed or not.
 //
-// One pass over the graph advances 512 breadth-first searches, with a bit for
-// each (see hops.Wide). For a diameter D that is O(n·m·D/512) vector operations
-// at worst, and nodes with the same neighbours share a bit (see twins.go).
-// Searches on a long, thin graph share too few rounds for that to pay, so there
-// they run one at a time and reuse finished rows (see reuse.go).
+// It is multi-source BFS: one pass over the graph advances 512 breadth-first
+// searches, each of which has one bit at every node (see hops.MultiSourceBFS). For
+// a diameter D that is O(n·m·D/512) vector operations at worst. Nodes with the same
+// neighbours share one search (see twins.go).
+//
+// On a long, thin graph the searches seldom reach a node in the same round, so
+// running them together does not pay. There they run one at a time and reuse
+// finished rows (see reuse.go).
 
 import (
 	"context"
@@ -41,10 +44,10 @@ func forecastBFS[W graph.Length](_ context.Context, p *problem[W]) (forecast, er
 	return f, nil
 }
 
-// chooseSearch reports whether wide searches suit the graph better than single
-// ones, and what the better kind costs.
+// chooseSearch reports whether multi-source BFS suits the graph better than one
+// search at a time, and predicts the cost of the better of the two.
 func chooseSearch[W graph.Length](p *problem[W]) (f forecast, multiSource bool) {
-	const surelyShallow = 7 // the mean distance up to which a second probe is wasted
+	const surelyShallow = 7 // up to this mean distance, single searches are not worth forecasting
 	d := p.probeHops()
 	f = forecastMultiSource(p, d)
 	fits := p.graph.Nodes() >= hops.LeastMultiSourceNodes && 2*d.most <= hops.MostHops && p.checkMemory(f.footprint) == nil
@@ -64,7 +67,7 @@ func forecastMultiSource[W graph.Length](p *problem[W], d hopStats) forecast {
 	representatives := len(twins.representatives(0, int32(nodes)))
 	f := forecast{parallel: multiSourceTime(representatives, nodes, g.Arcs(), d.mean) + twinCellTime*float64(nodes-representatives)*float64(nodes)}
 	rows := twins.mostRows(searchesPerBlock(nodes))
-	if g.Directed() { // with no twins, but room to fall back on single searches
+	if g.Directed() { // it has no twins, but needs room to fall back on single searches
 		f.footprint.shared, rows = g.Bytes(), hops.Batch
 	}
 	f.footprint.perWorker = rowBufferBytes(p, 1, rows) + hops.MultiSourceBytes(nodes, min(2*d.most, hops.MostHops))
@@ -74,7 +77,8 @@ func forecastMultiSource[W graph.Length](p *problem[W], d hopStats) forecast {
 	return f
 }
 
-// multiSourceTime predicts wide searches from so many sources, given the mean distance.
+// multiSourceTime predicts multi-source BFS from the given number of sources, in a
+// graph with the given mean distance.
 func multiSourceTime(sources, nodes int, arcs int64, meanDistance float64) float64 {
 	const batchTime, nodeTime, roundTime, arcTime, cellTime = 20000, 20, 4.5, 1, 0.12
 	// The first round pushes from the sources alone, and the last stops early.

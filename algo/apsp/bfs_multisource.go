@@ -18,35 +18,41 @@ func multiSourceSolver[W graph.Length](p *problem[W], memory footprint) *solver 
 	}}
 }
 
-// multiSourceWorker is one worker's searches.
+// multiSourceWorker is one worker's state for multi-source BFS.
 type multiSourceWorker[W graph.Length] struct {
 	*problem[W]
 	twins twins
-	// blockBytes is room for the block with most twins.
+	// blockBytes is the size of the largest block, which is the one with most
+	// twins.
 	blockBytes int
 	bfs        *hops.MultiSourceBFS
-	// representatives are the sources of the last search.
+	// representatives are the sources of the last search: one for each group of
+	// twins.
 	representatives []int32
 	counts          [hops.MostHops + 1]int64
 }
 
-// search leaves the distances in their bit planes, which take a fraction of the
-// memory of rows. A few rows at a time are written when they can be passed on.
+// search is a [filler] that runs the searches but defers writing their rows. The
+// distances stay in bit planes, which take a fraction of the memory of rows. When
+// it is the batch's turn to be emitted, write unpacks a few rows at a time.
 func (s *multiSourceWorker[W]) search(ctx context.Context, first, end int32, out *rowBuffer) error {
 	s.representatives = s.twins.representatives(first, end)
 	cutShort, err := s.bfs.Search(ctx, s.representatives, nil, int(min(s.cutoff, hops.MostHops)))
 	if cutShort && s.cutoff > hops.MostHops { // a directed graph can hide a long path from the probe
 		return unprunedFiller[uint32](s.problem)(ctx, first, end, out)
 	}
-	out.reserve(s.blockBytes) // now, while other workers need not wait for it
+	out.reserve(s.blockBytes) // allocate now, when no other worker is waiting for this one
 	out.deferred = &deferredRows{everyNth(s.representatives, searchesPerBlock(s.graph.Nodes()), end), s.write}
 	return err
 }
 
-// searchesPerBlock makes blocks of whole groups that stay in the cache.
+// searchesPerBlock returns how many searches have their rows written as one block.
+// It is a multiple of [hops.Group], and small enough for the block to stay in the
+// cache.
 func searchesPerBlock(nodes int) int { return max(1, rowsPerBatch(nodes, 2)/hops.Group) * hops.Group }
 
-// write fills a block that starts at the first leader of a group.
+// write is the [filler] of the deferred rows. The block must start at a
+// representative whose position in the batch is a multiple of [hops.Group].
 func (s *multiSourceWorker[W]) write(_ context.Context, first, end int32, out *rowBuffer) error {
 	rows := slices.Collect(slices.Chunk(takeCells[uint8](out), s.graph.Nodes()))
 	lane, _ := slices.BinarySearch(s.representatives, first)
@@ -70,7 +76,8 @@ func (s *multiSourceWorker[W]) write(_ context.Context, first, end int32, out *r
 	return nil
 }
 
-// copyToTwins takes the rows of a block from a leader's on.
+// copyToTwins copies a representative's row, which is rows[0], to the twins that
+// follow it in the block, and adds their distances to the counts.
 func (s *multiSourceWorker[W]) copyToTwins(rows [][]uint8, representative int32) {
 	copies := int32(0)
 	for twin := representative + 1; int(twin-representative) < len(rows) && s.twins.has(twin); twin++ {

@@ -11,7 +11,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// blockWriter is where one worker turns a task's sheets into blocks.
+// blockWriter is one worker's scratch space. It has a solver fill rows in its
+// buffer, turns them into finished blocks, and holds those and their tally until
+// they are emitted.
 type blockWriter[W graph.Length] struct {
 	buffer  rowBuffer
 	blocks  []Block
@@ -24,8 +26,9 @@ func (w *blockWriter[W]) clear() { w.buffer.used, w.blocks, w.tally = 0, w.block
 // component is a range of the whole graph's nodes.
 type component struct{ first, end int32 }
 
-// write has fill compute the rows from first up to end, counted within c, and
-// adds the finished block to the desk, unless fill postpones it.
+// write has fill compute the rows from first up to end, which are numbered within
+// the component, and adds the finished block to w.blocks. If fill defers the rows,
+// no block is added until writeDeferred.
 func (w *blockWriter[W]) write(ctx context.Context, fill filler, c component, first, end int32, cutoff W) error {
 	block := Block{FirstSource: c.first + first, FirstTarget: c.first, Sources: int(end - first), Targets: int(c.end - c.first)}
 	w.buffer.size, w.buffer.deferred = block.Sources*block.Targets, nil
@@ -46,7 +49,8 @@ func (w *blockWriter[W]) write(ctx context.Context, fill filler, c component, fi
 	return nil
 }
 
-// writeDeferred writes what was postponed, if anything, and calls written after each block.
+// writeDeferred writes the rows that the last fill deferred, if any. It calls
+// written after each block.
 func (w *blockWriter[W]) writeDeferred(ctx context.Context, c component, cutoff W, written func() error) error {
 	deferred := w.buffer.deferred
 	for i := 1; deferred != nil && i < len(deferred.bounds); i++ {
@@ -81,7 +85,7 @@ func finish[T kernel.Cell, W graph.Length](w *blockWriter[W], block *Block, cuto
 	if graph.IsReal[W]() {
 		block.Width = 8
 	}
-	if block.Width > w.buffer.width { // hops in a graph of real lengths
+	if block.Width > w.buffer.width { // hops become float64, which cannot be done in place
 		w.buffer.used += wordsIn(len(w.buffer.cells))
 	}
 	block.Cells = w.buffer.reserve(len(cells) * block.Width)
@@ -99,6 +103,7 @@ func finish[T kernel.Cell, W graph.Length](w *blockWriter[W], block *Block, cuto
 	}
 }
 
+// setOwnCells sets the cell from each source of a block to itself.
 func setOwnCells[T kernel.Cell](cells []T, block *Block, value T) {
 	own := int(block.FirstSource - block.FirstTarget)
 	for row := range block.Sources {
@@ -106,7 +111,8 @@ func setOwnCells[T kernel.Cell](cells []T, block *Block, value T) {
 	}
 }
 
-// encodeWide may work in place if T is W.
+// encodeWide writes cells in the 8-byte form of a [Block]. It may work in place if
+// T is W.
 func encodeWide[W graph.Length, T kernel.Cell](to []byte, from []T) {
 	lengths, bits, none := kernel.View[W](to), kernel.View[int64](to), kernel.None[T]()
 	for i, cell := range from {

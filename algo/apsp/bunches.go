@@ -6,19 +6,25 @@ package apsp
 // Paths in Undirected Graphs", as told by Dory et al., "Fast 2-Approximate
 // All-Pairs Shortest Paths".
 //
-// Nested samples of pivots thin out from all nodes to some √n, which get exact
-// rows. If a node of a shortest path lies outside both ends' balls, one end has
-// its pivot within d/2, and the route through that pivot is within 2d. Take the
-// last level at which that is so. The next level's balls cover the path: it is a
-// ball, one edge and a ball. So a lower pivot needs only the routes of that form
-// from the nodes that it serves. The cost is O(√n·m·log n) at the top and O(n²)
-// at each level, and the rows take about n²/8 cells.
+// The pivots are nested random samples, which shrink level by level from all nodes
+// to about √n. Those of the top level get exact rows. At each level, a node's ball
+// holds the nodes that are nearer than its nearest pivot.
 //
-// Departures. A level keeps one pivot in 8, not one in 2, which saves memory and
-// passes. The second ball is read from lists, where the paper searches. Edges
-// longer than their ends' top radii together are dropped below the top: a pair
-// that needs one is served there. For 2+ε, the paper's hopset and matrix product
-// are replaced by searches of a (1+ε/2)-spanner, from [sparsify].
+// If a node of a shortest path lies outside the balls of both ends, one end has its
+// pivot within d/2, and the route through that pivot is within 2d. Take the last
+// level at which that is so. The next level's balls cover the path, which therefore
+// runs through one ball, along one edge and through another ball. So a pivot below
+// the top needs only the routes of that form, starting from the nodes whose pivot
+// it is. The cost is O(√n·m·log n) at the top and O(n²) at each level, and the rows
+// take about n²/8 cells.
+//
+// Departures from the papers:
+//   - A level keeps one pivot in 8, not one in 2, which saves memory and passes.
+//   - The second ball is read from lists, where the paper searches.
+//   - Below the top level, an edge is dropped if it is longer than the top-level
+//     radii of its two ends together. The top level serves any pair that needs it.
+//   - For 2+ε, the paper's hopset and matrix product are replaced by searches of a
+//     (1+ε/2)-spanner, from [sparsify].
 
 import (
 	"context"
@@ -71,7 +77,9 @@ func prepareBunches[T kernel.Cell, W graph.Length](ctx context.Context, p *probl
 	return rowSolver(p.graph.Nodes(), memory, oracle.newRouter), err
 }
 
-// bunchOracle holds the levels above the first, whose pivots are all the nodes.
+// bunchOracle is a distance oracle made of levels of pivots. At the first level
+// every node is a pivot. Its rows are not stored, but computed from first when they
+// are needed; levels holds the levels above it.
 type bunchOracle[T kernel.Cell, W graph.Length] struct {
 	levels []*pivotLevel[T, W]
 	first  ballRoutes[W]
@@ -106,7 +114,8 @@ func newBunchOracle[T kernel.Cell, W graph.Length](ctx context.Context, p *probl
 	return o, nil
 }
 
-// routeFromPivots gives each pivot the routes that start at the nodes it serves.
+// routeFromPivots fills each pivot's row with the routes that lead to a node whose
+// pivot it is, and from there on through the balls of the level above.
 func (l *pivotLevel[T, W]) routeFromPivots(ctx context.Context, above ballRoutes[W], workers int) error {
 	served := make([][]bunch.Member[W], len(l.pivots)+1)
 	for node, slot := range l.slot {

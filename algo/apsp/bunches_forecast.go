@@ -6,8 +6,9 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// forecastOracle predicts the method pivots or bunches. It takes no credit for
-// what [sparsify] may drop, which only a search of the whole graph could tell.
+// forecastOracle predicts the method pivots or bunches. It assumes that [sparsify]
+// drops no edge, because only a search of the whole graph could tell how many it
+// does.
 func forecastOracle[W graph.Length](p *problem[W], shares []float64) forecast {
 	width := p.exactWidth()
 	f := forecastBlocks(p, width, rowsPerBatch(p.graph.Nodes(), width))
@@ -15,8 +16,8 @@ func forecastOracle[W graph.Length](p *problem[W], shares []float64) forecast {
 	return f
 }
 
-// forecastBunches predicts levels with the given shares of the nodes, on a
-// subgraph with so many arcs.
+// forecastBunches predicts the levels of pivots on a subgraph with the given number
+// of arcs. Each share is the fraction of the nodes that are pivots at one level.
 func forecastBunches[W graph.Length](p *problem[W], shares []float64, arcs int64) (f forecast) {
 	const filterTime, arcTime, cellTime, memberBytes = 3, 1.2, 1.2, 16
 	nodeTime, arcBytes := 5.0, 4.0

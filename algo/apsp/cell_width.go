@@ -7,8 +7,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// cellWidth returns the bytes in the narrowest cell that holds every integer up
-// to longest and has a value left for no distance.
+// cellWidth returns the bytes in the narrowest cell that holds every integer up to
+// longest, and has one more value to mean no distance.
 func cellWidth[W graph.Length](longest W) int {
 	switch {
 	case longest < math.MaxUint8:
@@ -29,7 +29,8 @@ func (p *problem[W]) exactWidth() int {
 	return cellWidth(p.horizon())
 }
 
-// inExactCells takes one preparation in each width of cell.
+// inExactCells takes the same prepare function for each type of cell. It returns
+// one that uses the type which exactWidth picks for the problem.
 func inExactCells[W graph.Length](bytes, words, doubleWords, whole func(context.Context, *problem[W]) (*solver, error)) func(context.Context, *problem[W]) (*solver, error) {
 	return func(ctx context.Context, p *problem[W]) (*solver, error) {
 		switch p.exactWidth() {

@@ -5,16 +5,18 @@ package apsp
 // Jin, Kirkpatrick, Stawarz and Vassilevska Williams, "Improved Additive
 // Approximation Algorithms for APSP", Lemmas 2.6, 2.7, 3.1, 3.3, 4.1 and 4.2.
 //
-// It is the ladder of dhz-dense with another product. The graph falls into
-// clusters of weak diameter 4 and a remainder of degree below d. Towards one
-// cluster, only the hubs within 4 of the best can win, so the product is a
-// bounded one (Lemma 2.7). A search through the remainder completes each row
-// (Lemma 3.3). For k > 1 the product gives only the rows of a hitting set (Lemma
-// 4.1), and the ladder's lower levels are Lemma 4.2. With h hubs, a row takes
-// O(h·n/d) vector steps at worst, and O(n·d·log n) in the remainder.
+// It runs the levels of dhz-dense with a different min-plus product. The graph is
+// split into clusters of weak diameter 4 and a remainder of degree below d. For the
+// targets in one cluster, only the hubs within 4 of the best can give a shortest
+// route, so the product has bounded entries (Lemma 2.7). A search through the
+// remainder completes each row (Lemma 3.3). For k > 1 the product gives only the
+// rows of a hitting set (Lemma 4.1), and the lower levels are Lemma 4.2. With h
+// hubs, a row takes O(h·n/d) vector steps at worst, and O(n·d·log n) in the
+// remainder.
 //
-// Departure. The hubs of all degree classes are searched together in the whole
-// graph, where 512 cost about what one does. So one decomposition serves all.
+// Departure from the paper: the hubs of all degree classes are searched together in
+// the whole graph, where multi-source BFS from 512 hubs costs about as much as from
+// one. So one decomposition serves all classes.
 
 import (
 	"context"

@@ -5,9 +5,10 @@ package apsp
 // Jin, Kirkpatrick, Stawarz and Vassilevska Williams, "Improved Additive
 // Approximation Algorithms for APSP", Lemmas 3.4 and 3.5.
 //
-// It is the method clusters with both ends in a cluster. A coarse product of
-// the clusters finds the hubs that can be witnesses for each pair of them, once,
-// and the sources of a cluster share those. For h hubs and c clusters that takes
+// It is the method clusters, but it groups the sources by cluster as well as the
+// targets. A witness is a hub on a best route. A coarse product of the clusters
+// finds, once for each pair of clusters, the hubs that can be witnesses, and all
+// sources of a cluster share that list. For h hubs and c clusters that takes
 // O(h·c²) steps, and then one vector step for each witness, source and cluster.
 //
 // Departures. The paper multiplies polynomials over all hubs modulo a random

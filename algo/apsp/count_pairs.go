@@ -26,13 +26,14 @@ func CountPairs[W graph.Length](ctx context.Context, a *Arranged[W], opts algo.O
 	return int64(math.Round(mean.targets * float64(g.Nodes()))), err
 }
 
-// ballSample holds the means, over sources, of the other nodes within the
-// radius and of the arcs followed to find them.
+// ballSample describes the mean ball of a sample of sources: how many other nodes
+// lie within the radius, and how many arcs the search followed to find them.
 type ballSample struct{ targets, arcs float64 }
 
-// sampleBalls searches from evenly spread sources until all are done or about
-// budget steps are spent. The first few searches, as many as least, run to
-// their end whatever that takes; one that is cut short counts as far as it got.
+// sampleBalls searches from evenly spread sources, until it has tried all nodes or
+// spent about budget steps. It makes at least least searches, whatever they cost.
+// If least is 0, it also cuts short a search that uses up the budget by itself, and
+// counts what that search has found so far.
 func sampleBalls[W graph.Length](ctx context.Context, s *ballSearch[W], seed uint64, budget int64, least int) (ballSample, error) {
 	const stepsPerTarget = 8
 	nodes := len(s.distance)

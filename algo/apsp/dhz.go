@@ -3,13 +3,19 @@ package apsp
 // What the +2k methods share: the levels of Dor, Halperin and Zwick,
 // "All Pairs Almost Shortest Paths", FOCS 1996.
 //
-// Thresholds s₁ ≥ … ≥ s_k on the degree give hitting sets D₁ … D_k, and
-// D_{k+1} is all nodes. Level 1 searches from D₁. Level i+1 searches from
-// D_{i+1}, on the edges with an end of degree below s_i, the edges from heavy
-// nodes to their pivots in D_i, and shortcuts to D_i of the lengths that level i
-// found. Follow a shortest path to its last heavy node: the shortcut to that
-// node's pivot and the edge back cost 2 more than level i's error, and the rest
-// of the path is light. So level k+1 errs by at most 2k.
+// Falling thresholds s₁ ≥ … ≥ s_k on the degree give hitting sets D₁ … D_k, and
+// D_{k+1} is all nodes. At level i a node is heavy if its degree is at least s_i.
+// Each heavy node has a pivot: a member of D_i that is the node itself or a
+// neighbour.
+//
+// Level 1 searches from D₁. Level i+1 searches from D_{i+1}, in a graph made of:
+//   - the light edges, which have an end of degree below s_i;
+//   - the edges from heavy nodes to their pivots in D_i;
+//   - shortcuts from the source to D_i, of the lengths that level i found.
+//
+// Follow a shortest path to its last heavy node. The shortcut to that node's pivot
+// and the edge back add at most 2 to level i's error, and the rest of the path is
+// light. So level k+1 errs by at most 2k.
 
 import (
 	"context"
@@ -23,13 +29,15 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// thresholds holds the degree thresholds of a run.
+// thresholds holds the degree thresholds of a run's levels.
 type thresholds struct {
-	// top, unless it is 0, is the degree from which nodes are left to a min-plus product.
+	// top, unless it is 0, is a threshold above all the levels. The members of its
+	// hitting set are called hubs. They get exact rows, and a min-plus product of
+	// those serves the paths that have a node of degree top or more.
 	top int
-	// perLevel are s₁ … s_k.
+	// perLevel holds s₁ … s_k.
 	perLevel []int
-	// product says how the routes through the hitting set of top are found.
+	// product says how the min-plus product through the hubs is computed.
 	product product
 }
 
@@ -46,7 +54,8 @@ func geometricThresholds(top float64, promise algo.Tolerance) (perLevel []int) {
 	return perLevel
 }
 
-// dhzMethod makes a method of a rule for the thresholds.
+// dhzMethod returns a method that runs the levels with the thresholds that rule
+// picks for each component.
 func dhzMethod[W graph.Length](info algo.Info, rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:     info,
@@ -55,8 +64,8 @@ func dhzMethod[W graph.Length](info algo.Info, rule func(*problem[W]) thresholds
 	}
 }
 
-// levelBuilder does all the work of a method but its last level's, in cells that
-// hold every estimate up to horizon.
+// levelBuilder does a method's preprocessing, and returns the last level, which
+// gives the row of any source. Cells of type T hold every estimate up to horizon.
 type levelBuilder[T hops.Count, W graph.Length] func(ctx context.Context, p *problem[W], degrees thresholds, horizon T) (level[T], footprint, error)
 
 func (build levelBuilder[T, W]) prepare(ctx context.Context, p *problem[W], degrees thresholds, horizon W) (*solver, error) {
@@ -65,7 +74,8 @@ func (build levelBuilder[T, W]) prepare(ctx context.Context, p *problem[W], degr
 	return &solver{batch: hops.BatchOf(kernel.Size[T]()), footprint: memory, newFiller: newFiller}, err
 }
 
-// inNarrowestCells takes one levelBuilder in each width of cell.
+// inNarrowestCells takes the same levelBuilder for each type of cell. It returns a
+// prepare function that uses the narrowest type that holds the problem's estimates.
 func inNarrowestCells[W graph.Length](rule func(*problem[W]) thresholds, bytes levelBuilder[uint8, W], words levelBuilder[uint16, W],
 	doubleWords levelBuilder[uint32, W],
 ) func(context.Context, *problem[W]) (*solver, error) {
@@ -81,6 +91,8 @@ func inNarrowestCells[W graph.Length](rule func(*problem[W]) thresholds, bytes l
 	}
 }
 
+// buildLevels is the [levelBuilder] of the plain levels. It finds the hitting sets,
+// checks that their rows fit in memory, and runs all levels but the last.
 func buildLevels[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], degrees thresholds, horizon T) (last level[T], memory footprint, err error) {
 	sets, err := degrees.hittingSets(ctx, &p.graph.Topology)
 	if err != nil {
@@ -105,7 +117,8 @@ func sizesOf(sets []hitting.Set) []int {
 	return sizes
 }
 
-// hittingSets returns the set for top, which is empty if there is none, and then one for each rung.
+// hittingSets returns the hitting set for top, which is empty if top is 0, and then
+// one for each of perLevel.
 func (degrees thresholds) hittingSets(ctx context.Context, t *graph.Topology) ([]hitting.Set, error) {
 	sets, above := make([]hitting.Set, 1+len(degrees.perLevel)), 0
 	for i, threshold := range append([]int{degrees.top}, degrees.perLevel...) {
@@ -123,7 +136,8 @@ func (degrees thresholds) hittingSets(ctx context.Context, t *graph.Topology) ([
 	return sets, nil
 }
 
-// lastLevel runs every level but the one whose sources are all nodes, and returns that.
+// lastLevel runs every level except the last, whose sources are all the nodes. It
+// returns that level, ready to give rows.
 func lastLevel[T hops.Count](ctx context.Context, t *graph.Topology, degrees thresholds, sets []hitting.Set, horizon T, workers int) (level[T], error) {
 	current := level[T]{Task: hops.Task[T]{Graph: t, Horizon: horizon}}
 	var throughHubs []improver[T]

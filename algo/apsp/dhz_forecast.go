@@ -9,7 +9,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/hops"
 )
 
-// levelsFootprint takes the sizes of the hitting sets, in the order of [ladder.hittingSets].
+// levelsFootprint predicts the memory of the levels. It takes the sizes of the
+// hitting sets, in the order of [thresholds.hittingSets].
 func levelsFootprint[W graph.Length](p *problem[W], degrees thresholds, sizes []int, horizon W) footprint {
 	const lightBytesPerArc, setBytesPerNode = 24, 32
 	nodes, width := p.graph.Nodes(), cellWidth(horizon)
@@ -25,6 +26,7 @@ func levelsFootprint[W graph.Length](p *problem[W], degrees thresholds, sizes []
 	return f
 }
 
+// forecastLevels predicts [buildLevels] and the rows of the last level.
 func forecastLevels[W graph.Length](_ context.Context, p *problem[W], degrees thresholds) (forecast, error) {
 	const greedyArcTime, greedyNodeTime, edgeTime, clipTime = 0.6, 60, 0.4, 0.6
 	const setupTime = 1000

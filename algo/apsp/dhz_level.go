@@ -10,19 +10,22 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/minplus"
 )
 
-// level gives rows from any source: those of its searches, lowered by whatever
-// else the method knows. The papers' cases are never told apart, since the least
-// estimate is at least as good as that of the case which applies.
+// level is one level of dhz.go. It gives the row of any source, by a search of its
+// graph and then its improvers, which lower the row to other estimates.
+//
+// The papers' proofs go case by case, but the code never asks which case a pair is
+// in. The least of all estimates is at least as good as that of the case which
+// applies.
 type level[T hops.Count] struct {
 	hops.Task[T]
 	improvers []improver[T]
 }
 
-// improver returns, for one goroutine, a function that lowers the sources' rows
-// to the lengths of other routes.
+// improver is a further source of estimates. It returns a function, for one
+// goroutine, that lowers the rows of some sources to those estimates.
 type improver[T hops.Count] func() hops.Searcher[T]
 
-// rowByRow makes an improver of routers.
+// rowByRow returns an improver that applies a router to each row in turn.
 func rowByRow[T hops.Count](nodes int, newRouter func() minplus.Router[T]) improver[T] {
 	return func() hops.Searcher[T] {
 		route := newRouter()
@@ -38,7 +41,8 @@ func rowByRow[T hops.Count](nodes int, newRouter func() minplus.Router[T]) impro
 	}
 }
 
-// alsoSearch makes an improver of further searches.
+// alsoSearch returns an improver that runs the task's searches, and keeps the
+// lesser value in each cell.
 func alsoSearch[T hops.Count](task hops.Task[T]) improver[T] {
 	return func() hops.Searcher[T] {
 		search, found := task.NewSearcher(), []T(nil)
@@ -82,8 +86,9 @@ func (l level[T]) table(ctx context.Context, workers int, sources []int32) (*hop
 	return hops.NewTable(ctx, workers, sources, l.Graph.Nodes(), l.newSearcher)
 }
 
-// addLevels goes down one level for each rung, which adds 2 to the error. The
-// hitting set of a rung gets its rows from the level above, and seeds the next.
+// addLevels adds a level below l for each threshold, and returns the last. Each
+// adds 2 to the error. A threshold's hitting set gets its rows from the level
+// above, and those rows are the shortcuts of the new level.
 func (l level[T]) addLevels(ctx context.Context, t *graph.Topology, perLevel []int, sets []hitting.Set, workers int) (level[T], error) {
 	for i, threshold := range perLevel {
 		seeds, err := l.table(ctx, workers, sets[i].Nodes)
@@ -106,7 +111,7 @@ func (l level[T]) newFiller(whole *graph.Topology) filler {
 		if err := search(ctx, rows, sources); err != nil {
 			return err
 		}
-		for i, source := range sources { // as in the papers, an edge is its own estimate
+		for i, source := range sources { // as in the papers, neighbours get the exact distance 1
 			row := rows[i*whole.Nodes():]
 			for _, neighbor := range whole.Neighbors(source) {
 				row[neighbor] = 1

@@ -35,7 +35,7 @@ func always(degrees thresholds) func(*problem[int64]) thresholds {
 }
 
 func drawThresholds(t *rapid.T, fewestLevels, mostLevels int) thresholds {
-	degrees := thresholds{perLevel: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), fewestLevels, mostLevels, rapid.ID).Draw(t, "rungs")}
+	degrees := thresholds{perLevel: rapid.SliceOfNDistinct(rapid.IntRange(2, 12), fewestLevels, mostLevels, rapid.ID).Draw(t, "thresholds")}
 	slices.SortFunc(degrees.perLevel, func(a, b int) int { return b - a })
 	degrees.top = slices.Max(append([]int{2}, degrees.perLevel...)) + rapid.IntRange(0, 6).Draw(t, "top")
 	return degrees

@@ -10,7 +10,8 @@ import (
 
 const (
 	nanosecondsPerSecond = 1e9
-	// widenTime turns a count of hops into a real, and freshByteTime is the first touch of memory.
+	// widenTime is for turning a count of hops into a float64, and freshByteTime
+	// for the first touch of a byte of new memory.
 	widenTime, freshByteTime = 1, 0.3
 )
 
@@ -23,14 +24,14 @@ type forecast struct {
 
 func (f forecast) work() float64 { return f.parallel + f.serial }
 
-// add takes in what another package predicts for the shared work.
+// add adds the cost that another package predicts for the preprocessing.
 func (f *forecast) add(cost algo.Cost) {
 	f.parallel += cost.Parallel * nanosecondsPerSecond
 	f.serial += cost.Serial * nanosecondsPerSecond
 	f.footprint.shared += cost.Memory
 }
 
-// include takes in a further part of the same method.
+// include adds the forecast of another part of the same method.
 func (f *forecast) include(part forecast) {
 	f.parallel += part.parallel
 	f.serial += part.serial
@@ -38,10 +39,11 @@ func (f *forecast) include(part forecast) {
 	f.footprint.perWorker += part.footprint.perWorker
 }
 
-// plan is the cheaper way to list a method's rows.
+// plan is the cheaper of the two ways to list a method's pairs: filling every cell
+// and scanning the cells, or one small search from each source.
 type plan struct {
 	cost algo.Cost
-	// balls is set if small searches beat filling every cell.
+	// balls is set if the small searches are cheaper.
 	balls *ballSample
 }
 
@@ -94,7 +96,9 @@ func (p *problem[W]) costOf(f forecast) algo.Cost {
 	return algo.Cost{Parallel: parallel / nanosecondsPerSecond, Serial: f.serial / nanosecondsPerSecond, Memory: memory}
 }
 
-// forecastAll probes one component of each size class, and scales to the others.
+// forecastAll predicts the cost of all components. It groups them by the power of
+// two of their number of cells, forecasts one of each group, and scales that to the
+// rest of the group.
 func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], components []int32) (forecast, error) {
 	const componentTime = 400
 	var classes [64]struct {
@@ -138,8 +142,8 @@ func (m Method[W]) forecastAll(ctx context.Context, whole *problem[W], component
 	return total, nil
 }
 
-// forecastBlocks returns what the driver spends on a component whose solver
-// writes batches of cells of the given width.
+// forecastBlocks predicts what a [blockWriter] spends on a component whose solver
+// writes batch rows at a time, in cells of the given width.
 func forecastBlocks[W graph.Length](p *problem[W], width, batch int) forecast {
 	nodes := int64(p.graph.Nodes())
 	f := forecast{footprint: footprint{perWorker: rowBufferBytes(p, width, batch)}}
@@ -151,7 +155,8 @@ func forecastBlocks[W graph.Length](p *problem[W], width, batch int) forecast {
 	return f
 }
 
-// rowBufferBytes returns the memory in which a worker's batch is written and finished.
+// rowBufferBytes returns the memory in which one worker writes a batch of rows and
+// turns it into a block.
 func rowBufferBytes[W graph.Length](p *problem[W], width, batch int) int64 {
 	if graph.IsReal[W]() && width < 8 {
 		width += 8

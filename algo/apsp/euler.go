@@ -6,10 +6,10 @@ package apsp
 // Approximations for Shortest Paths and Cycles", §2 and Appendix A; for k > 1,
 // Saha and Ye, "Faster Approximate All Pairs Shortest Paths".
 //
-// It is the ladder of dhz-dense with another product. Along an Euler tour of a
-// spanning tree, a hub's distances change by at most 1 a step. So the tour is
-// cut into blocks, a coarse product finds the hubs that can matter to each pair
-// of blocks, and only those candidates are tried. For h hubs that takes
+// It runs the levels of dhz-dense with a different min-plus product. Along an Euler
+// tour of a spanning tree, the distance from a hub changes by at most 1 a step. So
+// the tour is cut into blocks, a coarse product finds the hubs that can matter to
+// each pair of blocks, and only those candidates are tried. For h hubs that takes
 // O(h·(n/64)²) steps, and then one vector step for each candidate, source and
 // block: O(h·n²/64) at worst.
 //

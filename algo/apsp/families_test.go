@@ -73,7 +73,7 @@ func TestEachProductIsNeededAndTheRemainderToo(t *testing.T) {
 		}
 		last.improvers = nil
 		if worst := worstError(t, g, last); worst <= 2 {
-			t.Errorf("the ladder errs by only %d without product %d", worst, kind)
+			t.Errorf("the levels err by only %d without product %d", worst, kind)
 		}
 		if kind != clusterProduct {
 			continue

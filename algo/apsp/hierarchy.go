@@ -46,7 +46,8 @@ func prepareHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (*solv
 	}}, nil
 }
 
-// sweepBatch leaves no lane of a sweep empty.
+// sweepBatch returns the rows in a batch. It is a multiple of the number of sources
+// that share a PHAST sweep, so that no sweep runs partly empty.
 func sweepBatch[W graph.Length](p *problem[W]) int {
 	return (rowsPerBatch(p.graph.Nodes(), 8) + contraction.Lanes - 1) / contraction.Lanes * contraction.Lanes
 }

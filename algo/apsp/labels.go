@@ -46,8 +46,9 @@ func prepareLabels[W graph.Length](ctx context.Context, p *problem[W]) (*solver,
 
 func forecastLabels[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
 	const setupTime, entryTime, targetTime = 10000, 1, 5
-	// Probing a large graph's labels is slow, and reading n² cells from them loses
-	// to every search however short they are. So a usual length stands in.
+	// Probing a large graph's labels is slow. It is also pointless: however short
+	// they are, reading n² cells from them is slower than any search. So a typical
+	// length is assumed.
 	const mostProbedNodes, usualEntries = 1 << 14, 100
 	nodes := int64(p.graph.Nodes())
 	f := forecastBlocks(p, 8, rowsPerBatch(int(nodes), 8))

@@ -4,13 +4,14 @@ package apsp
 //
 // Saha and Ye, "Faster Approximate All Pairs Shortest Paths".
 //
-// It is the ladder of dhz-dense without its first level. What is left errs by k
-// on every path with a heavy node: 2 in the product, and 2 in each of k/2 − 1
-// levels. The paths among light nodes, which the first level would have served,
-// go to the method bunches. The product fills only the rows of one hitting set,
-// so for k ≥ 4 the cost is Õ(n²·s^(2/k)) for a threshold s, and that of bunches.
+// It runs the levels of dhz-dense without the first. What is left errs by k on
+// every path with a heavy node: 2 in the product, and 2 in each of k/2 − 1 levels.
+// The paths among light nodes, which the first level would have served, go to the
+// method bunches. The product fills only the rows of one hitting set, so for k ≥ 4
+// the cost is Õ(n²·s^(2/k)) for a threshold s, plus that of bunches.
 //
-// An edge is its own estimate, so d ≥ 2 and the promise is (2, k − 2).
+// Neighbours always get the exact distance 1, so only pairs with d ≥ 2 can err. For
+// those, d + k ≤ 2d + k − 2, and so the promise is (2, k − 2).
 
 import (
 	"context"

@@ -6,7 +6,8 @@ import (
 	"github.com/graphdist/graphdist/algo"
 )
 
-// footprint is a method's memory in bytes. Each worker's part includes its sheet.
+// footprint is a method's memory in bytes. Each worker's part includes its
+// [rowBuffer].
 type footprint struct{ shared, perWorker int64 }
 
 // workersWithin returns how many workers the memory limit allows, but at least one.
@@ -17,8 +18,9 @@ func (p *problem[W]) workersWithin(f footprint) int {
 	return int(max(1, min(int64(p.workers), (p.maxMemory-f.shared)/max(f.perWorker, 1))))
 }
 
-// spareWriters returns how many finished tasks of a worker may wait for their turn
-// while it goes on. That pays where tasks are short, and so take little memory.
+// spareWriters returns how many extra block writers each worker gets. With one, a
+// worker can start its next task while its last waits to be emitted. That pays
+// where tasks are short, and so take little memory.
 func (p *problem[W]) spareWriters(f footprint) int {
 	const mostBytesEach = 2 << 20
 	if p.workers == 1 || f.perWorker > mostBytesEach || p.checkMemory(footprint{f.shared, 2 * int64(p.workers) * f.perWorker}) != nil {

@@ -53,13 +53,13 @@ func TestAnyThresholdsKeepThePromise(t *testing.T) {
 }
 
 // shortPathsAlone returns the worst error, on the pairs up to 3 apart, of the
-// estimates that short-paths adds to its ladder, less the named part.
+// estimates that short-paths adds to its levels, less the named part.
 func shortPathsAlone(t failer, g *graph.Graph[int64], degrees thresholds, without string) (worst int64) {
 	t.Helper()
 	ctx, topology := context.Background(), &g.Topology
 	classes, pivots, _ := hitting.Classes(ctx, topology, append([]int{degrees.top}, degrees.perLevel...))
 	s := &shortPaths[uint8]{graph: topology, thresholds: degrees, classes: classes, pivots: pivots}
-	if without == "stepping on" { // no pivot then has a node to start from
+	if without == "the third class" { // no pivot then has a node to start from
 		s.pivots = slices.Repeat([]int32{hitting.Light}, g.Nodes())
 	}
 	if err := s.searchFromPivots(ctx, 2); err != nil {
@@ -89,7 +89,7 @@ func shortPathsAlone(t failer, g *graph.Graph[int64], degrees thresholds, withou
 }
 
 func TestShortPathsNeedsNoLevelsButEachOfItsCases(t *testing.T) {
-	needed := map[string]bool{"stepping on": false, "shortcuts": false, "the product": false, "pivots' rows": false}
+	needed := map[string]bool{"the third class": false, "shortcuts": false, "the product": false, "pivots' rows": false}
 	random := testgraph.Random(1)
 	for round := range 40 {
 		g := testgraph.PowerLaw(random, 150, 300+10*round, 2.3+random.Float64()).Hops(false)

@@ -5,12 +5,14 @@ package apsp
 // Dory et al., "Fast 2-Approximate All-Pairs Shortest Paths", and Saha and Ye,
 // "Faster Approximate All Pairs Shortest Paths", with Zwick's approximate product.
 //
-// It is the ladder of dhz-dense with a product that rounds long distances to R
-// units, so that it runs on bytes: O(h·n²/64·log(diameter/R)) vector steps for h hubs.
+// It runs the levels of dhz-dense with a min-plus product that rounds long
+// distances to at most R units, so that it can work on bytes. That takes
+// O(h·n²/64·log(diameter/R)) vector steps for h hubs.
 //
-// Choosing R. For a pair at distance d, the ladder uses one route through a hub,
-// of length P ≤ d + k + 1. Rounding adds nothing if P ≤ R, and otherwise less
-// than 4P/R. With R ≥ 2k + 2, P > R gives P < 2d, so R ≥ 8/ε keeps it below ε·d.
+// R is chosen as follows. For a pair at distance d, the levels use one route
+// through a hub, of length P ≤ d + k + 1. Rounding adds nothing if P ≤ R, and
+// otherwise less than 4P/R. With R ≥ 2k + 2, P > R gives P < 2d, so R ≥ 8/ε keeps
+// the rounding error below ε·d.
 
 import (
 	"math"

@@ -20,12 +20,14 @@ import (
 type pivotLevel[T kernel.Cell, W graph.Length] struct {
 	*bunch.Forest[W]
 	pivots []int32
-	// slot gives each node the place of its pivot, or len(pivots) if it has none.
+	// slot gives the index in pivots of each node's nearest pivot, or len(pivots)
+	// if it has none.
 	slot  []int32
 	cells []T
 }
 
-// newPivotLevel leaves the rows without distances.
+// newPivotLevel finds each node's nearest pivot. The pivots' rows start with no
+// distances in them.
 func newPivotLevel[T kernel.Cell, W graph.Length](ctx context.Context, g *graph.Graph[W], pivots []int32) (*pivotLevel[T, W], error) {
 	forest, err := bunch.Nearest(ctx, g, pivots)
 	l := &pivotLevel[T, W]{forest, pivots, make([]int32, g.Nodes()), kernel.Allocate[T](len(pivots) * g.Nodes())}
@@ -61,7 +63,8 @@ func (l *pivotLevel[T, W]) searchAll(ctx context.Context, g *graph.Graph[W], lim
 	})
 }
 
-// lower leaves a cell alone if the length is too large for it.
+// lower sets a cell to length if that is less. A length too large for T is never
+// less, so it cannot wrap.
 func lower[T kernel.Cell, W graph.Length](cell *T, length W) {
 	if length < W(*cell) {
 		*cell = T(length)
@@ -91,7 +94,7 @@ func (p *problem[W]) samplePivots(g *graph.Graph[W], shares ...float64) [][]int3
 	return bunch.Sample(&g.Topology, rand.New(rand.NewPCG(p.seed, uint64(g.Nodes()))), shares...)
 }
 
-// rowSolver gives each row from nothing but a router.
+// rowSolver returns a solver that starts each row empty and has a router fill it.
 func rowSolver[T kernel.Cell](nodes int, memory footprint, newRouter func() func(row []T, source int32)) *solver {
 	return &solver{batch: rowsPerBatch(nodes, kernel.Size[T]()), footprint: memory, newFiller: func() filler {
 		route := newRouter()

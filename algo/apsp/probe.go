@@ -14,7 +14,7 @@ import (
 const (
 	// probeArcs is about the most arcs that a probe with a heap follows.
 	probeArcs = 1 << 17
-	// quickNodes is the most nodes whose distances a search keeps in the cache.
+	// quickNodes is the most nodes for which a search's distances fit in the cache.
 	quickNodes = 1 << 17
 )
 
@@ -49,9 +49,12 @@ func farthestFromFirst[W graph.Length](g *graph.Graph[W]) (farthest W) {
 	return farthest
 }
 
-// levelSizes counts the nodes by their hops, as far as the cutoff, from the first
-// node, which is a hub if there is any. It adds the counts towards that node if
-// the graph is directed, and from a middling node if that is quick.
+// levelSizes runs up to three breadth-first searches, as far as the cutoff, and
+// returns the number of nodes at each depth of each. It searches:
+//   - from node 0, which [Arrange] usually makes the node of highest degree;
+//   - towards node 0, if the graph is directed;
+//   - from the node in the middle of the order, if the graph is small enough for
+//     that to be quick.
 func (p *problem[W]) levelSizes() [][]int {
 	if p.knownLevelSizes != nil {
 		return p.knownLevelSizes
@@ -68,7 +71,8 @@ func (p *problem[W]) levelSizes() [][]int {
 	return p.knownLevelSizes
 }
 
-// hopStats describes the distances, in hops, from a few nodes.
+// hopStats holds the largest and the mean number of hops that the searches of
+// levelSizes found.
 type hopStats struct {
 	most int
 	mean float64

@@ -22,13 +22,15 @@ type problem[W graph.Length] struct {
 	// maxMemory is in bytes, or 0 for no limit.
 	maxMemory int64
 	report    func(share float64)
-	// shard selects sources of the whole graph, in which this one's nodes start at first.
+	// shard selects the sources to compute, by their numbers in the whole graph.
+	// Node 0 of this problem's graph is node first there.
 	shard *algo.Shard
 	first int32
-	// knownLevelSizes keeps the result of levelSizes.
+	// knownLevelSizes holds the result of levelSizes once that has been called.
 	knownLevelSizes [][]int
 }
 
+// newProblem checks the options, and returns the problem of the whole graph.
 func (m Method[W]) newProblem(a *Arranged[W], opts algo.Options) (*problem[W], error) {
 	promise, err := m.Admit(algo.ShapeOf(a.Graph), opts.Tolerance)
 	if err != nil {
@@ -51,13 +53,13 @@ func (p *problem[W]) part(first, end int32) *problem[W] {
 	return &part
 }
 
-// sourcesIn returns those of a range of nodes whose rows are wanted.
+// sourcesIn returns the part of a range of nodes that is in the shard.
 func (p *problem[W]) sourcesIn(first, end int32) (int32, int32) {
 	from, to := p.shard.Clip(int64(first), int64(end))
 	return int32(from), int32(to)
 }
 
-// options poses the problem to another package.
+// options returns the problem as options for another package.
 func (p *problem[W]) options() algo.Options {
 	return algo.Options{Tolerance: &p.promise, MaxDistance: p.maxDistance, Threads: p.workers, Seed: p.seed, MaxMemory: p.maxMemory}
 }

@@ -1,9 +1,9 @@
 package apsp
 
-// The min-plus product at the top of a ladder. It is the step that the papers
-// hand to fast matrix multiplication, and the only one in which dhz-dense,
-// euler, clusters, clusters-joint and near-additive differ. Here it runs on the
-// vector kernels of package minplus.
+// The min-plus product above the levels of dhz.go, which finds the best route
+// through a hub. It is the step that the papers hand to fast matrix multiplication,
+// and the only one in which dhz-dense, euler, clusters, clusters-joint and
+// near-additive differ. Here it runs on the vector kernels of package minplus.
 
 import (
 	"context"
@@ -28,15 +28,17 @@ const (
 	scaledProduct
 )
 
+// product says which form of the min-plus product to use, with its parameters.
 type product struct {
 	kind productKind
 	// clusterDegree is for the two products on clusters, and resolution for the scaled one.
 	clusterDegree, resolution int
-	// spare, unless it is 0, is the memory that the product may take.
+	// maxBytes, unless it is 0, is the memory that the product may take.
 	maxBytes int64
 }
 
-// multiply prepares the routes through hubs, whose rows come from task.
+// multiply prepares the product of the hubs' rows, which task has searched. It
+// returns a function that makes a router for each worker.
 func multiply[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], workers int) (func() minplus.Router[T], error) {
 	switch how.kind {
 	case tourProduct:
@@ -51,7 +53,8 @@ func multiply[T hops.Count](ctx context.Context, how product, task hops.Task[T],
 	}
 }
 
-// newTiledProduct prepares the bounded product towards the groups, unless it would not fit.
+// newTiledProduct prepares the bounded product for targets in the given groups of
+// close nodes. It fails if that would take too much memory.
 func newTiledProduct[T hops.Count](ctx context.Context, how product, task hops.Task[T], hubs *hops.Table[T], groups [][]int32, workers int) (*minplus.Tiled[T], error) {
 	paired := how.kind != clusterProduct
 	if need := minplus.TiledBytes(len(hubs.Sources), len(groups)+hubs.Nodes/kernel.TileWidth, paired); how.maxBytes > 0 && need > how.maxBytes {
@@ -64,13 +67,16 @@ func newTiledProduct[T hops.Count](ctx context.Context, how product, task hops.T
 	return tiled, err
 }
 
-// Nanoseconds for a byte of a hub's row in a plain product, and for an arc of
-// the light graph in one of many searches and in building it.
+// In nanoseconds: hubByteTime is for a byte of a hub's row in a plain product. The
+// others are for an arc of the light graph: lightArcTime in one of many searches,
+// and lightBuildTime in building the graph.
 const hubByteTime, lightArcTime, lightBuildTime = 0.012, 0.006, 14
 
-// balancedTop returns the degree from which nodes are left to the product. The
-// papers' threshold balances worst cases; this halves it for as long as that
-// saves more on light arcs than the further hubs cost on this graph.
+// balancedTop returns the threshold top, the degree from which nodes are left to
+// the product. The papers' threshold balances the worst cases. A lower one leaves
+// fewer light arcs to search but needs more hubs. So this tries the papers'
+// threshold and its repeated halves, and takes the one that is cheapest on this
+// graph.
 func balancedTop(t *graph.Topology, papers float64) int {
 	best, least := 0, math.Inf(1)
 	for top := max(2, int(math.Ceil(papers))); top >= 2; top /= 2 {
@@ -88,13 +94,14 @@ func balancedTop(t *graph.Topology, papers float64) int {
 	return best
 }
 
-// productThresholds has the rungs of dhz-dense below a balanced top.
+// productThresholds returns a top from [balancedTop], with levels below it that are
+// spaced as in dhz-dense.
 func productThresholds[W graph.Length](p *problem[W], how product) thresholds {
 	top := balancedTop(&p.graph.Topology, float64(denseThresholds(p).top))
 	return thresholds{top: top, perLevel: geometricThresholds(float64(top), p.promise), product: how}
 }
 
-// forecastProduct predicts the product of so many hubs for so many rows.
+// forecastProduct predicts the product for the given numbers of hubs and rows.
 func forecastProduct[W graph.Length](p *problem[W], how product, hubs, rows, width int, d hopStats) (f forecast) {
 	const scatterTime, tileTime, chooseTime, termTime, remainderArcTime, remainderNodeTime, rescaleTime = 0.7, 8, 0.1, 0.3, 1.5, 30, 0.8
 	t := &p.graph.Topology

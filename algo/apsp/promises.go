@@ -19,7 +19,7 @@ func plusTwoK(name, source string) algo.Info {
 	}
 }
 
-// plusTwo describes a method that keeps +2, and no more loosely, on undirected hops.
+// plusTwo describes a method whose only promise is +2, on undirected hops.
 func plusTwo(name, source string) algo.Info {
 	info := plusTwoK(name, source)
 	info.Promise, info.Fit = "+2", nil

@@ -2,10 +2,10 @@ package apsp
 
 // Searches that reuse finished rows.
 //
-// A search that settles a node whose row is known need not go on from there:
-// one vector min-plus step gives every distance that leads through that node.
-// So the rows of some well-spread, well-connected nodes are computed first and
-// kept, and they fence in all later searches.
+// A search that settles a node whose row is known need not go on from there: one
+// vector min-plus step gives every distance that leads through that node. So the
+// rows of some well-spread nodes of high degree are computed first and kept, and
+// all later searches are pruned at those nodes.
 
 import (
 	"cmp"
@@ -21,13 +21,15 @@ import (
 )
 
 const (
-	// At most one node in keptShare has its row kept, and all in keptBytes.
+	// At most one node in keptShare has its row kept, and the kept rows take at
+	// most keptBytes.
 	keptShare, keptBytes = 4, 48 << 20
 	// notKept is the rank of the other nodes.
 	notKept = math.MaxInt32
 )
 
-// keptRows holds the rows of the first few nodes of a ranking.
+// keptRows holds the rows that later searches reuse. A node's rank is the index of
+// its row in cells, or notKept.
 type keptRows[T kernel.Cell, W graph.Length] struct {
 	*problem[W]
 	rank  []int32
@@ -64,9 +66,10 @@ func keepRows[T kernel.Cell, W graph.Length](ctx context.Context, p *problem[W])
 	}}, nil
 }
 
-// compute fills the rows of the chosen nodes. Each search uses the rows up to
-// some way before its own, whichever worker is ahead: far enough that it seldom
-// has to wait for one.
+// compute fills the rows of the chosen nodes, in parallel. The search for row i is
+// pruned at the first i-1-i/8 rows, and waits for them if need be. That number does
+// not depend on which worker is ahead, so neither does the result. It lags far
+// enough behind i that a search seldom has to wait.
 func (k *keptRows[T, W]) compute(ctx context.Context, chosen []int32) error {
 	finished := make([]chan struct{}, len(chosen))
 	for i := range finished {
@@ -89,19 +92,21 @@ func (k *keptRows[T, W]) compute(ctx context.Context, chosen []int32) error {
 	})
 }
 
-// unprunedFiller searches with no kept rows.
+// unprunedFiller returns a filler that runs plain searches, with no kept rows.
 func unprunedFiller[T kernel.Cell, W graph.Length](p *problem[W]) filler {
 	rank := slices.Repeat([]int32{notKept}, p.graph.Nodes())
 	return (&prunedSearch[T, W]{keptRows: &keptRows[T, W]{problem: p, rank: rank}}).fillRows
 }
 
-// chooseKept favours high degrees, with enough chance to spread the nodes over
-// a graph whose degrees are alike.
+// chooseKept picks the nodes whose rows are kept, and ranks them. It takes the
+// highest degrees, each multiplied by a random factor from 1 to 2. The factor
+// spreads the chosen nodes over a graph whose degrees are all alike.
 func chooseKept(t *graph.Topology, count int, seed uint64) (chosen, rank []int32) {
 	const mostCandidatesEach = 64
 	random := rand.NewPCG(seed, uint64(t.Nodes()))
 	candidates := make([]search.Entry[int64], 0, min(t.Nodes(), count*mostCandidatesEach))
-	// Among many nodes, only the best of each of so many interleaved groups is ranked.
+	// To keep the sort short, the nodes are dealt into interleaved groups, and only
+	// the best of each group is a candidate.
 	rank = make([]int32, t.Nodes())
 	for node := range int32(t.Nodes()) {
 		rank[node] = notKept

@@ -5,8 +5,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// forecastReuse follows a few plain searches, and works out for each node how
-// many kept rows it takes before the fenced searches no longer get that far.
+// forecastReuse predicts the pruned searches from a few plain ones. For each node
+// that a plain search settles, it works out how many rows must have been kept
+// before pruning stops a search short of that node.
 func forecastReuse[W graph.Length](p *problem[W]) forecast {
 	const setupTime, rankTime, fillTime = 800, 150, 0.05
 	nodes, width := p.graph.Nodes(), p.exactWidth()
@@ -24,11 +25,13 @@ func forecastReuse[W graph.Length](p *problem[W]) forecast {
 	return f
 }
 
+// pruningProbe is the scratch space of those plain searches.
 type pruningProbe[W graph.Length] struct {
 	*problem[W]
 	search *search.Search[W]
 	rank   []int32
-	// prunedBy is the lowest rank that lies before a node on a shortest path to it.
+	// prunedBy gives, for each node, the lowest rank among the nodes that lie
+	// before it on a shortest path from the source.
 	prunedBy    []int32
 	kept, width int
 }

@@ -9,8 +9,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// prunedSearch is one worker's search. It keeps its distances in the row that
-// it is writing.
+// prunedSearch is one worker's search, which does not go on from a node whose row
+// is kept. Its tentative distances are the row that it is writing.
 type prunedSearch[T kernel.Cell, W graph.Length] struct {
 	*keptRows[T, W]
 	// ready is the number of kept rows that it may use.

@@ -6,31 +6,38 @@ import "github.com/graphdist/graphdist/algo/internal/kernel"
 type rowBuffer struct {
 	// size is the number of cells in the batch.
 	size int
-	// words is the memory at hand, of which the first used belong to earlier batches.
+	// words is the buffer's memory. The first used words hold earlier batches,
+	// which have not been emitted yet.
 	words []int64
 	used  int
-	// width and cells describe what the solver took last.
+	// cells is the memory that the solver took last, and width the bytes in each of
+	// its cells.
 	width int
 	cells []byte
 	// withinCutoff may be set by a solver that wrote nothing beyond the cutoff.
 	withinCutoff bool
-	// counts may then be set to the number of pairs at each distance, if the
-	// cells are bytes. One piece of a batch may count the pairs of another.
+	// A solver that sets withinCutoff, and whose cells are bytes, may also set
+	// counts to the number of pairs at each distance. That spares counting the
+	// cells. If a batch comes in several blocks, only the total over them has to be
+	// right.
 	counts []int64
-	// deferred may be set by a solver that has taken no cells.
+	// deferred may be set by a solver that has taken no cells, to write them later.
 	deferred *deferredRows
 }
 
-// deferredRows writes a batch in pieces, when its turn has come to be passed on.
-// That suits rows that are quick to write: they never leave the cache.
+// deferredRows is a batch whose rows are written only when it is its turn to be
+// emitted. Then fill is called for each block, from one of the bounds up to the
+// next. That suits rows that are quick to write, because they never leave the
+// cache.
 type deferredRows struct {
 	bounds []int32
 	fill   filler
 }
 
-// takeCells returns the cells of a batch, row after row. They hold rubbish, and the
-// solver sets each to a distance or to [kernel.None]. T is W, or an unsigned
-// type if the distances are whole. A solver may start again with another T.
+// takeCells returns the cells of a batch, row after row. They are not cleared: the
+// solver must set each to a distance or to [kernel.None]. T is W, or an unsigned
+// type if the distances are integers. A solver may call it again to start over with
+// another T.
 func takeCells[T kernel.Cell](b *rowBuffer) []T {
 	b.width, b.withinCutoff, b.counts = kernel.Size[T](), false, nil
 	b.cells = b.reserve(b.size * b.width)

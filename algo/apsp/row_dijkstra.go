@@ -6,15 +6,17 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// rowDijkstra carries the estimates in a row on along edges: Dijkstra's search from
-// a source that has a shortcut to each node.
+// rowDijkstra extends the estimates in a row along the edges of a graph. It is
+// Dijkstra's search with the row as its tentative distances, as if the source had a
+// shortcut of that length to each node.
 type rowDijkstra[T hops.Count] struct {
 	graph   *graph.Topology
 	horizon T
 	heap    search.Heap[int64]
 }
 
-// relax reaches node by one edge from an estimate.
+// relax lowers a node's cell to from+1, where from is the estimate at a neighbour,
+// and queues the node if that changed it.
 func (s *rowDijkstra[T]) relax(row []T, node int32, from T) {
 	if from < s.horizon && from+1 < row[node] {
 		row[node] = from + 1
@@ -22,7 +24,8 @@ func (s *rowDijkstra[T]) relax(row []T, node int32, from T) {
 	}
 }
 
-// run goes on from the nodes that were lowered, as far as they are open.
+// run settles the queued nodes. It follows the edges of only those that open
+// accepts.
 func (s *rowDijkstra[T]) run(row []T, open func(node int32) bool) {
 	for s.heap.Len() > 0 {
 		if here, node := s.heap.Pop(); T(here) == row[node] && open(node) {

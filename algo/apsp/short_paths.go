@@ -4,15 +4,9 @@ package apsp
 //
 // Roditty, "New Algorithms for All Pairs Approximate Shortest Paths".
 //
-// A ladder that errs by 4 serves the pairs with d ≥ 4. For the others, three
-// thresholds s₁ > s₂ > s₃ make four classes of degree, and each node of the first
-// three has a pivot. On a shortest path u, a, b, v:
-//  1. If a node is of class 1, the product through its pivots errs by 2.
-//  2. Else if an end is of class 2, its pivot has searched the whole path.
-//  3. Else if an end is of class 3, its pivot has searched two steps on from it,
-//     and then the edges at nodes below s₂, which the last edge is one of.
-//  4. Else both ends are of class 4, and the pivot of the heavier of a and b has
-//     searched to both ends, unless a and b are of class 4 as well.
+// The levels of dhz.go with an error of 4 serve the pairs with d ≥ 4. For the
+// others, three thresholds s₁ > s₂ > s₃ make four classes of degree, and each node
+// of the first three has a pivot. On a shortest path u, a, b, v:
 //
 // So u's row takes the rows of its own pivot and, in class 4, its neighbours'.
 // The cases that rest on v or b come from a search of the edges at class 4 and
@@ -33,7 +27,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// A short path has at most 3 edges, so a pivot needs to see 4 and an estimate 5.
+// A short path has at most 3 edges. So a pivot's search must reach 4 hops, and an
+// estimate within +2 is at most 5.
 const shortReach, shortEstimate = 4, 5
 
 func shortPathsMethod[W graph.Length]() Method[W] {
@@ -43,7 +38,7 @@ func shortPathsMethod[W graph.Length]() Method[W] {
 	})
 }
 
-// shortPathsWith takes s₁ as the top of a ladder, and s₂ and s₃ as its rungs.
+// shortPathsWith takes a rule that gives s₁ as top, and s₂ and s₃ as perLevel.
 func shortPathsWith[W graph.Length](rule func(*problem[W]) thresholds) Method[W] {
 	return Method[W]{
 		Info:    stretchOf(2, "short-paths", "Roditty 2023"),
@@ -92,6 +87,7 @@ func shortPathsLevel[T hops.Count, W graph.Length](ctx context.Context, p *probl
 	return last, memory, err
 }
 
+// shortPaths holds what gives the estimates for the pairs with d ≤ 3.
 type shortPaths[T hops.Count] struct {
 	graph *graph.Topology
 	thresholds
@@ -125,8 +121,10 @@ func (s *shortPaths[T]) searchFromPivots(ctx context.Context, workers int) error
 	return s.extendThirdClassRows(ctx, searched, workers)
 }
 
-// extendThirdClassRows is case 3. Light has the edges at nodes below s₂. A pivot
-// of an earlier class has searched all that this would.
+// extendThirdClassRows does the searches of case 3, from the pivots chosen for
+// class 3. The graph light has the edges at nodes of degree below s₂. A pivot of an
+// earlier class needs no such search, because its own has covered all that this
+// would.
 func (s *shortPaths[T]) extendThirdClassRows(ctx context.Context, light *graph.Topology, workers int) error {
 	pivots := s.classes[2].Nodes
 	return parallel.Each(ctx, workers, len(pivots), func() func(int) error {

@@ -14,14 +14,14 @@ import (
 const (
 	// smallComponent is the most nodes in a component that one worker solves alone.
 	smallComponent = 768
-	// A task of small components ends after this many cells, counting
-	// componentCells for the fixed cost of each.
+	// Small components are grouped into tasks of about smallTaskCells cells. Each
+	// component counts as componentCells more than it has, for its fixed cost.
 	smallTaskCells, componentCells = 1 << 18, 256
 	// smallTaskBytes is the most that the cells of such a task take.
 	smallTaskBytes = 8 * (smallTaskCells + smallComponent*smallComponent)
 )
 
-// run takes a method through the components of one graph.
+// run is the state of one call of solve.
 type run[W graph.Length] struct {
 	method  Method[W]
 	whole   *problem[W]
@@ -31,8 +31,9 @@ type run[W graph.Length] struct {
 	tally   algo.Tally[W]
 }
 
-// solve passes all blocks to emit, with cells in the machine's byte order. The
-// workers share each large component, and take small ones side by side.
+// solve passes all blocks to emit, with cells in the machine's byte order. All
+// workers share the rows of a large component. A small component is solved by one
+// worker, while the other workers solve others.
 func (m Method[W]) solve(ctx context.Context, whole *problem[W], components []int32, emit func(*Block) error) (algo.Tally[W], error) {
 	r := run[W]{method: m, whole: whole, emit: emit, writers: make([]blockWriter[W], 2*whole.workers), cells: float64(cellsIn(components))}
 	first, end := whole.sourcesIn(0, int32(whole.graph.Nodes()))
@@ -99,6 +100,7 @@ func (r *run[W]) solveSmall(ctx context.Context, components []int32) error {
 	}, func(w *blockWriter[W]) error { return r.emitBlocks(ctx, w) })
 }
 
+// solveAlone solves a small component on the calling goroutine.
 func (r *run[W]) solveAlone(ctx context.Context, w *blockWriter[W], c component) error {
 	from, to := r.whole.sourcesIn(c.first, c.end)
 	switch {
@@ -141,7 +143,8 @@ func (r *run[W]) prepare(ctx context.Context, part *problem[W]) (*solver, error)
 	return s, part.checkMemory(s.footprint)
 }
 
-// inOrder runs each task at a desk, and then gives that desk its turn.
+// inOrder runs the tasks in parallel, each with a block writer. It calls turn with
+// the writer of each finished task, one at a time and in task order.
 func (r *run[W]) inOrder(ctx context.Context, f footprint, tasks int, newWorker func(*blockWriter[W]) func(task int) error, turn func(*blockWriter[W]) error) error {
 	var taken atomic.Int32
 	return parallel.Ahead(ctx, r.whole.workersWithin(f), r.whole.spareWriters(f), tasks, func() func(int) (*blockWriter[W], error) {
@@ -151,7 +154,7 @@ func (r *run[W]) inOrder(ctx context.Context, f footprint, tasks int, newWorker 
 	}, turn)
 }
 
-// emitBlocks emits the blocks on a desk, and clears it.
+// emitBlocks emits a writer's blocks, adds its tally to the run's, and clears it.
 func (r *run[W]) emitBlocks(ctx context.Context, w *blockWriter[W]) error {
 	// Real sums depend on their order, so tallies merge in task order.
 	r.tally.Merge(&w.tally)

@@ -5,9 +5,11 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// sparsify drops each edge that the tree of one search can stand in for, at a
-// length of up to 1+epsilon times its own. Distances grow by that factor at most.
-// A dense graph with scattered weights loses nearly all its edges.
+// sparsify builds a shortest-path tree from node 0. It drops each other edge for
+// which the detour through node 0 is at most 1+epsilon times as long as the edge,
+// so distances grow by that factor at most. A dense graph with scattered weights
+// loses nearly all its edges. A graph that is directed or has no weights stays as
+// it is.
 func sparsify[W graph.Length](g *graph.Graph[W], epsilon float64) *graph.Graph[W] {
 	if !g.Weighted() || g.Directed() {
 		return g

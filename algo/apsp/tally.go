@@ -11,18 +11,20 @@ import (
 )
 
 const (
-	// fewCells are tallied one by one.
+	// Fewer cells than fewCells are tallied one by one.
 	fewCells = 1 << 10
-	// chunkCells is how many cells are worked on while they are in the first-level cache.
+	// chunkCells is how many cells are counted at a time, so that they stay in the
+	// first-level cache.
 	chunkCells = 1 << 14
 	// An [algo.Tally] has no more than 1<<binBits bins, whose width is a power of two.
 	binBits = 6
 )
 
-// cellCounter tallies cells faster than [algo.Tally] takes them one by one, by
-// turning them into bytes that vectors can count.
+// cellCounter is the scratch space of [tallyCells]. That is faster than adding
+// cells to an [algo.Tally] one by one: it turns each cell into the number of its
+// histogram bin, a byte, and counts the bytes with vector instructions.
 type cellCounter[W graph.Length] struct {
-	// shift gives the width of the bins that the longest distance so far needs.
+	// The bins are 1<<shift wide, which is what the longest distance so far needs.
 	shift uint
 	bytes []uint8
 	few   []W
@@ -75,15 +77,16 @@ func countInBins[T uint16 | uint32, W graph.Length](c *cellCounter[W], tally *al
 	}
 }
 
-// addBins adds values that have the given bins, sum and maximum. A tally keeps
-// nothing else, so they stand for the true ones.
+// addBins adds cells to a tally when only their histogram, sum and maximum are
+// known. It makes up values that have the same three. A tally keeps nothing else,
+// so it ends up as if it had been given the true values.
 func addBins[W graph.Length](tally *algo.Tally[W], bins []int64, shift uint, sum, longest int64) {
 	if bins[longest>>shift] == 0 {
 		return
 	}
 	tally.Add(W(longest), 1)
 	bins[longest>>shift]--
-	surplus := sum - longest // over the bins' lower ends
+	surplus := sum - longest // what the values have above the lower ends of their bins
 	for bin, times := range bins {
 		surplus -= times * int64(bin) << shift
 	}

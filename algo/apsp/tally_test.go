@@ -15,7 +15,7 @@ func TestCountingInBinsGivesTheTallyOfTheCells(t *testing.T) {
 		var c cellCounter[int64]
 		var got, want algo.Tally[int64]
 		random := testgraph.Random(rapid.Uint64().Draw(t, "seed"))
-		for range 3 { // the bins widen from one sheet to the next, or stay too wide
+		for range 3 { // the bins widen from one block to the next, or stay too wide
 			top := rapid.SampledFrom([]uint32{1, 63, 64, 65, 1000, 1 << 16, math.MaxUint32}).Draw(t, "top")
 			spread, missing := 1+random.Uint32N(top)>>random.IntN(32), rapid.SampledFrom([]float64{0, 0.5, 1}).Draw(t, "missing")
 			cells := make([]uint32, fewCells+random.IntN(chunkCells+fewCells))

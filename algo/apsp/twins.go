@@ -1,9 +1,10 @@
 package apsp
 
-// Twins are nodes of an undirected graph with the same neighbours, apart from
-// each other: the leaves of one hub, or the members of a clique that is joined
-// to the rest alike. Their rows of hops differ only in their own two cells, so
-// one search serves them all. Social graphs are full of them.
+// Twins are nodes of an undirected graph that have the same neighbours, not
+// counting each other. Examples are the leaves of one hub, and the members of a
+// clique who all have the same edges to the rest. Their rows of hops differ only in
+// their own two cells, so one search serves them all. Social graphs are full of
+// them.
 
 import (
 	"math/bits"
@@ -34,8 +35,9 @@ func findTwins(t *graph.Topology) twins {
 	return marks
 }
 
-// followsItsTwin relies on sorted neighbours: among them, each of two
-// consecutive nodes stands where the other would.
+// followsItsTwin reports whether node and node-1 are twins. Neighbours are sorted,
+// so the two lists must be equal, except that each may have the other node at the
+// same position.
 func followsItsTwin(t *graph.Topology, node int32) bool {
 	before, own := t.Neighbors(node-1), t.Neighbors(node)
 	if len(before) != len(own) {
@@ -60,7 +62,8 @@ func (t twins) representatives(first, end int32) []int32 {
 	return representatives
 }
 
-// mostRows returns the most consecutive sources that so many searches serve.
+// mostRows returns the most rows, twins included, that the given number of
+// consecutive searches can give.
 func (t twins) mostRows(searches int) int {
 	representatives := append(t.representatives(0, int32(len(t))), int32(len(t)))
 	most := 0
@@ -70,8 +73,10 @@ func (t twins) mostRows(searches int) int {
 	return most
 }
 
-// twinsTogether moves each node up behind its first twin. It goes by hashes in a
-// small table, as twins are near each other already and a mistake costs only time.
+// twinsTogether changes an order so that each node comes right after its first
+// twin. It recognises twins by a hash of their neighbours, in a small table of
+// recent nodes. That is enough, because twins are already near each other in the
+// order, and a mistake costs only time.
 func twinsTogether(t *graph.Topology, order []int32) []int32 {
 	type entry struct {
 		hash  uint64

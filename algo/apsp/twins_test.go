@@ -46,7 +46,7 @@ func twinned() (g *graph.Graph[int64], twins int) {
 func TestArrangeBringsTwinsTogether(t *testing.T) {
 	g, twins := twinned()
 	found := g.Nodes() - len(findTwins(&Arrange(g).Graph.Topology).representatives(0, int32(g.Nodes())))
-	if found < twins*9/10 { // a long run has a leader in every mostTwins
+	if found < twins*9/10 { // a long run has a representative in every mostTwins
 		t.Errorf("%d of %d twins share a search", found, twins)
 	}
 }

@@ -6,13 +6,14 @@ package apsp
 // "Faster Approximate All Pairs Shortest Paths".
 //
 // Each pair falls under one of three estimates.
-//   - A ladder with k = (log n)/2 levels errs by 2k, which serves the pairs that
-//     are at least 2k apart.
-//   - A nearer pair whose path has a heavy node is within 2 by a hub, and the
-//     product needs only the entries up to 2k. An edge is its own estimate.
+//   - The levels of dhz.go with k = (log n)/2 err by 2k, which serves the pairs
+//     that are at least 2k apart.
+//   - A nearer pair whose path has a heavy node has a route through a hub that
+//     errs by 2, and the product needs only the entries up to 2k. Neighbours
+//     always get the exact distance 1.
 //   - Any other path lies among the light nodes, where the method bunches runs.
 //
-// With the threshold at √n, the ladder takes Õ(n²) steps, the product at most
+// With the threshold at √n, the levels take Õ(n²) steps, the product at most
 // O(h·n²/64) vector steps for h hubs, and bunches Õ(n²).
 
 import (
@@ -55,8 +56,9 @@ func twoApproxLevel[T hops.Count, W graph.Length](ctx context.Context, p *proble
 	return withLightBunches(ctx, p, last, degrees.top, memory)
 }
 
-// withLightBunches finishes a level with estimates, within a factor 2, for the
-// paths whose nodes all have degrees below top.
+// withLightBunches adds the method bunches to a level's improvers. It gives
+// estimates within a factor of 2 for the paths whose nodes all have degrees below
+// top.
 func withLightBunches[T hops.Count, W graph.Length](ctx context.Context, p *problem[W], last level[T], top int, memory footprint) (level[T], footprint, error) {
 	t := &p.graph.Topology
 	if hitting.LightArcs(t, top) == 0 {

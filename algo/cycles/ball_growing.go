@@ -9,13 +9,15 @@ import (
 )
 
 // ballGrowingMethod is within a factor of k+ε, in about m^(1+1/k) steps for each
-// scale D. A tree grows in rings of width D/2 until a ring adds little. It then
-// holds every cycle up to D that touches its inner rings, so those nodes are
-// switched off and pay for the tree. Nodes near a small sample start switched off.
+// scale D (see scales.go). It grows a shortest-path tree from a node in layers of
+// width D/2, until a layer adds little. The tree then holds every cycle up to D
+// that touches its inner layers. So the inner nodes are removed for the rest of
+// this scale, and the tree's cost is charged to them. The nodes near a small sample
+// of sources, which grow full trees, are removed from the start.
 //
-// The paper splits nodes to even out the degrees; this measures balls in arcs. A
-// ball that the sample missed grows a k-th ring, which still keeps the promise.
-// That also allows k = 2.
+// The paper splits nodes to even out the degrees; this measures balls in arcs
+// instead. A ball that the sample missed grows a k-th layer, which still keeps the
+// promise. That also allows k = 2.
 func ballGrowingMethod[W graph.Length]() Method[W] {
 	tightest := algo.Tolerance{Stretch: 2 + leastEpsilon}
 	return Method[W]{
@@ -34,7 +36,7 @@ func layersFor(stretch float64) int {
 	return int(min(max(stretch/usualScaleRatio, fewest), most))
 }
 
-// growBalls returns a solver for any stretch above the number of rings.
+// growBalls returns a solver that keeps any stretch above the number of layers.
 func growBalls[W graph.Length](layers int) solver[W] {
 	return func(ctx context.Context, r *run[W]) error {
 		count := r.samples(math.Pow(float64(r.g.Nodes()), 1/float64(layers)))
@@ -77,8 +79,8 @@ func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, layers 
 	})
 }
 
-// growLayers adds rings until one multiplies the volume by at most growth, and
-// returns the nodes inside the last ring.
+// growLayers adds layers until one multiplies the volume by at most growth, or the
+// tree has the given number of them. It returns the nodes inside the last layer.
 func (t *tree[W]) growLayers(ctx context.Context, width W, layers, growth int) []treeNode[W] {
 	t.growTo(ctx, 0)
 	for layer := 1; ; layer++ {

@@ -11,24 +11,30 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
-// witness returns a cycle, starting at any of its nodes. Callers must not change it.
+// witness returns the cycle that proves an upper bound, starting at any of its
+// nodes. Callers must not change the slice.
 type witness func() []int32
 
 func witnessOf(cycle []int32) witness { return func() []int32 { return cycle } }
 
-// cycleBounds holds the bounds on each node's shortest cycle.
+// cycleBounds holds an upper and a lower bound on the shortest cycle through each
+// node of the core. An upper bound is the length of the best cycle found so far.
 type cycleBounds[W graph.Length] struct {
 	// mutex guards the rest while searches write to nodes other than their own.
 	mutex       sync.Mutex
 	upperBounds []W
-	// lowerBounds is kept for the leaders. A chain has the same cycles as its leader.
+	// lowerBounds is only kept up for the representatives. The other nodes of a
+	// chain lie on the same cycles as theirs.
 	lowerBounds []W
-	// witnesses and finders are nil without Paths. Of two equal cycles, the one
-	// found from the lower node wins, so the order of the threads does not show.
+	// witnesses holds each node's best cycle, and foundFrom the source of the
+	// search that found it. Both are nil without Paths. Of two equally long cycles,
+	// the one from the lower source wins, so the result does not depend on the
+	// order of the threads.
 	witnesses []witness
 	foundFrom []int32
 
-	// storedBytes counts the witnesses against mostBytes, unless that is 0.
+	// storedBytes is the memory of the stored cycles. It may not pass mostBytes,
+	// unless that is 0.
 	storedBytes atomic.Int64
 	mostBytes   int64
 }
@@ -45,7 +51,8 @@ func newCycleBounds[W graph.Length](core *cyclic.Core[W], opts algo.Options) *cy
 	return b
 }
 
-// improves reports whether a cycle through node, found from finder, beats the one on record.
+// improves reports whether a cycle through node, found by the search from source,
+// is better than the recorded one.
 func (b *cycleBounds[W]) improves(node, source int32, length W) bool {
 	return length < b.upperBounds[node] || length == b.upperBounds[node] && b.foundFrom != nil && source < b.foundFrom[node]
 }
@@ -61,8 +68,9 @@ func (b *cycleBounds[W]) raiseLowerBound(node int32, lowerBound W) {
 	b.lowerBounds[node] = max(b.lowerBounds[node], lowerBound)
 }
 
-// countStored counts the nodes of a cycle that will be stored until the run ends. Once
-// it has failed, it always does.
+// countStored adds a cycle of that many nodes to the memory in use, and fails if
+// that passes the limit. Cycles stay until the run ends, so once it has failed, it
+// always does.
 func (b *cycleBounds[W]) countStored(nodes int) error {
 	if stored := b.storedBytes.Add(4 * int64(nodes)); b.mostBytes > 0 && stored > b.mostBytes {
 		return fmt.Errorf("%w: the cycles are too long to store; leave out --paths or set --max-distance", algo.ErrMemoryLimit)
@@ -70,12 +78,13 @@ func (b *cycleBounds[W]) countStored(nodes int) error {
 	return nil
 }
 
-// storeCycle copies a cycle to store it.
+// storeCycle returns a copy of a cycle, and counts it towards the memory limit.
 func (b *cycleBounds[W]) storeCycle(cycle []int32) ([]int32, error) {
 	return slices.Clone(cycle), b.countStored(len(cycle))
 }
 
-// offerCycle offers a cycle, if there is one, to all of its nodes.
+// offerCycle records a cycle for each of its nodes whose upper bound it improves.
+// The cycle may be empty.
 func (r *run[W]) offerCycle(source int32, cycle []int32) (err error) {
 	if len(cycle) == 0 {
 		return nil

@@ -122,7 +122,8 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 	return sum(cost, m.cost(e)), context.Cause(ctx)
 }
 
-// always is the Tightest of a method whose promise does not depend on the graph.
+// always returns a Tightest function for a promise that does not depend on the
+// graph.
 func always(promise algo.Tolerance) func(algo.Shape) algo.Tolerance {
 	return func(algo.Shape) algo.Tolerance { return promise }
 }

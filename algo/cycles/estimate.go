@@ -9,12 +9,13 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
-// estimator is what an estimate knows: the core, and exact searches from a few of its nodes.
+// estimator predicts the costs of methods, from the core's size and from probes:
+// exact searches from a few of its nodes.
 type estimator[W graph.Length] struct {
 	settings[W]
 	probes      []cyclic.Probe[W]
 	nodes, arcs float64
-	// newFinder serves a cost that needs further searches.
+	// newFinder is for a prediction that needs more searches than the probes.
 	newFinder func() *cyclic.Finder[W]
 }
 
@@ -34,7 +35,7 @@ func sum(costs ...algo.Cost) (total algo.Cost) {
 	return total
 }
 
-// resultBytes predicts the ledger and the result.
+// resultBytes predicts the memory of the bounds and the result.
 func (e *estimator[W]) resultBytes(originalNodes int) int64 {
 	const boundBytes, witnessBytes = 16, 96
 	bytes := boundBytes * (int64(originalNodes) + int64(e.nodes))

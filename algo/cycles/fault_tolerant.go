@@ -8,10 +8,11 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// faultTolerantMethod is within 6d+1, in about m + n^(11/6) steps. Ball growing
-// serves the cycles with no edge between two hubs. Any other cycle has a source
-// within (d+1)/2 of each of its nodes. That source searches a fault-tolerant
-// 5-spanner and all the edges at its cell, where the node has a cycle of at most 5d.
+// faultTolerantMethod is within 6d+1, in about m + n^(11/6) steps. A hub is a node
+// of degree above √n. Ball growing serves the cycles that have no edge between two
+// hubs. Any other cycle has a source within (d+1)/2 of each of its nodes. That
+// source searches a fault-tolerant 5-spanner together with all the edges at its
+// Voronoi cell. In that graph the node has a cycle of at most 5d.
 func faultTolerantMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
@@ -28,7 +29,7 @@ func faultTolerantMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// faultTolerantK gives ball growing three rings, and the spanner a stretch of 5.
+// faultTolerantK gives ball growing three layers, and the spanner a stretch of 5.
 const faultTolerantK = 3
 
 func (r *run[W]) growBallsBetweenHubs(ctx context.Context) error {

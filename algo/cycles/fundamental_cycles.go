@@ -8,32 +8,38 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// nonTreeEdge is an edge between two nodes of a tree that is not in it, with the length
-// of the cycle that it closes.
+// nonTreeEdge is an edge that joins two nodes of a tree but is not in the tree.
+// With the tree path between its ends it forms a fundamental cycle, of the given
+// length. The ends are indices of the tree's nodes.
 type nonTreeEdge[W graph.Length] struct {
 	a, b   int32
 	length W
 }
 
-// edgeCover is the scratch space of [tree.offer].
+// edgeCover is the scratch space of [tree.offerFundamentalCycles]. A tree edge is
+// covered once a fundamental cycle through it has been found.
 type edgeCover[W graph.Length] struct {
 	nonTree []nonTreeEdge[W]
 	queue   search.Heap[W]
-	// above is a union-find that leads from a node past the covered edges over it.
+	// above is a union-find that leads from a node to the nearest ancestor, or the
+	// node itself, whose edge to its parent is not yet covered.
 	above []int32
-	// best is the shortest chord whose cycle passes each node.
+	// best gives, for each node, the index in nonTree of the edge that closes the
+	// shortest fundamental cycle through it.
 	best []int32
 }
 
 const noEdge int32 = -1
 
-// offerFundamentalCycles gives each node of the tree the shortest cycle through it that one chord
-// closes. If the tree holds a cycle C and its source is within r of C, every node
-// of C gets at most |C| + 2r (Lemma 5.2). The same goes for a closed walk, and
-// each node at which it takes some edge an odd number of times.
+// offerFundamentalCycles offers each node of the tree the shortest fundamental
+// cycle through it. If the tree holds all nodes of a cycle C, and its source is
+// within r of C, every node of C gets at most |C| + 2r (Lemma 5.2). The same goes
+// for a closed walk, at each node where the walk takes some edge an odd number of
+// times.
 //
-// The paper updates a link-cut tree. This tree no longer changes, so taking the
-// chords from the shortest up and skipping the edges already covered does the same.
+// The paper updates a link-cut tree. Here the tree no longer changes, so a simpler
+// way gives the same result: take the non-tree edges from the shortest cycle up,
+// and skip the tree edges that are already covered.
 func (t *tree[W]) offerFundamentalCycles(ctx context.Context, known *cycleBounds[W]) {
 	t.findNonTreeEdges(ctx)
 	t.coverEdges(ctx)
@@ -103,7 +109,8 @@ func (t *tree[W]) coverEdges(ctx context.Context) {
 	for uncovered := len(t.nodes) - 1; uncovered > 0 && c.queue.Len() > 0 && ctx.Err() == nil; {
 		_, index := c.queue.Pop()
 		for a, b := c.find(c.nonTree[index].a), c.find(c.nonTree[index].b); a != b; a = c.find(a) {
-			// A node comes after its ancestors, so the later one is below the fork.
+			// A node comes after its ancestors, so the later one is below the
+			// lowest common ancestor.
 			a, b = max(a, b), min(a, b)
 			c.above[a] = t.nodes[a].parent
 			uncovered--

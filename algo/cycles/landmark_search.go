@@ -8,12 +8,15 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// landmarkSearch is the paper's modified Dijkstra search for the cycles through a root
-// in a directed graph. A few landmarks bound each node's way back to the root
-// from below, and nodes are taken in the order of the round trip that this gives.
+// landmarkSearch is the paper's modified Dijkstra search for the cycles through a
+// root in a directed graph. It is an A* search: the distances to and from a few
+// landmarks give a lower bound on each node's distance back to the root. Nodes are
+// settled in the order of their distance plus that bound, which is a lower bound on
+// their round trip.
 //
-// The paper rounds distances to powers of 1+ε and keeps a sample for each. With
-// the distances as they are, one set of guides serves and the bound loses no ε.
+// The paper rounds distances to powers of 1+ε and keeps a sample for each. This
+// uses the distances as they are, so one set of landmarks is enough and the bound
+// loses no ε.
 type landmarkSearch[W graph.Length] struct {
 	// open, if set, says which nodes may be visited.
 	open func(node int32) bool
@@ -33,7 +36,8 @@ type landmarkSearch[W graph.Length] struct {
 	last     int32
 }
 
-// activeLandmark is a landmark with the root's distances to it and from it.
+// activeLandmark is a landmark that the current search uses for its bounds, with
+// its distances from the root and to the root.
 type activeLandmark[W graph.Length] struct {
 	*landmark[W]
 	fromRoot, toRoot W
@@ -42,7 +46,8 @@ type activeLandmark[W graph.Length] struct {
 type landmarkLabel[W graph.Length] struct {
 	distance, returnBound W
 	parent                int32
-	// A node is taken again if rounding let a longer way reach it first.
+	// A node is settled again if rounding let a longer path reach it first. listed
+	// is set once it is in the search's list of settled nodes.
 	reached, settled, listed bool
 }
 
@@ -53,10 +58,12 @@ func newLandmarkSearch[W graph.Length](g *graph.Graph[W], landmarks []landmark[W
 // start begins a search for round trips within radius, which must be at most
 // half of what the landmarks have searched.
 //
-// A landmark becomes a guide if those before it do not rule it out. Two nodes
-// that would not rule each other out lie on a short round trip, which the caller
-// has dealt with. So each guide rules out about half of the nodes left, and
-// O(log n) guides leave few enough to hold no landmark.
+// It also picks the active landmarks. A landmark rules a node out if it proves that
+// the node's round trip is beyond radius. A landmark becomes active if those before
+// it do not rule it out. Two nodes that would not rule each other out lie on a
+// short round trip, which the caller has already dealt with. So each active
+// landmark rules out about half of the nodes left, and after O(log n) of them so
+// few are left that none is a landmark.
 func (s *landmarkSearch[W]) start(root int32, radius W) {
 	for _, node := range s.touched {
 		s.labels[node] = landmarkLabel[W]{}
@@ -67,14 +74,16 @@ func (s *landmarkSearch[W]) start(root int32, radius W) {
 	for i := range s.landmarks {
 		l := &s.landmarks[i]
 		if fromRoot := l.to[root]; fromRoot <= radius && fromRoot < graph.Infinity[W]() && fromRoot+s.returnBound(l.node) <= radius {
-			// The cap is a true bound where the landmark's search stopped short.
+			// The distance is infinite if the landmark's search stopped short of
+			// the root. It is then known to be above 2*radius.
 			s.active = append(s.active, activeLandmark[W]{l, fromRoot, min(l.from[root], 2*radius)})
 		}
 	}
 	s.relax(root, search.NoParent, 0)
 }
 
-// returnBound bounds the distance from node to the root, by the triangle inequality.
+// returnBound returns a lower bound on the distance from node to the root, by the
+// triangle inequality.
 func (s *landmarkSearch[W]) returnBound(node int32) (least W) {
 	for _, l := range s.active {
 		least = max(least, roundedDown(l.to[node])-l.fromRoot, roundedDown(l.toRoot)-l.from[node])
@@ -82,8 +91,9 @@ func (s *landmarkSearch[W]) returnBound(node int32) (least W) {
 	return least
 }
 
-// roundedDown takes a real sum's rounding error off it. That error is nothing to the
-// sum, but may be all of a difference between two.
+// roundedDown lowers a float64 sum by as much as rounding may have added to it.
+// That is negligible in the sum, but it can be the whole of a difference between
+// two sums.
 func roundedDown[W graph.Length](sum W) W {
 	if graph.IsReal[W]() {
 		return W(float64(sum) * (1 - 1e-12))
@@ -105,7 +115,8 @@ func (s *landmarkSearch[W]) relax(node, parent int32, distance W) {
 	}
 }
 
-// step takes the next node, unless its round trip is certain to pass radius.
+// step settles the next node. It returns false if there is none whose round trip
+// may be within radius.
 func (s *landmarkSearch[W]) step(radius W) bool {
 	if s.heap.Len() == 0 || s.heap.Min().Key > radius {
 		return false
@@ -133,7 +144,7 @@ func (s *landmarkSearch[W]) step(radius W) bool {
 	return true
 }
 
-// growTo takes every node whose round trip may be within radius.
+// growTo settles every node whose round trip may be within radius.
 func (s *landmarkSearch[W]) growTo(ctx context.Context, radius W) {
 	for more := true; more && ctx.Err() == nil; {
 		more = s.step(radius)
@@ -153,16 +164,19 @@ func (s *landmarkSearch[W]) findCycle(ctx context.Context, radius W) (cycle []in
 	return cycle
 }
 
-// searchedShare predicts the share of a node's cycle that it has to rule out: its
-// first estimate, which is some way over, divided by the stretch.
+// searchedShare predicts the radius of a node's search, as a share of its shortest
+// cycle. The radius is the node's first estimate divided by the stretch, and that
+// estimate is taken to be 1.5 times the cycle.
 func (e *estimator[W]) searchedShare() float64 { return 1.5 / e.promise.Stretch }
 
-// landmarkSearchSeconds predicts one search from each leader, given the number of landmarks.
+// landmarkSearchSeconds predicts one search from each representative, given the
+// number of landmarks.
 func (e *estimator[W]) landmarkSearchSeconds(landmarks int) float64 {
 	const secondsPerArc = 50e-9
 	finder := e.newFinder()
 	for _, probe := range e.probes {
-		// One side to a radius costs about as much as two sides to twice that.
+		// A one-sided search to some radius costs about as much as a bidirectional
+		// search for a cycle of twice that length.
 		length := min(2*e.searchedShare(), 1) * float64(min(probe.Length, e.limit))
 		finder.Search(probe.Node, W(length), int64(e.arcs)/int64(landmarks))
 	}

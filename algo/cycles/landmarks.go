@@ -12,7 +12,8 @@ import (
 )
 
 const (
-	// mostLandmarkCells bounds the landmarks times the nodes. Fewer landmarks cost time, never accuracy.
+	// mostLandmarkCells bounds the number of landmarks times the number of nodes.
+	// Having fewer landmarks costs time, but never accuracy.
 	mostLandmarkCells = 1 << 24
 	landmarkCellBytes = 24
 )
@@ -22,13 +23,14 @@ const (
 type landmark[W graph.Length] struct {
 	node     int32
 	from, to []W
-	// previous leads back along a path from the landmark, and next on towards it.
+	// previous gives each node's predecessor on a shortest path from the landmark,
+	// and next its successor on a shortest path to the landmark.
 	previous, next []int32
 }
 
 func (l *landmark[W]) roundtrip(node int32) W { return l.to[node] + l.from[node] }
 
-// landmarkCount returns n^exponent, as far as the table's bound allows.
+// landmarkCount returns n^exponent, or fewer if mostLandmarkCells requires it.
 func (s settings[W]) landmarkCount(exponent float64) int {
 	nodes := float64(s.core.Nodes())
 	return min(s.core.Nodes(), s.samples(min(math.Pow(nodes, exponent), mostLandmarkCells/nodes)))
@@ -119,8 +121,9 @@ func (l *landmark[W]) ownCycle(g *graph.Graph[W]) (cycle []int32) {
 	return cycle
 }
 
-// cycleThrough cuts a node's round trip down to a simple cycle: it heads for the
-// landmark until it meets the way back. places is all zeros before and after.
+// cycleThrough turns a node's round trip through the landmark into a simple cycle.
+// It follows the path to the landmark only until that meets the path back.
+// positions is scratch space, which is all zeros before and after.
 func (l *landmark[W]) cycleThrough(node int32, positions []int32) []int32 {
 	var back []int32
 	for at := l.previous[node]; at != search.NoParent; at = l.previous[at] {
@@ -131,16 +134,17 @@ func (l *landmark[W]) cycleThrough(node int32, positions []int32) []int32 {
 	for ; positions[at] == 0; at = l.next[at] {
 		cycle = append(cycle, at)
 	}
-	for _, home := range slices.Backward(back[:positions[at]]) {
-		cycle = append(cycle, home)
+	for _, onWayBack := range slices.Backward(back[:positions[at]]) {
+		cycle = append(cycle, onWayBack)
 	}
-	for _, home := range back {
-		positions[home] = 0
+	for _, onWayBack := range back {
+		positions[onWayBack] = 0
 	}
 	return cycle
 }
 
-// landmarksCost predicts placeLandmarks, and the choice of guides for each search.
+// landmarksCost predicts placeLandmarks, and picking the active landmarks for the
+// given number of searches from each representative.
 func (e *estimator[W]) landmarksCost(count int, searchesEach float64) algo.Cost {
 	const secondsPerCell, secondsPerCycleNode = 8e-9, 15e-9
 	var hops float64

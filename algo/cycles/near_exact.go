@@ -15,11 +15,13 @@ const mostSteps = 10
 
 // nearExactMethod is within d + 2⌊d/(2(k-1))⌋, in about m^(2-2/k)·n^(1/k) steps.
 //
-// A node's span ρ is the distance at which its ball passes x arcs, and a source
-// lies within ρ of it. Take the node of least span on a cycle. It searches to
-// radius (k-1)ρ-1 among nodes of no less span, at most x^(k-1) arcs. Either that
-// holds the cycle, or ⌊d/2⌋ ≥ (k-1)ρ and the source's tree offers d + 2ρ. The paper
-// rounds this bound up; rounding down also holds, so the promise has no additive part.
+// A node's ball radius ρ is the distance at which its ball first has more than x
+// arcs. The sources are chosen so that one lies within ρ of the node. On a cycle,
+// take the node whose ρ is least. It searches to radius (k-1)ρ-1 among the nodes
+// whose ball radius is no smaller, which takes at most x^(k-1) arcs. Either that
+// search holds the cycle, or ⌊d/2⌋ ≥ (k-1)ρ and the source's tree offers d + 2ρ.
+// The paper rounds this bound up; rounding down also holds, so the promise has no
+// additive part.
 func nearExactMethod[W graph.Length]() Method[W] {
 	promise := func(steps int) algo.Tolerance { return algo.Tolerance{Stretch: 1 + 1/float64(steps)} }
 	return Method[W]{
@@ -91,7 +93,8 @@ func (r *run[W]) measureBallRadii(ctx context.Context, ballArcs int) ([]W, error
 	})
 }
 
-// searchByFallingRadius grows a tree from each node among the nodes before it, in the order of falling spans.
+// searchByFallingRadius orders the nodes by falling ball radius. From each node it
+// grows a tree that may only use the nodes before it in that order.
 func (r *run[W]) searchByFallingRadius(ctx context.Context, ballRadii, searchRadii []W) error {
 	return r.eachNode(ctx, len(ballRadii), func() func(int) error {
 		t := newTree(r.g)

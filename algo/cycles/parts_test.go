@@ -78,7 +78,7 @@ func TestBallGrowingNeedsItsSampleAndItsBalls(t *testing.T) {
 	checkEachPartMatters(t, islands(testgraph.Grid(6, 6), testgraph.HighGirth(testgraph.Random(1), 60, 7)), algo.Tolerance{Stretch: 3.5}, tuning{},
 		func(r *run[int64]) error { return r.growTrees(t.Context(), sources) },
 		func(r *run[int64]) error {
-			// Alone, the balls must not see the nodes beside the sample: they are switched off.
+			// Alone, the balls must not see the nodes beside the sample: they are removed.
 			return r.growBallsAwayFrom(t.Context(), sources, 3)
 		})
 }
@@ -89,7 +89,7 @@ func TestLayersStopWhereGrowthDoes(t *testing.T) {
 	for growth, want := range map[int][2]int{13: {1, 13}, 4: {13, 41}, 1: {41, 85}} {
 		grid.start(220)
 		if got := [2]int{len(grid.growLayers(t.Context(), 2, 3, growth)), len(grid.nodes)}; got != want {
-			t.Errorf("growth %d: switched off and searched %v, want %v", growth, got, want)
+			t.Errorf("growth %d: removed and searched %v, want %v", growth, got, want)
 		}
 	}
 }

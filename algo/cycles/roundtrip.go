@@ -8,8 +8,9 @@ import (
 )
 
 // roundtripMethod is within a factor of 2+ε on a directed graph, in about m√n
-// steps. Round trips through √n landmarks give each node an estimate e. A guided
-// search then looks only for a cycle shorter than e/(2+ε), and finds it exactly.
+// steps. Round trips through √n landmarks give each node an estimate e. A
+// [landmarkSearch] then looks only for a cycle shorter than e/(2+ε). If there is
+// one it finds the shortest, and otherwise e is good enough.
 //
 // The search rules out only what the triangle inequality rules out, so the sample
 // affects the time alone. It needs no scales, and ε may be 0.

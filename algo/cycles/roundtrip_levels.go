@@ -13,12 +13,13 @@ import (
 // roundtripLevelsMethod is within a factor of 2k+1+ε on a directed graph, in about
 // m·n^α steps for each scale D, where α(1+α)^(k-1) = 1-α.
 //
-// A node with a round trip of 2kD through a landmark is switched off: the landmark
-// offers (2k+1)D to every cycle up to D that passes it. From each other node, a
-// guided search takes levels of width D. A cycle up to D that touches one level
-// lies within the next. So where the next level is not much larger, the method
-// calls itself on it and switches the inner one off. Where no level qualifies, as
-// always for k = 1, the search has still found the node's own cycle.
+// A node with a round trip of at most 2kD through a landmark is removed for this
+// scale, because the landmark offers (2k+1)D to every cycle up to D that passes it.
+// From each other node, a [landmarkSearch] grows in levels of width D. A cycle up
+// to D that touches one level lies within the next. So where the next level is not
+// much larger, the method calls itself on that level and removes the inner one.
+// Where no level qualifies, as always for k = 1, the search has still found the
+// node's own cycle.
 //
 // The paper only sketches the recursion. Its test of size is derived here from α.
 func roundtripLevelsMethod[W graph.Length]() Method[W] {
@@ -67,16 +68,19 @@ func roundtripLevels[W graph.Length](ctx context.Context, r *run[W]) error {
 	return r.phase(0.5).eachScale(ctx, plan.factor(), func(scale W, nodes []int32) error { return l.solveScale(ctx, scale, nodes) })
 }
 
-// levelSearch serves the scales of one graph.
+// levelSearch is the method's state on one graph, which it keeps from scale to
+// scale.
 type levelSearch[W graph.Length] struct {
 	*run[W]
 	levelPlan
 	search *landmarkSearch[W]
 	// trips has each node's shortest round trip through a landmark.
-	trips          []W
+	trips []W
+	// Each scale is one round. A node is removed while its entry equals round.
 	removedInRound []int32
 	round          int32
-	// small is n^α, the size of a search that needs no paying for.
+	// small is n^α. A search that settles no more nodes than that is cheap enough
+	// without removing any.
 	small float64
 }
 
@@ -123,7 +127,8 @@ func (l *levelSearch[W]) solveScale(ctx context.Context, scale W, nodes []int32)
 	return nil
 }
 
-// removeLevel switches off the first level that can pay for a recursion on the next, if one can.
+// removeLevel looks for the first level that is large enough to pay for a recursion
+// on the next one. If there is one, it removes that level's nodes and recurses.
 func (l *levelSearch[W]) removeLevel(ctx context.Context, scale W) error {
 	s := l.search
 	for level := 1; level < l.levels; level++ {
@@ -141,8 +146,8 @@ func (l *levelSearch[W]) removeLevel(ctx context.Context, scale W) error {
 	return nil
 }
 
-// recurse serves one scale on the subgraph of the given rising nodes. That holds
-// no landmark, so it is smaller than this graph.
+// recurse solves one scale on the subgraph of the given sorted nodes. The subgraph
+// holds no landmark, so it is smaller than this graph and the recursion ends.
 func (l *levelSearch[W]) recurse(ctx context.Context, scale W, nodes []int32) error {
 	subgraph, err := parallel.Detach(ctx, int64(len(nodes)), func() (*graph.Graph[W], error) { return inducedSubgraph(l.g, nodes) })
 	if err != nil {
@@ -158,7 +163,8 @@ func (l *levelSearch[W]) recurse(ctx context.Context, scale W, nodes []int32) er
 	})
 }
 
-// inducedSubgraph is [graph.Graph.Induced] for a few rising nodes, in time that does not depend on the others.
+// inducedSubgraph is [graph.Graph.Induced] for a few sorted nodes. Its time does
+// not depend on the size of g.
 func inducedSubgraph[W graph.Length](g *graph.Graph[W], nodes []int32) (*graph.Graph[W], error) {
 	edges := graph.Edges[W]{Nodes: len(nodes), Directed: true}
 	for tail, node := range nodes {

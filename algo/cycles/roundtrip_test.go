@@ -53,7 +53,7 @@ func TestActiveLandmarksRuleOutMostNodes(t *testing.T) {
 
 func TestRoundtripLevelsRecurseAndKeepThePromise(t *testing.T) {
 	const scale = 6
-	var switchedOff int
+	var removed int
 	for seed := range uint64(8) {
 		g := loopOfTowns(seed, 30, 12)
 		plan := levelsFor(6)
@@ -67,7 +67,7 @@ func TestRoundtripLevelsRecurseAndKeepThePromise(t *testing.T) {
 				t.Fatalf("node %d has %d for a cycle of %d", node, r.upperBounds[node], truths[node])
 			}
 			if round == l.round {
-				switchedOff++
+				removed++
 			}
 		}
 
@@ -76,8 +76,8 @@ func TestRoundtripLevelsRecurseAndKeepThePromise(t *testing.T) {
 		opts := algo.Options{Paths: true, Seed: seed, Tolerance: &algo.Tolerance{Stretch: 6 + float64(seed)}}
 		checkResult(t, g, bruteForce(g), mustRun(t, m, g, opts), *opts.Tolerance, none)
 	}
-	if switchedOff < 50 {
-		t.Errorf("the recursion switched off only %d nodes", switchedOff)
+	if removed < 50 {
+		t.Errorf("the recursion removed only %d nodes", removed)
 	}
 }
 
@@ -115,7 +115,7 @@ func TestTheRecursionSparesSearches(t *testing.T) {
 			l.small = small
 			for _, node := range r.core.Representatives {
 				l.search.root = -1
-				l.round = 0 // serve then keeps the round, and with it what is switched off
+				l.round = 0 // solveScale then keeps the round, and with it what is removed
 				must(t, l.solveScale(t.Context(), scale, []int32{node}))
 				if l.search.root == node {
 					count++

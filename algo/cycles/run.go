@@ -16,8 +16,9 @@ import (
 // limit an estimate that keeps the run's promise.
 type solver[W graph.Length] func(context.Context, *run[W]) error
 
-// tuning replaces the paper's sizes where it is not zero. No promise depends on
-// them, and small ones let small graphs reach every branch.
+// tuning lets tests replace the paper's thresholds and sample sizes; a zero keeps
+// the paper's. No promise depends on these sizes, and with small ones a small graph
+// reaches every branch of a method.
 type tuning struct {
 	threshold, samples int
 }
@@ -31,7 +32,7 @@ type settings[W graph.Length] struct {
 	limit   W
 }
 
-// threshold rounds a degree or a budget.
+// threshold rounds up a degree or a budget, unless tuning replaces it.
 func (s settings[W]) threshold(size float64) int {
 	if s.tuning.threshold > 0 {
 		return s.tuning.threshold
@@ -39,7 +40,7 @@ func (s settings[W]) threshold(size float64) int {
 	return int(math.Ceil(size))
 }
 
-// samples rounds the size of a sample.
+// samples rounds up the size of a sample, unless tuning replaces it.
 func (s settings[W]) samples(size float64) int {
 	if s.tuning.samples > 0 {
 		return s.tuning.samples
@@ -47,16 +48,17 @@ func (s settings[W]) samples(size float64) int {
 	return int(math.Ceil(size))
 }
 
-// longestEstimate returns the most that the promise allows a cycle within the limit.
+// longestEstimate returns the largest estimate that the promise allows for a cycle
+// within the limit.
 func (s settings[W]) longestEstimate() W { return algo.UpperBound(s.promise, s.limit) }
 
 func (s settings[W]) random() *rand.Rand { return rand.New(rand.NewPCG(s.opts.Seed, 0x6379636c6573)) }
 
-// run is a solver's task, with the ledger of what is known so far.
+// run is a solver's task, with the bounds that are known so far.
 type run[W graph.Length] struct {
 	settings[W]
 	*cycleBounds[W]
-	// g is the core as a graph. The exact search does without.
+	// g is the core as a graph. It is nil in an exact run, which does not need it.
 	g *graph.Graph[W]
 }
 
@@ -64,7 +66,8 @@ func newRun[W graph.Length](s settings[W]) *run[W] {
 	return &run[W]{settings: s, cycleBounds: newCycleBounds(s.core, s.opts)}
 }
 
-// solveBy gives a solver its graph, and spares it an empty one.
+// solveBy builds the graph if the run needs it, and calls the solver. It does not
+// call the solver on an empty core.
 func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 	if r.core.Nodes() == 0 {
 		r.opts.Report(1)
@@ -84,26 +87,30 @@ func (r *run[W]) solveBy(ctx context.Context, solve solver[W]) (err error) {
 	return r.countStored(0)
 }
 
-// derive is [parallel.Detach] for a graph that is made from g.
+// derive runs a step that makes a graph from g, and returns early if ctx ends. See
+// [parallel.Detach].
 func derive[W graph.Length](ctx context.Context, g *graph.Graph[W], step func() *graph.Graph[W]) (*graph.Graph[W], error) {
 	return parallel.Detach(ctx, g.Arcs(), func() (*graph.Graph[W], error) { return step(), nil })
 }
 
-// phase returns a run on the same ledger that stands for a share of the progress.
+// phase returns a run for one phase of the work, which counts for the given share
+// of the progress. It writes to the same bounds.
 func (r *run[W]) phase(share float64) *run[W] {
 	phase := *r
 	phase.opts.Progress = func(done float64) { r.opts.Report(share * done) }
 	return &phase
 }
 
-// withPromise returns a run on the same ledger with another promise and limit.
+// withPromise returns a run with another promise and limit. It writes to the same
+// bounds.
 func (r *run[W]) withPromise(promise algo.Tolerance, limit W) *run[W] {
 	phase := *r
 	phase.promise, phase.limit = promise, limit
 	return &phase
 }
 
-// nodesPerTask keeps the handing out of small searches cheap.
+// nodesPerTask is the most items in one task. Most searches are so small that
+// handing them out one by one would cost too much.
 const nodesPerTask = 64
 
 // eachNode spreads work on the items 0 to count-1 over the threads, and reports it as the run's
@@ -166,7 +173,8 @@ func (r *run[W]) originalWitness(node int) witness {
 	return func() []int32 { return core.Original(cycle()) }
 }
 
-// result gives each of the original nodes the best of its copies.
+// result returns the result for the nodes of the original graph. A node that has
+// several copies in the core gets the best of them.
 func (r *run[W]) result(nodes int) *Result[W] {
 	infinity := graph.Infinity[W]()
 	result := &Result[W]{Lengths: slices.Repeat([]W{infinity}, nodes), LowerBounds: slices.Repeat([]W{infinity}, nodes)}
@@ -177,7 +185,8 @@ func (r *run[W]) result(nodes int) *Result[W] {
 	for node, origin := range r.core.Origin {
 		length := r.upperBounds[node]
 		lowerBound := min(length, max(r.lowerBounds[r.core.Representative[node]], algo.LowerBound(r.promise, length)))
-		// The promise holds for a cycle within the limit, so either test proves a longer one.
+		// A cycle within the limit would have got an estimate of at most longest.
+		// So either test proves that the node's shortest cycle is beyond the limit.
 		if length > longest || lowerBound > r.limit {
 			continue
 		}

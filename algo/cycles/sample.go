@@ -9,12 +9,14 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// sampleMethod is within a factor of 2, in about m√n steps. Each node searches
-// m/√n arcs for its own cycle. If it runs out with the cycle known to be at least
-// f long, a source within f/2 of it grows a full tree, which offers at most d + f.
+// sampleMethod is within a factor of 2, in about m√n steps. Each node searches m/√n
+// arcs for its own cycle. If that budget runs out, the search has still proved a
+// lower bound f. A source within f/2 of the node then grows a full tree, which
+// offers at most d + f.
 //
-// The paper's local searches use up their budget. These are two-sided and stop
-// once their cycle is certain, and only the nodes left in doubt need sources.
+// The paper's local searches use up their budget. These are bidirectional and stop
+// once their cycle is certain, and only the nodes that are still unresolved need
+// sources.
 func sampleMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
@@ -38,12 +40,15 @@ func sample[W graph.Length](ctx context.Context, r *run[W]) error {
 	return r.phase(0.5).resolveByTrees(ctx, budget)
 }
 
+// unresolved reports whether a node may have a cycle within the limit, and its
+// bounds are still more than a factor of 2 apart.
 func (r *run[W]) unresolved(node int32) bool {
 	return r.lowerBounds[node] <= r.limit && r.upperBounds[node] > 2*r.lowerBounds[node]
 }
 
-// resolveByTrees grows the sources' trees in batches that double. One tree often
-// settles far more nodes than it must, and their own sources can then be spared.
+// resolveByTrees picks a source near each unresolved node, and grows the sources'
+// trees in batches that double in size. One tree often resolves far more nodes than
+// those it was picked for, and their own sources are then skipped.
 func (r *run[W]) resolveByTrees(ctx context.Context, budget int) error {
 	pending := slices.DeleteFunc(slices.Clone(r.core.Representatives), func(node int32) bool { return !r.unresolved(node) })
 	if len(pending) == 0 {
@@ -81,7 +86,8 @@ func (r *run[W]) resolveByTrees(ctx context.Context, budget int) error {
 }
 
 func sampleCost[W graph.Length](e *estimator[W]) algo.Cost {
-	// A cycle this close to its floor is settled by almost any few trees.
+	// Almost any few trees resolve a node whose cycle is this close to its lower
+	// bound.
 	const closeToLowerBound, fewTrees = 1.5, 4
 	budget, finder := int64(e.localBudget()), e.newFinder()
 	var trees float64

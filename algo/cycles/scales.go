@@ -9,8 +9,10 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// The ratio between one scale and the next is the promised stretch over the
-// factor that a scale loses. A finer ratio means more scales.
+// Some methods work in scales. At the scale D they look only for cycles up to D
+// long, and give each an estimate of at most some factor times D. The ratio between
+// one scale and the next is the promised stretch divided by that factor. A smaller
+// ratio means more scales.
 const (
 	usualScaleRatio  = 1.125
 	widestScaleRatio = 2
@@ -18,8 +20,8 @@ const (
 	leastEpsilon = 0.1
 )
 
-// fitScales returns the promise of a method whose scales lose the factor that
-// factorOf derives from a stretch.
+// fitScales returns the Fit function of a method that works in scales. factorOf
+// gives the factor that the method uses for a stretch.
 func fitScales(tightest algo.Tolerance, factorOf func(stretch float64) int) func(algo.Shape, algo.Tolerance) (algo.Tolerance, bool) {
 	return func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 		stretch := min(want.Stretch, widestScaleRatio*float64(factorOf(want.Stretch)))
@@ -27,13 +29,14 @@ func fitScales(tightest algo.Tolerance, factorOf func(stretch float64) int) func
 	}
 }
 
-// eachScale keeps the run's promise by calling serve at rising scales. It must
-// give each listed node whose shortest cycle is within the scale an estimate of
-// at most factor times the scale. A node left without one has a longer cycle,
-// which raises its floor.
+// eachScale keeps the run's promise by calling solveScale at rising scales. For
+// each listed node whose shortest cycle is within the scale, solveScale must find
+// an estimate of at most factor times the scale. So a node left without one has a
+// longer cycle, and its lower bound is raised.
 //
-// The paper takes every power of 1+ε from 1. This starts each scale from the
-// lowest floor still open, which skips idle ones and serves zero and real weights.
+// The paper takes every power of 1+ε from 1. This derives each scale from the least
+// lower bound among the unfinished nodes. That skips the scales with nothing to do,
+// and also works for zero and real weights.
 func (r *run[W]) eachScale(ctx context.Context, factor int, solveScale func(scale W, nodes []int32) error) error {
 	ratio, lightest := r.promise.Stretch/float64(factor), lightestPositive(r.g)
 	open := slices.Clone(r.core.Representatives)
@@ -91,7 +94,8 @@ func lightestPositive[W graph.Length](g *graph.Graph[W]) W {
 	return lightest
 }
 
-// scales predicts how many scales a node takes part in, if they end at a share of its cycle.
+// scales predicts how many scales a node takes part in, if its last scale is the
+// given share of its shortest cycle.
 func (e *estimator[W]) scales(stretch float64, factor int, share float64) float64 {
 	var total float64
 	for _, probe := range e.probes {

@@ -9,9 +9,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
 )
 
-// searchMethod is exact. It makes one two-sided search for each chain and each
-// other node of the core, and each stops as soon as its cycle is certain. That
-// is near linear where cycles are short, and O(nm log n) at worst.
+// searchMethod is exact. It makes one bidirectional search for each chain and each
+// other node of the core, and each stops as soon as its cycle is certain. That is
+// near linear where cycles are short, and O(nm log n) at worst.
 func searchMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
@@ -23,8 +23,8 @@ func searchMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// searchLocally searches for each node's own cycle, for at most budget steps,
-// and starts an empty ledger with the bounds that this gives.
+// searchLocally searches from each node for its own cycle, for at most budget
+// steps. It overwrites the upper bounds, so it must be a run's first step.
 func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
 	core, representatives := r.core, r.wantedRepresentatives()
 	err := r.eachNode(ctx, len(representatives), func() func(int) error {
@@ -51,7 +51,8 @@ func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
 	return err
 }
 
-// wantedRepresentatives returns the leaders that stand for the nodes of the run's shard.
+// wantedRepresentatives returns the representatives of the nodes in the run's
+// shard.
 func (r *run[W]) wantedRepresentatives() []int32 {
 	if r.opts.Shard == nil {
 		return r.core.Representatives

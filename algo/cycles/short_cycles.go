@@ -8,8 +8,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// lowStretch is what shortCycles loses on the spanner. The paper has 2^(k-2),
-// which ball growing does not keep for k below 4.
+// lowStretch is the stretch within which shortCycles estimates the cycles of its
+// spanner. The paper has 2^(k-2), which ball growing does not keep for k below 4.
 func lowStretch(k int) int { return max(k, 1<<(k-2)) }
 
 // shortPromise is the promise of shortCycles.
@@ -21,12 +21,13 @@ func shortPromise(k int) algo.Tolerance {
 // m + n^(1+2/k) steps (Lemma 5.6). The methods that use plain spanners need it,
 // since those may lose a short cycle altogether.
 //
-// A node of low degree has all its edges in a fault-tolerant spanner, and so a
-// cycle there of D = (2k-1)d. Any other is beside a centre of the first of k-1 ever
-// sparser levels. A centre searches its cell and the spanner until it meets the
-// next level. Either that shows it the node's cycle, or the next level is within
-// 2ρ + D/2 of a node that had this one within ρ. The last level never stops, so
-// the estimate is at most 2^(k-1) + 2^(k-2)·D.
+// A node of low degree has all its edges in a fault-tolerant spanner, and so has a
+// cycle there of at most D = (2k-1)d. Any other node is next to a centre of the
+// first of k-1 ever sparser samples, the levels. A centre searches its Voronoi cell
+// and the spanner, until it meets a centre of the next level. Take a node that has
+// a centre of this level within ρ. Either that search finds the node's cycle, or
+// the node has a centre of the next level within 2ρ + D/2. The searches of the last
+// level never stop early, so the estimate is at most 2^(k-1) + 2^(k-2)·D.
 func (r *run[W]) shortCycles(ctx context.Context, k int, longest float64) error {
 	r = r.withPromise(shortPromise(k), min(r.limit, W(longest)))
 	nodes := float64(r.g.Nodes())

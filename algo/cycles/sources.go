@@ -10,7 +10,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// unconstrained is the need of a node that no source has to be near.
+// unconstrained is the maximum distance of a node that needs no source near it.
 const unconstrained = -1
 
 // randomEndpoint returns an end of a random edge, so it favours nodes of high degree.
@@ -19,7 +19,7 @@ func (r *run[W]) randomEndpoint(random *rand.Rand) int32 {
 	return heads[random.IntN(len(heads))]
 }
 
-// randomEndpoints returns the distinct nodes of that many draws.
+// randomEndpoints draws count endpoints, and returns the distinct ones in order.
 func (r *run[W]) randomEndpoints(random *rand.Rand, count int) []int32 {
 	ends := make([]int32, min(count, int(r.g.Arcs())))
 	for i := range ends {
@@ -29,10 +29,10 @@ func (r *run[W]) randomEndpoints(random *rand.Rand, count int) []int32 {
 	return slices.Compact(ends)
 }
 
-// hittingSet returns sources such that each node has one within its need. The needs are
-// meant to span about the given number of arcs, so a random sample hits nearly
-// all. A node that it misses becomes a source itself, and a sampled node that
-// helps no one is left out.
+// hittingSet returns sources such that each node has one within its maximum
+// distance. The ball of that radius should hold about ballArcs arcs, so a random
+// sample hits nearly all balls. A node whose ball it misses becomes a source
+// itself. A sampled node that hits no new ball is left out.
 func (r *run[W]) hittingSet(ctx context.Context, maxDistances []W, ballArcs int) ([]int32, error) {
 	var waiting []int32
 	var widest W

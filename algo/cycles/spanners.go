@@ -9,7 +9,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/spanner"
 )
 
-// hubDegree is the degree above which the paper calls a node high.
+// hubDegree returns √n. A node of higher degree is a hub, which the paper calls a
+// high-degree node.
 func (s settings[W]) hubDegree() int {
 	return s.threshold(math.Sqrt(float64(s.core.Nodes())))
 }
@@ -31,13 +32,15 @@ func (e *estimator[W]) countHubs(degree int) (hubs float64) {
 	return hubs
 }
 
-// tolerantSpanner returns a (2k-1)-spanner that stays one when any edge fails.
-// With all the edges at a node added, it has a cycle through that node of at most
-// 2k-1 times its shortest (Lemma 5.3). It also holds the edges of any extra subgraphs.
+// tolerantSpanner returns a fault-tolerant (2k-1)-spanner: one that keeps its
+// stretch when any one edge is removed. Add all the edges at a node to it, and it
+// has a cycle through that node of at most 2k-1 times the shortest (Lemma 5.3). The
+// result also holds the edges of any extra subgraphs.
 //
-// The paper cites a random construction that survives the loss of a node, but
-// its proof removes only an edge. For that, a spanner and a second one of the
-// edges left over are certain: each other edge then has two disjoint detours.
+// The paper cites a random construction that survives the loss of a node, but its
+// proof removes only an edge. For that, it is enough to take a spanner, and a
+// second spanner of the edges left over. Each other edge then has two edge-disjoint
+// detours, with no chance involved.
 func tolerantSpanner[W graph.Length](ctx context.Context, g *graph.Graph[W], k int, seed uint64, extra ...*graph.Graph[W]) (*graph.Graph[W], error) {
 	first, err := spanner.Multiplicative(ctx, g, k, seed)
 	if err != nil {
@@ -65,9 +68,9 @@ func tolerantSpanner[W graph.Length](ctx context.Context, g *graph.Graph[W], k i
 	})
 }
 
-// keptCycles says what a spanner with the given bound does to cycles: each one
-// longer than shortest leaves one through the same node within the returned bound
-// (Lemma 5.4).
+// keptCycles says how well a spanner with the given bound on distances preserves
+// cycles. If a node is on a cycle longer than shortest, the spanner has a cycle
+// through that node whose length is within kept of it (Lemma 5.4).
 //
 // Cut the cycle into ⌈α⌉+2 parts and replace each with a path of the spanner. A
 // part and its replacement are together shorter than the cycle, so they use each
@@ -78,12 +81,14 @@ func keptCycles(bound algo.Tolerance) (shortest float64, kept algo.Tolerance) {
 	return math.Floor(parts * (bound.Stretch + bound.Additive + 1)), algo.Tolerance{Stretch: bound.Stretch, Additive: parts * bound.Additive}
 }
 
-// onSpanner estimates the cycles of a subgraph within a whole stretch of at least 2.
-// The subgraph makes the cycles that matter longer by at most kept.
+// onSpanner estimates the cycles of a subgraph, within an integer stretch of at
+// least 2. kept says how much longer the cycles that matter can be in the subgraph,
+// and the limit is raised to match.
 func (r *run[W]) onSpanner(ctx context.Context, subgraph *graph.Graph[W], kept algo.Tolerance, stretch int) error {
 	solve := solver[W](sample[W])
 	if stretch > 2 {
-		// The paper's "k-approximation" is k+ε, so this takes a ring less.
+		// The paper's "k-approximation" is really k+ε, so this uses one layer
+		// fewer.
 		solve = growBalls[W](stretch - 1)
 	}
 	return r.withPromise(algo.Tolerance{Stretch: float64(stretch)}, algo.UpperBound(kept, r.limit)).solveSubgraph(ctx, subgraph, nil, solve)

@@ -7,12 +7,14 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// tree is a partial tree of shortest paths: the first half of the routine that
-// the undirected approximations share (Definition 5.1). See [tree.offer] for the rest.
+// tree is a shortest-path tree that is grown out to some radius. Growing it is the
+// first half of the routine that the undirected approximations share (Definition
+// 5.1). The second half is [tree.offerFundamentalCycles].
 type tree[W graph.Length] struct {
 	// open, if set, says which nodes may join the tree.
 	open func(node int32) bool
-	// cells, if set, adds the edges of the source's cell to the graph searched.
+	// cells, if set, adds the edges at the source's Voronoi cell to the graph
+	// searched.
 	cells *voronoi[W]
 
 	// nodes are in the order of their distances, and volume is the sum of their degrees.
@@ -22,7 +24,8 @@ type tree[W graph.Length] struct {
 	g      *graph.Graph[W]
 	search *search.Search[W]
 	source int32
-	// waiting is the next node to join, if the last radius held it back.
+	// waiting is a node that the search has settled but that was beyond the last
+	// radius, or noNode. It is the next to join.
 	waiting int32
 	slots   []int32 // each node's index in nodes, plus one
 	cover   edgeCover[W]
@@ -31,10 +34,12 @@ type tree[W graph.Length] struct {
 // treeNode refers to other nodes by their index in the tree.
 type treeNode[W graph.Length] struct {
 	node, depth int32
-	// jump is an ancestor chosen so that any other is O(log n) steps away.
+	// jump is a skew-binary jump pointer: an ancestor chosen so that any other
+	// ancestor is O(log n) steps away.
 	parent, jump int32
-	// The lengths of the ways up to those two. Subtracting distances from the
-	// source instead would lose a short real length in the rounding of long ones.
+	// toParent and toJump are the lengths of the tree paths up to those two. They
+	// could be had by subtracting distances from the source, but then a short real
+	// length would be lost in the rounding of long ones.
 	toParent, toJump W
 }
 
@@ -94,8 +99,10 @@ func (t *tree[W]) attach(node int32) {
 
 func (t *tree[W]) inCell(node int32) bool { return t.cells != nil && t.cells.centre[node] == t.source }
 
-// expand follows a node's edges. The cell's extra edges, which are hops, need
-// following outwards only: the shortest way to any of its nodes lies inside it.
+// expand relaxes a node's edges. For a node in the source's cell these are all its
+// edges in the cell's graph, which has no weights. They need not be followed from
+// outside into the cell, because a shortest path to any node of the cell lies
+// inside it.
 func (t *tree[W]) expand(node int32) {
 	s := t.search
 	if !t.inCell(node) {

@@ -19,11 +19,14 @@ const (
 	fewestPieces, mostPieces = 2, 16
 )
 
-// twoSpannersMethod is within (2+ε)d + β, in about m + n^(11/6) steps. A long cycle
-// with no edge between two hubs survives in a near-additive spanner of the other
-// edges, where sampling doubles it at most. A long cycle through a hub survives in
-// a spanner of about twice its length, which a source beside the hub searches.
-// Short cycles get a poor factor, which β absorbs.
+// twoSpannersMethod is within (2+ε)d + β, in about m + n^(11/6) steps. It has a
+// part for each of three kinds of cycle.
+//   - A long cycle with no edge between two hubs survives in a near-additive
+//     spanner of the other edges. The method sample finds it there within a factor
+//     of 2.
+//   - A long cycle through a hub survives, at about twice its length, in a second
+//     spanner, which a source next to the hub searches.
+//   - A short cycle gets a poor factor from shortCycles, which β absorbs.
 func twoSpannersMethod[W graph.Length]() Method[W] {
 	promise := func(pieces int) algo.Tolerance { return boundsFor(2 * (1 + 2/float64(pieces))).promise() }
 	return Method[W]{
@@ -44,7 +47,8 @@ func twoSpannersMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// spannerBounds says what the two spanners do to cycles longer than short.
+// spannerBounds says how much longer each of the two spanners can make a cycle that
+// is longer than short.
 type spannerBounds struct {
 	betweenHubs, throughHubs algo.Tolerance
 	short                    float64
@@ -88,8 +92,9 @@ func (r *run[W]) sampleBetweenHubs(ctx context.Context, kept algo.Tolerance) err
 	return r.onSpanner(ctx, sparse, kept, 2)
 }
 
-// searchBesideHubs searches the sources' cells too. The paper takes a source's
-// edge to its hub for granted, but the spanner need not have it.
+// searchBesideHubs serves the long cycles through hubs. Each source searches the
+// edges at its Voronoi cell as well as the spanner. The paper takes a source's edge
+// to its hub for granted, but the spanner need not have it.
 func (r *run[W]) searchBesideHubs(ctx context.Context) error {
 	cells, err := r.hubCells(ctx, r.hubDegree())
 	if err != nil || cells == nil {

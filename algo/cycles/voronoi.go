@@ -8,7 +8,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// voronoi divides a graph among centres: each node goes to its nearest.
+// voronoi is a Voronoi partition of a graph. The cell of a centre holds the nodes
+// to which it is the nearest centre. For each node, centre gives that centre and
+// distance how far it is.
 type voronoi[W graph.Length] struct {
 	g        *graph.Graph[W]
 	centres  []int32
@@ -30,8 +32,9 @@ func newVoronoi[W graph.Length](ctx context.Context, g *graph.Graph[W], centres 
 	return c, context.Cause(ctx)
 }
 
-// hubCells divides the graph among sources such that each node of more than the
-// given degree is one, or is beside one. It returns nil if there is no such node.
+// hubCells picks centres so that each hub is a centre or next to one, and returns
+// their partition. A hub is a node of more than the given degree. It returns nil if
+// there are no hubs.
 func (r *run[W]) hubCells(ctx context.Context, degree int) (*voronoi[W], error) {
 	maxDistances := slices.Repeat([]W{unconstrained}, r.g.Nodes())
 	for node := range maxDistances {
@@ -46,8 +49,9 @@ func (r *run[W]) hubCells(ctx context.Context, degree int) (*voronoi[W], error) 
 	return newVoronoi(ctx, r.g, sources)
 }
 
-// growCellTrees offers the cycles of a tree from each centre, over a spanner and
-// all the edges at the centre's cell. With next, a tree stops short of its centres.
+// growCellTrees grows a tree from each centre of own, and offers its cycles. A tree
+// uses the spanner's edges and all edges with an end in its centre's cell. If next
+// is not nil, the tree stops just short of the nearest centre of next.
 func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own, next *voronoi[W]) error {
 	return r.eachNode(ctx, len(own.centres), func() func(int) error {
 		t := newTree(spanner)

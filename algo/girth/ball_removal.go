@@ -12,10 +12,11 @@ import (
 // largestRadius keeps the promise a number that adds up safely.
 const largestRadius = 1 << 20
 
-// ballRemovalMethod is within 2r+1 hops. A sweep from a node answers for every
-// cycle that passes within r of it, so those nodes can be removed. A random
-// sample removes the nodes with large balls, and sweeps from the rest remove
-// enough nodes to pay for themselves.
+// ballRemovalMethod is within 2r+1 hops. A [cycleBFS] from a node finds a good
+// enough cycle if any shortest cycle passes within r of that node. So after the
+// search, the ball of radius r can be removed from the graph. A random sample
+// removes the nodes with large balls. Each search from the remaining nodes removes
+// enough nodes to pay for its cost.
 //
 // Whichever step first removes a node of a shortest cycle sees that cycle whole,
 // so the promise is certain and the sample affects only the time. Unlike the
@@ -37,11 +38,12 @@ func ballRemovalMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// ballRemover is a sweep of a shrinking graph.
+// ballRemover runs searches in a graph from which it removes more and more nodes.
 type ballRemover struct {
 	*cycleBFS
 	radius int
-	// cycle is the best so far, and beat its length or the length to start from.
+	// cycle is the best so far, and toBeat is its length. Until there is one,
+	// toBeat is the result of hopsToBeat.
 	cycle  []int32
 	toBeat int
 }
@@ -53,7 +55,8 @@ func newBallRemover[W graph.Length](t task[W]) *ballRemover {
 func ballRemoval[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	r := newBallRemover(t)
 	random := rand.New(rand.NewPCG(t.opts.Seed, 0x6769727468))
-	// In a dense graph most edges lie on a short cycle, so log n sweeps give k (Lemma 16).
+	// In a dense graph most edges lie on a short cycle, so log n searches from
+	// random edges give a first value for k (Lemma 16).
 	for left := r.nodes(); left > 1 && !r.finished() && ctx.Err() == nil; left /= 2 {
 		r.record(r.firstCycle(r.heads[random.IntN(len(r.heads))], r.toBeat))
 	}
@@ -74,12 +77,14 @@ func (r *ballRemover) record(cycle []int32) {
 	}
 }
 
-// longestSought returns the longest cycle that would put the best so far outside the promise.
+// longestSought returns the largest girth for which the best cycle so far would
+// break the promise. Only cycles up to that length still need to be found.
 func (r *ballRemover) longestSought() int { return r.toBeat - 2*r.radius - 2 }
 
 func (r *ballRemover) finished() bool { return r.longestSought() < 3 }
 
-// closingDepth is the paper's k-r: the depth at which a cycle that is sought closes.
+// closingDepth is the paper's k-r: the depth at which a search from one of its
+// nodes closes a cycle of the length longestSought.
 func (r *ballRemover) closingDepth() int { return max(r.longestSought()+1, 0) / 2 }
 
 // largeBall is the paper's Δ = n^(r/k).
@@ -92,7 +97,7 @@ func (r *ballRemover) sampleSize() int {
 	return int(min(nodes, nodes/r.largeBall()*math.Log(nodes)))
 }
 
-// removeSampled sweeps from random nodes and removes the ball of each.
+// removeSampled searches from random nodes and removes the ball of each.
 func (r *ballRemover) removeSampled(ctx context.Context, random *rand.Rand, samples int) error {
 	for ; samples > 0 && !r.finished() && ctx.Err() == nil; samples-- {
 		root := random.Int32N(int32(r.nodes()))
@@ -103,7 +108,8 @@ func (r *ballRemover) removeSampled(ctx context.Context, random *rand.Rand, samp
 		if r.exhausted() {
 			r.removeWithin(r.depth())
 		} else if !r.finished() {
-			// A sweep that stopped short of the radius would have finished the run.
+			// The search has reached the radius: had it stopped short, the run
+			// would be finished.
 			r.removeWithin(r.radius)
 		}
 	}
@@ -116,7 +122,7 @@ func (r *ballRemover) removeWithin(depth int) {
 	}
 }
 
-// removeRest sweeps from each remaining node until it is gone (Algorithm 1).
+// removeRest searches from each remaining node until that is removed (Algorithm 1).
 func (r *ballRemover) removeRest(ctx context.Context) error {
 	for root := range int32(r.nodes()) {
 		for !r.finished() && r.parents[root] != removed {
@@ -129,10 +135,11 @@ func (r *ballRemover) removeRest(ctx context.Context) error {
 	return nil
 }
 
-// removeAround returns a better cycle, or removes a ball around root. A tree of
-// some depth proves that no cycle that is sought comes within depth-reach of the
-// root. The sweep stops where that ball is large enough to pay for the tree, and
-// at depth k-1 even if the sample has missed a large ball.
+// removeAround returns a better cycle, or else removes a ball around root. If the
+// search reaches some depth without closing a cycle, then no cycle that is still
+// sought comes within depth-closingDepth of the root, and that ball can go. The
+// search stops once the ball is large enough to pay for the tree. It stops at depth
+// k-1 at the latest, even if the sample has missed a large ball.
 func (r *ballRemover) removeAround(root int32) []int32 {
 	closingDepth := r.closingDepth()
 	payoff := math.Pow(r.largeBall(), float64(closingDepth)/float64(r.radius))
@@ -158,7 +165,8 @@ func ballRemovalCost[W graph.Length](ctx context.Context, t task[W]) algo.Cost {
 	nodes := float64(r.nodes())
 	cost := algo.Cost{Serial: math.Log2(nodes) * t.bfsSeconds(r.toBeat), Memory: t.bfsBytes()}
 	if !r.finished() {
-		// A ball holds at least a path, and no more sweeps start than there are disjoint balls.
+		// A ball holds at least the nodes of a path, and no more searches start
+		// than there are disjoint balls.
 		sampled := min(float64(r.sampleSize()), nodes/float64(r.radius+1))
 		cost.Serial += sampled*t.bfsSeconds(r.toBeat)/2 + nodes*t.bfsSeconds(2*r.closingDepth()+1)/2
 	}

@@ -2,15 +2,15 @@ package girth
 
 import "slices"
 
-// Parents that are no nodes.
+// These are the values of cycleBFS.parents that are not nodes.
 const (
 	unseen  int32 = -1
 	removed int32 = -2
 )
 
-// cycleBFS is Itai and Rodeh's breadth-first search, which ends at the first edge
-// outside its tree and so follows O(n) arcs. If a cycle of length g passes within
-// r of the root, the sweep closes one of at most 2r + 2⌈g/2⌉.
+// cycleBFS is Itai and Rodeh's breadth-first search. It ends at the first non-tree
+// edge, which closes a cycle, and so follows O(n) arcs. If a cycle of length g
+// passes within r of the root, the search closes one of at most 2r + 2⌈g/2⌉.
 type cycleBFS struct {
 	offsets []uint32
 	heads   []int32
@@ -18,7 +18,7 @@ type cycleBFS struct {
 	// queue[:ends[depth]] are the nodes within that depth.
 	queue []int32
 	ends  []int
-	// work counts the arcs followed by all sweeps so far.
+	// work counts the arcs followed by all searches so far.
 	work int64
 }
 
@@ -48,10 +48,12 @@ func (s *cycleBFS) lastLevel() []int32 {
 	return s.queue[:1]
 }
 
-// exhausted reports whether the sweep has covered a component that has no cycle.
+// exhausted reports whether the search has covered a whole component, which then
+// has no cycle.
 func (s *cycleBFS) exhausted() bool { return len(s.lastLevel()) == 0 }
 
-// step adds a level, or returns the cycle that stops it.
+// step adds a level to the tree. If it meets a non-tree edge, it stops and returns
+// the cycle which that closes.
 func (s *cycleBFS) step() []int32 {
 	for _, node := range s.lastLevel() {
 		heads := s.heads[s.offsets[node]:s.offsets[node+1]]
@@ -88,8 +90,9 @@ func (s *cycleBFS) pathToRoot(node int32) []int32 {
 	return path
 }
 
-// firstCycle sweeps from root for as long as the next level is sure to give
-// something shorter than beat, if it gives anything.
+// firstCycle searches from root, and returns the first cycle that it closes, or
+// nil. It gives up at the depth where a cycle might no longer be shorter than
+// toBeat.
 func (s *cycleBFS) firstCycle(root int32, toBeat int) []int32 {
 	for s.start(root); 2*s.depth()+2 < toBeat && !s.exhausted(); {
 		if cycle := s.step(); cycle != nil {

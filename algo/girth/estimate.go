@@ -12,7 +12,7 @@ const (
 	secondsPerArc = 5e-9
 )
 
-// bfsBytes bounds the memory of one sweep.
+// bfsBytes bounds the memory of one [cycleBFS].
 func (t task[W]) bfsBytes() int64 { return 12 * int64(t.core.Nodes()) }
 
 // bfsSeconds predicts one call of firstCycle.
@@ -26,7 +26,8 @@ func (t task[W]) bfsSeconds(toBeat int) float64 {
 	return secondsPerBFS + secondsPerArc*float64(s.work)/float64(probes)
 }
 
-// likelyHops returns the length that the sweeps will soon have to beat.
+// likelyHops predicts the length that most searches of a run will have to beat:
+// that of the best cycle after the first few.
 func (t task[W]) likelyHops(ctx context.Context) int {
 	return int(min(t.shortestProbed(ctx), W(t.hopsToBeat())))
 }

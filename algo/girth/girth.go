@@ -47,7 +47,8 @@ func catalogue[W graph.Length]() selection.Catalogue[Method[W]] {
 // infinite if the graph has no cycle, or certainly none within MaxDistance.
 type Result[W graph.Length] struct {
 	Length, LowerBound W
-	// Cycle has that length and lists each of its nodes once. It needs no Paths.
+	// Cycle has that length and lists each of its nodes once. It is set whether or
+	// not the options ask for Paths.
 	Cycle []int32
 }
 
@@ -112,7 +113,8 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 }
 
 // hopsToBeat returns the shortest length that would break the promise for every
-// girth within the limit. Starting from it bounds the sweeps.
+// girth within the limit. No cycle that long is of use, so the searches start with
+// it as the length to beat, which limits their depth.
 func (t task[W]) hopsToBeat() int {
 	hops := min(float64(t.limit), float64(t.core.Nodes())) + t.promise.Additive + 1
 	return int(min(hops, math.MaxInt32))

@@ -11,10 +11,11 @@ import (
 // Vassilevska Williams and Zhong, "New Additive Approximations for Shortest Paths and Cycles".
 const paper = "Deng et al. 2022"
 
-// itaiRodehMethod is within one hop, in O(n²) time: it sweeps from every node. A
-// root on a shortest cycle closes one of at most 2⌈g/2⌉, so an odd result is exact.
+// itaiRodehMethod is within one hop, in O(n²) time. It runs a [cycleBFS] from every
+// node. From a node on a shortest cycle, that closes a cycle of at most 2⌈g/2⌉, so
+// an odd result is exact.
 //
-// Unlike the paper, it sweeps once for each chain, and no deeper than can improve
+// Unlike the paper, it searches once for each chain, and no deeper than can improve
 // on the best cycle so far.
 func itaiRodehMethod[W graph.Length]() Method[W] {
 	return Method[W]{
@@ -28,7 +29,8 @@ func itaiRodehMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// withinOneOfAny is a length that is within one hop of any girth.
+// No girth is below 3, so a cycle of this length keeps the promise whatever the
+// girth is.
 const withinOneOfAny = 4
 
 func itaiRodeh[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {

@@ -9,13 +9,14 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// candidate is a cycle and its length. Without a cycle, it is a length to beat.
+// candidate is a cycle and its length. If the cycle is nil, the length is only a
+// bound to beat.
 type candidate[W graph.Length] struct {
 	length W
 	cycle  []int32
 }
 
-// searcher looks from a node for a cycle that beats a length. The cycle that it
+// searcher looks from a node for a cycle shorter than toBeat. The cycle that it
 // returns, if any, is valid until its next call.
 type searcher[W graph.Length] func(node int32, toBeat W) candidate[W]
 
@@ -24,9 +25,12 @@ const (
 	nodesPerTask = 64
 )
 
-// inRounds searches from every leader, until the best cycle is no longer than enough.
-// Every cycle passes a leader. The length to beat changes only between rounds,
-// which double in size, so the order of the threads does not show in the result.
+// inRounds searches from every representative, since every cycle passes one. It
+// stops early once the best cycle is no longer than enough.
+//
+// The searches run in parallel, in rounds that double in size. The length to beat
+// changes only between rounds, so the result does not depend on the order of the
+// threads.
 func (t task[W]) inRounds(ctx context.Context, best candidate[W], enough W, newSearcher func() searcher[W]) (candidate[W], error) {
 	representatives := t.core.Representatives
 	searchers := make([]searcher[W], min(t.opts.Workers(), len(representatives)))
@@ -46,7 +50,8 @@ func (t task[W]) inRounds(ctx context.Context, best candidate[W], enough W, newS
 	return best, nil
 }
 
-// bestOfRound prefers, of equal cycles, the one found from the lowest node.
+// bestOfRound searches from the nodes, and returns the best cycle so far. Of
+// equally long cycles that it finds, it takes the one from the lowest node.
 func bestOfRound[W graph.Length](ctx context.Context, nodes []int32, best candidate[W], searchers []searcher[W]) (candidate[W], error) {
 	var mutex sync.Mutex
 	toBeat, foundFrom, idle := best.length, int32(-1), searchers

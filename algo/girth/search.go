@@ -35,7 +35,7 @@ func search[W graph.Length](ctx context.Context, t task[W]) (Result[W], error) {
 	return Result[W]{best.length, best.length, t.core.Expand(best.cycle)}, nil
 }
 
-// lowerBound returns a length that no cycle is below.
+// lowerBound returns a lower bound on the girth, from the edges at each node.
 func (t task[W]) lowerBound() W {
 	lowerBound := graph.Infinity[W]()
 	for _, node := range t.core.Representatives {

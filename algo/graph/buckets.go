@@ -8,17 +8,21 @@ import (
 // arcsPerBucket is about as many arcs as can be sorted within a core's cache.
 const arcsPerBucket = 1 << 14
 
-// buckets holds arcs on their way into a graph, grouped by runs of 1<<tailBits
-// tails. Writing each arc straight to its tail's row would miss the cache every
-// time; there are few enough blocks for the end of each to stay there.
+// buckets holds the arcs of a graph that is being built, grouped by their tails.
+// Each bucket is for 1<<tailBits consecutive tails.
+//
+// Writing each arc straight to its tail's row would miss the cache every time.
+// There are few enough buckets for the end of each to stay in the cache, and each
+// bucket is then radix sorted on its own.
 type buckets[W Length] struct {
 	arcList[W]
 	tailBits, headBits int
-	// Block b is the arcs from starts[b] up to starts[b+1].
+	// Bucket b holds the arcs from starts[b] up to starts[b+1].
 	starts []uint32
 }
 
-// arcList holds arcs as words: the tail's place in its block, above the head.
+// arcList holds each arc as one word. The high bits are the tail's position in its
+// bucket and the low bits are the head, so sorting the words sorts the arcs.
 type arcList[W Length] struct {
 	words   []int32
 	weights []W
@@ -44,7 +48,8 @@ func (e Edges[W]) inBuckets() (b buckets[W], selfLoops int64) {
 	b.headBits = bits.Len(uint(max(e.Nodes-1, 0)))
 	tailsPerBucket := arcsPerBucket * uint64(e.Nodes) / uint64(2*len(e.Tails)+1)
 	b.tailBits = min(bits.Len64(tailsPerBucket), b.headBits, 32-b.headBits)
-	// Sorting takes a copy of the largest block, so hubs must not crowd into one.
+	// Sorting needs scratch space as large as the largest bucket. If nodes of high
+	// degree crowd into one, try again with fewer tails in each.
 	for ; ; b.tailBits /= 2 {
 		b.starts, selfLoops = e.countArcs(b.tailBits)
 		if b.tailBits == 0 || int(slices.Max(b.starts)) <= max(16*arcsPerBucket, len(e.Tails)/8) {
@@ -59,7 +64,8 @@ func (e Edges[W]) inBuckets() (b buckets[W], selfLoops int64) {
 	return b, selfLoops
 }
 
-// countArcs returns the size of each block, stored one place up.
+// countArcs returns the size of each bucket b in sizes[b+1], ready for a prefix
+// sum.
 func (e Edges[W]) countArcs(tailBits int) (sizes []uint32, selfLoops int64) {
 	sizes = make([]uint32, e.Nodes>>tailBits+2)
 	for i, tail := range e.Tails {
@@ -75,6 +81,7 @@ func (e Edges[W]) countArcs(tailBits int) (sizes []uint32, selfLoops int64) {
 	return sizes, selfLoops
 }
 
+// distribute writes each arc to its bucket, and leaves out self-loops.
 func (b *buckets[W]) distribute(tails, heads []int32, weights []W, bothWays bool) {
 	next, words := slices.Clone(b.starts), b.words
 	tailBits, headBits, tailMask := uint(b.tailBits)%32, uint(b.headBits)%32, int32(1)<<b.tailBits-1
@@ -94,8 +101,8 @@ func (b *buckets[W]) distribute(tails, heads []int32, weights []W, bothWays bool
 	}
 }
 
-// simplify sorts each block and keeps the lightest of parallel arcs. The graph
-// takes over the blocks' memory.
+// simplify sorts each bucket and keeps the lightest of parallel arcs. The graph
+// takes over the buckets' memory.
 func (b *buckets[W]) simplify(nodes int, directed bool) *Graph[W] {
 	var largest, kept uint32
 	for bucket, end := range b.starts[1:] {
@@ -130,8 +137,9 @@ func (b *buckets[W]) simplify(nodes int, directed bool) *Graph[W] {
 	return &Graph[W]{Topology: Topology{offsets, simple.words, directed}, weights: simple.weights}
 }
 
-// sort orders arcs by their words, a digit at a time from the lowest, and returns
-// whichever of the list and its spare they end up in.
+// sort is a radix sort of the arcs by their words, from the lowest digit up. It
+// moves them back and forth between l and spare, and returns the one that they end
+// up in.
 func (l arcList[W]) sort(spare arcList[W], wordBits int) arcList[W] {
 	const narrowestDigit, widestDigit = 4, 11
 	if len(l.words) < 2 {

@@ -84,7 +84,8 @@ func (e Edges[W]) validate() error {
 	return nil
 }
 
-// boundPaths uses that a simple path or cycle leaves each node at most once.
+// boundPaths sets pathBound. A simple path or cycle leaves each node at most once,
+// so it is no longer than the sum of each node's heaviest arc.
 func (g *Graph[W]) boundPaths() {
 	if g.weights == nil {
 		g.pathBound = float64(g.Nodes())

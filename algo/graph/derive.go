@@ -137,8 +137,9 @@ func (g *Graph[W]) Filter(keep func(tail, head int32, weight W) bool) *Graph[W] 
 	return sub
 }
 
-// allocate turns degrees, stored one place up, into the offsets of an unfilled
-// graph. It also returns each node's first free slot.
+// allocate returns a graph whose arcs are still to be filled in, and the index of
+// each node's first arc. It takes the degree of node u in degrees[u+1], and turns
+// that slice into the graph's offsets.
 func allocate[W Length](degrees []uint32, directed, weighted bool) (g *Graph[W], next []uint32) {
 	nodes := len(degrees) - 1
 	next = make([]uint32, nodes)

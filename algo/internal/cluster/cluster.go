@@ -18,7 +18,8 @@ func Decompose(t *graph.Topology, degree int) (clusters [][]int32, remainder []i
 	const free = -1
 	owner := slices.Repeat([]int32{free}, t.Nodes())
 	isTaken := func(node int32) bool { return owner[node] != free }
-	// Free degrees only fall, so a node that is no centre at its turn never will be.
+	// A node's free neighbours only get fewer, so one that cannot be the centre of
+	// a star at its turn never can.
 	for centre := range int32(t.Nodes()) {
 		if isTaken(centre) || t.Degree(centre) < degree {
 			continue

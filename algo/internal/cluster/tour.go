@@ -6,13 +6,14 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// EulerTour walks round a spanning tree of a connected graph, and cuts that Euler
-// tour into stretches. A group holds the nodes that one stretch visits first:
-// at most size of them, any two at most diameter hops apart.
+// EulerTour walks round a spanning tree of a connected graph, and cuts that tour
+// into segments. A group holds the nodes that one segment is the first to visit. It
+// has at most size nodes, and any two are at most diameter hops apart.
 func EulerTour(t *graph.Topology, size, diameter int) (groups [][]int32) {
 	children := breadthFirstTree(t)
 	var group []int32
-	// A stretch stays below its highest point, so its depths bound its diameter.
+	// A segment stays in the subtree of its shallowest node, so its range of depths
+	// bounds its diameter.
 	var shallowest, deepest int
 	type visit struct {
 		node  int32
@@ -35,7 +36,8 @@ func EulerTour(t *graph.Topology, size, diameter int) (groups [][]int32) {
 	return append(groups, group)
 }
 
-// breadthFirstTree is shallow and bushy, so that a stretch of its tour stays in one place.
+// breadthFirstTree returns the children of each node in a BFS tree. Such a tree is
+// shallow, so the nodes in a segment of its tour are close together.
 func breadthFirstTree(t *graph.Topology) (children [][]int32) {
 	children = make([][]int32, t.Nodes())
 	seen, queue := make([]bool, t.Nodes()), make([]int32, 1, t.Nodes())

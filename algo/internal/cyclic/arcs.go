@@ -6,8 +6,9 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// arcs is a graph's compressed rows, in a form that can be extended and
-// rewired. Each node's heads rise, except where they have been rewired.
+// arcs holds a graph in compressed sparse rows. Unlike a [graph.Graph], it can get
+// more nodes, and its arcs can be rewired. Each node's heads are sorted, except
+// where they have been rewired.
 type arcs[W graph.Length] struct {
 	offsets []uint32
 	heads   []int32
@@ -22,13 +23,15 @@ func (a *arcs[W]) weightsFrom(node int32) []W { return a.weights[a.offsets[node]
 
 func (a *arcs[W]) degree(node int32) int64 { return int64(a.offsets[node+1] - a.offsets[node]) }
 
-// find returns the index of the arc from a node of low degree to head.
+// find returns the index of the arc from tail to head. It scans, so tail should
+// have a low degree.
 func (a *arcs[W]) find(tail, head int32) int {
 	return int(a.offsets[tail]) + slices.Index(a.from(tail), head)
 }
 
-// appendReversed adds count nodes. The i-th of them gets, turned round, the arcs
-// of source that lead to node first+i; later nodes must have none.
+// appendReversed adds count nodes. The i-th of them gets the reverse of each arc of
+// source that leads to node first+i. No arc of source may lead to node first+count
+// or beyond.
 func (a *arcs[W]) appendReversed(source arcs[W], first int32, count int) {
 	next := make([]uint32, count)
 	for tail := range source.nodes() {
@@ -62,7 +65,8 @@ func (a *arcs[W]) reversed() arcs[W] {
 	return turned
 }
 
-// makeMutable makes a copy that can be rewired, and gives it weights.
+// makeMutable copies the heads and weights, so that rewiring changes no other user
+// of them. If the arcs have no weights, each gets the weight 1.
 func (a *arcs[W]) makeMutable() {
 	a.heads, a.weights = slices.Clone(a.heads), slices.Clone(a.weights)
 	if a.weights == nil {

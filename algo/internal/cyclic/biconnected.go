@@ -7,25 +7,33 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// bfsForest finds biconnected components during a breadth-first search, whose reads
-// of memory overlap where those of a depth-first one cannot. Each node stands for
-// the edge to its parent, and each edge outside the tree unites those on its cycle.
+// bfsForest finds biconnected components with a breadth-first search. The textbook
+// method is depth first, but there each read of memory must wait for the one
+// before, while those of a breadth-first search overlap.
+//
+// Each node stands for the tree edge to its parent, and a union-find holds sets of
+// those edges. Each non-tree edge closes a cycle, and unites the sets of the tree
+// edges on it. In the end each set is a biconnected component.
 type bfsForest struct {
 	g *graph.Topology
-	// numbers gives each node's place in the search, from 1, and nodes is its inverse.
+	// numbers gives each node's BFS number, which counts from 1 in the order of
+	// discovery, or 0 if it has none yet. nodes is its inverse.
 	numbers, nodes []int32
-	// edges is by place, and end the next place to give out.
+	// edges is indexed by BFS number, and end is the next number to give out.
 	edges []treeEdge
 	end   int32
 	// onCycle is the scratch space of unite.
 	onCycle []int32
 }
 
-// treeEdge holds two places: the parent, and an earlier one of the same set. The first
-// of a set leads to itself, and its parent is the set's top.
+// treeEdge is the edge from a node to its parent. Both fields are BFS numbers.
+// earlier is the union-find's pointer to an earlier member of the same set. The
+// first member of a set points to itself, and its parent is the component's root:
+// the node of the component that is nearest to the start of the search.
 type treeEdge struct{ parent, earlier int32 }
 
-// findBiconnected finds the biconnected components that are no bridges.
+// findBiconnected finds the biconnected components, leaving out the bridges. It
+// returns the component of each node's tree edge, and the root of each component.
 func findBiconnected(ctx context.Context, g *graph.Topology) (members []membership, roots []int32, err error) {
 	nodes := g.Nodes()
 	f := &bfsForest{g: g, numbers: make([]int32, nodes), nodes: make([]int32, nodes+1), edges: make([]treeEdge, nodes+1), end: 1}
@@ -50,9 +58,12 @@ func findBiconnected(ctx context.Context, g *graph.Topology) (members []membersh
 	return members, roots, nil
 }
 
-// grow searches root's component. An edge between two nodes of one set unites
-// nothing, so the nodes of one set may skip that work. The set of the root's
-// busiest neighbour is the likeliest to hold most of them.
+// grow searches the connected component of root.
+//
+// A non-tree edge within one set unites nothing. So the nodes of one chosen set may
+// skip their remaining edges: an edge to another set is also seen from its other
+// end. The chosen set is that of the anchor, the root's neighbour of highest
+// degree, because it is the likeliest to hold most nodes.
 func (f *bfsForest) grow(ctx context.Context, root int32) error {
 	first := f.end
 	f.numbers[root], f.nodes[first], f.edges[first] = first, root, treeEdge{0, first}
@@ -82,7 +93,8 @@ func (f *bfsForest) grow(ctx context.Context, root int32) error {
 	return nil
 }
 
-// addChildren makes the new nodes among heads children of a place.
+// addChildren numbers the undiscovered nodes among heads, and makes them children
+// of the node with the BFS number parent.
 func (f *bfsForest) addChildren(parent int32, heads []int32) {
 	numbers, end := f.numbers, f.end
 	for _, head := range heads {
@@ -94,7 +106,7 @@ func (f *bfsForest) addChildren(parent int32, heads []int32) {
 	f.end = end
 }
 
-// find returns the first place of a set.
+// find returns the first member of the set that holds a BFS number.
 func (f *bfsForest) find(number int32) int32 {
 	edges := f.edges
 	for earlier := edges[number].earlier; edges[earlier].earlier != earlier; earlier = edges[number].earlier {
@@ -104,11 +116,12 @@ func (f *bfsForest) find(number int32) int32 {
 	return edges[number].earlier
 }
 
-// unite joins the sets on the tree's path between two places, and returns the first of them.
+// unite merges the sets of the edges on the tree path between two BFS numbers, and
+// returns the first member of the merged set.
 func (f *bfsForest) unite(a, b int32) int32 {
 	sets, first := f.onCycle[:0], a
 	for a != b {
-		// The later place cannot be above the other.
+		// The node with the later number cannot be an ancestor of the other.
 		set := f.find(max(a, b))
 		a, b = min(a, b), f.edges[set].parent
 		sets, first = append(sets, set), min(first, set)
@@ -120,7 +133,7 @@ func (f *bfsForest) unite(a, b int32) int32 {
 	return first
 }
 
-// blocks numbers the sets of more than one edge.
+// blocks numbers the sets that have more than one edge. A set of one is a bridge.
 func (f *bfsForest) blocks() (members []membership, roots []int32) {
 	members = slices.Repeat([]membership{{block: none}}, len(f.numbers))
 	for number := int32(1); number < f.end; number++ {

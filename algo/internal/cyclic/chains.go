@@ -2,18 +2,21 @@ package cyclic
 
 import "slices"
 
-// A chain is a run of nodes that each have one way in and one way out. Every
-// cycle takes all of a chain or none of it, so one search answers for the whole.
-// A long chain also becomes one edge between its first and last node: keeping
-// those two keeps the graph simple.
+// A chain is a path of nodes that each have one way in and one way out. A cycle
+// takes all of a chain or none of it, so one search serves all its nodes.
+//
+// A chain of at least longChain nodes is also bypassed by a shortcut: one edge from
+// its first node to its last. Keeping those two nodes keeps the graph simple.
 const (
 	longChain = 3
-	// A cycle of hops that takes such an edge needs a search with a heap, which
-	// costs more than walking a chain shorter than this.
+	// longChainOfHops replaces longChain if the graph has no weights. A shortcut
+	// has a weight, so a cycle that takes one needs Dijkstra's search and not BFS.
+	// That costs more than walking a chain shorter than this.
 	longChainOfHops = 12
 )
 
-// shortenChains finds the leaders and cuts the long chains short.
+// shortenChains finds the representatives, and bypasses the long chains with
+// shortcuts.
 func (c *Core[W]) shortenChains() {
 	long := longChainOfHops
 	if c.weighted {
@@ -57,8 +60,9 @@ func (c *Core[W]) isChainNode(node int32) bool {
 	return c.out.degree(node) == 2
 }
 
-// chainAround appends, in order, the chain that holds a link. If the chain closes
-// on itself, that link is left out and leads itself, to give the chain its ends.
+// chainAround appends, in order, the nodes of the chain that holds the node inner.
+// If the chain is a whole cycle, inner is left out and represents itself, so that
+// the rest has two ends.
 func (c *Core[W]) chainAround(inner int32, chain []int32) []int32 {
 	c.Representative[inner] = inner
 	behind, ahead := c.in.from(inner), c.out.from(inner)
@@ -70,7 +74,9 @@ func (c *Core[W]) chainAround(inner int32, chain []int32) []int32 {
 	return chain
 }
 
-// follow appends links from node onwards, and returns the node that ends them.
+// follow walks along a chain, from node onwards and away from previous. It appends
+// the nodes that it passes, and also returns the node at which it stops, which is
+// the first that has a representative.
 func (c *Core[W]) follow(adjacency *arcs[W], previous, node int32, chain []int32) ([]int32, int32) {
 	for c.Representative[node] == none {
 		chain = append(chain, node)

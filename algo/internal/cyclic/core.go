@@ -11,22 +11,29 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 )
 
-// Core has exactly the cycles of a graph, and nothing that lies on none. It is
-// the biconnected or strongly connected components side by side, so a search
-// stays in its own. A node that joins several of them has a copy in each.
+// Core is the part of a graph that lies on cycles. It is the disjoint union of the
+// graph's biconnected components without the bridges or, if the graph is directed,
+// of its strongly connected components of more than one node. It has exactly the
+// graph's cycles, and a search never leaves the component that it starts in. An
+// articulation point has a copy in each of its components.
 type Core[W graph.Length] struct {
 	// Origin gives the node of the original graph that each node stands for.
 	Origin []int32
-	// Representative gives the node whose search answers for each node: the first of
-	// its chain, or itself. Leaders lists those nodes.
+	// Representative gives, for each node, the node to search from for its shortest
+	// cycle. All nodes of a chain (see chains.go) lie on the same cycles, so the
+	// first represents them. Any other node represents itself. Representatives
+	// lists the nodes that represent themselves.
 	Representative, Representatives []int32
-	// Graph returns the core as a graph. A [Finder] does without, so the first call builds it.
+	// Graph returns the core as a graph. A [Finder] does not need that, so it is
+	// only built by the first call.
 	Graph func() (*graph.Graph[W], error)
 
 	directed, weighted bool
-	// out and in are the arcs of whole with the long chains cut short.
+	// whole has all the core's arcs. In out, each long chain is bypassed by one
+	// shortcut, and in is the reverse of out.
 	whole, out, in arcs[W]
-	// chains holds the nodes of each long chain under its leader.
+	// chains holds the nodes of each long chain, in order, under its
+	// representative.
 	chains map[int32][]int32
 }
 
@@ -74,7 +81,8 @@ func (c *Core[W]) Original(cycle []int32) []int32 {
 	return original
 }
 
-// LowerBound returns a length that no cycle through a leader is below, from its own edges.
+// LowerBound returns a lower bound on the cycles through a representative. It looks
+// only at the node's own edges.
 func (c *Core[W]) LowerBound(representative int32) W {
 	switch {
 	case !c.weighted && c.directed:

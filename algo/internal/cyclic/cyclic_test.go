@@ -23,7 +23,7 @@ func coreOf(t rapid.TB, g *graph.Graph[int64]) *Core[int64] {
 	return core
 }
 
-// work returns the steps that searching from every leader takes.
+// work returns the steps that searching from every representative takes.
 func work(core *Core[int64], limit int64) int64 {
 	finder := NewFinder(context.Background(), core)
 	for _, node := range core.Representatives {

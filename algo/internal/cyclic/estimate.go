@@ -48,16 +48,18 @@ type Probe[W graph.Length] struct {
 	Outcome[W]
 	Node int32
 	Work int64
-	// Hops counts the nodes of the cycle found, without those that chains hide.
+	// Hops counts the nodes of the cycle found, without those that a shortcut
+	// bypasses.
 	Hops int
 }
 
-// Probes searches from leaders spread over the core, until the work comes to
-// about one pass over it.
+// Probes searches from representatives spread over the core, until the work comes
+// to about one pass over it.
 func (c *Core[W]) Probes(ctx context.Context, limit W) []Probe[W] {
 	const (
 		mostProbes, leastProbes = 256, 3
-		// A prime above any number of nodes, so its multiples visit each leader once.
+		// The stride is a prime above any number of nodes, so its multiples visit
+		// each representative once.
 		stride = 2654435761
 	)
 	finder := NewFinder(ctx, c)
@@ -74,7 +76,8 @@ func (c *Core[W]) Probes(ctx context.Context, limit W) []Probe[W] {
 	return probes
 }
 
-// SearchSeconds predicts a search from every leader, each within the budget.
+// SearchSeconds predicts a search from every representative, each within the
+// budget.
 func (c *Core[W]) SearchSeconds(probes []Probe[W], budget int64) float64 {
 	var seconds float64
 	for _, probe := range probes {

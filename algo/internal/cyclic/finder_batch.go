@@ -6,23 +6,26 @@ import (
 )
 
 const (
-	// fewArcs is the most that a node of a batch has. No such node is a hub.
+	// fewArcs is the highest degree of a node in a batch. It is too low for the
+	// node to be treated as a hub.
 	fewArcs = lookupCost
-	// batchArcs fill a batch. More would be wasted where a search ends inside it.
+	// A batch is full at batchArcs arcs. A larger one would waste work when the
+	// search ends inside it.
 	batchArcs = 64
 )
 
-// batch holds the arcs of several visits of low degree in one row. A loop over
-// each one's own arcs would end at a mispredicted branch, which takes longer
-// than the arcs do.
+// batch holds the arcs of several visited nodes of low degree in one array, so that
+// one loop can follow them all. A loop for each node would end in a mispredicted
+// branch, which takes longer than following its few arcs.
 type batch struct {
 	heads [batchArcs + fewArcs]int32
-	// tails holds the place of each arc's visit among those of the batch.
+	// tails gives, for each arc, the index of its tail among the batch's visits.
 	tails [batchArcs + 16]uint8
 	size  int
 }
 
-// fill takes the first of the waiting visits, as long as they have few arcs, and returns how many.
+// fill takes visits from the start of waiting, until the batch is full or it meets
+// one with too many arcs. It returns how many it took.
 func (b *batch) fill(visits []visit, waiting []int32, offsets []uint32, heads []int32) (taken int) {
 	size := 0
 	for ; taken < len(waiting) && size < batchArcs; taken++ {

@@ -13,9 +13,9 @@ type visit struct {
 	parent              int32 // an index of visits
 }
 
-// frontier is what one side expands next.
+// frontier is the BFS level that one side expands next.
 type frontier struct {
-	visits []int32 // their indices
+	visits []int32 // indices of hopSearch.visits
 	depth  int32
 	// volume is the number of their arcs, or 0 until it is needed.
 	volume int64
@@ -23,7 +23,8 @@ type frontier struct {
 
 // hopSearch is the scratch space of a breadth-first [Finder].
 type hopSearch struct {
-	// A node's visit is visits[mark-base]. Raising base forgets them all.
+	// A node has been visited if its mark is at least base, and its visit is then
+	// visits[mark-base]. So raising base clears all marks at once.
 	marks  []uint32
 	base   uint32
 	visits []visit
@@ -31,8 +32,10 @@ type hopSearch struct {
 	forward, backward frontier
 	batch             batch
 	hubs              []int32
-	volumes           []int64 // of each branch
-	// No cycle has fewer hops than floor. The shortest seen joins the two ends.
+	volumes           []int64 // the arcs at each branch's frontier
+	// No cycle through the root has fewer hops than lowerBound. The shortest seen
+	// so far has shortest hops, and is closed by an arc between the two visits in
+	// ends.
 	lowerBound, shortest int32
 	ends                 [2]int32
 }
@@ -53,7 +56,7 @@ func (s *hopSearch) add(v visit) {
 	s.visits = append(s.visits, v)
 }
 
-// setFrontier makes the visits from first on a side's next level.
+// setFrontier makes the visits from index first on the side's frontier.
 func (s *hopSearch) setFrontier(side *frontier, first int, depth int32) {
 	count := len(s.visits) - first
 	visits := slices.Grow(side.visits[:0], count)[:count]
@@ -69,7 +72,8 @@ func (f *Finder[W]) searchHops(root int32, limit W) Outcome[W] {
 	}
 	s, core := &f.hops, f.core
 	branched := f.seedHops(root)
-	// The sides of a core's node always meet, so neither runs out of nodes.
+	// Every node of a core is on a cycle, so the sides meet before either runs out
+	// of nodes.
 	for ; s.lowerBound < s.shortest && W(s.lowerBound) <= limit; s.lowerBound++ {
 		side, other, adjacency := &s.forward, &s.backward, &core.out
 		if branched && s.backward.depth == s.forward.depth {
@@ -102,8 +106,8 @@ func (s *hopSearch) appendPathToRoot(nodes []int32, at int32) []int32 {
 	return nodes
 }
 
-// seedHops visits the root's neighbours, which are the first level of each side,
-// and reports whether the away side has several branches.
+// seedHops visits the root's neighbours, which are the first frontier of each side.
+// It reports whether the forward side has several branches.
 func (f *Finder[W]) seedHops(root int32) (branched bool) {
 	s, core := &f.hops, f.core
 	s.start(root, core.Nodes())
@@ -132,8 +136,8 @@ func (f *Finder[W]) seedHops(root int32) (branched bool) {
 	return branched
 }
 
-// chooseBackwardBranch makes the branch with the most arcs ahead the home side. Any branch
-// may take that part while all are equally deep.
+// chooseBackwardBranch makes the branch whose frontier has the most arcs the
+// backward side. While all branches are equally deep, any of them can be that side.
 func (f *Finder[W]) chooseBackwardBranch() {
 	s := &f.hops
 	all := append(s.forward.visits, s.backward.visits...)
@@ -155,7 +159,9 @@ func (f *Finder[W]) chooseBackwardBranch() {
 	}
 }
 
-// backwardIsCheaper spares adding up a level that has more nodes than the other has arcs.
+// backwardIsCheaper reports whether the backward frontier has fewer arcs than the
+// forward one. It counts the arcs of the smaller frontier first. If the other has
+// more nodes than that, it need not count the other's arcs.
 func (f *Finder[W]) backwardIsCheaper() bool {
 	backward, forward := &f.hops.backward, &f.hops.forward
 	if len(backward.visits) < len(forward.visits) {
@@ -177,12 +183,13 @@ func (f *Finder[W]) volume(l *frontier, adjacency *arcs[W]) int64 {
 	return l.volume
 }
 
-// expand moves a side one level on. It gives up, and returns false, at a cycle as
-// short as the floor or when it is overdue.
+// expand advances a side by one level. It returns false if the search is over: it
+// has found a cycle that is certainly the shortest, or it must stop.
 //
-// Most searches end within their last level, so hubs wait until the end of it.
-// Until then it is cheaper to look for the few nodes that would close a cycle
-// among a hub's arcs than to follow them all.
+// Most searches end within their last level, so the arcs of hubs, the nodes of very
+// high degree, are followed last. Before that, the few nodes that would close a
+// cycle are looked up among each hub's arcs by binary search, which is cheaper than
+// following them all.
 func (f *Finder[W]) expand(side, other *frontier, adjacency *arcs[W], branched bool) bool {
 	s := &f.hops
 	var siblings []int32
@@ -208,7 +215,8 @@ func (f *Finder[W]) expand(side, other *frontier, adjacency *arcs[W], branched b
 			return false
 		}
 	}
-	// No cycle is as short as the floor, so one that is a hop longer ends the search too.
+	// It is now certain that no cycle is as short as the lower bound, so one that
+	// is a hop longer also ends the search.
 	for i := 0; i < len(s.hubs) && s.shortest > s.lowerBound+1; i++ {
 		f.sampleHubNeighbors(s.hubs[i], adjacency)
 	}
@@ -225,7 +233,8 @@ func (f *Finder[W]) expand(side, other *frontier, adjacency *arcs[W], branched b
 	return true
 }
 
-// follow takes a visit's arcs until one closes a cycle as short as the floor, and returns how many it took.
+// follow follows a visit's arcs, until one closes a cycle as short as the lower
+// bound. It returns how many it followed.
 func (s *hopSearch) follow(at int32, heads []int32) int64 {
 	marks, base, from := s.marks, s.base, s.visits[at]
 	for i, head := range heads {

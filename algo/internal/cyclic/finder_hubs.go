@@ -5,8 +5,10 @@ import "slices"
 // lookupCost is the work of a binary search among a hub's arcs, in steps.
 const lookupCost = 12
 
-// sampleHubNeighbors tries a share of a hub's neighbours for a cycle one hop longer than the
-// floor. Where many nodes join the same two hubs, each finds another at once.
+// sampleHubNeighbors tries a sample of a hub's neighbours for a cycle that is one
+// hop longer than the lower bound. It helps where many nodes are joined to the same
+// two hubs: the search from each of them finds another at once, without following
+// all of a hub's arcs.
 func (f *Finder[W]) sampleHubNeighbors(at int32, adjacency *arcs[W]) {
 	const stride, lowDegree = 16, 8
 	s := &f.hops
@@ -31,7 +33,9 @@ func (f *Finder[W]) sampleHubNeighbors(at int32, adjacency *arcs[W]) {
 	}
 }
 
-// lookUp joins a visit to the first of the others that is in another branch and among its heads.
+// lookUp searches the heads of a visit's arcs for each of the other visits that is
+// in a different branch. It records the cycle that the first match closes, and
+// reports whether there was one.
 func (s *hopSearch) lookUp(at int32, heads, others []int32) bool {
 	for _, other := range others {
 		if s.visits[other].branch == s.visits[at].branch {

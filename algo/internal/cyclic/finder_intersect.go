@@ -1,15 +1,17 @@
 package cyclic
 
 const (
-	// With fewer arcs than leastIntersectDegree, a search is as quick as a glance.
+	// Below this degree, a search is as quick as intersecting lists of neighbours.
 	leastIntersectDegree = 4
-	// triangleTries neighbours are tried for a triangle.
+	// triangleTries is how many neighbours are tried for a triangle.
 	triangleTries = 3
 )
 
-// findByIntersection sets Cycle to one through root that has the fewest hops possible, if it
-// meets one at once. Most nodes of a social graph have many, and comparing two
-// rising lists costs far less than visiting all of root's neighbours.
+// findByIntersection makes a quick try for a cycle through root with the fewest
+// hops possible: two if the graph is directed, and otherwise three. It reports
+// whether it found one, which is then in Cycle. Most nodes of a social graph lie on
+// many such cycles, and intersecting two sorted lists costs far less than visiting
+// all of root's neighbours.
 func (f *Finder[W]) findByIntersection(root int32) bool {
 	heads := f.core.out.from(root)
 	if len(heads) < leastIntersectDegree {
@@ -29,8 +31,9 @@ func (f *Finder[W]) findByIntersection(root int32) bool {
 	return false
 }
 
-// firstShared returns a node that two rising lists share, or none. It reads no
-// more of theirs than own could pay for.
+// firstShared returns a node that two sorted lists share, or none. To bound its
+// cost, it reads at most twice as many entries of theirs as own has, so it can miss
+// one.
 func (f *Finder[W]) firstShared(own, theirs []int32) int32 {
 	theirs = theirs[:min(len(theirs), 2*len(own))]
 	shared, i, j := none, 0, 0
@@ -39,7 +42,7 @@ func (f *Finder[W]) firstShared(own, theirs []int32) int32 {
 			shared = own[i]
 			break
 		}
-		behind := int(uint32(own[i]-theirs[j]) >> 31) // 1 if own is; a branch would be mispredicted
+		behind := int(uint32(own[i]-theirs[j]) >> 31) // 1 if own[i] is less; an if would be mispredicted
 		i, j = i+behind, j+1-behind
 	}
 	f.Work += int64(i+j) / 2

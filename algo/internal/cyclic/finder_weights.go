@@ -13,7 +13,7 @@ type label[W graph.Length] struct {
 	parent, branch int32
 }
 
-// dijkstraSide is one side's Dijkstra search.
+// dijkstraSide is one side of the bidirectional Dijkstra search.
 type dijkstraSide[W graph.Length] struct {
 	adjacency *arcs[W]
 	labels    []label[W]
@@ -30,8 +30,9 @@ type weightSearch[W graph.Length] struct {
 	shortest          W
 }
 
-// start makes the root a branch of its own. A neighbour that is nearer by some
-// other way than its own edge then closes a cycle over that edge.
+// start resets the side. The root is in a branch of its own, so that a neighbour
+// which is nearer by some other route than its own edge closes a cycle over that
+// edge.
 func (s *dijkstraSide[W]) start(adjacency *arcs[W], root int32) {
 	unreached := label[W]{distance: graph.Infinity[W]()}
 	if s.labels == nil {
@@ -55,7 +56,8 @@ func (s *dijkstraSide[W]) radius() W {
 	return graph.Infinity[W]()
 }
 
-// workAfterNext returns what the side will have spent after its next node.
+// workAfterNext returns how many arcs the side will have followed once it has
+// expanded its next node.
 func (s *dijkstraSide[W]) workAfterNext() int64 {
 	return s.spent + s.adjacency.degree(s.heap.Min().Node)
 }
@@ -88,7 +90,7 @@ func (f *Finder[W]) searchWeights(root int32, limit W) Outcome[W] {
 	}
 }
 
-// seedWeights labels the root's neighbours, and reports whether the away side
+// seedWeights labels the root's neighbours, and reports whether the forward side
 // has several branches.
 func (f *Finder[W]) seedWeights(root int32) (branched bool) {
 	s, out, in := &f.weights, &f.core.out, &f.core.in
@@ -148,9 +150,10 @@ func (f *Finder[W]) relax(side *dijkstraSide[W], node int32, route label[W]) {
 	side.heap.Push(route.distance, node)
 }
 
-// closeCycle joins one side's route to node with the label that node has on
-// another side or branch. Had the two routes crossed before, that would have
-// closed a cycle no longer than this, so a strictly shorter cycle is simple.
+// closeCycle joins one side's route to node with the route that node has on another
+// side or branch, and records the cycle if it is the shortest so far. Such a cycle
+// is simple. Had the two routes crossed before, they would have closed a cycle no
+// longer than this one.
 func (f *Finder[W]) closeCycle(side, other *dijkstraSide[W], node int32, route label[W]) {
 	s := &f.weights
 	length := route.distance + other.labels[node].distance

@@ -14,16 +14,19 @@ const none int32 = -1
 // nodesPerTask is how many nodes one task copies.
 const nodesPerTask = 2048
 
-// membership places a node in a block, which on a directed graph is a strongly
-// connected component. On an undirected one it is the biconnected component of the
-// edge to the node's parent in a [forest]. Every other block at the node hangs below
-// it and has the node as its top.
+// membership gives a node's block, and its number in the core.
+//
+// In a directed graph a block is a strongly connected component. In an undirected
+// graph it is a biconnected component, and a node can be in several. Its own block
+// is then that of the edge to its parent in the [bfsForest]. It is the root of all
+// its other blocks, and gets a copy in each.
 type membership struct {
 	block, number int32
 }
 
-// splitComponents returns the blocks of g side by side, and the node of g that each of
-// their nodes stands for. The copies of the tops come after all other nodes.
+// splitComponents returns the disjoint union of the blocks of g, and the node of g
+// that each of its nodes stands for. The copies of the blocks' roots come after all
+// other nodes.
 func splitComponents[W graph.Length](ctx context.Context, g *graph.Graph[W], workers int) (blocks arcs[W], origin []int32, err error) {
 	s := splitter[W]{g: g}
 	if g.Directed() {
@@ -66,12 +69,14 @@ func findStrong(ctx context.Context, g *graph.Topology) ([]membership, error) {
 type splitter[W graph.Length] struct {
 	g       *graph.Graph[W]
 	members []membership
-	// origin lists the nodes that are in a block, and tops the top of each, if it has one.
+	// origin lists the nodes that have a block of their own. roots gives the root
+	// of each block, and is nil for a directed graph.
 	origin, roots []int32
 }
 
-// copyArcs has each run of nodes write from where its arcs start in g, and then
-// closes the gaps. That spares a pass to count them.
+// copyArcs copies the arcs in parallel. Each task takes a range of nodes and writes
+// from the offset at which their arcs start in g. The gaps between the ranges are
+// closed afterwards. That spares a first pass to count the arcs.
 func (s *splitter[W]) copyArcs(ctx context.Context, workers int) (arcs[W], error) {
 	nodes := len(s.origin)
 	a := arcs[W]{offsets: make([]uint32, nodes+1, nodes+len(s.roots)+1), heads: make([]int32, s.g.Arcs())}

@@ -1,10 +1,12 @@
 package hitting
 
-// bucketQueue files nodes by their gain. Gains only fall, so a node is moved down
-// only when it comes up.
+// bucketQueue is a priority queue with one bucket for each gain. Gains only fall,
+// so it updates lazily: a node is moved to its right bucket only when it is popped
+// from a higher one.
 type bucketQueue struct {
 	gains []int32
-	// first and next link the nodes filed under each gain.
+	// Each bucket is a linked list, which starts at first[gain] and goes on by
+	// next[node].
 	first, next []int32
 }
 

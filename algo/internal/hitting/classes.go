@@ -14,7 +14,8 @@ type Class struct {
 	Nodes []int32
 }
 
-// Doubling returns thresholds that halve from above every degree down to least.
+// Doubling returns falling thresholds, each half of the one before. The last is
+// least, and the first is more than half of the highest degree.
 func Doubling(t *graph.Topology, least int) []int {
 	thresholds := []int{max(least, 1)}
 	for node := range int32(t.Nodes()) {
@@ -30,7 +31,7 @@ func Doubling(t *graph.Topology, least int) []int {
 // threshold up has its pivot in one of the first i classes.
 func Classes(ctx context.Context, t *graph.Topology, thresholds []int) (classes []Class, pivots []int32, err error) {
 	set := Set{Pivot: slices.Repeat([]int32{Light}, t.Nodes())}
-	// served leads each node next to a member to that member.
+	// served gives a member for each node that is one or is next to one.
 	served, gains := slices.Clone(set.Pivot), make([]int32, t.Nodes())
 	below := t.Nodes()
 	for _, least := range thresholds {

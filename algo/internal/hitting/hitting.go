@@ -1,5 +1,6 @@
-// Package hitting splits an undirected graph by degree: a few nodes lie next to
-// all the heavy ones, and the light ones have few edges.
+// Package hitting splits an undirected graph by degree. Nodes whose degree is at
+// least a threshold are heavy, and the others light. A small hitting set has a
+// member next to every heavy node, and the light nodes have few edges.
 package hitting
 
 import (
@@ -39,8 +40,8 @@ func Greedy(ctx context.Context, t *graph.Topology, threshold int) (Set, error) 
 // uncovered is the pivot of a heavy node that has none yet.
 const uncovered = Light - 1
 
-// complete adds members until no node is uncovered, given how many such nodes
-// each one would cover.
+// complete adds members until every heavy node is covered. A node's gain is the
+// number of uncovered nodes that it would cover.
 func (s *Set) complete(ctx context.Context, t *graph.Topology, gains []int32) error {
 	left := 0
 	for _, pivot := range s.Pivot {
@@ -69,8 +70,8 @@ func (s *Set) complete(ctx context.Context, t *graph.Topology, gains []int32) er
 	return nil
 }
 
-// initialGains counts the heavy nodes in each closed neighbourhood, from
-// whichever of the two classes has fewer arcs.
+// initialGains counts the heavy nodes in each closed neighbourhood. It reads the
+// arcs of the heavy nodes or those of the light ones, whichever are fewer.
 func initialGains(t *graph.Topology, threshold int) []int32 {
 	gains := make([]int32, t.Nodes())
 	fromLight := 2*LightArcs(t, threshold) < t.Arcs()
@@ -88,6 +89,7 @@ func initialGains(t *graph.Topology, threshold int) []int32 {
 	return gains
 }
 
+// addGain adds change to the gains of a node and its neighbours.
 func addGain(gains []int32, t *graph.Topology, node, change int32) {
 	gains[node] += change
 	for _, neighbor := range t.Neighbors(node) {
@@ -95,9 +97,9 @@ func addGain(gains []int32, t *graph.Topology, node, change int32) {
 	}
 }
 
-// ExpectedSize predicts the size of the [Greedy] set in O(n) time. If each heavy
-// node names the largest of its first few neighbours, that makes a hitting set
-// about twice as large.
+// ExpectedSize predicts the size of the [Greedy] set in O(n) time. Each heavy node
+// picks the one of highest degree among its first few neighbours. The picked nodes
+// form a hitting set, which is about twice as large as the greedy one.
 func ExpectedSize(t *graph.Topology, threshold int) int {
 	const sampledArcs = 4
 	named, count := make([]bool, t.Nodes()), 0

@@ -1,9 +1,9 @@
 // Package hops has the breadth-first searches from many sources that the
 // all-pairs methods are built from.
 //
-// A search can be given seeds: a table of distances, or estimates, from some
-// nodes of an undirected graph. It then runs as if a shortcut of the table's
-// length led from its source to each of those nodes.
+// A search can be given seeds: a table of distances, or estimates, from some nodes
+// of an undirected graph. It then runs as if the graph had a shortcut from the
+// search's source to each of those nodes, as long as the table says.
 package hops
 
 import (
@@ -50,8 +50,9 @@ type Task[T Count] struct {
 // goroutine may use it.
 type Searcher[T Count] func(ctx context.Context, rows []T, sources []int32) error
 
-// NewSearcher returns a searcher that carries all sources at once if T is a
-// byte, and otherwise takes them in turn: searches that long share few rounds.
+// NewSearcher returns a searcher. If T is a byte, it uses multi-source BFS on all
+// but tiny graphs. Otherwise it takes one source at a time, because searches that
+// long seldom reach a node in the same round.
 func (t Task[T]) NewSearcher() Searcher[T] {
 	if seeds, narrow := any(t.Seeds).(*Table[uint8]); narrow && t.Graph.Nodes() >= LeastMultiSourceNodes {
 		bfs := NewMultiSourceBFS(t.Graph, t.Graph)
@@ -85,7 +86,8 @@ func (t Task[T]) Table(ctx context.Context, workers int, sources []int32) (*Tabl
 	return NewTable(ctx, workers, sources, t.Graph.Nodes(), t.NewSearcher)
 }
 
-// NewTable has a searcher on each worker write the rows of the sources.
+// NewTable computes the rows of the sources in parallel. Each worker gets a
+// searcher from newSearcher.
 func NewTable[T Count](ctx context.Context, workers int, sources []int32, nodes int, newSearcher func() Searcher[T]) (*Table[T], error) {
 	table := &Table[T]{Sources: sources, Nodes: nodes, Cells: kernel.Allocate[T](len(sources) * nodes)}
 	return table, parallel.Ranges(ctx, workers, len(sources), BatchOf(kernel.Size[T]()), func() func(first, end int) error {

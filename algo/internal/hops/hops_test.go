@@ -97,7 +97,7 @@ func TestMultiSourceBFSFillsEveryLanePlaneAndStrip(t *testing.T) {
 }
 
 func TestSeedsAreShortcutsFromTheSource(t *testing.T) {
-	t.Run("wide", rapid.MakeCheck(checkSeeds[uint8]))
+	t.Run("multi-source", rapid.MakeCheck(checkSeeds[uint8]))
 	t.Run("single", rapid.MakeCheck(checkSeeds[uint16]))
 }
 

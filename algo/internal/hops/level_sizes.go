@@ -2,10 +2,13 @@ package hops
 
 import "github.com/graphdist/graphdist/algo/graph"
 
-// LevelSizes returns how many nodes lie at each distance from source, up to
-// limit, given a graph and its reverse. Once the frontier has more arcs than the
-// rest of the graph, the rest looks for the frontier instead (Beamer, Asanović
-// and Patterson), so most arcs of a dense graph go unread.
+// LevelSizes returns how many nodes lie at each distance from source, up to limit,
+// given a graph and its reverse.
+//
+// It is direction-optimizing BFS (Beamer, Asanović and Patterson). Once the
+// frontier has many arcs compared with the rest of the graph, each unreached node
+// looks for a neighbour in the frontier instead. So most arcs of a dense graph are
+// never read.
 func LevelSizes(out, in *graph.Topology, source int32, limit int) (sizes []int) {
 	levels := make([]int32, out.Nodes()) // the distance plus one
 	levels[source] = 1

@@ -10,25 +10,27 @@ import (
 )
 
 const (
-	// Batch is the most sources that [Wide] searches from at once.
+	// Batch is the most sources that [MultiSourceBFS] searches from at once.
 	Batch = kernel.LaneCount
 	// Group is the most rows that it writes at once.
 	Group = kernel.Group
-	// MostHops is the longest distance that [Wide] can write.
+	// MostHops is the longest distance that it can write.
 	MostHops = 254
-	// LeastMultiSourceNodes is the size of graph from which [Wide] repays setting it up.
+	// LeastMultiSourceNodes is the smallest graph on which it is worth setting up.
 	LeastMultiSourceNodes = 32
 
 	// A kernel call takes this many nodes, so that it can be interrupted.
 	nodesPerCall = 1 << 12
 )
 
-// MultiSourceBFS runs up to [Batch] breadth-first searches as one, with a bit for each in
-// a vector for each node (Then et al., "The More the Merrier", VLDB 2015). A
-// round pushes from the nodes that changed or, if that would follow more arcs,
-// pulls into the nodes that some search has yet to reach.
+// MultiSourceBFS runs up to [Batch] breadth-first searches as one (Then et al.,
+// "The More the Merrier", VLDB 2015). Each node has a vector with one bit for each
+// search. A round pushes from the nodes that changed in the round before. If that
+// would follow more arcs, it pulls instead, into the nodes that some search has yet
+// to reach.
 type MultiSourceBFS struct {
-	// Counts has the number of cells of each distance from 1 up that the last search found.
+	// Counts[d] is the number of pairs at distance d that the last search found,
+	// for d from 1 up.
 	Counts [MostHops + 1]int64
 
 	out, in          *graph.Topology
@@ -38,8 +40,8 @@ type MultiSourceBFS struct {
 	seeds            seedSchedule
 }
 
-// NewMultiSourceBFS returns one goroutine's scratch space for searching a graph, given
-// also its reverse.
+// NewMultiSourceBFS returns one goroutine's scratch space for searching the graph
+// out, whose reverse is in.
 func NewMultiSourceBFS(out, in *graph.Topology) *MultiSourceBFS {
 	nodes := out.Nodes()
 	m := &MultiSourceBFS{out: out, in: in, planes: newBitPlanes(nodes), pending: make([]int32, nodes), changed: make([]int32, nodes)}
@@ -47,7 +49,8 @@ func NewMultiSourceBFS(out, in *graph.Topology) *MultiSourceBFS {
 	return m
 }
 
-// MultiSourceBytes returns the memory that a [Wide] takes for searches of this depth.
+// MultiSourceBytes returns the memory that a [MultiSourceBFS] takes for searches of
+// this depth.
 func MultiSourceBytes(nodes, depth int) int64 {
 	strips, width := stripsOf(nodes)
 	planes := (2 + bits.Len(uint(depth)) + planesAtOnce - 1) / planesAtOnce * planesAtOnce
@@ -83,11 +86,12 @@ func (m *MultiSourceBFS) Search(ctx context.Context, sources []int32, seeds *Tab
 	return cutShort, m.planes.transpose(ctx, m.state.Seen, reached == int64(len(sources))*int64(m.out.Nodes()))
 }
 
-// Write gives the rows of up to [Group] of the last search's sources, from the
-// one at first, which is a multiple of that.
+// Write writes the rows of up to [Group] sources of the last search, starting with
+// the source at index first, which must be a multiple of Group.
 func (m *MultiSourceBFS) Write(rows [][]uint8, first int) { m.planes.unpack(rows, first/Group) }
 
-// Rows is [Wide.Search] that goes on to write all rows, one after the other.
+// Rows runs [MultiSourceBFS.Search], and then writes all rows into cells, one after
+// the other.
 func (m *MultiSourceBFS) Rows(ctx context.Context, cells []uint8, sources []int32, seeds *Table[uint8], horizon int) error {
 	if _, err := m.Search(ctx, sources, seeds, horizon); err != nil {
 		return err
@@ -120,7 +124,8 @@ func (m *MultiSourceBFS) start(sources []int32, seeds *Table[uint8], horizon int
 	m.seeds.reset(seeds, sources, horizon)
 }
 
-// advance fills wave.Next.
+// advance moves every search along one more arc, by a push or a pull into
+// state.Next.
 func (m *MultiSourceBFS) advance(ctx context.Context) error {
 	const pullsPerPush = 2 // a pull stores nothing for an arc, and often stops early
 	step, nodes, along := m.state.Pull, m.pending, m.in

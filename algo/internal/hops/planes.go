@@ -8,19 +8,23 @@ import (
 )
 
 const (
-	// stripNodes is about the most nodes that are transposed at once, in the cache.
+	// The nodes are transposed in strips that fit in the cache. stripNodes is about
+	// the most nodes in a strip.
 	stripNodes = 2048
-	// planesAtOnce share an allocation, which wastes less on aligning huge pages.
+	// planesAtOnce is how many planes share an allocation. Sharing wastes less
+	// memory on aligning to huge pages.
 	planesAtOnce = 3
 )
 
-// bitPlanes holds the distances of a wide search, one bit of them in each plane.
-// Plane p has the searches whose distance to a node has bit p clear. A node that
-// a search has not seen is in no plane, and so reads 255.
+// bitPlanes holds the distances of a [MultiSourceBFS], with one bit of each
+// distance in each plane. The bits are stored inverted: for each node, plane p has
+// the searches whose distance to it has bit p clear. So a node that a search has
+// not reached is in no plane, and reads as 255.
 type bitPlanes struct {
 	nodes, width int
-	// The planes from inUse up would equal the set of searches that have seen each
-	// node, and so would plane p before the node start[p]. Those parts are not kept.
+	// Only the first inUse planes are stored, and plane p only from the node
+	// start[p] on. In the other parts no distance has the bit set, so they would
+	// equal the set of searches that have reached each node.
 	bits  [8][]kernel.Lanes
 	start [8]int
 	inUse int
@@ -32,8 +36,9 @@ type bitPlanes struct {
 	spare, full, ignored []byte
 }
 
-// stripsOf gives each strip an odd number of cache lines in a transposed row,
-// so that the rows do not compete for the same few sets of the cache.
+// stripsOf returns the number of strips and the nodes in each. A row of a
+// transposed strip takes an odd number of cache lines, so that the rows do not
+// compete for the same few sets of the cache.
 func stripsOf(nodes int) (strips, width int) {
 	const line = 64
 	strips = nodes/stripNodes + 1
@@ -64,8 +69,10 @@ func (p *bitPlanes) allocate() (vectors []kernel.Lanes) {
 
 func (p *bitPlanes) reset() { p.inUse = 0 }
 
-// markedBy returns the planes that the searches arriving at this level join.
-// None will arrive at a node below firstPending any more.
+// markedBy returns the planes in which to record the searches that reach a node at
+// this level. It starts a new plane when the level is a power of two. No search
+// will reach a node below firstPending any more, so a new plane can leave those
+// out.
 func (p *bitPlanes) markedBy(level int, seen []kernel.Lanes, firstPending int32) [][]kernel.Lanes {
 	if bit := p.inUse; level == 1<<bit {
 		if p.bits[bit] == nil {
@@ -87,8 +94,8 @@ func (p *bitPlanes) markedBy(level int, seen []kernel.Lanes, firstPending int32)
 	return p.marked
 }
 
-// transpose readies the planes for unpack. Each strip takes the memory of the
-// one before it, which is still in the cache, and so seen is lost.
+// transpose readies the planes for unpack. It writes each strip over the one that
+// it transposed before, which is still in the cache. This destroys seen.
 func (p *bitPlanes) transpose(ctx context.Context, seen []kernel.Lanes, allSeen bool) error {
 	free := p.spare
 	move := func(strip []kernel.Lanes) (transposed []byte) {

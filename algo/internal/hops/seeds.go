@@ -6,8 +6,9 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// seedSchedule says at which level the searches of a batch reach each seed node by
-// its shortcut.
+// seedSchedule lets a [MultiSourceBFS] take shortcuts. A search with a shortcut of
+// length l to a seed node arrives there in round l, and the schedule lists those
+// arrivals by level.
 type seedSchedule struct {
 	nodes []int32
 	// at holds, for each level that has any, the searches that arrive at each node.
@@ -16,6 +17,7 @@ type seedSchedule struct {
 	last [Batch]uint8
 }
 
+// reset makes the schedule for a batch of sources. Seeds may be nil.
 func (a *seedSchedule) reset(seeds *Table[uint8], sources []int32, horizon int) {
 	for level := range a.at {
 		a.at[level] = a.at[level][:0]
@@ -55,6 +57,7 @@ func (a *seedSchedule) after(level int) (searches kernel.Lanes) {
 	return searches
 }
 
+// inject adds the arrivals of a level to next.
 func (a *seedSchedule) inject(level int, next []kernel.Lanes) {
 	for i := range a.at[level] {
 		next[a.nodes[i]].Merge(&a.at[level][i])

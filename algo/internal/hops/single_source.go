@@ -6,11 +6,12 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// singleSourceBFS is a search from one source at a time.
+// singleSourceBFS is the scratch space for searching from one source at a time.
 type singleSourceBFS[T Count] struct {
 	Task[T]
 	queue []int32
-	// shortcuts holds a length above a node's number, and so sorts by length.
+	// Each shortcut has its length in the high 32 bits and its node in the low
+	// ones, so that they sort by length.
 	shortcuts []uint64
 }
 
@@ -44,7 +45,8 @@ func (s *singleSourceBFS[T]) fill(row []T, source int32) {
 	s.queue = queue
 }
 
-// shortcutsFrom includes one of length 0 to the source itself.
+// shortcutsFrom returns the source's shortcuts, shortest first. They include one of
+// length 0 to the source itself.
 func (s *singleSourceBFS[T]) shortcutsFrom(source int32) []uint64 {
 	s.shortcuts = append(s.shortcuts[:0], uint64(source))
 	if s.Seeds != nil {

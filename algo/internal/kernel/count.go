@@ -9,7 +9,8 @@ func CountBytes(counts *[256]int64, cells []uint8) {
 }
 
 func countPortable(counts *[256]int64, cells []uint8) {
-	// With one table, a run of equal values would wait on its own stores.
+	// It counts in several tables. With only one, each increment in a run of equal
+	// values would wait for the store before it.
 	const ways, stretch = 8, 1 << 30
 	if len(cells) >= ways*len(counts) {
 		whole := len(cells) &^ (ways - 1)

@@ -11,7 +11,7 @@ const LaneCount = 512
 // Lanes has one bit for each of [LaneCount] searches. Lane i is bit i%64 of word i/64.
 type Lanes [LaneCount / 64]uint64
 
-// BytesOf returns the memory of a plane, to be used for something else.
+// BytesOf returns the memory of a bit plane as bytes, so that it can be reused.
 func BytesOf(plane []Lanes) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(plane))), len(plane)*LaneCount/8)
 }
@@ -41,15 +41,15 @@ func (l *Lanes) fullWith(other *Lanes) bool {
 	return true
 }
 
-// Wave is the state of [LaneCount] breadth-first searches of one graph. The
-// vector forms of its methods check no bounds: Seen, Next and every plane need
-// an entry for each node that the arguments name.
+// Wave is the state of a multi-source BFS: [LaneCount] breadth-first searches of
+// one graph. The vector forms of its methods check no bounds, so Seen, Next and
+// every plane need an entry for each node that the arguments name.
 type Wave struct {
 	// Idle holds the searches that have ended, and so will reach no more nodes.
 	Idle Lanes
-	// Moved receives the searches that reach a node in [Wave.Settle].
+	// [Wave.Settle] adds to Moved the searches that have reached a new node.
 	Moved Lanes
-	// Arrivals grows there by the number of times that a search reaches a node.
+	// It adds to Arrivals the number of new pairs of a search and a node.
 	Arrivals int64
 	// Seen holds the searches that have reached each node, and Next those that
 	// reach it in this round or did before.
@@ -59,8 +59,9 @@ type Wave struct {
 // pullGroup is how many arcs Pull reads before it asks whether it may stop.
 const pullGroup = 4
 
-// Pull sets Next of each node from its own Seen and that of the nodes listed
-// for it in a graph's arrays. It stops early once all live searches are there.
+// Pull is a bottom-up step. It sets Next of each node to the union of its own Seen
+// and that of the tails of its incoming arcs. It skips a node's remaining arcs once
+// all searches that are not idle have reached it.
 func (w *Wave) Pull(nodes []int32, offsets []uint32, tails []int32) {
 	if pullVectors(w, nodes, offsets, tails) {
 		return
@@ -80,7 +81,8 @@ func (w *Wave) Pull(nodes []int32, offsets []uint32, tails []int32) {
 	}
 }
 
-// Push merges Seen of each node into Next of the heads of its arcs.
+// Push is a top-down step. It merges Seen of each node into Next of the heads of
+// its arcs.
 func (w *Wave) Push(nodes []int32, offsets []uint32, heads []int32) {
 	if pushVectors(w, nodes, offsets, heads) {
 		return
@@ -92,10 +94,13 @@ func (w *Wave) Push(nodes []int32, offsets []uint32, heads []int32) {
 	}
 }
 
-// Settle ends a round. For each pending node it merges the searches that are
-// new in Next into Seen, Moved and the node's entry in each plane. It returns
-// the nodes that still wait for a live search, in the memory of pending, and the
-// nodes that changed, in the memory of spare, which must be as long.
+// Settle ends a round. For each pending node it merges the searches that are new in
+// Next into Seen, Moved and the node's entry in each plane.
+//
+// It returns two lists. waiting has the nodes that some search which is not idle
+// has yet to reach, and reuses the memory of pending. changed has the nodes that a
+// search has just reached, and reuses the memory of spare, which must be as long as
+// pending.
 func (w *Wave) Settle(pending, spare []int32, planes [][]Lanes) (waiting, changed []int32) {
 	spare = spare[:len(pending)]
 	if kept, moved, ok := settleVectors(w, pending, spare, planes); ok {

@@ -2,10 +2,11 @@ package kernel
 
 import "encoding/binary"
 
-// Two steps turn bit planes, which hold one bit of the distances from all lanes
-// to a node, into rows, which hold the bytes from one lane to all nodes.
+// Transpose and then Unpack turn bit planes into rows. For each node, a bit plane
+// holds one bit of the distance from every lane's source. A row holds the distances
+// from one lane's source to all nodes, a byte each.
 
-// TransposeStep divides the number of nodes that [Transpose] takes.
+// The number of nodes that [Transpose] takes must be a multiple of TransposeStep.
 const TransposeStep = 16
 
 // Transpose sets to[j*stride+i] to the byte that holds lanes 8j to 8j+7 of plane[i].
@@ -30,7 +31,8 @@ func Transpose(to []byte, stride int, plane []Lanes) {
 const (
 	// Group is the number of lanes in a byte of a transposed plane.
 	Group = 8
-	// FewPlanes hold distances up to 15, and unpack in half the steps that eight take.
+	// FewPlanes is enough planes for distances up to 15. They unpack in half the
+	// steps that eight take.
 	FewPlanes = 4
 )
 

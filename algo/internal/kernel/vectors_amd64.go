@@ -66,8 +66,8 @@ func spreadVectors[T Cell](rows [][SpreadWidth]T, via *[SpreadWidth]T, heads []i
 	return true
 }
 
-// countVectors counts a window of values in each pass over a stretch, until all
-// cells are accounted for.
+// countVectors takes the cells in chunks. Each pass over a chunk counts the next 8
+// or 16 values, until all its cells are accounted for.
 func countVectors(counts *[256]int64, cells []uint8) int {
 	const stretch = 127 * vectorBytes // the counters of one pass cannot overflow
 	if inUse == portable {

@@ -8,14 +8,18 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/kernel"
 )
 
-// FinestResolution is the largest at which two scaled distances add up within a byte.
+// FinestResolution is the largest resolution at which the sum of two scaled
+// distances fits in a byte.
 const FinestResolution = 127
 
 // Scaled is the approximate product of Zwick, "All Pairs Shortest Paths Using
-// Bridging Sets and Rectangular Matrix Multiplication". Scale r counts in units
-// of 2^r, rounding up, and drops what is more than a resolution R of them. A
-// route is exact if both its halves are within R. Otherwise the first scale
-// that holds its longer half h has 2^r < 2h/R, so it errs by less than 4h/R.
+// Bridging Sets and Rectangular Matrix Multiplication". Scale r counts distances in
+// units of 2^r, rounding up, and drops those of more than R units, where R is the
+// resolution.
+//
+// A route is exact if both its halves are within R. Otherwise, let h be its longer
+// half. The first scale that holds h has 2^r < 2h/R, so the route errs by less than
+// 4h/R.
 type Scaled[T hops.Count] struct{ scales []*hops.Table[uint8] }
 
 // NewScaled prepares as many scales as the table's longest distance needs.

@@ -14,10 +14,11 @@ import (
 )
 
 const (
-	// MostSpread is how far apart the nodes of a group may be: three such
-	// spreads add up within a byte.
+	// MostSpread is the most hops between two nodes of a group. Three times that
+	// still fits in a byte.
 	MostSpread = 84
-	// noHub pads the list of hubs. Two of it add up within an int32.
+	// noHub is the distance that pads a list of hubs. Twice that still fits in an
+	// int32.
 	noHub = 1<<30 - 1<<10
 )
 
@@ -25,11 +26,16 @@ const (
 // one goroutine may use it.
 type Router[T hops.Count] func(row []T, source int32)
 
-// Tiled multiplies a tile of close nodes at a time. A hub's distances to a tile
-// are a floor plus small offsets. For a given source, only the hubs whose route
-// to their floor is within the tile's spread of the best can win anywhere in
-// it, and their sums fit a byte. This is Lemma 2.7 of Jin, Kirkpatrick, Stawarz
-// and Vassilevska Williams, "Improved Additive Approximation Algorithms for APSP".
+// Tiled computes the product for one tile of targets at a time. A tile is up to
+// [kernel.TileWidth] nodes that are close together. So a hub's distances to a tile
+// are a minimum plus small offsets, and the largest offset of any hub is the tile's
+// spread.
+//
+// For a given source, add each hub's minimum to its distance from the source. Only
+// the hubs whose sum is within the spread of the least sum can give a best route
+// into the tile. These are the candidates, and their routes, less that least sum,
+// fit in a byte. This is Lemma 2.7 of Jin, Kirkpatrick, Stawarz and Vassilevska
+// Williams, "Improved Additive Approximation Algorithms for APSP".
 type Tiled[T hops.Count] struct {
 	table   *hops.Table[T]
 	horizon int32
@@ -37,8 +43,8 @@ type Tiled[T hops.Count] struct {
 	words int
 	tiles []tile
 
-	// After Pair, tileOf gives each node its tile or -1, and pairs[a] has the
-	// choices for every tile from the sources in tile a.
+	// These are set by Pair. tileOf gives each node's tile, or -1. pairs[a] holds
+	// the candidates for every tile of targets, from the sources in tile a.
 	tileOf []int32
 	pairs  []candidates
 }
@@ -50,7 +56,8 @@ type tile struct {
 	spread  int32
 }
 
-// candidates holds, for each tile, the hubs that may win and a bound below their sums.
+// candidates holds, for each tile, a mask of the hubs that may give a best route,
+// and a lower bound on the length of those routes.
 type candidates struct {
 	masks []uint64
 	least []int32
@@ -74,8 +81,9 @@ func NewTiled[T hops.Count](ctx context.Context, workers int, table *hops.Table[
 	})
 }
 
-// distance counts all that is beyond the horizon as just beyond it, which keeps
-// the distances of close nodes close.
+// distance returns the distance from a hub to a node, but at most horizon+1. With
+// that cap, close nodes have close distances even where one of them is beyond the
+// horizon.
 func (p *Tiled[T]) distance(hub int, node int32) int32 {
 	return int32(min(int64(p.table.Cells[hub*p.table.Nodes+int(node)]), int64(p.horizon)+1))
 }
@@ -97,8 +105,9 @@ func (p *Tiled[T]) fillTile(t *tile) {
 	}
 }
 
-// selectCandidates fills in the hubs that may win from sources whose distances are from
-// floors to floors plus spread. A hub that is the whole slack behind can at best tie.
+// selectCandidates finds the candidates for every tile, for sources whose distance
+// to each hub is between its entry in minima and that plus spread. A hub that is
+// behind the best by both spreads together can at most tie, so it is left out.
 func (p *Tiled[T]) selectCandidates(c candidates, minima []int32, spread int32) {
 	for i := range p.tiles {
 		slack := max(spread+p.tiles[i].spread-1, 0)

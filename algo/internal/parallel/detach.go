@@ -2,12 +2,13 @@ package parallel
 
 import "context"
 
-// fewItems are handled too soon to be worth a goroutine.
+// A step over at most fewItems items ends too soon to be worth a goroutine.
 const fewItems = 1 << 16
 
-// Detach runs a step over some items that cannot be stopped, such as copying a
-// graph's arcs. If ctx ends first, it returns at once and leaves the step to finish
-// unheard, so the step must change nothing that the caller then uses.
+// Detach runs a step that cannot be cancelled, such as copying a graph's arcs;
+// items says how large it is. If ctx ends first, Detach returns at once, and the
+// step finishes in the background with its result thrown away. So the step must
+// change nothing that the caller goes on to use.
 func Detach[T any](ctx context.Context, items int64, step func() (T, error)) (value T, err error) {
 	type outcome struct {
 		value T

@@ -14,9 +14,9 @@ func Ordered[T any](ctx context.Context, workers, tasks int, newWorker func() fu
 	return Ahead(ctx, workers, 0, tasks, newWorker, emit)
 }
 
-// Ahead is [Ordered] in which each thread may call newWorker spare more times. A
-// thread whose result has to wait its turn then goes on with a spare, where it
-// would stand idle.
+// Ahead is [Ordered] in which a thread may work ahead. Each thread may call
+// newWorker up to spare more times. While one of its results waits to be emitted,
+// it runs the next task with a spare worker function, and does not stand idle.
 func Ahead[T any](ctx context.Context, workers, spare, tasks int, newWorker func() func(task int) (T, error), emit func(T) error) error {
 	workers = max(1, min(workers, tasks))
 	p := &pipeline[T]{tasks: tasks, spare: spare, newWorker: newWorker, emit: emit, waiting: make([]*slot[T], workers*(1+spare))}
@@ -30,15 +30,16 @@ func Ahead[T any](ctx context.Context, workers, spare, tasks int, newWorker func
 	return p.failure
 }
 
-// slot is a worker's scratch space, which a task holds until it has been emitted.
-// It stays with one thread, since moving it to another core's cache is slow.
+// slot is one function from newWorker, with its scratch space and its last result.
+// A task holds a slot until its result has been emitted. A slot stays with one
+// thread, since moving its memory to another core's cache is slow.
 type slot[T any] struct {
 	held   bool
 	work   func(task int) (T, error)
 	result T
 }
 
-// pipeline is what the threads of [Ahead] share.
+// pipeline is the state that the threads of [Ahead] share.
 type pipeline[T any] struct {
 	tasks, spare int
 	newWorker    func() func(task int) (T, error)
@@ -46,15 +47,17 @@ type pipeline[T any] struct {
 
 	mutex   sync.Mutex
 	changed sync.Cond
-	// waiting is a ring of the finished tasks, by number.
+	// waiting is a ring buffer of the finished tasks that have not been emitted,
+	// indexed by task number.
 	waiting []*slot[T]
-	// nextToStart is the task to start next, and turn the one to emit next.
+
 	nextToStart, nextToEmit int
 	failure                 error
 }
 
-// runWorker runs tasks until none is left. The thread that finishes the task whose
-// turn it is emits that, and those that wait behind it.
+// runWorker is the loop of one thread, which runs tasks until none is left. The
+// thread that finishes the task nextToEmit emits it, and then any finished tasks
+// that follow it.
 func (p *pipeline[T]) runWorker(ctx context.Context) {
 	p.mutex.Lock()
 	defer p.mutex.Unlock()
@@ -69,7 +72,7 @@ func (p *pipeline[T]) runWorker(ctx context.Context) {
 		p.nextToStart, s.held = task+1, true
 		p.unlocked(func() error { return p.run(ctx, s, task) })
 		for p.spare == 0 && task != p.nextToEmit && p.failure == nil {
-			p.changed.Wait() // with nothing else to do, it emits its own result from its own cache
+			p.changed.Wait() // with no spare slot, wait and emit the result from this core's cache
 		}
 		p.waiting[task%len(p.waiting)] = s
 		if task == p.nextToEmit {
@@ -102,7 +105,8 @@ func (p *pipeline[T]) emitWaiting() {
 	}
 }
 
-// unlocked lets the other threads go on during step, and stops them all if it fails.
+// unlocked releases the mutex while step runs. If step fails, it records the error,
+// which stops all threads.
 func (p *pipeline[T]) unlocked(step func() error) {
 	p.mutex.Unlock()
 	var err error

@@ -87,10 +87,10 @@ func checkOrderAndFaults(t *testing.T, spare int) {
 
 func TestAheadGoesOnWhileATaskIsLate(t *testing.T) {
 	const workers, spare = 2, 3
-	var seats atomic.Int32
+	var slots atomic.Int32
 	overtaken := make(chan struct{})
 	err := parallel.Ahead(t.Context(), workers, spare, 50, func() func(int) (int, error) {
-		seats.Add(1)
+		slots.Add(1)
 		return func(task int) (int, error) {
 			switch task {
 			case 0:
@@ -101,7 +101,7 @@ func TestAheadGoesOnWhileATaskIsLate(t *testing.T) {
 			return task, nil
 		}
 	}, func(int) error { return nil })
-	if err != nil || seats.Load() > workers*(1+spare) {
-		t.Errorf("%d workers were made; error %v", seats.Load(), err)
+	if err != nil || slots.Load() > workers*(1+spare) {
+		t.Errorf("%d workers were made; error %v", slots.Load(), err)
 	}
 }
