@@ -6,7 +6,7 @@ import "encoding/binary"
 // holds one bit of the distance from every lane's source. A row holds the distances
 // from one lane's source to all nodes, a byte each.
 
-// The number of nodes that [Transpose] takes must be a multiple of TransposeStep.
+// TransposeStep must divide the number of nodes that [Transpose] is given.
 const TransposeStep = 16
 
 // Transpose sets to[j*stride+i] to the byte that holds lanes 8j to 8j+7 of plane[i].
