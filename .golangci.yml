@@ -30,24 +30,34 @@ linters:
             - golang.org/x/sync
             - golang.org/x/sys
             - github.com/graphdist/graphdist/algo
+            - github.com/graphdist/graphdist/internal/prepared
             - github.com/graphdist/graphdist/internal/selection
           deny:
             - pkg: database/sql
               desc: algo knows no database
-        connectors-know-no-method:
-          files: ["**/internal/connectors/**", "**/internal/migrations/**", "!$test"]
+        connectors-know-no-method-or-job:
+          files: ["**/connectors/**", "**/migrations/**", "**/internal/storage/**", "**/internal/pgclient/**", "**/internal/load/**", "!$test"]
           deny:
             - pkg: github.com/graphdist/graphdist/algo
               desc: only jobs knows both methods and connectors
             - pkg: github.com/graphdist/graphdist/jobs
               desc: imports point downwards
             - pkg: github.com/graphdist/graphdist/config
-              desc: imports point downwards
+              desc: a store is told a result's shape, and knows no kind of job
         only-jobs-joins-them:
           files: ["**/cmd/**", "**/config/**", "**/internal/settings/**", "!$test"]
           deny:
-            - pkg: github.com/graphdist/graphdist/internal/connectors
+            - pkg: github.com/graphdist/graphdist/connectors
               desc: reach stores through jobs
+            - pkg: github.com/graphdist/graphdist/internal/storage
+              desc: reach stores through jobs
+        kinds-and-planner-know-no-store:
+          files: ["**/jobs/internal/kind/**", "**/jobs/internal/kinds/**", "**/jobs/internal/planner/**", "!$test"]
+          deny:
+            - pkg: github.com/graphdist/graphdist/connectors
+              desc: a kind describes its result by a shape, and the planner gets costs
+            - pkg: github.com/graphdist/graphdist/jobs/internal/endpoint
+              desc: a kind describes its result by a shape, and the planner gets costs
     errcheck:
       exclude-functions:
         - fmt.Fprint
@@ -63,6 +73,11 @@ linters:
     nolintlint:
       require-explanation: true
       require-specific: true
+  exclusions:
+    rules:
+      # These names are deprecated for programs. graphdist's own cluster is what they are for.
+      - linters: [staticcheck]
+        text: "SA1019: .*graphdist's own"
 
 formatters:
   enable:

@@ -32,7 +32,7 @@ import (
 // empty list gives no steps.
 //
 // The distance under each limit is within the tolerance. The zero tolerance
-// asks for exact distances, and any other needs a Stretch of at least 1.
+// asks for exact distances.
 // Distances runs, on all cores, the method that it predicts to be the fastest,
 // and prefers an exact one that is about as fast. So a tolerance need not reduce
 // the number of steps. The same arguments always give the same result.

@@ -27,9 +27,9 @@ import (
 // may be in any order, and may repeat pairs.
 //
 // Each distance is within the tolerance. The zero tolerance asks for exact
-// distances, and any other needs a Stretch of at least 1. Distances runs, on all
-// cores, the method that it predicts to be the fastest, and prefers an exact one
-// that is about as fast. The same arguments always give the same result.
+// distances. Distances runs, on all cores, the method that it predicts to be the
+// fastest, and prefers an exact one that is about as fast. The same
+// arguments always give the same result.
 func Distances[W graph.Length](ctx context.Context, g *graph.Graph[W], list []Pair, tolerance algo.Tolerance) ([]W, error) {
 	distances, _, err := answerList(ctx, g, list, tolerance, false)
 	return distances, err

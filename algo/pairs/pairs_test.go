@@ -18,7 +18,7 @@ import (
 
 // drawTolerance returns a tolerance to ask for, and the bound that it stands for.
 func drawTolerance(t *rapid.T) (asked, bound algo.Tolerance) {
-	asked = rapid.SampledFrom([]algo.Tolerance{{}, {Stretch: 1}, {Stretch: 1, Additive: 2}, {Stretch: 1.5}, {Stretch: 7, Additive: 40}}).Draw(t, "tolerance")
+	asked = rapid.SampledFrom([]algo.Tolerance{{}, {Stretch: 1}, {Additive: 2}, {Stretch: 1, Additive: 2}, {Stretch: 1.5}, {Stretch: 7, Additive: 40}}).Draw(t, "tolerance")
 	return asked, algo.Tolerance{Stretch: max(asked.Stretch, 1), Additive: asked.Additive}
 }
 
@@ -91,7 +91,7 @@ func TestOneCallRefusesBadArguments(t *testing.T) {
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
 	for _, list := range [][]Pair{nil, {{0, 2}}} {
-		for _, tolerance := range []algo.Tolerance{{Stretch: 0.5}, {Additive: 2}, {Stretch: 1, Additive: -1}, {Stretch: math.NaN()}} {
+		for _, tolerance := range []algo.Tolerance{{Stretch: 0.5}, {Stretch: 1, Additive: -1}, {Stretch: math.NaN()}} {
 			if err := call(t.Context(), list, tolerance); err == nil || !strings.Contains(err.Error(), "tolerance") {
 				t.Errorf("%v within %#v: %v", list, tolerance, err)
 			}

@@ -58,7 +58,7 @@ func commandSurface() (lines []string) {
 
 func goSurface(t *testing.T) (lines []string) {
 	t.Helper()
-	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: projectRoot}, "./algo/...", "./config", "./jobs")
+	loaded, err := packages.Load(&packages.Config{Mode: packages.NeedName | packages.NeedTypes, Dir: projectRoot}, "./algo/...", "./config", "./connectors/...", "./jobs", "./migrations")
 	if err != nil || packages.PrintErrors(loaded) > 0 {
 		t.Fatalf("cannot load the packages: %v", err)
 	}

@@ -1,6 +1,7 @@
 package selection
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -46,39 +47,33 @@ func (e estimated[M]) Rank() int {
 }
 
 // Choose returns the method for a result that stays in memory, and the options
-// to run it with. The zero tolerance asks for exact values.
+// to run it with. A stretch of 0 stands for 1, so the zero tolerance is exact.
 func (c Catalogue[M]) Choose(shape algo.Shape, want algo.Tolerance, estimate func(M, algo.Options) (algo.Cost, error)) (M, algo.Options, error) {
 	var none M
-	if want == (algo.Tolerance{}) {
-		want = algo.Exact()
-	}
-	if !(want.Stretch >= 1 && want.Additive >= 0) {
+	if want.Stretch = cmp.Or(want.Stretch, 1); !(want.Stretch >= 1 && want.Additive >= 0) {
 		return none, algo.Options{}, fmt.Errorf("the tolerance has stretch %g and additive %g; use a stretch of 1 or more, and an additive error of 0 or more",
 			want.Stretch, want.Additive)
 	}
+	admitted, unsuitable := c.admit(shape, want)
 	// The seed is the command's default.
 	opts := algo.Options{Seed: 1, Threads: Threads, Prepared: &algo.Prepared{}}
 	var candidates []estimated[M]
-	var unsuitable error
-	for _, method := range c.Methods {
-		// No probe can pay once an exact method costs about the same as nothing.
-		if slices.ContainsFunc(candidates, func(e estimated[M]) bool { return e.exact && e.seconds <= Ceiling(0) }) {
-			break
+	for _, e := range admitted {
+		var cost algo.Cost
+		var err error
+		if opts.Tolerance = e.want; len(admitted) > 1 {
+			cost, err = estimate(e.method, opts)
 		}
-		for _, opts.Tolerance = range Tolerances(c.Info(method), shape, &want) {
-			var cost algo.Cost
-			promise, err := c.Info(method).Admit(shape, opts.Tolerance)
-			if err == nil {
-				cost, err = estimate(method, opts)
-			}
-			switch {
-			case err == nil:
-				candidates = append(candidates, estimated[M]{method, opts.Tolerance, promise.IsExact(), cost.Seconds(Threads)})
-			case !errors.Is(err, algo.ErrUnsuitable):
-				return none, algo.Options{}, err
-			case unsuitable == nil:
-				unsuitable = fmt.Errorf("the method %s %w", c.Info(method).Name, err)
-			}
+		if errors.Is(err, algo.ErrUnsuitable) {
+			unsuitable = fmt.Errorf("the method %s %w", c.Info(e.method).Name, err)
+			continue
+		} else if err != nil {
+			return none, algo.Options{}, err
+		}
+		e.seconds = cost.Seconds(Threads)
+		// No further probe can pay once an exact method costs about the same as nothing.
+		if candidates = append(candidates, e); e.exact && e.seconds <= Ceiling(0) {
+			break
 		}
 	}
 	if len(candidates) == 0 {
@@ -87,4 +82,20 @@ func (c Catalogue[M]) Choose(shape algo.Shape, want algo.Tolerance, estimate fun
 	best := Best(candidates)
 	opts.Tolerance, opts.Threads = best.want, 0
 	return best.method, opts, nil
+}
+
+// admit returns each method at each tolerance at which it competes, and the
+// reason why the first of the others does not.
+func (c Catalogue[M]) admit(shape algo.Shape, want algo.Tolerance) (admitted []estimated[M], unsuitable error) {
+	for _, method := range c.Methods {
+		info := c.Info(method)
+		for _, tolerance := range Tolerances(info, shape, &want) {
+			if promise, err := info.Admit(shape, tolerance); err == nil {
+				admitted = append(admitted, estimated[M]{method: method, want: tolerance, exact: promise.IsExact()})
+			} else if unsuitable == nil {
+				unsuitable = fmt.Errorf("the method %s %w", info.Name, err)
+			}
+		}
+	}
+	return admitted, unsuitable
 }
