@@ -10,11 +10,20 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
+	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
 func TestMain(m *testing.M) {
 	testscript.Main(m, map[string]func(){"graphdist": main})
+}
+
+func TestEveryKindOfJobHasACommand(t *testing.T) {
+	for _, kind := range config.Kinds() {
+		if command, _, err := newRootCommand().Find([]string{string(kind)}); err != nil || command.Name() != string(kind) {
+			t.Errorf("there is no command %s (%v)", kind, err)
+		}
+	}
 }
 
 func TestScripts(t *testing.T) {

@@ -1,0 +1,38 @@
+package kinds_test
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/kinds"
+)
+
+func TestEveryKindHasACommand(t *testing.T) {
+	var names []config.Kind
+	for _, k := range kinds.All {
+		names = append(names, k.Name)
+	}
+	if !slices.Equal(names, config.Kinds()) {
+		t.Errorf("the catalogue has %v, and package config %v", names, config.Kinds())
+	}
+}
+
+func TestEveryShapeIsOneThatStoresExpect(t *testing.T) {
+	for _, k := range kinds.All {
+		shape := k.Shape
+		switch {
+		case shape.Subject() > storage.AboutPair:
+			t.Errorf("%s has more than two node keys", k.Name)
+		case slices.ContainsFunc(shape.Columns[shape.KeyColumns():], storage.Column.IsKey):
+			t.Errorf("%s has a key after a value", k.Name)
+		case shape.Index(storage.ValueRole) < 0:
+			t.Errorf("%s has no value", k.Name)
+		case len(slices.Compact(slices.Sorted(slices.Values(shape.Names())))) < len(shape.Columns):
+			t.Errorf("%s has two columns of one name", k.Name)
+		case k.Name.Takes("write-column") && (shape.Subject() != storage.AboutNode || shape.KeyColumns() != 1):
+			t.Errorf("%s takes --write-column, but has not one row for each node", k.Name)
+		}
+	}
+}
