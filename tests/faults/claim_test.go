@@ -16,27 +16,27 @@ func TestTwoRunsOfOneName(t *testing.T) {
 		first.reach(reading)
 		await(t, "the first run to stall", s.isStalled)
 
-		start(t, apsp(s.flags(2))).expectExit(exitBusy, "--wait")
+		start(t, apsp(s.flags(2))).ExpectExit(exitBusy, "--wait")
 		queued := start(t, apsp(s.flags(2), with("--wait")))
 		queued.reach(waiting)
-		start(t, apsp(s.flags(2), with("--name", "other", "--layout", "labels"))).expectExit(exitDone)
+		start(t, apsp(s.flags(2), with("--name", "other", "--layout", "labels"))).ExpectExit(exitDone)
 		if _, began := queued.logged(reading); began {
-			t.Fatalf("a run began while another held its name:\n%s", queued)
+			t.Fatalf("a run began while another held its name:\n%s", queued.Stderr())
 		}
 		expectPublished(t, s, 1)
 
-		first.signal(os.Kill)
-		queued.expectExit(exitDone)
+		first.Signal(os.Kill)
+		queued.ExpectExit(exitDone)
 		expectPublished(t, s, 2)
 		s.expectIdle()
-		start(t, with(binary, "drop", "other", "--in", addressOf(s))).expectExit(exitDone)
+		start(t, with(binary, "drop", "other", "--in", addressOf(s))).ExpectExit(exitDone)
 
 		var crowd []*process
 		for _, n := range []night{1, 2, 1, 2} {
 			crowd = append(crowd, start(t, apsp(s.flags(n), with("--wait", "--force"))))
 		}
 		for _, p := range crowd {
-			p.expectExit(exitDone)
+			p.ExpectExit(exitDone)
 		}
 		expectPublished(t, s, 1, 2)
 		expectRecovery(t, s, 1, clean)

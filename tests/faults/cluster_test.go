@@ -5,13 +5,13 @@ package faults
 import (
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"syscall"
 	"testing"
 
 	"github.com/graphdist/graphdist/internal/testpostgres"
+	"github.com/graphdist/graphdist/internal/testprogram"
 )
 
 // clusterSite runs its job on a cluster, and can hold every attempt at one shard.
@@ -73,7 +73,7 @@ func (s *clusterSite) runUntilHeld() (coordinator *process, undo func()) {
 
 func (s *clusterSite) expectFinished(coordinator *process, words ...string) {
 	s.t.Helper()
-	coordinator.expectExit(exitDone, append(words, `"done":6`)...)
+	coordinator.ExpectExit(exitDone, append(words, `"done":6`)...)
 	expectPublished(s.t, s, 2)
 	if got := s.inventory(); got != s.clean {
 		s.t.Errorf("the run left %s; want %s", got, s.clean)
@@ -91,13 +91,13 @@ func TestAKilledWorkersShardIsTakenOver(t *testing.T) {
 	s := oneDatabase(t)
 	doomed := s.worker()
 	coordinator, undo := s.runUntilHeld()
-	doomed.signal(os.Kill)
-	doomed.wait()
+	doomed.Signal(os.Kill)
+	doomed.Wait()
 	undo()
 	late := s.worker()
 	s.expectFinished(coordinator)
-	if !strings.Contains(doomed.String(), `"shard begun","name":"hops","shard":3`) || !strings.Contains(late.String(), `"shard":3,"first":true`) {
-		t.Errorf("the first worker:\n%s\nthe second:\n%s", doomed, late)
+	if !strings.Contains(doomed.Stderr(), `"shard begun","name":"hops","shard":3`) || !strings.Contains(late.Stderr(), `"shard":3,"first":true`) {
+		t.Errorf("the first worker:\n%s\nthe second:\n%s", doomed.Stderr(), late.Stderr())
 	}
 }
 
@@ -105,14 +105,14 @@ func TestAWorkerThatWakesAfterItsRescueChangesNothing(t *testing.T) {
 	s := oneDatabase(t)
 	sleeper := s.worker()
 	coordinator, undo := s.runUntilHeld()
-	sleeper.signal(syscall.SIGSTOP)
+	sleeper.Signal(syscall.SIGSTOP)
 	undo()
 	// The switch waits, so that the sleeper wakes while its job is still there.
 	reader := testpostgres.Connect(t, s.direct)
 	_, err := reader.Exec(t.Context(), "BEGIN; SELECT FROM graphdist.hops LIMIT 1")
 	must(t, err)
 	coordinator.reach(publishing)
-	sleeper.signal(syscall.SIGCONT)
+	sleeper.Signal(syscall.SIGCONT)
 	sleeper.reach("left")
 	_, err = reader.Exec(t.Context(), "COMMIT")
 	must(t, err)
@@ -129,7 +129,7 @@ func TestOverlappingAttemptsTakeEffectOnce(t *testing.T) {
 	testpostgres.Await(t, s.direct, "SELECT count(*) = 2 FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep'")
 	undo()
 	s.expectFinished(coordinator)
-	both := first.String() + second.String()
+	both := first.Stderr() + second.Stderr()
 	if strings.Count(both, `"shard begun","name":"hops","shard":3`) != 2 || strings.Count(both, `"shard":3,"first":true`) != 1 {
 		t.Errorf("the workers:\n%s", both)
 	}
@@ -141,15 +141,15 @@ func TestACoordinatorResumes(t *testing.T) {
 			s := oneDatabase(t)
 			if name == "cancelled" {
 				worker := s.worker()
-				defer func() { worker.signal(syscall.SIGTERM); worker.expectExit(exitDone) }()
+				defer func() { worker.Signal(syscall.SIGTERM); worker.ExpectExit(exitDone) }()
 			}
 			coordinator, undo := s.runUntilHeld()
 			testpostgres.Await(t, s.direct, "SELECT summary->'shards'->>'done' = '3' FROM graphdist.runs WHERE status = 'running'")
-			if listed, err := exec.Command(binary, "runs", "--in", s.direct).Output(); !strings.Contains(string(listed), "3 of 6: 3 by ") {
-				t.Errorf("the runs are:\n%s%v", listed, err)
+			if listed := testprogram.Run(t, binary, "runs", "--in", s.direct); !strings.Contains(listed, "3 of 6: 3 by ") {
+				t.Errorf("the runs are:\n%s", listed)
 			}
-			coordinator.signal(signal)
-			coordinator.wait()
+			coordinator.Signal(signal)
+			coordinator.Wait()
 			// Nothing works on, though the shard is still held.
 			testpostgres.Await(t, s.direct, "SELECT NOT ("+heldAt+")")
 			undo()
@@ -190,22 +190,19 @@ func TestWorkersWriteToAnotherDatabaseWithTheirOwnPassword(t *testing.T) {
 	queue := testpostgres.Lines(t, s.cluster, "SELECT r::text FROM graphdist_cluster.river_job r UNION ALL SELECT j::text FROM graphdist_cluster.jobs j")
 	undo()
 	s.expectFinished(coordinator)
-	if len(queue) != 7 || strings.Contains(strings.Join(queue, "")+without.String(), password) || !strings.Contains(worker.String(), "shard done") {
-		t.Errorf("the queue held %q, and the worker said:\n%s", queue, worker)
+	if len(queue) != 7 || strings.Contains(strings.Join(queue, "")+without.Stderr(), password) || !strings.Contains(worker.Stderr(), "shard done") {
+		t.Errorf("the queue held %q, and the worker said:\n%s", queue, worker.Stderr())
 	}
 }
 
 func TestAWorkerOfAnotherVersionRefusesTheJob(t *testing.T) {
 	s := oneDatabase(t)
-	other := filepath.Join(t.TempDir(), "graphdist")
-	output, err := exec.Command("go", "build", "-ldflags", "-X github.com/graphdist/graphdist/jobs.version=v0.0.1", "-o", other, "../../cmd/graphdist").CombinedOutput()
-	if err != nil {
-		t.Fatalf("%v: %s", err, output)
-	}
+	other, err := testprogram.Build(t.Context(), moduleRoot, t.TempDir(), "-ldflags", "-X github.com/graphdist/graphdist/jobs.version=v0.0.1")
+	must(t, err)
 	stranger := start(t, with(other, "worker", "--cluster", s.cluster, "--log-format", "json"))
 	stranger.reach("serving")
 	s.expectFinished(start(t, apsp(s.flags(2))))
-	if log := stranger.String(); !strings.Contains(log, "this worker v0.0.1") || strings.Contains(log, "shard") {
+	if log := stranger.Stderr(); !strings.Contains(log, "this worker v0.0.1") || strings.Contains(log, "shard") {
 		t.Errorf("the worker said:\n%s", log)
 	}
 }

@@ -35,11 +35,11 @@ func TestPostgresLostInMidWrite(t *testing.T) {
 	clean := s.inventory()
 	for name, damage := range map[string]func(*relay){"cut": (*relay).cut, "restart": func(*relay) { cluster.Restart(t) }} {
 		t.Log(name)
-		breakRun(t, s, midWrite, damage, "--retries", "0").expectExit(exitFailed)
+		breakRun(t, s, midWrite, damage, "--retries", "0").ExpectExit(exitFailed)
 		expectPublished(t, s, 1)
 		expectRecovery(t, s, 1, clean, "--layout", "rows")
 
-		breakRun(t, s, midWrite, damage, "--retries", "8").expectExit(exitDone, "retrying")
+		breakRun(t, s, midWrite, damage, "--retries", "8").ExpectExit(exitDone, "retrying")
 		expectPublished(t, s, 2)
 		expectRecovery(t, s, 1, clean, "--layout", "rows")
 	}
@@ -49,7 +49,7 @@ func TestAnswerToTheSwitchIsLost(t *testing.T) {
 	s := newPostgres(t, testpostgres.Database(t))
 	publish(t, s, 1, "--layout", "rows")
 	clean := s.inventory()
-	breakRun(t, s, atSwitchCommit, (*relay).cut).expectExit(exitDone, "retrying")
+	breakRun(t, s, atSwitchCommit, (*relay).cut).ExpectExit(exitDone, "retrying")
 	expectPublished(t, s, 2)
 	if statuses := testpostgres.Value[string](t, s.direct, "SELECT string_agg(status, ' ') FROM graphdist.runs"); statuses != "ok ok" {
 		t.Errorf("the runs are on record as %q; want two that are ok", statuses)

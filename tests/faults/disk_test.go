@@ -26,7 +26,7 @@ func newFileSite(t *testing.T, path string) fileSite {
 	t.Helper()
 	s := fileSite{t, newSQLite(t, t.TempDir()), path, map[night][]byte{}}
 	for _, n := range []night{1, 2} {
-		start(t, apsp(s.flags(n))).expectExit(exitDone)
+		start(t, apsp(s.flags(n))).ExpectExit(exitDone)
 		s.contents[n] = s.read()
 	}
 	return s
@@ -122,7 +122,7 @@ func fillDisk(t *testing.T, d disk, name string) {
 	clean, size := s.inventory(), sizeOf(t, path)
 	for _, room := range []int64{0, size / 8, size / 2} {
 		commandLine, relieve := d.squeeze(apsp(s.flags(2), rows), room)
-		start(t, commandLine).expectExit(exitFailed, name)
+		start(t, commandLine).ExpectExit(exitFailed, name)
 		// On a disk with no room at all, SQLite cannot open a file to read it.
 		if room > 0 {
 			expectPublished(t, s, 1)

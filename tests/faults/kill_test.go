@@ -47,11 +47,11 @@ func kill(t *testing.T, commandLine []string, phase string, after time.Duration)
 	p := start(t, commandLine)
 	p.reach(phase)
 	time.Sleep(after)
-	p.signal(os.Kill)
-	if p.wait() == killed {
+	p.Signal(os.Kill)
+	if p.Wait() == killed {
 		return true
 	}
-	p.expectExit(exitDone)
+	p.ExpectExit(exitDone)
 	return false
 }
 

@@ -190,7 +190,7 @@ func TestNeo4jLostInMidWrite(t *testing.T) {
 	}{{atCreation, "1GB"}, {atCommit, "1GB"}, {atCommit, "160kB"}} {
 		r := s.relay(c.at)
 		p := start(t, apsp(s.flags(2), asRelationships, with("--retries", "8", "--to", r.address+"?transaction_size="+c.room)))
-		r.strike(p, (*relay).cut).expectExit(exitDone, "retrying")
+		r.strike(p, (*relay).cut).ExpectExit(exitDone, "retrying")
 		expectPublished(t, s, 2)
 		expectRecovery(t, s, 1, clean, asRelationships...)
 	}

@@ -81,10 +81,10 @@ func TestReplicaToPrimary(t *testing.T) {
 	address := cluster.Replica(t, primary.direct)
 	replica := postgresSite{t, address, address}
 	for _, n := range []night{1, 2} {
-		start(t, apsp(replica.flags(n), with("--to", primary.direct))).expectExit(exitDone)
+		start(t, apsp(replica.flags(n), with("--to", primary.direct))).ExpectExit(exitDone)
 		testpostgres.AwaitReplica(t, primary.direct, replica.direct)
 		expectPublished(t, primary, n)
 		expectPublished(t, replica, n)
 	}
-	start(t, apsp(replica.flags(1))).expectExit(exitUsage, "--to")
+	start(t, apsp(replica.flags(1))).ExpectExit(exitUsage, "--to")
 }

@@ -85,8 +85,8 @@ func (r *relay) strike(p *process, damage func(*relay)) *process {
 	select {
 	case <-r.held:
 		damage(r)
-	case <-p.exited:
-		p.t.Fatalf("the run ended before the fault:\n%s", p)
+	case <-p.Exited():
+		p.t.Fatalf("the run ended before the fault:\n%s", p.Stderr())
 	}
 	return p
 }

@@ -82,7 +82,8 @@ func expectPublished(t *testing.T, s site, allowed ...night) {
 // moment to free the name of a run that died.
 func publish(t *testing.T, s site, n night, flags ...string) *process {
 	t.Helper()
-	p := start(t, apsp(s.flags(n), flags, with("--wait", "--force"))).expectExit(exitDone)
+	p := start(t, apsp(s.flags(n), flags, with("--wait", "--force")))
+	p.ExpectExit(exitDone)
 	expectPublished(t, s, n)
 	return p
 }
@@ -98,7 +99,7 @@ func expectRecovery(t *testing.T, s site, n night, clean string, flags ...string
 	return p
 }
 
-// database is a site in which a run can be held up for longer than [patience].
+// database is a site in which a run can be held up for longer than [testprogram.Timeout].
 type database interface {
 	site
 	// slowEdges returns a query that stalls.

@@ -5,12 +5,12 @@ package faults
 import (
 	"encoding/json"
 	"os"
-	"os/exec"
 	"strings"
 	"syscall"
 	"testing"
 	"time"
 
+	"github.com/graphdist/graphdist/internal/testprogram"
 	"github.com/graphdist/graphdist/jobs"
 )
 
@@ -39,8 +39,8 @@ func anotherRun(t *testing.T, s database) obstacle {
 	holder := start(t, apsp(s.flags(2), with("--edges", s.slowEdges(), "--wait")))
 	holder.reach(reading)
 	return obstacle{phase: waiting, flags: with("--wait"), isMet: afterAMoment, keepsBusy: true, remove: func() {
-		holder.signal(os.Interrupt)
-		holder.expectExit(exitFailed)
+		holder.Signal(os.Interrupt)
+		holder.ExpectExit(exitFailed)
 	}}
 }
 
@@ -93,9 +93,9 @@ func stopAt(t *testing.T, s database, place func() obstacle, signal os.Signal) (
 		p := start(t, commandLine)
 		met := p.meets(o)
 		if signal != nil {
-			p.signal(signal)
+			p.Signal(signal)
 		}
-		p.expectExit(exitFailed, cause)
+		p.ExpectExit(exitFailed, cause)
 		o.clear(s)
 		if met {
 			t.Logf("%s, %s", o.phase, cause)
@@ -140,10 +140,9 @@ func expectStopped(t *testing.T, s database, o obstacle, cause string) (isRecord
 	if o.phase == waiting { // only the name's holder writes records
 		return true
 	}
-	output, err := exec.Command(binary, "runs", "hops", "--in", addressOf(s), "--limit", "1", "--format", "json").Output()
-	must(t, err)
+	output := testprogram.Run(t, binary, "runs", "hops", "--in", addressOf(s), "--limit", "1", "--format", "json")
 	var latest jobs.Summary
-	must(t, json.Unmarshal(output, &latest))
+	must(t, json.Unmarshal([]byte(output), &latest))
 	if latest.Status != status && latest.Status != "running" {
 		t.Fatalf("the stopped run is on record as %q; want %q", latest.Status, status)
 	}
