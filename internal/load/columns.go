@@ -13,15 +13,16 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Usual names, best first, as [bare] leaves them. The endings are few on
-// purpose: from_date and to_date are no edge.
+// These are the column names that are recognised without a flag, best first, in the form
+// that [normalizeName] returns. A name of an end may carry one of the suffixes. There
+// are few suffixes on purpose: from_date and to_date must not be taken for an edge.
 var (
 	usualEnds = [][2]string{
 		{"source", "target"}, {"src", "dst"}, {"from", "to"}, {"src", "dest"}, {"src", "tgt"}, {"src", "trg"},
 		{"source", "destination"}, {"source", "dest"}, {"origin", "destination"}, {"origin", "dest"},
 		{"start", "end"}, {"tail", "head"}, {"node1", "node2"}, {"id1", "id2"}, {"u", "v"},
 	}
-	usualEndings  = []string{"", "id", "vid", "node", "nodeid", "vertex", "key"}
+	usualSuffixes = []string{"", "id", "vid", "node", "nodeid", "vertex", "key"}
 	usualNodeKeys = []string{"id", "nodeid", "node", "vid", "vertexid", "vertex", "nodekey", "key", "name"}
 
 	// importName is a column in the header syntax of neo4j-admin: name:TYPE(space){options}.
@@ -29,44 +30,49 @@ var (
 )
 
 const (
-	absent        = -1
-	listedColumns = 40
+	// absent is the position of a column that was not found.
+	absent = -1
+	// maxListedColumns is the most column names that a message lists.
+	maxListedColumns = 40
 )
 
-// chooser finds columns among those of a list.
-type chooser struct {
+// columnFinder works out which columns of a list to read, from the flags and the
+// columns' names.
+type columnFinder struct {
 	origin string
 	names  []string
-	// byBareName holds the position of each bare name, or absent if two columns share it.
-	byBareName map[string]int
+	// byNormalName maps each normalised name to its column's position, or to absent if two
+	// columns share it.
+	byNormalName map[string]int
 }
 
-func newChooser(header storage.Header) chooser {
+func newColumnFinder(header storage.Header) columnFinder {
 	names := make([]string, len(header.Columns))
 	for i, field := range header.Columns {
 		names[i] = field.Name
 	}
-	return chooserOf(header.Origin, names)
+	return columnFinderOf(header.Origin, names)
 }
 
-func chooserOf(origin string, names []string) chooser {
-	c := chooser{origin, names, map[string]int{}}
+func columnFinderOf(origin string, names []string) columnFinder {
+	c := columnFinder{origin, names, map[string]int{}}
 	for position, name := range names {
-		if _, taken := c.byBareName[bare(name)]; taken {
+		if _, taken := c.byNormalName[normalizeName(name)]; taken {
 			position = absent
 		}
-		c.byBareName[bare(name)] = position
+		c.byNormalName[normalizeName(name)] = position
 	}
 	return c
 }
 
-// headerless also holds for a header of numbers, which tell no column's purpose.
-func (c chooser) headerless() bool {
+// headerless reports whether the columns have no names. Names that are only digits count
+// as none, since they do not say what a column is for.
+func (c columnFinder) headerless() bool {
 	return !slices.ContainsFunc(c.names, func(name string) bool { return strings.Trim(name, "0123456789") != "" })
 }
 
 // choose returns the column that a flag gives by position or by name.
-func (c chooser) choose(flag, choice string) (int, error) {
+func (c columnFinder) choose(flag, choice string) (int, error) {
 	if position, err := strconv.Atoi(strings.TrimSpace(choice)); err == nil && position >= 1 && position <= len(c.names) {
 		return position - 1, nil
 	}
@@ -82,7 +88,7 @@ func (c chooser) choose(flag, choice string) (int, error) {
 }
 
 // named returns the columns that match a name most closely.
-func (c chooser) named(choice string) []int {
+func (c columnFinder) named(choice string) []int {
 	if choice == "" {
 		return nil
 	}
@@ -92,7 +98,9 @@ func (c chooser) named(choice string) []int {
 		func(name string) bool { return strings.TrimSpace(name) == trimmed },
 		func(name string) bool { return strings.EqualFold(strings.TrimSpace(name), trimmed) },
 		func(name string) bool { return strings.EqualFold(parseImportName(name).name, trimmed) },
-		func(name string) bool { return bare(name) != "" && bare(name) == bare(choice) },
+		func(name string) bool {
+			return normalizeName(name) != "" && normalizeName(name) == normalizeName(choice)
+		},
 	} {
 		if found := c.where(matches); found != nil {
 			return found
@@ -101,7 +109,7 @@ func (c chooser) named(choice string) []int {
 	return nil
 }
 
-func (c chooser) where(matches func(name string) bool) (positions []int) {
+func (c columnFinder) where(matches func(name string) bool) (positions []int) {
 	for i, name := range c.names {
 		if name != "" && matches(name) {
 			positions = append(positions, i)
@@ -110,17 +118,20 @@ func (c chooser) where(matches func(name string) bool) (positions []int) {
 	return positions
 }
 
-// namedColumns leaves out the likes of the row numbers that pandas and R write.
-func (c chooser) namedColumns() []int { return c.where(func(string) bool { return true }) }
+// namedColumns returns the positions of the columns that have a name. That leaves out,
+// for example, the row numbers that pandas and R write.
+func (c columnFinder) namedColumns() []int { return c.where(func(string) bool { return true }) }
 
-func (c chooser) usual(name string) int {
-	if position, found := c.byBareName[name]; found {
+func (c columnFinder) byUsualName(name string) int {
+	if position, found := c.byNormalName[name]; found {
 		return position
 	}
 	return absent
 }
 
-func (c chooser) imported(kind string) int {
+// byImportType returns the one column whose neo4j-admin header has this type, such as
+// START_ID, or absent.
+func (c columnFinder) byImportType(kind string) int {
 	if found := c.where(func(name string) bool { return strings.EqualFold(parseImportName(name).kind, kind) }); len(found) == 1 {
 		return found[0]
 	}
@@ -128,13 +139,13 @@ func (c chooser) imported(kind string) int {
 }
 
 // usualPair finds both ends by their usual names.
-func (c chooser) usualPair() (source, target int, found bool) {
-	if source, target = c.imported("START_ID"), c.imported("END_ID"); source != absent && target != absent {
+func (c columnFinder) usualPair() (source, target int, found bool) {
+	if source, target = c.byImportType("START_ID"), c.byImportType("END_ID"); source != absent && target != absent {
 		return source, target, true
 	}
 	for _, ends := range usualEnds {
-		for _, ending := range usualEndings {
-			if source, target = c.usual(ends[0]+ending), c.usual(ends[1]+ending); source != absent && target != absent {
+		for _, suffix := range usualSuffixes {
+			if source, target = c.byUsualName(ends[0]+suffix), c.byUsualName(ends[1]+suffix); source != absent && target != absent {
 				return source, target, true
 			}
 		}
@@ -142,16 +153,16 @@ func (c chooser) usualPair() (source, target int, found bool) {
 	return absent, absent, false
 }
 
-func (c chooser) usualNodeKey() int {
-	position := c.imported("ID")
+func (c columnFinder) usualNodeKey() int {
+	position := c.byImportType("ID")
 	for i := 0; position == absent && i < len(usualNodeKeys); i++ {
-		position = c.usual(usualNodeKeys[i])
+		position = c.byUsualName(usualNodeKeys[i])
 	}
 	return position
 }
 
 // edgeEnds chooses the source and target of an edge list.
-func (c chooser) edgeEnds(opts Options) ([]int, error) {
+func (c columnFinder) edgeEnds(opts Options) ([]int, error) {
 	source, target, found := c.usualPair()
 	if !found && c.headerless() && len(c.names) >= 2 {
 		source, target = 0, 1
@@ -187,7 +198,7 @@ func (c chooser) edgeEnds(opts Options) ([]int, error) {
 }
 
 // pairEnds chooses the source and target of a pair list.
-func (c chooser) pairEnds(opts Options) ([]int, error) {
+func (c columnFinder) pairEnds(opts Options) ([]int, error) {
 	if source, target, found := c.usualPair(); found {
 		return []int{source, target}, nil
 	}
@@ -205,7 +216,7 @@ func (c chooser) pairEnds(opts Options) ([]int, error) {
 
 // nodeKey chooses the key of a node list. One --node-key serves several lists,
 // so a list with a single column need not have it.
-func (c chooser) nodeKey(opts Options) ([]int, error) {
+func (c columnFinder) nodeKey(opts Options) ([]int, error) {
 	if len(c.names) == 1 {
 		return []int{0}, nil
 	}
@@ -226,24 +237,24 @@ func (c chooser) nodeKey(opts Options) ([]int, error) {
 }
 
 // String lists the columns for a message.
-func (c chooser) String() string {
+func (c columnFinder) String() string {
 	if len(c.namedColumns()) == 0 {
 		return fmt.Sprintf("it has no header, so its columns go by position, 1 to %d (if its first row is a header, add --header yes)", len(c.names))
 	}
 	var quoted []string
-	for _, name := range c.names[:min(len(c.names), listedColumns)] {
+	for _, name := range c.names[:min(len(c.names), maxListedColumns)] {
 		quoted = append(quoted, quote(name))
 	}
-	if more := len(c.names) - listedColumns; more > 0 {
+	if more := len(c.names) - maxListedColumns; more > 0 {
 		quoted = append(quoted, fmt.Sprintf("and %d more", more))
 	}
 	return "its columns are " + strings.Join(quoted, ", ")
 }
 
-// namesColumns reports whether cells, read as a header, have a name that a list
-// of this role is searched for.
+// namesColumns reports whether cells, read as a header, include a column name that is
+// looked for in a list of this role.
 func namesColumns(cells []string, role storage.Role, opts Options) bool {
-	c := chooserOf("", cells)
+	c := columnFinderOf("", cells)
 	choices := []string{opts.Source, opts.Target}
 	if role == storage.NodeList {
 		if c.usualNodeKey() != absent {
@@ -275,8 +286,8 @@ func parseImportName(name string) importedName {
 	return importedName{cmp.Or(parts[1], name), parts[2], parts[3]}
 }
 
-// bare keeps a name's letters and digits, in lower case.
-func bare(name string) string {
+// normalizeName keeps only a name's letters and digits, in lower case.
+func normalizeName(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)

@@ -43,7 +43,7 @@ func FuzzWrittenNumbers(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		var weights numbers
+		var weights numberColumn
 		n, ok := weights.read(1, &storage.Value{Kind: storage.TextValue, Text: []byte(text)}, &column{Field: storage.Field{Untyped: true}})
 		want, err := strconv.ParseFloat(text, 64)
 		decimal := err == nil && strings.Trim(text, "0123456789+-.eE") == ""

@@ -42,8 +42,8 @@ func (r rows) Scan(_ context.Context, _ storage.Request, into storage.Receiver) 
 	return err
 }
 
-// written makes an untyped list from lines of cells between bars. The first line is the header.
-func written(lines ...string) rows {
+// untypedRows makes an untyped list from lines of cells between bars. The first line is the header.
+func untypedRows(lines ...string) rows {
 	var r rows
 	for name := range strings.SplitSeq(lines[0], "|") {
 		r.header.Columns = append(r.header.Columns, storage.Field{Name: name, Untyped: true})
@@ -60,8 +60,8 @@ func written(lines ...string) rows {
 	return r
 }
 
-// stored makes a typed list with the columns source, target and w, or as many as a row has.
-func stored(source, target storage.KeyType, cells ...[]any) rows {
+// typedRows makes a typed list with the columns source, target and w, or as many as a row has.
+func typedRows(source, target storage.KeyType, cells ...[]any) rows {
 	columns := []storage.Field{{Name: "source", Type: source}, {Name: "target", Type: target}, {Name: "w"}}
 	return rows{storage.Header{Columns: columns[:len(cells[0])]}, cells}
 }
@@ -103,15 +103,15 @@ func read(t tester, edges rows, opts load.Options) *load.Edges {
 	return got
 }
 
-func spellKeys(keys *storage.Keys) string {
+func formatKeys(keys *storage.Keys) string {
 	if keys.Type.Kind == storage.IntKey {
 		return fmt.Sprint(keys.Ints)
 	}
 	return fmt.Sprintf("%q", keys.Texts)
 }
 
-// spell writes edges as "a>b:weight", with a point in every real weight.
-func spell(edges *load.Edges) string {
+// formatEdges writes edges as "a>b:weight", with a point in every real weight.
+func formatEdges(edges *load.Edges) string {
 	var spelled []string
 	for i, tail := range edges.Tails {
 		edge := edges.Keys.Text(tail) + ">" + edges.Keys.Text(edges.Heads[i])
@@ -157,7 +157,7 @@ func checkEdges(t *testing.T, cases []edgeCase) {
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			edges, err := load.Read(t.Context(), c.edges.list(), nil, c.opts)
-			check(t, c.want, err, func() string { return spell(edges) })
+			check(t, c.want, err, func() string { return formatEdges(edges) })
 		})
 	}
 }

@@ -9,54 +9,58 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// key is a node's key in the form that a [table] looks up. Text that spells a
-// plain integer has the integer's form, so a key matches across types.
+// key is a node's key in the form that an [interner] looks up. Text that spells a plain
+// integer is stored as that integer, so 7 and "7" are the same key.
 type key struct {
-	// word is an integer, a short text's last bytes, or a long text's hash.
+	// word is the value of an integer or the hash of a long text. For a short text it is
+	// the last eight bytes, mixed with any bytes before them.
 	word uint64
-	form form
+	tag  keyTag
 	text []byte
 }
 
-// form is one of the constants, or a short text's length plus one, below those of
-// its bytes that the word has no room for. It is 0 in an empty slot.
-type form uint32
+// keyTag says how to read a key's word. It is intTag, longTextTag or the tag of a short
+// text. That has the text's length plus one in its low byte, and in the other bytes the
+// start of the text that does not fit in the word. A word and a tag thus identify a
+// short text exactly. The tag of an empty slot is 0.
+type keyTag uint32
 
 const (
-	shortText      = 11
-	longForm  form = shortText + 2
-	intForm   form = shortText + 3
+	maxShortText        = 11
+	longTextTag  keyTag = maxShortText + 2
+	intTag       keyTag = maxShortText + 3
 )
 
-// Hashes differ from run to run, so no input can be made to collide. Numbers
-// come from the keys' order, not from the table's.
+// The seeds differ from run to run, so nobody can craft an input whose keys collide.
+// Results are still repeatable, because nodes are numbered in the order of their keys
+// and not in the order of the hash table.
 var (
 	textSeed = maphash.MakeSeed()
 	wordSeed = rand.Uint64()
 )
 
-func intKey(value int64) key { return key{word: uint64(value), form: intForm} }
+func intKey(value int64) key { return key{word: uint64(value), tag: intTag} }
 
 func textKey(text []byte) key {
 	if value, ok := plainInt(text); ok {
 		return intKey(value)
 	}
-	word, form := digest(text)
-	return key{word, form, text}
+	word, tag := packText(text)
+	return key{word, tag, text}
 }
 
-// digest returns the word and form of a text that is no plain integer.
-func digest(text []byte) (word uint64, _ form) {
-	if len(text) > shortText {
-		return maphash.Bytes(textSeed, text), longForm
+// packText returns the word and tag of a text that is not a plain integer.
+func packText(text []byte) (word uint64, _ keyTag) {
+	if len(text) > maxShortText {
+		return maphash.Bytes(textSeed, text), longTextTag
 	}
-	ahead := len(text) - 8
-	if ahead < 0 {
-		return bigEndian(text), form(len(text) + 1)
+	leading := len(text) - 8
+	if leading < 0 {
+		return bigEndian(text), keyTag(len(text) + 1)
 	}
-	// The word alone places a key in the table, so it has to depend on every byte.
-	first := bigEndian(text[:ahead])
-	return binary.BigEndian.Uint64(text[ahead:]) ^ first*wordSeed, form(first<<8) | form(len(text)+1)
+	// Only the word is hashed to find a key's slot, so it has to depend on every byte.
+	first := bigEndian(text[:leading])
+	return binary.BigEndian.Uint64(text[leading:]) ^ first*wordSeed, keyTag(first<<8) | keyTag(len(text)+1)
 }
 
 func bigEndian(bytes []byte) (value uint64) {
@@ -68,7 +72,7 @@ func bigEndian(bytes []byte) (value uint64) {
 
 // spelling returns the key as text.
 func (k key) spelling() []byte {
-	if k.form == intForm {
+	if k.tag == intTag {
 		return strconv.AppendInt(nil, int64(k.word), 10)
 	}
 	return k.text

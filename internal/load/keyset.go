@@ -9,30 +9,33 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// smallKeys bounds the integers that are kept as bits rather than hashed. Most
-// graphs count their nodes up from 0 or 1, and a bit a node stays in the cache.
-const smallKeys = 1 << 26
+// Integer keys from 0 to below bitsetLimit are kept in a bitset rather than a hash
+// table. Most graphs number their nodes from 0 or 1, and one bit per node stays in the
+// cache.
+const bitsetLimit = 1 << 26
 
-// token stands for a key until all keys are known: it is a small integer
-// itself, or the complement of the key's number in a table.
-type token = int32
+// provisionalID stands for a key until all keys are known and the nodes can be numbered.
+// For a key in the bitset it is the key itself. For any other it is the bitwise
+// complement of the key's id in an [interner], and so negative.
+type provisionalID = int32
 
-// keySet gathers the keys of a graph, then numbers them in order.
+// keySet collects the distinct keys of a graph, then numbers them in sorted order.
 type keySet struct {
-	small      []uint64
-	smallCount int
-	others     queue
-	// unused takes the tokens that no edge needs.
-	unused token
-	// hasWords is set once a key is no whole number.
-	hasWords bool
-	typing
+	bitset      []uint64
+	bitsetCount int
+	hashed      asyncInterner
+	// discard receives the ids of keys that are not stored as an end of an edge.
+	discard provisionalID
+	// hasNonInteger is set once a key has been seen that is not a whole number.
+	hasNonInteger bool
+	typeInference
 }
 
-func (s *keySet) size() int64 { return int64(s.smallCount + s.others.size) }
+func (s *keySet) size() int64 { return int64(s.bitsetCount + s.hashed.size) }
 
-// add takes a value that [scan.admit] has passed. Its token is stored by the next flush.
-func (s *keySet) add(value *storage.Value, from *column, into *token) {
+// add adds a value that has passed [scan.checkKeys]. Its provisional id is written to
+// into, at the latest by the next [asyncInterner.flush].
+func (s *keySet) add(value *storage.Value, from *column, into *provisionalID) {
 	switch value.Kind {
 	case storage.IntValue:
 		s.addInt(value.Int, into)
@@ -44,7 +47,7 @@ func (s *keySet) add(value *storage.Value, from *column, into *token) {
 			s.addText(value.Text, from, into)
 		}
 	default:
-		if k := keyOf(value); k.form == intForm {
+		if k := keyOf(value); k.tag == intTag {
 			s.addInt(int64(k.word), into)
 		} else {
 			s.addText(k.text, from, into)
@@ -52,84 +55,86 @@ func (s *keySet) add(value *storage.Value, from *column, into *token) {
 	}
 }
 
-func (s *keySet) addText(text []byte, from *column, into *token) {
-	if !s.hasWords {
+func (s *keySet) addText(text []byte, from *column, into *provisionalID) {
+	if !s.hasNonInteger {
 		_, whole := wholeNumber(text)
-		s.hasWords = !whole || from.decimalComma && bytes.HasSuffix(text, []byte(".000")) // 1.000 is not node 1
+		s.hasNonInteger = !whole || from.decimalComma && bytes.HasSuffix(text, []byte(".000")) // 1.000 is not node 1
 	}
 	if s.merged.Kind == storage.UUIDKey && from.Type.Kind != storage.UUIDKey && isUUID(text) {
 		text = bytes.ToLower(text)
 	}
-	s.others.add(waitingKey{length: len(text)}, text, into)
+	s.hashed.add(pendingKey{length: len(text)}, text, into)
 }
 
-func (s *keySet) addInt(value int64, into *token) {
-	if uint64(value) >= smallKeys {
-		s.others.add(waitingKey{value, noText}, nil, into)
+func (s *keySet) addInt(value int64, into *provisionalID) {
+	if uint64(value) >= bitsetLimit {
+		s.hashed.add(pendingKey{value, noText}, nil, into)
 		return
 	}
 	word, bit := int(value>>6), value&63
-	if word >= len(s.small) {
-		s.small = append(s.small, make([]uint64, word+1-len(s.small))...)
+	if word >= len(s.bitset) {
+		s.bitset = append(s.bitset, make([]uint64, word+1-len(s.bitset))...)
 	}
-	s.smallCount += int(^s.small[word] >> bit & 1)
-	s.small[word] |= 1 << bit
-	*into = token(value)
+	s.bitsetCount += int(^s.bitset[word] >> bit & 1)
+	s.bitset[word] |= 1 << bit
+	*into = provisionalID(value)
 }
 
 func (s *keySet) has(k key) bool {
-	if k.form == intForm && k.word < smallKeys {
-		return int(k.word/64) < len(s.small) && s.small[k.word/64]>>(k.word%64)&1 == 1
+	if k.tag == intTag && k.word < bitsetLimit {
+		return int(k.word/64) < len(s.bitset) && s.bitset[k.word/64]>>(k.word%64)&1 == 1
 	}
-	_, found := s.others.flush().find(k)
+	_, found := s.hashed.flush().find(k)
 	return found
 }
 
-// numbering turns tokens into node numbers.
+// numbering maps provisional ids to node numbers.
 type numbering struct {
-	small []uint64
-	// before counts the small keys ahead of each word of small.
+	bitset []uint64
+	// before holds, for each word of the bitset, the number of bits set in earlier words.
 	before []int32
-	// nodes holds the number of each key of the table, then of each small key
-	// in rising order. It is nil if the small keys are all there is.
-	nodes  []int32
-	others int32
+	// nodes holds the node number of each hashed key, by id, followed by that of each key
+	// in the bitset, in ascending order. It is nil if no key is hashed and the keys are
+	// integers, since a key's rank in the bitset is then its node number.
+	nodes       []int32
+	hashedCount int32
 }
 
-func (n *numbering) convert(nodes []int32, tokens []token) {
-	for i, t := range tokens {
+func (n *numbering) convert(nodes []int32, ids []provisionalID) {
+	for i, t := range ids {
 		if t < 0 {
 			nodes[i] = n.nodes[^t]
 			continue
 		}
-		rank := n.before[t/64] + int32(bits.OnesCount64(n.small[t/64]&(1<<(t%64)-1)))
+		rank := n.before[t/64] + int32(bits.OnesCount64(n.bitset[t/64]&(1<<(t%64)-1)))
 		if n.nodes != nil {
-			rank = n.nodes[n.others+rank]
+			rank = n.nodes[n.hashedCount+rank]
 		}
 		nodes[i] = rank
 	}
 }
 
-// number decides the keys' type and sorts them. The set is spent afterwards.
-func (s *keySet) number() (*storage.Keys, *numbering) {
-	others := s.others.flush()
-	order := &numbering{small: s.small, before: make([]int32, len(s.small)), others: int32(others.size)}
-	ints := make([]int64, others.size, s.size())
-	for i, word := range s.small {
-		order.before[i] = int32(len(ints)) - order.others
+// assignNumbers decides the keys' type, sorts them and numbers them in that order. The
+// set must not be used afterwards.
+func (s *keySet) assignNumbers() (*storage.Keys, *numbering) {
+	hashed := s.hashed.flush()
+	order := &numbering{bitset: s.bitset, before: make([]int32, len(s.bitset)), hashedCount: int32(hashed.size)}
+	ints := make([]int64, hashed.size, s.size())
+	for i, word := range s.bitset {
+		order.before[i] = int32(len(ints)) - order.hashedCount
 		for ; word != 0; word &= word - 1 {
 			ints = append(ints, int64(64*i+bits.TrailingZeros64(word)))
 		}
 	}
 	keys := new(storage.Keys)
 	switch {
-	case s.hasWords || s.wantsText(len(ints)):
-		texts := spellings(others, ints)
-		s.others = queue{}
+	case s.hasNonInteger || s.wantsText(len(ints)):
+		texts := keyTexts(hashed, ints)
+		s.hashed = asyncInterner{}
 		keys.Texts, order.nodes = sortTexts(texts, ignoresCase(s.merged))
-	case order.others > 0:
-		fillInts(others, ints)
-		s.others = queue{}
+	case order.hashedCount > 0:
+		fillInts(hashed, ints)
+		s.hashed = asyncInterner{}
 		keys.Type.Kind = storage.IntKey
 		keys.Ints, order.nodes = sortInts(ints)
 	default:
@@ -139,22 +144,24 @@ func (s *keySet) number() (*storage.Keys, *numbering) {
 	return keys, order
 }
 
-// fillInts reads a table's keys, which must all be whole numbers.
-func fillInts(t *table, ints []int64) {
+// fillInts stores each interned key in ints, at its id. The keys must all be whole
+// numbers.
+func fillInts(t *interner, ints []int64) {
 	for id, k := range t.all {
-		if ints[id] = int64(k.word); k.form != intForm {
+		if ints[id] = int64(k.word); k.tag != intTag {
 			ints[id], _ = wholeNumber(k.text)
 		}
 	}
 }
 
-// spellings returns a table's keys as text, then the small keys of ints.
-func spellings(t *table, ints []int64) []string {
+// keyTexts returns every key as text: first the interned keys, by id, then the bitset's
+// keys, which are the rest of ints.
+func keyTexts(t *interner, ints []int64) []string {
 	texts := make([]string, len(ints))
 	var shared strings.Builder // one allocation, where each key would take its own
 	shared.Grow(t.textBytes)
 	for id, k := range t.all {
-		if k.form == intForm {
+		if k.tag == intTag {
 			texts[id] = strconv.FormatInt(int64(k.word), 10)
 			continue
 		}

@@ -10,40 +10,44 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// typing works out the type of the keys from the columns they came from.
-type typing struct {
-	// merged fits every typed column so far, of which there were typedColumns.
+// typeInference works out the type of the keys from the columns that they came from.
+type typeInference struct {
+	// merged is a type that can hold the keys of every typed column so far, and
+	// typedColumns counts those columns.
 	merged       storage.KeyType
 	typedColumns int
-	// typedText is set once a store has given a key as text, which makes even 7 text.
+	// typedText is set once a typed column has given a key as text. All keys are then
+	// text, even one such as 7.
 	typedText bool
-	// foreign is set if some keys come from a column that lacks the merged type.
-	foreign bool
+	// mayNotFit is set if some keys come from a column that does not have the merged type,
+	// such as one in a text file. The type may have to be widened for them.
+	mayNotFit bool
 }
 
-func (t *typing) addColumn(field storage.Field) {
+func (t *typeInference) addColumn(field storage.Field) {
 	if field.Untyped {
-		t.foreign = true
+		t.mayNotFit = true
 		return
 	}
 	if t.typedColumns++; t.typedColumns == 1 {
 		t.merged = field.Type
 		return
 	}
-	t.foreign = t.foreign || t.merged != field.Type && field.Type.Postgres == ""
+	t.mayNotFit = t.mayNotFit || t.merged != field.Type && field.Type.Postgres == ""
 	t.merged = mergeTypes(t.merged, field.Type)
 }
 
 // wantsText reports whether the keys are text however they are spelled.
-func (t *typing) wantsText(keys int) bool {
+func (t *typeInference) wantsText(keys int) bool {
 	declared := t.typedColumns > 0 && t.merged.Kind != storage.IntKey
 	return t.typedText || declared && (t.merged.Postgres != "" || keys == 0)
 }
 
-// typeOf returns the type of keys whose kind, so far, is integer or text.
-func (t *typing) typeOf(keys *storage.Keys) storage.KeyType {
+// typeOf returns the final type of keys, of which only the kind, integer or text, has
+// been decided so far.
+func (t *typeInference) typeOf(keys *storage.Keys) storage.KeyType {
 	switch {
-	case t.foreign:
+	case t.mayNotFit:
 		return widen(t.merged, keys)
 	case t.merged.Kind == storage.UUIDKey && keys.Type.Kind == storage.TextKey:
 		return t.merged
@@ -60,7 +64,7 @@ var integerTypes = []struct {
 	largest int64
 }{{"smallint", math.MaxInt16}, {"integer", math.MaxInt32}, {"bigint", math.MaxInt64}, {"numeric", math.MaxInt64}}
 
-// integerWidth returns a type's place in integerTypes, or -1.
+// integerWidth returns a type's index in integerTypes, or -1.
 func integerWidth(t storage.KeyType) int {
 	for width, integer := range integerTypes {
 		if strings.HasPrefix(baseOf(t), integer.name) {
@@ -99,8 +103,9 @@ func mergeTypes(a, b storage.KeyType) storage.KeyType {
 	return storage.KeyType{Kind: a.Kind}
 }
 
-// widen returns the type nearest to t that holds keys of which some came from
-// elsewhere. A domain or a length limit might refuse them, so neither is kept.
+// widen returns the type nearest to t that can hold all the keys, some of which did not
+// come from a column of type t. It drops any Postgres domain or length limit, since
+// those might reject such keys.
 func widen(t storage.KeyType, keys *storage.Keys) storage.KeyType {
 	if keys.Type.Kind == storage.IntKey {
 		width := integerWidth(t)
@@ -125,7 +130,8 @@ func widen(t storage.KeyType, keys *storage.Keys) storage.KeyType {
 	return storage.KeyType{}
 }
 
-// plainDecimal has one spelling for each number, so keys that differ stay different.
+// plainDecimal matches only the canonical spelling of a decimal number. Keys that match
+// it and differ as text also differ as Postgres numerics.
 var plainDecimal = regexp.MustCompile(`^-?(0|[1-9]\d*)(\.\d*[1-9])?$`)
 
 func allMatch(keys []string, matches func(string) bool) bool {

@@ -11,7 +11,7 @@ import (
 )
 
 func chain(length int) rows {
-	list := written("||")
+	list := untypedRows("||")
 	for i := range length {
 		list.cells = append(list.cells, []any{i, i + 1, i})
 	}
@@ -33,7 +33,7 @@ func TestLongListsKeepRowsTogether(t *testing.T) {
 
 func TestLimits(t *testing.T) {
 	declaring := func(nodes int64) rows {
-		list := written("|", "1|2")
+		list := untypedRows("|", "1|2")
 		list.header.Declared.Nodes = nodes
 		return list
 	}
@@ -44,14 +44,14 @@ func TestLimits(t *testing.T) {
 		{"edges past what is left of it", chain(20_000), load.Options{MaxMemory: 1 << 30, HeldMemory: 1<<30 - 100_000}, "!4,095 edges…1.0 GiB"},
 		{"edges past the memory, said early", chain(20_000), load.Options{MaxMemory: 100_000}, "!4,095 edges…--max-memory"},
 	})
-	bulky := written("|")
+	bulky := untypedRows("|")
 	for i := range 100 {
 		bulky.cells = append(bulky.cells, []any{"a", fmt.Sprintf("%060000d", i)})
 	}
 	checkEdges(t, []edgeCase{
 		{"long keys past the memory, said early", bulky, load.Options{MaxMemory: 1 << 20}, "!18 edges…--max-memory"},
 	})
-	if got := spellKeys(read(t, declaring(4), load.Options{}).Keys); got != "[1 2 3 4]" {
+	if got := formatKeys(read(t, declaring(4), load.Options{}).Keys); got != "[1 2 3 4]" {
 		t.Errorf("declared nodes gave %s", got)
 	}
 }

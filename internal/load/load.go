@@ -16,7 +16,8 @@ const (
 	MaxKeyLength = 64 << 10
 )
 
-// NoWeight is the [Options.Weight] that counts hops even if the format declares weights.
+// NoWeight, as the value of [Options.Weight], asks for hop counts even if the file's
+// format declares weights.
 const NoWeight = "none"
 
 // Options says how to read lists. A column is a name or a position from 1.
@@ -67,22 +68,22 @@ func (e *Edges) Bytes() int64 {
 func Read(ctx context.Context, edges List, nodes *List, opts Options) (*Edges, error) {
 	keys := new(keySet)
 	reader := &edgeReader{scan: newScan(ctx, storage.EdgeList, edges, opts), keys: keys, directed: opts.Directed}
-	reader.checkSize, reader.knows = func() error { return reader.checkLimits(&reader.scan, len(reader.held)) }, keys.has
+	reader.checkSize, reader.knows = func() error { return reader.checkLimits(&reader.scan, len(reader.deferred)) }, keys.has
 	if err := reader.run(reader); err != nil {
 		return nil, err
 	}
-	if err := reader.held.release(&reader.scan, keys, 2, reader.add); err != nil {
+	if err := reader.deferred.resolve(&reader.scan, keys, 2, reader.add); err != nil {
 		return nil, err
 	}
 	skipped := reader.skipped
 	if nodes != nil {
-		more := &nodeReader{scan: newScan(ctx, storage.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.others.flush().size}
-		more.checkSize, more.knows = func() error { return reader.checkLimits(&more.scan, len(more.held)) }, keys.has
+		more := &nodeReader{scan: newScan(ctx, storage.NodeList, *nodes, opts), keys: keys, edgeKeys: keys.hashed.flush().size}
+		more.checkSize, more.knows = func() error { return reader.checkLimits(&more.scan, len(more.deferred)) }, keys.has
 		more.used = reader.used
 		if err := more.run(more); err != nil {
 			return nil, err
 		}
-		if err := more.held.release(&more.scan, keys, 1, more.add); err != nil {
+		if err := more.deferred.resolve(&more.scan, keys, 1, more.add); err != nil {
 			return nil, err
 		}
 		skipped += more.skipped

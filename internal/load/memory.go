@@ -25,7 +25,8 @@ func (s *scan) MemoryLeft() int64 { return cmp.Or(s.opts.MaxMemory, math.MaxInt6
 
 func (s *scan) memory() int64 { return s.opts.HeldMemory + s.used + s.buffers }
 
-// checkMemory notes how much the rows so far take, and refuses that if it is too much.
+// checkMemory records how many bytes the rows read so far take, and returns an error if
+// the total is then over the limit.
 func (s *scan) checkMemory(bytes int64, what string) error {
 	if s.used = bytes; s.MemoryLeft() >= 0 {
 		return nil

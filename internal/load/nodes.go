@@ -9,9 +9,10 @@ import (
 // nodeReader receives the node list of a graph.
 type nodeReader struct {
 	scan
-	keys *keySet
-	held heldRows
-	// edgeKeys counts the keys in the table that the edge list brought.
+	keys     *keySet
+	deferred deferredRows
+	// edgeKeys is the number of hashed keys that came from the edge list. They have the
+	// lowest ids.
 	edgeKeys int
 }
 
@@ -20,42 +21,42 @@ func (r *nodeReader) Begin(header storage.Header) ([]int, error) {
 	if len(header.Columns) == 0 {
 		return nil, nil
 	}
-	wanted, err := newChooser(header).nodeKey(r.opts)
+	wanted, err := newColumnFinder(header).nodeKey(r.opts)
 	if err != nil {
 		return nil, err
 	}
-	r.want(header, wanted)
+	r.setColumns(header, wanted)
 	r.keys.addColumn(r.columns[0].Field)
 	return wanted, nil
 }
 
 // Row adds a node.
 func (r *nodeReader) Row(row int64, values []storage.Value) error {
-	if ok, err := r.admit(row, values); !ok {
+	if ok, err := r.checkKeys(row, values); !ok {
 		return err
 	}
-	if !r.keys.hasWords && r.nullWordIn(values) >= 0 {
-		r.held.hold(row, values)
+	if !r.keys.hasNonInteger && r.findNullMarker(values) >= 0 {
+		r.deferred.add(row, values)
 		return nil
 	}
 	return r.add(row, values)
 }
 
 func (r *nodeReader) add(_ int64, values []storage.Value) error {
-	if !r.keys.hasWords {
+	if !r.keys.hasNonInteger {
 		ungroupKey(&values[0], &r.columns[0])
 	}
-	if r.columns[0].Untyped && values[0].Kind == storage.TextValue && r.isAnEdgesKey(values[0].Text) {
+	if r.columns[0].Untyped && values[0].Kind == storage.TextValue && r.isInEdgeList(values[0].Text) {
 		return nil
 	}
-	r.keys.add(&values[0], &r.columns[0], &r.keys.unused)
+	r.keys.add(&values[0], &r.columns[0], &r.keys.discard)
 	return nil
 }
 
-// isAnEdgesKey reports whether the edge list has this key in another spelling.
-func (r *nodeReader) isAnEdgesKey(text []byte) bool {
-	return slices.ContainsFunc(lookalikes(text), func(other []byte) bool {
-		id, found := r.keys.others.wait().find(textKey(other))
+// isInEdgeList reports whether the edge list has this key in another spelling.
+func (r *nodeReader) isInEdgeList(text []byte) bool {
+	return slices.ContainsFunc(equivalentSpellings(text), func(other []byte) bool {
+		id, found := r.keys.hashed.wait().find(textKey(other))
 		return found && int(id) < r.edgeKeys
 	})
 }

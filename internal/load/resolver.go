@@ -12,18 +12,19 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Resolver turns lists of keys into node numbers. A key that is no node of the
-// graph gets a number too, from the graph's node count upwards. After an error,
-// those numbers are void.
+// Resolver turns lists of keys into node numbers. A key that is not a node of the graph
+// gets a number too, counting up from the graph's number of nodes. After an error, the
+// numbers of such keys are no longer valid.
 type Resolver struct {
 	graph *storage.Keys
 	opts  Options
-	// known numbers the graph's keys as the graph does.
-	known table
-	// unknown numbers the other keys as they come, and places gives the rank of
-	// those of finished lists: each list's new keys are ranked in key order.
-	unknown table
-	places  []int32
+	// known holds the graph's keys. A key's id is its node number.
+	known interner
+	// unknown holds the other keys, with ids in order of arrival. Once a list has been
+	// read, ranks maps each id to its final order: by list, and by key among the keys that
+	// were new in one list.
+	unknown interner
+	ranks   []int32
 	skipped int64
 }
 
@@ -74,12 +75,12 @@ func (r *Resolver) Keys() *storage.Keys {
 	if r.unknown.size == 0 {
 		return r.graph
 	}
-	extra := make([]key, len(r.places))
+	extra := make([]key, len(r.ranks))
 	for id, k := range r.unknown.all {
-		extra[r.places[id]] = k
+		extra[r.ranks[id]] = k
 	}
 	keys := new(storage.Keys)
-	if r.graph.Type.Kind == storage.IntKey && !slices.ContainsFunc(extra, func(k key) bool { return k.form != intForm }) {
+	if r.graph.Type.Kind == storage.IntKey && !slices.ContainsFunc(extra, func(k key) bool { return k.tag != intTag }) {
 		keys.Type.Kind, keys.Ints = storage.IntKey, slices.Clone(r.graph.Ints)
 		for _, k := range extra {
 			keys.Ints = append(keys.Ints, int64(k.word))
@@ -102,42 +103,43 @@ func (r *Resolver) read(ctx context.Context, role storage.Role, list List) ([]in
 	reader.checkSize = reader.checkLimits
 	reader.knows = func(k key) bool { _, found := r.find(k); return found }
 	if err := reader.run(reader); err != nil {
-		r.unknown, r.places = table{}, nil
+		r.unknown, r.ranks = interner{}, nil
 		return nil, err
 	}
 	r.rankUnknown()
 	r.skipped += reader.skipped
-	return drain(&reader.tokens, func(nodes []int32, tokens []token) {
-		for i, t := range tokens {
+	return drain(&reader.ids, func(nodes []int32, ids []provisionalID) {
+		for i, t := range ids {
 			if nodes[i] = t; t < 0 {
-				nodes[i] = int32(r.graph.Len()) + r.places[^t]
+				nodes[i] = int32(r.graph.Len()) + r.ranks[^t]
 			}
 		}
 	}), nil
 }
 
-// rankUnknown places the new unknown keys, so that row order does not show.
+// rankUnknown ranks the new unknown keys in key order, so that their numbers do not
+// depend on the order of the rows.
 func (r *Resolver) rankUnknown() {
-	ranked := int32(len(r.places))
-	fresh := make([]key, r.unknown.size-len(r.places))
+	ranked := int32(len(r.ranks))
+	fresh := make([]key, r.unknown.size-len(r.ranks))
 	for id, k := range r.unknown.all {
 		if id >= ranked {
 			fresh[id-ranked] = k
 		}
 	}
-	_, places := sortKeys(fresh, func(key) uint64 { return 0 }, compareKeys, nil)
-	for _, place := range places {
-		r.places = append(r.places, ranked+place)
+	_, ranks := sortKeys(fresh, func(key) uint64 { return 0 }, compareKeys, nil)
+	for _, rank := range ranks {
+		r.ranks = append(r.ranks, ranked+rank)
 	}
 }
 
 // compareKeys puts integers before text.
 func compareKeys(a, b key) int {
 	switch {
-	case a.form == intForm && b.form == intForm:
+	case a.tag == intTag && b.tag == intTag:
 		return cmp.Compare(int64(a.word), int64(b.word))
-	case a.form == intForm, b.form == intForm:
-		return cmp.Compare(b.form, a.form)
+	case a.tag == intTag, b.tag == intTag:
+		return cmp.Compare(b.tag, a.tag)
 	}
 	return bytes.Compare(a.text, b.text)
 }
@@ -145,7 +147,7 @@ func compareKeys(a, b key) int {
 // normalize returns a key in the spelling by which the graph's type compares it.
 func (r *Resolver) normalize(k key) key {
 	switch {
-	case k.form == intForm:
+	case k.tag == intTag:
 	case r.graph.Type.Kind == storage.IntKey:
 		if value, whole := wholeNumber(k.text); whole {
 			return intKey(value)
@@ -156,15 +158,16 @@ func (r *Resolver) normalize(k key) key {
 	return k
 }
 
-// find looks a key up, and failing that its other spellings among text keys.
+// find looks a key up. If a text key is not found, it tries the whole number that the
+// text stands for or, if there is none, its equivalent spellings.
 func (r *Resolver) find(k key) (node int32, found bool) {
-	if node, found = r.known.find(r.normalize(k)); found || k.form == intForm {
+	if node, found = r.known.find(r.normalize(k)); found || k.tag == intTag {
 		return node, found
 	}
 	if value, whole := wholeNumber(k.text); whole {
 		return r.known.find(intKey(value))
 	}
-	for _, other := range lookalikes(k.text) {
+	for _, other := range equivalentSpellings(k.text) {
 		if node, found = r.known.find(r.normalize(textKey(other))); found {
 			return node, true
 		}
@@ -176,8 +179,9 @@ func (r *Resolver) find(k key) (node int32, found bool) {
 type listReader struct {
 	scan
 	resolver *Resolver
-	// tokens holds node numbers, and the complements of unknown keys' numbers.
-	tokens pile[token]
+	// ids holds the node number of each known key, and the bitwise complement of the id of
+	// each unknown one.
+	ids chunkedSlice[provisionalID]
 }
 
 // Begin chooses the key columns.
@@ -185,25 +189,25 @@ func (l *listReader) Begin(header storage.Header) ([]int, error) {
 	if len(header.Columns) == 0 {
 		return nil, nil
 	}
-	choose := newChooser(header).nodeKey
+	choose := newColumnFinder(header).nodeKey
 	if l.list.Request.Role == storage.PairList {
-		choose = newChooser(header).pairEnds
+		choose = newColumnFinder(header).pairEnds
 	}
 	wanted, err := choose(l.opts)
 	if err != nil {
 		return nil, err
 	}
-	l.want(header, wanted)
+	l.setColumns(header, wanted)
 	return wanted, nil
 }
 
 // Row looks up the keys of a row.
 func (l *listReader) Row(row int64, values []storage.Value) error {
-	if ok, err := l.admit(row, values); !ok {
+	if ok, err := l.checkKeys(row, values); !ok {
 		return err
 	}
-	if slot := l.nullWordIn(values); slot >= 0 && l.resolver.graph.Type.Kind == storage.IntKey {
-		return l.refuseNullWord(row, slot, values)
+	if index := l.findNullMarker(values); index >= 0 && l.resolver.graph.Type.Kind == storage.IntKey {
+		return l.rejectNullMarker(row, index, values)
 	}
 	for i := range values {
 		if l.resolver.graph.Type.Kind == storage.IntKey {
@@ -214,15 +218,15 @@ func (l *listReader) Row(row int64, values []storage.Value) error {
 		if !found {
 			node = ^l.resolver.unknown.intern(l.resolver.normalize(k))
 		}
-		l.tokens.add(node)
+		l.ids.add(node)
 	}
 	return nil
 }
 
 func (l *listReader) checkLimits() error {
-	const bytesPerToken = 16
+	const bytesPerID = 16
 	if l.resolver.graph.Len()+l.resolver.unknown.size > MaxNodes {
 		return fault.Input("%s brings the keys to more than %s, which is the limit", l.origin, humanize.Comma(MaxNodes))
 	}
-	return l.checkMemory(bytesPerToken*int64(l.tokens.size())+l.resolver.unknown.bytes(), humanize.Comma(l.rows)+" rows")
+	return l.checkMemory(bytesPerID*int64(l.ids.size())+l.resolver.unknown.bytes(), humanize.Comma(l.rows)+" rows")
 }

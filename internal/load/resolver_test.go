@@ -35,13 +35,13 @@ func TestKeysAreMatchedAcrossTypes(t *testing.T) {
 			[]any{"long"}, `[1] of ["a" "long"]`, sqlType(storage.TextKey, "character varying", "character varying")},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			list := written("anything")
+			list := untypedRows("anything")
 			for _, key := range c.asked {
 				list.cells = append(list.cells, []any{key})
 			}
 			resolver := load.NewResolver(c.graph, load.Options{})
 			nodes, err := resolver.Nodes(t.Context(), list.list())
-			check(t, c.want, err, func() string { return fmt.Sprint(nodes, " of ", spellKeys(resolver.Keys())) })
+			check(t, c.want, err, func() string { return fmt.Sprint(nodes, " of ", formatKeys(resolver.Keys())) })
 			if got := resolver.Keys().Type; got != c.wantType {
 				t.Errorf("the type is %+v, want %+v", got, c.wantType)
 			}
@@ -57,16 +57,16 @@ func TestPairLists(t *testing.T) {
 		opts  load.Options
 		want  string
 	}{
-		{"distinct and sorted", written("a|b", "20|10", "10|99", "10|10", "20|10"), load.Options{}, "[0 0 1] [0 2 0] 0"},
-		{"usual names", written("id|end_vid|start_vid", "1|10|20"), load.Options{}, "[1] [0] 0"},
-		{"the edge list's names", written("id|b|a", "1|10|20"), load.Options{Source: "a", Target: "b"}, "[1] [0] 0"},
-		{"not the edge list's positions", written("|", "10|20"), load.Options{Source: "2", Target: "1"}, "[0] [1] 0"},
-		{"row numbers first", written("|a|b", "0|20|10"), load.Options{}, "[1] [0] 0"},
-		{"too many columns", written("id|a|b", "1|10|20"), load.Options{}, `!source and target…"id", "a", "b"`},
-		{"grouped thousands", written("a|b", "10|1,000", "10|1000", "10|1'000"), load.Options{}, "[0] [2] 0"},
-		{"grouped by points", written("a|b", "10|20.000", "10|20000"), load.Options{Decimal: "comma"}, "[0] [2] 0"},
-		{"a null", written("a|b", "10|"), load.Options{}, "!row 1…--skip-bad-rows"},
-		{"nulls skipped", written("a|b", "10|", "NULL|10", "10|20"), load.Options{SkipBadRows: true}, "[0] [1] 2"},
+		{"distinct and sorted", untypedRows("a|b", "20|10", "10|99", "10|10", "20|10"), load.Options{}, "[0 0 1] [0 2 0] 0"},
+		{"usual names", untypedRows("id|end_vid|start_vid", "1|10|20"), load.Options{}, "[1] [0] 0"},
+		{"the edge list's names", untypedRows("id|b|a", "1|10|20"), load.Options{Source: "a", Target: "b"}, "[1] [0] 0"},
+		{"not the edge list's positions", untypedRows("|", "10|20"), load.Options{Source: "2", Target: "1"}, "[0] [1] 0"},
+		{"row numbers first", untypedRows("|a|b", "0|20|10"), load.Options{}, "[1] [0] 0"},
+		{"too many columns", untypedRows("id|a|b", "1|10|20"), load.Options{}, `!source and target…"id", "a", "b"`},
+		{"grouped thousands", untypedRows("a|b", "10|1,000", "10|1000", "10|1'000"), load.Options{}, "[0] [2] 0"},
+		{"grouped by points", untypedRows("a|b", "10|20.000", "10|20000"), load.Options{Decimal: "comma"}, "[0] [2] 0"},
+		{"a null", untypedRows("a|b", "10|"), load.Options{}, "!row 1…--skip-bad-rows"},
+		{"nulls skipped", untypedRows("a|b", "10|", "NULL|10", "10|20"), load.Options{SkipBadRows: true}, "[0] [1] 2"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			resolver := load.NewResolver(graph, c.opts)
@@ -82,10 +82,10 @@ func TestNodeListsShareTheirUnknownKeys(t *testing.T) {
 		nodes rows
 		want  string
 	}{
-		{written("label|id", "?|z", "?|a"), "[0 1]"},
-		{written("|", "y|?", "z|?"), "[1 2]"},
-		{written("name|key:ID(User)", "?|y"), "[2]"},
-		{written("p|q", "a|a"), `!--node-key…"p", "q"`},
+		{untypedRows("label|id", "?|z", "?|a"), "[0 1]"},
+		{untypedRows("|", "y|?", "z|?"), "[1 2]"},
+		{untypedRows("name|key:ID(User)", "?|y"), "[2]"},
+		{untypedRows("p|q", "a|a"), `!--node-key…"p", "q"`},
 	} {
 		nodes, err := resolver.Nodes(t.Context(), c.nodes.list())
 		check(t, c.want, err, func() string { return fmt.Sprint(nodes) })

@@ -12,10 +12,13 @@ import (
 )
 
 const (
+	// rowsPerCheck is how often limits and cancellation are checked, and progress is
+	// reported.
 	rowsPerCheck = 1 << 12
-	// bulkyKey is a length at which that many rows could go far past the limit of memory.
-	bulkyKey     = 1 << 10
-	quotedLength = 60
+	// A key longer than largeKeyLength causes a check at once, because rowsPerCheck such
+	// keys could go far past the limit of memory.
+	largeKeyLength = 1 << 10
+	quotedLength   = 60
 )
 
 // scan is what the readers of all lists share: counting, limits and bad rows.
@@ -23,7 +26,7 @@ type scan struct {
 	ctx  context.Context
 	list List
 	opts Options
-	// checkSize refuses a list that has outgrown a limit.
+	// checkSize returns an error if the list has grown past a limit.
 	checkSize func() error
 	// knows reports whether a key is that of a node read so far.
 	knows func(k key) bool
@@ -40,7 +43,8 @@ type scan struct {
 type column struct {
 	storage.Field
 	position int
-	// decimalComma is set if --decimal, or else the file's dialect, goes with decimal commas.
+	// decimalComma is set if decimal commas are expected: --decimal says so or, without
+	// that flag, the file's dialect suggests it.
 	decimalComma bool
 }
 
@@ -64,7 +68,7 @@ func (s *scan) run(into storage.Receiver) error {
 	return s.checkpoint()
 }
 
-func (s *scan) want(header storage.Header, positions []int) {
+func (s *scan) setColumns(header storage.Header, positions []int) {
 	s.origin = header.Origin
 	for _, position := range positions {
 		s.columns = append(s.columns, column{header.Columns[position], position, s.decimalComma && s.opts.Decimal != "point" || s.opts.Decimal == "comma"})
@@ -88,36 +92,37 @@ func (s *scan) checkpoint() error {
 	return s.checkSize()
 }
 
-// admit counts a row, and reports whether its keys can be used.
-func (s *scan) admit(row int64, keys []storage.Value) (ok bool, err error) {
+// checkKeys counts a row, and reports whether its keys can be used.
+func (s *scan) checkKeys(row int64, keys []storage.Value) (ok bool, err error) {
 	err = s.countRow()
-	for slot := 0; slot < len(keys) && err == nil; slot++ {
-		switch value := &keys[slot]; value.Kind {
+	for index := 0; index < len(keys) && err == nil; index++ {
+		switch value := &keys[index]; value.Kind {
 		case storage.NullValue:
-			return false, s.badRow(row, slot, "is null or empty, so it names no node")
+			return false, s.badRow(row, index, "is null or empty, so it names no node")
 		case storage.TextValue:
 			if len(value.Text) > MaxKeyLength {
-				return false, s.badRow(row, slot, "holds a key longer than the limit of "+humanize.IBytes(MaxKeyLength))
+				return false, s.badRow(row, index, "holds a key longer than the limit of "+humanize.IBytes(MaxKeyLength))
 			}
-			if len(value.Text) > bulkyKey {
+			if len(value.Text) > largeKeyLength {
 				err = s.checkpoint()
 			}
 		case storage.IntValue:
 		case storage.RealValue:
 			if !finite(value.Real) {
-				return false, s.badRow(row, slot, "is "+describe(value)+", so it names no node")
+				return false, s.badRow(row, index, "is "+describe(value)+", so it names no node")
 			}
 		}
 	}
 	return err == nil, err
 }
 
-// badRow counts a row that cannot be used, or refuses it.
-func (s *scan) badRow(number int64, slot int, problem string) error {
-	return s.refuse(number, func() string { return ": " + s.columns[slot].String() + " " + problem })
+// badRow handles a row whose value at the given index cannot be used. It skips the row
+// under --skip-bad-rows, and otherwise returns an error.
+func (s *scan) badRow(number int64, index int, problem string) error {
+	return s.rejectRow(number, func() string { return ": " + s.columns[index].String() + " " + problem })
 }
 
-func (s *scan) refuse(number int64, problem func() string) error {
+func (s *scan) rejectRow(number int64, problem func() string) error {
 	if s.opts.SkipBadRows {
 		s.skipped++
 		return nil

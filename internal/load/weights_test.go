@@ -8,41 +8,41 @@ import (
 	"github.com/graphdist/graphdist/internal/load"
 )
 
-func weighing(weights ...string) rows {
+func weightedRows(weights ...string) rows {
 	lines := []string{"source|target|w"}
 	for _, weight := range weights {
 		lines = append(lines, "a|b|"+weight)
 	}
-	return written(lines...)
+	return untypedRows(lines...)
 }
 
 func TestWeights(t *testing.T) {
 	w := load.Options{Weight: "w"}
-	declared := weighing("4")
+	declared := weightedRows("4")
 	declared.header.Declared.Weight = 3
 	checkEdges(t, []edgeCase{
-		{"whole", weighing("0", "2.0", "1e3", "+4", "007", "5.000"), w, "a>b:0 a>b:2 a>b:1000 a>b:4 a>b:7 a>b:5"},
-		{"past 2^53", weighing("9007199254740993", "9007199254740993.0"), w, "a>b:9007199254740993 a>b:9007199254740993"},
-		{"one fraction makes all real", weighing("1", ".5", "1.234"), w, "a>b:1.000 a>b:0.500 a>b:1.234"},
-		{"only three decimals", weighing("1.234", "2"), w, "a>b:1.234 a>b:2.000"},
-		{"typed real stays real", stored(text, text, []any{"a", "b", 2.0}), w, "a>b:2.000"},
-		{"typed decimal", stored(text, text, []any{"a", "b", 2}, []any{"a", "b", "1.250"}), w, "a>b:2.000 a>b:1.250"},
+		{"whole", weightedRows("0", "2.0", "1e3", "+4", "007", "5.000"), w, "a>b:0 a>b:2 a>b:1000 a>b:4 a>b:7 a>b:5"},
+		{"past 2^53", weightedRows("9007199254740993", "9007199254740993.0"), w, "a>b:9007199254740993 a>b:9007199254740993"},
+		{"one fraction makes all real", weightedRows("1", ".5", "1.234"), w, "a>b:1.000 a>b:0.500 a>b:1.234"},
+		{"only three decimals", weightedRows("1.234", "2"), w, "a>b:1.234 a>b:2.000"},
+		{"typed real stays real", typedRows(text, text, []any{"a", "b", 2.0}), w, "a>b:2.000"},
+		{"typed decimal", typedRows(text, text, []any{"a", "b", 2}, []any{"a", "b", "1.250"}), w, "a>b:2.000 a>b:1.250"},
 		{"declared", declared, load.Options{}, "a>b:4"},
 		{"declared but unwanted", declared, load.Options{Weight: "none"}, "a>b"},
 
-		{"decimal comma", weighing("1,234", "2,5", "1.000", "1.234,5"), w, "a>b:1.234 a>b:2.500 a>b:1000.000 a>b:1234.500"},
-		{"grouped thousands", weighing("1,234", "1,234,567"), w, "a>b:1234 a>b:1234567"},
-		{"grouped with a fraction", weighing("1,234", "1,234.5"), w, "a>b:1234.000 a>b:1234.500"},
-		{"grouped by spaces", weighing("1\u00a0234,5", "1'000"), w, "a>b:1234.500 a>b:1000.000"},
-		{"unclear comma", weighing("7", "1,234"), w, `!row 2…"1,234"…--decimal`},
-		{"unclear point", weighing("7", "1.200"), w, `!row 2…"1.200"…--decimal`},
-		{"padded alike", weighing("7.000", "1.200", "0"), w, "a>b:7.000 a>b:1.200 a>b:0.000"},
-		{"told that points group", weighing("7", "1.200"), load.Options{Weight: "w", Decimal: "comma"}, "a>b:7 a>b:1200"},
-		{"an end, by position", weighing("7"), load.Options{Weight: "2"}, `!--weight 2…"target"`},
-		{"told it is a fraction", weighing("1,234"), load.Options{Weight: "w", Decimal: "comma"}, "a>b:1.234"},
-		{"told it is a thousand", weighing("1,234"), load.Options{Weight: "w", Decimal: "point"}, "a>b:1234"},
-		{"told wrongly", weighing("1,5"), load.Options{Weight: "w", Decimal: "point"}, `!"1,5"…--decimal`},
-		{"both marks", weighing("1,5", "2.5"), w, "!point in row 2…comma in row 1"},
+		{"decimal comma", weightedRows("1,234", "2,5", "1.000", "1.234,5"), w, "a>b:1.234 a>b:2.500 a>b:1000.000 a>b:1234.500"},
+		{"grouped thousands", weightedRows("1,234", "1,234,567"), w, "a>b:1234 a>b:1234567"},
+		{"grouped with a fraction", weightedRows("1,234", "1,234.5"), w, "a>b:1234.000 a>b:1234.500"},
+		{"grouped by spaces", weightedRows("1\u00a0234,5", "1'000"), w, "a>b:1234.500 a>b:1000.000"},
+		{"unclear comma", weightedRows("7", "1,234"), w, `!row 2…"1,234"…--decimal`},
+		{"unclear point", weightedRows("7", "1.200"), w, `!row 2…"1.200"…--decimal`},
+		{"padded alike", weightedRows("7.000", "1.200", "0"), w, "a>b:7.000 a>b:1.200 a>b:0.000"},
+		{"told that points group", weightedRows("7", "1.200"), load.Options{Weight: "w", Decimal: "comma"}, "a>b:7 a>b:1200"},
+		{"an end, by position", weightedRows("7"), load.Options{Weight: "2"}, `!--weight 2…"target"`},
+		{"told it is a fraction", weightedRows("1,234"), load.Options{Weight: "w", Decimal: "comma"}, "a>b:1.234"},
+		{"told it is a thousand", weightedRows("1,234"), load.Options{Weight: "w", Decimal: "point"}, "a>b:1234"},
+		{"told wrongly", weightedRows("1,5"), load.Options{Weight: "w", Decimal: "point"}, `!"1,5"…--decimal`},
+		{"both marks", weightedRows("1,5", "2.5"), w, "!point in row 2…comma in row 1"},
 	})
 }
 
@@ -65,20 +65,20 @@ func TestBadRowsAreNamedOrSkipped(t *testing.T) {
 		{[]any{8, 9, "0x10"}, `is "0x10"`},
 		{[]any{8, 9, "12 km"}, `is "12 km"`},
 	} {
-		list := written("source|target|w", "1|2|3")
+		list := untypedRows("source|target|w", "1|2|3")
 		list.cells = append(list.cells, c.row)
 		_, err := load.Read(t.Context(), list.list(), nil, load.Options{Weight: "w"})
 		check(t, "!the list, row 2…--skip-bad-rows…"+c.want, err, func() string { return "no error" })
 
 		edges := read(t, list, load.Options{Weight: "w", SkipBadRows: true})
-		if spell(edges) != "1>2:3" || spellKeys(edges.Keys) != "[1 2]" || edges.Rows != 2 || edges.Skipped != 1 {
+		if formatEdges(edges) != "1>2:3" || formatKeys(edges.Keys) != "[1 2]" || edges.Rows != 2 || edges.Skipped != 1 {
 			t.Errorf("%s: the skipped row left a trace: %+v", c.want, edges)
 		}
 	}
 }
 
 func TestReverseWeight(t *testing.T) {
-	roads := written("source|target|cost|back", "1|2|3|4", "2|3|-1|1", "3|4|5|-0.5", "4|5|-1|-1", "1|3|2|2")
+	roads := untypedRows("source|target|cost|back", "1|2|3|4", "2|3|-1|1", "3|4|5|-0.5", "4|5|-1|-1", "1|3|2|2")
 	both := load.Options{Weight: "cost", ReverseWeight: "back"}
 	directed := both
 	directed.Directed = true
@@ -86,18 +86,18 @@ func TestReverseWeight(t *testing.T) {
 		{"directed", roads, directed, "1>2:3 2>1:4 3>2:1 3>4:5 1>3:2 3>1:2"},
 		{"undirected", roads, both, "1>2:3 2>1:4 3>2:1 3>4:5 1>3:2"},
 		{"without --weight", roads, load.Options{ReverseWeight: "back"}, "!--weight"},
-		{"null", written("source|target|cost|back", "1|2|3|"), both, `!column "back" is null`},
+		{"null", untypedRows("source|target|cost|back", "1|2|3|"), both, `!column "back" is null`},
 	})
-	if got := spellKeys(read(t, roads, both).Keys); got != "[1 2 3 4 5]" {
+	if got := formatKeys(read(t, roads, both).Keys); got != "[1 2 3 4 5]" {
 		t.Errorf("a road closed both ways lost its node: %s", got)
 	}
 }
 
 func TestCapacities(t *testing.T) {
 	opts := load.Options{Capacity: "c", Weight: "w", ReverseWeight: "r", Directed: true}
-	edges := read(t, written("source|target|c|w|r", "a|b|-10|1|2", "b|c|2.5|1|-1"), opts)
-	if !slices.Equal(edges.Capacities, []float64{-10, -10, 2.5}) || spell(edges) != "a>b:1 b>a:2 b>c:1" {
-		t.Errorf("got %s with capacities %v", spell(edges), edges.Capacities)
+	edges := read(t, untypedRows("source|target|c|w|r", "a|b|-10|1|2", "b|c|2.5|1|-1"), opts)
+	if !slices.Equal(edges.Capacities, []float64{-10, -10, 2.5}) || formatEdges(edges) != "a>b:1 b>a:2 b>c:1" {
+		t.Errorf("got %s with capacities %v", formatEdges(edges), edges.Capacities)
 	}
-	checkEdges(t, []edgeCase{{"null", written("source|target|c", "a|b|"), load.Options{Capacity: "c"}, `!column "c" is null…capacity`}})
+	checkEdges(t, []edgeCase{{"null", untypedRows("source|target|c", "a|b|"), load.Options{Capacity: "c"}, `!column "c" is null…capacity`}})
 }

@@ -8,16 +8,16 @@ import (
 	"sync"
 )
 
-// foldCase is how citext compares.
+// foldCase returns the form in which Postgres's citext type compares text.
 func foldCase(text string) string { return strings.ToLower(text) }
 
-func sortInts(ints []int64) (sorted []int64, places []int32) {
+func sortInts(ints []int64) (sorted []int64, ranks []int32) {
 	return sortKeys(ints, func(key int64) uint64 { return uint64(key) ^ 1<<63 }, cmp.Compare, func(a, b int64) bool { return a == b })
 }
 
-// sortTexts sorts by bytes. Keys that differ only by case, where that makes them
-// one node, go by the spelling that sorts first.
-func sortTexts(texts []string, ignoreCase bool) (sorted []string, places []int32) {
+// sortTexts sorts by bytes. With ignoreCase, keys that differ only in case are one node,
+// which takes the spelling that sorts first.
+func sortTexts(texts []string, ignoreCase bool) (sorted []string, ranks []int32) {
 	if ignoreCase {
 		return sortKeys(texts, func(key string) uint64 { return leadingBytes(foldCase(key)) },
 			func(a, b string) int { return cmp.Or(strings.Compare(foldCase(a), foldCase(b)), strings.Compare(a, b)) },
@@ -45,36 +45,38 @@ func leadingBytes(text string) uint64 {
 	return binary.BigEndian.Uint64(padded[:])
 }
 
-// sortKeys returns the distinct keys in order, and the place among them of each
-// key given. Keys are compared by their lead, which saves following a pointer,
-// and only then in full. If same is nil, all keys are distinct.
-func sortKeys[K any](keys []K, lead func(K) uint64, compare func(a, b K) int, same func(a, b K) bool) (sorted []K, places []int32) {
+// sortKeys returns the distinct keys in order, and for each given key its index among
+// them. Keys are first compared by the 64-bit prefix that the prefix function gives,
+// which saves following a pointer, and in full only on a tie. If same is nil, all keys
+// are distinct.
+func sortKeys[K any](keys []K, prefix func(K) uint64, compare func(a, b K) int, same func(a, b K) bool) (sorted []K, ranks []int32) {
 	type entry struct {
-		lead uint64
-		id   int32
+		prefix uint64
+		id     int32
 	}
 	entries := make([]entry, len(keys))
 	for id, k := range keys {
-		entries[id] = entry{lead(k), int32(id)}
+		entries[id] = entry{prefix(k), int32(id)}
 	}
-	sortInHalves(entries, func(a, b entry) int {
-		if a.lead != b.lead {
-			return cmp.Compare(a.lead, b.lead)
+	parallelSort(entries, func(a, b entry) int {
+		if a.prefix != b.prefix {
+			return cmp.Compare(a.prefix, b.prefix)
 		}
 		return compare(keys[a.id], keys[b.id])
 	})
-	sorted, places = make([]K, 0, len(keys)), make([]int32, len(keys))
+	sorted, ranks = make([]K, 0, len(keys)), make([]int32, len(keys))
 	for _, e := range entries {
 		if same == nil || len(sorted) == 0 || !same(sorted[len(sorted)-1], keys[e.id]) {
 			sorted = append(sorted, keys[e.id])
 		}
-		places[e.id] = int32(len(sorted) - 1)
+		ranks[e.id] = int32(len(sorted) - 1)
 	}
-	return sorted, places
+	return sorted, ranks
 }
 
-// sortInHalves sorts on two cores, having parted the items round the median of a sample.
-func sortInHalves[T any](items []T, compare func(a, b T) int) {
+// parallelSort partitions the items around the median of a sample, and sorts the two
+// parts on two cores.
+func parallelSort[T any](items []T, compare func(a, b T) int) {
 	const sampled = 255
 	low := 0
 	if len(items) > sampled {

@@ -14,8 +14,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// exactReals bounds the whole numbers that a float64 holds without a gap.
-const exactReals = 1 << 53
+// Every integer up to maxExactInteger can be held exactly in a float64.
+const maxExactInteger = 1 << 53
 
 // plainInt reads an integer that is spelled just as it would be printed.
 func plainInt(text []byte) (int64, bool) {
@@ -39,17 +39,17 @@ func plainInt(text []byte) (int64, bool) {
 	return int64(value), value < 1<<63
 }
 
-// wholeNumber also reads an integer that went through a real column: 12.0 and
-// 12,0 from spreadsheets, 1e+05 from R and 1.2e+01 from NumPy, and one typed in
-// full-width digits. It leaves 007, +7 and 1E5, which are codes, and 1,000, whose
-// comma may group thousands.
+// wholeNumber is a more lenient [plainInt]. It also reads an integer that has passed
+// through a floating-point column (12.0 and 12,0 from spreadsheets, 1e+05 from R,
+// 1.2e+01 from NumPy), and one typed in full-width digits. It rejects 007, +7 and 1E5,
+// which are codes, and 1,000, whose comma may group thousands.
 func wholeNumber(text []byte) (int64, bool) {
 	if !isASCII(text) {
 		return plainInt(width.Narrow.Bytes(text))
 	}
 	if bytes.Contains(text, []byte("e+")) || bytes.Contains(text, []byte("E+")) {
 		value, err := strconv.ParseFloat(string(text), 64)
-		return int64(value), err == nil && isWhole(value) && math.Abs(value) < exactReals
+		return int64(value), err == nil && isWhole(value) && math.Abs(value) < maxExactInteger
 	}
 	mark := bytes.IndexAny(text, ".,")
 	if mark < 0 {
@@ -62,8 +62,9 @@ func wholeNumber(text []byte) (int64, bool) {
 	return plainInt(text[:mark])
 }
 
-// ungroupKey turns a written key such as 1,001 into its integer. It serves lists
-// for a graph of integers, in which such a key can mean nothing else.
+// ungroupKey turns a text key with thousands separators, such as 1,001, into its
+// integer. It is for lists that refer to a graph with integer keys, where such a key can
+// mean nothing else.
 func ungroupKey(value *storage.Value, from *column) {
 	if !from.Untyped || value.Kind != storage.TextValue {
 		return
@@ -105,9 +106,11 @@ func isASCII(text []byte) bool {
 	return !slices.ContainsFunc(text, func(b byte) bool { return b >= utf8.RuneSelf })
 }
 
-// lookalikes returns other spellings of a text that nobody could tell from it on
-// a screen, or that are the same UUID. Lists made by different tools differ so.
-func lookalikes(text []byte) [][]byte {
+// equivalentSpellings returns other spellings of the same key, as lists from different
+// tools may have them. For a UUID these are its lower and upper case. For other text
+// they are the ones that look the same on a screen: the Unicode forms NFC and NFD, also
+// with ordinary spaces in place of no-break ones.
+func equivalentSpellings(text []byte) [][]byte {
 	if isUUID(text) {
 		return [][]byte{bytes.ToLower(text), bytes.ToUpper(text)}
 	}
