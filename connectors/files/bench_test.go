@@ -39,13 +39,13 @@ func BenchmarkWriting(b *testing.B) {
 	result, rows := ringResult(keys)
 	for _, name := range []string{"out.csv", "out.csv.gz", "out.parquet"} {
 		b.Run(name, func(b *testing.B) {
-			claim := must(must(files.OpenSink(filepath.Join(b.TempDir(), name), storage.FileOptions{})).Lock(b.Context(), name))
-			stage := must(claim.Stage(b.Context(), result))
+			lock := must(must(files.OpenSink(filepath.Join(b.TempDir(), name), storage.FileOptions{})).Lock(b.Context(), name))
+			stage := must(lock.Stage(b.Context(), result))
 			for b.Loop() {
 				must(0, stage.Write(b.Context(), rows))
 			}
 			must(0, stage.Discard())
-			must(0, claim.Release())
+			must(0, lock.Release())
 		})
 	}
 }

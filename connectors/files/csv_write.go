@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
@@ -17,9 +16,10 @@ import (
 
 const csvBufferSize = 256 << 10
 
-// csvStyle says who will read the CSV.
+// csvStyle says how text is escaped, which depends on who will read the CSV.
 type csvStyle struct {
-	// raw leaves formulas as they are, and terminal spells control characters out.
+	// raw leaves text that looks like a spreadsheet formula as it is. terminal escapes
+	// control characters.
 	raw, terminal bool
 }
 
@@ -28,7 +28,7 @@ func csvFormat(style csvStyle) outputFormat {
 		open: func(to io.Writer, result storage.Result) (encoder, error) {
 			return newCSVEncoder(to, result, style), nil
 		},
-		packing:        1,
+		sizeRatio:      1,
 		secondsPerCell: 12e-9,
 		query:          func(path string) string { return "head " + shellPath(path) },
 	}
@@ -37,29 +37,13 @@ func csvFormat(style csvStyle) outputFormat {
 func gzipFormat(style csvStyle) outputFormat {
 	return outputFormat{
 		open: func(to io.Writer, result storage.Result) (encoder, error) {
-			packer := gzip.NewWriter(to)
-			return gzipEncoder{newCSVEncoder(packer, result, style), packer}, nil
+			compressor := gzip.NewWriter(to)
+			return gzipEncoder{newCSVEncoder(compressor, result, style), compressor}, nil
 		},
-		packing:        0.3,
+		sizeRatio:      0.3,
 		secondsPerCell: 45e-9,
 		query:          func(path string) string { return "gzip -dc " + shellPath(path) + " | head" },
 	}
-}
-
-var plainShellWord = regexp.MustCompile(`^[\w./+,:@-]+$`)
-
-func shellPath(path string) string {
-	if strings.HasPrefix(path, "-") {
-		path = "./" + path
-	}
-	return shellWord(path)
-}
-
-func shellWord(word string) string {
-	if plainShellWord.MatchString(word) {
-		return word
-	}
-	return "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
 }
 
 // csvRowBytes estimates the length of a row.
@@ -83,15 +67,16 @@ func csvRowBytes(result storage.Result) float64 {
 	return size
 }
 
-// spellings holds each node's key as it is written, so that rows only copy.
-type spellings struct {
+// encodedKeys holds the output text of each node's key. Keys are quoted and escaped
+// once, so that writing a row only copies bytes.
+type encodedKeys struct {
 	text []byte
 	// Key i runs from starts[i] to starts[i+1].
 	starts []int
 }
 
-func spell(keys *storage.Keys, appendText func(to []byte, key string) []byte) spellings {
-	s := spellings{starts: make([]int, 1, keys.Len()+1)}
+func encodeKeys(keys *storage.Keys, appendText func(to []byte, key string) []byte) encodedKeys {
+	s := encodedKeys{starts: make([]int, 1, keys.Len()+1)}
 	for _, key := range keys.Ints {
 		s.text = strconv.AppendInt(s.text, key, 10)
 		s.starts = append(s.starts, len(s.text))
@@ -103,23 +88,24 @@ func spell(keys *storage.Keys, appendText func(to []byte, key string) []byte) sp
 	return s
 }
 
-func (s *spellings) of(node int32) []byte { return s.text[s.starts[node]:s.starts[node+1]] }
+func (s *encodedKeys) of(node int32) []byte { return s.text[s.starts[node]:s.starts[node+1]] }
 
 type csvEncoder struct {
 	to      io.Writer
 	style   csvStyle
 	columns []storage.Column
-	// cells spells keys as cells, and elements as parts of a quoted JSON array.
-	cells, elements spellings
+	// cells holds the keys encoded as CSV cells. elements holds them encoded as elements
+	// of a JSON array inside a quoted cell, for paths.
+	cells, elements encodedKeys
 	buffer          []byte
 }
 
 func newCSVEncoder(to io.Writer, result storage.Result, style csvStyle) *csvEncoder {
-	e := &csvEncoder{to: to, style: style, columns: result.Columns, cells: spell(result.Keys, style.appendCell)}
+	e := &csvEncoder{to: to, style: style, columns: result.Columns, cells: encodeKeys(result.Keys, style.appendCell)}
 	for _, column := range result.Columns {
 		e.buffer = append(style.appendCell(e.buffer, column.Name), ',')
 		if column.Type == storage.PathColumn {
-			e.elements = spell(result.Keys, style.appendElement)
+			e.elements = encodeKeys(result.Keys, style.appendElement)
 		}
 	}
 	e.buffer[len(e.buffer)-1] = '\n'
@@ -182,8 +168,8 @@ func appendReal(out []byte, value float64) []byte {
 	return strconv.AppendFloat(out, value, 'f', -1, 64)
 }
 
-// needsQuotes covers all that this package's reader, or a spreadsheet set to
-// another separator, would take for something other than the text itself.
+// needsQuotes reports whether text could be misread without quotes, either by this
+// package's reader or by a spreadsheet that is set to another separator.
 func needsQuotes(text string) bool {
 	return text == "" || text == `\N` || text == `\.` || text[0] == '#' || text[0] == '%' ||
 		strings.ContainsAny(text, ",;|\"\t\r\n"+endOfFileMark) || strings.HasPrefix(text, byteOrderMark) ||
@@ -216,12 +202,12 @@ func (s csvStyle) appendElement(out []byte, text string) []byte {
 
 type gzipEncoder struct {
 	*csvEncoder
-	packer *gzip.Writer
+	compressor *gzip.Writer
 }
 
 func (e gzipEncoder) Close() error {
 	if err := e.csvEncoder.Close(); err != nil {
 		return err
 	}
-	return e.packer.Close()
+	return e.compressor.Close()
 }

@@ -10,8 +10,9 @@ import (
 	"github.com/ulikunitz/xz/lzma"
 )
 
-// A decompressor keeps a window of what it has unpacked. The size that a file
-// declares at its start is reserved; later parts may take what memory is left.
+// A decompressor keeps a window of its recent output in memory. The window size that a
+// file declares at its start is reserved from the budget. Later frames or blocks may
+// declare a larger one, up to the memory that is left.
 const (
 	maxWindow   = 1 << 30
 	usualWindow = 8 << 20
@@ -24,7 +25,7 @@ func (c *content) reserveWindow(bytes int64) error {
 
 func (c *content) largestWindow() int64 { return min(c.budget.MemoryLeft(), maxWindow) }
 
-func outgrowsWindow(err error) bool {
+func isWindowTooLarge(err error) bool {
 	_, ofXZ := errors.AsType[*lzma.ErrDictSize](err)
 	return ofXZ || errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded)
 }
@@ -43,7 +44,7 @@ func (c *content) openZstd(magic []byte) (io.Reader, error) {
 	if err == nil {
 		c.onClose(inner.Close)
 	}
-	return inner, c.damaged(err)
+	return inner, c.damagedError(err)
 }
 
 func (c *content) openXZ(magic []byte) (io.Reader, error) {
@@ -52,7 +53,7 @@ func (c *content) openXZ(magic []byte) (io.Reader, error) {
 		return nil, err
 	}
 	inner, err := xz.ReaderConfig{DictCap: int(largest)}.NewReader(c.stream)
-	return inner, c.damaged(err)
+	return inner, c.damagedError(err)
 }
 
 // xzWindow reads the dictionary's size from the header of the first block. It

@@ -9,22 +9,22 @@ import (
 // delimiterHint is the line with which Excel is told a file's delimiter.
 var delimiterHint = regexp.MustCompile(`(?i)^"?sep=([[:punct:]\t ])"?$`)
 
-// readDelimited reads CSV and its relatives. The first block of lines is the
-// sample from which the dialect and the header are told.
-func (l *list) readDelimited(text *lines) error {
+// readDelimited reads CSV and similar formats. It detects the dialect and the header
+// from the first block of lines.
+func (l *listReader) readDelimited(text *lineReader) error {
 	delimiter := l.delimiter
 	if first, _ := text.peek().nextRow(); delimiterHint.Match(first) {
 		if text.next(); delimiter == 0 {
 			delimiter = delimiterHint.FindSubmatch(first)[1][0]
 		}
 	}
-	for len(text.rest) < maxLineLength && !holdsRows(text.peek()) && text.extend() {
+	for len(text.rest) < maxLineLength && !hasEnoughRows(text.peek()) && text.extend() {
 		continue
 	}
 	if err := text.failure(); err != nil {
 		return err
 	}
-	best, err := l.chooseDialect(text, delimiter)
+	best, err := l.sniffDialect(text, delimiter)
 	if err != nil {
 		return err
 	}
@@ -33,16 +33,17 @@ func (l *list) readDelimited(text *lines) error {
 		return err
 	}
 	if best.delimiter == ';' {
-		l.guide.ExpectDecimalComma()
+		l.receiver.ExpectDecimalComma()
 	}
 	if err := l.beginText(shape.names, storage.Declared{}); err != nil {
 		return err
 	}
-	return l.sendRows(&splitter{lines: text, delimiter: best.delimiter}, best, shape)
+	return l.sendRows(&splitter{lineReader: text, delimiter: best.delimiter}, best, shape)
 }
 
-// holdsRows reports whether long comments or long lines leave enough to go by.
-func holdsRows(text *lines) bool {
+// hasEnoughRows reports whether the block has enough rows to detect the dialect from.
+// Long comments or long lines may leave too few.
+func hasEnoughRows(text *lineReader) bool {
 	for range maxTitleRows {
 		if firstLine(text, isComment) == nil {
 			return false
@@ -51,7 +52,7 @@ func holdsRows(text *lines) bool {
 	return true
 }
 
-func (l *list) sendRows(row *splitter, d *dialect, shape *table) error {
+func (l *listReader) sendRows(row *splitter, d *dialect, shape *tableShape) error {
 	textKeys := !d.sample.columnIsNumeric(0, shape.firstRow)
 	integers := make([]int64, shape.width)
 	tryIntegers := row.delimiter-'0' > 9 && mostly(d.sample.lowerHalf(), isIntegerRow)
@@ -81,7 +82,7 @@ func (l *list) sendRows(row *splitter, d *dialect, shape *table) error {
 		}
 		cells := row.cells
 		if d.delimiter == blanks && len(cells) > shape.width {
-			cells = d.withoutRemark(cells)
+			cells = d.dropNonColumns(cells)
 		}
 		var err error
 		if !allEmpty(cells) && row.isAtLastRow() {

@@ -16,7 +16,7 @@ var (
 )
 
 func TestDelimiters(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "comma", content: "1,2\n2,3", want: "1>2 2>3"},
 		{name: "semicolon", content: "1;2\n2;3\n", want: "1>2 2>3"},
 		{name: "padded pipe", content: "1 | 2\n2 | 3\n", want: "1>2 2>3"},
@@ -44,7 +44,7 @@ func TestDelimiters(t *testing.T) {
 }
 
 func TestQuotesAndNulls(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "doubled", content: `from,to` + "\n" + `"a ""x"", y" , " b"`, want: `a "x", y> b`},
 		{name: "line breaks", content: "from,to\r\n\"a\r\n\r\n# b\",c\r\nc,d\r\n", want: "a\r\n\r\n# b>c c>d"},
 		{name: "between blanks", content: "\"New York\" Boston\nBoston  \"San Jose\" \n", want: "New York>Boston Boston>San Jose"},
@@ -66,7 +66,7 @@ func TestQuotesAndNulls(t *testing.T) {
 }
 
 func TestCommentsAndLineEnds(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "comments", content: "# a, b; c\n%more\n\n1 2\n  # 5 6\n#7 8\n2 3 # why\n", want: "1>2 2>3"},
 		{name: "longer than a block", content: strings.Repeat("# licence\n", 60_000) + "1;2\n3\n", want: "!row 60002"},
 		{name: "blank rows", content: "\n,,\nfrom,to,x\n \n1,2,\n,,\n2,3,\n", want: "1>2 2>3"},
@@ -89,7 +89,7 @@ func TestCommentsAndLineEnds(t *testing.T) {
 }
 
 func TestHeadersAndTitles(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "usual names", content: " Source , TARGET \na,b\n", want: "a>b"},
 		{name: "names of the flags", content: "friend,person\nal,bo\n", opts: byName, want: "bo>al"},
 		{name: "words over numbers", content: "x,y\n1,2\n", want: `!--source…"x", "y"`},
@@ -138,7 +138,7 @@ func TestRowsSurviveBlockBoundaries(t *testing.T) {
 			t.Fatalf("row %d starts at %q", i, got)
 		}
 	}
-	checkReadings(t, []reading{{name: "line numbers", content: content.String() + "x,\r\n", want: "!row 60002"}})
+	checkReadCases(t, []readCase{{name: "line numbers", content: content.String() + "x,\r\n", want: "!row 60002"}})
 }
 
 func TestNodeLists(t *testing.T) {
@@ -183,7 +183,7 @@ func TestBadOptionsAreRefused(t *testing.T) {
 	for flag, opts := range map[string]storage.FileOptions{
 		"--delimiter": {Delimiter: "::"}, "--header": {Header: "maybe"}, "--encoding": {Encoding: "klingon"},
 	} {
-		_, err := files.OpenSource(files.Standard, opts)
+		_, err := files.OpenSource(files.StdioAddress, opts)
 		checkRefusal(t, err, flag)
 	}
 	_, err := files.OpenSource("absent.csv", storage.FileOptions{})
@@ -202,6 +202,6 @@ func TestOddRowsAmongIntegers(t *testing.T) {
 		if !strings.HasPrefix(want, "!") {
 			want = edges + want + " 1>2"
 		}
-		checkReadings(t, []reading{{name: row, content: plain + row + "1 2", want: want}})
+		checkReadCases(t, []readCase{{name: row, content: plain + row + "1 2", want: want}})
 	}
 }

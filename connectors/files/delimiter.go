@@ -10,7 +10,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Rows that are looked at to tell the delimiter, and then the header.
+// dialectRows is the number of rows from which the delimiter is detected, and sampleRows
+// the number from which the header is.
 const (
 	dialectRows = 200
 	sampleRows  = 20_000
@@ -21,7 +22,8 @@ var delimiters = []struct {
 	value byte
 }{{"tab", '\t'}, {"semicolon", ';'}, {"pipe", '|'}, {"comma", ','}, {"space", blanks}}
 
-// parseDelimiter returns 0 for one that is to be detected.
+// parseDelimiter parses the value of --delimiter. It returns 0 if the delimiter is to be
+// detected.
 func parseDelimiter(name string) (byte, error) {
 	lower := strings.ToLower(name)
 	for _, delimiter := range delimiters {
@@ -51,113 +53,120 @@ func delimiterName(value byte) string {
 	return excerpt([]byte{value})
 }
 
-// chooseDialect reads the sample with the given delimiter, or with the one that suits it.
-func (l *list) chooseDialect(text *lines, delimiter byte) (*dialect, error) {
+// sniffDialect returns the file's dialect, with a sample of rows. If delimiter is 0, it
+// tries each of the usual delimiters and takes the one that fits best. A tie is an
+// error.
+func (l *listReader) sniffDialect(text *lineReader, delimiter byte) (*dialect, error) {
 	try := func(delimiter byte, rows int) *dialect {
 		d := &dialect{delimiter: delimiter}
-		d.findKeyMarks(text.peek(), l.guide.KnowsKey)
+		d.findKeyPrefixes(text.peek(), l.receiver.KnowsKey)
 		d.readSample(text.peek(), rows)
 		return d
 	}
 	if delimiter != 0 {
 		return try(delimiter, sampleRows), nil
 	}
-	var rivals []*dialect
+	var candidates []*dialect
 	for _, delimiter := range delimiters {
-		if d := try(delimiter.value, dialectRows); d.divides() {
-			rivals = append(rivals, d)
+		if d := try(delimiter.value, dialectRows); d.splitsRows() {
+			candidates = append(candidates, d)
 		}
 	}
 	if l.request.Role == storage.NodeList {
-		whole := try(undivided, dialectRows)
-		rivals = slices.DeleteFunc(rivals, func(d *dialect) bool { return !l.dividesNodes(d, whole) })
+		unsplit := try(noDelimiter, dialectRows)
+		candidates = slices.DeleteFunc(candidates, func(d *dialect) bool { return !l.splitsNodeList(d, unsplit) })
 	}
-	switch rivals = l.narrow(rivals); len(rivals) {
+	switch candidates = l.bestCandidates(candidates); len(candidates) {
 	case 0:
-		return try(undivided, sampleRows), nil
+		return try(noDelimiter, sampleRows), nil
 	case 1:
-		return try(rivals[0].delimiter, sampleRows), nil
+		return try(candidates[0].delimiter, sampleRows), nil
 	}
-	a, b := delimiterName(rivals[0].delimiter), delimiterName(rivals[1].delimiter)
+	a, b := delimiterName(candidates[0].delimiter), delimiterName(candidates[1].delimiter)
 	return nil, fault.Input("the columns of %s may be separated by %ss or by %ss; add --delimiter %s or --delimiter %s", l.origin, a, b, a, b)
 }
 
-// divides reports whether most rows have several cells, from the first that does.
-func (d *dialect) divides() bool {
+// splitsRows reports whether the delimiter splits at least half of the rows into several
+// cells. Title rows above the first such row are not counted.
+func (d *dialect) splitsRows() bool {
 	body := d.body()
-	return len(body) > 0 && len(d.sample.rows)-len(body) <= maxTitleRows && 2*count(body, isDivided) >= len(body)
+	return len(body) > 0 && len(d.sample.rows)-len(body) <= maxTitleRows && 2*count(body, hasSeveralCells) >= len(body)
 }
 
-func isDivided(r record) bool { return len(r.cells) > 1 }
+func hasSeveralCells(r record) bool { return len(r.cells) > 1 }
 
 // body returns the rows from the first that has several cells.
 func (d *dialect) body() []record {
-	if first := slices.IndexFunc(d.sample.rows, isDivided); first >= 0 {
+	if first := slices.IndexFunc(d.sample.rows, hasSeveralCells); first >= 0 {
 		return d.sample.rows[first:]
 	}
 	return nil
 }
 
-// dividesNodes reports whether a node list has several columns, rather than one
+// splitsNodeList reports whether a node list has several columns, rather than one
 // of names such as "Baker Street" or "Smith, John".
-func (l *list) dividesNodes(d, whole *dialect) bool {
-	known := func(r record) bool { return l.guide.KnowsKey(r.cells[0]) }
+func (l *listReader) splitsNodeList(d, unsplit *dialect) bool {
+	known := func(r record) bool { return l.receiver.KnowsKey(r.cells[0]) }
 	switch {
-	case count(whole.sample.rows, known) > count(d.sample.rows, known):
+	case count(unsplit.sample.rows, known) > count(d.sample.rows, known):
 		return false
-	case slices.ContainsFunc(d.sample.rows, func(r record) bool { return isDivided(r) && known(r) }):
+	case slices.ContainsFunc(d.sample.rows, func(r record) bool { return hasSeveralCells(r) && known(r) }):
 		return true
 	}
-	return d.delimiter != blanks && (l.hasNamedHeader(d) || mostly(d.sample.rows, isDivided))
+	return d.delimiter != blanks && (l.hasNamedHeader(d) || mostly(d.sample.rows, hasSeveralCells))
 }
 
-func (l *list) hasNamedHeader(d *dialect) bool {
+func (l *listReader) hasNamedHeader(d *dialect) bool {
 	width := d.sample.usualWidth(0)
 	return slices.ContainsFunc(d.sample.rows[:min(len(d.sample.rows), maxTitleRows)], func(r record) bool {
-		return isDivided(r) && (len(r.cells) == width || d.delimiter != blanks) && l.guide.NamesColumns(r.cells)
+		return hasSeveralCells(r) && (len(r.cells) == width || d.delimiter != blanks) && l.receiver.NamesColumns(r.cells)
 	})
 }
 
+// regularRows counts the rows that have several cells and the usual width.
 func (d *dialect) regularRows() int {
 	width := d.sample.usualWidth(0)
-	return count(d.sample.rows, func(r record) bool { return isDivided(r) && len(r.cells) == width })
+	return count(d.sample.rows, func(r record) bool { return hasSeveralCells(r) && len(r.cells) == width })
 }
 
-// narrow applies each test in turn, strongest first, and keeps the rivals that do best.
-func (l *list) narrow(rivals []*dialect) []*dialect {
+// bestCandidates narrows down the candidate dialects by a series of tests, strongest
+// first. Each test drops the candidates that fail it, unless all of them do.
+func (l *listReader) bestCandidates(candidates []*dialect) []*dialect {
 	commaUnless := func(explains func(*dialect) bool) func(*dialect) bool {
-		return func(d *dialect) bool { return d.delimiter != ',' || !slices.ContainsFunc(rivals, explains) }
+		return func(d *dialect) bool { return d.delimiter != ',' || !slices.ContainsFunc(candidates, explains) }
 	}
 	keep := func(passes func(*dialect) bool) {
-		if passed := slices.DeleteFunc(slices.Clone(rivals), func(d *dialect) bool { return !passes(d) }); len(passed) > 0 {
-			rivals = passed
+		if passed := slices.DeleteFunc(slices.Clone(candidates), func(d *dialect) bool { return !passes(d) }); len(passed) > 0 {
+			candidates = passed
 		}
 	}
 	keep(l.hasNamedHeader)
-	keep(func(d *dialect) bool { return mostly(d.sample.lowerHalf(), isDivided) })
+	keep(func(d *dialect) bool { return mostly(d.sample.lowerHalf(), hasSeveralCells) })
 	keep(func(d *dialect) bool { return d.strayQuotes == 0 })
 	keep(commaUnless(hasDecimalCommas))
 	keep(func(d *dialect) bool {
-		// Blanks would close the gap of an empty cell between tabs, and shift the row.
+		// A run of blanks is one delimiter, so an empty cell between two tabs would vanish
+		// and shift the row. Blanks therefore pass only if all rows have the same width.
 		return mostly(d.sample.lowerHalf(), startsWithNumbers) && (d.delimiter != blanks || d.regularRows() == len(d.body()))
 	})
 	keep(func(d *dialect) bool { return d.delimiter != '\t' || !slices.ContainsFunc(d.sample.rows, isSpacedRow) })
 	keep(func(d *dialect) bool { return d.delimiter != blanks })
 	keep(func(d *dialect) bool {
-		return !slices.ContainsFunc(rivals, func(other *dialect) bool { return other.regularRows() > d.regularRows() })
+		return !slices.ContainsFunc(candidates, func(other *dialect) bool { return other.regularRows() > d.regularRows() })
 	})
 	keep(func(d *dialect) bool { return d.delimiter == '\t' })
 	keep(commaUnless(hasProseCommas))
-	return rivals
+	return candidates
 }
 
 func startsWithNumbers(r record) bool {
-	return isDivided(r) && isNumber(r.cells[0]) && isNumber(r.cells[1])
+	return hasSeveralCells(r) && isNumber(r.cells[0]) && isNumber(r.cells[1])
 }
 
-// isSpacedRow finds the row that has spaces in a list that mostly has tabs.
+// isSpacedRow reports whether a row was not split, but starts with two numbers separated
+// by spaces. Such rows occur in lists that otherwise use tabs.
 func isSpacedRow(r record) bool {
-	return !isDivided(r) && startsWithNumbers(record{cells: strings.Fields(r.cells[0])})
+	return !hasSeveralCells(r) && startsWithNumbers(record{cells: strings.Fields(r.cells[0])})
 }
 
 var decimalComma = regexp.MustCompile(`^[+-]?[\d.]+,\d+([eE][+-]?\d+)?$`)

@@ -15,19 +15,20 @@ type dimacsKind struct {
 	letter             string
 	nodeCells, width   int
 	directed, weighted bool
-	// counted is unset where files differ on whether an edge counts once or twice.
-	counted bool
+	// checkCount is set if the number of rows must match the problem line. It is not set
+	// for the kinds whose files disagree on whether an edge counts once or twice.
+	checkCount bool
 }
 
 var dimacsKinds = map[string]dimacsKind{
-	"sp":  {letter: "a", nodeCells: 2, width: 3, directed: true, weighted: true, counted: true},
-	"max": {letter: "a", nodeCells: 2, width: 3, directed: true, counted: true},
-	"p2p": {letter: "q", nodeCells: 2, width: 2, directed: true, counted: true},
-	"ss":  {letter: "s", nodeCells: 1, width: 1, directed: true, counted: true},
+	"sp":  {letter: "a", nodeCells: 2, width: 3, directed: true, weighted: true, checkCount: true},
+	"max": {letter: "a", nodeCells: 2, width: 3, directed: true, checkCount: true},
+	"p2p": {letter: "q", nodeCells: 2, width: 2, directed: true, checkCount: true},
+	"ss":  {letter: "s", nodeCells: 1, width: 1, directed: true, checkCount: true},
 }
 
 // readDIMACS reads the graphs and query lists of the DIMACS challenges.
-func (l *list) readDIMACS(text *lines) error {
+func (l *listReader) readDIMACS(text *lineReader) error {
 	problem := bytes.Fields(firstLine(text, isDIMACSComment))
 	name, nodes := string(problem[1]), int64(-1)
 	if len(problem) == 5 {
@@ -40,7 +41,7 @@ func (l *list) readDIMACS(text *lines) error {
 	if !known {
 		kind = dimacsKind{letter: "e", nodeCells: 2, width: 3}
 	}
-	edges := &numbered{list: l, text: text, sizes: [2]int64{nodes, nodes}, nodeCells: kind.nodeCells, width: kind.width}
+	edges := &numberedReader{listReader: l, text: text, sizes: [2]int64{nodes, nodes}, nodeCells: kind.nodeCells, width: kind.width}
 	if err := edges.start(kind.directed, kind.weighted); err != nil {
 		return err
 	}
@@ -58,7 +59,7 @@ func (l *list) readDIMACS(text *lines) error {
 		return lineError(l.origin, text.number, "it starts with %s, but the rows of a DIMACS %s problem start with %q; correct the line",
 			excerpt(cells[0]), excerpt(name), kind.letter)
 	})
-	if err != nil || !kind.counted {
+	if err != nil || !kind.checkCount {
 		return err
 	}
 	return edges.checkCount(declared)

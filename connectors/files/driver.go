@@ -1,5 +1,5 @@
 // Package files reads lists from files and standard input, and publishes results
-// as CSV or Parquet. What a file holds is told from its content, never its name.
+// as CSV or Parquet. An input's format is detected from its content, never its name.
 package files
 
 import (
@@ -12,10 +12,10 @@ import (
 )
 
 const (
-	// standard is the address of standard input or output.
-	standard = "-"
-	// nowhere is the address of the sink that discards results.
-	nowhere = "none"
+	// stdioAddress is the address of standard input or output.
+	stdioAddress = "-"
+	// discardAddress is the address of the sink that discards results.
+	discardAddress = "none"
 )
 
 var driver = &storage.Driver{
@@ -36,7 +36,7 @@ func Driver() connectors.Driver { return driver }
 
 // checkDestination refuses a file of no known format, and one that the job reads.
 func checkDestination(path string, inputs []string) error {
-	if _, err := openSink(path, storage.FileOptions{}); err != nil || path == standard || path == nowhere {
+	if _, err := openSink(path, storage.FileOptions{}); err != nil || path == stdioAddress || path == discardAddress {
 		return err
 	}
 	existing, _ := os.Stat(path)

@@ -42,7 +42,7 @@ func parseEncoding(name string) (encoding.Encoding, error) {
 	return nil, fault.Input("--encoding %q is not known; use a name such as utf-8, utf-16, windows-1252 or shift_jis", name)
 }
 
-// charset is what the lines so far have shown a file's bytes to be.
+// charset is what the lines read so far have shown about a file's encoding.
 type charset int
 
 const (
@@ -51,8 +51,10 @@ const (
 	assumedWindows1252
 )
 
-// decode returns a file as a stream that is UTF-8, unless the charset says that
-// this is still open. A byte order mark overrides the encoding given.
+// decode converts a file to UTF-8 if its encoding is given or can be detected from its
+// start. A byte order mark overrides the given encoding. If the encoding is still
+// unknown, the bytes pass unchanged and the charset is onlyASCII, so that later lines
+// decide between UTF-8 and Windows-1252.
 func decode(from io.Reader, given encoding.Encoding) (io.Reader, charset, error) {
 	buffered := bufio.NewReader(from)
 	start, err := buffered.Peek(magicLength)
@@ -91,7 +93,8 @@ func markedEncoding(start []byte) encoding.Encoding {
 	return nil
 }
 
-// unmarkedUTF16 knows UTF-16 by the zero half of its delimiters and digits.
+// unmarkedUTF16 detects UTF-16 without a byte order mark, or returns nil. In UTF-16, one
+// of the two bytes of every delimiter and digit is zero.
 func unmarkedUTF16(start []byte) encoding.Encoding {
 	var zeros [2]int
 	for i, b := range start {
@@ -108,8 +111,8 @@ func unmarkedUTF16(start []byte) encoding.Encoding {
 	return nil
 }
 
-// toUTF8 checks a block of whole lines, and converts it if it is Windows-1252.
-// If it cannot, it returns the offset of the trouble and what that is.
+// toUTF8 checks a block of whole lines, and converts it if it is Windows-1252. On
+// failure it returns the offset and a description of the problem.
 func (c *charset) toUTF8(block []byte) (text []byte, offset int, problem string) {
 	if at := bytes.IndexByte(block, 0); at >= 0 {
 		return nil, at, "has a zero byte, so it is binary, damaged, or text in an encoding that --encoding must name"
@@ -126,7 +129,7 @@ func (c *charset) toUTF8(block []byte) (text []byte, offset int, problem string)
 		if end == 0 {
 			end = len(rest)
 		}
-		if problem := c.judge(rest[:end]); problem != "" {
+		if problem := c.observe(rest[:end]); problem != "" {
 			return nil, len(block) - len(rest), problem
 		}
 		rest = rest[end:]
@@ -149,16 +152,17 @@ func isASCII(text []byte) bool {
 	return seen&0x8080808080808080 == 0
 }
 
-func (c *charset) judge(line []byte) (problem string) {
+// observe updates the charset from one line, or says why the line does not fit it.
+func (c *charset) observe(line []byte) (problem string) {
 	switch valid := utf8.Valid(line); {
 	case isASCII(line):
 	case valid && *c == assumedWindows1252:
 		return "is UTF-8, unlike the lines before it; save the file in one encoding, or name it with --encoding"
 	case valid:
 		*c = provenUTF8
-	case *c == provenUTF8, holdsUTF8Letter(line):
+	case *c == provenUTF8, hasUTF8Letter(line):
 		return "is not UTF-8, unlike the rest; save the file in one encoding, or name it with --encoding"
-	case !couldBeWestern(line):
+	case !couldBeWindows1252(line):
 		return "is neither UTF-8 nor, by its look, Windows-1252; name the encoding with --encoding"
 	default:
 		*c = assumedWindows1252
@@ -166,15 +170,16 @@ func (c *charset) judge(line []byte) (problem string) {
 	return ""
 }
 
-// holdsUTF8Letter finds an accented Latin letter in UTF-8, which Windows-1252
+// hasUTF8Letter finds an accented Latin letter in UTF-8, which Windows-1252
 // would turn into nonsense such as "Ã©".
-func holdsUTF8Letter(line []byte) bool {
+func hasUTF8Letter(line []byte) bool {
 	return bytes.ContainsFunc(line, func(r rune) bool { return r >= 'À' && r <= 'ÿ' })
 }
 
-// couldBeWestern rules out what other code pages look like in Windows-1252:
-// unassigned bytes, words of accents alone, and symbols or capitals inside words.
-func couldBeWestern(line []byte) bool {
+// couldBeWindows1252 reports whether a line is plausible as Windows-1252. Text in other
+// code pages, when read that way, tends to have unassigned bytes, long runs of accented
+// letters, or symbols and capitals inside words.
+func couldBeWindows1252(line []byte) bool {
 	const longestAccentRun = 3
 	letter := func(i int) bool { return i >= 0 && i < len(line) && line[i]|0x20 >= 'a' && line[i]|0x20 <= 'z' }
 	run := 0

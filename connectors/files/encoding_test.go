@@ -23,7 +23,7 @@ func TestEncodings(t *testing.T) {
 		return encoded
 	}
 	filler := "from,to\n" + strings.Repeat("\n", 300_000)
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "UTF-8 with a mark", content: "\ufeff" + western, want: edge},
 		{name: "UTF-16LE", content: in(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), western), want: edge},
 		{name: "UTF-16BE", content: in(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), western), want: edge},

@@ -1,9 +1,9 @@
 package files
 
 const (
-	BlockSize = blockSize
-	Standard  = standard
-	Nowhere   = nowhere
+	BlockSize      = blockSize
+	StdioAddress   = stdioAddress
+	DiscardAddress = discardAddress
 )
 
 var (

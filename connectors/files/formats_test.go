@@ -41,15 +41,15 @@ func TestFormatsAreReadAsDeclared(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if spell(edges) != c.want || kindOf(edges) != c.kind || edges.Keys.Len() != c.nodes {
-				t.Errorf("read %q, %s, %d nodes; want %q, %s, %d", spell(edges), kindOf(edges), edges.Keys.Len(), c.want, c.kind, c.nodes)
+			if formatEdges(edges) != c.want || kindOf(edges) != c.kind || edges.Keys.Len() != c.nodes {
+				t.Errorf("read %q, %s, %d nodes; want %q, %s, %d", formatEdges(edges), kindOf(edges), edges.Keys.Len(), c.want, c.kind, c.nodes)
 			}
 		})
 	}
 }
 
 func TestBrokenAndForeignFormatsAreRefused(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "a trillion nodes", content: "p sp 1000000000000 1\na 1 2 1\n", want: "!1,000,000,000,000 nodes…limit"},
 		{name: "a count past int64", content: matrix + "coordinate pattern general\n99999999999999999999 99999999999999999999 1\n1 2\n", want: "!limit"},
 		{name: "cut short", content: "p sp 3 2\na 1 2 1\n", want: "!declares 2 entries and has 1"},

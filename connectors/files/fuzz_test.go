@@ -15,7 +15,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// fuzzReading holds any input to this: it gives a sound graph, or a refusal that is safe to print.
+// fuzzReading checks that every input gives either a valid graph or an error that is
+// safe to print.
 func fuzzReading(f *testing.F, opts load.Options, seeds ...string) {
 	f.Helper()
 	for _, seed := range seeds {
@@ -57,7 +58,7 @@ func FuzzKONECT(f *testing.F) {
 
 func FuzzContainers(f *testing.F) {
 	seeds := []string{parquetOfManyTypes(), workbook(sheet{"Edges", [][]any{{1, 2, 3, 4}}})}
-	for _, content := range packings() {
+	for _, content := range compressedForms() {
 		seeds = append(seeds, content)
 	}
 	slices.Sort(seeds)
@@ -76,6 +77,6 @@ func FuzzQuoting(f *testing.F) {
 		var content bytes.Buffer
 		must(0, csv.NewWriter(&content).WriteAll([][]string{{"source", "target"}, {source, target}}))
 		edges, err := load.Read(t.Context(), listOf(t, content.String(), storage.FileOptions{Delimiter: ","}), nil, load.Options{})
-		checkOutcome(t, source+">"+target, err, func() string { return spell(edges) })
+		checkOutcome(t, source+">"+target, err, func() string { return formatEdges(edges) })
 	})
 }

@@ -9,57 +9,63 @@ import (
 	"unicode/utf8"
 )
 
-type verdict int
+// rowKind says whether a row is a header or data.
+type rowKind int
 
 const (
-	isUnclear verdict = iota
-	isHeader
-	isData
+	unknownRow rowKind = iota
+	headerRow
+	dataRow
 )
 
-// judgeRow tells a header from a row of data, by the strongest sign that it shows.
-func (l *list) judgeRow(first record, rest []record, spaced bool) verdict {
-	recurs := l.recurs(first, rest)
-	if l.guide.NamesColumns(first.cells) {
-		// u and v name columns, but in a graph of letters they are nodes.
+// classifyRow decides whether first is a header or data, given the rows below it. It
+// goes by the strongest evidence: known column names, then numbers, then recurring cells
+// and the pattern of each column's values. spaced says that blanks separate the cells.
+func (l *listReader) classifyRow(first record, rest []record, spaced bool) rowKind {
+	recurs := l.hasRecurringCell(first, rest)
+	if l.receiver.NamesColumns(first.cells) {
+		// u and v are usual column names, but they are nodes if the other keys are single
+		// letters too.
 		if recurs && mostly(valuesOf(rest, 0), isLetter) && isLetter(first.cells[0]) {
-			return isData
+			return dataRow
 		}
-		return isHeader
+		return headerRow
 	}
-	if byNumbers := judgeByNumbers(first, rest); byNumbers == isData || byNumbers == isHeader && !recurs {
+	if byNumbers := classifyByNumbers(first, rest); byNumbers == dataRow || byNumbers == headerRow && !recurs {
 		return byNumbers
 	}
-	byLook := judgeByLook(first, rest)
+	byPattern := classifyByPattern(first, rest)
 	switch {
-	case recurs, byLook == isData:
-		return isData
-	case slices.ContainsFunc(first.cells, hasHeaderWord), byLook == isHeader:
-		return isHeader
+	case recurs, byPattern == dataRow:
+		return dataRow
+	case slices.ContainsFunc(first.cells, hasHeaderWord), byPattern == headerRow:
+		return headerRow
 	case spaced, len(rest) == 0:
-		return isData
+		return dataRow
 	}
-	return isUnclear
+	return unknownRow
 }
 
 func isLetter(cell string) bool { return utf8.RuneCountInString(cell) == 1 }
 
-// recurs reports whether a cell of a row is a known key, or comes again in a row
-// that is not a copy of it.
-func (l *list) recurs(first record, rest []record) bool {
+// hasRecurringCell reports whether a cell of first is a known key, or is text that
+// occurs again in another row. Exact copies of first do not count, since they may be a
+// repeated header.
+func (l *listReader) hasRecurringCell(first record, rest []record) bool {
 	seen := map[string]bool{}
 	for _, cell := range first.cells {
 		if cell != "" && !isNumber(cell) {
 			seen[cell] = true
 		}
 	}
-	return slices.ContainsFunc(first.cells, l.guide.KnowsKey) || len(seen) > 0 && slices.ContainsFunc(rest, func(r record) bool {
+	return slices.ContainsFunc(first.cells, l.receiver.KnowsKey) || len(seen) > 0 && slices.ContainsFunc(rest, func(r record) bool {
 		return !slices.Equal(r.cells, first.cells) && slices.ContainsFunc(r.cells, func(cell string) bool { return seen[cell] })
 	})
 }
 
-// judgeByNumbers weighs words above columns of numbers against numbers in the row.
-func judgeByNumbers(first record, rest []record) verdict {
+// classifyByNumbers takes a word above a column of numbers as evidence of a header, and
+// a number in the row as evidence of data.
+func classifyByNumbers(first record, rest []record) rowKind {
 	words, numbers, positions := 0, 0, 0
 	for column, cell := range first.cells {
 		values := valuesOf(rest, column)
@@ -74,24 +80,25 @@ func judgeByNumbers(first record, rest []record) verdict {
 		}
 	}
 	switch {
-	case words > numbers, positions >= 2: // pandas names columns 0, 1, 2 if nobody else has
-		return isHeader
+	case words > numbers, positions >= 2: // pandas names unnamed columns 0, 1, 2
+		return headerRow
 	case numbers+positions > 0:
-		return isData
+		return dataRow
 	}
-	return isUnclear
+	return unknownRow
 }
 
-// judgeByLook compares a row with the columns whose values all look alike, as
-// codes, dates, addresses and UUIDs do.
-func judgeByLook(first record, rest []record) verdict {
+// classifyByPattern looks at the columns whose values follow one pattern, as codes,
+// dates, addresses and UUIDs do. A row that follows the patterns is data, and one that
+// breaks them is a header.
+func classifyByPattern(first record, rest []record) rowKind {
 	alike, unlike := 0, 0
 	for column, cell := range first.cells {
 		values := valuesOf(rest, column)
 		if len(values) == 0 || cell == "" {
 			continue
 		}
-		for _, trait := range []func(string) string{marksOf, codeOf} {
+		for _, trait := range []func(string) string{characterClass, codeLength} {
 			usual := trait(values[0])
 			if usual == "" || !mostly(values, func(value string) bool { return trait(value) == usual }) {
 				continue
@@ -106,15 +113,16 @@ func judgeByLook(first record, rest []record) verdict {
 	}
 	switch {
 	case alike > 0 && unlike == 0:
-		return isData
-	case unlike > 0 && alike == 0 && !slices.ContainsFunc(first.cells, func(cell string) bool { return marksOf(cell) != "" }):
-		return isHeader
+		return dataRow
+	case unlike > 0 && alike == 0 && !slices.ContainsFunc(first.cells, func(cell string) bool { return characterClass(cell) != "" }):
+		return headerRow
 	}
-	return isUnclear
+	return unknownRow
 }
 
-// marksOf tells whether a value has what names of columns seldom do.
-func marksOf(value string) string {
+// characterClass classifies a value by characters that are rare in column names:
+// "address" if it has @ or /, "digits" if it has a digit, and otherwise "".
+func characterClass(value string) string {
 	switch {
 	case strings.ContainsAny(value, "@/"):
 		return "address"
@@ -124,8 +132,9 @@ func marksOf(value string) string {
 	return ""
 }
 
-// codeOf gives the length of a value that is one letter, or all capitals.
-func codeOf(value string) string {
+// codeLength returns the length, as text, of a value that looks like a code: one
+// character, or all capitals. For any other value it returns "".
+func codeLength(value string) string {
 	if isLetter(value) || !strings.ContainsFunc(value, func(r rune) bool { return !unicode.IsUpper(r) }) {
 		return strconv.Itoa(utf8.RuneCountInString(value))
 	}
@@ -138,8 +147,9 @@ var (
 		id key name node vertex code label type weight cost length distance capacity parent child`)
 )
 
-// hasHeaderWord finds a word such as From in From_Station or fromStation. Among
-// words with spaces between them few count, for Mile End is a station.
+// hasHeaderWord reports whether a cell has a word that is typical of column names, such
+// as From in From_Station or fromStation. Fewer words count in a cell with spaces,
+// because a name such as Mile End is data.
 func hasHeaderWord(cell string) bool {
 	return slices.ContainsFunc(wordPattern.FindAllString(cell, -1), func(word string) bool {
 		word = strings.ToLower(word)

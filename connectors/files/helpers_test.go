@@ -27,7 +27,7 @@ func listAt(tb testing.TB, path string, opts storage.FileOptions) load.List {
 func listOf(tb testing.TB, content string, opts storage.FileOptions) load.List {
 	tb.Helper()
 	opts.Stdin = strings.NewReader(content)
-	return listAt(tb, files.Standard, opts)
+	return listAt(tb, files.StdioAddress, opts)
 }
 
 func fileOf(tb testing.TB, content string) string {
@@ -50,8 +50,8 @@ func kindOf(edges *load.Edges) string {
 	return kind + " hops"
 }
 
-// spell writes edges as "a>b:weight", in the order read.
-func spell(edges *load.Edges) string {
+// formatEdges writes edges as "a>b:weight", in the order read.
+func formatEdges(edges *load.Edges) string {
 	var spelled []string
 	for i, tail := range edges.Tails {
 		edge := edges.Keys.Text(tail) + ">" + edges.Keys.Text(edges.Heads[i])
@@ -65,21 +65,21 @@ func spell(edges *load.Edges) string {
 	return strings.Join(spelled, " ")
 }
 
-// reading is a file, how it is read, and either its edges or, after "!", the
-// parts of its refusal, separated by "…".
-type reading struct {
+// readCase is a file, the options to read it with, and the expected outcome. That is
+// either its edges or, after "!", parts of the error message, separated by "…".
+type readCase struct {
 	name, content string
 	file          storage.FileOptions
 	opts          load.Options
 	want          string
 }
 
-func checkReadings(t *testing.T, cases []reading) {
+func checkReadCases(t *testing.T, cases []readCase) {
 	t.Helper()
 	for _, c := range cases {
 		t.Run(c.name, func(t *testing.T) {
 			edges, err := load.Read(t.Context(), listOf(t, c.content, c.file), nil, c.opts)
-			checkOutcome(t, c.want, err, func() string { return spell(edges) })
+			checkOutcome(t, c.want, err, func() string { return formatEdges(edges) })
 		})
 	}
 }

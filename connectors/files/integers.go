@@ -7,9 +7,10 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// sendIntegerRows is a short cut for what most large lists consist of. It sends
-// the block's next lines for as long as each is just the table's width of plain integers.
-func (l *list) sendIntegerRows(text *splitter, t *table, cells []int64) error {
+// sendIntegerRows is the fast path for rows of plain integers, which most large lists
+// consist of. It sends the block's next lines, and stops at the first that is not
+// exactly one integer for each column.
+func (l *listReader) sendIntegerRows(text *splitter, t *tableShape, cells []int64) error {
 	for {
 		length := readIntegerRow(text.rest, text.delimiter, cells)
 		if length == 0 {
@@ -31,8 +32,9 @@ func isIntegerRow(r record) bool {
 	return !slices.ContainsFunc(r.cells, func(cell string) bool { _, whole := parseCount(cell); return !whole })
 }
 
-// readIntegerRow fills cells from the first line of text and returns its length,
-// or 0 if it is any other kind of line. Zeros alone may mark the end of a list.
+// readIntegerRow parses the first line of text into cells, and returns the line's
+// length. It returns 0 if the line is not a row of plain integers. It also does so for a
+// row of zeros, which may be an end marker.
 func readIntegerRow(text []byte, delimiter byte, cells []int64) (length int) {
 	const mostDigits = 18 // any more might overflow
 	var nonzero int64
@@ -61,8 +63,8 @@ func readIntegerRow(text []byte, delimiter byte, cells []int64) (length int) {
 	return length + 1
 }
 
-// parseCount reads a count or a node's number. One too large for an int64 is
-// past every limit anyway, and reads as the largest that fits.
+// parseCount parses a count or a node's number. A value too large for an int64 is past
+// every limit anyway, so it is clamped to the largest int64.
 func parseCount[T string | []byte](cell T) (count int64, ok bool) {
 	const largest = 1<<63 - 1
 	for i := range len(cell) {

@@ -10,13 +10,13 @@ var konectBanner = regexp.MustCompile(`^%\s*(sym|asym|bip)\s+(unweighted|positiv
 
 // readKONECT reads the out.* files of the KONECT collection. Their first line
 // gives the kind of graph, and the second may give its size.
-func (l *list) readKONECT(text *lines) error {
+func (l *listReader) readKONECT(text *lineReader) error {
 	banner := konectBanner.FindStringSubmatch(string(firstLine(text, skipNone)))
 	structure, weights := banner[1], banner[2]
 	if weights == "dynamic" {
 		return lineError(l.origin, text.number, "a dynamic network lists removals as well as edges; export the edges of one moment")
 	}
-	edges := &numbered{list: l, text: text, sizes: [2]int64{-1, -1}, nodeCells: 2, width: len(edgeColumns)}
+	edges := &numberedReader{listReader: l, text: text, sizes: [2]int64{-1, -1}, nodeCells: 2, width: len(edgeColumns)}
 	second, commented := bytes.CutPrefix(firstLine(text.peek(), skipNone), []byte("%"))
 	sizes, sized := parseCounts(bytes.Fields(second))
 	if sized = sized && commented && len(sizes) == 3; sized {

@@ -17,22 +17,26 @@ import (
 const (
 	maxLineLength = 16 << 20
 	blockSize     = 256 << 10
-	// keptBack bytes wait for the next block, so that the last row is in the block known to be last.
-	keptBack = 256
+	// The last lookaheadBytes of each read are left for the next block. That way the
+	// file's last row falls in a block that is known to be the last, where a trailer can
+	// be recognised.
+	lookaheadBytes = 256
 	// endOfFileMark is the Ctrl-Z that DOS tools put last.
 	endOfFileMark = "\x1a"
 )
 
-// lines splits text at LF, CRLF or CR. It works on blocks of whole lines, so
-// that what holds for a block is not checked line by line.
-type lines struct {
+// lineReader splits text at LF, CRLF or CR. It reads blocks of whole lines, and checks
+// the encoding and looks for special characters once per block rather than once per
+// line.
+type lineReader struct {
 	ctx     context.Context
 	origin  string
 	from    io.Reader
 	charset charset
-	// buffer holds the current block, then partial, the start of the next.
+	// buffer holds the current block followed by partial, which is the start of the next.
 	buffer, partial []byte
-	// reserved is the most text, past a block's worth, that the budget has been told of.
+	// reserved is the amount of text, beyond one block, for which memory has been reserved
+	// from budget.
 	budget   storage.Budget
 	reserved int
 
@@ -49,14 +53,15 @@ type lines struct {
 	err error
 }
 
-// linesOf reads a block that has been checked, whose first line follows the given number.
-func linesOf(origin string, block []byte, number int64) *lines {
-	l := &lines{origin: origin, number: number, err: io.EOF}
+// newBlockReader returns a reader of one block that is already UTF-8. number is that of
+// the line before the block.
+func newBlockReader(origin string, block []byte, number int64) *lineReader {
+	l := &lineReader{origin: origin, number: number, err: io.EOF}
 	l.setBlock(block)
 	return l
 }
 
-func (l *lines) setBlock(block []byte) {
+func (l *lineReader) setBlock(block []byte) {
 	l.rest = block
 	l.hasCR, l.hasLF = bytes.IndexByte(block, '\r') >= 0, bytes.IndexByte(block, '\n') >= 0
 	l.hasSpace, l.hasTab = bytes.IndexByte(block, ' ') >= 0, bytes.IndexByte(block, '\t') >= 0
@@ -64,7 +69,7 @@ func (l *lines) setBlock(block []byte) {
 }
 
 // failure returns the error that ended the lines early, if any did.
-func (l *lines) failure() error {
+func (l *lineReader) failure() error {
 	if errors.Is(l.err, io.EOF) {
 		return nil
 	}
@@ -72,7 +77,7 @@ func (l *lines) failure() error {
 }
 
 // next returns a line, which is valid until the following call.
-func (l *lines) next() (line []byte, found bool) {
+func (l *lineReader) next() (line []byte, found bool) {
 	if len(l.rest) == 0 && !l.readBlock() {
 		return nil, false
 	}
@@ -103,9 +108,9 @@ func (l *lines) next() (line []byte, found bool) {
 // indexEither finds the first of two bytes. It looks through a short stretch at a
 // time, as one of them may be far off.
 func indexEither(text []byte, a, b byte) int {
-	const stretch = 64
-	for start := 0; start < len(text); start += stretch {
-		near := text[start:min(start+stretch, len(text))]
+	const window = 64
+	for start := 0; start < len(text); start += window {
+		near := text[start:min(start+window, len(text))]
 		at := bytes.IndexByte(near, a)
 		if at >= 0 {
 			near = near[:at]
@@ -120,9 +125,9 @@ func indexEither(text []byte, a, b byte) int {
 	return -1
 }
 
-// nextRow is next for a line that starts a row. Files joined end to end have a
-// byte order mark at each seam.
-func (l *lines) nextRow() (line []byte, found bool) {
+// nextRow is like next, for a line that starts a row. It strips byte order marks, since
+// concatenated files have one at the start of each part.
+func (l *lineReader) nextRow() (line []byte, found bool) {
 	line, found = l.next()
 	for len(line) >= len(byteOrderMark) && string(line[:len(byteOrderMark)]) == byteOrderMark {
 		line = line[len(byteOrderMark):]
@@ -131,26 +136,26 @@ func (l *lines) nextRow() (line []byte, found bool) {
 }
 
 // isAtLastRow reports whether only blank lines and comments are left.
-func (l *lines) isAtLastRow() bool {
+func (l *lineReader) isAtLastRow() bool {
 	if l.err == nil {
 		return false
 	}
 	ahead := *l
-	return firstLine(&ahead, isRemark) == nil
+	return firstLine(&ahead, isDefiniteComment) == nil
 }
 
 // peek returns a second reader of the lines left in the block.
-func (l *lines) peek() *lines {
+func (l *lineReader) peek() *lineReader {
 	if len(l.rest) == 0 {
 		l.readBlock()
 	}
-	return linesOf(l.origin, l.rest, l.number)
+	return newBlockReader(l.origin, l.rest, l.number)
 }
 
 // extend adds the next block to what is left of this one, and reports whether there was one.
-func (l *lines) extend() bool {
+func (l *lineReader) extend() bool {
 	if l.err == nil {
-		l.err = l.makeRoom(len(l.rest))
+		l.err = l.reserveMemory(len(l.rest))
 	}
 	left := slices.Clone(l.rest)
 	number := l.number
@@ -164,10 +169,11 @@ func (l *lines) extend() bool {
 	return more
 }
 
-// makeRoom reserves memory for text that is held while another block is read.
-func (l *lines) makeRoom(held int) error {
+// reserveMemory reserves memory for the bytes of text that stay in memory while another
+// block is read.
+func (l *lineReader) reserveMemory(retained int) error {
 	const copies = 6 // in growing buffers, and in the sample of each dialect that is tried
-	more := held - blockSize - l.reserved
+	more := retained - blockSize - l.reserved
 	if more <= 0 {
 		return nil
 	}
@@ -179,14 +185,14 @@ func countLines(text []byte) int64 {
 	return int64(bytes.Count(text, []byte("\n")) + bytes.Count(text, []byte("\r")) - bytes.Count(text, []byte("\r\n")))
 }
 
-func (l *lines) readBlock() bool {
+func (l *lineReader) readBlock() bool {
 	if l.err != nil {
 		return false
 	}
 	l.buffer = append(l.buffer[:0], l.partial...)
 	end := 0
 	for end == 0 && l.err == nil {
-		if l.err = cmp.Or(l.ctx.Err(), l.makeRoom(len(l.buffer))); len(l.buffer) > maxLineLength {
+		if l.err = cmp.Or(l.ctx.Err(), l.reserveMemory(len(l.buffer))); len(l.buffer) > maxLineLength {
 			l.err = lineError(l.origin, l.number+1, "it is longer than the limit of %s; is this a list with a row on each line?", humanize.IBytes(maxLineLength))
 		}
 		if l.err != nil {
@@ -197,8 +203,8 @@ func (l *lines) readBlock() bool {
 		var n int
 		n, l.err = readFully(l.from, l.buffer[filled:filled+blockSize])
 		l.buffer = l.buffer[:filled+n]
-		searched := max(filled-keptBack, 0)
-		if at := bytes.LastIndexAny(l.buffer[searched:max(len(l.buffer)-keptBack, searched)], "\r\n"); at >= 0 {
+		searched := max(filled-lookaheadBytes, 0)
+		if at := bytes.LastIndexAny(l.buffer[searched:max(len(l.buffer)-lookaheadBytes, searched)], "\r\n"); at >= 0 {
 			end = searched + at + 1 + oneIf(bytes.HasPrefix(l.buffer[searched+at:], []byte("\r\n")))
 		}
 	}

@@ -14,7 +14,7 @@ var matrixMarketBanner = regexp.MustCompile(`(?i)^.{0,8}%MatrixMarket`)
 
 // readMatrixMarket reads a matrix whose entry (i, j) is an edge from i to j. One
 // that is not square is a bipartite graph of rows and columns.
-func (l *list) readMatrixMarket(text *lines) error {
+func (l *listReader) readMatrixMarket(text *lineReader) error {
 	line := firstLine(text, skipNone)
 	banner := strings.Fields(strings.ToLower(string(line)))
 	if len(banner) != 5 || banner[1] != "matrix" ||
@@ -34,7 +34,7 @@ func (l *list) readMatrixMarket(text *lines) error {
 	if !ok || dense && len(sizes) != 2 || !dense && len(sizes) != 3 || symmetric && sizes[0] != sizes[1] {
 		return lineError(l.origin, text.number, "%s does not give the rows, columns and entries of this kind of matrix; correct the line", excerpt(line))
 	}
-	edges := &numbered{list: l, text: text, sizes: [2]int64(sizes), nodeCells: 2, width: 2, reals: banner[3] != "integer"}
+	edges := &numberedReader{listReader: l, text: text, sizes: [2]int64(sizes), nodeCells: 2, width: 2, reals: banner[3] != "integer"}
 	if weighted || dense {
 		edges.width = 3
 	}
@@ -53,9 +53,9 @@ func (l *list) readMatrixMarket(text *lines) error {
 	return edges.checkCount(sizes[2])
 }
 
-// readDense reads entries column by column, from the diagonal down if the matrix
-// is symmetric. There a zero is no edge.
-func readDense(edges *numbered, symmetric bool) error {
+// readDense reads the array format, which lists entries column by column, from the
+// diagonal down if the matrix is symmetric. In this format a zero means no edge.
+func readDense(edges *numberedReader, symmetric bool) error {
 	rows, columns := edges.sizes[0], edges.sizes[1]
 	row, column := int64(1), int64(1)
 	err := eachRow(edges.text, isComment, func(cells [][]byte) error {

@@ -33,9 +33,9 @@ func parquetOf(rows []textEdge, options ...parquet.WriterOption) string {
 func TestBuffersPastTheLimitAreRefusedBeforeTheyAreTaken(t *testing.T) {
 	const window, limit = 8 * mebibyte, 4 * mebibyte
 	filler := strings.Repeat("# filler\n", mebibyte/8)
-	wideXZ := packed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.WriterConfig{DictCap: window}.NewWriter(w)) })
-	narrowXZ := packed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.WriterConfig{DictCap: mebibyte}.NewWriter(w)) })
-	wideZstd := packed(filler+twoEdges, func(w io.Writer) io.WriteCloser { return must(zstd.NewWriter(w, zstd.WithWindowSize(window))) })
+	wideXZ := compressed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.WriterConfig{DictCap: window}.NewWriter(w)) })
+	narrowXZ := compressed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.WriterConfig{DictCap: mebibyte}.NewWriter(w)) })
+	wideZstd := compressed(filler+twoEdges, func(w io.Writer) io.WriteCloser { return must(zstd.NewWriter(w, zstd.WithWindowSize(window))) })
 	for name, c := range map[string]struct{ content, refusal string }{
 		"xz":                   {wideXZ, "unpacking…8.0 MiB…4.0 MiB…unpack it first"},
 		"zstd":                 {wideZstd, "unpacking…8.0 MiB…4.0 MiB…unpack it first"},
@@ -57,7 +57,7 @@ func TestBuffersPastTheLimitAreRefusedBeforeTheyAreTaken(t *testing.T) {
 			}
 		})
 	}
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "xz within the limit", content: narrowXZ + wideXZ, opts: load.Options{MaxMemory: 2 * window}, want: "1>2 2>3 1>2 2>3"},
 		{name: "zstd within the limit", content: wideZstd, opts: load.Options{MaxMemory: 2 * window}, want: "1>2 2>3"},
 		{name: "buffers and rows add up", content: zstded(chain("%d %d\n", 1, 40_000) + filler), opts: load.Options{MaxMemory: 9 * mebibyte},
@@ -76,5 +76,5 @@ func TestParquetNeedsMemoryOnlyForAPageOfEachWantedColumn(t *testing.T) {
 	if err != nil || len(edges.Tails) != len(rows) {
 		t.Errorf("got %v", err)
 	}
-	checkReadings(t, []reading{{name: "as a key", content: content, opts: load.Options{Source: "notes"}, want: "!row 1…limit of 64 KiB"}})
+	checkReadCases(t, []readCase{{name: "as a key", content: content, opts: load.Options{Source: "notes"}, want: "!row 1…limit of 64 KiB"}})
 }

@@ -10,14 +10,16 @@ import (
 
 var edgeColumns = []string{"source", "target", "weight", "time"}
 
-// numbered sends the rows of the formats that number their nodes from 1.
-type numbered struct {
-	*list
-	text *lines
+// numberedReader sends the rows of the formats that number their nodes from 1: DIMACS,
+// KONECT and Matrix Market.
+type numberedReader struct {
+	*listReader
+	text *lineReader
 	// sizes holds the largest number of the first and the second node of a row.
 	// They differ only in a bipartite graph, and are -1 where the file does not say.
 	sizes [2]int64
-	// prefixes, in a bipartite graph, keep apart the sides, which both count from 1.
+	// prefixes are put before the node numbers of a bipartite graph. Both sides count from
+	// 1, so their keys would otherwise clash.
 	prefixes [2]string
 	// nodeCells is how many leading cells are nodes, and width the most cells in a row.
 	nodeCells, width int
@@ -28,7 +30,7 @@ type numbered struct {
 	keys [2][]byte
 }
 
-func (n *numbered) start(directed, weighted bool) error {
+func (n *numberedReader) start(directed, weighted bool) error {
 	declared := storage.Declared{Directed: directed}
 	if weighted {
 		declared.Weight = 3
@@ -37,24 +39,24 @@ func (n *numbered) start(directed, weighted bool) error {
 		declared.Nodes = max(n.sizes[0], 0)
 	}
 	if !directed {
-		n.guide.DeclareUndirected()
+		n.receiver.DeclareUndirected()
 	}
 	return n.beginText(slices.Clone(edgeColumns[:n.width]), declared)
 }
 
-func (n *numbered) row(cells [][]byte) error {
+func (n *numberedReader) row(cells [][]byte) error {
 	n.rows++
 	if len(cells) > n.width {
-		return n.guide.MalformedRow(n.text.number, "has "+strconv.Itoa(len(cells))+" values where the format has "+strconv.Itoa(n.width))
+		return n.receiver.MalformedRow(n.text.number, "has "+strconv.Itoa(len(cells))+" values where the format has "+strconv.Itoa(n.width))
 	}
 	var nodes [2]int64
 	for i, cell := range cells[:min(n.nodeCells, len(cells))] {
 		var ok bool
 		if nodes[i], ok = parseCount(cell); !ok {
-			return n.guide.MalformedRow(n.text.number, "has "+excerpt(cell)+" in place of a node's number")
+			return n.receiver.MalformedRow(n.text.number, "has "+excerpt(cell)+" in place of a node's number")
 		}
 		if n.sizes[i] >= 0 && (nodes[i] < 1 || nodes[i] > n.sizes[i]) {
-			return n.guide.MalformedRow(n.text.number, "has node "+excerpt(cell)+", outside the declared 1 to "+formatCount(n.sizes[i]))
+			return n.receiver.MalformedRow(n.text.number, "has node "+excerpt(cell)+", outside the declared 1 to "+formatCount(n.sizes[i]))
 		}
 		if n.prefixes[i] != "" {
 			n.keys[i] = strconv.AppendInt(append(n.keys[i][:0], n.prefixes[i]...), nodes[i], 10)
@@ -77,7 +79,7 @@ func (n *numbered) row(cells [][]byte) error {
 }
 
 // checkCount catches a file that was cut short, or two that were joined.
-func (n *numbered) checkCount(declared int64) error {
+func (n *numberedReader) checkCount(declared int64) error {
 	if n.rows == declared {
 		return nil
 	}

@@ -15,14 +15,15 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// No decimal of Parquet's writers has more digits.
+// maxDecimalScale is the most digits that any Parquet writer gives a decimal.
 const maxDecimalScale = 76
 
 // parquetColumn reads one column, a batch of values at a time.
 type parquetColumn struct {
 	field storage.Field
 	index int
-	// convert is nil for a column that cannot be read. It appends any text to the buffer.
+	// convert turns a Parquet value into a storage value, and appends any text to the text
+	// buffer. It is nil if the column's type is not supported.
 	convert func(c *parquetColumn, value parquet.Value) storage.Value
 	scale   int
 
@@ -81,17 +82,17 @@ func realValue(value float64) storage.Value {
 	return storage.Value{Kind: storage.RealValue, Real: value}
 }
 
-// keep copies text out of a page, which may be reused before the batch is sent.
-func (c *parquetColumn) keep(text []byte) storage.Value {
-	text = clipped(text) // or a batch could hold many copies of one huge entry of a dictionary
+// copyText copies text out of a page, which may be reused before the batch is sent.
+func (c *parquetColumn) copyText(text []byte) storage.Value {
+	text = truncateCell(text) // otherwise a batch could hold many copies of one huge entry of a dictionary
 	c.text = append(c.text, text...)
 	return storage.Value{Kind: storage.TextValue, Text: c.text[len(c.text)-len(text):]}
 }
 
-func (c *parquetColumn) bytes(v parquet.Value) storage.Value { return c.keep(v.ByteArray()) }
+func (c *parquetColumn) bytes(v parquet.Value) storage.Value { return c.copyText(v.ByteArray()) }
 
 func (c *parquetColumn) uuid(v parquet.Value) storage.Value {
-	return c.keep([]byte(uuid.UUID(v.ByteArray()).String()))
+	return c.copyText([]byte(uuid.UUID(v.ByteArray()).String()))
 }
 
 func (c *parquetColumn) unsigned(v parquet.Value) storage.Value {
@@ -101,7 +102,7 @@ func (c *parquetColumn) unsigned(v parquet.Value) storage.Value {
 	case v.Int64() >= 0:
 		return intValue(v.Int64())
 	}
-	return c.keep(strconv.AppendUint(nil, v.Uint64(), 10))
+	return c.copyText(strconv.AppendUint(nil, v.Uint64(), 10))
 }
 
 func (c *parquetColumn) decimal(v parquet.Value) storage.Value {
@@ -122,9 +123,9 @@ func (c *parquetColumn) decimal(v parquet.Value) storage.Value {
 	case value.IsInt() && value.Num().IsInt64():
 		return intValue(value.Num().Int64())
 	case value.IsInt():
-		return c.keep(value.Num().Append(nil, 10))
+		return c.copyText(value.Num().Append(nil, 10))
 	}
-	return c.keep([]byte(strings.TrimRight(value.FloatString(c.scale), "0")))
+	return c.copyText([]byte(strings.TrimRight(value.FloatString(c.scale), "0")))
 }
 
 func (c *parquetColumn) read(group parquet.RowGroup, rows int) error {

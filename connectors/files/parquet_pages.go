@@ -10,53 +10,56 @@ import (
 	"github.com/parquet-go/parquet-go/format"
 )
 
-func (l *list) reserveForParquet(bytes int64) error {
+func (l *listReader) reserveForParquet(bytes int64) error {
 	return l.budget.Reserve(bytes, "decoding "+l.origin, "write it with smaller pages or as CSV")
 }
 
-// footerMemory bounds what the description of a file takes once it is decoded.
-func footerMemory(whole *io.SectionReader) int64 {
+// footerMemory returns an upper bound on the memory that a file's metadata takes once it
+// is decoded.
+func footerMemory(seekable *io.SectionReader) int64 {
 	const growth = 16
 	var end [8]byte
-	if _, err := whole.ReadAt(end[:], whole.Size()-int64(len(end))); err != nil || string(end[4:]) != "PAR1" {
+	if _, err := seekable.ReadAt(end[:], seekable.Size()-int64(len(end))); err != nil || string(end[4:]) != "PAR1" {
 		return 0 // opening the file will say what is wrong
 	}
-	return growth * min(int64(binary.LittleEndian.Uint32(end[:])), whole.Size())
+	return growth * min(int64(binary.LittleEndian.Uint32(end[:])), seekable.Size())
 }
 
-// checkPages holds the wanted columns to the limits before any page is decoded.
-// It goes by the pages' own headers, for the decoder allocates what they say.
-func (l *list) checkPages(whole *io.SectionReader, groups []format.RowGroup, readers []parquetColumn) error {
-	var peak, unpacked int64
+// checkPages checks the wanted columns against the limits on expansion and memory,
+// before any page is decoded. It reads the sizes from the page headers, because those
+// are what the decoder allocates.
+func (l *listReader) checkPages(seekable *io.SectionReader, groups []format.RowGroup, readers []parquetColumn) error {
+	var peak, uncompressed int64
 	for _, group := range groups {
 		var memory int64
 		for i := range readers {
 			var chunk chunkSize
-			err := guarded(l.origin, func() error { return chunk.measure(whole, &group.Columns[readers[i].index].MetaData) })
+			err := parseSafely(l.origin, func() error { return chunk.measure(seekable, &group.Columns[readers[i].index].MetaData) })
 			if err != nil {
 				return err
 			}
-			memory, unpacked = memory+chunk.dictionary+chunk.largestPage, unpacked+chunk.unpacked
+			memory, uncompressed = memory+chunk.dictionary+chunk.largestPage, uncompressed+chunk.uncompressed
 		}
 		if err := l.ctx.Err(); err != nil {
 			return err
 		}
 		peak = max(peak, memory)
 	}
-	if unpacked > expansionLimit(whole.Size()) {
-		return tooExpanded(l.origin)
+	if uncompressed > expansionLimit(seekable.Size()) {
+		return expansionError(l.origin)
 	}
 	return l.reserveForParquet(peak)
 }
 
 // chunkSize describes one column of one row group, in bytes.
 type chunkSize struct {
-	// dictionary and largestPage are what these take while they are decoded.
+	// dictionary and largestPage are the memory needed to decode the dictionary and the
+	// largest data page.
 	dictionary, largestPage int64
-	unpacked                int64
+	uncompressed            int64
 }
 
-func (c *chunkSize) measure(whole *io.SectionReader, chunk *format.ColumnMetaData) error {
+func (c *chunkSize) measure(seekable *io.SectionReader, chunk *format.ColumnMetaData) error {
 	const usualHeader, bytesPerValue = 256, 12
 	start := chunk.DataPageOffset
 	if chunk.DictionaryPageOffset != 0 {
@@ -64,24 +67,24 @@ func (c *chunkSize) measure(whole *io.SectionReader, chunk *format.ColumnMetaDat
 	}
 	buffered := bufio.NewReaderSize(nil, usualHeader)
 	for at := int64(0); at < chunk.TotalCompressedSize; {
-		rest := io.NewSectionReader(whole, start+at, chunk.TotalCompressedSize-at)
+		rest := io.NewSectionReader(seekable, start+at, chunk.TotalCompressedSize-at)
 		buffered.Reset(rest)
 		var page format.PageHeader
 		if err := thrift.NewDecoder(new(thrift.CompactProtocol).NewReader(buffered)).Decode(&page); err != nil {
 			return err
 		}
-		packed, unpacked := int64(page.CompressedPageSize), int64(page.UncompressedPageSize)
-		if packed < 0 || unpacked < 0 {
+		compressed, uncompressed := int64(page.CompressedPageSize), int64(page.UncompressedPageSize)
+		if compressed < 0 || uncompressed < 0 {
 			return errors.New("a page has a negative size")
 		}
 		values := int64(max(page.DictionaryPageHeader.V.NumValues, page.DataPageHeader.V.NumValues, page.DataPageHeaderV2.V.NumValues, 0))
-		if memory := packed + 2*unpacked + bytesPerValue*values; page.Type == format.DictionaryPage {
+		if memory := compressed + 2*uncompressed + bytesPerValue*values; page.Type == format.DictionaryPage {
 			c.dictionary += memory
 		} else {
 			c.largestPage = max(c.largestPage, memory)
 		}
 		read, _ := rest.Seek(0, io.SeekCurrent)
-		at, c.unpacked = at+read-int64(buffered.Buffered())+packed, c.unpacked+unpacked
+		at, c.uncompressed = at+read-int64(buffered.Buffered())+compressed, c.uncompressed+uncompressed
 	}
 	return nil
 }

@@ -12,15 +12,15 @@ import (
 const rowsPerRead = 256
 
 // readParquet reads only the columns that are wanted.
-func (l *list) readParquet(whole *io.SectionReader) error {
-	if err := l.reserveForParquet(footerMemory(whole)); err != nil {
+func (l *listReader) readParquet(seekable *io.SectionReader) error {
+	if err := l.reserveForParquet(footerMemory(seekable)); err != nil {
 		return err
 	}
 	var file *parquet.File
 	var columns []*parquetColumn
 	var fields []storage.Field
-	err := guarded(l.origin, func() (err error) {
-		if file, err = parquet.OpenFile(whole, whole.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
+	err := parseSafely(l.origin, func() (err error) {
+		if file, err = parquet.OpenFile(seekable, seekable.Size(), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true)); err != nil {
 			return err
 		}
 		for _, column := range file.Root().Columns() {
@@ -41,7 +41,7 @@ func (l *list) readParquet(whole *io.SectionReader) error {
 			return fault.Input("column %s of %s holds neither numbers nor text; choose another column", excerpt(fields[position].Name), l.origin)
 		}
 	}
-	if err := l.checkPages(whole, file.Metadata().RowGroups, readers); err != nil {
+	if err := l.checkPages(seekable, file.Metadata().RowGroups, readers); err != nil {
 		return err
 	}
 	var number int64
@@ -54,7 +54,7 @@ func (l *list) readParquet(whole *io.SectionReader) error {
 	return nil
 }
 
-func (l *list) sendRowGroup(group parquet.RowGroup, readers []parquetColumn, before int64) error {
+func (l *listReader) sendRowGroup(group parquet.RowGroup, readers []parquetColumn, before int64) error {
 	defer func() {
 		for i := range readers {
 			readers[i].close()
@@ -63,7 +63,7 @@ func (l *list) sendRowGroup(group parquet.RowGroup, readers []parquetColumn, bef
 	for done := int64(0); done < group.NumRows(); done += rowsPerRead {
 		rows := int(min(group.NumRows()-done, rowsPerRead))
 		for i := range readers {
-			if err := guarded(l.origin, func() error { return readers[i].read(group, rows) }); err != nil {
+			if err := parseSafely(l.origin, func() error { return readers[i].read(group, rows) }); err != nil {
 				return err
 			}
 		}

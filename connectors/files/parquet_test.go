@@ -39,7 +39,7 @@ func TestParquetTypes(t *testing.T) {
 	columns := func(source, target, weight string) load.Options {
 		return load.Options{Source: source, Target: target, Weight: weight}
 	}
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "numbers", content: content, opts: columns("small", "double", "float"), want: "-1>12:0.1"},
 		{name: "text", content: content, opts: columns("name", "huge", "price"), want: "007>18446744073709551615:12.5"},
 		{name: "UUID and decimal", content: gzipped(content), opts: columns("id", "debt", ""), want: uuid.Max.String() + ">-1.5"},

@@ -19,32 +19,34 @@ const (
 
 var parquetFormat = outputFormat{
 	open:           newParquetEncoder,
-	packing:        0.25,
+	sizeRatio:      0.25,
 	secondsPerCell: 35e-9,
 	query: func(path string) string {
 		return "duckdb -c " + shellWord(`FROM "`+strings.ReplaceAll(path, `"`, `""`)+`" LIMIT 10`)
 	},
 }
 
-// orderedGroup keeps the order of a result's columns, which a group would sort by name.
+// orderedGroup keeps a result's columns in their order. A plain [parquet.Group] would
+// sort them by name.
 type orderedGroup struct {
 	parquet.Group
 	columns []storage.Column
 }
 
 func (g orderedGroup) Fields() []parquet.Field {
-	place := func(field parquet.Field) int {
+	index := func(field parquet.Field) int {
 		return slices.IndexFunc(g.columns, func(column storage.Column) bool { return column.Name == field.Name() })
 	}
 	fields := g.Group.Fields()
-	slices.SortFunc(fields, func(a, b parquet.Field) int { return place(a) - place(b) })
+	slices.SortFunc(fields, func(a, b parquet.Field) int { return index(a) - index(b) })
 	return fields
 }
 
 type parquetEncoder struct {
 	writer  *parquet.GenericWriter[any]
 	columns []storage.Column
-	// keys holds each node's key as a value, unless keys are integers.
+	// ints holds the nodes' keys if they are integers. Otherwise keys holds them, as
+	// Parquet values.
 	ints []int64
 	keys []parquet.Value
 

@@ -22,7 +22,8 @@ func (c *countingReader) Read(p []byte) (int, error) {
 type readAhead struct {
 	ctx    context.Context
 	cancel context.CancelFunc
-	// Buffers go round: filled by the goroutine, emptied by Read.
+	// Buffers circulate between the goroutine, which fills them, and Read, which empties
+	// them.
 	filled, emptied chan []byte
 	// err is set before filled is closed.
 	err           error
@@ -82,7 +83,7 @@ func (r *readAhead) Read(p []byte) (int, error) {
 	return n, nil
 }
 
-// stop returns once the goroutine has let go of what it reads.
+// stop cancels the goroutine, and waits until it no longer uses the underlying reader.
 func (r *readAhead) stop() {
 	r.cancel()
 	for range r.filled {
@@ -90,8 +91,8 @@ func (r *readAhead) stop() {
 	}
 }
 
-// readFully is [io.ReadFull], but returns the reader's own error, so that the
-// end of the input and a stream cut short stay apart.
+// readFully is like [io.ReadFull], but returns the reader's own error. The caller can
+// then tell the end of the input from a truncated stream.
 func readFully(from io.Reader, buffer []byte) (n int, err error) {
 	for n < len(buffer) && err == nil {
 		var more int

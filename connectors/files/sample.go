@@ -16,6 +16,7 @@ type sample struct {
 	bytes int
 }
 
+// record is a row of a sample.
 type record struct {
 	// number and last are the lines on which the row starts and ends.
 	number, last int64
@@ -29,12 +30,13 @@ func (s *sample) add(number, last int64, cells [][]byte) {
 	}
 	s.rows = append(s.rows, record{number, last, copyCells(cells)})
 	for _, cell := range cells {
-		s.bytes += stringHeader + len(clipped(cell))
+		s.bytes += stringHeader + len(truncateCell(cell))
 	}
 }
 
-// wants reports whether the sample is short of so many rows. Very wide ones end it early.
-func (s *sample) wants(rows int) bool {
+// needsMore reports whether the sample has fewer than so many rows. A sample of very
+// wide rows is complete sooner, to bound its memory.
+func (s *sample) needsMore(rows int) bool {
 	const enoughBytes, fewestRows = 4 << 20, 3
 	return len(s.rows) < rows && (s.bytes < enoughBytes || len(s.rows) < fewestRows)
 }
@@ -46,7 +48,7 @@ func allEmpty(cells [][]byte) bool {
 func copyCells(cells [][]byte) []string {
 	copied := make([]string, len(cells))
 	for i, cell := range cells {
-		copied[i] = string(clipped(cell))
+		copied[i] = string(truncateCell(cell))
 	}
 	return copied
 }
@@ -60,22 +62,24 @@ func (r record) cell(column int) string {
 
 func (r record) filled() int { return count(r.cells, func(cell string) bool { return cell != "" }) }
 
-// lowerHalf returns rows that are past any title and header.
+// lowerHalf returns the second half of the rows, which should be below any title and
+// header.
 func (s *sample) lowerHalf() []record { return s.rows[len(s.rows)/2:] }
 
-// usualWidth returns the commonest number of cells from a row on, which is one
-// only if no row has more. On a tie the later rows win, since titles come first.
+// usualWidth returns the most common number of cells in the rows from the given index
+// on. Rows of one cell count only if no row has more. On a tie the later rows win, since
+// titles come first.
 func (s *sample) usualWidth(from int) int {
 	rows, usual := map[int]int{}, 0
 	for _, r := range s.rows[from:] {
-		if rows[len(r.cells)]++; usual <= 1 || isDivided(r) && rows[len(r.cells)] >= rows[usual] {
+		if rows[len(r.cells)]++; usual <= 1 || hasSeveralCells(r) && rows[len(r.cells)] >= rows[usual] {
 			usual = len(r.cells)
 		}
 	}
 	return usual
 }
 
-// valuesOf returns the first cells of a column that are not null.
+// valuesOf returns a column's non-empty cells in the first dialectRows rows.
 func valuesOf(rows []record, column int) (values []string) {
 	for _, r := range rows[:min(len(rows), dialectRows)] {
 		if cell := r.cell(column); cell != "" {
@@ -85,7 +89,8 @@ func valuesOf(rows []record, column int) (values []string) {
 	return values
 }
 
-// columnIsNumeric looks at the rows from a line's number on.
+// columnIsNumeric reports whether a column is mostly numbers, from the given line number
+// on.
 func (s *sample) columnIsNumeric(column int, from int64) bool {
 	first := count(s.rows, func(r record) bool { return r.number < from })
 	return mostly(valuesOf(s.rows[first:], column), isNumber)
@@ -102,7 +107,8 @@ func count[T any](items []T, holds func(T) bool) (n int) {
 	return n
 }
 
-// mostly reports whether there are items, and something holds for nine in ten.
+// mostly reports whether at least nine in ten items satisfy a condition. It is false if
+// there are no items.
 func mostly[T any](items []T, holds func(T) bool) bool {
 	return len(items) > 0 && 10*count(items, holds) >= 9*len(items)
 }

@@ -2,10 +2,11 @@ package files
 
 import "testing"
 
-// A sheet stores a string once, however many cells have it, so its size bounds no sample.
+// A workbook stores a string once, however many cells have it, so a small file can give
+// a huge sample.
 func TestWideRowsEndASampleEarly(t *testing.T) {
 	var s sample
-	for s.wants(sampleRows) {
+	for s.needsMore(sampleRows) {
 		s.add(1, 1, [][]byte{make([]byte, 1<<17)})
 	}
 	if len(s.rows) != 64 || len(s.rows[0].cells[0]) != 64<<10+1 {

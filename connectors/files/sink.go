@@ -13,13 +13,13 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// openSink opens a file named *.csv, *.csv.gz or *.parquet, standard output, or [nowhere].
+// openSink opens a file named *.csv, *.csv.gz or *.parquet, standard output, or [discardAddress].
 func openSink(path string, opts storage.FileOptions) (storage.Sink, error) {
 	style := csvStyle{raw: opts.RawCSV}
 	switch name := strings.ToLower(path); {
-	case path == nowhere:
+	case path == discardAddress:
 		return discardSink{}, nil
-	case path == standard:
+	case path == stdioAddress:
 		if opts.Stdout == nil {
 			opts.Stdout = os.Stdout
 		}
@@ -46,20 +46,20 @@ type encoder interface {
 // outputFormat is a way to write rows.
 type outputFormat struct {
 	open func(to io.Writer, result storage.Result) (encoder, error)
-	// packing is the format's size as a share of the CSV's, roughly.
-	packing        float64
+	// sizeRatio is the rough size of the format's output relative to plain CSV.
+	sizeRatio      float64
 	secondsPerCell float64
 	// query gives a command that shows a file's first rows.
 	query func(path string) string
 }
 
-func (f outputFormat) offers(result storage.Result) ([]storage.LayoutCost, error) {
+func (f outputFormat) layouts(result storage.Result) ([]storage.LayoutCost, error) {
 	if err := result.RefuseWriteColumn(); err != nil {
 		return nil, err
 	}
 	return []storage.LayoutCost{{
 		Layout:         storage.RowsLayout,
-		BytesPerItem:   f.packing * csvRowBytes(result),
+		BytesPerItem:   f.sizeRatio * csvRowBytes(result),
 		SecondsPerItem: f.secondsPerCell * float64(len(result.Columns)),
 	}}, nil
 }
@@ -92,7 +92,7 @@ func (w *rowWriter) failed(err error) error {
 	if err == nil {
 		return nil
 	}
-	return fmt.Errorf("cannot write %s: %w", w.where, pathless(err))
+	return fmt.Errorf("cannot write %s: %w", w.where, withoutPath(err))
 }
 
 type countingWriter struct {

@@ -21,8 +21,9 @@ const (
 	maxSiblingStem = 200
 )
 
-// fileSink builds a result beside its file, and renames it into place. The file
-// is the name that runs compete for, whatever they call the result.
+// fileSink writes a result to a temporary file beside the destination, and renames it
+// into place. Runs lock the destination file, not the result's name, so two runs that
+// write the same file exclude each other.
 type fileSink struct {
 	path   string
 	format outputFormat
@@ -34,17 +35,18 @@ func (s fileSink) Layouts(_ context.Context, result storage.Result) ([]storage.L
 	if _, err := s.target(); err != nil {
 		return nil, err
 	}
-	return s.format.offers(result)
+	return s.format.layouts(result)
 }
 
-// target returns the file to replace, so that a symbolic link to it stays a link.
+// target returns the file to replace. It follows symbolic links, so that a link stays a
+// link.
 func (s fileSink) target() (string, error) {
 	path := s.path
 	for range maxLinks {
 		folder, name := filepath.Split(path)
 		folder, err := filepath.EvalSymlinks(folder + ".")
 		if err != nil {
-			return "", fault.Input("cannot write %q: its folder cannot be opened (%w); create the folder, or change --to", s.path, pathless(err))
+			return "", fault.Input("cannot write %q: its folder cannot be opened (%w); create the folder, or change --to", s.path, withoutPath(err))
 		}
 		path = filepath.Join(folder, name)
 		link, err := os.Readlink(path)
@@ -75,28 +77,29 @@ func (s fileSink) Lock(context.Context, string) (storage.Lock, error) {
 	if err != nil {
 		return nil, err
 	}
-	claim := &fileClaim{fileSink: s, target: target, partial: sibling(target, "partial")}
-	if claim.lock, err = s.lock(sibling(target, "lock")); err != nil {
+	lock := &fileLock{fileSink: s, target: target, partial: sibling(target, "partial")}
+	if lock.lockFile, err = s.lock(sibling(target, "lock")); err != nil {
 		return nil, err
 	}
-	if err := removeIfPresent(claim.partial); err != nil {
-		return nil, errors.Join(err, claim.Release())
+	if err := removeIfPresent(lock.partial); err != nil {
+		return nil, errors.Join(err, lock.Release())
 	}
-	return claim, nil
+	return lock, nil
 }
 
-// lock takes the lock file. Its holder removes it on leaving, so a lock counts
-// only if the file is still there once it is held.
+// lock takes the lock file. A holder removes that file when it releases the lock, so the
+// file just locked may already have been removed. The lock counts only if the path still
+// names that file; otherwise lock tries again.
 func (s fileSink) lock(path string) (*flock.Flock, error) {
 	for {
 		lock := flock.New(path, flock.SetPermissions(0o666))
-		held, err := lock.TryLock()
+		acquired, err := lock.TryLock()
 		switch {
 		case errors.Is(err, fs.ErrPermission):
 			return nil, fault.Input("cannot write %q: no permission to create files in its folder; grant that, or change --to", s.path)
 		case err != nil:
 			return nil, err
-		case !held:
+		case !acquired:
 			return nil, fault.Busy(s.path)
 		}
 		locked, err := lock.Stat()
@@ -119,37 +122,39 @@ func removeIfPresent(path string) error {
 	return nil
 }
 
-type fileClaim struct {
+// fileLock is the [storage.Lock] on a destination file.
+type fileLock struct {
 	storage.Unrecorded
 	fileSink
 	target, partial string
-	lock            *flock.Flock
+	lockFile        *flock.Flock
 }
 
-func (c *fileClaim) Release() error {
-	if c.lock.Locked() {
-		// Windows keeps a file that is open, and the next run takes it over.
-		_ = os.Remove(c.lock.Path())
+func (l *fileLock) Release() error {
+	if l.lockFile.Locked() {
+		// Windows cannot remove an open file. There it stays, and the next run reuses it.
+		_ = os.Remove(l.lockFile.Path())
 	}
-	return c.lock.Unlock()
+	return l.lockFile.Unlock()
 }
 
-func (c *fileClaim) Stage(_ context.Context, result storage.Result) (storage.Stage, error) {
-	stage := &fileStage{rowWriter: rowWriter{where: strconv.Quote(c.path)}, claim: c}
+func (l *fileLock) Stage(_ context.Context, result storage.Result) (storage.Stage, error) {
+	stage := &fileStage{rowWriter: rowWriter{where: strconv.Quote(l.path)}, lock: l}
 	permissions := fs.FileMode(0o666)
-	old, statErr := os.Stat(c.target)
+	old, statErr := os.Stat(l.target)
 	if statErr == nil {
 		permissions = old.Mode().Perm()
 	}
 	var err error
-	if stage.file, err = os.OpenFile(c.partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions); err != nil {
+	if stage.file, err = os.OpenFile(l.partial, os.O_WRONLY|os.O_CREATE|os.O_EXCL, permissions); err != nil {
 		return nil, stage.failed(err)
 	}
 	if statErr == nil {
-		// Whoever could read the old result can read the new. Not every file system has modes.
+		// Keep the old file's permissions, so that whoever could read the old result can
+		// read the new. The error is ignored because not every file system has modes.
 		_ = stage.file.Chmod(permissions)
 	}
-	if err := stage.start(stage.file, c.format, result); err != nil {
+	if err := stage.start(stage.file, l.format, result); err != nil {
 		return nil, errors.Join(err, stage.Discard())
 	}
 	return stage, nil
@@ -157,7 +162,7 @@ func (c *fileClaim) Stage(_ context.Context, result storage.Result) (storage.Sta
 
 type fileStage struct {
 	rowWriter
-	claim *fileClaim
+	lock *fileLock
 	// file is nil once the stage is published or discarded.
 	file *os.File
 }
@@ -171,13 +176,13 @@ func (s *fileStage) Publish(ctx context.Context, describe func(storage.Receipt) 
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	describe(storage.Receipt{Bytes: s.written.count, Where: s.claim.path, Query: s.claim.format.query(s.claim.path)})
-	if err := os.Rename(s.claim.partial, s.claim.target); err != nil {
+	describe(storage.Receipt{Bytes: s.written.count, Where: s.lock.path, Query: s.lock.format.query(s.lock.path)})
+	if err := os.Rename(s.lock.partial, s.lock.target); err != nil {
 		return s.failed(err)
 	}
 	s.file = nil
-	// This makes the rename last through a power cut, where folders can be synced.
-	if folder, err := os.Open(filepath.Dir(s.claim.target)); err == nil {
+	// Syncing the folder makes the rename survive a power cut, on systems that allow it.
+	if folder, err := os.Open(filepath.Dir(s.lock.target)); err == nil {
 		_, _ = folder.Sync(), folder.Close()
 	}
 	return nil
@@ -189,5 +194,5 @@ func (s *fileStage) Discard() error {
 	}
 	_ = s.file.Close()
 	s.file = nil
-	return removeIfPresent(s.claim.partial)
+	return removeIfPresent(s.lock.partial)
 }

@@ -18,8 +18,8 @@ func TestAFullDiskLeavesTheOldFile(t *testing.T) {
 		path := filepath.Join(folder, name)
 		must(0, os.WriteFile(path, []byte("old"), 0o600))
 		result, rows := ringResult(intKeys(1, 2, 3))
-		claim := must(must(files.OpenSink(path, storage.FileOptions{})).Lock(t.Context(), "result"))
-		stage := must(claim.Stage(t.Context(), result))
+		lock := must(must(files.OpenSink(path, storage.FileOptions{})).Lock(t.Context(), "result"))
+		stage := must(lock.Stage(t.Context(), result))
 
 		var usual syscall.Rlimit
 		must(0, syscall.Getrlimit(syscall.RLIMIT_FSIZE, &usual))
@@ -28,7 +28,7 @@ func TestAFullDiskLeavesTheOldFile(t *testing.T) {
 			stage.Publish(t.Context(), func(storage.Receipt) storage.Run { return storage.Run{} }))
 		must(0, syscall.Setrlimit(syscall.RLIMIT_FSIZE, &usual))
 
-		must(0, errors.Join(stage.Discard(), claim.Release()))
+		must(0, errors.Join(stage.Discard(), lock.Release()))
 		if !errors.Is(err, syscall.EFBIG) || string(must(os.ReadFile(path))) != "old" || len(namesIn(folder)) != 1 {
 			t.Errorf("%s: got %v, and the folder holds %q", name, err, namesIn(folder))
 		}

@@ -50,11 +50,11 @@ func intKeys(values ...int64) *storage.Keys {
 
 func publish(t *testing.T, sink storage.Sink, result storage.Result, batch storage.Batch) (receipt storage.Receipt) {
 	t.Helper()
-	claim := must(sink.Lock(t.Context(), "result"))
-	stage := must(claim.Stage(t.Context(), result))
+	lock := must(sink.Lock(t.Context(), "result"))
+	stage := must(lock.Stage(t.Context(), result))
 	err := errors.Join(stage.Write(t.Context(), batch),
 		stage.Publish(t.Context(), func(r storage.Receipt) storage.Run { receipt = r; return storage.Run{} }),
-		stage.Discard(), claim.Release())
+		stage.Discard(), lock.Release())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,7 +75,7 @@ func TestCSVText(t *testing.T) {
 	} {
 		var out bytes.Buffer
 		result, rows := pairsResult(c.keys)
-		receipt := publish(t, must(files.OpenSink(files.Standard, storage.FileOptions{Stdout: &out, RawCSV: c.raw})), result, rows)
+		receipt := publish(t, must(files.OpenSink(files.StdioAddress, storage.FileOptions{Stdout: &out, RawCSV: c.raw})), result, rows)
 		if out.String() != header+c.want || receipt.Bytes != int64(out.Len()) {
 			t.Errorf("wrote %d bytes:\n%s\nwant:\n%s", receipt.Bytes, &out, header+c.want)
 		}
@@ -91,7 +91,7 @@ func checkRoundTrip(t *testing.T, path string, keys *storage.Keys) string {
 		return err.Error()
 	}
 	if !slices.Equal(edges.Tails, rows.Vectors[0].Nodes) || !slices.Equal(edges.Heads, rows.Vectors[1].Nodes) || !slices.Equal(edges.Ints, rows.Vectors[2].Ints) {
-		return "read " + spell(edges)
+		return "read " + formatEdges(edges)
 	}
 	return cmp.Diff(keys, edges.Keys)
 }
@@ -147,12 +147,12 @@ func TestTheOldFileStandsUntilTheSwitch(t *testing.T) {
 	sink := must(files.OpenSink(path, storage.FileOptions{}))
 	result, rows := ringResult(intKeys(1, 2))
 
-	claim := must(sink.Lock(t.Context(), "one"))
+	lock := must(sink.Lock(t.Context(), "one"))
 	if _, err := sink.Lock(t.Context(), "another"); !errors.Is(err, fault.ErrBusy) {
 		t.Errorf("a second claim got %v", err)
 	}
-	stage := must(claim.Stage(t.Context(), result))
-	must(0, errors.Join(stage.Write(t.Context(), rows), stage.Discard(), claim.Release()))
+	stage := must(lock.Stage(t.Context(), result))
+	must(0, errors.Join(stage.Write(t.Context(), rows), stage.Discard(), lock.Release()))
 	if string(must(os.ReadFile(path))) != "old" || len(namesIn(folder)) != 1 {
 		t.Errorf("a discarded run left %q", namesIn(folder))
 	}
@@ -180,22 +180,22 @@ func TestALinkToTheResultStaysALink(t *testing.T) {
 	}
 }
 
-func TestOffers(t *testing.T) {
+func TestLayouts(t *testing.T) {
 	folder := t.TempDir()
 	must(0, os.Mkdir(filepath.Join(folder, "folder.csv"), 0o700))
 	result, _ := ringResult(intKeys(10, 20))
-	offers := func(path string) ([]storage.LayoutCost, error) {
+	layouts := func(path string) ([]storage.LayoutCost, error) {
 		return must(files.OpenSink(path, storage.FileOptions{})).Layouts(t.Context(), result)
 	}
-	if got := must(offers(filepath.Join(folder, "out.csv"))); len(got) != 1 || got[0].Layout != storage.RowsLayout || got[0].BytesPerItem != 10 {
+	if got := must(layouts(filepath.Join(folder, "out.csv"))); len(got) != 1 || got[0].Layout != storage.RowsLayout || got[0].BytesPerItem != 10 {
 		t.Errorf("a file offers %+v", got)
 	}
-	if got := must(offers(files.Nowhere)); len(got) != 3 || got[0] != (storage.LayoutCost{Layout: storage.PackedLayout}) {
+	if got := must(layouts(files.DiscardAddress)); len(got) != 3 || got[0] != (storage.LayoutCost{Layout: storage.PackedLayout}) {
 		t.Errorf("none offers %+v", got)
 	}
-	_, err := offers(filepath.Join(folder, "absent", "out.csv"))
+	_, err := layouts(filepath.Join(folder, "absent", "out.csv"))
 	checkRefusal(t, err, "create the folder")
-	_, err = offers(filepath.Join(folder, "folder.csv"))
+	_, err = layouts(filepath.Join(folder, "folder.csv"))
 	checkRefusal(t, err, "not an ordinary file")
 	_, err = files.OpenSink("out.xlsx", storage.FileOptions{})
 	checkRefusal(t, err, ".parquet")

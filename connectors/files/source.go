@@ -21,8 +21,9 @@ type source struct {
 	// encoding is nil if it is to be detected.
 	encoding encoding.Encoding
 	stdin    io.Reader
-	// drained is set once input that cannot be read again has been opened.
-	drained bool
+	// consumed is set once an input that can be read only once, such as a pipe, has been
+	// opened.
+	consumed bool
 }
 
 // openSource checks that a file exists and the options make sense.
@@ -38,7 +39,7 @@ func openSource(path string, opts storage.FileOptions) (storage.Source, error) {
 	if s.encoding, err = parseEncoding(opts.Encoding); err != nil {
 		return nil, err
 	}
-	if path == standard {
+	if path == stdioAddress {
 		if s.origin = "standard input"; s.stdin == nil {
 			s.stdin = os.Stdin
 		}
@@ -58,11 +59,11 @@ func (s *source) cannotOpen(err error) error {
 	if errors.Is(err, fs.ErrNotExist) {
 		return fault.Input("%s does not exist; check the path", s.origin)
 	}
-	return fault.Input("cannot open %s: %w; check the path and its permissions", s.origin, pathless(err))
+	return fault.Input("cannot open %s: %w; check the path and its permissions", s.origin, withoutPath(err))
 }
 
-// pathless drops the path from an error, for messages that have quoted it already.
-func pathless(err error) error {
+// withoutPath drops the path from an error, for messages that have quoted it already.
+func withoutPath(err error) error {
 	if failure, ok := errors.AsType[*fs.PathError](err); ok {
 		return failure.Err
 	}
@@ -78,16 +79,16 @@ func (s *source) Scan(ctx context.Context, request storage.Request, into storage
 		return err
 	}
 	defer in.close()
-	l := &list{source: s, ctx: ctx, origin: s.origin, request: request, into: into, guide: guideOf(into), budget: budget}
+	l := &listReader{source: s, ctx: ctx, origin: s.origin, request: request, into: into, receiver: asFileReceiver(into), budget: budget}
 	if in.kind != workbookContent && request.Relation != "" {
 		return fault.Input("%s holds one list and is no workbook, so it has no sheet %q; leave out %s",
 			s.origin, request.Relation, l.flag())
 	}
 	switch in.kind {
 	case workbookContent:
-		err = l.readWorkbook(in.whole)
+		err = l.readWorkbook(in.seekable)
 	case parquetContent:
-		err = l.readParquet(in.whole)
+		err = l.readParquet(in.seekable)
 	default:
 		err = l.readText(in.stream)
 	}

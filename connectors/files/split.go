@@ -10,8 +10,8 @@ const (
 	maxColumns = 1 << 16
 	// blanks, as a delimiter, is any run of spaces and tabs.
 	blanks = ' '
-	// undivided, as a delimiter, makes each line one cell.
-	undivided = '\n'
+	// noDelimiter, as a delimiter, makes each line one cell.
+	noDelimiter = '\n'
 
 	noBreakSpace = "\u00a0"
 )
@@ -19,7 +19,7 @@ const (
 // splitter cuts lines into cells. Space around a cell is dropped unless it is
 // inside quotes, and \N outside quotes gives an empty cell.
 type splitter struct {
-	*lines
+	*lineReader
 	delimiter byte
 	// cells is valid until the next row is read.
 	cells [][]byte
@@ -39,7 +39,7 @@ func skipBlanks(text []byte) []byte {
 	return text
 }
 
-// bareCell cleans a cell that has no quotes round it.
+// bareCell trims an unquoted cell, and returns nil for the null marker \N.
 func bareCell(cell []byte) []byte {
 	if n := len(cell); n > 0 && (cell[0] <= ' ' || cell[n-1] <= ' ' || cell[0] == noBreakSpace[0] || cell[n-1] == noBreakSpace[1]) {
 		cell = bytes.Trim(cell, " \t"+noBreakSpace)
@@ -145,7 +145,8 @@ func (s *splitter) splitQuoted(line []byte) error {
 	return nil
 }
 
-// takeBare adds a cell to text and, like takeQuoted, returns the line from the delimiter on.
+// takeBare appends an unquoted cell to s.text. Like takeQuoted, it returns the rest of
+// the line, starting at the delimiter.
 func (s *splitter) takeBare(line []byte) []byte {
 	end := 0
 	for end < len(line) && !s.endsCell(line[end]) {
@@ -184,7 +185,8 @@ func (s *splitter) takeQuoted(line []byte) ([]byte, error) {
 	return s.takeBare(line), nil
 }
 
-// unquote adds to text up to the closing quote, and returns what follows that.
+// unquote appends to s.text up to the closing quote, and returns what follows that
+// quote.
 func (s *splitter) unquote(line []byte, backslashes bool) (rest []byte, closed bool) {
 	for {
 		at := bytes.IndexByte(line, '"')
@@ -203,7 +205,8 @@ func (s *splitter) unquote(line []byte, backslashes bool) (rest []byte, closed b
 	}
 }
 
-// afterQuote reports whether a cell ends where its quotes do.
+// afterQuote skips the padding after a closing quote, and reports whether the cell ends
+// there.
 func (s *splitter) afterQuote(rest []byte) ([]byte, bool) {
 	if s.delimiter != blanks {
 		rest = s.skipPadding(rest)

@@ -8,9 +8,10 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// Formats of graphs that are text but no list of rows, by their first line of
-// substance. Read as rows, they would give a graph of their keywords.
-var notLists = []struct {
+// unsupportedTextFormats lists text formats that are not lists of rows, each with a
+// pattern for its first line that is not blank or a comment. Read as rows, such a file
+// would give a graph of its keywords.
+var unsupportedTextFormats = []struct {
 	start *regexp.Regexp
 	name  string
 }{
@@ -23,13 +24,13 @@ var notLists = []struct {
 	{regexp.MustCompile(`^version https://git-lfs`), "a Git LFS pointer in place of the data"},
 }
 
-// readText tells the formats of text apart by their first lines.
-func (l *list) readText(stream io.Reader) error {
+// readText detects the format of a text file from its first lines, and reads it.
+func (l *listReader) readText(stream io.Reader) error {
 	decoded, charset, err := decode(stream, l.encoding)
 	if err != nil {
 		return err
 	}
-	text := &lines{ctx: l.ctx, origin: l.origin, from: decoded, budget: l.budget, charset: charset}
+	text := &lineReader{ctx: l.ctx, origin: l.origin, from: decoded, budget: l.budget, charset: charset}
 	first := firstLine(text.peek(), skipNone)
 	switch {
 	case text.failure() != nil:
@@ -42,7 +43,7 @@ func (l *list) readText(stream io.Reader) error {
 		return l.readDIMACS(text)
 	}
 	first = firstLine(text.peek(), isComment)
-	for _, format := range notLists {
+	for _, format := range unsupportedTextFormats {
 		if l.delimiter == 0 && format.start.Match(first) {
 			return fault.Input("%s is %s, which graphdist does not read; export the list as CSV (if it is one, name its --delimiter)",
 				l.origin, format.name)
@@ -52,7 +53,7 @@ func (l *list) readText(stream io.Reader) error {
 }
 
 // firstLine returns the next line that is neither blank nor to be skipped, or nil.
-func firstLine(text *lines, skip func(line []byte) bool) []byte {
+func firstLine(text *lineReader, skip func(line []byte) bool) []byte {
 	for {
 		line, found := text.nextRow()
 		if !found {
@@ -73,8 +74,8 @@ func isComment(line []byte) bool {
 
 // eachRow calls visit with the blank-separated cells of each line that is not to
 // be skipped. It serves the formats that have no quotes.
-func eachRow(text *lines, skip func(line []byte) bool, visit func(cells [][]byte) error) error {
-	row := splitter{lines: text, delimiter: blanks}
+func eachRow(text *lineReader, skip func(line []byte) bool, visit func(cells [][]byte) error) error {
+	row := splitter{lineReader: text, delimiter: blanks}
 	for line := firstLine(text, skip); line != nil; line = firstLine(text, skip) {
 		row.cells = row.cells[:0]
 		row.splitAtBlanks(line)

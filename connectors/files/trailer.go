@@ -6,26 +6,28 @@ import (
 	"slices"
 )
 
-// What ends a list and is no row of it, by its cells with a space between them.
+// These match trailers: last lines that are not rows of the list. They are applied to
+// the line's non-empty cells, joined by spaces.
 var (
-	endMark = regexp.MustCompile(`^(0( 0)+|-1( -1)*|END( END)*|EOF( EOF)*)$`)
-	tally   = regexp.MustCompile(`(?i)^(?:(?:(?:grand )?total(?:s| rows| edges)?|sum|count|rows|edges) ?[:=]? (\d+)(?: [\d.,]+)*` +
+	endMarker = regexp.MustCompile(`^(0( 0)+|-1( -1)*|END( END)*|EOF( EOF)*)$`)
+	totalLine = regexp.MustCompile(`(?i)^(?:(?:(?:grand )?total(?:s| rows| edges)?|sum|count|rows|edges) ?[:=]? (\d+)(?: [\d.,]+)*` +
 		`|(\d+) (?:rows?|records?|lines?|edges?)(?: selected| in set)?\.?)$`)
 )
 
-// sendLastRow is sendTableRow for the row where a trailer would stand. One that
-// counts the rows is passed over, and any other is a bad row.
-func (l *list) sendLastRow(number int64, cells [][]byte, t *table) error {
+// sendLastRow is sendTableRow for the last row, which may be a trailer. A trailer that
+// gives the correct number of rows is skipped, and any other is a malformed row. A row
+// with a known key is never a trailer.
+func (l *listReader) sendLastRow(number int64, cells [][]byte, t *tableShape) error {
 	filled := slices.DeleteFunc(slices.Clone(cells), func(cell []byte) bool { return len(cell) == 0 })
 	text := bytes.Join(filled, []byte(" "))
 	if l.header == withoutHeader || t.rows == 0 || len(filled) == 0 {
 		return l.sendTableRow(number, cells, t)
 	}
-	t.endsInMark = endMark.Match(text)
+	t.hasEndMarker = endMarker.Match(text)
 	isKey := slices.ContainsFunc(filled, func(cell []byte) bool {
-		return (t.endsInMark || !isNumber(string(cell))) && l.guide.KnowsKey(string(cell))
+		return (t.hasEndMarker || !isNumber(string(cell))) && l.receiver.KnowsKey(string(cell))
 	})
-	parts := tally.FindSubmatch(text)
+	parts := totalLine.FindSubmatch(text)
 	var counted []byte
 	switch {
 	case isKey:
@@ -38,9 +40,9 @@ func (l *list) sendLastRow(number int64, cells [][]byte, t *table) error {
 	if rows, ok := parseCount(counted); ok && rows == t.rows {
 		return nil
 	}
-	if parts == nil && !t.endsInMark {
+	if parts == nil && !t.hasEndMarker {
 		return l.sendTableRow(number, cells, t)
 	}
-	t.endsInMark = false
-	return l.guide.MalformedRow(number, "is "+excerpt(text)+", which looks like a total or a mark for the end (if it is neither, move it up)")
+	t.hasEndMarker = false
+	return l.receiver.MalformedRow(number, "is "+excerpt(text)+", which looks like a total or a mark for the end (if it is neither, move it up)")
 }

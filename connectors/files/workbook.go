@@ -12,7 +12,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// usualSheets names the sheet to take from a workbook of several.
+// usualSheets lists, for each role, the names of the sheets that are chosen without a
+// flag.
 var usualSheets = map[storage.Role][]string{
 	storage.EdgeList: {"edges", "links", "relationships"},
 	storage.NodeList: {"nodes", "vertices"},
@@ -20,10 +21,10 @@ var usualSheets = map[storage.Role][]string{
 }
 
 // readWorkbook reads a sheet of an xlsx file: its values as stored, not as shown.
-func (l *list) readWorkbook(whole *io.SectionReader) error {
+func (l *listReader) readWorkbook(seekable *io.SectionReader) error {
 	var book *excelize.File
-	err := guarded(l.origin, func() (err error) {
-		book, err = excelize.OpenReader(whole, excelize.Options{RawCellValue: true, UnzipSizeLimit: expansionLimit(whole.Size()), UnzipXMLSizeLimit: largePart})
+	err := parseSafely(l.origin, func() (err error) {
+		book, err = excelize.OpenReader(seekable, excelize.Options{RawCellValue: true, UnzipSizeLimit: expansionLimit(seekable.Size()), UnzipXMLSizeLimit: largePart})
 		return err
 	})
 	if err != nil {
@@ -51,21 +52,23 @@ func (l *list) readWorkbook(whole *io.SectionReader) error {
 	return l.sendSheetRows(book, name, shape)
 }
 
-// sendSheetRows stays a row behind, so that it knows the last.
-func (l *list) sendSheetRows(book *excelize.File, name string, shape *table) error {
-	var held [][]byte
-	var heldNumber int64
+// sendSheetRows sends each row only once the next has been read, so that the last one
+// can be checked for a trailer.
+func (l *listReader) sendSheetRows(book *excelize.File, name string, shape *tableShape) error {
+	var previous [][]byte
+	var previousNumber int64
 	err := l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
-		// Cells of a sheet cannot shift, so those beside the table are only notes.
+		// A sheet has no delimiters that could shift its cells, so cells to the right of the
+		// table are only notes.
 		if cells = cells[:min(len(cells), shape.width)]; number < shape.firstRow || allEmpty(cells) {
 			return true, nil
 		}
-		err := l.sendTableRow(heldNumber, held, shape)
-		held, heldNumber = append(held[:0], cells...), number
+		err := l.sendTableRow(previousNumber, previous, shape)
+		previous, previousNumber = append(previous[:0], cells...), number
 		return true, err
 	})
 	if err == nil {
-		err = l.sendLastRow(heldNumber, held, shape)
+		err = l.sendLastRow(previousNumber, previous, shape)
 	}
 	if err != nil {
 		return err
@@ -73,7 +76,8 @@ func (l *list) sendSheetRows(book *excelize.File, name string, shape *table) err
 	return l.checkCountLine(shape)
 }
 
-// pad gives every row the cells that a sheet leaves off at its end.
+// pad extends short rows to the usual width, since a sheet omits a row's trailing empty
+// cells.
 func (s *sample) pad() {
 	width := s.usualWidth(0)
 	for i := range s.rows {
@@ -83,7 +87,7 @@ func (s *sample) pad() {
 	}
 }
 
-func (l *list) chooseSheet(book *excelize.File) (string, error) {
+func (l *listReader) chooseSheet(book *excelize.File) (string, error) {
 	names := book.GetSheetList()
 	wanted := usualSheets[l.request.Role]
 	if l.request.Relation != "" {
@@ -110,9 +114,10 @@ func (l *list) chooseSheet(book *excelize.File) (string, error) {
 	return "", fault.Input("%s has the sheets %q; name the one to read %q, or save it by itself", l.origin, used, wanted[0])
 }
 
-// likeliestSheets prefers a visible sheet with known column names, then one with
-// a table, then one with anything at all, so that a page of notes is passed over.
-func (l *list) likeliestSheets(book *excelize.File) (best []string, err error) {
+// likeliestSheets returns the visible sheets that most likely hold the list. It prefers
+// sheets with known column names, then those with a table, then any that are not empty,
+// so that a page of notes is skipped.
+func (l *listReader) likeliestSheets(book *excelize.File) (best []string, err error) {
 	top := 0
 	for _, name := range book.GetSheetList() {
 		first, err := l.sampleSheet(book, name, maxTitleRows+1)
@@ -122,7 +127,7 @@ func (l *list) likeliestSheets(book *excelize.File) (best []string, err error) {
 		rank := 0
 		if visible, _ := book.GetSheetVisible(name); visible && len(first.rows) > 0 {
 			tabular := func(r record) bool { return r.filled() > 1 }
-			named := func(r record) bool { return l.guide.NamesColumns(r.cells) }
+			named := func(r record) bool { return l.receiver.NamesColumns(r.cells) }
 			rank = 1 + oneIf(slices.ContainsFunc(first.rows, tabular) && l.request.Role != storage.NodeList) +
 				2*oneIf(slices.ContainsFunc(first.rows, named))
 		}
@@ -136,18 +141,18 @@ func (l *list) likeliestSheets(book *excelize.File) (best []string, err error) {
 	return best, nil
 }
 
-func (l *list) sampleSheet(book *excelize.File, name string, rows int) (first sample, err error) {
+func (l *listReader) sampleSheet(book *excelize.File, name string, rows int) (first sample, err error) {
 	err = l.eachSheetRow(book, name, func(number int64, cells [][]byte) (bool, error) {
 		first.add(number, number, cells)
-		return first.wants(rows), nil
+		return first.needsMore(rows), nil
 	})
 	return first, err
 }
 
 // eachSheetRow calls visit with each row until it returns false.
-func (l *list) eachSheetRow(book *excelize.File, name string, visit func(number int64, cells [][]byte) (bool, error)) error {
+func (l *listReader) eachSheetRow(book *excelize.File, name string, visit func(number int64, cells [][]byte) (bool, error)) error {
 	var rows *excelize.Rows
-	if err := guarded(l.origin, func() (err error) { rows, err = book.Rows(name); return err }); err != nil {
+	if err := parseSafely(l.origin, func() (err error) { rows, err = book.Rows(name); return err }); err != nil {
 		return err
 	}
 	defer func() { _ = rows.Close() }()
@@ -155,7 +160,7 @@ func (l *list) eachSheetRow(book *excelize.File, name string, visit func(number 
 	for number := int64(1); l.ctx.Err() == nil; number++ {
 		var found bool
 		var texts []string
-		err := guarded(l.origin, func() (err error) {
+		err := parseSafely(l.origin, func() (err error) {
 			if found = rows.Next(); !found {
 				return rows.Error()
 			}
@@ -169,7 +174,7 @@ func (l *list) eachSheetRow(book *excelize.File, name string, visit func(number 
 		for _, text := range texts {
 			cells = append(cells, bareCell([]byte(text)))
 		}
-		if len(texts) == 1 && isRemark(cells[0]) {
+		if len(texts) == 1 && isDefiniteComment(cells[0]) {
 			continue
 		}
 		if more, err := visit(number, cells); err != nil || !more {
@@ -179,12 +184,13 @@ func (l *list) eachSheetRow(book *excelize.File, name string, visit func(number 
 	return l.ctx.Err()
 }
 
-// guarded runs a library's parser, which may panic on a damaged file.
-func guarded(origin string, parse func() error) (err error) {
+// parseSafely runs a library's parser, which may panic on a damaged file. It reports a
+// panic or an error as damage to the file.
+func parseSafely(origin string, parse func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = damaged(origin, fmt.Errorf("%v", cause))
+			err = damagedError(origin, fmt.Errorf("%v", cause))
 		}
 	}()
-	return damaged(origin, parse())
+	return damagedError(origin, parse())
 }

@@ -49,7 +49,7 @@ func TestWorkbooks(t *testing.T) {
 			list := listOf(t, c.content, storage.FileOptions{})
 			list.Request.Relation = c.sheet
 			edges, err := load.Read(t.Context(), list, nil, load.Options{Weight: "km"})
-			checkOutcome(t, c.want, err, func() string { return spell(edges) })
+			checkOutcome(t, c.want, err, func() string { return formatEdges(edges) })
 		})
 	}
 }
@@ -61,5 +61,5 @@ func TestADamagedWorkbookLosesNoRows(t *testing.T) {
 	}
 	content := []byte(workbook(sheet{"Edges", rows}))
 	content[bytes.Index(content, []byte("xl/worksheets/sheet2.xml"))+2000] ^= 0xff
-	checkReadings(t, []reading{{name: "a changed byte", content: string(content), want: "!damaged"}})
+	checkReadCases(t, []readCase{{name: "a changed byte", content: string(content), want: "!damaged"}})
 }

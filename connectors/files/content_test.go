@@ -20,7 +20,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-func packed(content string, open func(io.Writer) io.WriteCloser) string {
+func compressed(content string, open func(io.Writer) io.WriteCloser) string {
 	var out bytes.Buffer
 	packer := open(&out)
 	must(io.WriteString(packer, content))
@@ -29,11 +29,11 @@ func packed(content string, open func(io.Writer) io.WriteCloser) string {
 }
 
 func gzipped(content string) string {
-	return packed(content, func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) })
+	return compressed(content, func(w io.Writer) io.WriteCloser { return gzip.NewWriter(w) })
 }
 
 func zstded(content string) string {
-	return packed(content, func(w io.Writer) io.WriteCloser { return must(zstd.NewWriter(w)) })
+	return compressed(content, func(w io.Writer) io.WriteCloser { return must(zstd.NewWriter(w)) })
 }
 
 func zipped(namesAndContents ...string) string {
@@ -48,28 +48,28 @@ func zipped(namesAndContents ...string) string {
 
 const twoEdges = "1,2\n2,3\n"
 
-func packings() map[string]string {
+func compressedForms() map[string]string {
 	return map[string]string{
 		"gzip":       gzipped(twoEdges),
 		"gzip twice": gzipped(gzipped(twoEdges)),
 		"gzip parts": gzipped("1,2\n") + gzipped("2,3\n"),
 		"bzip2":      "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x78\x15\xe9\xc1\x00\x00\x02\x58\x00\x00\x10\x00\x04\x38\x00\x20\x00\x22\x1e\x8d\x06\x68\x15\x2a\x18\x5d\xc9\x14\xe1\x42\x41\xe0\x57\xa7\x04",
-		"xz":         packed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.NewWriter(w)) }),
+		"xz":         compressed(twoEdges, func(w io.Writer) io.WriteCloser { return must(xz.NewWriter(w)) }),
 		"zstd":       zstded(twoEdges),
 		"zip":        zipped("data/", "", "data/edges.csv", twoEdges, "__MACOSX/data/._edges.csv", "x", "README.txt", "x"),
 	}
 }
 
 func TestCompressionIsToldFromContent(t *testing.T) {
-	for name, content := range packings() {
-		checkReadings(t, []reading{
+	for name, content := range compressedForms() {
+		checkReadCases(t, []readCase{
 			{name: name, content: content, want: "1>2 2>3"},
 			{name: name + " cut short", content: content[:len(content)-5], want: "!damaged or cut short"},
 		})
 		list := listAt(t, fileOf(t, content), storage.FileOptions{})
 		for range 2 {
 			edges, err := load.Read(t.Context(), list, nil, load.Options{})
-			checkOutcome(t, "1>2 2>3", err, func() string { return spell(edges) })
+			checkOutcome(t, "1>2 2>3", err, func() string { return formatEdges(edges) })
 		}
 	}
 }
@@ -77,7 +77,7 @@ func TestCompressionIsToldFromContent(t *testing.T) {
 func TestArchivesThatAreNoSingleList(t *testing.T) {
 	var tarred bytes.Buffer
 	must(0, tar.NewWriter(&tarred).WriteHeader(&tar.Header{Name: "edges.csv"}))
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "two files", content: zipped("a.csv", twoEdges, "b.csv", twoEdges), want: `!2 files…"a.csv"`},
 		{name: "no file", content: zipped(), want: "!0 files"},
 		{name: "tar", content: gzipped(tarred.String()), want: "!tar archive"},
@@ -97,7 +97,7 @@ func TestAStalledPipeDoesNotOutlastTheRun(t *testing.T) {
 	defer func() { _ = writer.Close() }()
 	ctx, cancel := context.WithTimeout(t.Context(), 10*time.Millisecond)
 	defer cancel()
-	_, err := load.Read(ctx, listAt(t, files.Standard, storage.FileOptions{Stdin: stalled}), nil, load.Options{})
+	_, err := load.Read(ctx, listAt(t, files.StdioAddress, storage.FileOptions{Stdin: stalled}), nil, load.Options{})
 	if !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("got %v", err)
 	}

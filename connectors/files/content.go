@@ -18,20 +18,23 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// A compressed file may grow to freeExpansion bytes, or to maxExpansion times
-// its size if that is more. Edge lists shrink some 3 to 30 times.
+// A compressed file may expand to minExpansionLimit bytes, or to maxExpansionRatio times
+// its size if that is more. This stops decompression bombs. Real edge lists compress by
+// a factor of about 3 to 30.
 const (
-	freeExpansion = 256 << 20
-	maxExpansion  = 200
-	maxLayers     = 3
-	magicLength   = 512
+	minExpansionLimit = 256 << 20
+	maxExpansionRatio = 200
+	maxLayers         = 3
+	magicLength       = 512
 )
 
-func expansionLimit(packed int64) int64 { return max(freeExpansion, maxExpansion*packed) }
+func expansionLimit(compressedSize int64) int64 {
+	return max(minExpansionLimit, maxExpansionRatio*compressedSize)
+}
 
-func tooExpanded(origin string) error {
+func expansionError(origin string) error {
 	return fault.Input("%s unpacks to more than %s and more than %d times its size, which is the limit; if it is sound, unpack it first",
-		origin, humanize.IBytes(freeExpansion), maxExpansion)
+		origin, humanize.IBytes(minExpansionLimit), maxExpansionRatio)
 }
 
 type contentKind int
@@ -42,15 +45,15 @@ const (
 	workbookContent
 )
 
-// content is a file with its compression peeled off. Text is a stream; the
-// other kinds need the whole at hand.
+// content is a file after decompression. Text is read from stream. Parquet files and
+// workbooks need random access, and are read from seekable.
 type content struct {
 	origin   string
 	budget   storage.Budget
 	kind     contentKind
 	stream   io.Reader
-	whole    *io.SectionReader
-	packed   countingReader
+	seekable *io.SectionReader
+	rawInput countingReader
 	cleanups []func()
 }
 
@@ -63,30 +66,31 @@ func (c *content) close() {
 func (c *content) onClose(cleanup func()) { c.cleanups = append(c.cleanups, cleanup) }
 
 func (s *source) open(ctx context.Context, budget storage.Budget) (*content, error) {
-	if s.drained {
+	if s.consumed {
 		return nil, fault.Input("%s can be read only once; put one of the lists in a file", s.origin)
 	}
 	c, raw := &content{origin: s.origin, budget: budget}, s.stdin
-	if s.path != standard {
+	if s.path != stdioAddress {
 		file, err := os.Open(s.path)
 		if err != nil {
 			return nil, s.cannotOpen(err)
 		}
 		c.onClose(func() { _ = file.Close() })
 		if info, err := file.Stat(); err == nil && info.Mode().IsRegular() {
-			c.whole = io.NewSectionReader(file, 0, info.Size())
+			c.seekable = io.NewSectionReader(file, 0, info.Size())
 		}
 		raw = file
 	}
-	if c.whole == nil {
-		// A pipe may stall for ever, so nobody waits for the goroutine that reads it.
-		s.drained = true
+	if c.seekable == nil {
+		// A pipe may stall for ever, so closing cancels the goroutine that reads it but does
+		// not wait for it.
+		s.consumed = true
 		ahead := newReadAhead(ctx, raw)
 		c.onClose(ahead.cancel)
 		raw = ahead
 	}
-	c.packed.Reader, c.stream = raw, &c.packed
-	if err := c.peel(ctx); err != nil {
+	c.rawInput.Reader, c.stream = raw, &c.rawInput
+	if err := c.decompress(ctx); err != nil {
 		c.close()
 		return nil, err
 	}
@@ -96,8 +100,9 @@ func (s *source) open(ctx context.Context, budget storage.Budget) (*content, err
 var (
 	bzip2Magic = regexp.MustCompile(`^BZh[1-9](1AY&SY|\x17rE8P)`)
 
-	// foreignFormats names what people may hand over by mistake.
-	foreignFormats = []struct {
+	// unsupportedFormats lists binary formats that users may pass by mistake, by their
+	// magic bytes.
+	unsupportedFormats = []struct {
 		offset        int
 		magic, advice string
 	}{
@@ -112,7 +117,9 @@ var (
 	}
 )
 
-func (c *content) peel(ctx context.Context) error {
+// decompress removes up to maxLayers layers of compression, and finds the kind of
+// content inside.
+func (c *content) decompress(ctx context.Context) error {
 	for layer := range maxLayers + 1 {
 		buffered := bufio.NewReaderSize(c.stream, 1<<16)
 		c.stream = buffered
@@ -120,7 +127,7 @@ func (c *content) peel(ctx context.Context) error {
 		if err != nil && !errors.Is(err, io.EOF) {
 			return err
 		}
-		inner, err := c.unwrap(ctx, magic)
+		inner, err := c.openLayer(ctx, magic)
 		if err != nil {
 			return err
 		}
@@ -132,18 +139,19 @@ func (c *content) peel(ctx context.Context) error {
 			}
 			return nil
 		}
-		c.stream, c.whole = &unpacker{content: c, from: inner}, nil
+		c.stream, c.seekable = &limitedDecompressor{content: c, from: inner}, nil
 	}
 	return fault.Input("%s is compressed more than %d times over, which is the limit; unpack it first", c.origin, maxLayers)
 }
 
-// unwrap returns what is inside the outermost layer, or nil if there is none.
-func (c *content) unwrap(ctx context.Context, magic []byte) (io.Reader, error) {
+// openLayer returns a reader of what is inside the outermost layer of compression, or
+// nil if the content is not compressed.
+func (c *content) openLayer(ctx context.Context, magic []byte) (io.Reader, error) {
 	starts := func(prefix string) bool { return bytes.HasPrefix(magic, []byte(prefix)) }
 	switch {
 	case starts("\x1f\x8b"):
 		inner, err := gzip.NewReader(c.stream)
-		return inner, c.damaged(err)
+		return inner, c.damagedError(err)
 	case bzip2Magic.Match(magic):
 		return bzip2.NewReader(c.stream), c.reserveWindow(bzip2Window)
 	case starts("\xfd7zXZ\x00"):
@@ -156,7 +164,7 @@ func (c *content) unwrap(ctx context.Context, magic []byte) (io.Reader, error) {
 		c.kind = parquetContent
 		return nil, c.spool()
 	}
-	for _, format := range foreignFormats {
+	for _, format := range unsupportedFormats {
 		if bytes.HasPrefix(magic[min(format.offset, len(magic)):], []byte(format.magic)) && (format.offset == 0 || bytes.IndexByte(magic, 0) >= 0) {
 			return nil, fault.Input("%s is %s", c.origin, format.advice)
 		}
@@ -164,33 +172,34 @@ func (c *content) unwrap(ctx context.Context, magic []byte) (io.Reader, error) {
 	return nil, nil
 }
 
-func (c *content) damaged(err error) error { return damaged(c.origin, err) }
+func (c *content) damagedError(err error) error { return damagedError(c.origin, err) }
 
-func damaged(origin string, err error) error {
+func damagedError(origin string, err error) error {
 	if err == nil || errors.Is(err, fault.ErrInput) {
 		return err
 	}
 	return fault.Input("%s is damaged or cut short (%.200q); fetch or export it again", origin, err.Error())
 }
 
-// unpacker holds a decompressor to the limit, and words its errors.
-type unpacker struct {
+// limitedDecompressor enforces the limit on expansion, and turns a decompressor's errors
+// into messages for the user.
+type limitedDecompressor struct {
 	*content
 	from io.Reader
 	size int64
 }
 
-func (u *unpacker) Read(p []byte) (int, error) {
-	n, err := u.from.Read(p)
-	if u.size += int64(n); u.size > expansionLimit(u.packed.count.Load()) {
-		return 0, tooExpanded(u.origin)
+func (d *limitedDecompressor) Read(p []byte) (int, error) {
+	n, err := d.from.Read(p)
+	if d.size += int64(n); d.size > expansionLimit(d.rawInput.count.Load()) {
+		return 0, expansionError(d.origin)
 	}
 	if err == io.EOF { // a wrapped EOF is a stream cut short
 		return n, err
 	}
-	if outgrowsWindow(err) {
+	if isWindowTooLarge(err) {
 		return n, fault.Input("%s was packed with a window larger than --max-memory leaves, or than the limit of %s; unpack it first",
-			u.origin, humanize.IBytes(maxWindow))
+			d.origin, humanize.IBytes(maxWindow))
 	}
-	return n, u.damaged(err)
+	return n, d.damagedError(err)
 }

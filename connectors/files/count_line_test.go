@@ -16,7 +16,7 @@ var (
 
 func TestCountsThatCouldBeAnEdgeNeedAFlag(t *testing.T) {
 	const unclear = "!row 1…--header no to keep it, or --header yes"
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "nodes edges", content: "3 2\n1 2\n2 3\n", want: `!"3 2"…counts the 2 rows…--header no…--header yes`},
 		{name: "passed over", content: "3 2\n1 2\n3 2\n", file: withHeader, want: "1>2 3>2"},
 		{name: "kept", content: "3 2\n1 2\n2 3\n", file: withoutHeader, want: "3>2 1>2 2>3"},
@@ -41,7 +41,7 @@ func TestCountsThatCouldBeAnEdgeNeedAFlag(t *testing.T) {
 }
 
 func TestCountsThatAreNoEdgeArePassedOver(t *testing.T) {
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "over weights", content: "3 2\n1 2 5\n2 3 6\n", opts: third, want: "1>2:5 2>3:6"},
 		{name: "nodes nodes edges", content: "3 3 2\n1 2\n2 3\n", want: "1>2 2>3"},
 		{name: "two sides", content: "2 3 1\n1 3\n", want: "1>3"},

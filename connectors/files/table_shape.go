@@ -29,8 +29,9 @@ func parseHeaderMode(name string) (headerMode, error) {
 	return 0, fault.Input("--header %q is not known; give auto, yes or no", name)
 }
 
-// table says where the rows of a text file or a sheet start, and what they hold.
-type table struct {
+// tableShape says where the rows of a text file or a sheet start, and what columns they
+// have.
+type tableShape struct {
 	// names has an entry for each column, which is empty if there is no header.
 	names    []string
 	named    bool
@@ -39,52 +40,55 @@ type table struct {
 	// countLine is nil unless the first row may count the others.
 	countLine *countLine
 
-	// rows counts those read so far, of which the last may also be a mark for the end.
-	rows       int64
-	endsInMark bool
+	// rows counts the rows read so far. hasEndMarker is set if the last of them may also
+	// be an end marker, such as "0 0".
+	rows         int64
+	hasEndMarker bool
 }
 
-func newTable(names []string, named bool, firstRow int64) *table {
-	return &table{names: names, named: named, width: len(names), firstRow: firstRow}
+func newTableShape(names []string, named bool, firstRow int64) *tableShape {
+	return &tableShape{names: names, named: named, width: len(names), firstRow: firstRow}
 }
 
-// findTable passes over a title, and finds the header if there is one.
-func (l *list) findTable(s sample) (*table, error) {
+// findTable skips any title, and finds the header if there is one.
+func (l *listReader) findTable(s sample) (*tableShape, error) {
 	if len(s.rows) == 0 {
 		return l.emptyTable(s), nil
 	}
 	if l.header == withoutHeader {
-		return newTable(make([]string, s.usualWidth(0)), false, 0), nil
+		return newTableShape(make([]string, s.usualWidth(0)), false, 0), nil
 	}
 	top := l.skipTitle(s)
 	first, rest := s.rows[top], s.rows[top+1:]
-	named := l.guide.NamesColumns(first.cells)
-	if !named && top == 0 && len(s.comment) == s.usualWidth(0) && l.guide.NamesColumns(s.comment) {
-		return newTable(s.comment, true, first.number), nil
+	named := l.receiver.NamesColumns(first.cells)
+	if !named && top == 0 && len(s.comment) == s.usualWidth(0) && l.receiver.NamesColumns(s.comment) {
+		return newTableShape(s.comment, true, first.number), nil
 	}
-	verdict := isHeader
+	kind := headerRow
 	if l.header == detectHeader {
-		verdict = l.judgeRow(first, rest, s.spaced)
+		kind = l.classifyRow(first, rest, s.spaced)
 	}
 	counts := l.findCountLine(s.rows[top:])
 	switch {
 	case counts != nil && l.header == withHeader:
-		// The numbers may still be names, such as years, but a row that repeats them is a row.
+		// The user says that this line of numbers is a header. The numbers may be column
+		// names, such as years, so they are kept as names. But a later row that repeats them
+		// is data, not a repeated header.
 		names := make([]string, s.usualWidth(len(s.rows)-len(counts.rest)))
 		copy(names, counts.cells)
-		return newTable(names, false, counts.last+1), nil
-	case verdict == isHeader:
+		return newTableShape(names, false, counts.last+1), nil
+	case kind == headerRow:
 		names := first.cells
 		if hasRowNames(first, rest) {
 			names = append([]string{""}, names...)
 		}
-		return newTable(names, true, first.last+1), nil
-	case verdict == isData:
+		return newTableShape(names, true, first.last+1), nil
+	case kind == dataRow:
 		width, firstRow := s.usualWidth(top), first.number
-		if counts != nil && counts.misfit {
+		if counts != nil && counts.widthDiffers {
 			width, firstRow = len(counts.rest[0].cells), counts.last+1
 		}
-		t := newTable(make([]string, width), false, firstRow)
+		t := newTableShape(make([]string, width), false, firstRow)
 		t.countLine = counts
 		return t, nil
 	default:
@@ -93,15 +97,17 @@ func (l *list) findTable(s sample) (*table, error) {
 	}
 }
 
-// emptyTable has no columns, unless a comment names them.
-func (l *list) emptyTable(s sample) *table {
-	if l.guide.NamesColumns(s.comment) {
-		return newTable(s.comment, true, 0)
+// emptyTable returns the shape of a file with no rows. It has no columns, unless a
+// comment names them.
+func (l *listReader) emptyTable(s sample) *tableShape {
+	if l.receiver.NamesColumns(s.comment) {
+		return newTableShape(s.comment, true, 0)
 	}
-	return newTable(nil, false, 0)
+	return newTableShape(nil, false, 0)
 }
 
-// hasRowNames knows R's write.table, whose header lacks a name for the row numbers.
+// hasRowNames recognises the output of R's write.table, whose first column holds row
+// numbers and has no name in the header.
 func hasRowNames(header record, rest []record) bool {
 	for i, r := range rest[:min(len(rest), dialectRows)] {
 		if len(r.cells) != len(header.cells)+1 || r.cells[0] != strconv.Itoa(i+1) || r.cells[len(header.cells)] == "" {
@@ -111,18 +117,19 @@ func hasRowNames(header record, rest []record) bool {
 	return len(rest) > 1 && len(header.cells) > 1
 }
 
-// isHeader knows the header when it comes again, as in files joined end to end.
-func (t *table) isHeader(cells [][]byte) bool {
+// isHeader reports whether cells repeat the header, as happens in concatenated files.
+func (t *tableShape) isHeader(cells [][]byte) bool {
 	return t.named && slices.EqualFunc(cells, t.names, func(cell []byte, name string) bool { return string(cell) == name })
 }
 
-// sendTableRow passes over blank rows, and refuses those whose cells may have shifted.
-func (l *list) sendTableRow(number int64, cells [][]byte, t *table) error {
+// sendTableRow sends a row, unless it is blank or a repeated header. A row with too many
+// cells is malformed, since its values may have shifted into the wrong columns.
+func (l *listReader) sendTableRow(number int64, cells [][]byte, t *tableShape) error {
 	if allEmpty(cells) || t.isHeader(cells) {
 		return nil
 	}
 	if t.rows++; len(cells) > t.width && !allEmpty(cells[t.width:]) {
-		return l.guide.MalformedRow(number, fmt.Sprintf(
+		return l.receiver.MalformedRow(number, fmt.Sprintf(
 			"has %d cells where the table has %d (a cell with the separator in it needs quotes; --delimiter names another)", len(cells), t.width))
 	}
 	return l.send(number, cells)

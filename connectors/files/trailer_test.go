@@ -12,7 +12,7 @@ import (
 
 func TestTrailers(t *testing.T) {
 	const refused = "!row 3…total or a mark…--skip-bad-rows"
-	checkReadings(t, []reading{
+	checkReadCases(t, []readCase{
 		{name: "zeros", content: "1 2\n2 3\n0 0\n", want: refused},
 		{name: "minus ones", content: "0 1 5\n1 2 5\n-1 -1 -1\n\n", want: refused},
 		{name: "a word", content: "1,2\n2,3\nEND\n", want: refused},

@@ -1,0 +1,53 @@
+package files
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
+
+// spool makes the content seekable, by copying the stream to a temporary file unless it
+// is a plain file already. The copy counts against the limit of memory, because many
+// systems keep temporary files in memory.
+func (c *content) spool() error {
+	if c.seekable != nil {
+		c.rawInput.count.Store(c.seekable.Size())
+		return nil
+	}
+	file, err := os.CreateTemp("", "graphdist-*")
+	if err != nil {
+		return c.cannotSpool(err)
+	}
+	// Remove the file while it is open, if the system allows that, so that not even a
+	// killed process leaves it behind.
+	removed := os.Remove(file.Name()) == nil
+	c.onClose(func() {
+		if _ = file.Close(); !removed {
+			_ = os.Remove(file.Name())
+		}
+	})
+	const step = 1 << 18
+	for size := int64(0); ; {
+		n, err := io.CopyN(file, c.stream, step)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return c.cannotSpool(err)
+		}
+		if err := c.budget.Reserve(n, "a temporary copy of "+c.origin, "give it uncompressed and by its path"); err != nil {
+			return err
+		}
+		if size += n; n < step {
+			c.seekable = io.NewSectionReader(file, 0, size)
+			return nil
+		}
+	}
+}
+
+func (c *content) cannotSpool(err error) error {
+	if errors.Is(err, fault.ErrInput) {
+		return err
+	}
+	return fmt.Errorf("cannot make a temporary copy of %s: %w; give it uncompressed and by its path, or set TMPDIR", c.origin, err)
+}
