@@ -13,7 +13,7 @@ func ShortestCycle[W graph.Length](g *graph.Graph[W], node int32) W {
 	distances := Distances(g, node)
 	var branches []int32
 	if !g.Directed() {
-		branches = firstSteps(g, node, distances)
+		branches = rootBranches(g, node, distances)
 	}
 	infinity := graph.Infinity[W]()
 	shortest := infinity
@@ -24,8 +24,9 @@ func ShortestCycle[W graph.Length](g *graph.Graph[W], node int32) W {
 		for i, head := range g.Neighbors(tail) {
 			closes := head == node
 			if !g.Directed() {
-				// An edge closes a cycle if it joins two branches of the tree,
-				// or returns to the root by another way than its branch left.
+				// An edge closes a cycle through the root if it joins two branches of the
+				// shortest-path tree, or if it leads to the root and is not the first edge of
+				// its own branch.
 				closes = closes && branches[tail] != tail || !closes && branches[tail] != branches[head]
 			}
 			if closes {
@@ -36,8 +37,9 @@ func ShortestCycle[W graph.Length](g *graph.Graph[W], node int32) W {
 	return shortest
 }
 
-// firstSteps labels each node with the child of root above it in a tree of shortest paths.
-func firstSteps[W graph.Length](g *graph.Graph[W], root int32, distances []W) []int32 {
+// rootBranches labels each node with its branch of a shortest-path tree: the child of
+// root that it descends from.
+func rootBranches[W graph.Length](g *graph.Graph[W], root int32, distances []W) []int32 {
 	branches := slices.Repeat([]int32{-1}, g.Nodes())
 	branches[root] = root
 	for queue := []int32{root}; len(queue) > 0; queue = queue[1:] {

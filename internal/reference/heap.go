@@ -2,36 +2,36 @@ package reference
 
 import "github.com/graphdist/graphdist/algo/graph"
 
-type visit[W graph.Length] struct {
+type heapEntry[W graph.Length] struct {
 	node     int32
 	distance W
 }
 
-// heap is a binary heap with the nearest visit on top. container/heap would
-// allocate for every push and pop.
-type heap[W graph.Length] []visit[W]
+// heap is a binary min-heap, ordered by distance. It does not use container/heap, which
+// would allocate for every push and pop.
+type heap[W graph.Length] []heapEntry[W]
 
-func (h *heap[W]) push(v visit[W]) {
+func (h *heap[W]) push(v heapEntry[W]) {
 	*h = append(*h, v)
-	visits, hole := *h, len(*h)-1
-	for ; hole > 0 && visits[(hole-1)/2].distance > v.distance; hole = (hole - 1) / 2 {
-		visits[hole] = visits[(hole-1)/2]
+	entries, hole := *h, len(*h)-1
+	for ; hole > 0 && entries[(hole-1)/2].distance > v.distance; hole = (hole - 1) / 2 {
+		entries[hole] = entries[(hole-1)/2]
 	}
-	visits[hole] = v
+	entries[hole] = v
 }
 
-func (h *heap[W]) pop() visit[W] {
-	visits, size := *h, len(*h)-1
-	top, last, hole := visits[0], visits[size], 0
+func (h *heap[W]) pop() heapEntry[W] {
+	entries, size := *h, len(*h)-1
+	top, last, hole := entries[0], entries[size], 0
 	for child := 1; child < size; hole, child = child, 2*child+1 {
-		if child+1 < size && visits[child+1].distance < visits[child].distance {
+		if child+1 < size && entries[child+1].distance < entries[child].distance {
 			child++
 		}
-		if last.distance <= visits[child].distance {
+		if last.distance <= entries[child].distance {
 			break
 		}
-		visits[hole] = visits[child]
+		entries[hole] = entries[child]
 	}
-	visits[hole], *h = last, visits[:size]
+	entries[hole], *h = last, entries[:size]
 	return top
 }

@@ -1,5 +1,6 @@
-// Package reference answers with textbook searches that share no code with the
-// methods. The check before publishing, the tests and the benchmarks use it.
+// Package reference computes distances and cycles with textbook searches that share no
+// code with the methods. The check before publishing, the tests and the benchmarks
+// compare the methods' answers with these.
 package reference
 
 import (
@@ -39,7 +40,8 @@ func arcWeight[W graph.Length](g *graph.Graph[W], tail int32, i int) W {
 	return g.Weights(tail)[i]
 }
 
-// breadthFirst carries a search on from the nodes of its first step.
+// breadthFirst completes a breadth-first search. first holds the source's neighbours,
+// whose distances are already set.
 func breadthFirst[W graph.Length](g *graph.Topology, first []int32, distances []W) {
 	infinity := graph.Infinity[W]()
 	queue := make([]int32, g.Nodes())
@@ -54,14 +56,15 @@ func breadthFirst[W graph.Length](g *graph.Topology, first []int32, distances []
 	}
 }
 
-// dijkstra carries a search on from the nodes of its first step.
+// dijkstra completes a search with Dijkstra's algorithm. first holds the source's
+// neighbours, whose tentative distances are already set.
 func dijkstra[W graph.Length](g *graph.Graph[W], first []int32, distances []W) {
-	var waiting heap[W]
+	var queue heap[W]
 	for _, node := range first {
-		waiting.push(visit[W]{node, distances[node]})
+		queue.push(heapEntry[W]{node, distances[node]})
 	}
-	for len(waiting) > 0 {
-		nearest := waiting.pop()
+	for len(queue) > 0 {
+		nearest := queue.pop()
 		if nearest.distance > distances[nearest.node] {
 			continue
 		}
@@ -69,7 +72,7 @@ func dijkstra[W graph.Length](g *graph.Graph[W], first []int32, distances []W) {
 		for i, head := range g.Neighbors(nearest.node) {
 			if through := nearest.distance + weights[i]; through < distances[head] {
 				distances[head] = through
-				waiting.push(visit[W]{head, through})
+				queue.push(heapEntry[W]{head, through})
 			}
 		}
 	}

@@ -73,8 +73,8 @@ func ReadJob(flags *pflag.FlagSet, kind config.Kind) (config.Job, Output, error)
 // ReadLookup reads the flags of [AddLookupFlags] and the environment.
 func ReadLookup(flags *pflag.FlagSet) (Lookup, error) {
 	lookup := newLookup()
-	offered := slices.DeleteFunc(lookup.settings(), func(s setting) bool { return flags.Lookup(s.key) == nil })
-	if err := fill(offered, flags, nil); err != nil {
+	defined := slices.DeleteFunc(lookup.settings(), func(s setting) bool { return flags.Lookup(s.key) == nil })
+	if err := fill(defined, flags, nil); err != nil {
 		return lookup, err
 	}
 	return lookup, lookup.validate()
@@ -83,7 +83,7 @@ func ReadLookup(flags *pflag.FlagSet) (Lookup, error) {
 // LogFormat returns the format in which to report that the settings are wrong.
 func LogFormat(flags *pflag.FlagSet) string {
 	output := newOutput()
-	_ = fill(output.logSettings(), flags, nil) // the format comes first, and any text is one
+	_ = fill(output.logSettings(), flags, nil) // the format is set first and accepts any text, so no error affects it
 	return output.LogFormat
 }
 
@@ -97,8 +97,8 @@ func sharedSettings(job *config.Job) []setting {
 	return slices.DeleteFunc(jobSettings(job), func(s setting) bool { return s.key == nameKey })
 }
 
-// addFlags keeps values as text, so that one parser serves flags, variables
-// and files, with the same messages.
+// addFlags defines a flag for each setting. All but switches are string flags, so that
+// one parser handles flags, variables and files, with the same messages.
 func addFlags(flags *pflag.FlagSet, settings []setting) {
 	flags.SortFlags = false
 	for _, s := range settings {
@@ -134,7 +134,8 @@ func fill(settings []setting, flags *pflag.FlagSet, file map[string]any) error {
 	return nil
 }
 
-// origin names the layer that a setting's value came from.
+// origin names where a setting's value comes from: its flag, its environment variable
+// or, if neither is set, its key in the job file.
 func origin(key string, flags *pflag.FlagSet) string {
 	variable := environmentPrefix + "_" + strings.ToUpper(strings.ReplaceAll(key, "-", "_"))
 	switch {

@@ -64,7 +64,7 @@ func readJobFile(path string, flags *pflag.FlagSet, names []string, output *Outp
 	return jobs, nil
 }
 
-// jobFile is a job file as text, whatever its syntax.
+// jobFile is a parsed job file, from YAML or TOML. Its values are still text.
 type jobFile struct {
 	defaults section
 	jobs     []section
@@ -82,8 +82,8 @@ func (s section) name() string {
 	return string(s.kind())
 }
 
-// checkKeys looks at every job, so that a slip shows before the night on which
-// its job is the one to run.
+// checkKeys checks the keys of every job, including those that were not asked for. A
+// mistake then shows at once, and not only when its job is due to run.
 func (f *jobFile) checkKeys() error {
 	anyJob := config.NewJob("")
 	shared := keysOf(sharedSettings(&anyJob))
@@ -183,8 +183,9 @@ func (f *jobFile) build(entry section, flags *pflag.FlagSet) (config.Job, error)
 	return job, job.Validate()
 }
 
-// fillFromFile expands only the values that win, so that a variable is needed
-// only where it is used. An empty value stands for the built-in default.
+// fillFromFile is [fill] with the values of a job file. It expands ${NAME} only in the
+// values that no flag or variable overrides, so a variable has to be set only where it
+// is used. An empty value stands for the built-in default.
 func fillFromFile(settings []setting, flags *pflag.FlagSet, values section) error {
 	expanded := map[string]any{}
 	for _, s := range settings {

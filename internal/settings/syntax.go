@@ -25,8 +25,8 @@ import (
 
 const maxJobFileBytes = 4 << 20
 
-// parseJobFile does not use viper's readers, which lower-case the names of
-// jobs and turn 007 into 7.
+// parseJobFile reads a YAML or TOML job file. It does not use viper's readers, which
+// would lower-case the names of jobs and turn 007 into 7.
 func parseJobFile(path string) (*jobFile, error) {
 	raw, err := readBounded(path)
 	if err != nil {
@@ -68,7 +68,8 @@ func parseJobText(raw []byte, isTOML bool) (*jobFile, error) {
 	return readRoot(root)
 }
 
-// decodeText returns UTF-8 with plain line ends, from what editors save.
+// decodeText converts a file to UTF-8 with LF line ends. It accepts the encodings that
+// editors save: UTF-8, UTF-16 and Windows-1252.
 func decodeText(raw []byte) ([]byte, error) {
 	fallback := unicode.UTF8
 	switch {
@@ -94,7 +95,7 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
 			return root, nil
 		} else if err != nil {
-			return nil, fault.Input("%w; %s", err, cmp.Or(adviseOn(text, strayTab, strayFence, straySpace),
+			return nil, fault.Input("%w; %s", err, cmp.Or(describePasteError(text, strayTab, strayFence, straySpace),
 				"mend the syntax there (a TOML file's name must end in .toml)"))
 		}
 		if len(document.Content) == 0 || isNull(document.Content[0]) {
@@ -106,13 +107,14 @@ func parseYAML(text []byte) (*yaml.Node, error) {
 	}
 }
 
-// parseTOML returns YAML's tree, so that one walk serves both.
+// parseTOML parses TOML into a tree of YAML nodes, so that the same code reads both
+// formats.
 func parseTOML(text []byte) (*yaml.Node, error) {
 	var document map[string]any
 	if err := toml.Unmarshal(text, &document); err != nil {
 		if located, ok := errors.AsType[*toml.DecodeError](err); ok {
 			line, _ := located.Position()
-			return nil, fault.Input("line %d: %w; %s", line, err, cmp.Or(adviseOn(text, strayFence, straySpace), "mend the syntax there"))
+			return nil, fault.Input("line %d: %w; %s", line, err, cmp.Or(describePasteError(text, strayFence, straySpace), "mend the syntax there"))
 		}
 		return nil, fault.Input("%w", err)
 	}

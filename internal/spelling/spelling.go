@@ -1,5 +1,5 @@
-// Package spelling writes users' text so that it stays text, in a spreadsheet
-// and on a terminal.
+// Package spelling escapes users' text, so that a spreadsheet does not run it as a
+// formula and a terminal does not take it for control codes.
 package spelling
 
 import (
@@ -24,8 +24,8 @@ func Inert(text string) string {
 	return text
 }
 
-// Printable replaces by its \u escape each character that could steer a terminal
-// or forge a line of a log. JSON stays JSON.
+// Printable replaces each character that could control a terminal or forge a log line
+// with its \u escape. A line of compact JSON is still valid JSON afterwards.
 func Printable(text string) string {
 	var spelled strings.Builder
 	for _, letter := range text {

@@ -1,4 +1,5 @@
-// Package suggest words the remedy for a name that is not known.
+// Package suggest builds the part of an error message that helps with an unknown name:
+// the nearest known name, or the list of allowed ones.
 package suggest
 
 import (
@@ -11,8 +12,8 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// Hint returns `did you mean "x"?` for the known name nearest to typed, or
-// otherwise if none is near.
+// Hint returns `did you mean "x"?` for the known name nearest to typed. If no name is
+// near, it returns the text given as otherwise.
 func Hint(typed string, known []string, otherwise string) string {
 	hint, least := otherwise, max(2, len(typed)/3)+1
 	for _, name := range known {

@@ -5,28 +5,28 @@ import (
 	"slices"
 )
 
-// share is a coordinate, as a part of a chart's width or height. Charts have no
-// fixed size, so their text stays legible on any screen.
-type share float64
+// fraction is a coordinate or a length, as a fraction of a chart's width or height.
+// Charts have no fixed size, so their text stays legible on any screen.
+type fraction float64
 
-func (s share) String() string { return fmt.Sprintf("%.3f%%", 100*s) }
+func (s fraction) String() string { return fmt.Sprintf("%.3f%%", 100*s) }
 
 // bar is a rectangle. Kind is its CSS class, and Title shows under the pointer.
 type bar struct {
-	X, Y, Width, Height share
+	X, Y, Width, Height fraction
 	Kind, Title         string
 }
 
 // column is a bar of the distribution, with its texts above and below.
 type column struct {
 	bar
-	Middle, LabelX share
+	Middle, LabelX fraction
 	Share, Label   string
 	IsTallest      bool
 }
 
-// leastVisible keeps a bar that is not empty from vanishing beside large ones.
-const leastVisible = 0.006
+// minBarHeight keeps a bar that is not empty from vanishing beside large ones.
+const minBarHeight = 0.006
 
 // Distribution returns a column for each bin of the histogram.
 func (r run) Distribution() []column {
@@ -34,14 +34,14 @@ func (r run) Distribution() []column {
 	for _, b := range r.Histogram {
 		total, most = total+b.Count, max(most, b.Count)
 	}
-	slot := 1 / share(max(len(r.Histogram), 6))
-	margin := (1 - slot*share(len(r.Histogram))) / 2
+	slot := 1 / fraction(max(len(r.Histogram), 6))
+	margin := (1 - slot*fraction(len(r.Histogram))) / 2
 	columns := make([]column, len(r.Histogram))
 	for i, b := range r.Histogram {
-		left := margin + share(i)*slot
+		left := margin + fraction(i)*slot
 		c := column{
 			bar:    bar{X: left + 0.06*slot, Width: 0.88 * slot},
-			Middle: left + slot/2, LabelX: left + slot/2, Label: brief(b.From), IsTallest: b.Count == most,
+			Middle: left + slot/2, LabelX: left + slot/2, Label: compactNumber(b.From), IsTallest: b.Count == most,
 		}
 		span := number(b.From)
 		switch {
@@ -54,7 +54,7 @@ func (r run) Distribution() []column {
 		}
 		c.Title = fmt.Sprintf("%s: %s", span, count(b.Count))
 		if b.Count > 0 {
-			c.Height, c.Share = max(share(b.Count)/share(most), leastVisible), percent(float64(b.Count), float64(total))
+			c.Height, c.Share = max(fraction(b.Count)/fraction(most), minBarHeight), percent(float64(b.Count), float64(total))
 		}
 		c.Y = 1 - c.Height
 		columns[i] = c
@@ -65,7 +65,7 @@ func (r run) Distribution() []column {
 // gauge is a labelled horizontal bar.
 type gauge struct {
 	Label, Value, Kind string
-	Width              share
+	Width              fraction
 }
 
 // Promise states the bound that the method keeps.
@@ -83,7 +83,8 @@ func (r run) Promise() string {
 	return "true ≤ value ≤ " + bound
 }
 
-// Errors sets the errors that the check saw beside those that were allowed.
+// Errors returns gauges that compare the errors that the check saw with those that were
+// allowed.
 func (r run) Errors() []gauge {
 	var gauges []gauge
 	seen := r.Check
@@ -91,18 +92,18 @@ func (r run) Errors() []gauge {
 		worst := max(seen.MaxStretch, 1)
 		scale := max(r.Stretch, worst) - 1
 		gauges = append(gauges,
-			gauge{"Promised factor", "×" + number(r.Stretch), "promised", share((r.Stretch - 1) / scale)},
-			gauge{"Worst factor seen", "×" + number(worst), "seen", share((worst - 1) / scale)})
+			gauge{"Promised factor", "×" + number(r.Stretch), "promised", fraction((r.Stretch - 1) / scale)},
+			gauge{"Worst factor seen", "×" + number(worst), "seen", fraction((worst - 1) / scale)})
 	}
 	if r.Stretch <= 1 || r.Additive > 0 {
 		scale := max(r.Additive, seen.MaxError)
 		gauges = append(gauges,
-			gauge{"Promised error", "+" + number(r.Additive), "promised", share(ratio(r.Additive, scale))},
-			gauge{"Worst error seen", "+" + number(seen.MaxError), "seen", share(ratio(seen.MaxError, scale))},
-			gauge{"Mean error seen", "+" + number(seen.MeanError), "seen", share(ratio(max(seen.MeanError, 0), scale))})
+			gauge{"Promised error", "+" + number(r.Additive), "promised", fraction(ratio(r.Additive, scale))},
+			gauge{"Worst error seen", "+" + number(seen.MaxError), "seen", fraction(ratio(seen.MaxError, scale))},
+			gauge{"Mean error seen", "+" + number(seen.MeanError), "seen", fraction(ratio(max(seen.MeanError, 0), scale))})
 	}
 	exact, values := float64(seen.Exact), float64(seen.Values)
-	return append(gauges, gauge{"Exact values", percent(exact, values), "exact", share(ratio(exact, values))})
+	return append(gauges, gauge{"Exact values", percent(exact, values), "exact", fraction(ratio(exact, values))})
 }
 
 type phase struct {
@@ -110,7 +111,7 @@ type phase struct {
 	seconds float64
 }
 
-// phases splits the whole of a run's time.
+// phases splits a run's total time into its phases. Time outside them is "other".
 func (r run) phases() []phase {
 	s := r.Seconds
 	other := max(s.Total-s.Read-s.Plan-s.Compute-s.Check-s.Write, 0)
@@ -121,7 +122,7 @@ func (r run) phases() []phase {
 func (r run) Phases() []gauge {
 	var gauges []gauge
 	for _, p := range r.phases() {
-		gauges = append(gauges, gauge{p.name, duration(p.seconds), p.name, share(min(ratio(p.seconds, r.Seconds.Total), 1))})
+		gauges = append(gauges, gauge{p.name, duration(p.seconds), p.name, fraction(min(ratio(p.seconds, r.Seconds.Total), 1))})
 	}
 	return gauges
 }
@@ -144,13 +145,13 @@ func (p page) Timeline() timeline {
 	for _, r := range runs {
 		chart.Longest = max(chart.Longest, r.Seconds.Total)
 	}
-	slot := 1 / share(max(len(runs), 14))
+	slot := 1 / fraction(max(len(runs), 14))
 	for i, r := range runs {
 		started := r.Started.UTC().Format("2006-01-02 15:04")
-		next := bar{X: (share(i) + 0.1) * slot, Y: 1, Width: 0.8 * slot, Kind: string(r.Status), Title: started + ": " + string(r.Status)}
+		next := bar{X: (fraction(i) + 0.1) * slot, Y: 1, Width: 0.8 * slot, Kind: string(r.Status), Title: started + ": " + string(r.Status)}
 		chart.Marks = append(chart.Marks, next)
 		for _, phase := range r.phases() {
-			next.Height = share(ratio(phase.seconds, chart.Longest))
+			next.Height = fraction(ratio(phase.seconds, chart.Longest))
 			next.Y -= next.Height
 			next.Kind, next.Title = phase.name, fmt.Sprintf("%s: %s %s", started, phase.name, duration(phase.seconds))
 			if next.Height > 0 {

@@ -14,7 +14,8 @@ func count(n int64) string { return humanize.Comma(n) }
 
 func size(bytes int64) string { return humanize.Bytes(uint64(max(bytes, 0))) }
 
-// number keeps four digits of a fraction, and all of a whole part.
+// number formats a value with four significant digits. From 1,000 to 1e15 it gives the
+// whole number instead, with thousands separators.
 func number(value float64) string {
 	if 1000 <= value && value < 1e15 {
 		return count(int64(math.Round(value)))
@@ -22,8 +23,8 @@ func number(value float64) string {
 	return strconv.FormatFloat(value, 'g', 4, 64)
 }
 
-// brief fits a number under a bar, as 0.25, 4,096 or 1.2M.
-func brief(value float64) string {
+// compactNumber formats a number to fit under a bar, such as 0.25, 4,096 or 1.2M.
+func compactNumber(value float64) string {
 	if value < 100_000 {
 		return number(value)
 	}
@@ -31,7 +32,7 @@ func brief(value float64) string {
 	return strconv.FormatFloat(scaled, 'g', 4, 64) + prefix
 }
 
-// percent never rounds a part up to the whole, or down to nothing.
+// percent formats a ratio as a percentage. It never rounds up to 100% or down to 0%.
 func percent(part, whole float64) string {
 	switch share := 100 * ratio(part, whole); {
 	case 0 < share && share < 0.1:

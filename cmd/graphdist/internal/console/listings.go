@@ -16,7 +16,8 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// writePlan shows what a dry run weighed.
+// writePlan prints the methods and layouts that a dry run considered, with their
+// estimated costs.
 func writePlan(w io.Writer, s *jobs.Summary) error {
 	fmt.Fprintf(w, "%s: %s. This is a dry run, and nothing was written.\n\n", spelling.Printable(s.Name), describeGraph(s))
 	t := newTable(w)
@@ -74,7 +75,8 @@ func DescribeKinds(kinds algo.Kinds) string {
 	return strings.Join(limits, " ")
 }
 
-// WriteRuns lists runs as a table, as CSV, or as a whole summary a line in JSON.
+// WriteRuns lists runs as a table, as CSV or as JSON. In JSON, each line is a run's
+// whole summary.
 func WriteRuns(w io.Writer, runs []jobs.Summary, lookup settings.Lookup) error {
 	if lookup.Format == "json" {
 		for _, summary := range runs {

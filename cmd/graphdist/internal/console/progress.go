@@ -17,14 +17,16 @@ import (
 )
 
 const (
-	// wholePhase is the number of steps that a phase's shares add up to.
-	wholePhase = 1 << 40
+	// stepsPerPhase converts the fractions given to Advance into integer steps, which can
+	// be added atomically. A complete phase has this many.
+	stepsPerPhase = 1 << 40
 	// logInterval is how often a long phase writes a line.
 	logInterval = 15 * time.Second
 	barInterval = 100 * time.Millisecond
 )
 
-// progress counts cheaply, and leaves showing the counts to one goroutine a phase.
+// progress tracks the current phase of a run. Updates only change atomic counters, so
+// they are cheap. Each phase has a goroutine that displays the counters.
 type progress struct {
 	// show presents a phase until done is closed.
 	show func(job, phase string, done <-chan struct{})
@@ -46,7 +48,7 @@ func (p *progress) Begin(job, phase string) {
 	}
 }
 
-func (p *progress) Advance(share float64) { p.steps.Add(int64(share * wholePhase)) }
+func (p *progress) Advance(share float64) { p.steps.Add(int64(share * stepsPerPhase)) }
 func (p *progress) Count(rows int64)      { p.rows.Store(rows) }
 
 func (p *progress) End() {
@@ -59,7 +61,7 @@ func (p *progress) End() {
 // status returns how far the phase has come, or "" if nothing is known.
 func (p *progress) status() string {
 	if steps := p.steps.Load(); steps > 0 {
-		return fmt.Sprintf("%d%%", min(100*steps/wholePhase, 100))
+		return fmt.Sprintf("%d%%", min(100*steps/stepsPerPhase, 100))
 	}
 	if rows := p.rows.Load(); rows > 0 {
 		return humanize.Comma(rows) + " rows"
@@ -67,8 +69,8 @@ func (p *progress) status() string {
 	return ""
 }
 
-// until calls tick at each interval, and returns when done is closed.
-func until(done <-chan struct{}, interval time.Duration, tick func()) {
+// tickUntil calls tick at each interval, and returns when done is closed.
+func tickUntil(done <-chan struct{}, interval time.Duration, tick func()) {
 	ticker := time.NewTicker(interval)
 	defer ticker.Stop()
 	for {
@@ -86,7 +88,7 @@ func newLogProgress(logger *slog.Logger) *progress {
 	p := &progress{}
 	p.show = func(job, phase string, done <-chan struct{}) {
 		logger.Info(phase, "name", job)
-		until(done, logInterval, func() { logger.Info(phase, "name", job, "done", p.status()) })
+		tickUntil(done, logInterval, func() { logger.Info(phase, "name", job, "done", p.status()) })
 	}
 	return p
 }
@@ -102,19 +104,20 @@ func newBarProgress(terminal io.Writer) *progress {
 		case <-time.After(barInterval):
 		}
 		bars := mpb.New(mpb.WithOutput(terminal), mpb.WithWidth(40), mpb.WithRefreshRate(barInterval), mpb.WithAutoRefresh())
-		bar := bars.AddBar(wholePhase+1,
+		bar := bars.AddBar(stepsPerPhase+1,
 			mpb.PrependDecorators(decor.Any(func(s decor.Statistics) string { return barLabel(job, phase, s.AvailableWidth) })),
 			mpb.BarFillerMiddleware(fillBar),
 			mpb.AppendDecorators(decor.Elapsed(decor.ET_STYLE_GO), decor.Any(func(decor.Statistics) string { return "  " + p.status() })),
 		)
-		until(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), wholePhase)) })
+		tickUntil(done, barInterval, func() { bar.SetCurrent(min(p.steps.Load(), stepsPerPhase)) })
 		bar.Abort(true)
 		bars.Wait()
 	}
 	return p
 }
 
-// barLabel gives way to the time and the count on a narrow terminal.
+// barLabel returns the text before the bar. On a narrow terminal it is only the phase's
+// first word, to leave room for the time and the count.
 func barLabel(job, phase string, width int) string {
 	const figuresWidth = len(" 10m10s  100,000,000 rows")
 	label := spelling.Printable(job) + ": " + phase
@@ -130,7 +133,8 @@ func fillBar(bar mpb.BarFiller) mpb.BarFiller {
 		if s.Current == 0 {
 			return nil
 		}
-		// The terminal's echo shifts the next line, which must not wrap.
+		// Leave room for the "^C" that the terminal echoes on an interrupt. It shifts the
+		// next line, which must not wrap.
 		s.AvailableWidth = max(s.AvailableWidth-len("^C"), 0)
 		return bar.Fill(w, s)
 	})

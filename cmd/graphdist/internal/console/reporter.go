@@ -11,7 +11,8 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// Reporter tells of a command's runs in the form that its settings ask for.
+// Reporter prints the progress and outcome of a command's runs, in the form that its
+// settings ask for.
 type Reporter struct {
 	output         settings.Output
 	stdout, stderr io.Writer
@@ -46,7 +47,7 @@ func (r *Reporter) Runner(stdin io.Reader) jobs.Runner {
 	return runner
 }
 
-// Finished tells how a run ended.
+// Finished reports how a run ended.
 func (r *Reporter) Finished(summary *jobs.Summary, failure error) {
 	if summary.Plan != nil {
 		w := r.stdout
@@ -72,11 +73,11 @@ func (r *Reporter) Finished(summary *jobs.Summary, failure error) {
 	}
 }
 
-// Failed tells of an error that belongs to no run.
+// Failed reports an error that belongs to no run.
 func (r *Reporter) Failed(err error) {
 	if r.asJSON() {
 		r.logger.Error(jobs.StatusFailed, "error", err.Error())
 		return
 	}
-	fmt.Fprintln(r.stderr, "graphdist:", strings.Join(cleanLines(err.Error()), "\n  "))
+	fmt.Fprintln(r.stderr, "graphdist:", strings.Join(printableLines(err.Error()), "\n  "))
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// rowsPerTable bounds how many rows are held to align their columns.
+// rowsPerTable is the most rows that are buffered in order to align their columns.
 const rowsPerTable = 10000
 
 // RowPrinter prints rows as they come. Flush ends the output.
@@ -33,7 +33,8 @@ func NewRowPrinter(w io.Writer, lookup settings.Lookup) RowPrinter {
 	return &tablePrinter{table: newTable(w)}
 }
 
-// asJSON spells the values of a row, none of which can fail to encode.
+// asJSON encodes a value as JSON. It ignores errors, since no value of a row can fail to
+// encode.
 func asJSON(value any) string {
 	var text bytes.Buffer
 	encoder := json.NewEncoder(&text)
@@ -97,7 +98,7 @@ func (p *csvPrinter) Flush() error {
 	return p.writer.Error()
 }
 
-// jsonPrinter writes an object a line, with its keys in the columns' order.
+// jsonPrinter writes one object per line, with its keys in the order of the columns.
 type jsonPrinter struct {
 	*bufio.Writer
 	terminal bool

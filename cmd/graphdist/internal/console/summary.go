@@ -52,7 +52,7 @@ func writeSummary(w io.Writer, s *jobs.Summary) {
 	}
 	writeHistogram(w, s)
 	if s.Query != "" {
-		fmt.Fprintf(w, "\n%s\n", strings.Join(cleanLines(s.Query), "\n"))
+		fmt.Fprintf(w, "\n%s\n", strings.Join(printableLines(s.Query), "\n"))
 	}
 }
 
@@ -102,13 +102,14 @@ func describeResult(s *jobs.Summary) string {
 		parts = append(parts, size(s.Bytes))
 	}
 	if s.Max != nil && s.Girth == nil {
-		parts = append(parts, "longest "+short(*s.Max))
+		parts = append(parts, "longest "+roundNumber(*s.Max))
 	}
 	return strings.Join(parts, ", ")
 }
 
-// short drops the digits that are only the rounding of a float64 sum.
-func short(number json.Number) string {
+// roundNumber rounds a fraction to ten significant digits, which hides the rounding
+// error of a float64 sum.
+func roundNumber(number json.Number) string {
 	if value, err := number.Float64(); err == nil && strings.Contains(number.String(), ".") {
 		return strconv.FormatFloat(value, 'g', 10, 64)
 	}
@@ -129,7 +130,7 @@ func describePair(pair *jobs.Pair) string {
 	if pair == nil {
 		return ""
 	}
-	return fmt.Sprintf("%s to %s: %s", pair.Source, pair.Target, short(pair.Distance))
+	return fmt.Sprintf("%s to %s: %s", pair.Source, pair.Target, roundNumber(pair.Distance))
 }
 
 func describeCycles(s *jobs.Summary) string {
@@ -139,9 +140,9 @@ func describeCycles(s *jobs.Summary) string {
 	case s.Girth == nil:
 		return "none found"
 	case s.OnCycle == nil:
-		return "girth " + short(*s.Girth)
+		return "girth " + roundNumber(*s.Girth)
 	}
-	return fmt.Sprintf("%s on a cycle, girth %s, longest shortest cycle %s", count(*s.OnCycle, "node"), short(*s.Girth), short(*s.Max))
+	return fmt.Sprintf("%s on a cycle, girth %s, longest shortest cycle %s", count(*s.OnCycle, "node"), roundNumber(*s.Girth), roundNumber(*s.Max))
 }
 
 func describeShards(shards *jobs.Shards) string {

@@ -22,8 +22,9 @@ func IsTerminal(w io.Writer) bool {
 	return isFile && term.IsTerminal(int(file.Fd()))
 }
 
-// cleanLines is [spelling.Printable] for text whose line ends are graphdist's own.
-func cleanLines(text string) []string {
+// printableLines splits text into lines, and applies [spelling.Printable] to each. It is
+// for text whose line breaks come from graphdist and should be kept.
+func printableLines(text string) []string {
 	lines := strings.Split(strings.TrimRight(text, "\n"), "\n")
 	for i, line := range lines {
 		lines[i] = spelling.Printable(line)

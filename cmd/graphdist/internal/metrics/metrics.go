@@ -12,7 +12,7 @@ import (
 // WriteFile replaces the file, in one step, with gauges for the given runs.
 func WriteFile(path string, runs []*jobs.Summary) error {
 	registry := prometheus.NewRegistry()
-	// The label "job" is Prometheus's own.
+	// Prometheus sets the label "job" itself, so the kind of job is labelled "kind".
 	gauge := func(name, help string, more ...string) *prometheus.GaugeVec {
 		options := prometheus.GaugeOpts{Namespace: "graphdist", Name: name, Help: help}
 		vector := prometheus.NewGaugeVec(options, append([]string{"name", "kind"}, more...))

@@ -30,7 +30,7 @@ func readRoot(root *yaml.Node) (*jobFile, error) {
 // readJobs takes a list of jobs, or a mapping from their names to them.
 func readJobs(list *yaml.Node) ([]section, error) {
 	if list.Kind == yaml.ScalarNode {
-		return nil, fault.Input("%s%q takes a list of jobs", where(list), jobsKey)
+		return nil, fault.Input("%s%q takes a list of jobs", linePrefix(list), jobsKey)
 	}
 	named := list.Kind == yaml.MappingNode
 	var jobs []section
@@ -58,8 +58,8 @@ func readJobs(list *yaml.Node) ([]section, error) {
 // Keys may be in any case and have underscores for hyphens.
 func readMapping(node *yaml.Node) (map[string]*yaml.Node, error) {
 	var written map[string]yaml.Node
-	if node = resolve(node); node.Kind != yaml.MappingNode {
-		return nil, fault.Input("%sexpected keys with values, such as \"from: edges.csv\"", where(node))
+	if node = resolveAlias(node); node.Kind != yaml.MappingNode {
+		return nil, fault.Input("%sexpected keys with values, such as \"from: edges.csv\"", linePrefix(node))
 	}
 	if err := node.Decode(&written); err != nil {
 		return nil, fault.Input("%s", strings.Join(strings.Fields(err.Error()), " "))
@@ -68,9 +68,9 @@ func readMapping(node *yaml.Node) (map[string]*yaml.Node, error) {
 	for spelling, value := range written {
 		key := strings.ReplaceAll(strings.ToLower(strings.TrimSpace(spelling)), "_", "-")
 		if entries[key] != nil {
-			return nil, fault.Input("%sthe key %q stands twice; remove one", where(node), key)
+			return nil, fault.Input("%sthe key %q stands twice; remove one", linePrefix(node), key)
 		}
-		entries[key] = resolve(&value)
+		entries[key] = resolveAlias(&value)
 	}
 	return entries, nil
 }
@@ -80,7 +80,7 @@ func asSection(entries map[string]*yaml.Node) (section, error) {
 	for key, node := range entries {
 		switch {
 		case node.Kind != yaml.ScalarNode:
-			return nil, fault.Input("%s%q takes one value, not a list or a table; only %q holds those", where(node), key, jobsKey)
+			return nil, fault.Input("%s%q takes one value, not a list or a table; only %q holds those", linePrefix(node), key, jobsKey)
 		case isNull(node):
 			values[key] = ""
 		default:
@@ -90,7 +90,7 @@ func asSection(entries map[string]*yaml.Node) (section, error) {
 	return values, nil
 }
 
-func resolve(node *yaml.Node) *yaml.Node {
+func resolveAlias(node *yaml.Node) *yaml.Node {
 	if node.Kind == yaml.AliasNode {
 		return node.Alias
 	}
@@ -99,8 +99,9 @@ func resolve(node *yaml.Node) *yaml.Node {
 
 func isNull(node *yaml.Node) bool { return node.ShortTag() == "!!null" }
 
-// where starts a message with the node's line, if the parser kept it.
-func where(node *yaml.Node) string {
+// linePrefix returns "line N: " to start a message about a node, or "" if the parser did
+// not record its line.
+func linePrefix(node *yaml.Node) string {
 	if node.Line == 0 {
 		return ""
 	}
