@@ -14,44 +14,46 @@ import (
 	"github.com/graphdist/graphdist/internal/testprogram"
 )
 
-// clusterSite runs its job on a cluster, and can hold every attempt at one shard.
-type clusterSite struct {
-	postgresSite
+// clusterFixture runs its job on a cluster, and can stall every attempt at one shard.
+type clusterFixture struct {
+	postgresFixture
 	// admin is a superuser's URL of the destination.
 	cluster, admin string
 	// clean is the inventory after a run that met no fault.
 	clean string
 }
 
-// heldAt is true once an attempt waits in its last step, with all its rows written.
-const heldAt = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')"
+// shardIsStalled is a query that is true once an attempt at a shard is stalled in its
+// last step, with all its rows written.
+const shardIsStalled = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event = 'PgSleep')"
 
-func newCluster(t *testing.T, destination, cluster string) *clusterSite {
+func newCluster(t *testing.T, destination, cluster string) *clusterFixture {
 	t.Helper()
-	s := &clusterSite{postgresSite: newPostgres(t, destination), cluster: cluster, admin: testpostgres.AsAdmin(t, destination)}
+	s := &clusterFixture{postgresFixture: newPostgres(t, destination), cluster: cluster, admin: testpostgres.AsAdmin(t, destination)}
 	publish(t, s, 1)
 	s.clean = s.inventory()
 	return s
 }
 
-func (s *clusterSite) flags(n night) []string {
-	return append(s.postgresSite.flags(n), "--layout", "packed", "--shards", "6", "--rescue-after", "2s", "--retries", "7", "--cluster", s.cluster)
+func (s *clusterFixture) flags(n graphVersion) []string {
+	return append(s.postgresFixture.flags(n), "--layout", "packed", "--shards", "6", "--rescue-after", "2s", "--retries", "7", "--cluster", s.cluster)
 }
 
-func (s *clusterSite) inventory() string {
-	return s.postgresSite.inventory() + testpostgres.Value[string](s.t, s.cluster,
+func (s *clusterFixture) inventory() string {
+	return s.postgresFixture.inventory() + testpostgres.Value[string](s.t, s.cluster,
 		"SELECT format(', %s jobs, %s queued', (SELECT count(*) FROM graphdist_cluster.jobs), (SELECT count(*) FROM graphdist_cluster.river_job))")
 }
 
-func (s *clusterSite) worker(flags ...string) *process {
+func (s *clusterFixture) worker(flags ...string) *process {
 	s.t.Helper()
 	p := start(s.t, append([]string{binary, "worker", "--cluster", s.cluster, "--log-format", "json"}, flags...))
-	p.reach("serving")
+	p.waitForPhase("serving")
 	return p
 }
 
-// hold stalls each attempt as it builds its index, from the fourth shard on, until undo is called.
-func (s *clusterSite) hold() (undo func()) {
+// stallShards stalls each attempt as it builds its index, from the fourth shard on,
+// until undo is called.
+func (s *clusterFixture) stallShards() (undo func()) {
 	testpostgres.Exec(s.t, s.direct, "CREATE TABLE IF NOT EXISTS gate (); INSERT INTO gate DEFAULT VALUES")
 	testpostgres.Exec(s.t, s.admin, `
 		CREATE OR REPLACE FUNCTION hold() RETURNS event_trigger LANGUAGE plpgsql AS 'BEGIN
@@ -61,17 +63,18 @@ func (s *clusterSite) hold() (undo func()) {
 	return func() { testpostgres.Exec(s.t, s.direct, "DELETE FROM gate") }
 }
 
-// runUntilHeld starts night 2, and returns when three shards are done and the fourth is held.
-func (s *clusterSite) runUntilHeld() (coordinator *process, undo func()) {
+// runUntilStalled starts the job on version 2 of the graph, and returns when three
+// shards are done and the fourth is stalled.
+func (s *clusterFixture) runUntilStalled() (coordinator *process, undo func()) {
 	s.t.Helper()
-	undo = s.hold()
+	undo = s.stallShards()
 	coordinator = start(s.t, apsp(s.flags(2)))
-	testpostgres.Await(s.t, s.direct, heldAt)
+	testpostgres.Await(s.t, s.direct, shardIsStalled)
 	expectPublished(s.t, s, 1)
 	return coordinator, undo
 }
 
-func (s *clusterSite) expectFinished(coordinator *process, words ...string) {
+func (s *clusterFixture) expectFinished(coordinator *process, words ...string) {
 	s.t.Helper()
 	coordinator.ExpectExit(exitDone, append(words, `"done":6`)...)
 	expectPublished(s.t, s, 2)
@@ -80,7 +83,7 @@ func (s *clusterSite) expectFinished(coordinator *process, words ...string) {
 	}
 }
 
-func oneDatabase(t *testing.T) *clusterSite {
+func oneDatabase(t *testing.T) *clusterFixture {
 	t.Helper()
 	t.Parallel()
 	address := testpostgres.Database(t)
@@ -89,31 +92,32 @@ func oneDatabase(t *testing.T) *clusterSite {
 
 func TestAKilledWorkersShardIsTakenOver(t *testing.T) {
 	s := oneDatabase(t)
-	doomed := s.worker()
-	coordinator, undo := s.runUntilHeld()
-	doomed.Signal(os.Kill)
-	doomed.Wait()
+	victim := s.worker()
+	coordinator, undo := s.runUntilStalled()
+	victim.Signal(os.Kill)
+	victim.Wait()
 	undo()
 	late := s.worker()
 	s.expectFinished(coordinator)
-	if !strings.Contains(doomed.Stderr(), `"shard begun","name":"hops","shard":3`) || !strings.Contains(late.Stderr(), `"shard":3,"first":true`) {
-		t.Errorf("the first worker:\n%s\nthe second:\n%s", doomed.Stderr(), late.Stderr())
+	if !strings.Contains(victim.Stderr(), `"shard begun","name":"hops","shard":3`) || !strings.Contains(late.Stderr(), `"shard":3,"first":true`) {
+		t.Errorf("the first worker:\n%s\nthe second:\n%s", victim.Stderr(), late.Stderr())
 	}
 }
 
 func TestAWorkerThatWakesAfterItsRescueChangesNothing(t *testing.T) {
 	s := oneDatabase(t)
-	sleeper := s.worker()
-	coordinator, undo := s.runUntilHeld()
-	sleeper.Signal(syscall.SIGSTOP)
+	paused := s.worker()
+	coordinator, undo := s.runUntilStalled()
+	paused.Signal(syscall.SIGSTOP)
 	undo()
-	// The switch waits, so that the sleeper wakes while its job is still there.
+	// An open reader delays the switch to the new result, so that the paused worker
+	// resumes while its job still exists.
 	reader := testpostgres.Connect(t, s.direct)
 	_, err := reader.Exec(t.Context(), "BEGIN; SELECT FROM graphdist.hops LIMIT 1")
 	must(t, err)
-	coordinator.reach(publishing)
-	sleeper.Signal(syscall.SIGCONT)
-	sleeper.reach("left")
+	coordinator.waitForPhase(publishing)
+	paused.Signal(syscall.SIGCONT)
+	paused.waitForPhase("left")
 	_, err = reader.Exec(t.Context(), "COMMIT")
 	must(t, err)
 	s.expectFinished(coordinator)
@@ -122,7 +126,7 @@ func TestAWorkerThatWakesAfterItsRescueChangesNothing(t *testing.T) {
 func TestOverlappingAttemptsTakeEffectOnce(t *testing.T) {
 	s := oneDatabase(t)
 	first := s.worker()
-	coordinator, undo := s.runUntilHeld()
+	coordinator, undo := s.runUntilStalled()
 	// This is what a rescue does to the row of a worker that is only slow.
 	testpostgres.Exec(t, s.cluster, "UPDATE graphdist_cluster.river_job SET state = 'available' WHERE state = 'running'")
 	second := s.worker()
@@ -143,15 +147,15 @@ func TestACoordinatorResumes(t *testing.T) {
 				worker := s.worker()
 				defer func() { worker.Signal(syscall.SIGTERM); worker.ExpectExit(exitDone) }()
 			}
-			coordinator, undo := s.runUntilHeld()
+			coordinator, undo := s.runUntilStalled()
 			testpostgres.Await(t, s.direct, "SELECT summary->'shards'->>'done' = '3' FROM graphdist.runs WHERE status = 'running'")
 			if listed := testprogram.Run(t, binary, "runs", "--in", s.direct); !strings.Contains(listed, "3 of 6: 3 by ") {
 				t.Errorf("the runs are:\n%s", listed)
 			}
 			coordinator.Signal(signal)
 			coordinator.Wait()
-			// Nothing works on, though the shard is still held.
-			testpostgres.Await(t, s.direct, "SELECT NOT ("+heldAt+")")
+			// All work on the shard must stop, although the stall has not been lifted.
+			testpostgres.Await(t, s.direct, "SELECT NOT ("+shardIsStalled+")")
 			undo()
 			s.expectFinished(start(t, apsp(s.flags(2), with("--wait"))), `"resumed":3`)
 		})
@@ -170,7 +174,7 @@ func TestAClusterOutlastsARestartOfPostgres(t *testing.T) {
 	database.User = admin.User
 	s.admin = database.String()
 	s.worker()
-	coordinator, undo := s.runUntilHeld()
+	coordinator, undo := s.runUntilStalled()
 	server.Restart(t)
 	undo()
 	s.expectFinished(coordinator, "retrying")
@@ -185,8 +189,8 @@ func TestWorkersWriteToAnotherDatabaseWithTheirOwnPassword(t *testing.T) {
 	passwordFile := filepath.Join(t.TempDir(), "password")
 	must(t, os.WriteFile(passwordFile, []byte(password), 0o600))
 	without, worker := s.worker(), s.worker("--to-password-file", passwordFile)
-	coordinator, undo := s.runUntilHeld()
-	without.reach("refusing")
+	coordinator, undo := s.runUntilStalled()
+	without.waitForPhase("refusing")
 	queue := testpostgres.Lines(t, s.cluster, "SELECT r::text FROM graphdist_cluster.river_job r UNION ALL SELECT j::text FROM graphdist_cluster.jobs j")
 	undo()
 	s.expectFinished(coordinator)
@@ -199,10 +203,10 @@ func TestAWorkerOfAnotherVersionRefusesTheJob(t *testing.T) {
 	s := oneDatabase(t)
 	other, err := testprogram.Build(t.Context(), moduleRoot, t.TempDir(), "-ldflags", "-X github.com/graphdist/graphdist/jobs.version=v0.0.1")
 	must(t, err)
-	stranger := start(t, with(other, "worker", "--cluster", s.cluster, "--log-format", "json"))
-	stranger.reach("serving")
+	mismatched := start(t, with(other, "worker", "--cluster", s.cluster, "--log-format", "json"))
+	mismatched.waitForPhase("serving")
 	s.expectFinished(start(t, apsp(s.flags(2))))
-	if log := stranger.Stderr(); !strings.Contains(log, "this worker v0.0.1") || strings.Contains(log, "shard") {
+	if log := mismatched.Stderr(); !strings.Contains(log, "this worker v0.0.1") || strings.Contains(log, "shard") {
 		t.Errorf("the worker said:\n%s", log)
 	}
 }

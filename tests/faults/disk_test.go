@@ -13,35 +13,35 @@ import (
 	"testing"
 )
 
-// fileSite publishes to a CSV or Parquet file.
-type fileSite struct {
+// fileFixture publishes to a CSV or Parquet file.
+type fileFixture struct {
 	t      *testing.T
-	source sqliteSite
+	source sqliteFixture
 	path   string
-	// contents holds what each night's job writes where there is room.
-	contents map[night][]byte
+	// contents holds the file that each version's job writes when there is enough space.
+	contents map[graphVersion][]byte
 }
 
-func newFileSite(t *testing.T, path string) fileSite {
+func newFileFixture(t *testing.T, path string) fileFixture {
 	t.Helper()
-	s := fileSite{t, newSQLite(t, t.TempDir()), path, map[night][]byte{}}
-	for _, n := range []night{1, 2} {
+	s := fileFixture{t, newSQLite(t, t.TempDir()), path, map[graphVersion][]byte{}}
+	for _, n := range []graphVersion{1, 2} {
 		start(t, apsp(s.flags(n))).ExpectExit(exitDone)
 		s.contents[n] = s.read()
 	}
 	return s
 }
 
-func (s fileSite) read() []byte {
+func (s fileFixture) read() []byte {
 	s.t.Helper()
 	content, err := os.ReadFile(s.path)
 	must(s.t, err)
 	return content
 }
 
-func (s fileSite) flags(n night) []string { return append(s.source.flags(n), "--to", s.path) }
+func (s fileFixture) flags(n graphVersion) []string { return append(s.source.flags(n), "--to", s.path) }
 
-func (s fileSite) published() night {
+func (s fileFixture) published() graphVersion {
 	for n, content := range s.contents {
 		if bytes.Equal(content, s.read()) {
 			return n
@@ -50,13 +50,14 @@ func (s fileSite) published() night {
 	return 0
 }
 
-func (s fileSite) inventory() string { return fmt.Sprint(listFolder(s.t, filepath.Dir(s.path))) }
+func (s fileFixture) inventory() string { return fmt.Sprint(listFolder(s.t, filepath.Dir(s.path))) }
 
 // disk is a folder in which space can run out.
 type disk interface {
 	folder() string
-	// squeeze leaves a command about so many bytes to write, until relieve is called.
-	squeeze(commandLine []string, room int64) (squeezed []string, relieve func())
+	// limitSpace leaves a command about so many bytes to write, until restore is called.
+	// It returns the command line to run.
+	limitSpace(commandLine []string, room int64) (limited []string, restore func())
 }
 
 // smallDisk is a file system of its own.
@@ -65,7 +66,7 @@ type smallDisk struct {
 	path string
 }
 
-// limitedDisk stands in for one, by a limit on the size of each file.
+// limitedDisk imitates a small disk with a limit on the size of each file.
 type limitedDisk string
 
 func newSmallDisk(t *testing.T) disk {
@@ -80,18 +81,18 @@ func newSmallDisk(t *testing.T) disk {
 
 func (d smallDisk) folder() string { return d.path }
 
-func (d smallDisk) squeeze(commandLine []string, room int64) ([]string, func()) {
-	ballast := filepath.Join(d.path, "ballast")
-	if err := os.WriteFile(ballast, make([]byte, 16<<20), 0o600); !errors.Is(err, syscall.ENOSPC) {
+func (d smallDisk) limitSpace(commandLine []string, room int64) ([]string, func()) {
+	filler := filepath.Join(d.path, "ballast")
+	if err := os.WriteFile(filler, make([]byte, 16<<20), 0o600); !errors.Is(err, syscall.ENOSPC) {
 		d.t.Fatalf("the disk did not fill: %v", err)
 	}
-	must(d.t, os.Truncate(ballast, sizeOf(d.t, ballast)-room))
-	return commandLine, func() { must(d.t, os.Remove(ballast)) }
+	must(d.t, os.Truncate(filler, sizeOf(d.t, filler)-room))
+	return commandLine, func() { must(d.t, os.Remove(filler)) }
 }
 
 func (d limitedDisk) folder() string { return string(d) }
 
-func (limitedDisk) squeeze(commandLine []string, room int64) ([]string, func()) {
+func (limitedDisk) limitSpace(commandLine []string, room int64) ([]string, func()) {
 	return append(with("sh", "-c", fmt.Sprintf(`ulimit -f %d && exec "$@"`, room/512), "sh"), commandLine...), func() {}
 }
 
@@ -112,22 +113,22 @@ func TestFullDisk(t *testing.T) {
 func fillDisk(t *testing.T, d disk, name string) {
 	t.Helper()
 	path, rows := filepath.Join(d.folder(), name), with("--layout", "rows")
-	var s site
+	var s fixture
 	if filepath.Ext(name) == ".db" {
 		s = newSQLite(t, d.folder())
 	} else {
-		s, rows = newFileSite(t, path), nil
+		s, rows = newFileFixture(t, path), nil
 	}
 	publish(t, s, 1, rows...)
 	clean, size := s.inventory(), sizeOf(t, path)
 	for _, room := range []int64{0, size / 8, size / 2} {
-		commandLine, relieve := d.squeeze(apsp(s.flags(2), rows), room)
+		commandLine, restore := d.limitSpace(apsp(s.flags(2), rows), room)
 		start(t, commandLine).ExpectExit(exitFailed, name)
 		// On a disk with no room at all, SQLite cannot open a file to read it.
 		if room > 0 {
 			expectPublished(t, s, 1)
 		}
-		relieve()
+		restore()
 		expectPublished(t, s, 1)
 		expectRecovery(t, s, 1, clean, rows...)
 	}

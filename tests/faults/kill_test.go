@@ -23,29 +23,30 @@ func TestKillPostgres(t *testing.T) {
 
 // The first run also sets the store up.
 func TestKillFirstRun(t *testing.T) {
-	for name, fresh := range map[string]func(*testing.T) site{
-		"SQLite":   func(t *testing.T) site { t.Helper(); return newSQLite(t, t.TempDir()) },
-		"Postgres": func(t *testing.T) site { t.Helper(); return newPostgres(t, testpostgres.Database(t)) },
+	for name, fresh := range map[string]func(*testing.T) fixture{
+		"SQLite":   func(t *testing.T) fixture { t.Helper(); return newSQLite(t, t.TempDir()) },
+		"Postgres": func(t *testing.T) fixture { t.Helper(); return newPostgres(t, testpostgres.Database(t)) },
 	} {
 		t.Run(name, func(t *testing.T) {
-			model := fresh(t)
-			setUp, _ := publish(t, model, 1).logged(starting)
+			baseline := fresh(t)
+			setUp, _ := publish(t, baseline, 1).logged(starting)
 			for _, share := range []float64{0.5, 0.6, 0.7, 0.8, 0.9} {
 				s := fresh(t)
 				for after := time.Duration(share * float64(setUp)); !kill(t, apsp(s.flags(1)), starting, after); after /= 2 {
 					s = fresh(t)
 				}
-				expectRecovery(t, s, 1, model.inventory())
+				expectRecovery(t, s, 1, baseline.inventory())
 			}
 		})
 	}
 }
 
-// kill reports whether the run was still alive at the given moment.
+// kill starts a run, and kills it the given time after a phase begins. It reports
+// whether the run was still alive by then.
 func kill(t *testing.T, commandLine []string, phase string, after time.Duration) bool {
 	t.Helper()
 	p := start(t, commandLine)
-	p.reach(phase)
+	p.waitForPhase(phase)
 	time.Sleep(after)
 	p.Signal(os.Kill)
 	if p.Wait() == killed {
@@ -55,23 +56,24 @@ func kill(t *testing.T, commandLine []string, phase string, after time.Duration)
 	return false
 }
 
-// killRepeatedly kills runs at seeded shares of their phases, going through
-// the variants of the job. Each run would change every distance but the nearest.
+// killRepeatedly kills runs at seeded random points of their phases, cycling through the
+// variants of the job. Each run would change every distance except those between the
+// nearest nodes, so a mix of old and new results shows.
 func killRepeatedly(t *testing.T, s database, kills int, variants [][]string) {
 	t.Helper()
 	// The last whole run of a variant says how long its phases take.
-	models, clean := make([]*process, len(variants)), make([]string, len(variants))
+	baselines, clean := make([]*process, len(variants)), make([]string, len(variants))
 	for v, flags := range variants {
-		models[v], clean[v] = publish(t, s, 1, flags...), s.inventory()
+		baselines[v], clean[v] = publish(t, s, 1, flags...), s.inventory()
 	}
 	phases := []string{publishing, computing, starting, publishing, reading, planning, computing}
 	random := rand.New(rand.NewPCG(8, 9))
-	old, outcomes := night(1), map[string]int{}
+	old, outcomes := graphVersion(1), map[string]int{}
 	for i := range kills {
 		v, phase, share := i%len(variants), phases[i%len(phases)], random.Float64()
-		lasts, _ := models[v].logged(phase)
+		lasts, _ := baselines[v].logged(phase)
 		after := time.Duration(share * float64(lasts))
-		// A run that wins the race is no test, so the next is killed sooner.
+		// A run that ends before the kill tests nothing, so the next one is killed sooner.
 		for !kill(t, apsp(s.flags(old.next()), variants[v], with("--wait")), phase, after) {
 			old, after = old.next(), after/2
 		}
@@ -87,7 +89,7 @@ func killRepeatedly(t *testing.T, s database, kills int, variants [][]string) {
 			t.Fatalf("kill %d, %v into %s with %q, left a broken result", i, after, phase, variants[v])
 		}
 		old = old.next()
-		models[v] = expectRecovery(t, s, old, clean[v], variants[v]...)
+		baselines[v] = expectRecovery(t, s, old, clean[v], variants[v]...)
 	}
 	t.Logf("results after the kills: %v", outcomes)
 }

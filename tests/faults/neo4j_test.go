@@ -16,41 +16,42 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// neo4jSite keeps each night's edges as a type of relationship.
-type neo4jSite struct {
+// neo4jFixture stores each version's edges as a relationship type of its own.
+type neo4jFixture struct {
 	t     *testing.T
 	db    *testneo4j.Database
 	store *jobs.Store
-	// known spares the slow query of all pairs where the stored properties were seen before.
-	known map[string]night
+	// known caches the version for each set of stored properties, to avoid repeating the
+	// slow query of all pairs.
+	known map[string]graphVersion
 }
 
-func newNeo4j(t *testing.T) neo4jSite {
+func newNeo4j(t *testing.T) neo4jFixture {
 	t.Helper()
 	db := testneo4j.Open(t)
 	db.Rows("CREATE CONSTRAINT FOR (n:Stop) REQUIRE n.id IS UNIQUE")
 	db.Rows("UNWIND range(0, $1 - 1) AS id CREATE (:Stop {id: id})", ringNodes)
-	for _, n := range []night{1, 2} {
+	for _, n := range []graphVersion{1, 2} {
 		db.Rows(fmt.Sprintf(`MATCH (a:Stop) UNWIND range(1, %d) AS step
 			MATCH (b:Stop {id: (a.id + step) %% $1}) CREATE (a)-[:NIGHT%[1]d]->(b)`, n), ringNodes)
 	}
 	store, err := jobs.OpenStore(t.Context(), config.Store{In: db.URL})
 	must(t, err)
 	t.Cleanup(func() { must(t, store.Close()) })
-	return neo4jSite{t, db, store, map[string]night{}}
+	return neo4jFixture{t, db, store, map[string]graphVersion{}}
 }
 
-func (s neo4jSite) flags(n night) []string {
+func (s neo4jFixture) flags(n graphVersion) []string {
 	return with("--from", s.db.URL, "--nodes", "Stop", "--node-key", "id", "--edges", fmt.Sprint("NIGHT", n), "--layout", "packed")
 }
 
-func (s neo4jSite) published() night {
+func (s neo4jFixture) published() graphVersion {
 	s.t.Helper()
 	if s.db.Value("MATCH (run:GraphdistRun {status: 'publishing'}) RETURN count(*)") != int64(0) {
 		return markedPartial
 	}
 	if links := s.db.Rows("MATCH (a)-[r:hops]->(b) RETURN a.id, b.id, r.distance"); len(links) > 0 {
-		return nightOfNeighbours(links)
+		return versionOfNeighbours(links)
 	}
 	stored := fmt.Sprint(s.db.Rows("MATCH (stop:Stop) RETURN properties(stop) ORDER BY stop.id"))
 	if _, ok := s.known[stored]; !ok {
@@ -59,9 +60,10 @@ func (s neo4jSite) published() night {
 	return s.known[stored]
 }
 
-// nightOfNeighbours is for a result with --max-distance 1.
-func nightOfNeighbours(links [][]any) night {
-	for _, n := range []night{1, 2} {
+// versionOfNeighbours returns the version that a result with --max-distance 1 belongs
+// to, or 0.
+func versionOfNeighbours(links [][]any) graphVersion {
+	for _, n := range []graphVersion{1, 2} {
 		var want [][]any
 		for node := range int64(ringNodes) {
 			for step := range int64(n) {
@@ -94,20 +96,20 @@ func (r *rowList) Row(values []any) error {
 	return nil
 }
 
-func (s neo4jSite) query() night {
+func (s neo4jFixture) query() graphVersion {
 	s.t.Helper()
 	var answer rowList
 	must(s.t, s.store.Query(s.t.Context(), jobs.Query{Name: "hops"}, &answer))
-	seen := cross{}
+	seen := distanceSample{}
 	for _, row := range answer {
 		if pair := [2]int64{row[0].(int64), row[1].(int64)}; pair[0] == 0 || pair[1] == 0 {
 			seen[pair] = row[2].(int64)
 		}
 	}
-	return seen.night()
+	return seen.version()
 }
 
-func (s neo4jSite) inventory() string {
+func (s neo4jFixture) inventory() string {
 	s.t.Helper()
 	return fmt.Sprint("nodes, properties of stops, edges, any result relationships, and open runs: ", s.db.Rows(`
 		MATCH (stop:Stop) WITH sum(size(keys(stop))) AS properties
@@ -115,12 +117,12 @@ func (s neo4jSite) inventory() string {
 			COUNT { (run:GraphdistRun) WHERE run.status IN ['running', 'publishing'] }`))
 }
 
-func (neo4jSite) slowEdges() string {
+func (neo4jFixture) slowEdges() string {
 	return "UNWIND range(1, 1000000) AS slow UNWIND range(1, 1000000) AS j RETURN sum(slow % j) AS source, 1 AS target"
 }
 
 // longJob reads a large ring from a file. Nothing goes to Neo4j until all is computed.
-func (s neo4jSite) longJob() []string {
+func (s neo4jFixture) longJob() []string {
 	const nodes = 60_000
 	var edges []byte
 	for node := range nodes {
@@ -132,37 +134,38 @@ func (s neo4jSite) longJob() []string {
 }
 
 // stallSwitch locks the last node that a run writes to.
-func (s neo4jSite) stallSwitch() (undo func()) {
+func (s neo4jFixture) stallSwitch() (undo func()) {
 	locker := s.db.Hold(fmt.Sprintf("MATCH (stop:Stop {id: %d}) SET stop.locked = true", ringNodes-1))
 	return func() { must(s.t, locker.Rollback(s.t.Context())) }
 }
 
-func (s neo4jSite) isStalled() bool {
+func (s neo4jFixture) isStalled() bool {
 	return s.hasTransaction("status STARTS WITH 'Blocked' OR currentQuery CONTAINS ' AS slow '")
 }
 
-func (s neo4jSite) expectIdle() {
+func (s neo4jFixture) expectIdle() {
 	s.t.Helper()
 	await(s.t, "the run's transactions to end", func() bool { return !s.hasTransaction("true") })
 }
 
-// hasTransaction looks among all but the test's own.
-func (s neo4jSite) hasTransaction(condition string) bool {
+// hasTransaction reports whether any transaction but the test's own meets a condition.
+func (s neo4jFixture) hasTransaction(condition string) bool {
 	s.t.Helper()
 	return s.db.Value("SHOW TRANSACTIONS YIELD metaData, status, currentQuery "+
 		"WHERE metaData."+testneo4j.Tag+" IS NULL AND ("+condition+") RETURN count(*)") != int64(0)
 }
 
-// batched returns the flags that give each transaction only so much room.
-func (s neo4jSite) batched(size string) []string {
+// batched returns the flags that limit the size of each transaction.
+func (s neo4jFixture) batched(size string) []string {
 	return with("--to", s.db.URL+"?transaction_size="+size)
 }
 
-// relay takes the unrouted scheme, so that every connection goes through it.
-func (s neo4jSite) relay(at point) *relay {
+// proxy puts a proxy before the server. It uses the bolt scheme, which does no routing,
+// so that every connection goes through the proxy.
+func (s neo4jFixture) proxy(at trigger) *tcpProxy {
 	s.t.Helper()
 	_, server, _ := strings.Cut(s.db.URL, "://")
-	return newRelay(s.t, "bolt://"+server, at)
+	return newTCPProxy(s.t, "bolt://"+server, at)
 }
 
 var asRelationships = with("--layout", "rows", "--max-distance", "1")
@@ -185,12 +188,12 @@ func TestNeo4jLostInMidWrite(t *testing.T) {
 		return bytes.Contains(after, []byte(boltCommit))
 	}
 	for _, c := range []struct {
-		at   point
+		at   trigger
 		room string
 	}{{atCreation, "1GB"}, {atCommit, "1GB"}, {atCommit, "160kB"}} {
-		r := s.relay(c.at)
+		r := s.proxy(c.at)
 		p := start(t, apsp(s.flags(2), asRelationships, with("--retries", "8", "--to", r.address+"?transaction_size="+c.room)))
-		r.strike(p, (*relay).cut).ExpectExit(exitDone, "retrying")
+		r.injectFault(p, (*tcpProxy).disconnect).ExpectExit(exitDone, "retrying")
 		expectPublished(t, s, 2)
 		expectRecovery(t, s, 1, clean, asRelationships...)
 	}
@@ -198,17 +201,17 @@ func TestNeo4jLostInMidWrite(t *testing.T) {
 
 func TestStopInNeo4jsBulkTransfers(t *testing.T) {
 	s := newNeo4j(t)
-	stalledRead := func() obstacle {
-		r := s.relay(func(sent []byte) bool { return bytes.Contains(sent, []byte("UNWIND $starts")) })
-		return obstacle{
-			phase: reading, flags: with("--from", r.address), isMet: r.isHolding, remove: func() { close(r.resume) }, keepsBusy: true,
+	stalledRead := func() blocker {
+		r := s.proxy(func(sent []byte) bool { return bytes.Contains(sent, []byte("UNWIND $starts")) })
+		return blocker{
+			phase: reading, flags: with("--from", r.address), isReached: r.isPaused, remove: func() { close(r.resume) }, keepsBusy: true,
 		}
 	}
 	// Every pair becomes a relationship, two to a transaction.
-	longWrite := func() obstacle {
-		return obstacle{
+	longWrite := func() blocker {
+		return blocker{
 			phase: publishing, flags: append(s.batched("16kB"), "--layout", "rows", "--max-distance", "200"), leavesPartial: true,
-			isMet: func() bool { return s.db.Value("RETURN EXISTS { (:GraphdistRun {status: 'publishing'}) }") == true },
+			isReached: func() bool { return s.db.Value("RETURN EXISTS { (:GraphdistRun {status: 'publishing'}) }") == true },
 		}
 	}
 	stopAtEach(t, s, stalledRead, longWrite)

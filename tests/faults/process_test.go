@@ -18,7 +18,8 @@ import (
 // moduleRoot is the source tree from which the program is built.
 const moduleRoot = "../.."
 
-// The exit codes, and what stands for one if a signal ended the process.
+// These are graphdist's exit codes. killed is what Wait returns if a signal ended the
+// process.
 const (
 	exitDone   = 0
 	exitFailed = 1
@@ -27,7 +28,8 @@ const (
 	killed     = -1
 )
 
-// The phases, by the first word of their log lines. Nothing logs the first.
+// Phases are named by the first word of their log lines. The first phase, starting, is
+// not logged: it lasts from the start of the process to its first line.
 const (
 	starting   = "starting"
 	waiting    = "waiting"
@@ -119,18 +121,18 @@ func isClosed(signal <-chan struct{}) bool {
 	}
 }
 
-// await polls until something is so.
-func await(t *testing.T, what string, isSo func() bool) {
+// await polls until a condition is true, and fails the test after [testprogram.Timeout].
+func await(t *testing.T, what string, condition func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(testprogram.Timeout); !isSo(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(testprogram.Timeout); !condition(); time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("still waiting for %s", what)
 		}
 	}
 }
 
-// reach waits for a phase to begin.
-func (p *process) reach(phase string) {
+// waitForPhase waits for a phase to begin.
+func (p *process) waitForPhase(phase string) {
 	p.t.Helper()
 	for begun, deadline := time.Now(), time.Now().Add(testprogram.Timeout); ; time.Sleep(max(200*time.Microsecond, time.Since(begun)/1000)) {
 		over := p.hasExited() || time.Now().After(deadline)

@@ -12,24 +12,24 @@ import (
 	_ "modernc.org/sqlite"
 )
 
-// sqliteSite reads and publishes in one file.
-type sqliteSite struct {
+// sqliteFixture reads and publishes in one file.
+type sqliteFixture struct {
 	t    *testing.T
 	path string
 }
 
-// newSQLite takes an empty folder.
-func newSQLite(t *testing.T, folder string) sqliteSite {
+// newSQLite creates the database in a folder, which must be empty.
+func newSQLite(t *testing.T, folder string) sqliteFixture {
 	t.Helper()
-	s := sqliteSite{t, filepath.Join(folder, "graph.db")}
-	for _, n := range []night{1, 2} {
+	s := sqliteFixture{t, filepath.Join(folder, "graph.db")}
+	for _, n := range []graphVersion{1, 2} {
 		s.execute(fmt.Sprintf("CREATE TABLE night%d AS %s", n, n.edges(ringNodes)))
 	}
 	return s
 }
 
 // use connects only for a moment, so that each run has the file to itself.
-func (s sqliteSite) use(work func(*sql.DB) error) {
+func (s sqliteFixture) use(work func(*sql.DB) error) {
 	s.t.Helper()
 	db, err := sql.Open("sqlite", s.path+"?_busy_timeout=10000")
 	must(s.t, err)
@@ -37,7 +37,7 @@ func (s sqliteSite) use(work func(*sql.DB) error) {
 	must(s.t, work(db))
 }
 
-func (s sqliteSite) execute(script string) {
+func (s sqliteFixture) execute(script string) {
 	s.t.Helper()
 	s.use(func(db *sql.DB) error {
 		_, err := db.Exec(script)
@@ -45,15 +45,15 @@ func (s sqliteSite) execute(script string) {
 	})
 }
 
-func (s sqliteSite) flags(n night) []string {
+func (s sqliteFixture) flags(n graphVersion) []string {
 	return with("--from", s.path, "--edges", fmt.Sprint("night", n))
 }
 
-func (s sqliteSite) published() night {
+func (s sqliteFixture) published() graphVersion {
 	s.t.Helper()
-	seen := cross{}
+	seen := distanceSample{}
 	s.use(func(db *sql.DB) error {
-		rows, err := db.Query(fmt.Sprintf(crossQuery, "hops"))
+		rows, err := db.Query(fmt.Sprintf(sampleQuery, "hops"))
 		if err != nil {
 			return err
 		}
@@ -64,10 +64,10 @@ func (s sqliteSite) published() night {
 		}
 		return rows.Err()
 	})
-	return seen.night()
+	return seen.version()
 }
 
-func (s sqliteSite) inventory() string {
+func (s sqliteFixture) inventory() string {
 	s.t.Helper()
 	files := listFolder(s.t, filepath.Dir(s.path))
 	var objects, results, running int
@@ -94,20 +94,20 @@ func listFolder(t *testing.T, folder string) []string {
 }
 
 // slowEdges gives one edge, and then looks for another for ever.
-func (sqliteSite) slowEdges() string {
+func (sqliteFixture) slowEdges() string {
 	return "WITH RECURSIVE n(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM n) SELECT i AS source, 1 AS target FROM n WHERE i = 0"
 }
 
-func (sqliteSite) longJob() []string { return longSQLJob() }
+func (sqliteFixture) longJob() []string { return longSQLJob() }
 
-func (s sqliteSite) stallSwitch() (undo func()) {
+func (s sqliteFixture) stallSwitch() (undo func()) {
 	s.execute("CREATE VIEW endless AS " + s.slowEdges() + `;
 		CREATE TRIGGER stall BEFORE INSERT ON graphdist_runs WHEN new.status = 'ok' BEGIN SELECT count(*) FROM endless; END`)
 	return func() { s.execute("DROP TRIGGER stall; DROP VIEW endless") }
 }
 
-// No other process can see a SQLite query.
-func (sqliteSite) isStalled() bool { return afterAMoment() }
+// No other process can see a SQLite query, so isStalled only gives it time to start.
+func (sqliteFixture) isStalled() bool { return afterAMoment() }
 
 // SQLite's queries end with their process.
-func (sqliteSite) expectIdle() {}
+func (sqliteFixture) expectIdle() {}

@@ -14,15 +14,17 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// obstacle keeps one run in a phase for as long as it stands.
-type obstacle struct {
+// blocker keeps a run in one phase until it is removed, so that the run can be stopped
+// there.
+type blocker struct {
 	phase string
 	flags []string
-	// isMet reports whether the run has come to it. If nil, the phase is too short to tell.
-	isMet func() bool
+	// isReached reports whether the run has come to the blocker. It is nil if the phase is
+	// too short to tell.
+	isReached func() bool
 	// remove, if not nil, takes it away.
 	remove func()
-	// keepsBusy is set if the obstacle itself has a transaction open on the server.
+	// keepsBusy is set if the blocker itself has a transaction open on the server.
 	keepsBusy bool
 	// leavesPartial is set if the run has published in part by then.
 	leavesPartial bool
@@ -34,11 +36,11 @@ func afterAMoment() bool {
 	return true
 }
 
-func anotherRun(t *testing.T, s database) obstacle {
+func anotherRun(t *testing.T, s database) blocker {
 	t.Helper()
 	holder := start(t, apsp(s.flags(2), with("--edges", s.slowEdges(), "--wait")))
-	holder.reach(reading)
-	return obstacle{phase: waiting, flags: with("--wait"), isMet: afterAMoment, keepsBusy: true, remove: func() {
+	holder.waitForPhase(reading)
+	return blocker{phase: waiting, flags: with("--wait"), isReached: afterAMoment, keepsBusy: true, remove: func() {
 		holder.Signal(os.Interrupt)
 		holder.ExpectExit(exitFailed)
 	}}
@@ -47,26 +49,27 @@ func anotherRun(t *testing.T, s database) obstacle {
 func TestStopInEachPhase(t *testing.T) {
 	eachDatabase(t, func(t *testing.T, s database) {
 		stopAtEach(t, s,
-			func() obstacle { return anotherRun(t, s) },
-			func() obstacle {
-				return obstacle{phase: reading, flags: with("--edges", s.slowEdges()), isMet: s.isStalled}
+			func() blocker { return anotherRun(t, s) },
+			func() blocker {
+				return blocker{phase: reading, flags: with("--edges", s.slowEdges()), isReached: s.isStalled}
 			},
-			func() obstacle { return obstacle{phase: planning, flags: s.longJob()} },
-			func() obstacle { return obstacle{phase: computing, flags: s.longJob(), isMet: afterAMoment} },
-			func() obstacle { return obstacle{phase: publishing, remove: s.stallSwitch(), isMet: s.isStalled} },
+			func() blocker { return blocker{phase: planning, flags: s.longJob()} },
+			func() blocker { return blocker{phase: computing, flags: s.longJob(), isReached: afterAMoment} },
+			func() blocker { return blocker{phase: publishing, remove: s.stallSwitch(), isReached: s.isStalled} },
 		)
 	})
 }
 
-// stopAtEach stops a run at each obstacle by SIGINT, by SIGTERM and by --timeout.
-func stopAtEach(t *testing.T, s database, obstacles ...func() obstacle) {
+// stopAtEach stops a run at each blocker by SIGINT, by SIGTERM and by --timeout.
+func stopAtEach(t *testing.T, s database, blockers ...func() blocker) {
 	t.Helper()
 	publish(t, s, 1)
 	clean := s.inventory()
-	for _, place := range obstacles {
+	for _, newBlocker := range blockers {
 		for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, nil} {
-			// A stopping run gives its record only a moment, which a busy machine may miss.
-			for tries := 1; !stopAt(t, s, place, signal); tries++ {
+			// A stopping run allows only a moment for recording the stop, which a busy machine
+			// may miss. So try again.
+			for tries := 1; !stopAt(t, s, newBlocker, signal); tries++ {
 				if tries == 5 {
 					t.Fatal("no run was on record as stopped")
 				}
@@ -77,13 +80,14 @@ func stopAtEach(t *testing.T, s database, obstacles ...func() obstacle) {
 	}
 }
 
-// stopAt sends a signal or, if that is nil, lengthens a timeout until the run
-// lasts as far as the obstacle. It reports whether the stop is on record.
-func stopAt(t *testing.T, s database, place func() obstacle, signal os.Signal) (isRecorded bool) {
+// stopAt stops a run at a blocker with a signal. If signal is nil it uses --timeout,
+// which it doubles until the run gets as far as the blocker. It reports whether the stop
+// is on record.
+func stopAt(t *testing.T, s database, newBlocker func() blocker, signal os.Signal) (isRecorded bool) {
 	t.Helper()
 	for timeout := 500 * time.Millisecond; ; timeout *= 2 {
-		o := place()
-		commandLine, cause := apsp(s.flags(2), o.flags, with("--wait")), "stopped: "
+		b := newBlocker()
+		commandLine, cause := apsp(s.flags(2), b.flags, with("--wait")), "stopped: "
 		if signal == nil {
 			commandLine = append(commandLine, "--timeout", timeout.String())
 			cause += "the run passed its --timeout"
@@ -91,53 +95,55 @@ func stopAt(t *testing.T, s database, place func() obstacle, signal os.Signal) (
 			cause += signal.String()
 		}
 		p := start(t, commandLine)
-		met := p.meets(o)
+		reached := p.waitForBlocker(b)
 		if signal != nil {
 			p.Signal(signal)
 		}
 		p.ExpectExit(exitFailed, cause)
-		o.clear(s)
-		if met {
-			t.Logf("%s, %s", o.phase, cause)
-			return expectStopped(t, s, o, cause)
+		b.clear(s)
+		if reached {
+			t.Logf("%s, %s", b.phase, cause)
+			return expectStopped(t, s, b, cause)
 		}
-		if o.leavesPartial { // so that the next try is not judged by this one's mark
+		if b.leavesPartial { // so that the next try is not judged by this one's mark
 			publish(t, s, 1)
 		}
 	}
 }
 
-// meets waits for a run to come to an obstacle, and reports whether it did before it ended.
-func (p *process) meets(o obstacle) (met bool) {
+// waitForBlocker waits for a run to come to a blocker, and reports whether it did before
+// it ended.
+func (p *process) waitForBlocker(b blocker) (reached bool) {
 	p.t.Helper()
-	await(p.t, "the run to get to "+o.phase, func() bool {
+	await(p.t, "the run to get to "+b.phase, func() bool {
 		ended := p.hasExited()
-		_, began := p.logged(o.phase)
-		met = began && (o.isMet == nil || o.isMet() && !p.hasExited())
-		return met || ended
+		_, began := p.logged(b.phase)
+		reached = began && (b.isReached == nil || b.isReached() && !p.hasExited())
+		return reached || ended
 	})
-	return met
+	return reached
 }
 
-// clear removes an obstacle, once the server has given up the run's work with it still in place.
-func (o obstacle) clear(s database) {
-	if !o.keepsBusy {
+// clear removes a blocker. Unless the blocker itself keeps the server busy, clear first
+// checks that the server has given up the run's work with the blocker still in place.
+func (b blocker) clear(s database) {
+	if !b.keepsBusy {
 		s.expectIdle()
 	}
-	if o.remove != nil {
-		o.remove()
+	if b.remove != nil {
+		b.remove()
 		s.expectIdle()
 	}
 }
 
-func expectStopped(t *testing.T, s database, o obstacle, cause string) (isRecorded bool) {
+func expectStopped(t *testing.T, s database, b blocker, cause string) (isRecorded bool) {
 	t.Helper()
-	result, status := night(1), jobs.StatusFailed
-	if o.leavesPartial {
+	result, status := graphVersion(1), jobs.StatusFailed
+	if b.leavesPartial {
 		result, status = markedPartial, "publishing"
 	}
 	expectPublished(t, s, result)
-	if o.phase == waiting { // only the name's holder writes records
+	if b.phase == waiting { // only the lock's holder writes records
 		return true
 	}
 	output := testprogram.Run(t, binary, "runs", "hops", "--in", addressOf(s), "--limit", "1", "--format", "json")

@@ -13,12 +13,12 @@ func TestTwoRunsOfOneName(t *testing.T) {
 		publish(t, s, 1)
 		clean := s.inventory()
 		first := start(t, apsp(s.flags(2), with("--edges", s.slowEdges())))
-		first.reach(reading)
+		first.waitForPhase(reading)
 		await(t, "the first run to stall", s.isStalled)
 
 		start(t, apsp(s.flags(2))).ExpectExit(exitBusy, "--wait")
 		queued := start(t, apsp(s.flags(2), with("--wait")))
-		queued.reach(waiting)
+		queued.waitForPhase(waiting)
 		start(t, apsp(s.flags(2), with("--name", "other", "--layout", "labels"))).ExpectExit(exitDone)
 		if _, began := queued.logged(reading); began {
 			t.Fatalf("a run began while another held its name:\n%s", queued.Stderr())
@@ -31,11 +31,11 @@ func TestTwoRunsOfOneName(t *testing.T) {
 		s.expectIdle()
 		start(t, with(binary, "drop", "other", "--in", addressOf(s))).ExpectExit(exitDone)
 
-		var crowd []*process
-		for _, n := range []night{1, 2, 1, 2} {
-			crowd = append(crowd, start(t, apsp(s.flags(n), with("--wait", "--force"))))
+		var concurrent []*process
+		for _, n := range []graphVersion{1, 2, 1, 2} {
+			concurrent = append(concurrent, start(t, apsp(s.flags(n), with("--wait", "--force"))))
 		}
-		for _, p := range crowd {
+		for _, p := range concurrent {
 			p.ExpectExit(exitDone)
 		}
 		expectPublished(t, s, 1, 2)
