@@ -16,7 +16,7 @@ const (
 	MaxKeyLength = 64 << 10
 )
 
-// NoWeight, as the value of [Options.Weight], asks for hop counts even if the file's
+// NoWeight is the value of [Options.Weight] that asks for hop counts even if the file's
 // format declares weights.
 const NoWeight = "none"
 
