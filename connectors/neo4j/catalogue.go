@@ -24,7 +24,7 @@ var (
 )
 
 func (c catalogue) inUse(ctx context.Context, tx *transaction) ([]string, error) {
-	names, err := single[any](ctx, tx, "CALL "+c.call+" RETURN collect(name)", nil)
+	names, err := selectOne[any](ctx, tx, "CALL "+c.call+" RETURN collect(name)", nil)
 	return listOf[string](names), err
 }
 
@@ -73,7 +73,7 @@ func chooseTypes(ctx context.Context, tx *transaction, request storage.Request, 
 	case request.Relation != "":
 		types = splitTypes(request.Relation)
 	default:
-		results, err := single[any](ctx, tx,
+		results, err := selectOne[any](ctx, tx,
 			"MATCH (r:GraphdistResult) WHERE r.form = $form RETURN collect(r.name)", params{"form": string(asRelationships)})
 		if err != nil {
 			return nil, err

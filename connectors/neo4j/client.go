@@ -22,8 +22,8 @@ const (
 	transactionOption       = "transaction_size"
 	defaultTransactionBytes = 256 << 20
 	// These bound each step of clean-up. A stop may take several, and has two seconds.
-	cleanUpTime        = time.Second
-	hurriedCleanUpTime = 300 * time.Millisecond
+	cleanUpTimeout         = time.Second
+	stoppingCleanUpTimeout = 300 * time.Millisecond
 )
 
 // client is a pool of connections to one database.
@@ -104,9 +104,9 @@ func credentials(user *url.Userinfo, override string) bolt.AuthToken {
 // cleanUpContext is for a step that must run even after the caller's context has ended.
 func (c *client) cleanUpContext() (context.Context, context.CancelFunc) {
 	if c.isStopping.Load() {
-		return context.WithTimeout(context.Background(), hurriedCleanUpTime)
+		return context.WithTimeout(context.Background(), stoppingCleanUpTimeout)
 	}
-	return context.WithTimeout(context.Background(), cleanUpTime)
+	return context.WithTimeout(context.Background(), cleanUpTimeout)
 }
 
 // Close closes the connections that no transaction is using.

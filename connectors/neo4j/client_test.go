@@ -21,7 +21,7 @@ func open(t *testing.T, location storage.Location) error {
 }
 
 func TestCredentials(t *testing.T) {
-	address, err := url.Parse(newSite(t).URL)
+	address, err := url.Parse(newFixture(t).URL)
 	must(t, err)
 	user, host := address.User.Username(), address.Host
 	password, _ := address.User.Password()
@@ -37,7 +37,7 @@ func TestCredentials(t *testing.T) {
 }
 
 func TestConnectionErrorsHideThePassword(t *testing.T) {
-	address, err := url.Parse(newSite(t).URL)
+	address, err := url.Parse(newFixture(t).URL)
 	must(t, err)
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	must(t, err)

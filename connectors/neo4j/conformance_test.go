@@ -12,13 +12,13 @@ func TestConformance(t *testing.T) {
 	if testing.Short() {
 		t.Skip("the server takes a minute to plan the statements for so many names")
 	}
-	conformance.Run(t, newConformanceSite)
+	conformance.Run(t, newConformanceDatabase)
 }
 
-func newConformanceSite(t *testing.T) conformance.Site {
+func newConformanceDatabase(t *testing.T) conformance.Database {
 	t.Helper()
-	s := newSite(t)
-	return conformance.Site{
+	s := newFixture(t)
+	return conformance.Database{
 		OpenStore: func() (storage.Store, error) {
 			return neo4j.OpenStore(t.Context(), storage.Location{Address: s.URL})
 		},

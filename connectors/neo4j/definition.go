@@ -1,10 +1,8 @@
 package neo4j
 
 import (
-	"context"
 	"math"
 	"reflect"
-	"slices"
 
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/storage"
@@ -19,8 +17,8 @@ const (
 	asRecord        form = "record"        // on the result's own node
 )
 
-// ownMark is the property that is true on each relationship graphdist creates.
-const ownMark = "graphdist"
+// markerProperty is the property that is true on each relationship graphdist creates.
+const markerProperty = "graphdist"
 
 // The suffixes that a result's name takes in its further node properties.
 const (
@@ -125,8 +123,8 @@ func isProperty(column storage.Column) bool {
 	return column.Role != storage.StatusRole && (column.Type != storage.NodeColumn || !column.IsKey())
 }
 
-// holds is the condition that node n has a part of the result.
-func (d *definition) holds() string { return joinEach(d.properties, "n.%s IS NOT NULL", " OR ") }
+// hasValues is the condition that node n has a part of the result.
+func (d *definition) hasValues() string { return joinEach(d.properties, "n.%s IS NOT NULL", " OR ") }
 
 func (d *definition) equal(other *definition) bool {
 	return reflect.DeepEqual(d.encode(), other.encode())
@@ -138,73 +136,4 @@ func (d *definition) encode() params {
 		"label": d.nodes.Label, "key": d.nodes.Key, "cutoff": d.cutoff,
 		"columns": d.columns, "real_columns": append([]string{}, d.realColumns...), "properties": d.properties,
 	}
-}
-
-// published is a result's own node. Whatever part of a result is in the
-// database, this node's definition covers it.
-type published struct {
-	definition
-	// run is the last run to change the result, and whole is set if it finished.
-	run   string
-	whole bool
-	// keys is how many nodes its graph had, and items how many nodes or
-	// relationships it left with values. If some keys matched no node,
-	// matchedAmong is how many nodes there were to match.
-	keys, items, matchedAmong int64
-}
-
-// readPublished returns nil if there is no such result.
-func readPublished(ctx context.Context, tx *transaction, name string) (*published, error) {
-	p, err := single[params](ctx, tx, "MATCH (r:GraphdistResult {name: $name}) RETURN properties(r)", params{"name": name})
-	if err != nil || p == nil {
-		return nil, err
-	}
-	result := &published{
-		definition: definition{
-			name:    name,
-			job:     field[string](p, "job"),
-			layout:  storage.Layout(field[string](p, "layout")),
-			form:    form(field[string](p, "form")),
-			nodes:   nodeSet{field[string](p, "label"), field[string](p, "key")},
-			columns: listOf[string](p["columns"]), realColumns: listOf[string](p["real_columns"]),
-			properties: listOf[string](p["properties"]), cutoff: p["cutoff"],
-		},
-		run: field[string](p, "run"), whole: field[bool](p, "whole"),
-		keys: field[int64](p, "keys"), items: field[int64](p, "items"), matchedAmong: field[int64](p, "matched_among"),
-	}
-	// These names go into statements, and anyone who may write could have edited them.
-	for _, stored := range slices.Concat(result.columns, result.properties, []string{result.nodes.Label, result.nodes.Key}) {
-		if err := checkName("stored name", stored); err != nil {
-			return nil, err
-		}
-	}
-	return result, nil
-}
-
-// stamp sets properties of a result's own node.
-func stamp(ctx context.Context, tx *transaction, name string, properties params) error {
-	return tx.run(ctx, "MATCH (r:GraphdistResult {name: $name}) SET r += $properties", params{"name": name, "properties": properties})
-}
-
-// countItems counts the nodes or relationships that hold the result now.
-func (d *definition) countItems(ctx context.Context, tx *transaction) (int64, error) {
-	switch d.form {
-	case asProperties:
-		return single[int64](ctx, tx, "MATCH "+d.nodes.pattern("n")+" WHERE "+d.holds()+" RETURN count(n)", nil)
-	case asRelationships:
-		return single[int64](ctx, tx, "MATCH ()-[r:"+quote(d.name)+"]->() RETURN count(r)", nil)
-	default:
-		return 0, nil
-	}
-}
-
-// isIntact reports whether, by their counts, the result's nodes and
-// relationships are as its run left them, and no missing node has turned up.
-func (p *published) isIntact(ctx context.Context, tx *transaction) (bool, error) {
-	items, err := p.countItems(ctx, tx)
-	if err != nil || items != p.items || p.matchedAmong == 0 {
-		return items == p.items, err
-	}
-	nodes, err := p.nodes.countKeyed(ctx, tx)
-	return nodes == p.matchedAmong, err
 }

@@ -7,8 +7,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// reachOwnRelationship binds r to the relationship whose id starts a statement's row.
-const reachOwnRelationship = "MATCH ()-[r]->() WHERE id(r) = row[0] AND type(r) = $type AND r." + ownMark + " IS NOT NULL "
+// matchOwnRelationship binds r to the relationship whose id starts a statement's row.
+const matchOwnRelationship = "MATCH ()-[r]->() WHERE id(r) = row[0] AND type(r) = $type AND r." + markerProperty + " IS NOT NULL "
 
 // erase removes all that a result added, except for its own node.
 func (d *definition) erase(ctx context.Context, w *writer) error {
@@ -36,12 +36,12 @@ func (d *definition) erase(ctx context.Context, w *writer) error {
 // removeProperties takes the result's properties off all nodes but those to keep.
 func (d *definition) removeProperties(ctx context.Context, w *writer, keep map[int64]struct{}) error {
 	// Arrays weigh on a transaction as much when they go as when they come.
-	weight := "0"
+	arrayLength := "0"
 	if d.layout != storage.RowsLayout {
-		weight = "size(n." + quote(d.name) + ")"
+		arrayLength = "size(n." + quote(d.name) + ")"
 	}
 	var ids, lengths []int64
-	err := d.nodes.scan(ctx, w.tx, d.holds(), weight, func(id int64, length any) error {
+	err := d.nodes.scan(ctx, w.tx, d.hasValues(), arrayLength, func(id int64, length any) error {
 		if _, isKept := keep[id]; !isKept {
 			cells, _ := length.(int64)
 			ids, lengths = append(ids, id), append(lengths, cells)
@@ -67,16 +67,16 @@ func (d *definition) removeProperties(ctx context.Context, w *writer, keep map[i
 
 func (d *definition) deleteRelationships(ctx context.Context, w *writer, ids []int64) error {
 	slices.Sort(ids)
-	return w.prepare(reachOwnRelationship+"DELETE r", params{"type": d.name}).addAll(ctx, ids, 0)
+	return w.prepare(matchOwnRelationship+"DELETE r", params{"type": d.name}).addAll(ctx, ids, 0)
 }
 
 // deleteUnanswered deletes the result's lists of unanswered pairs, but for those with a digest to keep.
 func (d *definition) deleteUnanswered(ctx context.Context, w *writer, keep []int64) error {
-	ids, err := single[any](ctx, w.tx, "MATCH (u:GraphdistUnanswered {result: $name}) WHERE NOT u.digest IN $keep "+
+	ids, err := selectOne[any](ctx, w.tx, "MATCH (u:GraphdistUnanswered {result: $name}) WHERE NOT u.digest IN $keep "+
 		"RETURN collect(id(u))", params{"name": d.name, "keep": keep})
 	if err != nil {
 		return err
 	}
 	remove := w.prepare("MATCH (u) WHERE id(u) = row[0] AND 'GraphdistUnanswered' IN labels(u) DETACH DELETE u", nil)
-	return remove.addAll(ctx, listOf[int64](ids), 3*unansweredRows*removedCellBytes)
+	return remove.addAll(ctx, listOf[int64](ids), 3*maxUnansweredPerNode*removedCellBytes)
 }

@@ -75,7 +75,7 @@ func retry(ctx context.Context, work func() error) error {
 	pauses.InitialInterval, pauses.Multiplier = 50*time.Millisecond, 2
 	_, err := backoff.Retry(ctx, func() (struct{}, error) {
 		err := work()
-		if err != nil && (!errors.Is(err, fault.ErrTransient) || errors.Is(err, errClaimLost)) {
+		if err != nil && (!errors.Is(err, fault.ErrTransient) || errors.Is(err, errLockLost)) {
 			err = backoff.Permanent(err)
 		}
 		return struct{}{}, err

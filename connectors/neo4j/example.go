@@ -83,7 +83,7 @@ func (d *definition) nodeRow() string {
 
 // examplePair returns the keys of two nodes, with a path between them if one is
 // quickly found, or placeholders if the result is empty.
-func (p *publication) examplePair(ctx context.Context) (source, target any, err error) {
+func (p *publishAttempt) examplePair(ctx context.Context) (source, target any, err error) {
 	source, target = "source", "target"
 	found := errors.New("found")
 	try := func(a, b int32) error {
@@ -95,7 +95,7 @@ func (p *publication) examplePair(ctx context.Context) (source, target any, err 
 	}
 	switch {
 	case p.layout == storage.PackedLayout:
-		err = p.spool.replay(ctx, func(entry spooled) error { return eachConnected(entry.Matrix, try) })
+		err = p.spool.replay(ctx, func(entry spoolEntry) error { return eachConnected(entry.Matrix, try) })
 	case p.layout == storage.LabelsLayout:
 		err = p.spool.replay(ctx, eachSharingHub(try))
 	case p.shape.Threshold() >= 0:
@@ -125,9 +125,9 @@ func eachConnected(matrix *storage.Matrix, each func(source, target int32) error
 }
 
 // eachSharingHub finds pairs of which the first can reach a hub that reaches the second.
-func eachSharingHub(each func(source, target int32) error) func(spooled) error {
+func eachSharingHub(each func(source, target int32) error) func(spoolEntry) error {
 	reaching, reached := make(map[int32]int32), make(map[int32]int32)
-	return func(entry spooled) error {
+	return func(entry spoolEntry) error {
 		out, in := entry.Labels.Out, entry.Labels.In
 		for i := range entry.Labels.Nodes {
 			node := entry.Labels.FirstNode + int32(i)

@@ -15,8 +15,8 @@ type expansion struct {
 	columns []string
 }
 
-// expandRows is the most relationships in an answer, unless they all leave one node.
-const expandRows = 1 << 16
+// maxExpandRows is the most relationships in an answer, unless they all leave one node.
+const maxExpandRows = 1 << 16
 
 // relationshipRows holds the ids of the starts, the ids of the ends, and then
 // a list for each column, with nulls as collectAll leaves them.
@@ -45,7 +45,7 @@ func (e expansion) cypher() string {
 func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, each func(relationshipRows) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	fetched := make(chan relationshipRows, expandRows/recordValues)
+	fetched := make(chan relationshipRows, maxExpandRows/maxListLength)
 	var fetchErr, err error
 	go func() {
 		defer close(fetched)
@@ -64,13 +64,13 @@ func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, ea
 
 func (e expansion) fetch(ctx context.Context, tx *transaction, starts []int64, into chan<- relationshipRows) error {
 	cypher := e.cypher()
-	for step := int64(1024); len(starts) > 0; {
-		run := starts[:min(step, int64(len(starts)))]
-		most, total := int64(expandRows), int64(0)
-		if len(run) == 1 {
-			most = 1 << 31
+	for batchSize := int64(1024); len(starts) > 0; {
+		batch := starts[:min(batchSize, int64(len(starts)))]
+		limit, total := int64(maxExpandRows), int64(0)
+		if len(batch) == 1 {
+			limit = 1 << 31
 		}
-		err := tx.stream(ctx, cypher, params{"starts": run, "most": most, "size": recordValues}, func(record []any) error {
+		err := tx.stream(ctx, cypher, params{"starts": batch, "most": limit, "size": maxListLength}, func(record []any) error {
 			total, _ = record[0].(int64)
 			rows := make(relationshipRows, len(record)-1)
 			for i := range rows {
@@ -82,12 +82,12 @@ func (e expansion) fetch(ctx context.Context, tx *transaction, starts []int64, i
 		if err != nil {
 			return err
 		}
-		if total == most { // cut short, so its lists came empty
-			step = max(int64(len(run))/4, 1)
+		if total == limit { // cut short, so its lists came empty
+			batchSize = max(int64(len(batch))/4, 1)
 			continue
 		}
-		starts = starts[len(run):]
-		step = min(max(step*(expandRows/2)/(total+1), 1), 4*step, recordValues)
+		starts = starts[len(batch):]
+		batchSize = min(max(batchSize*(maxExpandRows/2)/(total+1), 1), 4*batchSize, maxListLength)
 	}
 	return nil
 }

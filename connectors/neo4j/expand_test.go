@@ -20,7 +20,7 @@ func (t *tally) Row(_ int64, values []storage.Value) error {
 // One node has more relationships than an answer may hold, so the reader must
 // narrow down to it, and take its answer in several records.
 func TestHubIsReadWhole(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(`UNWIND range(1, 2000) AS code CREATE (n:Stop {code: code})
 		WITH collect(n) AS nodes UNWIND range(0, 2000 + 66000) AS i
 		WITH i, nodes[CASE WHEN i < 2000 THEN i ELSE 700 END] AS a, nodes[i * 7 % 2000] AS b

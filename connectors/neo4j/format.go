@@ -20,7 +20,7 @@ var ownLabels = []string{"GraphdistFormat", "GraphdistResult", "GraphdistRun", "
 var migrations = storage.MigrationsIn("neo4j")
 
 func readVersion(ctx context.Context, tx *transaction) (int64, error) {
-	version, err := single[int64](ctx, tx, "MATCH (f:GraphdistFormat) RETURN max(f.version)", nil)
+	version, err := selectOne[int64](ctx, tx, "MATCH (f:GraphdistFormat) RETURN max(f.version)", nil)
 	if err == nil && version > migrations.Latest() {
 		return version, fault.Input("Neo4j at %s holds results in format %d, which is newer than format %d of this graphdist; "+
 			"upgrade graphdist", tx.client.host, version, migrations.Latest())

@@ -11,7 +11,7 @@ import (
 )
 
 func TestFirstFormatStillOpens(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	fixture, err := os.ReadFile("testdata/format-1.cypher")
 	must(t, err)
 	s.Rows(string(fixture))
@@ -22,16 +22,16 @@ func TestFirstFormatStillOpens(t *testing.T) {
 		t.Fatalf("migrated from %d, with the error %v", from, err)
 	}
 
-	claim, err := store.Lock(t.Context(), "ring")
+	lock, err := store.Lock(t.Context(), "ring")
 	must(t, err)
 	_, err = store.Lock(t.Context(), "ring")
 	expectError(t, err, fault.ErrBusy)
-	run, err := claim.Current(t.Context())
+	run, err := lock.Current(t.Context())
 	must(t, err)
 	if run.Fingerprint != "three stops" || run.Finished.Sub(run.Started) != 2*time.Second || string(run.Summary) != `{"rows": 3}` {
 		t.Errorf("wrong run: %+v", run)
 	}
-	must(t, claim.Release())
+	must(t, lock.Release())
 
 	for name, rows := range map[string][][]any{
 		"ring":  {row(1, 2, 2, row(1, 2)), row(2, 2, 2, row(2, 1)), row(3, nil, nil, nil)},
@@ -48,7 +48,7 @@ func TestFirstFormatStillOpens(t *testing.T) {
 }
 
 func TestNewerFormatIsRefused(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows("CREATE (:GraphdistFormat {version: 1}), (:GraphdistFormat {version: 99})")
 	for _, err := range conformance.TryEveryCall(t.Context(), s.store(""), sample("ring", "girth").Result) {
 		expectError(t, err, fault.ErrInput, "format 99", "upgrade graphdist")
@@ -56,7 +56,7 @@ func TestNewerFormatIsRefused(t *testing.T) {
 }
 
 func TestAskingChangesNothing(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	store := s.store("")
 	_, err := store.Layouts(t.Context(), sample("ring", "girth").Result)
 	must(t, err)

@@ -13,8 +13,8 @@ func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.R
 	if err := checkResultName(lookup.Name); err != nil {
 		return err
 	}
-	return s.view(ctx, func(tx *transaction) error {
-		result, err := readPublished(ctx, tx, lookup.Name)
+	return s.transactRead(ctx, func(tx *transaction) error {
+		result, err := readResultNode(ctx, tx, lookup.Name)
 		switch {
 		case err != nil:
 			return err
@@ -44,7 +44,7 @@ type query struct {
 func (q query) params() params {
 	values := params{"name": q.name, "limit": q.Limit, "at": q.At}
 	for i, key := range q.Keys {
-		values[fmt.Sprint("key", i)] = spellings(key)
+		values[fmt.Sprint("key", i)] = storedForms(key)
 	}
 	return values
 }
@@ -55,7 +55,7 @@ func (q query) cypher() string {
 	case q.form == asRecord:
 		return "MATCH (r:GraphdistResult {name: $name}) RETURN " + joinEach(q.properties, "r.%s", ", ")
 	case q.shape.Subject() == storage.AboutNode:
-		cypher = "MATCH " + q.nodes.pattern("a") + " WHERE " + q.selects(0, q.nodes.keyOf("a")) +
+		cypher = "MATCH " + q.nodes.pattern("a") + " WHERE " + q.keyCondition(0, q.nodes.keyOf("a")) +
 			" RETURN " + q.nodeRow() + q.order(q.columns[0])
 	case q.form == asProperties:
 		cypher = q.fromArrays()
@@ -68,8 +68,8 @@ func (q query) cypher() string {
 	return cypher
 }
 
-// selects is the condition on the key in a row's first or second column.
-func (q query) selects(column int, key string) string {
+// keyCondition is the condition on the key in a row's first or second column.
+func (q query) keyCondition(column int, key string) string {
 	if column < len(q.Keys) {
 		return fmt.Sprintf("%s IN $key%d", key, column)
 	}
@@ -86,10 +86,10 @@ func (q query) order(columns ...string) string {
 
 // fromArrays sorts one source's rows at a time, so that a limit ends the work early.
 func (q query) fromArrays() string {
-	source, target, holds := q.nodes.keyOf("a"), q.nodes.keyOf("b"), quote(q.properties[0])+" IS NOT NULL"
-	return "MATCH " + q.nodes.pattern("a") + " WHERE " + q.selects(0, source) + " AND a." + holds +
+	source, target, hasValue := q.nodes.keyOf("a"), q.nodes.keyOf("b"), quote(q.properties[0])+" IS NOT NULL"
+	return "MATCH " + q.nodes.pattern("a") + " WHERE " + q.keyCondition(0, source) + " AND a." + hasValue +
 		" WITH a ORDER BY " + source +
-		" CALL (a) { MATCH " + q.nodes.pattern("b") + " WHERE " + q.selects(1, target) + " AND b <> a" +
+		" CALL (a) { MATCH " + q.nodes.pattern("b") + " WHERE " + q.keyCondition(1, target) + " AND b <> a" +
 		" WITH b, " + q.distance() + " AS distance WHERE distance IS NOT NULL" +
 		" RETURN " + target + " AS target, distance ORDER BY target }" +
 		" RETURN " + source + " AS source, target, distance"
@@ -98,7 +98,7 @@ func (q query) fromArrays() string {
 func (q query) fromRelationships() string {
 	source, target := q.nodes.keyOf("a"), q.nodes.keyOf("b")
 	cypher := "MATCH " + q.nodes.pattern("a") + "-[r:" + quote(q.name) + "]->" + q.nodes.pattern("b") +
-		" WHERE r." + ownMark + " IS NOT NULL AND " + q.selects(0, source) + " AND " + q.selects(1, target)
+		" WHERE r." + markerProperty + " IS NOT NULL AND " + q.keyCondition(0, source) + " AND " + q.keyCondition(1, target)
 	if q.At != nil {
 		threshold := q.shape.Columns[q.shape.Threshold()]
 		cypher += " AND r." + quote(threshold.Name) + " " + threshold.Comparison() + " $at" +
@@ -109,7 +109,7 @@ func (q query) fromRelationships() string {
 		unanswered := map[storage.ColumnRole]string{storage.StatusRole: "u.status", storage.BoundRole: "bounds[i]", storage.ValueRole: "null"}
 		cypher += " UNION ALL MATCH (u:GraphdistUnanswered {result: $name}) " +
 			"WITH u, u.sources AS sources, u.targets AS targets, u.lower_bounds AS bounds " +
-			"UNWIND range(0, size(sources) - 1) AS i WITH * WHERE " + q.selects(0, "sources[i]") + " AND " + q.selects(1, "targets[i]") +
+			"UNWIND range(0, size(sources) - 1) AS i WITH * WHERE " + q.keyCondition(0, "sources[i]") + " AND " + q.keyCondition(1, "targets[i]") +
 			" RETURN " + q.project("sources[i]", "targets[i]", "u", unanswered)
 	}
 	return "CALL () { " + cypher + " } RETURN " + joinEach(q.columns, "%s", ", ") + q.order(q.columns[:3]...)

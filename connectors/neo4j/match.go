@@ -38,12 +38,12 @@ func matchNodes(ctx context.Context, tx *transaction, set nodeSet, isIndexed boo
 		return nil, err
 	}
 	if !isIndexed || count < seekCost*int64(len(wanted)) {
-		return m, set.scan(ctx, tx, "true", set.keyOf("n"), m.offer)
+		return m, set.scan(ctx, tx, "true", set.keyOf("n"), m.add)
 	}
-	for batch := range slices.Chunk(wanted, recordValues/2) {
+	for batch := range slices.Chunk(wanted, maxListLength/2) {
 		var values []any
 		for _, node := range batch {
-			values = append(values, spellings(keys.Value(node))...)
+			values = append(values, storedForms(keys.Value(node))...)
 		}
 		if err := m.seek(ctx, tx, values); err != nil {
 			return nil, err
@@ -62,7 +62,7 @@ func (m *matches) seek(ctx context.Context, tx *transaction, values []any) error
 	return tx.stream(ctx, cypher, params{"keys": values}, func(row []any) error {
 		keys, _ := row[1].([]any)
 		for i, id := range listOf[int64](row[0]) {
-			if err := m.offer(id, keys[i]); err != nil {
+			if err := m.add(id, keys[i]); err != nil {
 				return err
 			}
 		}
@@ -70,7 +70,7 @@ func (m *matches) seek(ctx context.Context, tx *transaction, values []any) error
 	})
 }
 
-func (m *matches) offer(id int64, key any) error {
+func (m *matches) add(id int64, key any) error {
 	node, isWanted := m.numbers[canonical(key)]
 	switch {
 	case !isWanted:
@@ -85,8 +85,8 @@ func (m *matches) offer(id int64, key any) error {
 
 func (m *matches) has(node int32) bool { return m.stored[node] != nil }
 
-// reach binds a variable to the node whose id and key are in a statement's row, from position at.
-func (m *matches) reach(variable string, at int) string {
+// matchClause binds a variable to the node whose id and key are in a statement's row, from position at.
+func (m *matches) matchClause(variable string, at int) string {
 	return fmt.Sprintf("MATCH (%s) WHERE id(%[1]s) = row[%d] AND %s = row[%d] ", variable, at, m.set.keyOf(variable), at+1)
 }
 
@@ -112,7 +112,7 @@ func (c *client) checkIndex(ctx context.Context, set nodeSet) (isIndexed bool, a
 }
 
 func (s nodeSet) countKeyed(ctx context.Context, tx *transaction) (int64, error) {
-	return single[int64](ctx, tx, "MATCH "+s.pattern("n")+" RETURN count("+s.keyOf("n")+")", nil)
+	return selectOne[int64](ctx, tx, "MATCH "+s.pattern("n")+" RETURN count("+s.keyOf("n")+")", nil)
 }
 
 func (s nodeSet) noMatchError() error {

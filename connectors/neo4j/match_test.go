@@ -10,8 +10,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// crowd adds enough other nodes that seeking the six is cheaper than a scan.
-const crowd = "UNWIND range(1001, 1200) AS code CREATE (:Stop {code: code})"
+// addOtherStops adds enough other nodes that seeking the six is cheaper than a scan.
+const addOtherStops = "UNWIND range(1001, 1200) AS code CREATE (:Stop {code: code})"
 
 // indexStatement returns the Cypher that a receipt advises.
 func indexStatement(t *testing.T, receipt storage.Receipt) string {
@@ -22,8 +22,8 @@ func indexStatement(t *testing.T, receipt storage.Receipt) string {
 }
 
 func TestNodesAreMatchedWithAndWithoutAnIndex(t *testing.T) {
-	s := newSite(t)
-	s.Rows(crowd)
+	s := newFixture(t)
+	s.Rows(addOtherStops)
 	s.Rows("UNWIND [60, '50', 40.0, 30] AS code CREATE (:Stop {code: code})")
 	store := s.store("")
 	result := near(sixStops, [3]int{0, 1, 1}, [3]int{2, 3, 2}, [3]int{0, 4, 3}, [3]int{5, 4, 4})
@@ -51,12 +51,12 @@ func TestNodesAreMatchedWithAndWithoutAnIndex(t *testing.T) {
 }
 
 func TestElementIDsServeAsKeys(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	keys := new(storage.Keys)
 	for _, id := range s.Rows("UNWIND range(1, 6) AS i CREATE (n) RETURN elementId(n)") {
 		keys.Texts = append(keys.Texts, id[0].(string))
 	}
-	s.Rows(crowd)
+	s.Rows(addOtherStops)
 	store := s.store("")
 	for name, kind := range map[string]string{"trips": "pairs_paths", "hops": "packed_1"} {
 		result := conformance.Samples(keys)[kind]
@@ -71,8 +71,8 @@ func TestElementIDsServeAsKeys(t *testing.T) {
 }
 
 func TestResultsThatCannotAttachAreRefused(t *testing.T) {
-	s := newSite(t)
-	s.Rows(crowd)
+	s := newFixture(t)
+	s.Rows(addOtherStops)
 	store := s.store("")
 	for phrase, change := range map[string]func(*storage.Result){
 		"not element ids":     func(r *storage.Result) { r.NodeKey = "" },
@@ -90,15 +90,15 @@ func TestResultsThatCannotAttachAreRefused(t *testing.T) {
 	expectError(t, err, fault.ErrInput, "none of the :Stop nodes")
 }
 
-func TestOvertakenResultLosesItsFingerprint(t *testing.T) {
-	s := newSite(t)
+func TestResultChangedByOthersLosesItsFingerprint(t *testing.T) {
+	s := newFixture(t)
 	s.addNodes(sixStops.Select([]int32{0, 1, 2, 3, 4}))
 	store := s.store("")
 	fingerprint := func(name string) string {
-		claim, err := store.Lock(t.Context(), name)
+		lock, err := store.Lock(t.Context(), name)
 		must(t, err)
-		run, err := claim.Current(t.Context())
-		must(t, errors.Join(err, claim.Release()))
+		run, err := lock.Current(t.Context())
+		must(t, errors.Join(err, lock.Release()))
 		return run.Fingerprint
 	}
 	for _, c := range []struct{ name, kind, change string }{

@@ -14,7 +14,7 @@ func TestOddNamesStayNames(t *testing.T) {
 		kind   = `IS|WAS 近い C:\users`
 		weight = "null"
 	)
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows("UNWIND $1 AS code CREATE (n:$($2)) SET n[$3] = code", sixStops.Ints, label, key)
 	s.Rows("MATCH (a WHERE a[$1] = 10), (b WHERE b[$1] = 20) CREATE (a)-[r:$($2)]->(b) SET r[$3] = 7", key, kind, weight)
 	rows, err := s.scan(storage.Request{Relation: kind, NodeLabel: label, NodeKey: key, Properties: []string{weight}}, 0, 1, 2)

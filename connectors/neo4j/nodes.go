@@ -10,10 +10,10 @@ import (
 )
 
 const (
-	// recordValues is the longest list in a record or a parameter.
-	recordValues = 1 << 15
-	// passNodes is about the most nodes that the server holds during a scan.
-	passNodes = 1 << 20
+	// maxListLength is the longest list in a record or a parameter.
+	maxListLength = 1 << 15
+	// nodesPerPass is about the most nodes that the server holds during a scan.
+	nodesPerPass = 1 << 20
 )
 
 // nodeSet is the user's nodes: those of a label, or all, known by a property
@@ -61,7 +61,7 @@ func (s nodeSet) count(ctx context.Context, tx *transaction) (int64, error) {
 	if s.Label != "" {
 		pattern = s.pattern("n")
 	}
-	return single[int64](ctx, tx, "MATCH "+pattern+" RETURN count(n)", nil)
+	return selectOne[int64](ctx, tx, "MATCH "+pattern+" RETURN count(n)", nil)
 }
 
 // scan hands over the internal id, and the value of an expression, for each node
@@ -72,7 +72,7 @@ func (s nodeSet) scan(ctx context.Context, tx *transaction, condition, expressio
 	if err != nil {
 		return err
 	}
-	return s.scanInPasses(ctx, tx, count/passNodes+1, condition, expression, each)
+	return s.scanInPasses(ctx, tx, count/nodesPerPass+1, condition, expression, each)
 }
 
 func (s nodeSet) scanInPasses(ctx context.Context, tx *transaction, passes int64, condition, expression string,
@@ -85,7 +85,7 @@ func (s nodeSet) scanInPasses(ctx context.Context, tx *transaction, passes int64
 		" WITH collect(id(n)) AS ids, " + collectAll(expression) + " AS values" +
 		" UNWIND range(0, size(ids) - 1, $size) AS i RETURN ids[i..i + $size], values[i..i + $size]"
 	for pass := range passes {
-		err := tx.stream(ctx, cypher, params{"passes": passes, "pass": pass, "size": recordValues}, func(row []any) error {
+		err := tx.stream(ctx, cypher, params{"passes": passes, "pass": pass, "size": maxListLength}, func(row []any) error {
 			values, _ := row[1].([]any)
 			for i, id := range listOf[int64](row[0]) {
 				if err := each(id, restoreNull(values[i])); err != nil {
@@ -134,8 +134,8 @@ func canonical(key any) any {
 	return nil
 }
 
-// spellings returns the values under which a key may be stored.
-func spellings(key any) []any {
+// storedForms returns the values under which a key may be stored.
+func storedForms(key any) []any {
 	if number, ok := canonical(key).(int64); ok {
 		return []any{number, strconv.FormatInt(number, 10)}
 	}

@@ -12,13 +12,13 @@ import (
 // nodeTable holds the keys of a set of nodes, so that relationships can travel
 // as pairs of internal ids, which cost the server no property reads.
 type nodeTable struct {
-	set    nodeSet
-	ids    []int64
-	keys   []any
-	places placeIndex
-	// admitted marks the nodes whose keys are valid and in taken.
-	admitted []bool
-	taken    map[any]struct{}
+	set       nodeSet
+	ids       []int64
+	keys      []any
+	positions positionIndex
+	// checked marks the nodes whose keys are valid and in taken.
+	checked []bool
+	seen    map[any]struct{}
 }
 
 func readNodeTable(ctx context.Context, tx *transaction, set nodeSet) (*nodeTable, error) {
@@ -30,83 +30,83 @@ func readNodeTable(ctx context.Context, tx *transaction, set nodeSet) (*nodeTabl
 	if err != nil {
 		return nil, err
 	}
-	t.places = newPlaceIndex(t.ids)
-	t.admitted = make([]bool, len(t.ids))
-	t.taken = make(map[any]struct{}, len(t.ids))
+	t.positions = newPositionIndex(t.ids)
+	t.checked = make([]bool, len(t.ids))
+	t.seen = make(map[any]struct{}, len(t.ids))
 	if set.Label == "" { // then a node is in the graph only if a relationship reaches it
 		return t, nil
 	}
-	for place := range t.ids {
-		if err := t.admit(int32(place)); err != nil {
+	for position := range t.ids {
+		if err := t.checkKey(int32(position)); err != nil {
 			return nil, err
 		}
 	}
 	return t, nil
 }
 
-// admit lets a node into the graph, unless its key is unfit or another's. A
+// checkKey lets a node into the graph, unless its key is unfit or another's. A
 // missing key is for the receiver to refuse or skip.
-func (t *nodeTable) admit(place int32) error {
-	if t.admitted[place] || t.keys[place] == nil || t.set.Key == "" {
+func (t *nodeTable) checkKey(position int32) error {
+	if t.checked[position] || t.keys[position] == nil || t.set.Key == "" {
 		return nil
 	}
-	key := canonical(t.keys[place])
+	key := canonical(t.keys[position])
 	if key == nil {
-		return t.set.badKeyError(t.keys[place])
+		return t.set.badKeyError(t.keys[position])
 	}
-	if _, isTaken := t.taken[key]; isTaken {
-		return t.set.sharedKeyError(t.keys[place])
+	if _, isSeen := t.seen[key]; isSeen {
+		return t.set.sharedKeyError(t.keys[position])
 	}
-	if _, isReal := t.keys[place].(float64); isReal {
-		t.keys[place] = key
+	if _, isReal := t.keys[position].(float64); isReal {
+		t.keys[position] = key
 	}
-	t.admitted[place], t.taken[key] = true, struct{}{}
+	t.checked[position], t.seen[key] = true, struct{}{}
 	return nil
 }
 
-// blameMissingKey adds to a receiver's refusal of a row which node lacks its key, if one does.
-func (t *nodeTable) blameMissingKey(refusal error, places ...int32) error {
-	for _, place := range places {
-		if t.keys[place] == nil && errors.Is(refusal, fault.ErrInput) {
-			return fmt.Errorf("the node with id(n) = %d has no property %s: %w", t.ids[place], quote(t.set.Key), refusal)
+// explainMissingKey adds to a receiver's refusal of a row which node lacks its key, if one does.
+func (t *nodeTable) explainMissingKey(refusal error, positions ...int32) error {
+	for _, position := range positions {
+		if t.keys[position] == nil && errors.Is(refusal, fault.ErrInput) {
+			return fmt.Errorf("the node with id(n) = %d has no property %s: %w", t.ids[position], quote(t.set.Key), refusal)
 		}
 	}
 	return refusal
 }
 
-// placeIndex finds an id's place in a list. Ids are mostly close together, and
+// positionIndex finds an id's place in a list. Ids are mostly close together, and
 // then an array does it several times faster than a map.
-type placeIndex struct {
+type positionIndex struct {
 	first int64
 	// dense holds each place plus one.
 	dense  []int32
 	sparse map[int64]int32
 }
 
-func newPlaceIndex(ids []int64) (x placeIndex) {
-	const widestSpread = 8
+func newPositionIndex(ids []int64) (x positionIndex) {
+	const maxSpanPerID = 8
 	if len(ids) == 0 {
 		return x
 	}
 	x.first = slices.Min(ids)
-	if span := slices.Max(ids) - x.first; span < widestSpread*int64(len(ids)) {
+	if span := slices.Max(ids) - x.first; span < maxSpanPerID*int64(len(ids)) {
 		x.dense = make([]int32, span+1)
-		for place, id := range ids {
-			x.dense[id-x.first] = int32(place) + 1
+		for position, id := range ids {
+			x.dense[id-x.first] = int32(position) + 1
 		}
 		return x
 	}
 	x.sparse = make(map[int64]int32, len(ids))
-	for place, id := range ids {
-		x.sparse[id] = int32(place)
+	for position, id := range ids {
+		x.sparse[id] = int32(position)
 	}
 	return x
 }
 
-func (x *placeIndex) find(id int64) (place int32, found bool) {
+func (x *positionIndex) find(id int64) (position int32, found bool) {
 	if offset := uint64(id - x.first); offset < uint64(len(x.dense)) {
 		return x.dense[offset] - 1, x.dense[offset] > 0
 	}
-	place, found = x.sparse[id]
-	return place, found
+	position, found = x.sparse[id]
+	return position, found
 }

@@ -5,13 +5,13 @@ import (
 	"testing"
 )
 
-func TestPlaceIndex(t *testing.T) {
+func TestPositionIndex(t *testing.T) {
 	for _, ids := range [][]int64{nil, {5}, {9, 3, 4}, {7, 1 << 40, 0}} {
-		index := newPlaceIndex(ids)
+		index := newPositionIndex(ids)
 		for _, id := range []int64{0, 2, 3, 4, 5, 7, 9, 10, 1 << 40} {
 			want := slices.Index(ids, id)
-			if place, found := index.find(id); found != (want >= 0) || found && int(place) != want {
-				t.Errorf("in %v, %d is at %d, found: %t", ids, id, place, found)
+			if position, found := index.find(id); found != (want >= 0) || found && int(position) != want {
+				t.Errorf("in %v, %d is at %d, found: %t", ids, id, position, found)
 			}
 		}
 	}

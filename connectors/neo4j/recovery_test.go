@@ -23,7 +23,7 @@ const lockLastLink = "MATCH (:Stop {code: 20})-[r:near]->() SET r.locked = true"
 
 // stalled is a rerun of a chain that is waiting for a lock on its last link.
 type stalled struct {
-	site
+	fixture
 	store  storage.Store
 	locker *testneo4j.Transaction
 	cancel func()
@@ -32,9 +32,9 @@ type stalled struct {
 
 func stall(t *testing.T, options string) stalled {
 	t.Helper()
-	s := stalled{site: newSite(t), done: make(chan error, 1)}
+	s := stalled{fixture: newFixture(t), done: make(chan error, 1)}
 	s.addNodes(sixStops)
-	s.store = s.site.store(options)
+	s.store = s.fixture.store(options)
 	s.publish(s.store, chain(1))
 	s.locker = s.Hold(lockLastLink)
 	var ctx context.Context
@@ -74,16 +74,16 @@ func TestLargeWriteIsCompletedByTheNextRun(t *testing.T) {
 		t.Errorf("a query of the partial result gave the error %v", err)
 	}
 
-	claim, err := s.store.Lock(t.Context(), "near")
+	lock, err := s.store.Lock(t.Context(), "near")
 	must(t, err)
-	if current, err := claim.Current(t.Context()); err != nil || current != nil {
+	if current, err := lock.Current(t.Context()); err != nil || current != nil {
 		t.Errorf("the current run is %v, with the error %v", current, err)
 	}
 	runs, err := s.store.Runs(t.Context(), "near", 1)
 	must(t, err)
 	runs[0].Status = storage.Failed
-	must(t, claim.Record(t.Context(), runs[0]))
-	must(t, claim.Release())
+	must(t, lock.Record(t.Context(), runs[0]))
+	must(t, lock.Release())
 	s.expect(statuses, row(row("ok", "publishing")))
 
 	expectNote(t, s.publish(s.store, chain(3)), "transactions")
@@ -92,7 +92,7 @@ func TestLargeWriteIsCompletedByTheNextRun(t *testing.T) {
 }
 
 func TestRepublishingALargeResultIsAtomic(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store(tinyTransactions)
 	for _, result := range []conformance.Sample{chain(1), sample("hops", "packed_1")} {
@@ -107,7 +107,7 @@ func TestRepublishingALargeResultIsAtomic(t *testing.T) {
 }
 
 func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store(tinyTransactions)
 	expectNote(t, s.publish(store, chain(1)), "transactions")
@@ -119,9 +119,9 @@ func TestSmallChangeToLargeResultIsAtomic(t *testing.T) {
 }
 
 func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
-	s.Rows(crowd)
+	s.Rows(addOtherStops)
 	store := s.store("")
 	s.publish(store, near(sixStops, [3]int{2, 3, 1}, [3]int{4, 5, 1}))
 
@@ -139,7 +139,7 @@ func TestDeadlockIsRetriedWithoutWritingTwice(t *testing.T) {
 	s.expectResult(store, next)
 }
 
-func TestLostClaimPublishesNothing(t *testing.T) {
+func TestLostLockPublishesNothing(t *testing.T) {
 	s := stall(t, "")
 	s.Rows(ourTransactions + "AND NOT status STARTS WITH 'Blocked' TERMINATE TRANSACTIONS transactionId YIELD message RETURN message")
 	s.unlock()
@@ -147,15 +147,15 @@ func TestLostClaimPublishesNothing(t *testing.T) {
 	s.expectResult(s.store, chain(1))
 }
 
-func TestRefusedClaimLeavesNothingWaiting(t *testing.T) {
-	s := newSite(t)
+func TestRefusedLockLeavesNothingWaiting(t *testing.T) {
+	s := newFixture(t)
 	store := s.store("")
-	claim, err := store.Lock(t.Context(), "near")
+	lock, err := store.Lock(t.Context(), "near")
 	must(t, err)
 	_, err = store.Lock(t.Context(), "near")
 	expectError(t, err, fault.ErrBusy)
 	s.waitFor(ourTransactions + "RETURN count(*) = 1")
-	must(t, claim.Release())
+	must(t, lock.Release())
 	s.waitFor(ourTransactions + "RETURN count(*) = 0")
 	s.expect("MATCH (n:GraphdistLock) RETURN count(n)", row(0))
 }
@@ -163,7 +163,7 @@ func TestRefusedClaimLeavesNothingWaiting(t *testing.T) {
 // A server finishes a commit whose client has stopped, perhaps after that run
 // has begun to record its failure, or the next has taken its name.
 func TestCommitThatOutlivesItsRunIsNotRecordedAsFailed(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store("")
 	s.publish(store, chain(1))
@@ -183,11 +183,11 @@ func TestCommitThatOutlivesItsRunIsNotRecordedAsFailed(t *testing.T) {
 		must(t, <-done)
 		s.expect(statuses, row(row("ok")))
 	}
-	var claim storage.Lock
+	var lock storage.Lock
 	duringCommit(func() (err error) {
-		claim, err = store.Lock(t.Context(), "near")
+		lock, err = store.Lock(t.Context(), "near")
 		return err
 	})
-	defer func() { must(t, claim.Release()) }()
-	duringCommit(func() error { return claim.Record(t.Context(), stopped) })
+	defer func() { must(t, lock.Release()) }()
+	duringCommit(func() error { return lock.Record(t.Context(), stopped) })
 }

@@ -71,14 +71,14 @@ func (s *relationshipScan) begin(properties []string) error {
 func (s *relationshipScan) deliver(rows relationshipRows) error {
 	for row := range rows[0] {
 		start, end := rows.ends(row)
-		target, inSet := s.nodes.places.find(end)
+		target, inSet := s.nodes.positions.find(end)
 		if !inSet {
 			continue
 		}
-		source, _ := s.nodes.places.find(start)
+		source, _ := s.nodes.positions.find(start)
 		ends := [2]int32{source, target}
-		for _, place := range ends {
-			if err := s.nodes.admit(place); err != nil {
+		for _, position := range ends {
+			if err := s.nodes.checkKey(position); err != nil {
 				return err
 			}
 		}
@@ -91,18 +91,18 @@ func (s *relationshipScan) deliver(rows relationshipRows) error {
 		}
 		s.rows++
 		if err := s.into.Row(s.rows, s.values); err != nil {
-			return s.locate(err, rows, row, ends)
+			return s.explainRefusal(err, rows, row, ends)
 		}
 	}
 	return nil
 }
 
-// locate adds to a receiver's refusal of a row what it lacks, since a row's
+// explainRefusal adds to a receiver's refusal of a row what it lacks, since a row's
 // number finds nothing in Neo4j.
-func (s *relationshipScan) locate(refusal error, rows relationshipRows, row int, ends [2]int32) error {
+func (s *relationshipScan) explainRefusal(refusal error, rows relationshipRows, row int, ends [2]int32) error {
 	source, target := s.nodes.keys[ends[0]], s.nodes.keys[ends[1]]
 	if source == nil || target == nil || !errors.Is(refusal, fault.ErrInput) {
-		return s.nodes.blameMissingKey(refusal, ends[:]...)
+		return s.nodes.explainMissingKey(refusal, ends[:]...)
 	}
 	between := "from " + literal(source) + " to " + literal(target)
 	for column, property := range s.properties {

@@ -32,7 +32,7 @@ var kinds = map[string]string{
 }
 
 func TestPastedQueriesReturnRowsOfTheResult(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store("")
 	for name, kind := range kinds {
@@ -51,7 +51,7 @@ func TestPastedQueriesReturnRowsOfTheResult(t *testing.T) {
 }
 
 func TestRerunsAndDropLeaveNoTrace(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	s.Rows("MATCH (a:Stop {code: 10}), (b:Stop {code: 20}) CREATE (a)-[:ROAD]->(b)")
 	store, before := s.store(""), s.dump()
@@ -74,7 +74,7 @@ func TestRerunsAndDropLeaveNoTrace(t *testing.T) {
 }
 
 func TestRerunTouchesOnlyWhatChanged(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store("")
 	s.publish(store, near(sixStops, [3]int{0, 1, 1}, [3]int{0, 2, 2}, [3]int{4, 5, 3}))
@@ -94,7 +94,7 @@ func TestRerunTouchesOnlyWhatChanged(t *testing.T) {
 }
 
 func TestApproximateRelationshipsHaveLowerBounds(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	result := near(sixStops, [3]int{0, 1, 1}, [3]int{0, 2, 8}, [3]int{0, 3, 9})
 	result.Result.Stretch, result.Result.Additive = 3, 2
@@ -103,7 +103,7 @@ func TestApproximateRelationshipsHaveLowerBounds(t *testing.T) {
 }
 
 func TestRowsAreBytesWhereTheyFit(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	distance := storage.Column{Name: "distance", Type: storage.IntColumn}
 	s.publish(s.store(""), onStops("hops", conformance.Matrices(sixStops, []int32{0, 2, 4, 6}, distance,
@@ -114,7 +114,7 @@ func TestRowsAreBytesWhereTheyFit(t *testing.T) {
 }
 
 func TestBytesCountTheWholeResultsValues(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store("")
 	packed := func(distance uint64) conformance.Sample {
@@ -136,7 +136,7 @@ func TestBytesCountTheWholeResultsValues(t *testing.T) {
 }
 
 func TestNothingForeignIsReplaced(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	s.Rows("MATCH (a:Stop {code: 10}), (b:Stop {code: 20}) SET a.ring_cycle = 'mine', b.hops_index = 3 CREATE (a)-[:trips {distance: 9}]->(b)")
 	store := s.store("")
@@ -158,7 +158,7 @@ func TestNothingForeignIsReplaced(t *testing.T) {
 }
 
 func TestLaterRelationshipsOfOthersStay(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	store := s.store("")
 	s.publish(store, near(sixStops, [3]int{0, 1, 1}))
@@ -171,7 +171,7 @@ func TestLaterRelationshipsOfOthersStay(t *testing.T) {
 }
 
 func TestResultMovesWithItsLabel(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	s.Rows("MATCH (n:Stop) CREATE (:Shop {code: n.code}), (:Depot {code: n.code, ring: 'mine'})")
 	store, moved := s.store(""), sample("ring", "cycles")

@@ -55,8 +55,8 @@ func field[T any](properties params, name string) T {
 	return value
 }
 
-func (c *claim) Record(ctx context.Context, run storage.Run) error {
-	return c.updateRuns(ctx, c.name, recordRun, encodeRun(run))
+func (l *resultLock) Record(ctx context.Context, run storage.Run) error {
+	return l.updateRuns(ctx, l.name, recordRun, encodeRun(run))
 }
 
 // updateRuns commits a statement once no other commit of the name is under way.
@@ -73,26 +73,26 @@ func (c *client) updateRuns(ctx context.Context, name, cypher string, values par
 
 // Current leaves out the fingerprint of a result that others' changes have
 // overtaken, as a reload of the graph does, so that it is written again.
-func (c *claim) Current(ctx context.Context) (current *storage.Run, err error) {
+func (l *resultLock) Current(ctx context.Context) (current *storage.Run, err error) {
 	// Only the leader of a cluster is sure to have the last run's changes.
-	err = c.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
-		result, err := readPublished(ctx, tx, c.name)
+	err = l.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
+		result, err := readResultNode(ctx, tx, l.name)
 		if err != nil || result == nil || !result.whole {
 			return err
 		}
-		properties, err := single[params](ctx, tx, "MATCH (run:GraphdistRun {id: $id}) RETURN properties(run)", params{"id": result.run})
+		properties, err := selectOne[params](ctx, tx, "MATCH (run:GraphdistRun {id: $id}) RETURN properties(run)", params{"id": result.run})
 		if err != nil || properties == nil {
 			return err
 		}
 		current = new(decodeRun(properties))
-		if _, isKnown := c.intact[result.run]; !isKnown {
+		if _, isKnown := l.intact[result.run]; !isKnown {
 			intact, err := result.isIntact(ctx, tx)
 			if err != nil {
 				return err
 			}
-			c.intact[result.run] = intact
+			l.intact[result.run] = intact
 		}
-		if !c.intact[result.run] {
+		if !l.intact[result.run] {
 			current.Fingerprint = ""
 		}
 		return nil
@@ -106,7 +106,7 @@ func (s *store) Runs(ctx context.Context, name string, limit int) (runs []storag
 	}
 	const newest = `MATCH (run:GraphdistRun) WHERE $name IN ['', run.name]
 WITH run ORDER BY run.started DESC, run.id DESC LIMIT $limit RETURN properties(run)`
-	err = s.view(ctx, func(tx *transaction) error {
+	err = s.transactRead(ctx, func(tx *transaction) error {
 		return tx.stream(ctx, newest, params{"name": name, "limit": limit}, func(row []any) error {
 			properties, _ := row[0].(params)
 			runs = append(runs, decodeRun(properties))
@@ -119,8 +119,8 @@ WITH run ORDER BY run.started DESC, run.id DESC LIMIT $limit RETURN properties(r
 const markFailed = " SET run.status = 'failed', run.finished = coalesce(run.finished, datetime({timezone: 'UTC'})), " +
 	"run.error = coalesce(run.error, $why)"
 
-// failDead closes the records of runs that died, once their name is held again.
-func (c *client) failDead(ctx context.Context, name string) error {
+// failDeadRuns closes the records of runs that died, once their name is held again.
+func (c *client) failDeadRuns(ctx context.Context, name string) error {
 	return c.updateRuns(ctx, name, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
 		params{"name": name, "why": "the run ended without publishing"})
 }

@@ -93,15 +93,15 @@ func (s *source) scanNodes(ctx context.Context, set nodeSet, flag string, into s
 		return err
 	}
 	values := make([]storage.Value, len(wanted))
-	for place, key := range s.nodes.keys {
-		if err := s.nodes.admit(int32(place)); err != nil {
+	for position, key := range s.nodes.keys {
+		if err := s.nodes.checkKey(int32(position)); err != nil {
 			return err
 		}
 		for i := range values {
 			setValue(&values[i], key)
 		}
-		if err := into.Row(int64(place+1), values); err != nil {
-			return s.nodes.blameMissingKey(err, int32(place))
+		if err := into.Row(int64(position+1), values); err != nil {
+			return s.nodes.explainMissingKey(err, int32(position))
 		}
 	}
 	return nil

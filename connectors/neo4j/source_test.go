@@ -16,14 +16,14 @@ func stops(relation string, properties ...string) storage.Request {
 	return storage.Request{Relation: relation, Flag: "--edges", NodeLabel: "Stop", NodeKey: "code", Properties: properties}
 }
 
-func (s site) scan(request storage.Request, wanted ...int) ([][]any, error) {
+func (s fixture) scan(request storage.Request, wanted ...int) ([][]any, error) {
 	list := conformance.Recorder{Wanted: wanted}
 	err := s.source().Scan(s.t.Context(), request, &list)
 	return list.Rows, err
 }
 
 func TestRequestsSelectRows(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(town)
 	roads, all := [][]any{row(1, 2), row(2, 3)}, [][]any{row(1, 2), row(2, 3), row(3, 1)}
 	for name, c := range map[string]struct {
@@ -56,7 +56,7 @@ func TestRequestsSelectRows(t *testing.T) {
 }
 
 func TestWrongRequestsAreInputErrors(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(town)
 	s.Rows("CREATE (:Event {code: date('2020-02-02')})")
 	for phrase, request := range map[string]storage.Request{
@@ -74,7 +74,7 @@ func TestWrongRequestsAreInputErrors(t *testing.T) {
 }
 
 func TestTypeOutOfUseIsEmpty(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(town)
 	s.Rows("MATCH ()-[r:RAIL]->() DELETE r")
 	rows, err := s.scan(stops("RAIL"), 0, 1)
@@ -95,7 +95,7 @@ func (*strict) Row(_ int64, values []storage.Value) error {
 }
 
 func TestMissingPropertiesAreNamed(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(town)
 	into := &strict{conformance.Recorder{Wanted: []int{0, 1, 2}}}
 	err := s.source().Scan(t.Context(), stops("ROAD|RAIL", "km"), into)
@@ -110,7 +110,7 @@ func TestMissingPropertiesAreNamed(t *testing.T) {
 }
 
 func TestSharedKeysAreRefusedOnReading(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.Rows(town)
 	for _, twin := range []any{2, 2.0, "2"} {
 		s.Rows("MATCH (n:Stop) WHERE NOT (n)--() SET n.code = $1", twin)
@@ -127,7 +127,7 @@ func TestSharedKeysAreRefusedOnReading(t *testing.T) {
 }
 
 func TestOwnResultsAreNotEdges(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.addNodes(sixStops)
 	s.Rows("MATCH (a:Stop {code: 10}), (b:Stop {code: 20}) CREATE (a)-[:ROAD]->(b)")
 	s.publish(s.store(""), sample("trips", "pairs"))
@@ -141,7 +141,7 @@ func TestOwnResultsAreNotEdges(t *testing.T) {
 }
 
 func TestCancellingStopsTheServer(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	source, done := s.source(), make(chan error)

@@ -18,12 +18,12 @@ import (
 type spool struct {
 	file    *os.File
 	encoder *gob.Encoder
-	// isNamed is set where an open file cannot be removed.
-	isNamed bool
+	// removeOnClose is set where an open file cannot be removed.
+	removeOnClose bool
 }
 
-// spooled is a batch, in the one member that fits it.
-type spooled struct {
+// spoolEntry is a batch, in the one member that fits it.
+type spoolEntry struct {
 	Rows   *storage.Rows
 	Matrix *storage.Matrix
 	Labels *storage.Labels
@@ -35,7 +35,7 @@ func newSpool() (*spool, error) {
 		return nil, spoolError(err)
 	}
 	// Without its name, the file goes with the process however that ends.
-	return &spool{file: file, encoder: gob.NewEncoder(file), isNamed: os.Remove(file.Name()) != nil}, nil
+	return &spool{file: file, encoder: gob.NewEncoder(file), removeOnClose: os.Remove(file.Name()) != nil}, nil
 }
 
 func spoolError(err error) error {
@@ -43,7 +43,7 @@ func spoolError(err error) error {
 }
 
 func (s *spool) add(batch storage.Batch) error {
-	var entry spooled
+	var entry spoolEntry
 	entry.Rows, _ = batch.(*storage.Rows)
 	entry.Matrix, _ = batch.(*storage.Matrix)
 	entry.Labels, _ = batch.(*storage.Labels)
@@ -53,10 +53,10 @@ func (s *spool) add(batch storage.Batch) error {
 	return nil
 }
 
-func (s *spool) replay(ctx context.Context, each func(spooled) error) error {
+func (s *spool) replay(ctx context.Context, each func(spoolEntry) error) error {
 	decoder := gob.NewDecoder(bufio.NewReader(io.NewSectionReader(s.file, 0, math.MaxInt64)))
 	for ctx.Err() == nil {
-		var entry spooled
+		var entry spoolEntry
 		if err := decoder.Decode(&entry); errors.Is(err, io.EOF) {
 			return nil
 		} else if err != nil {
@@ -71,7 +71,7 @@ func (s *spool) replay(ctx context.Context, each func(spooled) error) error {
 
 // eachRow replays a result of the rows layout.
 func (s *spool) eachRow(ctx context.Context, each func(vectors []storage.Vector, row int) error) error {
-	return s.replay(ctx, func(entry spooled) error {
+	return s.replay(ctx, func(entry spoolEntry) error {
 		for row := range entry.Rows.Count {
 			if err := each(entry.Rows.Vectors, row); err != nil {
 				return err
@@ -83,7 +83,7 @@ func (s *spool) eachRow(ctx context.Context, each func(vectors []storage.Vector,
 
 func (s *spool) close() error {
 	err := s.file.Close()
-	if s.isNamed {
+	if s.removeOnClose {
 		err = errors.Join(err, os.Remove(s.file.Name()))
 	}
 	return err

@@ -11,13 +11,13 @@ import (
 // stage holds a result aside, and leaves the database alone until Publish.
 type stage struct {
 	*definition
-	claim  *claim
+	lock   *resultLock
 	result storage.Result
 	// spool is nil once the stage is published or discarded.
 	spool *spool
 }
 
-func (c *claim) Stage(_ context.Context, result storage.Result) (storage.Stage, error) {
+func (l *resultLock) Stage(_ context.Context, result storage.Result) (storage.Stage, error) {
 	d, err := define(result)
 	if err != nil {
 		return nil, err
@@ -26,7 +26,7 @@ func (c *claim) Stage(_ context.Context, result storage.Result) (storage.Stage, 
 	if err != nil {
 		return nil, err
 	}
-	return &stage{definition: d, claim: c, result: result, spool: spool}, nil
+	return &stage{definition: d, lock: l, result: result, spool: spool}, nil
 }
 
 func (s *stage) Write(ctx context.Context, batch storage.Batch) error {
@@ -45,14 +45,14 @@ func (s *stage) Discard() error {
 }
 
 func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) storage.Run) error {
-	var p *publication
+	var p *publishAttempt
 	markPartial := func(tx *transaction) error {
 		run := describe(p.receipt)
 		run.Status, run.Finished = storage.Publishing, time.Time{}
 		return s.record(ctx, tx, run, params{"whole": false})
 	}
-	err := s.claim.change(ctx, markPartial, func(w *writer) error {
-		p = &publication{stage: s, writer: w}
+	err := s.lock.change(ctx, markPartial, func(w *writer) error {
+		p = &publishAttempt{stage: s, writer: w}
 		p.outcome = params{"whole": true, "keys": s.result.Keys.Len(), "items": 0, "matched_among": nil}
 		if err := p.write(ctx); err != nil {
 			return err
@@ -68,7 +68,7 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 // record ties the result to a run, in the transaction that changes it.
 func (s *stage) record(ctx context.Context, tx *transaction, run storage.Run, outcome params) error {
 	outcome["run"] = run.ID
-	if err := stamp(ctx, tx, s.name, outcome); err != nil {
+	if err := updateResultNode(ctx, tx, s.name, outcome); err != nil {
 		return err
 	}
 	if err := failInterrupted(ctx, tx, s.name, run.ID); err != nil {
@@ -77,8 +77,8 @@ func (s *stage) record(ctx context.Context, tx *transaction, run storage.Run, ou
 	return tx.run(ctx, recordRun, encodeRun(run))
 }
 
-// publication is one attempt to bring the database in line with a stage.
-type publication struct {
+// publishAttempt is one attempt to bring the database in line with a stage.
+type publishAttempt struct {
 	*stage
 	writer  *writer
 	matches *matches
@@ -87,7 +87,7 @@ type publication struct {
 	outcome params
 }
 
-func (p *publication) write(ctx context.Context) error {
+func (p *publishAttempt) write(ctx context.Context) error {
 	old, err := p.checkOwnership(ctx, p.writer.tx)
 	if err != nil {
 		return err
@@ -120,11 +120,11 @@ func (p *publication) write(ctx context.Context) error {
 	return err
 }
 
-func (p *publication) note(format string, args ...any) {
+func (p *publishAttempt) note(format string, args ...any) {
 	p.receipt.Notes = append(p.receipt.Notes, fmt.Sprintf(format, args...))
 }
 
-func (p *publication) redefine(ctx context.Context, old *published) error {
+func (p *publishAttempt) redefine(ctx context.Context, old *resultNode) error {
 	if old != nil {
 		if err := old.erase(ctx, p.writer); err != nil {
 			return err
@@ -134,7 +134,7 @@ func (p *publication) redefine(ctx context.Context, old *published) error {
 }
 
 // match finds the result's nodes, and fills in what the receipt says about them.
-func (p *publication) match(ctx context.Context) error {
+func (p *publishAttempt) match(ctx context.Context) error {
 	p.receipt.Where = p.where()
 	if p.form == asRecord {
 		p.receipt.Query = p.example(nil, nil)
@@ -144,7 +144,7 @@ func (p *publication) match(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	isIndexed, advice, err := p.claim.checkIndex(ctx, p.nodes)
+	isIndexed, advice, err := p.lock.checkIndex(ctx, p.nodes)
 	if err != nil {
 		return err
 	}
@@ -169,7 +169,7 @@ func (p *publication) match(ctx context.Context) error {
 }
 
 // wantedNodes lists the nodes that the result is to be attached to.
-func (p *publication) wantedNodes(ctx context.Context) (wanted []int32, err error) {
+func (p *publishAttempt) wantedNodes(ctx context.Context) (wanted []int32, err error) {
 	used := make([]bool, p.result.Keys.Len())
 	if p.form == asRelationships {
 		err = p.eachAnswer(ctx, func(vectors []storage.Vector, row int) error {
@@ -185,7 +185,7 @@ func (p *publication) wantedNodes(ctx context.Context) (wanted []int32, err erro
 	return wanted, err
 }
 
-func (p *publication) writeRecord(ctx context.Context) error {
+func (p *publishAttempt) writeRecord(ctx context.Context) error {
 	for _, property := range p.properties {
 		p.outcome[property] = nil
 	}

@@ -20,8 +20,8 @@ func openStore(ctx context.Context, location storage.Location) (storage.Store, e
 	return &store{client}, nil
 }
 
-// view runs work in a read transaction, unless the store's format is too new.
-func (s *store) view(ctx context.Context, work func(*transaction) error) error {
+// transactRead runs work in a read transaction, unless the store's format is too new.
+func (s *store) transactRead(ctx context.Context, work func(*transaction) error) error {
 	return s.transact(ctx, bolt.AccessModeRead, func(tx *transaction) error {
 		if _, err := readVersion(ctx, tx); err != nil {
 			return err
@@ -43,16 +43,16 @@ func (s *store) Drop(ctx context.Context, name string) error {
 	if version == 0 {
 		return s.noSuchResult(name)
 	}
-	claim, err := s.claim(ctx, name)
+	lock, err := s.lock(ctx, name)
 	if err != nil {
 		return err
 	}
-	defer func() { _ = claim.Release() }()
+	defer func() { _ = lock.Release() }()
 
 	found := false // by any attempt, since a commit may succeed unheard
-	markPartial := func(tx *transaction) error { return stamp(ctx, tx, name, params{"whole": false}) }
-	return claim.change(ctx, markPartial, func(w *writer) error {
-		old, err := readPublished(ctx, w.tx, name)
+	markPartial := func(tx *transaction) error { return updateResultNode(ctx, tx, name, params{"whole": false}) }
+	return lock.change(ctx, markPartial, func(w *writer) error {
+		old, err := readResultNode(ctx, w.tx, name)
 		switch {
 		case err != nil || old == nil && found:
 			return err

@@ -10,9 +10,9 @@ import (
 
 type params = map[string]any
 
-// languagePin keeps the meaning of our own statements on servers whose default
+// cypherVersionPrefix keeps the meaning of our own statements on servers whose default
 // is a later Cypher.
-const languagePin = "CYPHER 5 "
+const cypherVersionPrefix = "CYPHER 5 "
 
 // transaction is an explicit transaction that heeds its contexts, and leaves
 // nothing running on the server once it is closed.
@@ -23,8 +23,8 @@ type transaction struct {
 	mode    bolt.AccessMode
 	// tag finds the transaction in SHOW TRANSACTIONS.
 	tag string
-	// abandoned is set if the server may still be at work on a query.
-	abandoned bool
+	// mayBeRunning is set if the server may still be at work on a query.
+	mayBeRunning bool
 }
 
 // interruptible gives ctx a deadline, without which the driver does not notice
@@ -58,9 +58,9 @@ func (t *transaction) query(ctx context.Context, cypher string, params params,
 ) (bolt.ResultSummary, error) {
 	ctx, cancel := interruptible(ctx)
 	defer cancel()
-	t.abandoned = true
+	t.mayBeRunning = true
 	failed := func(err error) (bolt.ResultSummary, error) {
-		t.abandoned = ctx.Err() != nil
+		t.mayBeRunning = ctx.Err() != nil
 		return nil, t.client.explain(ctx, err)
 	}
 	result, err := t.tx.Run(ctx, cypher, params)
@@ -83,7 +83,7 @@ func (t *transaction) query(ctx context.Context, cypher string, params params,
 	if err != nil {
 		return failed(err)
 	}
-	t.abandoned = false
+	t.mayBeRunning = false
 	return summary, nil
 }
 
@@ -91,7 +91,7 @@ func ignore[T any](T) error { return nil }
 
 // stream runs one of our own statements.
 func (t *transaction) stream(ctx context.Context, cypher string, params params, each func(row []any) error) error {
-	_, err := t.query(ctx, languagePin+cypher, params, ignore, each)
+	_, err := t.query(ctx, cypherVersionPrefix+cypher, params, ignore, each)
 	return err
 }
 
@@ -107,8 +107,8 @@ func (t *transaction) rows(ctx context.Context, cypher string, params params) (r
 	return rows, err
 }
 
-// single returns the first value of a statement's last row, or zero if it has no row.
-func single[T any](ctx context.Context, t *transaction, cypher string, params params) (value T, err error) {
+// selectOne returns the first value of a statement's last row, or zero if it has no row.
+func selectOne[T any](ctx context.Context, t *transaction, cypher string, params params) (value T, err error) {
 	err = t.stream(ctx, cypher, params, func(row []any) error {
 		value, _ = row[0].(T)
 		return nil
@@ -127,7 +127,7 @@ func (t *transaction) commit(ctx context.Context) error {
 func (t *transaction) close() {
 	ctx, cancel := t.client.cleanUpContext()
 	defer cancel()
-	if t.abandoned {
+	if t.mayBeRunning {
 		_, _ = t.inspect(ctx, "TERMINATE TRANSACTIONS transactionId YIELD message RETURN message")
 	}
 	_ = t.session.Close(ctx)
@@ -140,7 +140,7 @@ func (t *transaction) inspect(ctx context.Context, clauses string) (bool, error)
 	defer cancel()
 	session := t.client.newSession(ctx, t.mode)
 	defer func() { _ = session.Close(ctx) }()
-	result, err := session.Run(ctx, languagePin+"SHOW TRANSACTIONS YIELD transactionId, metaData, status "+
+	result, err := session.Run(ctx, cypherVersionPrefix+"SHOW TRANSACTIONS YIELD transactionId, metaData, status "+
 		"WHERE metaData.graphdist = $tag "+clauses, params{"tag": t.tag})
 	records, err := bolt.CollectWithContext(ctx, result, err)
 	return len(records) > 0, t.client.explain(ctx, err)

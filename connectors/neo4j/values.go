@@ -99,7 +99,7 @@ func distanceArray(cells []byte, width int, isReal bool) any {
 		}
 	}
 	if !isReal {
-		return narrowed(ints)
+		return bytesIfSmall(ints)
 	}
 	reals := make([]float64, len(ints))
 	for i, bits := range ints {
@@ -111,8 +111,8 @@ func distanceArray(cells []byte, width int, isReal bool) any {
 	return reals
 }
 
-// narrowed returns distances as bytes, if they fit.
-func narrowed(ints []int64) any {
+// bytesIfSmall returns distances as bytes, if they fit.
+func bytesIfSmall(ints []int64) any {
 	cells := make([]byte, len(ints))
 	for i, distance := range ints {
 		if distance > math.MaxInt8 {
@@ -133,5 +133,5 @@ func labelArrays(lists *storage.LabelLists, i int, isReal bool) (distances any, 
 	if isReal {
 		return lists.Reals[from:to], hubs
 	}
-	return narrowed(lists.Ints[from:to]), hubs
+	return bytesIfSmall(lists.Ints[from:to]), hubs
 }

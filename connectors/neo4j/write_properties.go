@@ -11,26 +11,26 @@ import (
 
 // writeProperties sets the result's properties on its nodes. On a rerun the
 // server compares first, which saves reading arrays back.
-func (p *publication) writeProperties(ctx context.Context, isRerun bool) error {
+func (p *publishAttempt) writeProperties(ctx context.Context, isRerun bool) error {
 	var assignments, differences []string
 	for i, property := range p.properties {
 		assignments = append(assignments, fmt.Sprintf("n.%s = row[%d]", quote(property), 2+i))
 		differences = append(differences, fmt.Sprintf("coalesce(n.%s <> row[%d], n.%[1]s IS NOT NULL OR row[%[2]d] IS NOT NULL)",
 			quote(property), 2+i))
 	}
-	cypher := p.matches.reach("n", 0)
+	cypher := p.matches.matchClause("n", 0)
 	if isRerun {
 		cypher += "AND (" + strings.Join(differences, " OR ") + ") "
 	}
 	set := p.writer.prepare(cypher+"SET "+strings.Join(assignments, ", "), nil)
 
-	holders := make(map[int64]struct{})
+	nodesWithValues := make(map[int64]struct{})
 	err := p.eachNode(ctx, func(node int32, values ...any) error {
 		if !p.matches.has(node) || !slices.ContainsFunc(values, func(value any) bool { return value != nil }) {
 			return nil
 		}
 		id := p.matches.ids[node]
-		holders[id] = struct{}{}
+		nodesWithValues[id] = struct{}{}
 		p.receipt.Bytes += payloadBytes(values...)
 		return set.add(ctx, append([]any{id, p.matches.stored[node]}, values...)...)
 	})
@@ -40,20 +40,20 @@ func (p *publication) writeProperties(ctx context.Context, isRerun bool) error {
 	if err := set.flush(ctx); err != nil {
 		return err
 	}
-	p.outcome["items"] = len(holders)
+	p.outcome["items"] = len(nodesWithValues)
 	if !isRerun {
 		return nil
 	}
-	return p.removeProperties(ctx, p.writer, holders)
+	return p.removeProperties(ctx, p.writer, nodesWithValues)
 }
 
 // eachNode replays the result as a value of each property for each node.
 func (s *stage) eachNode(ctx context.Context, each func(node int32, values ...any) error) error {
 	switch s.layout {
 	case storage.PackedLayout:
-		return s.spool.replay(ctx, func(entry spooled) error { return s.eachSource(entry.Matrix, each) })
+		return s.spool.replay(ctx, func(entry spoolEntry) error { return s.eachSource(entry.Matrix, each) })
 	case storage.LabelsLayout:
-		return s.spool.replay(ctx, func(entry spooled) error { return s.eachLabel(entry.Labels, each) })
+		return s.spool.replay(ctx, func(entry spoolEntry) error { return s.eachLabel(entry.Labels, each) })
 	default:
 		return s.spool.eachRow(ctx, func(vectors []storage.Vector, row int) error {
 			return each(vectors[0].Nodes[row], s.appendValues(nil, vectors, row)...)

@@ -11,22 +11,22 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// link identifies a row of a result among relationships. Where there is a
+// relationshipKey identifies a row of a result among relationships. Where there is a
 // threshold, which is then the first property, a pair has a row for each.
-type link struct {
+type relationshipKey struct {
 	start, end int64
-	step       uint64
+	threshold  uint64
 }
 
-type storedLink struct {
+type storedRelationship struct {
 	id     int64
 	digest uint64
 }
 
 // writeRelationships compares the result with the relationships that are there,
 // and creates, updates and deletes only where they differ.
-func (p *publication) writeRelationships(ctx context.Context) error {
-	stored, stale, err := p.readLinks(ctx)
+func (p *publishAttempt) writeRelationships(ctx context.Context) error {
+	stored, stale, err := p.readRelationships(ctx)
 	if err != nil {
 		return err
 	}
@@ -38,9 +38,9 @@ func (p *publication) writeRelationships(ctx context.Context) error {
 		p.note("%d :%s relationships that graphdist did not create were left as they are.", others, quote(p.name))
 	}
 
-	create := p.writer.prepare(p.matches.reach("a", 0)+p.matches.reach("b", 2)+
+	create := p.writer.prepare(p.matches.matchClause("a", 0)+p.matches.matchClause("b", 2)+
 		"CREATE (a)-[:"+quote(p.name)+" "+p.propertyMap(4)+"]->(b)", nil)
-	update := p.writer.prepare(reachOwnRelationship+"SET r += "+p.propertyMap(1), params{"type": p.name})
+	update := p.writer.prepare(matchOwnRelationship+"SET r += "+p.propertyMap(1), params{"type": p.name})
 	items := others
 	err = p.eachAnswer(ctx, func(vectors []storage.Vector, row int) error {
 		source, target := vectors[0].Nodes[row], vectors[1].Nodes[row]
@@ -51,7 +51,7 @@ func (p *publication) writeRelationships(ctx context.Context) error {
 		start, end := p.matches.ids[source], p.matches.ids[target]
 		values := p.appendValues(nil, vectors, row)
 		p.receipt.Bytes += payloadBytes(values...)
-		key := p.link(start, end, values)
+		key := p.relationshipKey(start, end, values)
 		old, exists := stored[key]
 		delete(stored, key)
 		switch {
@@ -86,25 +86,25 @@ func (d *definition) propertyMap(at int) string {
 	for i, property := range d.properties {
 		entries = append(entries, fmt.Sprintf("%s: row[%d]", quote(property), at+i))
 	}
-	return "{" + strings.Join(entries, ", ") + ", " + ownMark + ": true}"
+	return "{" + strings.Join(entries, ", ") + ", " + markerProperty + ": true}"
 }
 
-func (d *definition) link(start, end int64, values []any) link {
-	key := link{start: start, end: end}
+func (d *definition) relationshipKey(start, end int64, values []any) relationshipKey {
+	key := relationshipKey{start: start, end: end}
 	if d.shape.Threshold() >= 0 {
-		switch step := values[0].(type) {
+		switch threshold := values[0].(type) {
 		case int64:
-			key.step = uint64(step)
+			key.threshold = uint64(threshold)
 		case float64:
-			key.step = math.Float64bits(step)
+			key.threshold = math.Float64bits(threshold)
 		}
 	}
 	return key
 }
 
-// readLinks returns the result's relationships, and the ids of any that repeat another.
-func (p *publication) readLinks(ctx context.Context) (stored map[link]storedLink, repeats []int64, err error) {
-	stored = make(map[link]storedLink)
+// readRelationships returns the result's relationships, and the ids of any that repeat another.
+func (p *publishAttempt) readRelationships(ctx context.Context) (stored map[relationshipKey]storedRelationship, repeats []int64, err error) {
+	stored = make(map[relationshipKey]storedRelationship)
 	values := make([]any, len(p.properties))
 	err = p.eachOwnRelationship(ctx, p.writer.tx, p.properties, func(rows relationshipRows) error {
 		for row := range rows[0] {
@@ -113,11 +113,11 @@ func (p *publication) readLinks(ctx context.Context) (stored map[link]storedLink
 				values[i] = rows.value(row, 1+i)
 			}
 			start, end := rows.ends(row)
-			key := p.link(start, end, values)
+			key := p.relationshipKey(start, end, values)
 			if _, exists := stored[key]; exists {
 				repeats = append(repeats, id)
 			} else {
-				stored[key] = storedLink{id, digest(values...)}
+				stored[key] = storedRelationship{id, digest(values...)}
 			}
 		}
 		return nil
@@ -131,7 +131,7 @@ func (d *definition) eachOwnRelationship(ctx context.Context, tx *transaction, p
 	pattern := "(a)-[r:" + quote(d.name) + "]->(b)"
 	var starts []int64
 	err := tx.stream(ctx, "MATCH "+pattern+" WITH collect(DISTINCT id(a)) AS ids "+
-		"UNWIND range(0, size(ids) - 1, $size) AS i RETURN ids[i..i + $size]", params{"size": recordValues},
+		"UNWIND range(0, size(ids) - 1, $size) AS i RETURN ids[i..i + $size]", params{"size": maxListLength},
 		func(row []any) error {
 			starts = append(starts, listOf[int64](row[0])...)
 			return nil
@@ -140,7 +140,7 @@ func (d *definition) eachOwnRelationship(ctx context.Context, tx *transaction, p
 		return err
 	}
 	slices.Sort(starts)
-	reading := expansion{pattern: pattern + " WHERE r." + ownMark + " IS NOT NULL", columns: []string{"id(r)"}}
+	reading := expansion{pattern: pattern + " WHERE r." + markerProperty + " IS NOT NULL", columns: []string{"id(r)"}}
 	for _, property := range properties {
 		reading.columns = append(reading.columns, "r."+quote(property))
 	}

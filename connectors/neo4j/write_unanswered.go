@@ -6,8 +6,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// unansweredRows is the most pairs that one node lists.
-const unansweredRows = 1 << 12
+// maxUnansweredPerNode is the most pairs that one node lists.
+const maxUnansweredPerNode = 1 << 12
 
 // unansweredKind is what the pairs listed on one node share, since an array can hold no null.
 type unansweredKind struct {
@@ -22,11 +22,11 @@ type unansweredPairs struct {
 
 // writeUnanswered lists the pairs that have no distance on nodes of our own. A
 // relationship would suggest a path, and an unknown node cannot have one.
-func (p *publication) writeUnanswered(ctx context.Context) error {
+func (p *publishAttempt) writeUnanswered(ctx context.Context) error {
 	if p.shape.Index(storage.StatusRole) < 0 {
 		return nil
 	}
-	list, err := single[any](ctx, p.writer.tx,
+	list, err := selectOne[any](ctx, p.writer.tx,
 		"MATCH (u:GraphdistUnanswered {result: $name}) RETURN collect(u.digest)", params{"name": p.name})
 	if err != nil {
 		return err
@@ -78,7 +78,7 @@ func (s *stage) eachUnanswered(ctx context.Context, each func(unansweredKind, *u
 		if kind.hasBound {
 			pairs.bounds = append(pairs.bounds, s.value(s.result.Columns[bound].Type, &vectors[bound], row))
 		}
-		if len(pairs.sources) < unansweredRows {
+		if len(pairs.sources) < maxUnansweredPerNode {
 			return nil
 		}
 		delete(open, kind)

@@ -14,14 +14,14 @@ const (
 	entityBytes = 1 << 10
 	// removedCellBytes is about the same for each cell of an array that is removed.
 	removedCellBytes = 8
-	// statementShare is how many statements fill a transaction.
-	statementShare = 16
+	// statementsPerTransaction is how many statements fill a transaction.
+	statementsPerTransaction = 16
 )
 
 // writer makes a change in one transaction if what it really changes fits, and
 // otherwise in several, each of which marks the result as partial.
 type writer struct {
-	claim       *claim
+	lock        *resultLock
 	tx          *transaction
 	markPartial func(*transaction) error
 	// The estimated bytes of the open transaction, of a whole one, and of a statement.
@@ -31,10 +31,10 @@ type writer struct {
 
 // change runs work and commits it. After a transient fault, work runs again
 // from the start, so it must compare before it writes.
-func (c *claim) change(ctx context.Context, markPartial func(*transaction) error, work func(*writer) error) error {
-	limit := c.transactionBytes
+func (l *resultLock) change(ctx context.Context, markPartial func(*transaction) error, work func(*writer) error) error {
+	limit := l.transactionBytes
 	return retry(ctx, func() error {
-		w := &writer{claim: c, markPartial: markPartial, limit: limit, statementBytes: limit / statementShare}
+		w := &writer{lock: l, markPartial: markPartial, limit: limit, statementBytes: limit / statementsPerTransaction}
 		err := w.attempt(ctx, work)
 		if hasCode(err, "Memory") {
 			limit /= 4
@@ -45,7 +45,7 @@ func (c *claim) change(ctx context.Context, markPartial func(*transaction) error
 }
 
 func (w *writer) attempt(ctx context.Context, work func(*writer) error) (err error) {
-	if w.tx, err = w.claim.begin(ctx, bolt.AccessModeWrite); err != nil {
+	if w.tx, err = w.lock.begin(ctx, bolt.AccessModeWrite); err != nil {
 		return err
 	}
 	defer func() { w.tx.close() }()
@@ -56,14 +56,14 @@ func (w *writer) attempt(ctx context.Context, work func(*writer) error) (err err
 }
 
 func (w *writer) commit(ctx context.Context) error {
-	if err := w.claim.verify(ctx); err != nil {
+	if err := w.lock.verify(ctx); err != nil {
 		return err
 	}
 	return w.tx.commit(ctx)
 }
 
-// makeRoom commits the open transaction if it cannot take bytes more.
-func (w *writer) makeRoom(ctx context.Context, bytes int64) error {
+// commitIfFull commits the open transaction if it cannot take bytes more.
+func (w *writer) commitIfFull(ctx context.Context, bytes int64) error {
 	if w.used == 0 || w.used+bytes <= w.limit {
 		return nil
 	}
@@ -73,7 +73,7 @@ func (w *writer) makeRoom(ctx context.Context, bytes int64) error {
 	if err := w.commit(ctx); err != nil {
 		return err
 	}
-	next, err := w.claim.begin(ctx, bolt.AccessModeWrite)
+	next, err := w.lock.begin(ctx, bolt.AccessModeWrite)
 	if err != nil {
 		return err
 	}
@@ -107,7 +107,7 @@ func (s *statement) add(ctx context.Context, row ...any) error {
 	for _, value := range row {
 		s.bytes += heapBytes(value)
 	}
-	if s.bytes < s.writer.statementBytes && len(s.rows) < recordValues {
+	if s.bytes < s.writer.statementBytes && len(s.rows) < maxListLength {
 		return nil
 	}
 	return s.flush(ctx)
@@ -128,11 +128,11 @@ func (s *statement) flush(ctx context.Context) error {
 	if len(s.rows) == 0 {
 		return nil
 	}
-	if err := s.writer.makeRoom(ctx, s.bytes); err != nil {
+	if err := s.writer.commitIfFull(ctx, s.bytes); err != nil {
 		return err
 	}
 	s.params["rows"] = s.rows
-	changed, err := single[int64](ctx, s.writer.tx, s.cypher, s.params)
+	changed, err := selectOne[int64](ctx, s.writer.tx, s.cypher, s.params)
 	s.writer.used += s.bytes * changed / int64(len(s.rows))
 	s.rows, s.bytes = s.rows[:0], 0
 	return err

@@ -9,8 +9,8 @@ import (
 
 func (d partDetail) table() string { return quote(ownSchema, d.Table) }
 
-// adopt attaches the parts as partitions. A lookup by source then reads one.
-func (l *packedLayout) adopt(ctx context.Context, b *build, parts []partDetail) (query string, err error) {
+// assemble attaches the parts as partitions. A lookup by source then reads one.
+func (l *packedLayout) assemble(ctx context.Context, b *build, parts []partDetail) (query string, err error) {
 	if err := l.createNodes(ctx, b); err != nil {
 		return "", err
 	}
@@ -26,8 +26,8 @@ func (l *packedLayout) adopt(ctx context.Context, b *build, parts []partDetail) 
 	return query, execute(ctx, b.conn, append(statements, finishing...)...)
 }
 
-// adopt reads the parts one after another. A lookup tries the index of each.
-func (l *rowsLayout) adopt(_ context.Context, _ *build, parts []partDetail) (string, error) {
+// assemble reads the parts one after another. A lookup tries the index of each.
+func (l *rowsLayout) assemble(_ context.Context, _ *build, parts []partDetail) (string, error) {
 	var queries []string
 	for _, part := range parts {
 		l.table = part.table()
@@ -37,8 +37,8 @@ func (l *rowsLayout) adopt(_ context.Context, _ *build, parts []partDetail) (str
 	return strings.Join(queries, " UNION ALL "), nil
 }
 
-// adopt takes the one part that labels come in.
-func (l *labelsLayout) adopt(_ context.Context, _ *build, parts []partDetail) (string, error) {
+// assemble takes the one part that labels come in.
+func (l *labelsLayout) assemble(_ context.Context, _ *build, parts []partDetail) (string, error) {
 	l.table = parts[0].table()
 	_, query := l.finish()
 	return query, nil

@@ -14,20 +14,20 @@ import (
 type build struct {
 	pooled *pgxpool.Conn
 	conn   *pgx.Conn
-	keys   *wireKeys
+	keys   *encodedKeys
 	prefix string
 	tables []string
 	copier *copier
 }
 
 // startBuild borrows a connection, which spares a login and finds the server's caches warm.
-func startBuild(ctx context.Context, pool *pgxpool.Pool, keys *wireKeys) (*build, error) {
+func startBuild(ctx context.Context, pool *pgxpool.Pool, keys *encodedKeys) (*build, error) {
 	pooled, err := pool.Acquire(ctx)
 	if err != nil {
 		return nil, err
 	}
 	// A COPY lasts as long as the computing does.
-	if err := begin(ctx, pooled.Conn(), "READ COMMITTED", "statement_timeout=0"); err != nil {
+	if err := beginLong(ctx, pooled.Conn(), "READ COMMITTED", "statement_timeout=0"); err != nil {
 		pooled.Hijack() // It is closed.
 		return nil, err
 	}
@@ -41,7 +41,7 @@ func (b *build) end() {
 		b.copier.abort()
 	}
 	if server := b.conn.PgConn(); server.IsClosed() || server.TxStatus() != 'I' {
-		hangUp(b.pooled.Hijack())
+		rollbackAndClose(b.pooled.Hijack())
 	} else {
 		b.pooled.Release()
 	}
@@ -81,8 +81,8 @@ func createUniqueIndex(table, columns string) string {
 // Statistics targets, each of which samples 300 rows for every unit. Small samples
 // suffice for tables this regular, and a wide row costs a page read and an array's analysis.
 const (
-	narrowRows = 10
-	wideRows   = 1
+	narrowRowsTarget = 10
+	wideRowsTarget   = 1
 )
 
 func analyze(table string, target int) string {

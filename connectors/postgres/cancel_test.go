@@ -16,11 +16,11 @@ import (
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
-// othersAtWork selects the queries of the current database's other clients.
-const othersAtWork = `SELECT query FROM pg_stat_activity
+// otherClientsQueries selects the queries of the current database's other clients.
+const otherClientsQueries = `SELECT query FROM pg_stat_activity
 	WHERE datname = current_database() AND pid <> pg_backend_pid() AND backend_type = 'client backend' AND state <> 'idle'`
 
-func TestCancellingLeavesNoQueryRunning(t *testing.T) { routes(t, expectCancellable) }
+func TestCancellingLeavesNoQueryRunning(t *testing.T) { directAndPooled(t, expectCancellable) }
 
 func expectCancellable(t *testing.T, direct, route string) {
 	t.Helper()
@@ -30,10 +30,10 @@ func expectCancellable(t *testing.T, direct, route string) {
 		defer cancel()
 		done := make(chan error, 1)
 		go func() { done <- work(ctx) }()
-		testpostgres.Await(t, direct, "SELECT EXISTS ("+othersAtWork+" AND "+phase+")")
+		testpostgres.Await(t, direct, "SELECT EXISTS ("+otherClientsQueries+" AND "+phase+")")
 		cancel()
 		refused(t, <-done, context.Canceled)
-		testpostgres.Await(t, direct, "SELECT NOT EXISTS ("+othersAtWork+")")
+		testpostgres.Await(t, direct, "SELECT NOT EXISTS ("+otherClientsQueries+")")
 	}
 	cancelDuring("wait_event = 'PgSleep'", func(ctx context.Context) error {
 		source, err := postgres.OpenSource(ctx, storage.Location{Address: route})
@@ -47,7 +47,7 @@ func expectCancellable(t *testing.T, direct, route string) {
 	cancelDuring("query LIKE 'COPY %'", func(ctx context.Context) error {
 		endless := uniform(storage.RowsLayout, 300, 2)
 		endless.batches = slices.Repeat(endless.batches, 1e6)
-		return <-publishBehind(ctx, endless, store)
+		return <-publishInBackground(ctx, endless, store)
 	})
 
 	testpostgres.Exec(t, direct, `
@@ -57,9 +57,9 @@ func expectCancellable(t *testing.T, direct, route string) {
 	cancelDuring("wait_event = 'PgSleep'", func(ctx context.Context) error {
 		result := rings(3)
 		result.WriteColumn = "accounts.ring"
-		return <-publishBehind(ctx, result, store)
+		return <-publishInBackground(ctx, result, store)
 	})
-	expect(t, direct, strayTables)
+	expect(t, direct, orphanTables)
 }
 
 func TestPgBouncerSurvivesCancellations(t *testing.T) {

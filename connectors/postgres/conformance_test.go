@@ -14,15 +14,15 @@ import (
 func TestConformance(t *testing.T) {
 	t.Parallel()
 	address := testpostgres.Bouncer(t, testpostgres.Database(t))
-	conformance.Run(t, func(t *testing.T) conformance.Site {
+	conformance.Run(t, func(t *testing.T) conformance.Database {
 		t.Helper()
-		return site(t, storage.Location{Address: address})
+		return conformanceDatabase(t, storage.Location{Address: address})
 	})
 }
 
-func site(t *testing.T, location storage.Location) conformance.Site {
+func conformanceDatabase(t *testing.T, location storage.Location) conformance.Database {
 	t.Helper()
-	return conformance.Site{
+	return conformance.Database{
 		OpenStore: func() (storage.Store, error) { return postgres.OpenStore(t.Context(), location) },
 		RunQuery: func(t *testing.T, query string) (int, error) {
 			t.Helper()

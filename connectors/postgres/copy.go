@@ -38,13 +38,13 @@ func startCopy(conn *pgx.Conn, table string) *copier {
 	go func() {
 		defer close(c.done)
 		defer cancel()
-		feed := &copyFeed{full: c.full, spare: c.spare, stop: ctx.Done()}
-		_, c.err = conn.PgConn().CopyFrom(ctx, feed, "COPY "+table+" FROM STDIN (FORMAT binary, FREEZE)")
+		reader := &copyReader{full: c.full, spare: c.spare, stop: ctx.Done()}
+		_, c.err = conn.PgConn().CopyFrom(ctx, reader, "COPY "+table+" FROM STDIN (FORMAT binary, FREEZE)")
 	}()
 	return c
 }
 
-func (c *copier) spill(ctx context.Context) error {
+func (c *copier) sendIfFull(ctx context.Context) error {
 	if len(c.buffer) < copyBufferBytes {
 		return nil
 	}
@@ -88,8 +88,8 @@ func (c *copier) abort() {
 	<-c.done
 }
 
-// copyFeed is the driver's end of a copier.
-type copyFeed struct {
+// copyReader is the driver's end of a copier.
+type copyReader struct {
 	full   <-chan []byte
 	spare  chan<- []byte
 	stop   <-chan struct{}
@@ -97,7 +97,7 @@ type copyFeed struct {
 	read   int
 }
 
-func (f *copyFeed) Read(to []byte) (int, error) {
+func (f *copyReader) Read(to []byte) (int, error) {
 	if f.read == len(f.buffer) {
 		if f.buffer != nil {
 			f.spare <- f.buffer[:0]

@@ -2,6 +2,7 @@ package postgres
 
 import (
 	"context"
+	"errors"
 
 	"github.com/jackc/pgx/v5"
 
@@ -9,12 +10,12 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-func (s *store) Drop(ctx context.Context, typed string) error {
-	return pgclient.Classify(ctx, s.drop(ctx, typed))
+func (s *store) Drop(ctx context.Context, given string) error {
+	return pgclient.Classify(ctx, s.drop(ctx, given))
 }
 
-func (s *store) drop(ctx context.Context, typed string) error {
-	name, err := parseResultName(typed)
+func (s *store) drop(ctx context.Context, given string) error {
+	name, err := parseResultName(given)
 	if err != nil {
 		return err
 	}
@@ -25,14 +26,14 @@ func (s *store) drop(ctx context.Context, typed string) error {
 	if !setUp {
 		return noResult(name)
 	}
-	c, err := s.claim(ctx, typed)
+	l, err := s.lock(ctx, given)
 	if err != nil {
 		return err
 	}
-	defer hangUp(c.holder)
+	defer rollbackAndClose(l.conn)
 
-	err = patiently(ctx, name, func(setTimeout string) error {
-		return c.change(ctx, s.pool, func(tx pgx.Tx) error {
+	err = retryOnLockTimeout(ctx, name, func(setTimeout string) error {
+		return l.transactFenced(ctx, s.pool, func(tx pgx.Tx) error {
 			if err := execute(ctx, tx, setTimeout); err != nil {
 				return err
 			}
@@ -40,7 +41,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 		})
 	})
 	if err == nil {
-		err = patiently(ctx, name, func(setTimeout string) error { return c.dropRetired(ctx, s.pool, setTimeout) })
+		err = retryOnLockTimeout(ctx, name, func(setTimeout string) error { return l.dropRetired(ctx, s.pool, setTimeout) })
 	}
 	if reason, blocked := dependents(err); blocked {
 		return fault.Input("cannot drop all of %q: %s; drop those first", name, reason)
@@ -50,7 +51,7 @@ func (s *store) drop(ctx context.Context, typed string) error {
 
 // unpublish retires a result's tables, and drops its view unless a user has
 // dropped or replaced that already.
-func unpublish(ctx context.Context, db session, name resultName) error {
+func unpublish(ctx context.Context, db querier, name resultName) error {
 	v, err := findView(ctx, db, name, true)
 	if err != nil {
 		return err
@@ -68,9 +69,27 @@ func unpublish(ctx context.Context, db session, name resultName) error {
 }
 
 // retire takes a result out of the registry, and returns how many tables it has.
-func retire(ctx context.Context, db session, name resultName) (int64, error) {
+func retire(ctx context.Context, db querier, name resultName) (int64, error) {
 	done, err := db.Exec(ctx, `
 		WITH gone AS (DELETE FROM graphdist._results WHERE name = $1), unexpected AS (DELETE FROM graphdist._builds WHERE result = $1)
 		UPDATE graphdist._tables SET retired = true WHERE result = $1`, name.String())
 	return done.RowsAffected(), err
+}
+
+// dropRetired drops the tables that the result's view no longer reads. It is
+// no part of the switch, so that a backup which holds them does not delay that.
+func (l *resultLock) dropRetired(ctx context.Context, db database, setTimeout string) error {
+	tables, err := selectAll[string](ctx, db, "SELECT name FROM graphdist._tables WHERE result = $1 AND retired", l.name.String())
+	if err != nil {
+		return err
+	}
+	var failures []error
+	for _, table := range tables {
+		failures = append(failures, l.transactFenced(ctx, db, func(tx pgx.Tx) error {
+			return execute(ctx, tx, setTimeout,
+				"DROP TABLE IF EXISTS "+quote(ownSchema, table),
+				"DELETE FROM graphdist._tables WHERE name = "+literal(table))
+		}))
+	}
+	return errors.Join(failures...)
 }

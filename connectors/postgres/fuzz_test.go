@@ -15,16 +15,16 @@ func FuzzRelationNames(f *testing.F) {
 	f.Add(`a."b`, ` "".x `)
 	f.Add(`"`, ".")
 	f.Fuzz(func(t *testing.T, schema, table string) {
-		for _, parts := range readings(schema + table) {
+		for _, parts := range nameCandidates(schema + table) {
 			if len(parts) > 2 || slices.Contains(parts, "") {
 				t.Errorf("it may mean %q", parts)
 			}
 		}
 		want := []string{schema, table}
-		if slices.Contains(want, "") || max(len(schema), len(table)) > longestName || !isStorable(schema+"."+table) {
+		if slices.Contains(want, "") || max(len(schema), len(table)) > maxNameBytes || !isStorable(schema+"."+table) {
 			return
 		}
-		if got := readings(quote(want...)); len(got) == 0 || !slices.Equal(got[0], want) {
+		if got := nameCandidates(quote(want...)); len(got) == 0 || !slices.Equal(got[0], want) {
 			t.Errorf("in quotes it means %q", got)
 		}
 	})

@@ -21,15 +21,15 @@ var portableTypes = map[storage.KeyKind]string{
 	storage.UUIDKey: "uuid",
 }
 
-// longestKey lets two keys share an index entry, which has about 2,700 bytes.
-const longestKey = 1300
+// maxKeyBytes lets two keys share an index entry, which has about 2,700 bytes.
+const maxKeyBytes = 1300
 
 func checkKeys(keys *storage.Keys) error {
 	for _, key := range keys.Texts {
 		switch {
-		case len(key) > longestKey:
+		case len(key) > maxKeyBytes:
 			return fault.Input("the key that starts %.40q has %d bytes, and a result in Postgres can index at most %d; "+
-				"shorten the keys, or choose another --to", key, len(key), longestKey)
+				"shorten the keys, or choose another --to", key, len(key), maxKeyBytes)
 		case !isStorable(key):
 			return fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; "+
 				"mend the key, or choose another --to", key)
@@ -40,13 +40,13 @@ func checkKeys(keys *storage.Keys) error {
 
 // chooseKeyType returns the source's type if this database has it and it holds
 // the keys, or else the nearest type that does.
-func chooseKeyType(ctx context.Context, db session, keys *storage.Keys) (sqlType, error) {
+func chooseKeyType(ctx context.Context, db querier, keys *storage.Keys) (sqlType, error) {
 	for _, name := range []string{keys.Type.Postgres, keys.Type.PostgresBase} {
 		if name == "" {
 			continue
 		}
 		t, found, err := findType(ctx, db, name)
-		if err != nil || found && holds(t, keys) {
+		if err != nil || found && canHoldKeys(t, keys) {
 			return t, err
 		}
 	}
@@ -54,7 +54,7 @@ func chooseKeyType(ctx context.Context, db session, keys *storage.Keys) (sqlType
 	return t, err
 }
 
-func holds(t sqlType, keys *storage.Keys) bool {
+func canHoldKeys(t sqlType, keys *storage.Keys) bool {
 	base, known := keyBases[t.base]
 	switch {
 	case t.base == "numeric":
@@ -78,15 +78,15 @@ func keyBytes(keys *storage.Keys, t sqlType) float64 {
 	return 3 + float64(total)/float64(max(1, keys.Len()))
 }
 
-// wireKeys holds every key as a field of a binary COPY.
-type wireKeys struct {
+// encodedKeys holds every key as a field of a binary COPY.
+type encodedKeys struct {
 	oid    uint32
 	fields []byte
 	starts []int
 }
 
-func encodeKeys(keys *storage.Keys, t sqlType) (*wireKeys, error) {
-	w := &wireKeys{oid: t.oid, starts: make([]int, 1, keys.Len()+1)}
+func encodeKeys(keys *storage.Keys, t sqlType) (*encodedKeys, error) {
+	w := &encodedKeys{oid: t.oid, starts: make([]int, 1, keys.Len()+1)}
 	types := pgtype.NewMap()
 	var key []byte
 	for node := range int32(keys.Len()) {
@@ -121,11 +121,11 @@ func encodeKey(to []byte, keys *storage.Keys, node int32, base string, types *pg
 	return append(to, keys.Texts[node]...), nil
 }
 
-func (w *wireKeys) appendKey(to []byte, node int32) []byte {
+func (w *encodedKeys) appendKey(to []byte, node int32) []byte {
 	return append(to, w.fields[w.starts[node]:w.starts[node+1]]...)
 }
 
-func (w *wireKeys) appendPath(to []byte, path []int32) []byte {
+func (w *encodedKeys) appendPath(to []byte, path []int32) []byte {
 	size := 0
 	for _, node := range path {
 		size += w.starts[node+1] - w.starts[node]
@@ -137,8 +137,8 @@ func (w *wireKeys) appendPath(to []byte, path []int32) []byte {
 	return to
 }
 
-// matching writes the condition that some columns hold some nodes' keys.
-func matching(keys *storage.Keys, columns []field, nodes []int32) string {
+// keyCondition writes the condition that some columns hold some nodes' keys.
+func keyCondition(keys *storage.Keys, columns []field, nodes []int32) string {
 	var conditions []string
 	for i, node := range nodes {
 		conditions = append(conditions, columns[i].name+" = "+keyLiteral(keys, node))

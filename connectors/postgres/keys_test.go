@@ -31,7 +31,7 @@ func TestKeysKeepTheirType(t *testing.T) {
 		CREATE EXTENSION citext; CREATE SCHEMA "Lib";
 		CREATE DOMAIN "Lib".id AS int NOT NULL CHECK (VALUE > 0); CREATE DOMAIN account AS "Lib".id; CREATE DOMAIN email AS citext`)
 	store := openStore(t, address)
-	hops := claim(t, store, "hops")
+	hops := takeLock(t, store, "hops")
 	for sqlType, edge := range map[string]string{
 		"smallint":             "-32768, 32767",
 		"integer":              "-1, 2147483647",

@@ -14,8 +14,8 @@ import (
 // as arrays. The distances of a label are in the column "small" if all fit a
 // smallint, and else in "large".
 type labelsLayout struct {
-	*plan
-	keys  *wireKeys
+	*preparedResult
+	keys  *encodedKeys
 	table string
 }
 
@@ -50,7 +50,7 @@ func (l *labelsLayout) write(ctx context.Context, to *copier, batch storage.Batc
 			row = l.appendLabel(row, &labels.In, i)
 		}
 		to.buffer = row
-		if err := to.spill(ctx); err != nil {
+		if err := to.sendIfFull(ctx); err != nil {
 			return err
 		}
 	}
@@ -90,6 +90,6 @@ func (l *labelsLayout) finish() (statements []string, query string) {
 		visible = "<= " + doubleLiteral(l.Cutoff)
 	}
 	sides := l.sides()
-	return []string{createUniqueIndex(l.table, "key"), analyze(l.table, wideRows)},
+	return []string{createUniqueIndex(l.table, "key"), analyze(l.table, wideRowsTarget)},
 		fmt.Sprintf(labelsQuery, l.table, sides[0], sides[len(sides)-1], l.fields[2].sqlType, visible)
 }

@@ -20,7 +20,7 @@ import (
 // of doubles, since SQL cannot read a double from bytes; a cell of all one
 // bits is then NaN. PLAIN storage keeps a chunk in its row, uncompressed.
 type packedLayout struct {
-	*plan
+	*preparedResult
 	grid          *packed.Grid
 	nodes, chunks string
 	widths        []int
@@ -57,10 +57,10 @@ func (l *packedLayout) createNodes(ctx context.Context, b *build) (err error) {
 	}
 	to := b.copier
 	for node := range int32(l.Keys.Len()) {
-		chunk, slot := l.grid.Place(node)
+		chunk, slot := l.grid.Locate(node)
 		to.buffer = b.keys.appendKey(appendRowHead(to.buffer, 4), node)
 		to.buffer = appendInteger(appendInteger(appendInteger(to.buffer, node), chunk), slot)
-		if err := to.spill(ctx); err != nil {
+		if err := to.sendIfFull(ctx); err != nil {
 			return err
 		}
 	}
@@ -80,7 +80,7 @@ func (l *packedLayout) write(ctx context.Context, to *copier, batch storage.Batc
 		} else {
 			to.buffer = appendBytes(row, chunk.Cells)
 		}
-		if err := to.spill(ctx); err != nil {
+		if err := to.sendIfFull(ctx); err != nil {
 			return err
 		}
 	}
@@ -107,7 +107,7 @@ func (l *packedLayout) finish() (statements []string, query string) {
 		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
 		// A small sample seldom meets a source twice, and would take each for unique.
 		fmt.Sprintf("ALTER TABLE %s ALTER source SET (n_distinct = %d, n_distinct_inherited = %[2]d)", l.chunks, l.Keys.Len()),
-		analyze(l.nodes, narrowRows), analyze(l.chunks, wideRows))
+		analyze(l.nodes, narrowRowsTarget), analyze(l.chunks, wideRowsTarget))
 	return statements, fmt.Sprintf(`
 		SELECT s.key, t.key, %[3]s
 		FROM %[1]s s

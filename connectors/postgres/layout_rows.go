@@ -9,8 +9,8 @@ import (
 
 // rowsLayout stores a result as readers see it, indexed by its leading node columns.
 type rowsLayout struct {
-	*plan
-	keys  *wireKeys
+	*preparedResult
+	keys  *encodedKeys
 	table string
 }
 
@@ -28,7 +28,7 @@ func (l *rowsLayout) write(ctx context.Context, to *copier, batch storage.Batch)
 	rows := batch.(*storage.Rows)
 	for row := range rows.Count {
 		to.buffer = l.appendRow(to.buffer, rows.Vectors, row)
-		if err := to.spill(ctx); err != nil {
+		if err := to.sendIfFull(ctx); err != nil {
 			return err
 		}
 	}
@@ -63,5 +63,5 @@ func (l *rowsLayout) finish() (statements []string, query string) {
 	if leading := l.NodeColumns(); leading > 0 {
 		statements = append(statements, createIndex(l.table, columnList(l.fields[:leading])))
 	}
-	return append(statements, analyze(l.table, narrowRows)), "SELECT " + columnList(l.fields) + " FROM " + l.table
+	return append(statements, analyze(l.table, narrowRowsTarget)), "SELECT " + columnList(l.fields) + " FROM " + l.table
 }

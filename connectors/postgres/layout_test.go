@@ -144,5 +144,5 @@ func TestCapacityLookupFunction(t *testing.T) {
 
 	check(t, store.Drop(t.Context(), "loads"))
 	expect(t, address, "SELECT proname FROM pg_proc WHERE pronamespace = 'graphdist'::regnamespace")
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }

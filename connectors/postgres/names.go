@@ -14,23 +14,23 @@ import (
 const (
 	ownSchema = "graphdist"
 	// Postgres cuts longer names short, with no error.
-	longestName = 63
+	maxNameBytes = 63
 )
 
 // resultName is the place of a result's view.
 type resultName struct{ schema, relation string }
 
 // parseResultName takes "name" or "schema.name", each part exactly as typed.
-func parseResultName(typed string) (resultName, error) {
-	name := resultName{ownSchema, typed}
-	if schema, relation, found := strings.Cut(typed, "."); found {
+func parseResultName(given string) (resultName, error) {
+	name := resultName{ownSchema, given}
+	if schema, relation, found := strings.Cut(given, "."); found {
 		name = resultName{schema, relation}
 	}
 	switch {
-	case name.schema == "" || name.relation == "" || strings.Contains(name.relation, ".") || !isStorable(typed):
-		return name, fault.Input("%q cannot name a result in Postgres; give --name as name or schema.name", typed)
-	case max(len(name.schema), len(name.relation)) > longestName:
-		return name, fault.Input("the name %q is longer than the %d bytes that Postgres allows; choose a shorter --name", typed, longestName)
+	case name.schema == "" || name.relation == "" || strings.Contains(name.relation, ".") || !isStorable(given):
+		return name, fault.Input("%q cannot name a result in Postgres; give --name as name or schema.name", given)
+	case max(len(name.schema), len(name.relation)) > maxNameBytes:
+		return name, fault.Input("the name %q is longer than the %d bytes that Postgres allows; choose a shorter --name", given, maxNameBytes)
 	case name == resultName{ownSchema, "runs"}:
 		return name, fault.Input("graphdist.runs is the record of runs; choose another --name")
 	}
@@ -76,7 +76,7 @@ func doubleLiteral(value float64) string { return fmt.Sprintf("'%g'::double prec
 // isStorable reports whether Postgres can hold a string as text.
 func isStorable(text string) bool { return utf8.ValidString(text) && !strings.ContainsRune(text, 0) }
 
-// storable replaces what Postgres cannot hold as text.
-func storable(text string) string {
+// toStorable replaces what Postgres cannot hold as text.
+func toStorable(text string) string {
 	return strings.ReplaceAll(strings.ToValidUTF8(text, "\uFFFD"), "\x00", "\uFFFD")
 }

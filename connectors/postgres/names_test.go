@@ -27,7 +27,7 @@ func TestNamesAreKeptAsTyped(t *testing.T) {
 		expectLookup(t, store, conformance.Lookup(name, "1"), "1|2|2.5|10|[1 2]", "1|2|7|30|[1 2]")
 		check(t, store.Drop(t.Context(), name))
 	}
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }
 
 func TestUnusableNamesAreRefusedBeforeAnyWrite(t *testing.T) {
@@ -58,7 +58,7 @@ func TestUsersRelationsAreNeverReplacedOrDropped(t *testing.T) {
 	refused(t, store.Drop(t.Context(), "public.theirs"), fault.ErrInput, "no result")
 	check(t, store.Drop(t.Context(), "ring"))
 	expect(t, address, "TABLE graphdist.ring", "kept")
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }
 
 func TestRenamedResultKeepsItsRows(t *testing.T) {
@@ -66,7 +66,7 @@ func TestRenamedResultKeepsItsRows(t *testing.T) {
 	store := openStore(t, address)
 	rings(3).publish(t, store)
 	testpostgres.Exec(t, address, "ALTER VIEW graphdist.ring RENAME TO last_year")
-	if current, err := claimOnce(t, store, "ring"); current != nil || err != nil {
+	if current, err := currentRun(t, store, "ring"); current != nil || err != nil {
 		t.Errorf("with no view, the current run is %v (%v)", current, err)
 	}
 	rings(4).publish(t, store)

@@ -76,17 +76,17 @@ func (p *partStage) commit(ctx context.Context) error {
 	// In one message, so that a worker which stalls cannot hold the key.
 	return execute(ctx, p.build.conn,
 		fmt.Sprintf("INSERT INTO graphdist._parts VALUES (%s, %d, %s)", literal(p.part.Build), p.part.Number, literal(string(encoded))),
-		fmt.Sprintf("INSERT INTO graphdist._tables (name, result) VALUES (%s, %s)", literal(detail.Table), literal(p.plan.view.name.String())),
+		fmt.Sprintf("INSERT INTO graphdist._tables (name, result) VALUES (%s, %s)", literal(detail.Table), literal(p.result.view.name.String())),
 		"COMMIT")
 }
 
-func (c *claim) Expect(ctx context.Context, build string) (done []int, err error) {
-	err = c.change(ctx, c.store.pool, func(tx pgx.Tx) error {
+func (l *resultLock) Expect(ctx context.Context, build string) (done []int, err error) {
+	err = l.transactFenced(ctx, l.store.pool, func(tx pgx.Tx) error {
 		_, err := tx.Exec(ctx, `
 			WITH others AS (DELETE FROM graphdist._builds WHERE result = $1 AND id <> $2 RETURNING id),
 			ours AS (INSERT INTO graphdist._builds VALUES ($2, $1) ON CONFLICT DO NOTHING)
 			UPDATE graphdist._tables SET retired = true
-			WHERE name IN (SELECT detail->>'Table' FROM graphdist._parts JOIN others ON others.id = build)`, c.name.String(), build)
+			WHERE name IN (SELECT detail->>'Table' FROM graphdist._parts JOIN others ON others.id = build)`, l.name.String(), build)
 		if err == nil {
 			done, err = selectAll[int](ctx, tx, "SELECT number FROM graphdist._parts WHERE build = $1", build)
 		}
@@ -95,15 +95,15 @@ func (c *claim) Expect(ctx context.Context, build string) (done []int, err error
 	return done, pgclient.Classify(ctx, err)
 }
 
-func (c *claim) Assemble(ctx context.Context, result storage.Result, build string, count int) (storage.Stage, error) {
-	parts, err := selectAll[partDetail](ctx, c.store.pool, "SELECT detail FROM graphdist._parts WHERE build = $1 ORDER BY number", build)
+func (l *resultLock) Assemble(ctx context.Context, result storage.Result, build string, count int) (storage.Stage, error) {
+	parts, err := selectAll[partDetail](ctx, l.store.pool, "SELECT detail FROM graphdist._parts WHERE build = $1 ORDER BY number", build)
 	if err != nil {
 		return nil, pgclient.Classify(ctx, err)
 	}
 	if len(parts) != count {
 		return nil, fault.Transient(fmt.Errorf("the destination has %d of %d shards", len(parts), count))
 	}
-	s, err := c.stage(ctx, result)
+	s, err := l.stage(ctx, result)
 	if err != nil {
 		return nil, err
 	}

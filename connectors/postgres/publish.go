@@ -15,7 +15,7 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 		return pgclient.Classify(ctx, err)
 	}
 	// The new result stands either way, and the next claim tries again.
-	_ = s.claim.dropRetired(ctx, s.build.conn, setLockTimeout(lastLockTimeout))
+	_ = s.lock.dropRetired(ctx, s.build.conn, setLockTimeout(lastLockTimeout))
 	return nil
 }
 
@@ -33,8 +33,8 @@ func (s *stage) publish(ctx context.Context, describe func(storage.Receipt) stor
 	if err := execute(ctx, conn, "SET LOCAL idle_in_transaction_session_timeout = '1min'"); err != nil {
 		return err
 	}
-	err = patiently(ctx, s.claim.name, func(setTimeout string) error {
-		return attempt(ctx, conn, func() error {
+	err = retryOnLockTimeout(ctx, s.lock.name, func(setTimeout string) error {
+		return withSavepoint(ctx, conn, func() error {
 			if err := execute(ctx, conn, setTimeout); err != nil {
 				return err
 			}
@@ -50,17 +50,17 @@ func (s *stage) publish(ctx context.Context, describe func(storage.Receipt) stor
 // switchOver makes all the changes that others can see. The view comes last,
 // since its lock keeps readers out until the commit.
 func (s *stage) switchOver(ctx context.Context, query string, receipt storage.Receipt, describe func(storage.Receipt) storage.Run) error {
-	conn, p := s.build.conn, s.plan
-	v, err := findView(ctx, conn, s.claim.name, true)
+	conn, p := s.build.conn, s.result
+	v, err := findView(ctx, conn, s.lock.name, true)
 	if err != nil {
 		return err
 	}
-	if err := v.admit(ctx, conn, p.fields); err != nil {
+	if err := v.checkPublishable(ctx, conn, p.fields); err != nil {
 		return err
 	}
 	if p.column != nil {
 		// A trial of the switch spares the user's table an update that would be rolled back.
-		if err := tryAndUndo(ctx, conn, func() error { return v.define(ctx, conn, p.fields, query) }); err != nil {
+		if err := dryRun(ctx, conn, func() error { return v.define(ctx, conn, p.fields, query) }); err != nil {
 			return err
 		}
 		if err := p.column.update(ctx, conn, query, &receipt); err != nil {
@@ -68,7 +68,7 @@ func (s *stage) switchOver(ctx context.Context, query string, receipt storage.Re
 		}
 	}
 	run := describe(receipt)
-	if err := s.claim.fence(ctx, conn); err != nil {
+	if err := s.lock.fence(ctx, conn); err != nil {
 		return err
 	}
 	if err := s.register(ctx, v, run); err != nil {
@@ -80,8 +80,8 @@ func (s *stage) switchOver(ctx context.Context, query string, receipt storage.Re
 	return defineLookup(ctx, conn, v, p.Shape, p.key)
 }
 
-// tryAndUndo runs work and undoes it, which also frees its locks.
-func tryAndUndo(ctx context.Context, db session, work func() error) error {
+// dryRun runs work and undoes it, which also frees its locks.
+func dryRun(ctx context.Context, db querier, work func() error) error {
 	if err := execute(ctx, db, "SAVEPOINT trial"); err != nil {
 		return err
 	}
@@ -104,27 +104,27 @@ func (s *stage) register(ctx context.Context, v view, run storage.Run) error {
 		WITH result AS (INSERT INTO graphdist._results (name, job, layout, run_id) VALUES ($1, $2, $3, $4))
 		INSERT INTO graphdist._tables (name, result) SELECT unnest($5::text[]), $1
 		ON CONFLICT (name) DO UPDATE SET retired = false`,
-		v.name.String(), s.plan.Job, string(s.plan.Layout), run.ID, s.build.tables)
+		v.name.String(), s.result.Job, string(s.result.Layout), run.ID, s.build.tables)
 	if err != nil || v.owner == "" {
 		return err
 	}
 	// A view reads with its owner's rights, also after an administrator has run the job.
-	var handOver []string
+	var changeOwner []string
 	for _, table := range s.build.tables {
-		handOver = append(handOver, fmt.Sprintf("ALTER TABLE %s OWNER TO %s", quote(ownSchema, table), v.owner))
+		changeOwner = append(changeOwner, fmt.Sprintf("ALTER TABLE %s OWNER TO %s", quote(ownSchema, table), v.owner))
 	}
-	return execute(ctx, conn, handOver...)
+	return execute(ctx, conn, changeOwner...)
 }
 
 func (s *stage) receipt(ctx context.Context) (storage.Receipt, error) {
 	size, err := selectOne[int64](ctx, s.build.conn,
 		"SELECT sum(pg_total_relation_size(format('graphdist.%I', name)))::bigint FROM unnest($1::text[]) AS name", s.build.tables)
-	name := s.claim.name
+	name := s.lock.name
 	return storage.Receipt{Bytes: size, Where: name.schema + "." + name.relation, Query: s.exampleQuery()}, err
 }
 
 func (s *stage) exampleQuery() string {
-	p, nodes := s.plan, s.example.Nodes
+	p, nodes := s.result, s.example.Nodes
 	from := "SELECT * FROM " + p.view.display
 	if len(nodes) == 0 {
 		return from + " LIMIT 10;"
@@ -136,5 +136,5 @@ func (s *stage) exampleQuery() string {
 		}
 		return fmt.Sprintf("%s(%s, %s);", from, strings.Join(arguments, ", "), s.example.Answer)
 	}
-	return from + " WHERE " + matching(p.Keys, p.fields, nodes) + ";"
+	return from + " WHERE " + keyCondition(p.Keys, p.fields, nodes) + ";"
 }

@@ -14,8 +14,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// stored is a published result, as a lookup needs it.
-type stored struct {
+// publishedResult is a published result, as a lookup needs it.
+type publishedResult struct {
 	name   resultName
 	shape  storage.Shape
 	layout storage.Layout
@@ -40,7 +40,7 @@ func (s *store) query(ctx context.Context, lookup storage.Lookup, into storage.R
 	return transact(ctx, s.pool, func(tx pgx.Tx) error { return streamRows(ctx, tx, result.sql(lookup), into) })
 }
 
-func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result stored, err error) {
+func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result publishedResult, err error) {
 	if result.name, err = parseResultName(lookup.Name); err != nil {
 		return result, err
 	}
@@ -75,19 +75,19 @@ func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result sto
 }
 
 // couldBeKeys asks the server whether typed keys are values of the keys' type.
-func (s *store) couldBeKeys(ctx context.Context, key sqlType, typed []string) (bool, error) {
-	if slices.ContainsFunc(typed, func(key string) bool { return !isStorable(key) }) {
+func (s *store) couldBeKeys(ctx context.Context, key sqlType, given []string) (bool, error) {
+	if slices.ContainsFunc(given, func(key string) bool { return !isStorable(key) }) {
 		return false, nil
 	}
 	const dataException = "22"
-	_, err := s.pool.Exec(ctx, "SELECT $1::text[]::"+key.lookupType()+"[]", typed)
+	_, err := s.pool.Exec(ctx, "SELECT $1::text[]::"+key.lookupType()+"[]", given)
 	if pgclient.HasState(err, dataException) {
 		return false, nil
 	}
 	return true, err
 }
 
-func (r stored) sql(lookup storage.Lookup) string {
+func (r publishedResult) sql(lookup storage.Lookup) string {
 	keyType := "text"
 	if r.key.isInteger() {
 		keyType = "bigint"
@@ -109,7 +109,7 @@ func (r stored) sql(lookup storage.Lookup) string {
 	sql := "SELECT "
 	if lookup.At != nil {
 		sql += "DISTINCT ON (" + strings.Join(order, ", ") + ") "
-		conditions = append(conditions, serves(r.shape, doubleLiteral(*lookup.At)))
+		conditions = append(conditions, thresholdCondition(r.shape, doubleLiteral(*lookup.At)))
 	}
 	sql += fmt.Sprintf("%s FROM %s r WHERE %s", strings.Join(columns, ", "), r.name.sql(), strings.Join(conditions, " AND "))
 	if r.shape.Threshold() >= 0 {

@@ -20,8 +20,8 @@ type relation struct {
 	sql string
 }
 
-// readable selects the tables, partitioned tables, views, materialized views and foreign tables.
-const readable = "relkind IN ('r', 'p', 'v', 'm', 'f')"
+// isReadable selects the tables, partitioned tables, views, materialized views and foreign tables.
+const isReadable = "relkind IN ('r', 'p', 'v', 'm', 'f')"
 
 // searchResultsLast keeps a result from hiding a user's table of the same name,
 // as it would for a role named graphdist, whose search path starts with that schema.
@@ -36,11 +36,11 @@ var (
 	queryStart    = regexp.MustCompile(`(?i)^\s*(\(|--|/\*|(select|with|values|table)[\s(*"/])`)
 )
 
-// readings lists what a typed name may mean, likeliest first. Shells eat
+// nameCandidates lists what a typed name may mean, likeliest first. Shells eat
 // quotes, so a name is tried as it stands before it is folded as SQL would.
-func readings(typed string) [][]string {
+func nameCandidates(given string) [][]string {
 	var exact, folded []string
-	if parts := qualifiedName.FindStringSubmatch(strings.TrimSpace(typed)); parts != nil {
+	if parts := qualifiedName.FindStringSubmatch(strings.TrimSpace(given)); parts != nil {
 		for _, part := range parts[1:] {
 			if strings.HasPrefix(part, `"`) {
 				part = strings.ReplaceAll(part[1:len(part)-1], `""`, `"`)
@@ -50,18 +50,18 @@ func readings(typed string) [][]string {
 			}
 		}
 	}
-	return slices.DeleteFunc([][]string{exact, folded, {typed}}, func(parts []string) bool {
+	return slices.DeleteFunc([][]string{exact, folded, {given}}, func(parts []string) bool {
 		return len(parts) == 0 || slices.ContainsFunc(parts, func(part string) bool {
-			return part == "" || len(part) > longestName || !isStorable(part)
+			return part == "" || len(part) > maxNameBytes || !isStorable(part)
 		})
 	})
 }
 
-func findRelation(ctx context.Context, db session, typed string) (r relation, found bool, err error) {
-	for _, parts := range readings(typed) {
+func findRelation(ctx context.Context, db querier, given string) (r relation, found bool, err error) {
+	for _, parts := range nameCandidates(given) {
 		err := db.QueryRow(ctx, `
 			SELECT oid, format('%s.%I', relnamespace::regnamespace, relname) FROM pg_class
-			WHERE oid = to_regclass($1) AND `+readable,
+			WHERE oid = to_regclass($1) AND `+isReadable,
 			quote(parts...)).Scan(&r.oid, &r.sql)
 		if !errors.Is(err, pgx.ErrNoRows) {
 			return r, err == nil, err
@@ -71,14 +71,14 @@ func findRelation(ctx context.Context, db session, typed string) (r relation, fo
 }
 
 // missingRelation names the relation that the user may have meant.
-func missingRelation(ctx context.Context, db session, flag, typed string) error {
+func missingRelation(ctx context.Context, db querier, flag, given string) error {
 	rows, _ := db.Query(ctx, `
 		SELECT nspname::text, relname::text, pg_table_is_visible(c.oid)
 		FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-		WHERE `+readable+` AND NOT relispartition AND nspname !~ '^(pg_|information_schema$|graphdist$)'
+		WHERE `+isReadable+` AND NOT relispartition AND nspname !~ '^(pg_|information_schema$|graphdist$)'
 		ORDER BY 1, 2`)
 	hint := "check the database, and write schema.table for a table outside the search path"
-	if strings.ContainsAny(typed, " \n") {
+	if strings.ContainsAny(given, " \n") {
 		hint = "a query must start with SELECT, WITH, VALUES or TABLE"
 	}
 	var schema, name string
@@ -88,7 +88,7 @@ func missingRelation(ctx context.Context, db session, flag, typed string) error 
 		known = append(known, schema+"."+name)
 		if visible {
 			known = append(known, name)
-		} else if strings.EqualFold(name, typed) {
+		} else if strings.EqualFold(name, given) {
 			hint = fmt.Sprintf("did you mean %q?", schema+"."+name)
 		}
 		return nil
@@ -96,5 +96,5 @@ func missingRelation(ctx context.Context, db session, flag, typed string) error 
 	if err != nil {
 		return err
 	}
-	return fault.Input("%s: there is no table or view %q; %s", flag, typed, suggest.Hint(typed, known, hint))
+	return fault.Input("%s: there is no table or view %q; %s", flag, given, suggest.Hint(given, known, hint))
 }

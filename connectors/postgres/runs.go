@@ -10,26 +10,26 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-func (s *store) Runs(ctx context.Context, typed string, limit int) ([]storage.Run, error) {
-	if typed != "" {
-		name, err := parseResultName(typed)
+func (s *store) Runs(ctx context.Context, given string, limit int) ([]storage.Run, error) {
+	if given != "" {
+		name, err := parseResultName(given)
 		if err != nil {
 			return nil, err
 		}
-		typed = name.String()
+		given = name.String()
 	}
 	if setUp, err := isSetUp(ctx, s.pool); err != nil || !setUp {
 		return nil, pgclient.Classify(ctx, err)
 	}
-	runs, err := selectRuns(ctx, s.pool, "WHERE $1 IN ('', name) ORDER BY started DESC, id LIMIT nullif($2::bigint, 0)", typed, limit)
+	runs, err := selectRuns(ctx, s.pool, "WHERE $1 IN ('', name) ORDER BY started DESC, id LIMIT nullif($2::bigint, 0)", given, limit)
 	return runs, pgclient.Classify(ctx, err)
 }
 
-func (c *claim) Current(ctx context.Context) (*storage.Run, error) {
-	if v, err := findView(ctx, c.store.pool, c.name, true); err != nil || !v.ours {
+func (l *resultLock) Current(ctx context.Context) (*storage.Run, error) {
+	if v, err := findView(ctx, l.store.pool, l.name, true); err != nil || !v.ours {
 		return nil, pgclient.Classify(ctx, err)
 	}
-	runs, err := selectRuns(ctx, c.store.pool, "WHERE id = (SELECT run_id FROM graphdist._results WHERE name = $1)", c.name.String())
+	runs, err := selectRuns(ctx, l.store.pool, "WHERE id = (SELECT run_id FROM graphdist._results WHERE name = $1)", l.name.String())
 	if len(runs) == 0 {
 		return nil, pgclient.Classify(ctx, err)
 	}
@@ -37,11 +37,11 @@ func (c *claim) Current(ctx context.Context) (*storage.Run, error) {
 }
 
 // Record needs no fence: a run that lost its claim may still say how it ended.
-func (c *claim) Record(ctx context.Context, run storage.Run) error {
-	return pgclient.Classify(ctx, transact(ctx, c.store.pool, func(tx pgx.Tx) error { return record(ctx, tx, c.name, run) }))
+func (l *resultLock) Record(ctx context.Context, run storage.Run) error {
+	return pgclient.Classify(ctx, transact(ctx, l.store.pool, func(tx pgx.Tx) error { return record(ctx, tx, l.name, run) }))
 }
 
-func record(ctx context.Context, db session, name resultName, run storage.Run) error {
+func record(ctx context.Context, db querier, name resultName, run storage.Run) error {
 	var finished *time.Time
 	if !run.Finished.IsZero() {
 		finished = &run.Finished
@@ -52,11 +52,11 @@ func record(ctx context.Context, db session, name resultName, run storage.Run) e
 		ON CONFLICT (id) DO UPDATE SET (job, status, started, finished, fingerprint, error, summary) =
 			(excluded.job, excluded.status, excluded.started, excluded.finished, excluded.fingerprint, excluded.error, excluded.summary)`,
 		run.ID, name.String(), run.Job, string(run.Status), run.Started, finished,
-		run.Fingerprint, storable(run.Error), string(run.Summary))
+		run.Fingerprint, toStorable(run.Error), string(run.Summary))
 	return err
 }
 
-func failDeadRuns(ctx context.Context, db session, name resultName) error {
+func failDeadRuns(ctx context.Context, db querier, name resultName) error {
 	_, err := db.Exec(ctx, `
 		UPDATE graphdist.runs SET status = $2, finished = now(), error = 'the run stopped without recording its end'
 		WHERE name = $1 AND status IN ($3, $4)`,
@@ -65,7 +65,7 @@ func failDeadRuns(ctx context.Context, db session, name resultName) error {
 }
 
 // selectRuns reads times as JSON, whose form does not depend on the role's DateStyle.
-func selectRuns(ctx context.Context, db session, clauses string, args ...any) ([]storage.Run, error) {
+func selectRuns(ctx context.Context, db querier, clauses string, args ...any) ([]storage.Run, error) {
 	rows, _ := db.Query(ctx, `
 		SELECT id::text, name, job, status, to_json(started), coalesce(to_json(finished), 'null'),
 			fingerprint, coalesce(error, ''), summary::text

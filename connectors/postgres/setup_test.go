@@ -79,10 +79,10 @@ func TestFirstStoredFormatOpens(t *testing.T) {
 		"loads": {"1|2|2.5|10|[1 2]", "1|2|7|30|[1 2]"}, "ring": {"1|3|3"},
 	} {
 		expectLookup(t, store, conformance.Lookup(name, "1"), want...)
-		if current, err := claimOnce(t, store, name); current == nil || current.Status != storage.Done {
+		if current, err := currentRun(t, store, name); current == nil || current.Status != storage.Done {
 			t.Errorf("%s has the current run %v (%v)", name, current, err)
 		}
 		uniform(storage.PackedLayout, 2, 8).named(name).publish(t, store)
 	}
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }

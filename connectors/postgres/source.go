@@ -29,19 +29,19 @@ func openSource(ctx context.Context, location storage.Location) (storage.Source,
 	if err != nil {
 		return nil, err
 	}
-	conn, err := dial(ctx, config.ConnConfig, "REPEATABLE READ, READ ONLY")
+	conn, err := connectAndBegin(ctx, config.ConnConfig, "REPEATABLE READ, READ ONLY")
 	if err != nil {
 		return nil, pgclient.Classify(ctx, err)
 	}
 	if err := execute(ctx, conn, searchResultsLast); err != nil {
-		hangUp(conn)
+		rollbackAndClose(conn)
 		return nil, pgclient.Classify(ctx, err)
 	}
 	return &source{conn: conn, spellings: spellings{}}, nil
 }
 
 func (s *source) Close() error {
-	hangUp(s.conn)
+	rollbackAndClose(s.conn)
 	return nil
 }
 
@@ -56,7 +56,7 @@ type list struct {
 }
 
 func (s *source) Scan(ctx context.Context, request storage.Request, into storage.Receiver) error {
-	return pgclient.Classify(ctx, attempt(ctx, s.conn, func() error {
+	return pgclient.Classify(ctx, withSavepoint(ctx, s.conn, func() error {
 		l, header, err := s.describe(ctx, request)
 		if err != nil {
 			return err
@@ -65,10 +65,10 @@ func (s *source) Scan(ctx context.Context, request storage.Request, into storage
 		if err != nil {
 			return err
 		}
-		l = l.keep(wanted)
+		l = l.project(wanted)
 		budget := storage.BudgetOf(into)
-		s.limitRows(budget.MemoryLeft())
-		receive, err := s.respelling(ctx, l, budget, into.Row)
+		s.limitRowSize(budget.MemoryLeft())
+		receive, err := s.withCanonicalKeys(ctx, l, budget, into.Row)
 		if err == nil {
 			err = s.stream(ctx, l, receive)
 		}
@@ -83,8 +83,8 @@ func (s *source) Scan(ctx context.Context, request storage.Request, into storage
 	}))
 }
 
-// limitRows has the driver, which takes each row whole, refuse one that would not fit.
-func (s *source) limitRows(memory int64) {
+// limitRowSize has the driver, which takes each row whole, refuse one that would not fit.
+func (s *source) limitRowSize(memory int64) {
 	const least, most = 1 << 20, 1 << 30
 	s.conn.PgConn().Frontend().SetMaxBodyLen(int(min(max(memory/2, least), most)))
 }
@@ -136,9 +136,9 @@ func (s *source) typeOf(ctx context.Context, column pgconn.FieldDescription) (sq
 	return describeType(ctx, s.conn, oid, modifier)
 }
 
-// keep narrows a list to some of its columns. Of a table, only those are sent,
+// project narrows a list to some of its columns. Of a table, only those are sent,
 // or need the right to be read.
-func (l list) keep(wanted []int) list {
+func (l list) project(wanted []int) list {
 	if l.table == "" {
 		l.wanted = wanted
 		return l

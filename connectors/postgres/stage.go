@@ -19,17 +19,17 @@ type layout interface {
 	// finish returns the statements that make the filled tables ready to read,
 	// and the query that the view stands for.
 	finish() (statements []string, query string)
-	// adopt takes the place of the three above where workers have filled the
+	// assemble takes the place of the three above where workers have filled the
 	// tables, and returns the query.
-	adopt(ctx context.Context, b *build, parts []partDetail) (query string, err error)
+	assemble(ctx context.Context, b *build, parts []partDetail) (query string, err error)
 }
 
 // stage builds and publishes a result in one transaction.
 type stage struct {
 	store *store
-	// claim is nil for a part.
-	claim   *claim
-	plan    *plan
+	// lock is nil for a part.
+	lock    *resultLock
+	result  *preparedResult
 	layout  layout
 	example *example.Finder
 	// parts is set if workers have written the tables.
@@ -40,19 +40,19 @@ type stage struct {
 	ended bool
 }
 
-func (c *claim) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
-	s, err := c.stage(ctx, result)
+func (l *resultLock) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
+	s, err := l.stage(ctx, result)
 	if err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
-func (c *claim) stage(ctx context.Context, result storage.Result) (*stage, error) {
-	result.Name = c.name.String()
-	s, err := c.store.newStage(ctx, result)
+func (l *resultLock) stage(ctx context.Context, result storage.Result) (*stage, error) {
+	result.Name = l.name.String()
+	s, err := l.store.newStage(ctx, result)
 	if err == nil {
-		s.claim = c
+		s.lock = l
 	}
 	return s, err
 }
@@ -62,14 +62,14 @@ func (s *store) newStage(ctx context.Context, result storage.Result) (*stage, er
 	if err != nil {
 		return nil, pgclient.Classify(ctx, err)
 	}
-	created := &stage{store: s, plan: p, example: example.NewFinder(result)}
+	created := &stage{store: s, result: p, example: example.NewFinder(result)}
 	switch result.Layout {
 	case storage.RowsLayout:
-		created.layout = &rowsLayout{plan: p}
+		created.layout = &rowsLayout{preparedResult: p}
 	case storage.PackedLayout:
-		created.layout = &packedLayout{plan: p, grid: packed.NewGrid(p.Components)}
+		created.layout = &packedLayout{preparedResult: p, grid: packed.NewGrid(p.Components)}
 	case storage.LabelsLayout:
-		created.layout = &labelsLayout{plan: p}
+		created.layout = &labelsLayout{preparedResult: p}
 	default:
 		return nil, fmt.Errorf("postgres has no layout %q", result.Layout)
 	}
@@ -83,7 +83,7 @@ func (s *stage) start(ctx context.Context) error {
 	case s.build != nil:
 		return ctx.Err()
 	}
-	keys, err := encodeKeys(s.plan.Keys, s.plan.key)
+	keys, err := encodeKeys(s.result.Keys, s.result.key)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (s *stage) fill(ctx context.Context) (query string, err error) {
 		for _, part := range s.parts {
 			s.build.tables = append(s.build.tables, part.Table)
 		}
-		return s.layout.adopt(ctx, s.build, s.parts)
+		return s.layout.assemble(ctx, s.build, s.parts)
 	}
 	if err := s.build.copier.finish(ctx); err != nil {
 		return "", err

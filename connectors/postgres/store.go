@@ -43,13 +43,13 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 }
 
 // isSetUp reports whether the store has its tables, without making them.
-func isSetUp(ctx context.Context, db session) (bool, error) {
+func isSetUp(ctx context.Context, db querier) (bool, error) {
 	version, err := pgclient.ResultsSchema.Version(ctx, db)
 	return version > 0, err
 }
 
 // checkWritable says what an operator must do before graphdist can write here.
-func checkWritable(ctx context.Context, db session) error {
+func checkWritable(ctx context.Context, db querier) error {
 	var readOnly, allowed bool
 	var role string
 	err := db.QueryRow(ctx, `
@@ -70,7 +70,7 @@ func checkWritable(ctx context.Context, db session) error {
 }
 
 // findViewAnywhere also works in a database that is not set up.
-func findViewAnywhere(ctx context.Context, db session, name resultName) (view, error) {
+func findViewAnywhere(ctx context.Context, db querier, name resultName) (view, error) {
 	setUp, err := isSetUp(ctx, db)
 	if err != nil {
 		return view{}, err

@@ -59,7 +59,7 @@ func awaitReaders(ctx context.Context, latest []atomic.Int64, distance int64) er
 func TestReadersSeeWholeResultsThrough100Switches(t *testing.T) {
 	t.Parallel()
 	address := testpostgres.Database(t)
-	c := claim(t, openStore(t, address), "hops")
+	c := takeLock(t, openStore(t, address), "hops")
 	_, err := uniform(storage.RowsLayout, 4, 2).publishUnder(t.Context(), c)
 	check(t, err)
 	testpostgres.Exec(t, address, "CREATE VIEW mine AS TABLE graphdist.hops")
@@ -83,7 +83,7 @@ func TestReadersSeeWholeResultsThrough100Switches(t *testing.T) {
 	}
 	stop()
 	check(t, errors.Join(err, readers.Wait()))
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }
 
 func TestSnapshotOlderThanTheSwitchSeesTheNewResult(t *testing.T) {
@@ -108,7 +108,7 @@ func TestSwitchWaitsForALongQueryWithoutHoldingUpOthers(t *testing.T) {
 	uniform(storage.PackedLayout, 2, 2).publish(t, store)
 	run(t, analyst, "BEGIN; TABLE graphdist.hops")
 
-	published := publishBehind(t.Context(), uniform(storage.PackedLayout, 2, 4), store)
+	published := publishInBackground(t.Context(), uniform(storage.PackedLayout, 2, 4), store)
 	for range 2 {
 		testpostgres.Await(t, address, waitsForALock)
 		// A switch that stayed in the queue would keep this read waiting for ever.
@@ -130,11 +130,11 @@ func TestBackupDelaysOnlyTheDropOfOldTables(t *testing.T) {
 
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	check(t, <-publishBehind(ctx, uniform(storage.RowsLayout, 2, 4), store))
-	expect(t, address, strayTables, old)
+	check(t, <-publishInBackground(ctx, uniform(storage.RowsLayout, 2, 4), store))
+	expect(t, address, orphanTables, old)
 	run(t, backup, "COMMIT")
-	claim(t, store, "hops")
-	expect(t, address, strayTables)
+	takeLock(t, store, "hops")
+	expect(t, address, orphanTables)
 }
 
 func TestGrantsAndViewsSurviveSwitches(t *testing.T) {
@@ -152,7 +152,7 @@ func TestGrantsAndViewsSurviveSwitches(t *testing.T) {
 		expect(t, asAnalyst, "SELECT DISTINCT distance FROM graphdist.hops", fmt.Sprint(4+2*i))
 		expect(t, address, "TABLE mine", fmt.Sprint(8+4*i))
 	}
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }
 
 func TestColumnsChangeOnlyWhenNothingDependsOnThem(t *testing.T) {

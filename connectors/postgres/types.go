@@ -35,7 +35,7 @@ var keyBases = map[string]struct {
 	"citext":  {storage.TextKey, "text"},
 }
 
-func describeType(ctx context.Context, db session, oid uint32, modifier int32) (sqlType, error) {
+func describeType(ctx context.Context, db querier, oid uint32, modifier int32) (sqlType, error) {
 	t := sqlType{oid: oid}
 	err := db.QueryRow(ctx, `
 		WITH RECURSIVE chain AS (
@@ -54,7 +54,7 @@ func describeType(ctx context.Context, db session, oid uint32, modifier int32) (
 }
 
 // findType looks a type up by its name in SQL.
-func findType(ctx context.Context, db session, name string) (t sqlType, found bool, err error) {
+func findType(ctx context.Context, db querier, name string) (t sqlType, found bool, err error) {
 	oid, err := selectOne[uint32](ctx, db, "SELECT coalesce(to_regtype($1)::oid, 0)", name)
 	if err != nil || oid == 0 {
 		return t, false, err

@@ -37,7 +37,7 @@ const readsOurTables = `c.relkind = 'v' AND EXISTS (
 			SELECT oid FROM pg_class WHERE relnamespace = 'graphdist'::regnamespace AND relname = ANY (ARRAY(
 				SELECT name::name FROM graphdist._tables WHERE result = asked.result AND NOT retired)))))`
 
-func findView(ctx context.Context, db session, name resultName, hasRegistry bool) (view, error) {
+func findView(ctx context.Context, db querier, name resultName, hasRegistry bool) (view, error) {
 	ours := "false"
 	if hasRegistry {
 		ours = readsOurTables
@@ -54,8 +54,8 @@ func findView(ctx context.Context, db session, name resultName, hasRegistry bool
 	return v, err
 }
 
-// admit fails if a result with these fields could not be published under the name.
-func (v view) admit(ctx context.Context, db session, fields []field) error {
+// checkPublishable fails if a result with these fields could not be published under the name.
+func (v view) checkPublishable(ctx context.Context, db querier, fields []field) error {
 	switch {
 	case v.exists && !v.ours:
 		return fault.Input("%s exists, and graphdist did not create it; choose another --name", v.display)
@@ -82,10 +82,10 @@ func (v view) admit(ctx context.Context, db session, fields []field) error {
 	if err != nil || len(dependents) == 0 {
 		return err
 	}
-	return v.pinned(old, fields, "these views depend on it: "+strings.Join(dependents, ", "))
+	return v.dependentsError(old, fields, "these views depend on it: "+strings.Join(dependents, ", "))
 }
 
-func (v view) pinned(old, fields []field, reason string) error {
+func (v view) dependentsError(old, fields []field, reason string) error {
 	return fault.Input("the columns of %s would change from (%s) to (%s), but %s; drop those first, or choose another --name",
 		v.display, definitions(old), definitions(fields), reason)
 }
@@ -98,7 +98,7 @@ func definitions(fields []field) string {
 	return strings.Join(parts, ", ")
 }
 
-func columnsOf(ctx context.Context, db session, relation string) ([]field, error) {
+func columnsOf(ctx context.Context, db querier, relation string) ([]field, error) {
 	rows, _ := db.Query(ctx, `
 		SELECT attname::text, format_type(atttypid, atttypmod), atttypid FROM pg_attribute
 		WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum`, relation)
@@ -109,12 +109,12 @@ func columnsOf(ctx context.Context, db session, relation string) ([]field, error
 }
 
 // define points the view at a query. It keeps the same view if its columns allow.
-func (v view) define(ctx context.Context, db session, fields []field, query string) error {
+func (v view) define(ctx context.Context, db querier, fields []field, query string) error {
 	definition := fmt.Sprintf("VIEW %s (%s) AS %s", v.name.sql(), columnList(fields), query)
 	if !v.exists {
 		return execute(ctx, db, "CREATE "+definition)
 	}
-	err := attempt(ctx, db, func() error { return execute(ctx, db, "CREATE OR REPLACE "+definition) })
+	err := withSavepoint(ctx, db, func() error { return execute(ctx, db, "CREATE OR REPLACE "+definition) })
 	if !pgclient.HasState(err, pgclient.BadTableDefinition) {
 		return err
 	}
@@ -124,7 +124,7 @@ func (v view) define(ctx context.Context, db session, fields []field, query stri
 	}
 	err = v.recreate(ctx, db, fields, "CREATE "+definition)
 	if reason, blocked := dependents(err); blocked {
-		return v.pinned(old, fields, reason)
+		return v.dependentsError(old, fields, reason)
 	}
 	return err
 }
@@ -142,7 +142,7 @@ func dependents(err error) (reason string, blocked bool) {
 const grantee = "CASE a.grantee WHEN 0 THEN 'PUBLIC' ELSE a.grantee::regrole::text END"
 
 // recreate replaces the view by a new one with the same owner, comment and grants.
-func (v view) recreate(ctx context.Context, db session, fields []field, create string) error {
+func (v view) recreate(ctx context.Context, db querier, fields []field, create string) error {
 	restore, err := selectAll[string](ctx, db, `
 		SELECT format('GRANT %s %s ON %s TO %s %s', a.privilege_type, list.columns, $1::text, `+grantee+`,
 			CASE WHEN a.is_grantable THEN 'WITH GRANT OPTION' END)
@@ -175,7 +175,7 @@ func (v view) recreate(ctx context.Context, db session, fields []field, create s
 }
 
 // drop removes the view and its lookup function, and nothing of the user's.
-func (v view) drop(ctx context.Context, db session) error {
+func (v view) drop(ctx context.Context, db querier) error {
 	functions, err := lookupFunctions(ctx, db, v.name)
 	if err != nil {
 		return err

@@ -23,7 +23,7 @@ func BenchmarkWrite(b *testing.B) {
 			result := c.sample()
 			var receipt storage.Receipt
 			for b.Loop() {
-				receipt = newSite(b).publish(result)
+				receipt = newFixture(b).publish(result)
 			}
 			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*c.items), "ns/item")
 			b.ReportMetric(float64(receipt.Bytes)/float64(c.items), "B/item")

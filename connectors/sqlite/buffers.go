@@ -8,16 +8,16 @@ type buffers int64
 
 // More than the most makes no write faster, and the least is what SQLite's sort takes anyway.
 const (
-	leastBuffers buffers = 4 << 20
-	mostBuffers  buffers = 64 << 20
+	minBuffers buffers = 4 << 20
+	maxBuffers buffers = 64 << 20
 )
 
 // buffersWithin takes an eighth of the process's limit, which is 0 if there is none.
 func buffersWithin(maxMemory int64) buffers {
 	if maxMemory == 0 {
-		return mostBuffers
+		return maxBuffers
 	}
-	return min(max(buffers(maxMemory/8), leastBuffers), mostBuffers)
+	return min(max(buffers(maxMemory/8), minBuffers), maxBuffers)
 }
 
 // cachePragma also bounds a sort, which spills to a file at the cache's size. The
@@ -26,7 +26,7 @@ func buffersWithin(maxMemory int64) buffers {
 func (b buffers) cachePragma() string { return fmt.Sprintf("cache_size(-%d)", b/4/1024) }
 
 // isFull reports whether a load must be written. Two loads exist at a time.
-func (b buffers) isFull(l *load) bool {
+func (b buffers) isFull(l *insertBatch) bool {
 	const bytesPerValue = 32 // an interface, what it points to, and spare capacity
 	return buffers(l.bytes+bytesPerValue*l.count) >= b/8
 }

@@ -15,20 +15,20 @@ func TestBuffersFollowTheMemoryLimit(t *testing.T) {
 			t.Fatal(err)
 		}
 		defer opened.Close() //nolint:errcheck // Nothing was written.
-		offers, err := opened.Layouts(t.Context(), storage.Result{Name: "hops", Shape: storage.Shape{Matrix: true}})
+		costs, err := opened.Layouts(t.Context(), storage.Result{Name: "hops", Shape: storage.Shape{Matrix: true}})
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, offer := range offers {
-			if offer.Buffers != want*megabyte {
-				t.Errorf("under %d MB, %s offers %d bytes of buffers; want %d MB", limit, offer.Layout, offer.Buffers, want)
+		for _, cost := range costs {
+			if cost.Buffers != want*megabyte {
+				t.Errorf("under %d MB, %s offers %d bytes of buffers; want %d MB", limit, cost.Layout, cost.Buffers, want)
 			}
 		}
 		s := opened.(*store)
 		if kilobytes, err := selectAll[int64](t.Context(), s.db, "PRAGMA cache_size"); err != nil || -kilobytes[0] != want*1024/4 {
 			t.Errorf("under %d MB, the cache has %v KB (%v); want a quarter of %d MB", limit, kilobytes, err, want)
 		}
-		if eighth := int(want * megabyte / 8); s.buffers.isFull(&load{bytes: eighth - 1}) || !s.buffers.isFull(&load{bytes: eighth}) {
+		if eighth := int(want * megabyte / 8); s.buffers.isFull(&insertBatch{bytes: eighth - 1}) || !s.buffers.isFull(&insertBatch{bytes: eighth}) {
 			t.Errorf("under %d MB, a load does not end at %d bytes", limit, eighth)
 		}
 	}

@@ -10,15 +10,15 @@ import (
 )
 
 func TestConformance(t *testing.T) {
-	conformance.Run(t, func(t *testing.T) conformance.Site {
+	conformance.Run(t, func(t *testing.T) conformance.Database {
 		t.Helper()
-		s := newSite(t)
+		s := newFixture(t)
 		location := storage.Location{Address: s.path}
-		return conformance.Site{
+		return conformance.Database{
 			OpenStore: func() (storage.Store, error) { return sqlite.OpenStore(t.Context(), location) },
 			RunQuery: func(t *testing.T, query string) (int, error) {
 				t.Helper()
-				output, err := site{t, s.path}.tryShell(".mode json\n" + query)
+				output, err := fixture{t, s.path}.tryShell(".mode json\n" + query)
 				if err != nil || output == "" {
 					return 0, err
 				}

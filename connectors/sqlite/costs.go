@@ -8,13 +8,13 @@ import (
 
 // Offers prices the layouts by the figures of BenchmarkWrite.
 func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.LayoutCost, error) {
-	if err := s.admit(ctx, result); err != nil {
+	if err := s.checkPublishable(ctx, result); err != nil {
 		return nil, s.file.explain(err)
 	}
 	key, memory := keyBytes(result.Keys), int64(s.buffers)
-	offers := []storage.LayoutCost{rowsOffer(result.Columns, key, memory)}
+	costs := []storage.LayoutCost{rowsCost(result.Columns, key, memory)}
 	if !result.Matrix {
-		return offers, nil
+		return costs, nil
 	}
 	packed := storage.LayoutCost{
 		Layout: storage.PackedLayout, Buffers: memory,
@@ -29,10 +29,10 @@ func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.L
 	if result.HasRealDistances() {
 		labels.BytesPerItem = 20
 	}
-	return append(offers, packed, labels), nil
+	return append(costs, packed, labels), nil
 }
 
-func rowsOffer(columns []storage.Column, key float64, memory int64) storage.LayoutCost {
+func rowsCost(columns []storage.Column, key float64, memory int64) storage.LayoutCost {
 	rows := storage.LayoutCost{Layout: storage.RowsLayout, Buffers: memory, BytesPerItem: 4, SecondsPerItem: 1e-6}
 	for _, column := range columns {
 		rows.SecondsPerItem += 0.3e-6
@@ -46,14 +46,14 @@ func rowsOffer(columns []storage.Column, key float64, memory int64) storage.Layo
 		case storage.TextColumn:
 			rows.BytesPerItem += 4
 		case storage.PathColumn:
-			rows.BytesPerItem += typicalPath * (key + 2)
+			rows.BytesPerItem += typicalPathNodes * (key + 2)
 		}
 	}
 	return rows
 }
 
-// typicalPath is a guess at the number of nodes on a stored path.
-const typicalPath = 8
+// typicalPathNodes is a guess at the number of nodes on a stored path.
+const typicalPathNodes = 8
 
 // keyBytes returns the mean size of a stored key.
 func keyBytes(keys *storage.Keys) float64 {

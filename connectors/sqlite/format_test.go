@@ -13,7 +13,7 @@ import (
 var firstFormatKinds = []string{"packed_mixed", "labels_directed", "labels_bounded", "pairs_paths", "cycles", "capacity"}
 
 func TestFirstFormatOpensThroughTheMigrations(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	dump, err := os.ReadFile("testdata/format1.sql")
 	s.must(err)
 	s.shell(string(dump))
@@ -23,12 +23,12 @@ func TestFirstFormatOpensThroughTheMigrations(t *testing.T) {
 	}
 	for _, kind := range firstFormatKinds {
 		s.expectWhole(sample(kind, kind))
-		claim, err := store.Lock(t.Context(), kind)
+		lock, err := store.Lock(t.Context(), kind)
 		s.must(err)
-		if run, err := claim.Current(t.Context()); err != nil || run == nil || run.Status != storage.Done {
+		if run, err := lock.Current(t.Context()); err != nil || run == nil || run.Status != storage.Done {
 			t.Errorf("%s has the run %v and the error %v", kind, run, err)
 		}
-		s.must(claim.Release())
+		s.must(lock.Release())
 		s.publish(sample(kind, "packed_8"))
 		s.expectWhole(sample(kind, "packed_8"))
 		s.must(store.Drop(t.Context(), kind))
@@ -37,7 +37,7 @@ func TestFirstFormatOpensThroughTheMigrations(t *testing.T) {
 }
 
 func TestMigrationsReachTheLatestVersion(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	if from, _, err := s.store().Migrate(t.Context()); err != nil || from != 0 {
 		t.Fatalf("migrated from %d, with the error %v", from, err)
 	}
@@ -47,7 +47,7 @@ func TestMigrationsReachTheLatestVersion(t *testing.T) {
 }
 
 func TestNewerFormatIsRefused(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	hops := sample("hops", "packed_1")
 	s.publish(hops)
 	s.shell("INSERT INTO graphdist_migrations (version_id, is_applied) VALUES (99, 1)")

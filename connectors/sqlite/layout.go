@@ -15,36 +15,36 @@ type layout interface {
 	write(ctx context.Context, batch storage.Batch) error
 	// indexes returns the script to run when all rows are in, which may be empty.
 	indexes() string
-	// selection returns the query that gives the result's columns.
-	selection() string
+	// viewQuery returns the query that gives the result's columns.
+	viewQuery() string
 }
 
-// draft is what every layout works with.
-type draft struct {
+// layoutBase is what every layout works with.
+type layoutBase struct {
 	result storage.Result
 	tables tableSet
 	loader *loader
 }
 
-func newLayout(d draft) (layout, error) {
-	switch d.result.Layout {
+func newLayout(base layoutBase) (layout, error) {
+	switch base.result.Layout {
 	case storage.RowsLayout:
-		return newRowsLayout(d), nil
+		return newRowsLayout(base), nil
 	case storage.PackedLayout:
-		return newPackedLayout(d), nil
+		return newPackedLayout(base), nil
 	case storage.LabelsLayout:
-		return newLabelsLayout(d), nil
+		return newLabelsLayout(base), nil
 	}
-	return nil, fmt.Errorf("SQLite has no layout %q", d.result.Layout)
+	return nil, fmt.Errorf("SQLite has no layout %q", base.result.Layout)
 }
 
-func (d *draft) wrongBatch(batch storage.Batch) error {
-	return fmt.Errorf("the layout %q cannot take a %T", d.result.Layout, batch)
+func (base *layoutBase) wrongBatch(batch storage.Batch) error {
+	return fmt.Errorf("the layout %q cannot take a %T", base.result.Layout, batch)
 }
 
-func (d *draft) sqlType(of storage.ColumnType) string {
+func (base *layoutBase) sqlType(of storage.ColumnType) string {
 	switch {
-	case of == storage.IntColumn, of == storage.NodeColumn && d.result.Keys.Type.Kind == storage.IntKey:
+	case of == storage.IntColumn, of == storage.NodeColumn && base.result.Keys.Type.Kind == storage.IntKey:
 		return "INTEGER"
 	case of == storage.RealColumn:
 		return "REAL"
@@ -54,8 +54,8 @@ func (d *draft) sqlType(of storage.ColumnType) string {
 }
 
 // keyIndex returns the statement that lets a table of nodes be searched by key.
-func (d *draft) keyIndex() string {
-	return fmt.Sprintf("CREATE UNIQUE INDEX IF NOT EXISTS %[1]s_by_key ON %[1]s (key)", d.tables.name(nodesTable))
+func (base *layoutBase) keyIndex() string {
+	return fmt.Sprintf("CREATE UNIQUE INDEX IF NOT EXISTS %[1]s_by_key ON %[1]s (key)", base.tables.name(nodesTable))
 }
 
 func columnList(columns []storage.Column) string {

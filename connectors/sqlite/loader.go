@@ -16,9 +16,9 @@ type table struct {
 	columns int
 }
 
-// load is the rows of one transaction, which is short enough to let other
+// insertBatch is the rows of one transaction, which is short enough to let other
 // writers in and keep the WAL small.
-type load struct {
+type insertBatch struct {
 	values map[table][]any
 	count  int
 	// bytes counts the text and blobs among the values.
@@ -30,7 +30,7 @@ type load struct {
 type loader struct {
 	db      *sql.DB
 	buffers buffers
-	next    load
+	next    insertBatch
 	// background outlives the calls that start a write, and ends with stop.
 	background context.Context
 	cancel     context.CancelFunc
@@ -41,7 +41,7 @@ type loader struct {
 }
 
 func newLoader(ctx context.Context, db *sql.DB, memory buffers) *loader {
-	l := &loader{db: db, buffers: memory, next: load{values: map[table][]any{}}, idle: make(chan struct{})}
+	l := &loader{db: db, buffers: memory, next: insertBatch{values: map[table][]any{}}, idle: make(chan struct{})}
 	l.background, l.cancel = context.WithCancel(context.WithoutCancel(ctx))
 	close(l.idle)
 	return l
@@ -72,13 +72,13 @@ func (l *loader) send(ctx context.Context) error {
 		return err
 	}
 	full, idle := l.next, make(chan struct{})
-	l.next, l.idle = load{values: map[table][]any{}}, idle
+	l.next, l.idle = insertBatch{values: map[table][]any{}}, idle
 	for destination, values := range full.values {
 		l.next.values[destination] = make([]any, 0, len(values))
 	}
 	go func() {
 		defer close(idle)
-		l.err = l.change(l.background, func(tx *sql.Tx) error { return full.insert(l.background, tx) })
+		l.err = l.transactMeasured(l.background, func(tx *sql.Tx) error { return full.insert(l.background, tx) })
 	}()
 	return nil
 }
@@ -106,18 +106,18 @@ func (l *loader) stop() {
 	<-l.idle
 }
 
-// change runs a transaction while no load is being written, and counts the
+// transactMeasured runs a transaction while no load is being written, and counts the
 // space that it takes.
-func (l *loader) change(ctx context.Context, apply func(*sql.Tx) error) error {
+func (l *loader) transactMeasured(ctx context.Context, apply func(*sql.Tx) error) error {
 	var before, after usage
 	err := transact(ctx, l.db, func(tx *sql.Tx) (err error) {
-		if before, err = measure(ctx, tx); err != nil {
+		if before, err = measureUsage(ctx, tx); err != nil {
 			return err
 		}
 		if err = apply(tx); err != nil {
 			return err
 		}
-		after, err = measure(ctx, tx)
+		after, err = measureUsage(ctx, tx)
 		return err
 	})
 	if err == nil {
@@ -130,20 +130,20 @@ func (l *loader) change(ctx context.Context, apply func(*sql.Tx) error) error {
 // usage is an amount of space: the file's pages, and the bytes of those in use.
 type usage struct{ filePages, bytes int64 }
 
-func measure(ctx context.Context, tx *sql.Tx) (u usage, err error) {
+func measureUsage(ctx context.Context, tx *sql.Tx) (u usage, err error) {
 	err = tx.QueryRowContext(ctx, `
 		SELECT page_count, (page_count - freelist_count) * page_size
 		FROM pragma_page_count, pragma_freelist_count, pragma_page_size`).Scan(&u.filePages, &u.bytes)
 	return u, err
 }
 
-func (l load) insert(ctx context.Context, tx *sql.Tx) error {
+func (l insertBatch) insert(ctx context.Context, tx *sql.Tx) error {
 	for destination, values := range l.values {
 		var statement *sql.Stmt // The transaction closes it.
 		for part := range slices.Chunk(values, rowsPerInsert*destination.columns) {
 			var err error
 			if rows := len(part) / destination.columns; statement == nil || rows < rowsPerInsert {
-				if statement, err = tx.PrepareContext(ctx, destination.insertion(rows)); err != nil {
+				if statement, err = tx.PrepareContext(ctx, destination.insertSQL(rows)); err != nil {
 					return err
 				}
 			}
@@ -155,8 +155,8 @@ func (l load) insert(ctx context.Context, tx *sql.Tx) error {
 	return nil
 }
 
-// insertion says OR FAIL, which spares SQLite a journal for each statement.
-func (t table) insertion(rows int) string {
+// insertSQL says OR FAIL, which spares SQLite a journal for each statement.
+func (t table) insertSQL(rows int) string {
 	row := "(?" + strings.Repeat(",?", t.columns-1) + ")"
 	return "INSERT OR FAIL INTO " + t.name + " VALUES " + row + strings.Repeat(","+row, rows-1)
 }

@@ -2,76 +2,62 @@ package sqlite
 
 import (
 	"context"
-	"crypto/sha256"
+	"database/sql"
 	"errors"
-	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
-	"time"
 
-	"github.com/gofrs/flock"
+	codes "modernc.org/sqlite/lib"
 
-	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// lock is a locked file beside the database. The system frees it when its
-// process dies.
-type lock struct{ held *flock.Flock }
-
-// setUpLock is held while the file is migrated. No result can have this name.
-const setUpLock = reservedPrefix + "set_up"
-
-// tryLock takes the lock of a name, or fails with [fault.ErrBusy].
-func (f file) tryLock(name string) (lock, error) {
-	database := string(f)
-	if resolved, err := filepath.EvalSymlinks(database); err == nil {
-		database = resolved
-	}
-	digest := sha256.Sum256([]byte(fold(name)))
-	path := fmt.Sprintf("%s-%x.lock", database, digest[:8])
-	for {
-		held := flock.New(path, flock.SetPermissions(0o644))
-		switch locked, err := held.TryLock(); {
-		case errors.Is(err, fs.ErrPermission), errors.Is(err, fs.ErrNotExist):
-			return lock{}, fault.Input("cannot write beside %q; its directory must exist and be writable: %w", f, err)
-		case err != nil:
-			return lock{}, err
-		case !locked:
-			return lock{}, fault.Busy(name)
-		}
-		// The last holder may have removed the file after it was opened here.
-		opened, err := held.Stat()
-		if err != nil {
-			return lock{}, errors.Join(err, held.Unlock())
-		}
-		if named, err := os.Stat(path); err == nil && os.SameFile(opened, named) {
-			return lock{held}, nil
-		}
-		if err := held.Unlock(); err != nil {
-			return lock{}, err
-		}
-	}
+type resultLock struct {
+	*store
+	name     string
+	lockFile fileLock
 }
 
-func (f file) waitForLock(ctx context.Context, name string) (lock, error) {
-	for {
-		held, err := f.tryLock(name)
-		if !errors.Is(err, fault.ErrBusy) {
-			return held, err
-		}
-		select {
-		case <-ctx.Done():
-			return lock{}, ctx.Err()
-		case <-time.After(20 * time.Millisecond):
-		}
+func (s *store) Lock(ctx context.Context, name string) (storage.Lock, error) {
+	if err := checkName(name); err != nil {
+		return nil, err
 	}
+	if _, _, err := s.Migrate(ctx); err != nil {
+		return nil, err
+	}
+	held, err := s.file.tryLock(name)
+	if err != nil {
+		return nil, err
+	}
+	err = transact(ctx, s.db, func(tx *sql.Tx) error {
+		if err := failDeadRuns(ctx, tx, name); err != nil {
+			return err
+		}
+		return dropUnpublished(ctx, tx, name)
+	})
+	if err != nil {
+		return nil, errors.Join(s.file.explain(err), held.release())
+	}
+	return &resultLock{store: s, name: name, lockFile: held}, nil
 }
 
-// release may be called more than once.
-func (l lock) release() error {
-	if l.held.Locked() {
-		_ = os.Remove(l.held.Path()) // A file that stays, as on Windows, is used again.
+func (l *resultLock) Current(ctx context.Context) (*storage.Run, error) {
+	published, err := findPublished(ctx, l.db, l.name)
+	if err != nil || published == nil || !published.hasView {
+		return nil, l.file.explain(err)
 	}
-	return l.held.Unlock()
+	if _, err := columnsOf(ctx, l.db, quoteName(l.name)); code(err) == codes.SQLITE_ERROR {
+		return nil, nil // The user has dropped a table under the view.
+	} else if err != nil {
+		return nil, l.file.explain(err)
+	}
+	runs, err := selectRuns(ctx, l.db, "WHERE id = ?", published.runID)
+	if err != nil || len(runs) == 0 {
+		return nil, l.file.explain(err)
+	}
+	return &runs[0], nil
 }
+
+func (l *resultLock) Record(ctx context.Context, run storage.Run) error {
+	return l.file.explain(transact(ctx, l.db, func(tx *sql.Tx) error { return recordRun(ctx, tx, run) }))
+}
+
+func (l *resultLock) Release() error { return l.lockFile.release() }

@@ -31,7 +31,7 @@ func square(name string, nodes int, distance byte) conformance.Sample {
 }
 
 func TestUsersObjectsAreNeverReplaced(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.publish(sample("replaced", "packed_1"))
 	s.shell(`CREATE TABLE Mine (a); INSERT INTO Mine VALUES (7); CREATE VIEW seen AS SELECT a FROM Mine;
 		CREATE INDEX sorted ON Mine (a); DROP VIEW replaced; CREATE VIEW replaced AS SELECT 8;`)
@@ -48,44 +48,44 @@ func TestUsersObjectsAreNeverReplaced(t *testing.T) {
 }
 
 func TestTableMadeDuringTheRunIsKept(t *testing.T) {
-	s := newSite(t)
-	claim, err := s.store().Lock(t.Context(), "hops")
+	s := newFixture(t)
+	lock, err := s.store().Lock(t.Context(), "hops")
 	s.must(err)
-	stage, err := claim.Stage(t.Context(), sample("hops", "pairs").Result)
+	stage, err := lock.Stage(t.Context(), sample("hops", "pairs").Result)
 	s.must(err)
 	s.shell("CREATE TABLE HOPS AS SELECT 7")
 	s.expectRefusal(stage.Publish(t.Context(), nil), "did not create")
-	s.must(errors.Join(stage.Discard(), claim.Release()))
+	s.must(errors.Join(stage.Discard(), lock.Release()))
 	s.expectShell("SELECT * FROM hops;"+countResultTables, "7\n0")
 }
 
-func TestNamesAreCaseBlindAndLinksShareTheirLocks(t *testing.T) {
-	s := newSite(t)
+func TestNamesIgnoreCaseAndLinksShareTheirLocks(t *testing.T) {
+	s := newFixture(t)
 	s.publish(sample("hops", "packed_1"))
 	s.publish(sample("Hops", "labels"))
 	s.expectWhole(sample("HOPS", "labels"))
 
-	link := site{t, filepath.Join(t.TempDir(), "link.db")}
+	link := fixture{t, filepath.Join(t.TempDir(), "link.db")}
 	s.must(os.Symlink(s.path, link.path))
-	claim, err := s.store().Lock(t.Context(), "hops")
+	lock, err := s.store().Lock(t.Context(), "hops")
 	s.must(err)
 	if _, err := link.store().Lock(t.Context(), "HOPS"); !errors.Is(err, fault.ErrBusy) {
 		t.Errorf("got %v; want the name to be busy", err)
 	}
-	s.must(claim.Release())
+	s.must(lock.Release())
 }
 
 func TestDamagedResultIsNotCurrent(t *testing.T) {
 	for _, damage := range []string{"DROP VIEW hops", "DROP TABLE graphdist_1_cells"} {
-		s := newSite(t)
+		s := newFixture(t)
 		s.publish(sample("hops", "packed_1"))
 		s.shell(damage)
-		claim, err := s.store().Lock(t.Context(), "hops")
+		lock, err := s.store().Lock(t.Context(), "hops")
 		s.must(err)
-		if run, err := claim.Current(t.Context()); run != nil || err != nil {
+		if run, err := lock.Current(t.Context()); run != nil || err != nil {
 			t.Errorf("after %s, got the run %v and the error %v", damage, run, err)
 		}
-		s.must(claim.Release())
+		s.must(lock.Release())
 		s.publish(sample("hops", "packed_2"))
 		s.expectWhole(sample("hops", "packed_2"))
 	}
@@ -93,7 +93,7 @@ func TestDamagedResultIsNotCurrent(t *testing.T) {
 
 func TestPollingReaderSeesOneWholeResult(t *testing.T) {
 	const nodes, switches = 12, 100
-	s := newSite(t)
+	s := newFixture(t)
 	s.publish(square("hops", nodes, 0))
 	s.shell("CREATE VIEW totals AS SELECT count(*) AS pairs, min(distance) AS low, max(distance) AS high FROM hops")
 	reader, store := s.connect(), s.store()
@@ -128,7 +128,7 @@ func TestPollingReaderSeesOneWholeResult(t *testing.T) {
 }
 
 func TestLongReaderKeepsTheOldResult(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.publish(square("hops", 3, 1))
 	snapshot, err := s.connect().Begin()
 	s.must(err)
@@ -144,7 +144,7 @@ func TestLongReaderKeepsTheOldResult(t *testing.T) {
 }
 
 func TestNamesRunAtOnceInANewFile(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	var group errgroup.Group
 	for i := range byte(3) {
 		group.Go(func() error {
@@ -160,36 +160,36 @@ func TestNamesRunAtOnceInANewFile(t *testing.T) {
 	}
 }
 
-func TestNextClaimClearsAnAbandonedStage(t *testing.T) {
-	s := newSite(t)
+func TestNextLockClearsAnAbandonedStage(t *testing.T) {
+	s := newFixture(t)
 	s.publish(sample("hops", "packed_1"))
-	claim, err := s.store().Lock(t.Context(), "hops")
+	lock, err := s.store().Lock(t.Context(), "hops")
 	s.must(err)
-	_, err = claim.Stage(t.Context(), sample("hops", "labels_directed").Result)
-	s.must(errors.Join(err, claim.Release()))
+	_, err = lock.Stage(t.Context(), sample("hops", "labels_directed").Result)
+	s.must(errors.Join(err, lock.Release()))
 	s.publish(sample("other", "pairs"))
 	s.expectShell(countResultTables, "6")
 
-	claim, err = s.store().Lock(t.Context(), "hops")
+	lock, err = s.store().Lock(t.Context(), "hops")
 	s.must(err)
-	s.must(claim.Release())
+	s.must(lock.Release())
 	s.expectShell(countResultTables, "3")
 	s.expectWhole(sample("hops", "packed_1"))
 }
 
 func TestSpaceIsCountedAndGivenBack(t *testing.T) {
 	const nodes = 4200
-	s := newSite(t)
+	s := newFixture(t)
 	expectSmallFile := func() {
 		t.Helper()
 		s.expectShell("SELECT page_count * page_size < 1e6 FROM pragma_page_count, pragma_page_size", "1")
 	}
 	large, store := square("hops", nodes, 1), s.store()
-	claim, err := store.Lock(t.Context(), "hops")
+	lock, err := store.Lock(t.Context(), "hops")
 	s.must(err)
-	stage, err := claim.Stage(t.Context(), large.Result)
+	stage, err := lock.Stage(t.Context(), large.Result)
 	s.must(err)
-	s.must(errors.Join(stage.Write(t.Context(), large.Batches[0]), stage.Discard(), claim.Release()))
+	s.must(errors.Join(stage.Write(t.Context(), large.Batches[0]), stage.Discard(), lock.Release()))
 	expectSmallFile()
 
 	receipt := s.publish(large)
@@ -199,14 +199,14 @@ func TestSpaceIsCountedAndGivenBack(t *testing.T) {
 }
 
 func TestWaitForAnotherWriterCanBeCancelled(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	next := sample("hops", "packed_2")
 	s.publish(sample("hops", "packed_1"))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	claim, err := s.store().Lock(ctx, "hops")
+	lock, err := s.store().Lock(ctx, "hops")
 	s.must(err)
-	stage, err := claim.Stage(ctx, next.Result)
+	stage, err := lock.Stage(ctx, next.Result)
 	s.must(err)
 	writer, err := s.connect().Begin()
 	s.must(err)
@@ -218,6 +218,6 @@ func TestWaitForAnotherWriterCanBeCancelled(t *testing.T) {
 	if err := stage.Publish(ctx, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v; want the context's error", err)
 	}
-	s.must(errors.Join(stage.Discard(), claim.Release(), writer.Commit()))
+	s.must(errors.Join(stage.Discard(), lock.Release(), writer.Commit()))
 	s.expectWhole(sample("hops", "packed_1"))
 }

@@ -59,7 +59,7 @@ func (s *store) query(ctx context.Context, lookup storage.Lookup, into storage.R
 	})
 }
 
-func (e *entry) lookupQuery(lookup storage.Lookup, shape storage.Shape) (query string, args []any) {
+func (e *registryEntry) lookupQuery(lookup storage.Lookup, shape storage.Shape) (query string, args []any) {
 	selected := make([]string, len(shape.Columns))
 	for i, column := range shape.Columns {
 		selected[i] = quoteName(column.Name)
@@ -84,7 +84,7 @@ func (e *entry) lookupQuery(lookup storage.Lookup, shape storage.Shape) (query s
 }
 
 // key converts a key as typed to its stored form, or to null if it has none.
-func (e *entry) key(typed string) any {
+func (e *registryEntry) key(typed string) any {
 	switch e.keyType {
 	case keyTypes[storage.IntKey]:
 		if number, err := strconv.ParseInt(typed, 10, 64); err == nil {
@@ -99,7 +99,7 @@ func (e *entry) key(typed string) any {
 }
 
 // value converts a streamed cell to one that a reader may keep.
-func (e *entry) value(of storage.ColumnType, cell any) (any, error) {
+func (e *registryEntry) value(of storage.ColumnType, cell any) (any, error) {
 	text, ok := cell.(string)
 	switch {
 	case !ok:

@@ -22,9 +22,9 @@ func literal(key any) string {
 	})
 }
 
-// fold spells alike the names that SQLite takes for one: it ignores the case
+// foldCase spells alike the names that SQLite takes for one: it ignores the case
 // of ASCII letters only.
-func fold(name string) string {
+func foldCase(name string) string {
 	return strings.Map(func(r rune) rune {
 		if 'A' <= r && r <= 'Z' {
 			return r + 'a' - 'A'

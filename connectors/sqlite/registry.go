@@ -14,7 +14,7 @@ import (
 const reservedPrefix = "graphdist_"
 
 func isReserved(name string) bool {
-	return strings.HasPrefix(fold(name), reservedPrefix) || strings.HasPrefix(fold(name), "sqlite_")
+	return strings.HasPrefix(foldCase(name), reservedPrefix) || strings.HasPrefix(foldCase(name), "sqlite_")
 }
 
 func checkName(name string) error {
@@ -39,8 +39,8 @@ const (
 
 func (t tableSet) name(table string) string { return fmt.Sprintf("%s%d_%s", reservedPrefix, t, table) }
 
-// entry is the row of graphdist_results for a published result.
-type entry struct {
+// registryEntry is the row of graphdist_results for a published result.
+type registryEntry struct {
 	tables  tableSet
 	name    string
 	job     string
@@ -73,8 +73,8 @@ func register(ctx context.Context, tx *sql.Tx, result storage.Result) (tableSet,
 }
 
 // findPublished returns nil if no result is published under the name.
-func findPublished(ctx context.Context, q querier, name string) (*entry, error) {
-	var e entry
+func findPublished(ctx context.Context, q querier, name string) (*registryEntry, error) {
+	var e registryEntry
 	err := q.QueryRowContext(ctx, `
 		SELECT id, name, job, key_type, run_id,
 		       definition IN (SELECT sql FROM sqlite_master WHERE type = 'view')
@@ -88,7 +88,7 @@ func findPublished(ctx context.Context, q querier, name string) (*entry, error) 
 
 // checkReplaceable fails if the name belongs to anything but the view of the
 // published result, which may be nil.
-func checkReplaceable(ctx context.Context, q querier, name string, published *entry) error {
+func checkReplaceable(ctx context.Context, q querier, name string, published *registryEntry) error {
 	if published != nil && published.hasView {
 		return nil
 	}
@@ -101,7 +101,7 @@ func checkReplaceable(ctx context.Context, q querier, name string, published *en
 }
 
 // retire takes a result from its readers, and leaves its tables to [dropUnpublished].
-func (e *entry) retire(ctx context.Context, tx *sql.Tx) error {
+func (e *registryEntry) retire(ctx context.Context, tx *sql.Tx) error {
 	if e.hasView {
 		if _, err := tx.ExecContext(ctx, "DROP VIEW "+quoteName(e.name)); err != nil {
 			return err

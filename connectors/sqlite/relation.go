@@ -31,7 +31,7 @@ func resolve(ctx context.Context, q querier, request storage.Request) (relation,
 		return relation{query: "SELECT * FROM " + quoteName(table), origin: fmt.Sprintf("table %q", table)}, nil
 	}
 	if startOfQuery.MatchString(request.Relation) {
-		query, ok := soleStatement(request.Relation)
+		query, ok := singleStatement(request.Relation)
 		if !ok {
 			return relation{}, fault.Input("%s holds more than one statement; give one SELECT", request.Flag)
 		}
@@ -49,10 +49,10 @@ func resolve(ctx context.Context, q querier, request storage.Request) (relation,
 
 // findName finds a name that is given as it is, or as SQL would write it.
 func findName(names []string, given string) (string, bool) {
-	written := strings.TrimPrefix(fold(given), "main.")
-	for _, wanted := range []string{fold(given), written} {
+	written := strings.TrimPrefix(foldCase(given), "main.")
+	for _, wanted := range []string{foldCase(given), written} {
 		for _, name := range names {
-			if folded := fold(name); wanted == folded || wanted == quoteName(folded) {
+			if folded := foldCase(name); wanted == folded || wanted == quoteName(folded) {
 				return name, true
 			}
 		}
@@ -62,9 +62,9 @@ func findName(names []string, given string) (string, bool) {
 
 var token = regexp.MustCompile(`(?s)'[^']*'|"[^"]*"|` + "`[^`]*`" + `|\[[^\]]*\]|--[^\n]*|/\*.*?(?:\*/|$)|\S`)
 
-// soleStatement strips the semicolons and comments that trail a statement. It
+// singleStatement strips the semicolons and comments that trail a statement. It
 // reports false if another statement follows.
-func soleStatement(text string) (string, bool) {
+func singleStatement(text string) (string, bool) {
 	end, ended := 0, false
 	for _, span := range token.FindAllStringIndex(text, -1) {
 		switch word := text[span[0]:span[1]]; {

@@ -34,7 +34,7 @@ func exactly(value any) string {
 	}
 }
 
-func (s site) expectWholeInShell(sample conformance.Sample) {
+func (s fixture) expectWholeInShell(sample conformance.Sample) {
 	s.Helper()
 	var rows []string
 	for _, row := range sample.Rows {
@@ -49,7 +49,7 @@ func (s site) expectWholeInShell(sample conformance.Sample) {
 }
 
 func TestStockShellReadsEveryResult(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	for kind := range conformance.Samples(conformance.IntKeys(6)) {
 		s.publish(sample(kind, kind))
 		s.expectWholeInShell(sample(kind, kind))
@@ -67,7 +67,7 @@ func TestPackedFloatsAreExactAtEveryExponent(t *testing.T) {
 			return exponent<<52 | random.Uint64()>>12
 		})
 	floats.Result.Name = "floats"
-	s := newSite(t)
+	s := newFixture(t)
 	s.publish(floats)
 	s.expectWhole(floats)
 	s.expectWholeInShell(floats)
@@ -93,7 +93,7 @@ func TestLookupsUseIndexes(t *testing.T) {
 		"cycles":          {"SELECT * FROM r WHERE node = 60": ""},
 		"capacity":        {capacity: "", source: ""},
 	} {
-		s := newSite(t)
+		s := newFixture(t)
 		s.publish(sample("r", kind))
 		s.shell("CREATE TABLE trips (a INTEGER, b INTEGER)")
 		for query, scanned := range queries {
@@ -111,7 +111,7 @@ func TestLookupsUseIndexes(t *testing.T) {
 }
 
 func TestQueryToPasteQuotesOnlyWhatNeedsIt(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	for name, want := range map[string]string{
 		"hops":  `SELECT * FROM hops WHERE source = 40 AND target = 50;`,
 		"order": `SELECT * FROM "order" WHERE source = 40 AND target = 50;`,
@@ -124,7 +124,7 @@ func TestQueryToPasteQuotesOnlyWhatNeedsIt(t *testing.T) {
 }
 
 func TestDocumentedQueriesFindRows(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	keys := &storage.Keys{Type: storage.KeyType{Kind: storage.IntKey}, Ints: []int64{1, 9, 2, 3, 4, 5}}
 	for name, kind := range map[string]string{"hops": "apsp_rows", "routes": "capacity", "flights": "capacity_legs_path", "walks": "pairs_paths"} {
 		result := conformance.Samples(keys)[kind]

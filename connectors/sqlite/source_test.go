@@ -19,7 +19,7 @@ func scan(ctx context.Context, source storage.Source, relation string) ([][]any,
 }
 
 func TestSourceReadsTablesViewsAndQueries(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.shell(`CREATE TABLE Edges (a DATE, b); INSERT INTO Edges VALUES ('2024-01-02', '007'), (NULL, 2.5);
 		CREATE VIEW "select ""all""; now" AS SELECT * FROM edges;`)
 	source := s.source()
@@ -37,7 +37,7 @@ func TestSourceReadsTablesViewsAndQueries(t *testing.T) {
 }
 
 func TestSourceRefusesBadListsAndChangesNothing(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.shell("CREATE TABLE edges (a, b); INSERT INTO edges VALUES (1, 2), (3, X'00');")
 	source := s.source()
 	for relation, word := range map[string]string{
@@ -56,7 +56,7 @@ func TestSourceRefusesBadListsAndChangesNothing(t *testing.T) {
 }
 
 func TestMissingFileIsNotCreated(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	_, err := sqlite.OpenSource(t.Context(), storage.Location{Address: s.path})
 	s.expectRefusal(err, "does not exist")
 	store := s.store()
@@ -73,7 +73,7 @@ func TestMissingFileIsNotCreated(t *testing.T) {
 
 func TestOtherFileIsLeftAlone(t *testing.T) {
 	const content = "source,target\n1,2\n"
-	s := newSite(t)
+	s := newFixture(t)
 	s.must(os.WriteFile(s.path, []byte(content), 0o600))
 	_, err := scan(t.Context(), s.source(), "edges")
 	s.expectRefusal(err, "not a SQLite database")
@@ -85,7 +85,7 @@ func TestOtherFileIsLeftAlone(t *testing.T) {
 }
 
 func TestSourceKeepsItsSnapshotWhileTheSameFileIsWritten(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.shell("CREATE TABLE edges (a, b); INSERT INTO edges VALUES (1, 2);")
 	source := s.source()
 	for _, kind := range []string{"packed_1", "labels"} {
@@ -100,7 +100,7 @@ func TestSourceKeepsItsSnapshotWhileTheSameFileIsWritten(t *testing.T) {
 }
 
 func TestEndlessQueryIsCancelled(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.shell("CREATE TABLE edges (a, b)")
 	ctx, cancel := context.WithTimeout(t.Context(), 100*time.Millisecond)
 	defer cancel()

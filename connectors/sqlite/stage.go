@@ -11,33 +11,33 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// hurriedDiscard is how long an interrupted run spends on removing its tables.
+// cancelledDiscardTimeout is how long an interrupted run spends on removing its tables.
 // What it leaves, the next claim removes.
-const hurriedDiscard = 500 * time.Millisecond
+const cancelledDiscardTimeout = 500 * time.Millisecond
 
 type stage struct {
-	*claim
+	*resultLock
 	result  storage.Result
 	tables  tableSet
 	layout  layout
 	loader  *loader
 	example *example.Finder
-	// run is the context of the run that is building the result.
-	run context.Context
-	// settled is set once the result is published or discarded.
-	settled bool
+	// runCtx is the context of the run that is building the result.
+	runCtx context.Context
+	// ended is set once the result is published or discarded.
+	ended bool
 }
 
-func (c *claim) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
-	if err := c.admit(ctx, result); err != nil {
-		return nil, c.file.explain(err)
+func (l *resultLock) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
+	if err := l.checkPublishable(ctx, result); err != nil {
+		return nil, l.file.explain(err)
 	}
-	s := &stage{claim: c, result: result, loader: newLoader(ctx, c.db, c.buffers), example: example.NewFinder(result), run: ctx}
-	err := s.loader.change(ctx, func(tx *sql.Tx) (err error) {
+	s := &stage{resultLock: l, result: result, loader: newLoader(ctx, l.db, l.buffers), example: example.NewFinder(result), runCtx: ctx}
+	err := s.loader.transactMeasured(ctx, func(tx *sql.Tx) (err error) {
 		if s.tables, err = register(ctx, tx, result); err != nil {
 			return err
 		}
-		if s.layout, err = newLayout(draft{result: result, tables: s.tables, loader: s.loader}); err != nil {
+		if s.layout, err = newLayout(layoutBase{result: result, tables: s.tables, loader: s.loader}); err != nil {
 			return err
 		}
 		_, err = tx.ExecContext(ctx, s.layout.schema())
@@ -45,7 +45,7 @@ func (c *claim) Stage(ctx context.Context, result storage.Result) (storage.Stage
 	})
 	if err != nil {
 		s.loader.stop()
-		return nil, c.file.explain(err)
+		return nil, l.file.explain(err)
 	}
 	return s, nil
 }
@@ -68,7 +68,7 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 	if err := transact(ctx, s.db, func(tx *sql.Tx) error { return s.switchOver(ctx, tx, describe) }); err != nil {
 		return s.file.explain(err)
 	}
-	s.settled = true
+	s.ended = true
 	s.loader.stop()
 	// The result stands whatever happens now, and the next run drops them too.
 	_ = transact(ctx, s.db, func(tx *sql.Tx) error { return dropUnpublished(ctx, tx, s.name) })
@@ -81,7 +81,7 @@ func (s *stage) complete(ctx context.Context) error {
 	if err := s.loader.flush(ctx); err != nil || s.layout.indexes() == "" {
 		return err
 	}
-	return s.loader.change(ctx, func(tx *sql.Tx) error {
+	return s.loader.transactMeasured(ctx, func(tx *sql.Tx) error {
 		_, err := tx.ExecContext(ctx, s.layout.indexes())
 		return err
 	})
@@ -125,20 +125,20 @@ func (s *stage) replaceView(ctx context.Context, tx *sql.Tx) (definition string,
 			return "", err
 		}
 	}
-	definition = fmt.Sprintf("CREATE VIEW %s (%s) AS\n%s", quoteName(s.name), columnList(s.result.Columns), s.layout.selection())
+	definition = fmt.Sprintf("CREATE VIEW %s (%s) AS\n%s", quoteName(s.name), columnList(s.result.Columns), s.layout.viewQuery())
 	_, err = tx.ExecContext(ctx, definition)
 	return definition, err
 }
 
 func (s *stage) Discard() error {
-	if s.settled {
+	if s.ended {
 		return nil
 	}
-	s.settled = true
+	s.ended = true
 	s.loader.stop()
-	ctx, cancel := context.WithCancel(context.WithoutCancel(s.run))
+	ctx, cancel := context.WithCancel(context.WithoutCancel(s.runCtx))
 	defer cancel()
-	defer context.AfterFunc(s.run, func() { time.AfterFunc(hurriedDiscard, cancel) })()
+	defer context.AfterFunc(s.runCtx, func() { time.AfterFunc(cancelledDiscardTimeout, cancel) })()
 	err := transact(ctx, s.db, func(tx *sql.Tx) error {
 		if err := dropUnpublished(ctx, tx, s.name); err != nil || s.loader.usage.filePages <= 0 {
 			return err

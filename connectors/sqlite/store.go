@@ -31,8 +31,8 @@ func openStore(_ context.Context, location storage.Location) (storage.Store, err
 
 func (s *store) Close() error { return s.file.explain(s.db.Close()) }
 
-// admit checks, without writing, that a result could be published.
-func (s *store) admit(ctx context.Context, result storage.Result) error {
+// checkPublishable checks, without writing, that a result could be published.
+func (s *store) checkPublishable(ctx context.Context, result storage.Result) error {
 	if err := checkName(result.Name); err != nil {
 		return err
 	}
@@ -65,7 +65,7 @@ func (s *store) isSetUp(ctx context.Context) (bool, error) {
 }
 
 // published returns the entry of the result under a name, or nil.
-func (s *store) published(ctx context.Context, name string) (*entry, error) {
+func (s *store) published(ctx context.Context, name string) (*registryEntry, error) {
 	if ok, err := s.isSetUp(ctx); !ok {
 		return nil, err
 	}

@@ -43,11 +43,11 @@ func init() {
 // as sql.Rows, a query could not be cancelled between two rows however long
 // that took, and the driver would turn text in a DATE column into times.
 func stream(ctx context.Context, tx *sql.Tx, query string, args []any, columns int, wanted []int, visit visitor) error {
-	var refusal error
+	var visitErr error
 	id := lastStream.Add(1)
 	visitors.Store(id, visitor(func(values []sqldriver.Value) error {
-		refusal = visit(values)
-		return refusal
+		visitErr = visit(values)
+		return visitErr
 	}))
 	defer visitors.Delete(id)
 
@@ -61,8 +61,8 @@ func stream(ctx context.Context, tx *sql.Tx, query string, args []any, columns i
 	_, err := tx.ExecContext(ctx, fmt.Sprintf(
 		"WITH graphdist_list (%s) AS (SELECT * FROM (%s)) SELECT count(graphdist_visit(%s)) FROM graphdist_list",
 		strings.Join(names, ", "), query, strings.Join(arguments, ", ")), args...)
-	if refusal != nil {
-		return refusal
+	if visitErr != nil {
+		return visitErr
 	}
 	return err
 }

@@ -15,7 +15,7 @@ func rings(column, key string) conformance.Sample {
 
 func TestWriteColumnTouchesOnlyWhatChanges(t *testing.T) {
 	for _, c := range []struct{ keyType, nodeKey string }{{"INTEGER PRIMARY KEY", ""}, {"TEXT", "ID"}, {"", "id"}} {
-		s := newSite(t)
+		s := newFixture(t)
 		s.shell(`CREATE TABLE "My accounts" (id ` + c.keyType + `, ring INTEGER); CREATE TABLE touched (id);
 			INSERT INTO "My accounts" VALUES (60, 5), (50, 3), (40, 9), (30, NULL), (20, 0), (7, 3), (8, NULL);
 			CREATE TRIGGER watch AFTER UPDATE ON "My accounts" BEGIN INSERT INTO touched VALUES (new.id); END;`)
@@ -30,7 +30,7 @@ func TestWriteColumnTouchesOnlyWhatChanges(t *testing.T) {
 }
 
 func TestWriteColumnIsCheckedBeforeTheRun(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	s.shell("CREATE TABLE accounts (id INTEGER PRIMARY KEY, ring); CREATE TABLE loose (id, ring)")
 	store := s.store()
 	for _, c := range []struct{ column, key, word string }{
@@ -48,7 +48,7 @@ func TestWriteColumnIsCheckedBeforeTheRun(t *testing.T) {
 
 func TestRefusedColumnUndoesTheSwitch(t *testing.T) {
 	for _, constraint := range []string{"NOT NULL", "UNIQUE ON CONFLICT REPLACE"} {
-		s := newSite(t)
+		s := newFixture(t)
 		s.shell("CREATE TABLE accounts (id INTEGER PRIMARY KEY, ring " + constraint + "); INSERT INTO accounts VALUES (30, 7), (50, 8), (60, 9)")
 		old := sample("rings", "cycles_paths")
 		s.publish(old)

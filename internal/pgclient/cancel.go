@@ -11,8 +11,8 @@ import (
 const (
 	// CancelDelay lets a short statement end by itself.
 	CancelDelay = 150 * time.Millisecond
-	// cancelPatience is how long a statement gets to stop before its connection is given up.
-	cancelPatience = time.Second
+	// cancelTimeout is how long a statement gets to stop before its connection is given up.
+	cancelTimeout = time.Second
 )
 
 // canceller stops the statement on the server when its context ends.
@@ -31,7 +31,7 @@ func newCanceller(conn *pgconn.PgConn) ctxwatch.Handler { return &canceller{conn
 
 func (c *canceller) HandleCancel(context.Context) {
 	ended, stopped := make(chan struct{}), make(chan struct{})
-	c.deadline, c.ended, c.stopped = time.Now().Add(cancelPatience), ended, stopped
+	c.deadline, c.ended, c.stopped = time.Now().Add(cancelTimeout), ended, stopped
 	_ = c.conn.Conn().SetDeadline(c.deadline) // It fails only on a closed connection.
 	go func() {
 		defer close(stopped)

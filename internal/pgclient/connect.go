@@ -27,13 +27,13 @@ var libpqOnly = []string{
 	"fallback_application_name", "sslcompression",
 }
 
-// spiltPassword matches a URL with an @ in its host or database. An unescaped @
+// unescapedPassword matches a URL with an @ in its host or database. An unescaped @
 // or / in a password moves the rest of it there, and errors quote those parts.
-var spiltPassword = regexp.MustCompile(`^\w+://[^@/]*[@/][^?]*@`)
+var unescapedPassword = regexp.MustCompile(`^\w+://[^@/]*[@/][^?]*@`)
 
 // Configure parses an address. Its errors never repeat a password.
 func Configure(location storage.Location) (*pgxpool.Config, error) {
-	if spiltPassword.MatchString(location.Address) {
+	if unescapedPassword.MatchString(location.Address) {
 		return nil, badAddress(nil)
 	}
 	pool, err := pgxpool.ParseConfig(location.Address)

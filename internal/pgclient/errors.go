@@ -63,7 +63,7 @@ func Classify(ctx context.Context, err error) error {
 		return err
 	}
 	if server, ok := errors.AsType[*pgconn.PgError](err); ok {
-		return classifyReply(err, server)
+		return classifyServerError(err, server)
 	}
 	if lookup, ok := errors.AsType[*net.DNSError](err); ok && lookup.IsNotFound {
 		return fault.Input("%w; check the host's name", err)
@@ -71,7 +71,7 @@ func Classify(ctx context.Context, err error) error {
 	if isUntrusted(err) {
 		return fault.Input("%w; give the certificate of the server's authority as sslrootcert, and connect by a host name that the server's certificate has", err)
 	}
-	if isLost(err) {
+	if isConnectionLost(err) {
 		return fault.Transient(fmt.Errorf("no connection to Postgres: %w", err))
 	}
 	if _, ok := errors.AsType[*pgconn.ConnectError](err); ok {
@@ -80,7 +80,7 @@ func Classify(ctx context.Context, err error) error {
 	return err
 }
 
-func classifyReply(err error, server *pgconn.PgError) error {
+func classifyServerError(err error, server *pgconn.PgError) error {
 	// PgBouncer has one code for all its errors.
 	pooler := server.Code == protocolViolation
 	switch {
@@ -100,7 +100,7 @@ func classifyReply(err error, server *pgconn.PgError) error {
 	return fault.Input("%w", err)
 }
 
-// isUntrusted outranks [isLost], since the error of a host with several
+// isUntrusted outranks [isConnectionLost], since the error of a host with several
 // addresses also tells of those that did not answer.
 func isUntrusted(err error) bool {
 	_, invalid := errors.AsType[*tls.CertificateVerificationError](err)
@@ -108,7 +108,7 @@ func isUntrusted(err error) bool {
 	return invalid || unknown
 }
 
-func isLost(err error) bool {
+func isConnectionLost(err error) bool {
 	_, network := errors.AsType[net.Error](err)
 	return network || pgconn.Timeout(err) || errors.Is(err, pgconn.ErrConnClosed) ||
 		errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF)

@@ -15,8 +15,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// justUsed is less than any restart takes. It spares a run of statements a ping for each.
-const justUsed = 10 * time.Millisecond
+// pingAfterIdle is less than any restart takes. It spares a run of statements a ping for each.
+const pingAfterIdle = 10 * time.Millisecond
 
 // OpenPool connects. The mode must be one that needs no session, so that the
 // pool works through a transaction pooler.
@@ -29,7 +29,7 @@ func OpenPool(ctx context.Context, location storage.Location, mode pgx.QueryExec
 	// A migration uses one connection while it holds another, so callers must not queue for them.
 	config.MaxConns = 64
 	// A retry after a restart must not be handed a dead connection.
-	config.ShouldPing = func(_ context.Context, conn pgxpool.ShouldPingParams) bool { return conn.IdleDuration > justUsed }
+	config.ShouldPing = func(_ context.Context, conn pgxpool.ShouldPingParams) bool { return conn.IdleDuration > pingAfterIdle }
 	pool, err := pgxpool.NewWithConfig(ctx, config)
 	if err != nil {
 		return nil, Classify(ctx, err)

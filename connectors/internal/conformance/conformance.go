@@ -8,8 +8,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Site is a database for one test. Its functions may fail that test.
-type Site struct {
+// Database is a database for one test. Its functions may fail that test.
+type Database struct {
 	// OpenStore returns a new connection to the database. The suite closes it.
 	OpenStore func() (storage.Store, error)
 	// AddNodes, which may be nil, makes a node for each key, and returns the
@@ -30,10 +30,10 @@ type Edge struct {
 	Weight         float64
 }
 
-// Run holds a connector to the contracts of package connectors. It calls newSite
+// Run holds a connector to the contracts of package connectors. It calls newDatabase
 // for each test. Sites may share a database, since the suite gives every result
 // a name of its own and runs one test at a time.
-func Run(t *testing.T, newSite func(*testing.T) Site) {
+func Run(t *testing.T, newDatabase func(*testing.T) Database) {
 	t.Helper()
 	for _, test := range []struct {
 		name string
@@ -58,6 +58,6 @@ func Run(t *testing.T, newSite func(*testing.T) Site) {
 		{"Migrate", testMigrate},
 		{"Source", testSource},
 	} {
-		suite{t, newSite}.run(test.name, test.run)
+		suite{t, newDatabase}.run(test.name, test.run)
 	}
 }

@@ -8,10 +8,10 @@ import (
 
 // TryEveryCall returns the error of each call that reads a store's format.
 func TryEveryCall(ctx context.Context, store storage.Store, result storage.Result) []error {
-	_, offered := store.Layouts(ctx, result)
-	_, claimed := store.Lock(ctx, result.Name)
-	_, listed := store.Runs(ctx, "", 1)
-	_, _, migrated := store.Migrate(ctx)
-	queried := store.Query(ctx, Lookup(result.Name), &Answer{})
-	return []error{offered, claimed, listed, migrated, queried, store.Drop(ctx, result.Name)}
+	_, layoutsErr := store.Layouts(ctx, result)
+	_, lockErr := store.Lock(ctx, result.Name)
+	_, runsErr := store.Runs(ctx, "", 1)
+	_, _, migrateErr := store.Migrate(ctx)
+	queryErr := store.Query(ctx, Lookup(result.Name), &Answer{})
+	return []error{layoutsErr, lockErr, runsErr, migrateErr, queryErr, store.Drop(ctx, result.Name)}
 }

@@ -13,33 +13,33 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// changes pairs results that one name may hold in turn.
-var changes = [][2]string{{"packed_1", "packed_2"}, {"labels", "labels_directed"}, {"pairs", "pairs_paths"}, {"cycles", "cycles_paths"}}
+// replacements pairs results that one name may hold in turn.
+var replacements = [][2]string{{"packed_1", "packed_2"}, {"labels", "labels_directed"}, {"pairs", "pairs_paths"}, {"cycles", "cycles_paths"}}
 
 func testHiddenUntilPublished(s suite) {
-	x := s.newTrial(IntKeys(6))
-	for _, kinds := range changes {
-		x.each(kinds[0], func(x trial) {
-			name, reader := freshName(), x
-			reader.store = x.open()
+	f := s.newFixture(IntKeys(6))
+	for _, kinds := range replacements {
+		f.each(kinds[0], func(f fixture) {
+			name, reader := freshName(), f
+			reader.store = f.open()
 			var previous *Sample
 			var previousID string
 			for _, kind := range kinds {
-				sample := x.sample(name, kind)
-				claim, release := x.claim(name)
+				sample := f.sample(name, kind)
+				lock, release := f.lock(name)
 				run := newRun(sample.Result)
-				must(x.T, claim.Record(x.Context(), run))
-				x.expectCurrent(claim, previousID)
-				stage := x.stage(claim, sample)
+				must(f.T, lock.Record(f.Context(), run))
+				f.expectCurrent(lock, previousID)
+				stage := f.stage(lock, sample)
 				if previous == nil {
 					reader.expectAbsent(name)
 				} else {
 					reader.expectWhole(*previous)
 				}
-				must(x.T, stage.Publish(x.Context(), func(storage.Receipt) storage.Run { return finished(run) }))
+				must(f.T, stage.Publish(f.Context(), func(storage.Receipt) storage.Run { return finished(run) }))
 				reader.expectWhole(sample)
-				must(x.T, stage.Discard())
-				x.expectCurrent(claim, run.ID)
+				must(f.T, stage.Discard())
+				f.expectCurrent(lock, run.ID)
 				release()
 				reader.expectWhole(sample)
 				previous, previousID = &sample, run.ID
@@ -49,120 +49,120 @@ func testHiddenUntilPublished(s suite) {
 }
 
 func testDiscard(s suite) {
-	x := s.newTrial(IntKeys(6))
-	for _, kinds := range changes {
-		x.each(kinds[0], func(x trial) {
+	f := s.newFixture(IntKeys(6))
+	for _, kinds := range replacements {
+		f.each(kinds[0], func(f fixture) {
 			name := freshName()
-			old := x.sample(name, kinds[0])
-			_, run := x.publish(old)
-			claim, _ := x.claim(name)
-			must(x.T, x.stage(claim, x.sample(name, kinds[1])).Discard())
-			x.expectWhole(old)
-			x.expectCurrent(claim, run.ID)
+			old := f.sample(name, kinds[0])
+			_, run := f.publish(old)
+			lock, _ := f.lock(name)
+			must(f.T, f.stage(lock, f.sample(name, kinds[1])).Discard())
+			f.expectWhole(old)
+			f.expectCurrent(lock, run.ID)
 
 			// A retry stages again under the same claim.
-			retry := x.sample(name, kinds[1])
+			retry := f.sample(name, kinds[1])
 			describe := func(storage.Receipt) storage.Run { return finished(newRun(retry.Result)) }
-			must(x.T, x.stage(claim, retry).Publish(x.Context(), describe))
-			x.expectWhole(retry)
+			must(f.T, f.stage(lock, retry).Publish(f.Context(), describe))
+			f.expectWhole(retry)
 		})
 	}
 }
 
 func testCancelled(s suite) {
-	x := s.newTrial(IntKeys(6))
+	f := s.newFixture(IntKeys(6))
 	name := freshName()
-	old, next := x.sample(name, "packed_1"), x.sample(name, "packed_2")
-	x.publish(old)
+	old, next := f.sample(name, "packed_1"), f.sample(name, "packed_2")
+	f.publish(old)
 
-	ctx, cancel := context.WithCancel(x.Context())
+	ctx, cancel := context.WithCancel(f.Context())
 	defer cancel()
-	claim, err := x.store.Lock(ctx, name)
-	must(x.T, err)
-	stage, err := claim.Stage(ctx, next.Result)
-	must(x.T, err)
-	must(x.T, write(ctx, stage, next.Batches))
+	lock, err := f.store.Lock(ctx, name)
+	must(f.T, err)
+	stage, err := lock.Stage(ctx, next.Result)
+	must(f.T, err)
+	must(f.T, write(ctx, stage, next.Batches))
 	cancel()
-	x.expectError(stage.Publish(ctx, func(storage.Receipt) storage.Run { return finished(newRun(next.Result)) }), context.Canceled)
-	must(x.T, stage.Discard())
-	must(x.T, claim.Release())
+	f.expectError(stage.Publish(ctx, func(storage.Receipt) storage.Run { return finished(newRun(next.Result)) }), context.Canceled)
+	must(f.T, stage.Discard())
+	must(f.T, lock.Release())
 
-	x.expectWhole(old)
-	x.publish(next)
-	x.expectWhole(next)
+	f.expectWhole(old)
+	f.publish(next)
+	f.expectWhole(next)
 }
 
 func testRepublish(s suite) {
-	x := s.newTrial(IntKeys(6))
+	f := s.newFixture(IntKeys(6))
 	for title, kinds := range map[string][]string{
 		"layouts": {"packed_1", "apsp_rows", "labels_directed", "labels", "packed_8", "packed_1", "apsp_rows"},
 		"types":   {"packed_1", "packed_real", "labels_real", "labels"},
 		"columns": {"pairs_paths", "pairs", "cycles_paths", "cycles", "capacity", "girth", "girth_of_no_cycle"},
 	} {
-		x.each(title, func(x trial) {
+		f.each(title, func(f fixture) {
 			name := freshName()
 			for _, kind := range kinds {
-				sample := x.sample(name, kind)
-				x.publish(sample)
-				x.expectWhole(sample)
+				sample := f.sample(name, kind)
+				f.publish(sample)
+				f.expectWhole(sample)
 			}
 		})
 	}
-	x.each("fewer_rows", func(x trial) {
+	f.each("fewer_rows", func(f fixture) {
 		name := freshName()
-		x.publish(x.sample(name, "apsp_rows"))
-		fewer := x.named(name, boundedRows(x.keys, []any{0, 1, int64(1)}, []any{0, 2, int64(7)}, []any{5, 4, int64(2)}))
-		x.publish(fewer)
-		x.expectWhole(fewer)
+		f.publish(f.sample(name, "apsp_rows"))
+		fewer := f.named(name, boundedRows(f.keys, []any{0, 1, int64(1)}, []any{0, 2, int64(7)}, []any{5, 4, int64(2)}))
+		f.publish(fewer)
+		f.expectWhole(fewer)
 	})
 }
 
 func testBusy(s suite) {
-	x := s.newTrial(IntKeys(6))
-	name, other := freshName(), x
-	other.store = x.open()
-	x.publish(x.sample(name, "packed_1"))
-	claim, release := x.claim(name)
-	next := x.sample(name, "packed_2")
+	f := s.newFixture(IntKeys(6))
+	name, other := freshName(), f
+	other.store = f.open()
+	f.publish(f.sample(name, "packed_1"))
+	lock, release := f.lock(name)
+	next := f.sample(name, "packed_2")
 	run := newRun(next.Result)
-	must(x.T, claim.Record(x.Context(), run))
-	stage := x.stage(claim, next)
+	must(f.T, lock.Record(f.Context(), run))
+	stage := f.stage(lock, next)
 
-	for _, store := range []storage.Store{x.store, other.store} {
-		_, err := store.Lock(x.Context(), name)
-		x.expectError(err, fault.ErrBusy)
-		x.expectError(store.Drop(x.Context(), name), fault.ErrBusy)
+	for _, store := range []storage.Store{f.store, other.store} {
+		_, err := store.Lock(f.Context(), name)
+		f.expectError(err, fault.ErrBusy)
+		f.expectError(store.Drop(f.Context(), name), fault.ErrBusy)
 	}
 	beside := other.sample(freshName(), "labels")
 	other.publish(beside)
 	if runs := other.runs(name, 1); len(runs) != 1 || runs[0].Status != storage.Running {
-		x.Errorf("other claims disturbed the run: %+v", runs)
+		f.Errorf("other claims disturbed the run: %+v", runs)
 	}
 
-	must(x.T, stage.Publish(x.Context(), func(storage.Receipt) storage.Run { return finished(run) }))
+	must(f.T, stage.Publish(f.Context(), func(storage.Receipt) storage.Run { return finished(run) }))
 	release()
-	other.claim(name)
+	other.lock(name)
 	other.expectWhole(next)
 	other.expectWhole(beside)
 }
 
 func testDeadRun(s suite) {
-	x := s.newTrial(IntKeys(6))
+	f := s.newFixture(IntKeys(6))
 	name := freshName()
-	old := x.sample(name, "packed_1")
-	_, published := x.publish(old)
-	claim, release := x.claim(name)
+	old := f.sample(name, "packed_1")
+	_, published := f.publish(old)
+	lock, release := f.lock(name)
 	dead := newRun(old.Result)
-	must(x.T, claim.Record(x.Context(), dead))
+	must(f.T, lock.Record(f.Context(), dead))
 	release()
 
-	claim, _ = x.claim(name)
-	runs := x.runs(name, 10)
+	lock, _ = f.lock(name)
+	runs := f.runs(name, 10)
 	if len(runs) != 2 || runs[0].ID != dead.ID || runs[0].Status != storage.Failed || runs[0].Error == "" || runs[1].Status != storage.Done {
-		x.Errorf("want a failed run with its reason, after one that is done; got %+v", runs)
+		f.Errorf("want a failed run with its reason, after one that is done; got %+v", runs)
 	}
-	x.expectCurrent(claim, published.ID)
-	x.expectWhole(old)
+	f.expectCurrent(lock, published.ID)
+	f.expectWhole(old)
 }
 
 // asJSON compares summaries by content, since a store may reorder their keys.
@@ -176,12 +176,12 @@ var asJSON = cmp.Transformer("JSON", func(text json.RawMessage) (content any) {
 })
 
 func testRuns(s suite) {
-	x := s.newTrial(IntKeys(6))
-	sample := x.sample(freshName(), "cycles")
+	f := s.newFixture(IntKeys(6))
+	sample := f.sample(freshName(), "cycles")
 	name := sample.Result.Name
-	_, elsewhere := x.publish(x.sample(freshName(), "girth"))
-	_, published := x.publish(sample)
-	claim, _ := x.claim(name)
+	_, elsewhere := f.publish(f.sample(freshName(), "girth"))
+	_, published := f.publish(sample)
+	lock, _ := f.lock(name)
 	failed, unchanged, running := finished(newRun(sample.Result)), finished(newRun(sample.Result)), newRun(sample.Result)
 	failed.Status, failed.Error, unchanged.Status = storage.Failed, "it's \"broken\";\n距離", storage.Unchanged
 	failed.Started, unchanged.Started = published.Started.Add(time.Millisecond), published.Started.Add(2*time.Millisecond)
@@ -189,64 +189,64 @@ func testRuns(s suite) {
 	begun := failed
 	begun.Status, begun.Error, begun.Finished = storage.Running, "", time.Time{}
 	for _, run := range []storage.Run{begun, running, unchanged, failed} {
-		must(x.T, claim.Record(x.Context(), run))
+		must(f.T, lock.Record(f.Context(), run))
 	}
 
 	want := []storage.Run{running, unchanged, failed, published}
 	for _, limit := range []int{2, 10} {
-		if diff := cmp.Diff(want[:min(limit, len(want))], x.runs(name, limit), asJSON); diff != "" {
-			x.Errorf("the last %d runs (-want +got):\n%s", limit, diff)
+		if diff := cmp.Diff(want[:min(limit, len(want))], f.runs(name, limit), asJSON); diff != "" {
+			f.Errorf("the last %d runs (-want +got):\n%s", limit, diff)
 		}
 	}
-	current, err := claim.Current(x.Context())
-	must(x.T, err)
+	current, err := lock.Current(f.Context())
+	must(f.T, err)
 	if diff := cmp.Diff(&published, current, asJSON); diff != "" {
-		x.Errorf("the current run (-want +got):\n%s", diff)
+		f.Errorf("the current run (-want +got):\n%s", diff)
 	}
-	all := x.runs("", 1000)
+	all := f.runs("", 1000)
 	for _, run := range append(want, elsewhere) {
 		if !slices.ContainsFunc(all, func(listed storage.Run) bool { return listed.ID == run.ID }) {
-			x.Errorf("the runs of all names lack %+v", run)
+			f.Errorf("the runs of all names lack %+v", run)
 		}
 	}
-	if runs := x.runs(freshName(), 10); len(runs) > 0 {
-		x.Errorf("an unused name has the runs %+v", runs)
+	if runs := f.runs(freshName(), 10); len(runs) > 0 {
+		f.Errorf("an unused name has the runs %+v", runs)
 	}
 }
 
 func testDrop(s suite) {
-	x := s.newTrial(IntKeys(6))
+	f := s.newFixture(IntKeys(6))
 	for _, kind := range []string{"packed_1", "labels_directed", "pairs", "cycles_paths", "girth", "capacity"} {
-		x.each(kind, func(x trial) {
-			dropped, kept := x.sample(freshName(), kind), x.sample(freshName(), kind)
+		f.each(kind, func(f fixture) {
+			dropped, kept := f.sample(freshName(), kind), f.sample(freshName(), kind)
 			name := dropped.Result.Name
-			x.publish(dropped)
-			x.publish(kept)
-			must(x.T, x.store.Drop(x.Context(), name))
-			x.expectAbsent(name)
-			x.expectWhole(kept)
-			x.expectError(x.store.Drop(x.Context(), name), fault.ErrInput)
-			if runs := x.runs(name, 10); len(runs) != 1 {
-				x.Errorf("want the result's one run to stay; got %+v", runs)
+			f.publish(dropped)
+			f.publish(kept)
+			must(f.T, f.store.Drop(f.Context(), name))
+			f.expectAbsent(name)
+			f.expectWhole(kept)
+			f.expectError(f.store.Drop(f.Context(), name), fault.ErrInput)
+			if runs := f.runs(name, 10); len(runs) != 1 {
+				f.Errorf("want the result's one run to stay; got %+v", runs)
 			}
-			claim, release := x.claim(name)
-			x.expectCurrent(claim, "")
+			lock, release := f.lock(name)
+			f.expectCurrent(lock, "")
 			release()
-			x.publish(dropped)
-			x.expectWhole(dropped)
+			f.publish(dropped)
+			f.expectWhole(dropped)
 		})
 	}
 }
 
 func testMigrate(s suite) {
-	x := s.newTrial(IntKeys(6))
-	_, latest, err := x.store.Migrate(x.Context())
-	must(x.T, err)
-	sample := x.sample(freshName(), "packed_1")
-	x.publish(sample)
-	from, to, err := x.open().Migrate(x.Context())
+	f := s.newFixture(IntKeys(6))
+	_, latest, err := f.store.Migrate(f.Context())
+	must(f.T, err)
+	sample := f.sample(freshName(), "packed_1")
+	f.publish(sample)
+	from, to, err := f.open().Migrate(f.Context())
 	if err != nil || latest < 1 || from != latest || to != latest {
-		x.Errorf("at version %d, migrating went from %d to %d, with the error %v", latest, from, to, err)
+		f.Errorf("at version %d, migrating went from %d to %d, with the error %v", latest, from, to, err)
 	}
-	x.expectWhole(sample)
+	f.expectWhole(sample)
 }

@@ -61,13 +61,13 @@ func sixNodes(keys *storage.Keys, distance storage.Column, firstWidth, laterWidt
 		}
 		return laterWidth
 	}
-	dealt := -1
+	used := -1
 	return Matrices(keys, components, distance, width, func(source, target int32) uint64 {
 		if source == 1 || target == 2 {
 			return noDistance
 		}
-		dealt++
-		return values[dealt%len(values)]
+		used++
+		return values[used%len(values)]
 	})
 }
 

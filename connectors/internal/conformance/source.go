@@ -44,9 +44,9 @@ func (r *Recorder) Row(number int64, values []storage.Value) error {
 
 var errRefused = errors.New("the receiver refuses the row")
 
-type refuser struct{ Recorder }
+type refusingReceiver struct{ Recorder }
 
-func (*refuser) Row(int64, []storage.Value) error { return errRefused }
+func (*refusingReceiver) Row(int64, []storage.Value) error { return errRefused }
 
 func testSource(s suite) {
 	for name, keys := range HardKeys() {
@@ -58,7 +58,7 @@ func testSource(s suite) {
 				edge := Edge{keys.Value(ends[0]), keys.Value(ends[1]), 0.1 + float64(i)}
 				edges, want = append(edges, edge), append(want, []any{edge.Weight, edge.Source, edge.Target, edge.Source})
 			}
-			source, request := s.newSite(s.T).SeedEdges(keys.Type.Kind, edges)
+			source, request := s.newDatabase(s.T).SeedEdges(keys.Type.Kind, edges)
 			s.Cleanup(func() { must(s.T, source.Close()) })
 
 			for range 2 {
@@ -68,7 +68,7 @@ func testSource(s suite) {
 					s.Errorf("the rows of %q: %s", list.Header.Origin, diff)
 				}
 			}
-			if err := source.Scan(s.Context(), request, &refuser{Recorder{Wanted: []int{0, 1}}}); !errors.Is(err, errRefused) {
+			if err := source.Scan(s.Context(), request, &refusingReceiver{Recorder{Wanted: []int{0, 1}}}); !errors.Is(err, errRefused) {
 				s.Errorf("got %v; want the receiver's error", err)
 			}
 			cancelled, cancel := context.WithCancel(s.Context())

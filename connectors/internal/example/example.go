@@ -24,19 +24,19 @@ type Row struct {
 type Finder struct {
 	Row
 	result storage.Result
-	// leaving and arriving hold the nearest node so far at each hub of the labels.
-	leaving, arriving map[int32]spoke
+	// toHub and arriving hold the nearest node so far at each hub of the labels.
+	toHub, fromHub map[int32]hubEntry
 }
 
-// spoke is a node and its distance to or from a hub.
-type spoke struct {
+// hubEntry is a node and its distance to or from a hub.
+type hubEntry struct {
 	node     int32
 	distance float64
 }
 
 // NewFinder returns a finder that has seen no batch yet.
 func NewFinder(result storage.Result) *Finder {
-	return &Finder{result: result, leaving: map[int32]spoke{}, arriving: map[int32]spoke{}}
+	return &Finder{result: result, toHub: map[int32]hubEntry{}, fromHub: map[int32]hubEntry{}}
 }
 
 // Consider takes a row that was found elsewhere, such as in a shard.
@@ -100,19 +100,19 @@ func (f *Finder) searchMatrix(m *storage.Matrix) {
 func (f *Finder) searchLabels(labels *storage.Labels) {
 	for i := 0; i < labels.Nodes && !f.HasAnswer; i++ {
 		node := labels.FirstNode + int32(i)
-		if source, found := f.meet(node, &labels.In, i, f.arriving, f.leaving); found {
+		if source, found := f.findSharedHub(node, &labels.In, i, f.fromHub, f.toHub); found {
 			f.foundPair(source, node)
-		} else if target, found := f.meet(node, &labels.Out, i, f.leaving, f.arriving); found {
+		} else if target, found := f.findSharedHub(node, &labels.Out, i, f.toHub, f.fromHub); found {
 			f.foundPair(node, target)
 		}
 	}
 }
 
-// meet notes the i-th label's hubs in own, and returns another node that
+// findSharedHub notes the i-th label's hubs in own, and returns another node that
 // opposite has at one of them, near enough for readers to see the pair.
-func (f *Finder) meet(node int32, lists *storage.LabelLists, i int, own, opposite map[int32]spoke) (int32, bool) {
+func (f *Finder) findSharedHub(node int32, lists *storage.LabelLists, i int, own, opposite map[int32]hubEntry) (int32, bool) {
 	for entry := lists.Starts[i]; entry < lists.Starts[i+1]; entry++ {
-		hub, here := lists.Hubs[entry], spoke{node: node}
+		hub, here := lists.Hubs[entry], hubEntry{node: node}
 		if f.result.HasRealDistances() {
 			here.distance = lists.Reals[entry]
 		} else {

@@ -32,8 +32,8 @@ func NewGrid(components []int32) *Grid {
 	return &Grid{bounds: components, firstChunks: firstChunks}
 }
 
-// Place returns a node's chunk and its slot there, both counted from 0.
-func (g *Grid) Place(node int32) (chunk, slot int32) {
+// Locate returns a node's chunk and its slot there, both counted from 0.
+func (g *Grid) Locate(node int32) (chunk, slot int32) {
 	next, _ := slices.BinarySearch(g.bounds, node+1)
 	offset := node - g.bounds[next-1]
 	return g.firstChunks[next-1] + offset/ChunkCells, offset % ChunkCells
@@ -54,7 +54,7 @@ func (g *Grid) Chunks(m *storage.Matrix) iter.Seq[Chunk] {
 		if m.Sources == 0 {
 			return
 		}
-		first, _ := g.Place(m.FirstTarget)
+		first, _ := g.Locate(m.FirstTarget)
 		for i := range m.Sources {
 			chunk := Chunk{Source: m.FirstSource + int32(i), Number: first, Width: m.Width}
 			ownSlot := int(chunk.Source - m.FirstTarget)

@@ -16,7 +16,7 @@ func TestChunksAreNumberedAcrossComponents(t *testing.T) {
 	for node, want := range map[int32][2]int32{
 		0: {0, 0}, 975: {0, 975}, 976: {1, 0}, 977: {2, 0}, 1952: {2, 975}, 1953: {3, 0}, 2001: {4, 1},
 	} {
-		if chunk, slot := grid.Place(node); [2]int32{chunk, slot} != want {
+		if chunk, slot := grid.Locate(node); [2]int32{chunk, slot} != want {
 			t.Errorf("node %d is at chunk %d, slot %d; want %v", node, chunk, slot, want)
 		}
 	}

@@ -16,8 +16,8 @@ import (
 // coordinator is to publish. Two attempts at one shard may overlap.
 type Executor func(ctx context.Context, shard int, stage func(batch []byte) error) (report []byte, err error)
 
-// ErrHopeless marks the failure of a shard that no retry could get past.
-var ErrHopeless = errors.New("not worth retrying")
+// ErrPermanent marks the failure of a shard that no retry could get past.
+var ErrPermanent = errors.New("not worth retrying")
 
 // attempt holds no transaction open, so a worker that stalls keeps nobody waiting.
 func (j *Job) attempt(ctx context.Context, number int, execute Executor) error {
@@ -47,14 +47,14 @@ func (j *Job) attempt(ctx context.Context, number int, execute Executor) error {
 
 // Staged returns one of the batches that a finished shard has staged.
 func (j *Job) Staged(ctx context.Context, shard Shard, batch int) ([]byte, error) {
-	var packed []byte
+	var compressed []byte
 	err := j.cluster.pool.QueryRow(ctx,
-		"SELECT data FROM graphdist_cluster.batches WHERE job = $1 AND attempt = $2 AND number = $3", j.ID, shard.attempt, batch).Scan(&packed)
+		"SELECT data FROM graphdist_cluster.batches WHERE job = $1 AND attempt = $2 AND number = $3", j.ID, shard.attempt, batch).Scan(&compressed)
 	switch {
 	case errors.Is(err, pgx.ErrNoRows):
 		return nil, fault.Transient(fmt.Errorf("shard %d was removed from the cluster while it was being published", shard.Number))
 	case err != nil:
 		return nil, pgclient.Classify(ctx, err)
 	}
-	return s2.Decode(nil, packed)
+	return s2.Decode(nil, compressed)
 }

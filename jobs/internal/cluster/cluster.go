@@ -60,7 +60,7 @@ func migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	if _, err := pgclient.ClusterSchema.Up(ctx, pool); err != nil {
 		return err
 	}
-	migrator, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: pgclient.ClusterSchema.Name, Logger: silence()})
+	migrator, err := rivermigrate.New(riverpgxv5.New(pool), &rivermigrate.Config{Schema: pgclient.ClusterSchema.Name, Logger: discardLogger()})
 	if err != nil {
 		return err
 	}
@@ -71,7 +71,7 @@ func migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	})
 }
 
-// silence keeps River off stdout. What fails in it shows in this package's own queries.
-func silence() *slog.Logger { return slog.New(slog.DiscardHandler) }
+// discardLogger keeps River off stdout. What fails in it shows in this package's own queries.
+func discardLogger() *slog.Logger { return slog.New(slog.DiscardHandler) }
 
 func newID() string { return strings.ToLower(rand.Text()[:16]) }

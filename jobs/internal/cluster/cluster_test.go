@@ -20,21 +20,21 @@ import (
 
 const testShards = 4
 
-// site is a database with one job, whose snapshot takes more than one piece.
-type site struct {
+// fixture is a database with one job, whose snapshot takes more than one piece.
+type fixture struct {
 	t        *testing.T
 	address  string
 	job      *Job
 	snapshot []byte
 }
 
-func newSite(t *testing.T) *site {
+func newFixture(t *testing.T) *fixture {
 	t.Helper()
 	t.Parallel()
-	s := &site{t: t, address: testpostgres.Database(t), snapshot: make([]byte, snapshotPieceBytes+100)}
+	s := &fixture{t: t, address: testpostgres.Database(t), snapshot: make([]byte, snapshotPieceBytes+100)}
 	_, _ = rand.NewChaCha8([32]byte{}).Read(s.snapshot) // It does not compress.
 	var err error
-	s.job, err = s.open().Create(t.Context(), Order{Target: "t", Name: "hops", Version: "v1", Shards: testShards}, func(to io.Writer) error {
+	s.job, err = s.open().Create(t.Context(), JobSpec{Target: "t", Name: "hops", Version: "v1", Shards: testShards}, func(to io.Writer) error {
 		_, err := to.Write(s.snapshot)
 		return err
 	})
@@ -44,9 +44,9 @@ func newSite(t *testing.T) *site {
 	return s
 }
 
-func (s *site) open() *Cluster {
+func (s *fixture) open() *Cluster {
 	s.t.Helper()
-	c, err := Open(s.t.Context(), storage.Location{Address: s.address}, silence())
+	c, err := Open(s.t.Context(), storage.Location{Address: s.address}, discardLogger())
 	if err != nil {
 		s.t.Fatal(err)
 	}
@@ -55,7 +55,7 @@ func (s *site) open() *Cluster {
 }
 
 // serve runs a worker until the test ends, and counts its loads of the snapshot.
-func (s *site) serve(execute Executor) (loads *atomic.Int32) {
+func (s *fixture) serve(execute Executor) (loads *atomic.Int32) {
 	s.t.Helper()
 	c, loads := s.open(), new(atomic.Int32)
 	var running sync.WaitGroup
@@ -72,8 +72,8 @@ func (s *site) serve(execute Executor) (loads *atomic.Int32) {
 	return loads
 }
 
-func (s *site) coordinate(ctx context.Context, execute Executor) ([]Shard, error) {
-	return s.job.Coordinate(ctx, leastRescue, execute, func([]Shard) error { return nil })
+func (s *fixture) coordinate(ctx context.Context, execute Executor) ([]Shard, error) {
+	return s.job.Coordinate(ctx, minRescueAfter, execute, func([]Shard) error { return nil })
 }
 
 func stageNumber(_ context.Context, shard int, stage func([]byte) error) ([]byte, error) {
@@ -81,7 +81,7 @@ func stageNumber(_ context.Context, shard int, stage func([]byte) error) ([]byte
 }
 
 func TestAWorkerLoadsTheSnapshotOnceAndStagesEachShard(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	loads := s.serve(stageNumber)
 	// The worker goes first, or the coordinator might do it all.
 	if err := s.job.enqueue(t.Context(), time.Minute); err != nil {
@@ -106,15 +106,15 @@ func TestAWorkerLoadsTheSnapshotOnceAndStagesEachShard(t *testing.T) {
 }
 
 func TestADamagedSnapshotIsNotRead(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	testpostgres.Exec(t, s.address, "UPDATE graphdist_cluster.snapshots SET data = set_byte(data, 9, get_byte(data, 9) # 1) WHERE number = 1")
-	if err := s.job.readSnapshot(t.Context(), func(io.Reader) error { return nil }); !errors.Is(err, errDamaged) {
+	if err := s.job.readSnapshot(t.Context(), func(io.Reader) error { return nil }); !errors.Is(err, errBadChecksum) {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestOnlySilentWorkersLoseTheirShards(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	if err := s.job.enqueue(t.Context(), time.Minute); err != nil {
 		t.Fatal(err)
 	}
@@ -125,7 +125,7 @@ func TestOnlySilentWorkersLoseTheirShards(t *testing.T) {
 		FROM (VALUES (0, 'running', 1, 61, NULL), (1, 'running', 1, 30, NULL), (2, 'running', 8, 61, NULL), (3, 'completed', 1, 61, now()))
 			w (shard, state, attempt, silent, finalized)
 		WHERE (r.args->>'shard')::integer = w.shard`)
-	err := s.job.hurryRescue(t.Context())
+	err := s.job.requeueStalled(t.Context())
 	got := testpostgres.Value[string](t, s.address, "SELECT string_agg(state::text, ' ' ORDER BY args->>'shard') FROM graphdist_cluster.river_job")
 	if want := "available running running completed"; err != nil || got != want {
 		t.Errorf("the shards are %q, want %q: %v", got, want, err)
@@ -133,7 +133,7 @@ func TestOnlySilentWorkersLoseTheirShards(t *testing.T) {
 }
 
 func TestAShardMayTakeLongerThanItsRescue(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	outlasted, ended := make(chan struct{}), make(chan error, 1)
 	go func() {
 		_, err := s.coordinate(t.Context(), func(ctx context.Context, shard int, stage func([]byte) error) ([]byte, error) {
@@ -156,8 +156,8 @@ func TestAShardMayTakeLongerThanItsRescue(t *testing.T) {
 	}
 }
 
-func TestAFailedShardIsRetriedUnlessItIsHopeless(t *testing.T) {
-	s := newSite(t)
+func TestAFailedShardIsRetriedUnlessItsErrorIsPermanent(t *testing.T) {
+	s := newFixture(t)
 	var attempts atomic.Int32
 	_, err := s.coordinate(t.Context(), func(ctx context.Context, shard int, stage func([]byte) error) ([]byte, error) {
 		switch {
@@ -166,7 +166,7 @@ func TestAFailedShardIsRetriedUnlessItIsHopeless(t *testing.T) {
 		case attempts.Add(1) == 1:
 			return nil, errors.New("the disk is full")
 		}
-		return nil, fmt.Errorf("the check failed: %w", ErrHopeless)
+		return nil, fmt.Errorf("the check failed: %w", ErrPermanent)
 	})
 	if message := fmt.Sprint(err); !strings.Contains(message, "shard 2 failed 2 times") || !strings.Contains(message, "the check failed") {
 		t.Errorf("got %v", err)
@@ -174,7 +174,7 @@ func TestAFailedShardIsRetriedUnlessItIsHopeless(t *testing.T) {
 }
 
 func TestStoppingAJobStopsEveryWorker(t *testing.T) {
-	s := newSite(t)
+	s := newFixture(t)
 	const workers = 2
 	begun, stopped := make(chan struct{}, testShards), make(chan struct{}, testShards)
 	for range workers {

@@ -9,9 +9,9 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// joinTime is how long the coordinator leaves an open job to the workers, and
+// workerTimeout is how long the coordinator leaves an open job to the workers, and
 // how long one may be silent before the coordinator works in its place.
-const joinTime = 6 * pulse
+const workerTimeout = 6 * pollInterval
 
 // Coordinate opens the job to the workers and waits until every shard is done,
 // telling progress of each change. While no worker is at it, it runs shards itself.
@@ -20,89 +20,89 @@ func (j *Job) Coordinate(ctx context.Context, rescueAfter time.Duration, execute
 		return nil, pgclient.Classify(ctx, err)
 	}
 	ctx, cancel := context.WithCancel(ctx)
-	self := &standIn{job: j, execute: execute}
-	defer self.wait()
+	local := &localWorker{job: j, execute: execute}
+	defer local.wait()
 	defer cancel()
 	// A fault here shows in the next look, or else leaves the rescue to River.
-	defer every(ctx, leastRescue/4, func(ctx context.Context) { _ = j.hurryRescue(ctx) })()
+	defer every(ctx, minRescueAfter/4, func(ctx context.Context) { _ = j.requeueStalled(ctx) })()
 	var done []Shard
-	for opened, told := time.Now(), -1; ; {
-		now, err := j.look(ctx)
-		if err == nil && now.done != told {
+	for opened, reported := time.Now(), -1; ; {
+		status, err := j.pollStatus(ctx)
+		if err == nil && status.done != reported {
 			if done, err = j.Done(ctx); err == nil {
-				told, err = len(done), progress(done)
+				reported, err = len(done), progress(done)
 			}
 		}
 		if err != nil || len(done) == j.Shards {
 			return done, err
 		}
-		if err := self.want(ctx, !now.attended && time.Since(opened) > joinTime); err != nil {
+		if err := local.setRunning(ctx, !status.hasWorker && time.Since(opened) > workerTimeout); err != nil {
 			return done, err
 		}
-		if err := sleep(ctx, pulse/2); err != nil {
+		if err := sleep(ctx, pollInterval/2); err != nil {
 			return done, err
 		}
 	}
 }
 
-// standing is how a job is getting on.
-type standing struct {
+// jobStatus is how a job is getting on.
+type jobStatus struct {
 	done int
-	// attended is set if a live worker is at it.
-	attended bool
+	// hasWorker is set if a live worker is at it.
+	hasWorker bool
 }
 
-// look fails if the job cannot be finished.
-func (j *Job) look(ctx context.Context) (now standing, err error) {
+// pollStatus fails if the job cannot be finished.
+func (j *Job) pollStatus(ctx context.Context) (status jobStatus, err error) {
 	var ours bool
 	var reason string
 	err = j.cluster.pool.QueryRow(ctx, `
 		SELECT EXISTS (SELECT FROM graphdist_cluster.jobs WHERE id = $1 AND coordinator = $3),
 			EXISTS (SELECT FROM graphdist_cluster.workers WHERE job = $1 AND seen > now() - $4::interval),
-			(SELECT count(*) FROM graphdist_cluster.shards WHERE job = $1), (`+givenUp+`)`,
-		j.ID, j.queue(), j.cluster.name, joinTime).Scan(&ours, &now.attended, &now.done, &reason)
+			(SELECT count(*) FROM graphdist_cluster.shards WHERE job = $1), (`+finalFailureSQL+`)`,
+		j.ID, j.queue(), j.cluster.name, workerTimeout).Scan(&ours, &status.hasWorker, &status.done, &reason)
 	switch {
 	case err != nil:
-		return now, pgclient.Classify(ctx, err)
+		return status, pgclient.Classify(ctx, err)
 	case !ours:
-		return now, fault.Busy(j.Name)
+		return status, fault.Busy(j.Name)
 	case reason != "":
-		return now, errors.New(reason)
+		return status, errors.New(reason)
 	}
-	return now, nil
+	return status, nil
 }
 
-// standIn is the coordinator as a worker.
-type standIn struct {
+// localWorker is the coordinator as a worker.
+type localWorker struct {
 	job     *Job
 	execute Executor
 	// ended is nil while it does not work, and leave once it has been told to stop.
-	leave chan struct{}
+	drain chan struct{}
 	ended chan error
 }
 
-func (s *standIn) want(ctx context.Context, working bool) error {
+func (w *localWorker) setRunning(ctx context.Context, shouldRun bool) error {
 	select {
-	case err := <-s.ended:
-		if s.ended = nil; err != nil {
+	case err := <-w.ended:
+		if w.ended = nil; err != nil {
 			return pgclient.Classify(ctx, err)
 		}
 	default:
 	}
 	switch {
-	case working && s.ended == nil:
-		leave, ended := make(chan struct{}), make(chan error, 1)
-		s.leave, s.ended = leave, ended
-		go func() { ended <- s.job.work(ctx, s.execute, leave) }()
-	case !working && s.leave != nil:
-		close(s.leave)
-		s.leave = nil
+	case shouldRun && w.ended == nil:
+		drain, ended := make(chan struct{}), make(chan error, 1)
+		w.drain, w.ended = drain, ended
+		go func() { ended <- w.job.work(ctx, w.execute, drain) }()
+	case !shouldRun && w.drain != nil:
+		close(w.drain)
+		w.drain = nil
 	}
 	return nil
 }
 
-func (s *standIn) wait() {
-	if s.ended != nil {
-		<-s.ended //nolint:errcheck // the job has its outcome by now
+func (w *localWorker) wait() {
+	if w.ended != nil {
+		<-w.ended //nolint:errcheck // the job has its outcome by now
 	}
 }

@@ -10,10 +10,10 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// Order describes a job to the cluster. It holds no credential.
-type Order struct {
+// JobSpec describes a job to the cluster. It holds no credential.
+type JobSpec struct {
 	// Target identifies the result, and Recipe all that decides its shards.
-	Target, Recipe string
+	Target, Fingerprint string
 	// Name is for logs. Version is that of the program, which workers must share.
 	Name, Version string
 	Shards        int
@@ -22,7 +22,7 @@ type Order struct {
 // Job is an order that the cluster holds.
 type Job struct {
 	ID string
-	Order
+	JobSpec
 	cluster *Cluster
 }
 
@@ -43,14 +43,14 @@ func (c *Cluster) selectJobs(ctx context.Context, clauses string, args ...any) (
 	rows, _ := c.pool.Query(ctx, "SELECT id, target, recipe, name, version, shards FROM graphdist_cluster.jobs "+clauses, args...)
 	found, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (*Job, error) {
 		j := &Job{cluster: c}
-		return j, row.Scan(&j.ID, &j.Target, &j.Recipe, &j.Name, &j.Version, &j.Shards)
+		return j, row.Scan(&j.ID, &j.Target, &j.Fingerprint, &j.Name, &j.Version, &j.Shards)
 	})
 	return found, pgclient.Classify(ctx, err)
 }
 
 // Find returns the job that an earlier coordinator left for the same order, or nil.
-func (c *Cluster) Find(ctx context.Context, order Order) (*Job, error) {
-	found, err := c.selectJobs(ctx, "WHERE target = $1 AND recipe = $2", order.Target, order.Recipe)
+func (c *Cluster) Find(ctx context.Context, spec JobSpec) (*Job, error) {
+	found, err := c.selectJobs(ctx, "WHERE target = $1 AND recipe = $2", spec.Target, spec.Fingerprint)
 	if len(found) == 0 {
 		return nil, err
 	}
@@ -58,14 +58,14 @@ func (c *Cluster) Find(ctx context.Context, order Order) (*Job, error) {
 }
 
 // Create stores a job with its snapshot, in place of any other for the same target.
-func (c *Cluster) Create(ctx context.Context, order Order, snapshot func(io.Writer) error) (*Job, error) {
-	j := &Job{newID(), order, c}
+func (c *Cluster) Create(ctx context.Context, spec JobSpec, snapshot func(io.Writer) error) (*Job, error) {
+	j := &Job{newID(), spec, c}
 	err := pgx.BeginFunc(ctx, c.pool, func(tx pgx.Tx) error {
-		if _, err := tx.Exec(ctx, removeJobs, order.Target); err != nil {
+		if _, err := tx.Exec(ctx, removeJobsSQL, spec.Target); err != nil {
 			return err
 		}
 		_, err := tx.Exec(ctx, "INSERT INTO graphdist_cluster.jobs VALUES ($1, $2, $3, $4, $5, $6, '')",
-			j.ID, order.Target, order.Recipe, order.Name, order.Version, order.Shards)
+			j.ID, spec.Target, spec.Fingerprint, spec.Name, spec.Version, spec.Shards)
 		if err != nil {
 			return err
 		}
@@ -74,13 +74,13 @@ func (c *Cluster) Create(ctx context.Context, order Order, snapshot func(io.Writ
 	return j, pgclient.Classify(ctx, err)
 }
 
-const removeJobs = `
+const removeJobsSQL = `
 	WITH gone AS (DELETE FROM graphdist_cluster.jobs WHERE target = $1 RETURNING id)
 	DELETE FROM graphdist_cluster.river_job WHERE queue IN (SELECT 'job_' || id FROM gone)`
 
 // Remove deletes all that the cluster holds for a target.
 func (c *Cluster) Remove(ctx context.Context, target string) error {
-	_, err := c.pool.Exec(ctx, removeJobs, target)
+	_, err := c.pool.Exec(ctx, removeJobsSQL, target)
 	return pgclient.Classify(ctx, err)
 }
 
@@ -105,5 +105,5 @@ func (j *Job) Done(ctx context.Context) ([]Shard, error) {
 // errClosed ends the work on a job that needs no more.
 var errClosed = errors.New("the job is finished or stopped")
 
-// isOpen is SQL for whether a row of jobs needs workers.
-const isOpen = "coordinator IS NOT NULL AND shards > (SELECT count(*) FROM graphdist_cluster.shards WHERE job = jobs.id)"
+// isOpenSQL is SQL for whether a row of jobs needs workers.
+const isOpenSQL = "coordinator IS NOT NULL AND shards > (SELECT count(*) FROM graphdist_cluster.shards WHERE job = jobs.id)"

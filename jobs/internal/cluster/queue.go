@@ -15,14 +15,14 @@ import (
 )
 
 const (
-	// leastRescue is the shortest silence after which a worker may count as dead.
-	leastRescue = 2 * time.Second
-	// pulse is how often a process shows that it lives, and looks at its job.
-	pulse = 250 * time.Millisecond
-	// mostAttempts counts rescues as well as failures.
-	mostAttempts = 8
-	// farewell is how long River gets to hand a shard back.
-	farewell = time.Second
+	// minRescueAfter is the shortest silence after which a worker may count as dead.
+	minRescueAfter = 2 * time.Second
+	// pollInterval is how often a process shows that it lives, and looks at its job.
+	pollInterval = 250 * time.Millisecond
+	// maxAttempts counts rescues as well as failures.
+	maxAttempts = 8
+	// shutdownGrace is how long River gets to hand a shard back.
+	shutdownGrace = time.Second
 )
 
 // shardArgs is all that a row of the queue holds.
@@ -40,7 +40,7 @@ type shardWorker struct {
 }
 
 // Timeout tells River's rescuer when to step in. It counts from the time of the
-// attempt, which [Job.showLife] keeps renewing, so a shard may take any time.
+// attempt, which [Job.shardHeartbeat] keeps renewing, so a shard may take any time.
 func (*shardWorker) Timeout(row *river.Job[shardArgs]) time.Duration { return row.Args.RescueAfter }
 
 func (*shardWorker) NextRetry(row *river.Job[shardArgs]) time.Time {
@@ -52,17 +52,17 @@ func (w *shardWorker) Work(_ context.Context, row *river.Job[shardArgs]) error {
 
 // work takes shards, one at a time, until ctx ends. Once leave is closed it
 // finishes the shard at hand and takes no other.
-func (j *Job) work(ctx context.Context, execute Executor, leave <-chan struct{}) error {
+func (j *Job) work(ctx context.Context, execute Executor, drain <-chan struct{}) error {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &shardWorker{work: func(row *river.Job[shardArgs]) error {
-		defer every(ctx, row.Args.RescueAfter/4, func(ctx context.Context) { j.showLife(ctx, row) })()
+		defer every(ctx, row.Args.RescueAfter/4, func(ctx context.Context) { j.shardHeartbeat(ctx, row) })()
 		err := j.attempt(ctx, row.Args.Shard, execute)
 		switch {
 		case err == nil:
 			return nil
 		case ctx.Err() != nil:
 			return river.JobSnooze(0) // for another worker, and not as a failure
-		case errors.Is(err, ErrHopeless):
+		case errors.Is(err, ErrPermanent):
 			return river.JobCancel(err)
 		}
 		j.cluster.logger.Warn("shard failed", "name", j.Name, "shard", row.Args.Shard, "error", err.Error())
@@ -70,9 +70,9 @@ func (j *Job) work(ctx context.Context, execute Executor, leave <-chan struct{})
 	}})
 	client, err := j.cluster.newClient(&river.Config{
 		ID: j.cluster.name, Workers: workers, Queues: map[string]river.QueueConfig{j.queue(): {MaxWorkers: 1}},
-		JobTimeout: leastRescue, RescueStuckJobsAfter: leastRescue,
+		JobTimeout: minRescueAfter, RescueStuckJobsAfter: minRescueAfter,
 		// Polling works through a pooler, where listening does not.
-		PollOnly: true, FetchCooldown: river.FetchCooldownMin, FetchPollInterval: pulse,
+		PollOnly: true, FetchCooldown: river.FetchCooldownMin, FetchPollInterval: pollInterval,
 	})
 	if err != nil {
 		return err
@@ -82,33 +82,33 @@ func (j *Job) work(ctx context.Context, execute Executor, leave <-chan struct{})
 	}
 	select {
 	case <-ctx.Done():
-	case <-leave:
+	case <-drain:
 	}
 	grace, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
-	defer context.AfterFunc(ctx, func() { time.AfterFunc(farewell, cancel) })()
+	defer context.AfterFunc(ctx, func() { time.AfterFunc(shutdownGrace, cancel) })()
 	// If River cannot hand a shard back in time, its rescuer will.
 	_ = client.Stop(grace)
 	return nil
 }
 
 func (c *Cluster) newClient(config *river.Config) (*river.Client[pgx.Tx], error) {
-	config.Schema, config.Logger = pgclient.ClusterSchema.Name, silence()
+	config.Schema, config.Logger = pgclient.ClusterSchema.Name, discardLogger()
 	return river.NewClient(riverpgxv5.New(c.pool), config)
 }
 
-// showLife is the heartbeat that River's jobs lack. A missed one at worst has a
+// shardHeartbeat is the heartbeat that River's jobs lack. A missed one at worst has a
 // shard done twice.
-func (j *Job) showLife(ctx context.Context, row *river.Job[shardArgs]) {
+func (j *Job) shardHeartbeat(ctx context.Context, row *river.Job[shardArgs]) {
 	_, _ = j.cluster.pool.Exec(ctx,
 		"UPDATE graphdist_cluster.river_job SET attempted_at = now() WHERE id = $1 AND attempt = $2 AND state = 'running'", row.ID, row.Attempt)
 }
 
-// hurryRescue hands the shards of silent workers back to River. Its own rescuer
+// requeueStalled hands the shards of silent workers back to River. Its own rescuer
 // does the same, and is there when no coordinator is, but looks only every 30
 // seconds, and may have to wait out a dead leader's term. The last attempt is
 // left to it, since it then gives the shard up.
-func (j *Job) hurryRescue(ctx context.Context) error {
+func (j *Job) requeueStalled(ctx context.Context) error {
 	rows, _ := j.cluster.pool.Query(ctx, `
 		UPDATE graphdist_cluster.river_job SET state = 'available'
 		WHERE queue = $1 AND state = 'running' AND attempt < max_attempts
@@ -147,7 +147,7 @@ func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
 		missing, err := pgx.CollectRows(rows, func(row pgx.CollectableRow) (river.InsertManyParams, error) {
 			args := shardArgs{RescueAfter: rescueAfter}
 			err := row.Scan(&args.Shard)
-			return river.InsertManyParams{Args: args, InsertOpts: &river.InsertOpts{Queue: j.queue(), MaxAttempts: mostAttempts}}, err
+			return river.InsertManyParams{Args: args, InsertOpts: &river.InsertOpts{Queue: j.queue(), MaxAttempts: maxAttempts}}, err
 		})
 		if err == nil && len(missing) > 0 {
 			_, err = client.InsertManyTx(ctx, tx, missing)
@@ -156,9 +156,9 @@ func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
 	})
 }
 
-// givenUp is SQL for the last error of a shard that River will not retry, or "".
+// finalFailureSQL is SQL for the last error of a shard that River will not retry, or "".
 // Its parameters are the job and its queue.
-const givenUp = `
+const finalFailureSQL = `
 	SELECT coalesce(min(format('shard %s failed %s times, last on %s: %s',
 		args->>'shard', attempt, attempted_by[cardinality(attempted_by)], errors[cardinality(errors)]->>'error')), '')
 	FROM graphdist_cluster.river_job

@@ -18,16 +18,16 @@ type Loader func(ctx context.Context, jobID string, snapshot io.Reader) (execute
 // outlasts the database's absence, and refuses jobs of another version and those
 // that it cannot load.
 func (c *Cluster) Serve(ctx context.Context, version string, load Loader) {
-	const afterFault = time.Second
+	const retryDelay = time.Second
 	refused := map[string]bool{}
 	for pause := time.Duration(0); sleep(ctx, pause) == nil; {
-		pause = pulse
-		open, err := c.selectJobs(ctx, "WHERE "+isOpen+" ORDER BY created")
+		pause = pollInterval
+		open, err := c.selectJobs(ctx, "WHERE "+isOpenSQL+" ORDER BY created")
 		for _, j := range open {
 			if refused[j.ID] {
 				continue
 			}
-			if err = j.attend(ctx, version, load); err != nil && ctx.Err() == nil && !errors.Is(err, fault.ErrTransient) {
+			if err = j.serve(ctx, version, load); err != nil && ctx.Err() == nil && !errors.Is(err, fault.ErrTransient) {
 				c.logger.Error("refusing the job", "name", j.Name, "error", err.Error())
 				refused[j.ID], err = true, nil
 			}
@@ -35,25 +35,25 @@ func (c *Cluster) Serve(ctx context.Context, version string, load Loader) {
 		}
 		if err != nil && ctx.Err() == nil {
 			c.logger.Warn("retrying", "error", err.Error())
-			pause = afterFault
+			pause = retryDelay
 		}
 	}
 }
 
-// attend works on a job for as long as it is open.
-func (j *Job) attend(ctx context.Context, version string, load Loader) error {
+// serve works on a job for as long as it is open.
+func (j *Job) serve(ctx context.Context, version string, load Loader) error {
 	if j.Version != version {
 		return fmt.Errorf("its coordinator runs graphdist %s, and this worker %s; run the same version on both", j.Version, version)
 	}
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	report := func(ctx context.Context) {
-		if err := j.reportForDuty(ctx); errors.Is(err, errClosed) {
+	heartbeat := func(ctx context.Context) {
+		if err := j.workerHeartbeat(ctx); errors.Is(err, errClosed) {
 			cancel(err)
 		}
 	}
-	report(ctx)
-	defer every(ctx, pulse, report)()
+	heartbeat(ctx)
+	defer every(ctx, pollInterval, heartbeat)()
 
 	var execute Executor
 	release := func() {}
@@ -76,12 +76,12 @@ func (j *Job) attend(ctx context.Context, version string, load Loader) error {
 	return err
 }
 
-// reportForDuty tells the coordinator that this worker lives, unless the job is closed.
-func (j *Job) reportForDuty(ctx context.Context) error {
-	noted, err := j.cluster.pool.Exec(ctx, `
-		INSERT INTO graphdist_cluster.workers SELECT id, $2, now() FROM graphdist_cluster.jobs WHERE id = $1 AND `+isOpen+`
+// workerHeartbeat tells the coordinator that this worker lives, unless the job is closed.
+func (j *Job) workerHeartbeat(ctx context.Context) error {
+	upserted, err := j.cluster.pool.Exec(ctx, `
+		INSERT INTO graphdist_cluster.workers SELECT id, $2, now() FROM graphdist_cluster.jobs WHERE id = $1 AND `+isOpenSQL+`
 		ON CONFLICT (job, name) DO UPDATE SET seen = now()`, j.ID, j.cluster.name)
-	if err == nil && noted.RowsAffected() == 0 {
+	if err == nil && upserted.RowsAffected() == 0 {
 		return errClosed
 	}
 	return err

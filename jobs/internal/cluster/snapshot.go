@@ -17,8 +17,8 @@ import (
 
 const snapshotPieceBytes = 4 << 20
 
-// errDamaged means that a snapshot is not what its coordinator stored.
-var errDamaged = errors.New("the job's snapshot does not match its checksum")
+// errBadChecksum means that a snapshot is not what its coordinator stored.
+var errBadChecksum = errors.New("the job's snapshot does not match its checksum")
 
 type writerFunc func([]byte) (int, error)
 
@@ -33,11 +33,11 @@ func (j *Job) storeSnapshot(ctx context.Context, tx pgx.Tx, write func(io.Writer
 		number++
 		return len(piece), err
 	}), snapshotPieceBytes)
-	packer, err := zstd.NewWriter(pieces, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1))
+	compressor, err := zstd.NewWriter(pieces, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1))
 	if err != nil {
 		return err
 	}
-	if err := errors.Join(write(packer), packer.Close(), pieces.Flush()); err != nil {
+	if err := errors.Join(write(compressor), compressor.Close(), pieces.Flush()); err != nil {
 		return err
 	}
 	_, err = tx.Exec(ctx, "UPDATE graphdist_cluster.jobs SET checksum = $2 WHERE id = $1", j.ID, checksum.Sum(nil))
@@ -62,12 +62,12 @@ func (j *Job) readSnapshot(ctx context.Context, read func(io.Reader) error) erro
 	case pieces == nil:
 		return errClosed
 	case !bytes.Equal(checksum.Sum(nil), want):
-		return errDamaged
+		return errBadChecksum
 	}
-	unpacker, err := zstd.NewReader(io.MultiReader(pieces...), zstd.WithDecoderConcurrency(1))
+	decompressor, err := zstd.NewReader(io.MultiReader(pieces...), zstd.WithDecoderConcurrency(1))
 	if err != nil {
 		return fmt.Errorf("unpacking the snapshot: %w", err)
 	}
-	defer unpacker.Close()
-	return read(unpacker)
+	defer decompressor.Close()
+	return read(decompressor)
 }

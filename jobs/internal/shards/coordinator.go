@@ -119,10 +119,10 @@ func (c *Coordinator) post(ctx context.Context, at *cluster.Cluster) (err error)
 	if destination := c.Destination.Identity(); a.Direct && destination != c.Cluster.Identity() {
 		a.Destination = destination
 	}
-	order := cluster.Order{
-		Target: target(c.Destination, c.Name),
-		Recipe: digestOf(plan.Work.Graph().Fingerprint, plan.Method, plan.Layout, plan.Promise, a.Bounds, plan.MaxItems, a.Destination),
-		Name:   c.Name, Version: c.Version, Shards: c.status.Total,
+	order := cluster.JobSpec{
+		Target:      target(c.Destination, c.Name),
+		Fingerprint: digestOf(plan.Work.Graph().Fingerprint, plan.Method, plan.Layout, plan.Promise, a.Bounds, plan.MaxItems, a.Destination),
+		Name:        c.Name, Version: c.Version, Shards: c.status.Total,
 	}
 	if c.posted, err = at.Find(ctx, order); err != nil {
 		return err

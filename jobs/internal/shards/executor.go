@@ -33,7 +33,7 @@ func (e *executor) execute(ctx context.Context, number int, stage func([]byte) e
 	stats, err := e.write(ctx, number, stage)
 	switch {
 	case errors.Is(err, check.ErrBrokenPromise):
-		return nil, fmt.Errorf("%w (%w)", err, cluster.ErrHopeless)
+		return nil, fmt.Errorf("%w (%w)", err, cluster.ErrPermanent)
 	case err != nil:
 		return nil, err
 	}

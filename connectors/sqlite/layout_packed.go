@@ -14,17 +14,17 @@ import (
 // packedLayout keeps a row for each source and chunk of targets. Its rowid is
 // source × chunks + chunk, so rows are appended in order and need no index.
 type packedLayout struct {
-	draft
+	layoutBase
 	grid   *packed.Grid
 	chunks int64
 	// widths lists the widths of cell that the view must decode.
 	widths []int
 }
 
-func newPackedLayout(d draft) *packedLayout {
-	l := &packedLayout{draft: d, grid: packed.NewGrid(d.result.Components)}
-	if nodes := int32(d.result.Keys.Len()); nodes > 0 {
-		last, _ := l.grid.Place(nodes - 1)
+func newPackedLayout(base layoutBase) *packedLayout {
+	l := &packedLayout{layoutBase: base, grid: packed.NewGrid(base.result.Components)}
+	if nodes := int32(base.result.Keys.Len()); nodes > 0 {
+		last, _ := l.grid.Locate(nodes - 1)
 		l.chunks = int64(last) + 1
 	}
 	return l
@@ -55,7 +55,7 @@ func (l *packedLayout) write(ctx context.Context, batch storage.Batch) error {
 	first, last := int64(matrix.FirstTarget), int64(matrix.FirstTarget)+int64(matrix.Targets)-1
 	for i := range int32(matrix.Sources) {
 		node := matrix.FirstSource + i
-		chunk, slot := l.grid.Place(node)
+		chunk, slot := l.grid.Locate(node)
 		err := l.loader.add(ctx, nodes, int64(node), l.result.Keys.Value(node), first, last, int64(chunk), int64(slot))
 		if err != nil {
 			return err
@@ -71,7 +71,7 @@ func (l *packedLayout) write(ctx context.Context, batch storage.Batch) error {
 }
 
 // The two ranges say the same, so that either node can lead to the other.
-func (l *packedLayout) selection() string {
+func (l *packedLayout) viewQuery() string {
 	return fmt.Sprintf(`SELECT s.key, t.key, %[1]s
 FROM %[2]s s
 JOIN %[2]s t ON t.id BETWEEN s.first AND s.last AND s.id BETWEEN t.first AND t.last AND s.id <> t.id

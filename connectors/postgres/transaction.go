@@ -10,31 +10,31 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 )
 
-// farewell is how long the server gets to confirm a rollback and a close.
-const farewell = 600 * time.Millisecond
+// closeTimeout is how long the server gets to confirm a rollback and a close.
+const closeTimeout = 600 * time.Millisecond
 
-// lasting holds the settings of a transaction that stays open while graphdist
+// longTransactionSettings holds the settings of a transaction that stays open while graphdist
 // computes. The server must not time it out, but should notice a dead client.
-var lasting = []string{
+var longTransactionSettings = []string{
 	"idle_in_transaction_session_timeout=0", "transaction_timeout=0",
 	"client_connection_check_interval=500ms",
 	"tcp_keepalives_idle=60", "tcp_keepalives_interval=10", "tcp_keepalives_count=6",
 }
 
-// dial opens a connection with a lasting transaction, to be ended by [hangUp].
-func dial(ctx context.Context, config *pgx.ConnConfig, mode string) (*pgx.Conn, error) {
+// connectAndBegin opens a connection with a lasting transaction, to be ended by [rollbackAndClose].
+func connectAndBegin(ctx context.Context, config *pgx.ConnConfig, mode string) (*pgx.Conn, error) {
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
 		return nil, err
 	}
-	return conn, begin(ctx, conn, mode)
+	return conn, beginLong(ctx, conn, mode)
 }
 
-// begin starts a lasting transaction, or hangs up if it cannot.
-func begin(ctx context.Context, conn *pgx.Conn, mode string, settings ...string) error {
-	err := execute(ctx, conn, "BEGIN ISOLATION LEVEL "+mode, trySet(append(settings, lasting...)))
+// beginLong starts a lasting transaction, or hangs up if it cannot.
+func beginLong(ctx context.Context, conn *pgx.Conn, mode string, settings ...string) error {
+	err := execute(ctx, conn, "BEGIN ISOLATION LEVEL "+mode, trySet(append(settings, longTransactionSettings...)))
 	if err != nil {
-		hangUp(conn)
+		rollbackAndClose(conn)
 	}
 	return err
 }
@@ -54,10 +54,10 @@ func trySet(settings []string) string {
 		END $$`, strings.Join(settings, ","))
 }
 
-// hangUp rolls back and closes. It cannot fail: the server undoes the work of
+// rollbackAndClose rolls back and closes. It cannot fail: the server undoes the work of
 // a connection that is lost.
-func hangUp(conn *pgx.Conn) {
-	ctx, deadline := context.Background(), time.Now().Add(farewell)
+func rollbackAndClose(conn *pgx.Conn) {
+	ctx, deadline := context.Background(), time.Now().Add(closeTimeout)
 	_ = conn.PgConn().Conn().SetDeadline(deadline)
 	if conn.PgConn().TxStatus() != 'I' {
 		// Unlike a close, this returns only once the locks are free.
@@ -70,8 +70,8 @@ func hangUp(conn *pgx.Conn) {
 	}
 }
 
-// session is a connection, a pool or a transaction.
-type session interface {
+// querier is a connection, a pool or a transaction.
+type querier interface {
 	Exec(ctx context.Context, sql string, args ...any) (pgconn.CommandTag, error)
 	Query(ctx context.Context, sql string, args ...any) (pgx.Rows, error)
 	QueryRow(ctx context.Context, sql string, args ...any) pgx.Row
@@ -79,7 +79,7 @@ type session interface {
 
 // database is a connection or a pool, outside any transaction.
 type database interface {
-	session
+	querier
 	BeginTx(ctx context.Context, options pgx.TxOptions) (pgx.Tx, error)
 }
 
@@ -89,23 +89,23 @@ func transact(ctx context.Context, db database, work func(pgx.Tx) error) error {
 }
 
 // execute runs statements that take no parameters, in one round trip.
-func execute(ctx context.Context, db session, statements ...string) error {
+func execute(ctx context.Context, db querier, statements ...string) error {
 	_, err := db.Exec(ctx, strings.Join(statements, ";\n"))
 	return err
 }
 
-func selectOne[T any](ctx context.Context, db session, sql string, args ...any) (value T, err error) {
+func selectOne[T any](ctx context.Context, db querier, sql string, args ...any) (value T, err error) {
 	err = db.QueryRow(ctx, sql, args...).Scan(&value)
 	return value, err
 }
 
-func selectAll[T any](ctx context.Context, db session, sql string, args ...any) ([]T, error) {
+func selectAll[T any](ctx context.Context, db querier, sql string, args ...any) ([]T, error) {
 	rows, _ := db.Query(ctx, sql, args...)
 	return pgx.CollectRows(rows, pgx.RowTo[T])
 }
 
-// attempt runs work inside a transaction, which stays usable if work fails.
-func attempt(ctx context.Context, db session, work func() error) error {
+// withSavepoint runs work inside a transaction, which stays usable if work fails.
+func withSavepoint(ctx context.Context, db querier, work func() error) error {
 	if err := execute(ctx, db, "SAVEPOINT attempt"); err != nil {
 		return err
 	}

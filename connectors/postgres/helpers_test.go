@@ -59,7 +59,7 @@ func openStore(t *testing.T, address string) storage.Store {
 	return store
 }
 
-func claim(t *testing.T, store storage.Store, name string) storage.Lock {
+func takeLock(t *testing.T, store storage.Store, name string) storage.Lock {
 	t.Helper()
 	c, err := store.Lock(t.Context(), name)
 	check(t, err)
@@ -224,15 +224,15 @@ func (l *lines) Row(values []any) error {
 	return nil
 }
 
-// strayTables selects the tables of the schema graphdist that no result reads.
-const strayTables = `
+// orphanTables selects the tables of the schema graphdist that no result reads.
+const orphanTables = `
 	SELECT tablename FROM pg_tables WHERE schemaname = 'graphdist' AND tablename NOT IN ('runs', '_results', '_tables', '_migrations', '_builds', '_parts')
 	EXCEPT SELECT table_name FROM information_schema.view_table_usage`
 
 // waitsForALock selects whether a connection to the current database does.
 const waitsForALock = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')"
 
-func publishBehind(ctx context.Context, o output, store storage.Store) <-chan error {
+func publishInBackground(ctx context.Context, o output, store storage.Store) <-chan error {
 	done := make(chan error, 1)
 	go func() {
 		_, err := o.tryPublish(ctx, store)
@@ -256,9 +256,9 @@ func expectLookup(t *testing.T, store storage.Store, lookup storage.Lookup, want
 	}
 }
 
-func claimOnce(t *testing.T, store storage.Store, name string) (*storage.Run, error) {
+func currentRun(t *testing.T, store storage.Store, name string) (*storage.Run, error) {
 	t.Helper()
-	c := claim(t, store, name)
+	c := takeLock(t, store, name)
 	defer func() { check(t, c.Release()) }()
 	return c.Current(t.Context())
 }

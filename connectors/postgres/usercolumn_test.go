@@ -56,7 +56,7 @@ func TestWriteColumnWaitsForALockedRow(t *testing.T) {
 	testpostgres.Exec(t, address, "CREATE TABLE accounts (id int PRIMARY KEY, ring int); INSERT INTO accounts VALUES (1), (2)")
 	teller := testpostgres.Connect(t, address)
 	run(t, teller, "BEGIN; SELECT FROM accounts WHERE id = 2 FOR UPDATE")
-	published := publishBehind(t.Context(), writing("accounts.ring", "", rings(3, 4)), openStore(t, address))
+	published := publishInBackground(t.Context(), writing("accounts.ring", "", rings(3, 4)), openStore(t, address))
 	testpostgres.Await(t, address, waitsForALock)
 	// The run holds row 1 and wants row 2. It must be the one to give way.
 	run(t, teller, "SELECT FROM accounts WHERE id = 1 FOR UPDATE; COMMIT")

@@ -15,19 +15,19 @@ import (
 const (
 	firstLockTimeout = 100 * time.Millisecond
 	lastLockTimeout  = 400 * time.Millisecond
-	longestLockPause = 5 * time.Second
-	lockPatience     = time.Hour
+	maxLockBackoff   = 5 * time.Second
+	maxLockWait      = time.Hour
 )
 
 func setLockTimeout(timeout time.Duration) string {
 	return fmt.Sprintf("SET LOCAL lock_timeout = %d", timeout.Milliseconds())
 }
 
-// patiently repeats try until it gets its locks. try must run the statement
+// retryOnLockTimeout repeats try until it gets its locks. try must run the statement
 // that it is given first, and hold no new lock once it has failed.
-func patiently(ctx context.Context, name resultName, try func(setTimeout string) error) error {
+func retryOnLockTimeout(ctx context.Context, name resultName, try func(setTimeout string) error) error {
 	pauses := backoff.NewExponentialBackOff()
-	pauses.InitialInterval, pauses.MaxInterval = firstLockTimeout, longestLockPause
+	pauses.InitialInterval, pauses.MaxInterval = firstLockTimeout, maxLockBackoff
 	timeout := firstLockTimeout
 	_, err := backoff.Retry(ctx, func() (struct{}, error) {
 		err := try(setLockTimeout(timeout))
@@ -36,9 +36,9 @@ func patiently(ctx context.Context, name resultName, try func(setTimeout string)
 			err = backoff.Permanent(err)
 		}
 		return struct{}{}, err
-	}, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(lockPatience))
+	}, backoff.WithBackOff(pauses), backoff.WithMaxElapsedTime(maxLockWait))
 	if pgclient.HasState(err, pgclient.LockNotAvailable) {
-		return fmt.Errorf("other transactions kept %q in use for %v; look for one that is left open in pg_stat_activity: %w", name, lockPatience, err)
+		return fmt.Errorf("other transactions kept %q in use for %v; look for one that is left open in pg_stat_activity: %w", name, maxLockWait, err)
 	}
 	return err
 }

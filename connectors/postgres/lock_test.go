@@ -12,9 +12,9 @@ import (
 	"github.com/graphdist/graphdist/internal/testpostgres"
 )
 
-// routes runs a test with a direct connection, and again through PgBouncer.
+// directAndPooled runs a test with a direct connection, and again through PgBouncer.
 // The test's own SQL goes direct.
-func routes(t *testing.T, test func(t *testing.T, direct, route string)) {
+func directAndPooled(t *testing.T, test func(t *testing.T, direct, route string)) {
 	t.Helper()
 	t.Run("direct", func(t *testing.T) {
 		t.Parallel()
@@ -28,22 +28,22 @@ func routes(t *testing.T, test func(t *testing.T, direct, route string)) {
 	})
 }
 
-func TestFirstRunsRaceForOneClaim(t *testing.T) {
-	routes(t, func(t *testing.T, direct, route string) {
+func TestFirstRunsRaceForOneLock(t *testing.T) {
+	directAndPooled(t, func(t *testing.T, direct, route string) {
 		t.Helper()
 		var racers errgroup.Group
-		claims := make([]storage.Lock, 6)
-		for i := range claims {
+		locks := make([]storage.Lock, 6)
+		for i := range locks {
 			store, name := openStore(t, route), []string{"hops", "graphdist.hops"}[i%2]
 			racers.Go(func() (err error) {
-				if claims[i], err = store.Lock(t.Context(), name); errors.Is(err, fault.ErrBusy) {
+				if locks[i], err = store.Lock(t.Context(), name); errors.Is(err, fault.ErrBusy) {
 					return nil
 				}
 				return err
 			})
 		}
 		check(t, racers.Wait())
-		winners := slices.DeleteFunc(claims, func(c storage.Lock) bool { return c == nil })
+		winners := slices.DeleteFunc(locks, func(c storage.Lock) bool { return c == nil })
 		if len(winners) != 1 {
 			t.Fatalf("%d runs hold the name", len(winners))
 		}
@@ -54,11 +54,11 @@ func TestFirstRunsRaceForOneClaim(t *testing.T) {
 	})
 }
 
-func TestRunThatLostItsClaimCannotPublish(t *testing.T) {
-	routes(t, func(t *testing.T, direct, route string) {
+func TestRunThatLostItsLockCannotPublish(t *testing.T) {
+	directAndPooled(t, func(t *testing.T, direct, route string) {
 		t.Helper()
 		store := openStore(t, route)
-		lost := claim(t, store, "hops")
+		lost := takeLock(t, store, "hops")
 		expect(t, direct, `SELECT pg_terminate_backend(pid, 30000) FROM pg_locks
 			WHERE locktype = 'advisory' AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`, "t")
 		uniform(storage.RowsLayout, 2, 4).publish(t, store)
@@ -66,7 +66,7 @@ func TestRunThatLostItsClaimCannotPublish(t *testing.T) {
 		_, err := uniform(storage.RowsLayout, 2, 2).publishUnder(t.Context(), lost)
 		refused(t, err, fault.ErrTransient, "lost the claim")
 		expect(t, direct, "SELECT DISTINCT distance FROM graphdist.hops", "4")
-		expect(t, direct, strayTables)
+		expect(t, direct, orphanTables)
 	})
 }
 
@@ -82,7 +82,7 @@ func TestRoleTimeoutsDoNotEndARun(t *testing.T) {
 		testpostgres.Exec(t, address, "ALTER ROLE current_user SET transaction_timeout = '1s'")
 	}
 	result, store := uniform(storage.PackedLayout, 2, 2), openStore(t, address)
-	c := claim(t, store, "hops")
+	c := takeLock(t, store, "hops")
 	stage, err := c.Stage(t.Context(), result.Result)
 	check(t, err)
 	check(t, stage.Write(t.Context(), result.batches[0]))
@@ -103,7 +103,7 @@ func TestCrashInMidWriteIsTransientAndKeepsTheOldResult(t *testing.T) {
 
 	endless := uniform(storage.RowsLayout, 300, 4)
 	endless.batches = slices.Repeat(endless.batches, 1e6)
-	published := publishBehind(t.Context(), endless, store)
+	published := publishInBackground(t.Context(), endless, store)
 	testpostgres.Await(t, address, "SELECT EXISTS (SELECT FROM pg_stat_progress_copy WHERE tuples_processed > 0)")
 	cluster.Stop()
 	refused(t, <-published, fault.ErrTransient)
@@ -115,5 +115,5 @@ func TestCrashInMidWriteIsTransientAndKeepsTheOldResult(t *testing.T) {
 	expect(t, address, "SELECT DISTINCT distance FROM graphdist.hops", "2")
 	uniform(storage.PackedLayout, 2, 6).publish(t, store)
 	expect(t, address, "SELECT DISTINCT distance FROM graphdist.hops", "6")
-	expect(t, address, strayTables)
+	expect(t, address, orphanTables)
 }

@@ -9,15 +9,15 @@ import (
 
 // labelsLayout keeps a row for each entry of a label, ordered by node and hub.
 type labelsLayout struct {
-	draft
+	layoutBase
 	// out and in name the tables of the two directions, which are one if undirected.
 	out, in string
 }
 
-func newLabelsLayout(d draft) *labelsLayout {
-	l := &labelsLayout{draft: d, out: d.tables.name(outTable), in: d.tables.name(outTable)}
-	if d.result.Directed {
-		l.in = d.tables.name(inTable)
+func newLabelsLayout(base layoutBase) *labelsLayout {
+	l := &labelsLayout{layoutBase: base, out: base.tables.name(outTable), in: base.tables.name(outTable)}
+	if base.result.Directed {
+		l.in = base.tables.name(inTable)
 	}
 	return l
 }
@@ -41,7 +41,7 @@ func (l *labelsLayout) schema() string {
 
 func (l *labelsLayout) indexes() string { return l.keyIndex() }
 
-func (l *labelsLayout) selection() string {
+func (l *labelsLayout) viewQuery() string {
 	condition := "distance IS NOT NULL"
 	if l.result.Bounded {
 		condition = fmt.Sprintf("distance <= (SELECT cutoff FROM graphdist_results WHERE id = %d)", l.tables)

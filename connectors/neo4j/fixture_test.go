@@ -13,19 +13,19 @@ import (
 	"github.com/graphdist/graphdist/internal/testneo4j"
 )
 
-// site is an empty database. Tests share the label Stop and the key code, so
+// fixture is an empty database. Tests share the label Stop and the key code, so
 // that the server can reuse its plans.
-type site struct {
+type fixture struct {
 	*testneo4j.Database
 	t *testing.T
 }
 
-func newSite(t *testing.T) site {
+func newFixture(t *testing.T) fixture {
 	t.Helper()
-	return site{testneo4j.Open(t), t}
+	return fixture{testneo4j.Open(t), t}
 }
 
-func (s site) addNodes(keys *storage.Keys) {
+func (s fixture) addNodes(keys *storage.Keys) {
 	s.t.Helper()
 	values := make([]any, keys.Len())
 	for node := range values {
@@ -35,7 +35,7 @@ func (s site) addNodes(keys *storage.Keys) {
 }
 
 // store opens a store whose URL ends in options.
-func (s site) store(options string) storage.Store {
+func (s fixture) store(options string) storage.Store {
 	s.t.Helper()
 	store, err := neo4j.OpenStore(s.t.Context(), storage.Location{Address: s.URL + options})
 	must(s.t, err)
@@ -43,7 +43,7 @@ func (s site) store(options string) storage.Store {
 	return store
 }
 
-func (s site) source() storage.Source {
+func (s fixture) source() storage.Source {
 	s.t.Helper()
 	source, err := neo4j.OpenSource(s.t.Context(), storage.Location{Address: s.URL})
 	must(s.t, err)
@@ -64,7 +64,7 @@ func sample(name, kind string) conformance.Sample {
 	return onStops(name, conformance.Samples(sixStops)[kind])
 }
 
-func (s site) publish(store storage.Store, sample conformance.Sample) storage.Receipt {
+func (s fixture) publish(store storage.Store, sample conformance.Sample) storage.Receipt {
 	s.t.Helper()
 	ctx, cancel := context.WithTimeout(s.t.Context(), time.Minute) // it may be waiting for a lock
 	defer cancel()
@@ -73,14 +73,14 @@ func (s site) publish(store storage.Store, sample conformance.Sample) storage.Re
 	return receipt
 }
 
-func (s site) expectResult(store storage.Store, sample conformance.Sample) {
+func (s fixture) expectResult(store storage.Store, sample conformance.Sample) {
 	s.t.Helper()
 	var answer conformance.Answer
 	must(s.t, store.Query(s.t.Context(), conformance.Lookup(sample.Result.Name), &answer))
 	expectRows(s.t, sample.Rows, answer.Rows)
 }
 
-func (s site) expect(cypher string, want ...[]any) {
+func (s fixture) expect(cypher string, want ...[]any) {
 	s.t.Helper()
 	if diff := conformance.Diff(want, s.Rows(cypher)); diff != "" {
 		s.t.Errorf("%s: %s", cypher, diff)
@@ -88,7 +88,7 @@ func (s site) expect(cypher string, want ...[]any) {
 }
 
 // dump returns all that is in the database, but for the format and the runs.
-func (s site) dump() [][]any {
+func (s fixture) dump() [][]any {
 	s.t.Helper()
 	return s.Rows(`MATCH (n:!GraphdistFormat&!GraphdistRun) RETURN elementId(n) AS id, labels(n) AS kind, properties(n) AS values
 		UNION ALL MATCH ()-[r]->() RETURN elementId(r) AS id, [type(r)] AS kind, properties(r) AS values`)
@@ -131,7 +131,7 @@ func must(t *testing.T, err error) {
 }
 
 // waitFor polls a query until it returns true.
-func (s site) waitFor(cypher string) {
+func (s fixture) waitFor(cypher string) {
 	s.t.Helper()
 	for deadline := time.Now().Add(time.Minute); s.Value(cypher) != true; time.Sleep(20 * time.Millisecond) {
 		if time.Now().After(deadline) {

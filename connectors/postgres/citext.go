@@ -32,25 +32,25 @@ func (s spellings) reserve(budget storage.Budget) error {
 	return reserveSpellings(budget, bytes)
 }
 
-// respelling wraps receive so that citext keys which differ only by case are
+// withCanonicalKeys wraps receive so that citext keys which differ only by case are
 // one node. To be free of row order, it reads such a list an extra time.
-func (s *source) respelling(ctx context.Context, l list, budget storage.Budget, receive rowFunc) (rowFunc, error) {
+func (s *source) withCanonicalKeys(ctx context.Context, l list, budget storage.Budget, receive rowFunc) (rowFunc, error) {
 	if err := s.spellings.reserve(budget); err != nil {
 		return nil, err
 	}
-	var caseless []int
+	var citextColumns []int
 	for i, position := range l.wanted {
 		if l.types[position].base == "citext" {
-			caseless = append(caseless, i)
+			citextColumns = append(citextColumns, i)
 		}
 	}
-	if caseless == nil {
+	if citextColumns == nil {
 		return receive, nil
 	}
 
 	seen := map[string]bool{}
 	err := s.stream(ctx, l, func(_ int64, values []storage.Value) error {
-		for _, i := range caseless {
+		for _, i := range citextColumns {
 			if key := values[i]; key.Kind == storage.TextValue && !seen[string(key.Text)] {
 				seen[string(key.Text)] = true
 				if err := reserveSpellings(budget, bytesPerSpelling+2*int64(len(key.Text))); err != nil {
@@ -63,12 +63,12 @@ func (s *source) respelling(ctx context.Context, l list, budget storage.Budget, 
 	if err != nil {
 		return nil, err
 	}
-	variants, err := s.spellings.learn(ctx, s.conn, slices.Sorted(maps.Keys(seen)))
+	variants, err := s.spellings.chooseSpellings(ctx, s.conn, slices.Sorted(maps.Keys(seen)))
 	if err != nil {
 		return nil, err
 	}
 	return func(number int64, values []storage.Value) error {
-		for _, i := range caseless {
+		for _, i := range citextColumns {
 			if chosen, found := variants[string(values[i].Text)]; found {
 				values[i].Text = chosen
 			}
@@ -77,9 +77,9 @@ func (s *source) respelling(ctx context.Context, l list, budget storage.Budget, 
 	}, nil
 }
 
-// learn returns the chosen spelling of each key that has another. The server
+// chooseSpellings returns the chosen spelling of each key that has another. The server
 // folds the keys, because case depends on the database's locale.
-func (s spellings) learn(ctx context.Context, db session, sorted []string) (map[string][]byte, error) {
+func (s spellings) chooseSpellings(ctx context.Context, db querier, sorted []string) (map[string][]byte, error) {
 	variants := map[string][]byte{}
 	for keys := range slices.Chunk(sorted, 10_000) {
 		folded, err := selectAll[string](ctx, db,

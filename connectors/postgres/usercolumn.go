@@ -21,7 +21,7 @@ type userColumn struct {
 	matches string
 }
 
-func findUserColumn(ctx context.Context, db session, p *plan) (*userColumn, error) {
+func findUserColumn(ctx context.Context, db querier, p *preparedResult) (*userColumn, error) {
 	dot := strings.LastIndex(p.WriteColumn, ".")
 	if dot < 0 {
 		return nil, fault.Input("--write-column %q must be table.column", p.WriteColumn)
@@ -64,8 +64,8 @@ func findUserColumn(ctx context.Context, db session, p *plan) (*userColumn, erro
 	return c, nil
 }
 
-func pickColumn(columns []field, typed string) (field, bool) {
-	for _, parts := range readings(typed) {
+func pickColumn(columns []field, given string) (field, bool) {
+	for _, parts := range nameCandidates(given) {
 		if i := slices.IndexFunc(columns, func(f field) bool { return len(parts) == 1 && f.name == parts[0] }); i >= 0 {
 			return columns[i], true
 		}
@@ -74,8 +74,8 @@ func pickColumn(columns []field, typed string) (field, bool) {
 }
 
 // findKeyColumn returns the column that --node-key names, or else the primary key.
-func findKeyColumn(ctx context.Context, db session, table relation, columns []field, typed string) (field, error) {
-	if typed == "" {
+func findKeyColumn(ctx context.Context, db querier, table relation, columns []field, given string) (field, error) {
+	if given == "" {
 		primary, err := selectAll[string](ctx, db, `
 			SELECT attname::text FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
 			WHERE indrelid = $1 AND indisprimary AND indnkeyatts = 1`, int64(table.oid))
@@ -85,16 +85,16 @@ func findKeyColumn(ctx context.Context, db session, table relation, columns []fi
 		if len(primary) == 0 {
 			return field{}, fault.Input("--write-column: %s has no primary key of one column; name the column of node keys with --node-key", table.sql)
 		}
-		typed = quote(primary[0])
+		given = quote(primary[0])
 	}
-	key, found := pickColumn(columns, typed)
+	key, found := pickColumn(columns, given)
 	if !found {
-		return key, fault.Input("--node-key: %s has no column %q; it has (%s)", table.sql, typed, definitions(columns))
+		return key, fault.Input("--node-key: %s has no column %q; it has (%s)", table.sql, given, definitions(columns))
 	}
 	return key, nil
 }
 
-func checkTarget(ctx context.Context, db session, p *plan, table relation, target, key field) error {
+func checkTarget(ctx context.Context, db querier, p *preparedResult, table relation, target, key field) error {
 	t, err := describeType(ctx, db, target.oid, -1)
 	if err != nil {
 		return err
@@ -125,7 +125,7 @@ func checkTarget(ctx context.Context, db session, p *plan, table relation, targe
 
 // update writes the values that a query selects, and null in all other rows.
 // It touches only the rows whose value changes.
-func (c *userColumn) update(ctx context.Context, db session, query string, receipt *storage.Receipt) error {
+func (c *userColumn) update(ctx context.Context, db querier, query string, receipt *storage.Receipt) error {
 	result := "(" + query + ") r"
 	var changed int64
 	for _, statement := range []string{

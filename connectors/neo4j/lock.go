@@ -16,18 +16,18 @@ import (
 const (
 	// A name is busy once its lock has been seen blocked busyPolls times, which
 	// gives the server time to notice that a holder has just been killed.
-	lockPoll  = 100 * time.Millisecond
-	busyPolls = 3
-	// heartbeat keeps proxies from cutting the idle connection of a claim.
-	heartbeat = 20 * time.Second
+	lockPollInterval = 100 * time.Millisecond
+	busyPolls        = 3
+	// heartbeatInterval keeps proxies from cutting the idle connection of a claim.
+	heartbeatInterval = 20 * time.Second
 )
 
-var errClaimLost = fault.Transient(errors.New("the connection that held the result's name was lost"))
+var errLockLost = fault.Transient(errors.New("the connection that held the result's name was lost"))
 
-// claim is an open transaction that has created a node under a uniqueness
+// lock is an open transaction that has created a node under a uniqueness
 // constraint. Another such creation blocks, and since the transaction never
 // commits, a killed run leaves neither lock nor node.
-type claim struct {
+type resultLock struct {
 	*client
 	name          string
 	stopHeartbeat func()
@@ -36,60 +36,60 @@ type claim struct {
 	intact map[string]bool
 
 	mutex sync.Mutex
-	// lock is nil once the name is released or lost.
-	lock *transaction
+	// lockTx is nil once the name is released or lost.
+	lockTx *transaction
 }
 
 func (s *store) Lock(ctx context.Context, name string) (storage.Lock, error) {
-	claim, err := s.claim(ctx, name)
+	lock, err := s.lock(ctx, name)
 	if err != nil {
 		return nil, err
 	}
-	return claim, nil
+	return lock, nil
 }
 
-func (s *store) claim(ctx context.Context, name string) (*claim, error) {
+func (s *store) lock(ctx context.Context, name string) (*resultLock, error) {
 	if err := checkResultName(name); err != nil {
 		return nil, err
 	}
 	if _, _, err := s.Migrate(ctx); err != nil {
 		return nil, err
 	}
-	lock, err := s.begin(ctx, bolt.AccessModeWrite, bolt.WithTxTimeout(0))
+	lockTx, err := s.begin(ctx, bolt.AccessModeWrite, bolt.WithTxTimeout(0))
 	if err != nil {
 		return nil, err
 	}
-	if err = takeLock(ctx, lock, name); err == nil {
-		err = s.failDead(ctx, name)
+	if err = takeLock(ctx, lockTx, name); err == nil {
+		err = s.failDeadRuns(ctx, name)
 	}
 	if err != nil {
-		lock.close()
+		lockTx.close()
 		return nil, err
 	}
-	c := &claim{client: s.client, name: name, lock: lock, intact: make(map[string]bool)}
-	c.stopHeartbeat = every(context.WithoutCancel(ctx), heartbeat, func(ctx context.Context) { _ = c.verify(ctx) })
+	c := &resultLock{client: s.client, name: name, lockTx: lockTx, intact: make(map[string]bool)}
+	c.stopHeartbeat = every(context.WithoutCancel(ctx), heartbeatInterval, func(ctx context.Context) { _ = c.verify(ctx) })
 	return c, nil
 }
 
 // takeLock watches its own attempt from a second connection, because Neo4j can
 // only wait for a lock, and a time limit would take a slow server for a busy name.
-func takeLock(ctx context.Context, lock *transaction, name string) error {
-	attempt, giveUp := context.WithCancelCause(ctx)
-	defer giveUp(nil)
+func takeLock(ctx context.Context, lockTx *transaction, name string) error {
+	attempt, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
 	polls := 0
-	stop := every(ctx, lockPoll, func(ctx context.Context) {
-		blocked, err := lock.inspect(ctx, "AND status STARTS WITH 'Blocked' RETURN status")
+	stop := every(ctx, lockPollInterval, func(ctx context.Context) {
+		blocked, err := lockTx.inspect(ctx, "AND status STARTS WITH 'Blocked' RETURN status")
 		if blocked {
 			if polls++; polls == busyPolls {
 				err = fault.Busy(name)
 			}
 		}
 		if err != nil {
-			giveUp(err)
+			abort(err)
 		}
 	})
 	defer stop()
-	err := lock.run(attempt, "CREATE (:GraphdistLock {name: $name})", params{"name": name})
+	err := lockTx.run(attempt, "CREATE (:GraphdistLock {name: $name})", params{"name": name})
 	if err != nil && attempt.Err() != nil && ctx.Err() == nil {
 		return context.Cause(attempt)
 	}
@@ -117,28 +117,28 @@ func every(ctx context.Context, interval time.Duration, tick func(context.Contex
 }
 
 // verify fails unless the name is still held.
-func (c *claim) verify(ctx context.Context) error {
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.lock == nil {
-		return errClaimLost
+func (l *resultLock) verify(ctx context.Context) error {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.lockTx == nil {
+		return errLockLost
 	}
-	err := c.lock.run(ctx, "RETURN 1", nil)
+	err := l.lockTx.run(ctx, "RETURN 1", nil)
 	if err == nil || ctx.Err() != nil {
 		return err
 	}
-	c.lock.close()
-	c.lock = nil
-	return fmt.Errorf("%w: %s", errClaimLost, err.Error())
+	l.lockTx.close()
+	l.lockTx = nil
+	return fmt.Errorf("%w: %s", errLockLost, err.Error())
 }
 
-func (c *claim) Release() error {
-	c.stopHeartbeat()
-	c.mutex.Lock()
-	defer c.mutex.Unlock()
-	if c.lock != nil {
-		c.lock.close()
-		c.lock = nil
+func (l *resultLock) Release() error {
+	l.stopHeartbeat()
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if l.lockTx != nil {
+		l.lockTx.close()
+		l.lockTx = nil
 	}
 	return nil
 }

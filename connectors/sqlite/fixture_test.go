@@ -16,25 +16,25 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// site is a database file, and the ways in which graphdist and its user reach it.
-type site struct {
+// fixture is a database file, and the ways in which graphdist and its user reach it.
+type fixture struct {
 	testing.TB
 	path string
 }
 
-func newSite(tb testing.TB) site {
+func newFixture(tb testing.TB) fixture {
 	tb.Helper()
-	return site{tb, filepath.Join(tb.TempDir(), "my graph #1 100%.db")}
+	return fixture{tb, filepath.Join(tb.TempDir(), "my graph #1 100%.db")}
 }
 
-func (s site) must(err error) {
+func (s fixture) must(err error) {
 	s.Helper()
 	if err != nil {
 		s.Fatal(err)
 	}
 }
 
-func (s site) store() storage.Store {
+func (s fixture) store() storage.Store {
 	s.Helper()
 	store, err := sqlite.OpenStore(s.Context(), storage.Location{Address: s.path})
 	s.must(err)
@@ -42,7 +42,7 @@ func (s site) store() storage.Store {
 	return store
 }
 
-func (s site) source() storage.Source {
+func (s fixture) source() storage.Source {
 	s.Helper()
 	source, err := sqlite.OpenSource(s.Context(), storage.Location{Address: s.path})
 	s.must(err)
@@ -51,7 +51,7 @@ func (s site) source() storage.Source {
 }
 
 // connect opens the file as another program would, with no busy timeout.
-func (s site) connect() *sql.DB {
+func (s fixture) connect() *sql.DB {
 	s.Helper()
 	db, err := sql.Open("sqlite", s.path)
 	s.must(err)
@@ -60,14 +60,14 @@ func (s site) connect() *sql.DB {
 }
 
 // shell runs a script in the stock sqlite3 shell, and returns what it prints.
-func (s site) shell(script string) string {
+func (s fixture) shell(script string) string {
 	s.Helper()
 	output, err := s.tryShell(script)
 	s.must(err)
 	return output
 }
 
-func (s site) tryShell(script string) (string, error) {
+func (s fixture) tryShell(script string) (string, error) {
 	s.Helper()
 	if _, err := exec.LookPath("sqlite3"); err != nil {
 		if os.Getenv("CI") == "true" {
@@ -84,14 +84,14 @@ func (s site) tryShell(script string) (string, error) {
 	return strings.TrimSpace(string(output)), nil
 }
 
-func (s site) expectShell(script, want string) {
+func (s fixture) expectShell(script, want string) {
 	s.Helper()
 	if got := s.shell(script); got != want {
 		s.Errorf("%s\nprinted %q; want %q", script, got, want)
 	}
 }
 
-func (s site) expectRefusal(err error, words ...string) {
+func (s fixture) expectRefusal(err error, words ...string) {
 	s.Helper()
 	for _, word := range words {
 		if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), word) {
@@ -107,14 +107,14 @@ func sample(name, kind string) conformance.Sample {
 	return chosen
 }
 
-func (s site) publish(sample conformance.Sample) storage.Receipt {
+func (s fixture) publish(sample conformance.Sample) storage.Receipt {
 	s.Helper()
 	receipt, err := s.tryPublish(sample)
 	s.must(err)
 	return receipt
 }
 
-func (s site) tryPublish(sample conformance.Sample) (storage.Receipt, error) {
+func (s fixture) tryPublish(sample conformance.Sample) (storage.Receipt, error) {
 	store, err := sqlite.OpenStore(s.Context(), storage.Location{Address: s.path})
 	if err != nil {
 		return storage.Receipt{}, err
@@ -123,7 +123,7 @@ func (s site) tryPublish(sample conformance.Sample) (storage.Receipt, error) {
 	return receipt, errors.Join(err, store.Close())
 }
 
-func (s site) expectWhole(sample conformance.Sample) {
+func (s fixture) expectWhole(sample conformance.Sample) {
 	s.Helper()
 	var answer conformance.Answer
 	s.must(s.store().Query(s.Context(), conformance.Lookup(sample.Result.Name), &answer))

@@ -15,16 +15,16 @@ import (
 // rowsLayout keeps the rows as readers see them, in one table that is ordered
 // by its node columns and so needs no further index.
 type rowsLayout struct {
-	draft
+	layoutBase
 	// numbered is set if the node columns do not tell rows apart, so that the
 	// table's key also needs the row's number.
 	numbered bool
 	written  int64
 }
 
-func newRowsLayout(d draft) *rowsLayout {
-	nodes := d.result.NodeColumns()
-	return &rowsLayout{draft: d, numbered: nodes == 0 || nodes < d.result.KeyColumns()}
+func newRowsLayout(base layoutBase) *rowsLayout {
+	nodes := base.result.NodeColumns()
+	return &rowsLayout{layoutBase: base, numbered: nodes == 0 || nodes < base.result.KeyColumns()}
 }
 
 func (l *rowsLayout) schema() string {
@@ -44,7 +44,7 @@ func (l *rowsLayout) schema() string {
 
 func (l *rowsLayout) indexes() string { return "" }
 
-func (l *rowsLayout) selection() string {
+func (l *rowsLayout) viewQuery() string {
 	return fmt.Sprintf("SELECT %s FROM %s", columnList(l.result.Columns), l.tables.name(rowsTable))
 }
 

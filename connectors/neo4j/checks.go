@@ -1,0 +1,90 @@
+package neo4j
+
+import (
+	"context"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+var elementID = regexp.MustCompile(`^\d+:[^:]+:\d+$`)
+
+// checkNodes refuses a result whose keys cannot match any node.
+func (d *definition) checkNodes(ctx context.Context, tx *transaction, keys *storage.Keys) error {
+	if d.form == asRecord || keys == nil || keys.Len() == 0 {
+		return nil
+	}
+	if d.nodes.Key == "" && !slices.ContainsFunc(keys.Texts, elementID.MatchString) {
+		return fault.Input("the graph's keys are not element ids, so Neo4j cannot find its nodes; " +
+			"name the property that holds them with --node-key, and the label with --nodes")
+	}
+	found, err := selectOne[bool](ctx, tx,
+		"MATCH "+d.nodes.pattern("n")+" WHERE "+d.nodes.keyOf("n")+" IS NOT NULL RETURN true LIMIT 1", nil)
+	if err == nil && !found {
+		return d.nodes.noMatchError()
+	}
+	return err
+}
+
+// checkOwnership refuses a result that would replace what is not its own, and
+// returns what is published under its name, if anything.
+func (d *definition) checkOwnership(ctx context.Context, tx *transaction) (*resultNode, error) {
+	old, err := readResultNode(ctx, tx, d.name)
+	if err != nil {
+		return nil, err
+	}
+	owned := &definition{}
+	if old != nil {
+		owned = &old.definition
+	}
+	switch {
+	case d.form == asProperties:
+		err = d.checkProperties(ctx, tx, owned)
+	case d.form == asRelationships && owned.form != asRelationships:
+		err = d.checkType(ctx, tx)
+	}
+	return old, err
+}
+
+func (d *definition) checkType(ctx context.Context, tx *transaction) error {
+	taken, err := selectOne[bool](ctx, tx, "MATCH ()-[r:"+quote(d.name)+"]->() WHERE r."+markerProperty+" IS NULL RETURN true LIMIT 1", nil)
+	if taken {
+		return fault.Input("there are :%s relationships that graphdist did not create; choose another --name", quote(d.name))
+	}
+	return err
+}
+
+func (d *definition) checkProperties(ctx context.Context, tx *transaction, owned *definition) error {
+	var foreign []string
+	for _, property := range d.properties {
+		condition := "n." + quote(property) + " IS NOT NULL"
+		if owned.form == asProperties && slices.Contains(owned.properties, property) {
+			if owned.nodes.Label == "" || owned.nodes.Label == d.nodes.Label {
+				continue
+			}
+			condition += " AND NOT n:" + quote(owned.nodes.Label)
+		}
+		foreign = append(foreign, condition)
+	}
+	if len(foreign) == 0 {
+		return nil
+	}
+	names := params{"name": d.name, "properties": d.properties, "form": string(asProperties)}
+	otherResult, err := selectOne[string](ctx, tx, "MATCH (r:GraphdistResult {form: $form}) "+
+		"WHERE r.name <> $name AND any(p IN r.properties WHERE p IN $properties) RETURN r.name LIMIT 1", names)
+	if err != nil {
+		return err
+	}
+	if otherResult != "" {
+		return fault.Input("the results %q and %q would share a property; choose another --name", d.name, otherResult)
+	}
+	property, err := selectOne[string](ctx, tx, "MATCH "+d.nodes.pattern("n")+" WHERE "+strings.Join(foreign, " OR ")+
+		" RETURN [p IN $properties WHERE n[p] IS NOT NULL][0] LIMIT 1", names)
+	if property != "" {
+		return fault.Input("%s have a property %s that graphdist did not create; choose another --name", d.nodes, quote(property))
+	}
+	return err
+}

@@ -1,0 +1,119 @@
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"sync"
+
+	"github.com/jackc/pgx/v5"
+	"golang.org/x/sync/errgroup"
+
+	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/pgclient"
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// lock holds an advisory lock in an idle transaction. That pins it to one
+// server connection behind a pooler, and frees it when the process dies. The
+// transaction has no snapshot and no ID, so it does not hold vacuum back.
+type resultLock struct {
+	store *store
+	name  resultName
+
+	mutex sync.Mutex
+	conn  *pgx.Conn
+}
+
+func (s *store) Lock(ctx context.Context, given string) (storage.Lock, error) {
+	l, err := s.lock(ctx, given)
+	if err != nil {
+		return nil, pgclient.Classify(ctx, err)
+	}
+	return l, nil
+}
+
+func (s *store) lock(ctx context.Context, given string) (*resultLock, error) {
+	name, err := parseResultName(given)
+	if err != nil {
+		return nil, err
+	}
+	// A login takes about as long as the check of the schema.
+	var conn *pgx.Conn
+	var login errgroup.Group
+	login.Go(func() (err error) {
+		conn, err = pgx.ConnectConfig(ctx, s.config)
+		return err
+	})
+	_, _, err = s.Migrate(ctx)
+	if failure := login.Wait(); failure != nil {
+		return nil, cmp.Or(err, failure)
+	}
+	if err != nil {
+		rollbackAndClose(conn)
+		return nil, err
+	}
+	if err := beginLong(ctx, conn, "READ COMMITTED"); err != nil {
+		return nil, err
+	}
+	c := &resultLock{store: s, name: name, conn: conn}
+	if err := c.acquire(ctx); err != nil {
+		rollbackAndClose(conn)
+		return nil, err
+	}
+	return c, nil
+}
+
+// lockKey is SQL for the number of one of a name's advisory locks.
+func (l *resultLock) lockKey(purpose string) string {
+	return "hashtextextended(" + literal("graphdist "+purpose+" "+l.name.String()) + ", 0)"
+}
+
+func (l *resultLock) acquire(ctx context.Context) error {
+	taken, err := selectOne[bool](ctx, l.conn, "SELECT pg_try_advisory_xact_lock("+l.lockKey("claim")+")")
+	if err != nil {
+		return err
+	}
+	if !taken {
+		return fault.Busy(l.name.String())
+	}
+	// Confirming the claim also lets go of the snapshot of the query above.
+	err = l.transactFenced(ctx, l.store.pool, func(tx pgx.Tx) error { return failDeadRuns(ctx, tx, l.name) })
+	if err != nil {
+		return err
+	}
+	// Tables that are still in use can wait for a later run.
+	_ = l.dropRetired(ctx, l.store.pool, setLockTimeout(firstLockTimeout))
+	return ctx.Err()
+}
+
+// fence fails unless the claim is still held. Once it has passed, a run that
+// takes the name over waits for db's transaction to end.
+func (l *resultLock) fence(ctx context.Context, db querier) error {
+	if err := execute(ctx, db, "SELECT pg_advisory_xact_lock("+l.lockKey("change")+")"); err != nil {
+		return err
+	}
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	if err := execute(ctx, l.conn, "SELECT"); err != nil {
+		return fault.Transient(fmt.Errorf("lost the claim on %q: %w", l.name, err))
+	}
+	return nil
+}
+
+// transactFenced runs a transaction that only the claim's holder may.
+func (l *resultLock) transactFenced(ctx context.Context, db database, work func(pgx.Tx) error) error {
+	return transact(ctx, db, func(tx pgx.Tx) error {
+		if err := l.fence(ctx, tx); err != nil {
+			return err
+		}
+		return work(tx)
+	})
+}
+
+func (l *resultLock) Release() error {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	rollbackAndClose(l.conn)
+	return nil
+}

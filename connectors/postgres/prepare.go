@@ -1,0 +1,60 @@
+package postgres
+
+import (
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/graphdist/graphdist/internal/storage"
+)
+
+// plan is a result that has been checked against the database.
+type preparedResult struct {
+	storage.Result
+	view   view
+	key    sqlType
+	fields []field
+	// column is nil unless the result also goes into a table of the user's.
+	column *userColumn
+}
+
+func (p *preparedResult) mainField() field { return p.fields[p.Index(storage.ValueRole)] }
+
+// prepare finds, without writing, all that would stop a result from being published.
+func (s *store) prepare(ctx context.Context, result storage.Result) (*preparedResult, error) {
+	name, err := parseResultName(result.Name)
+	if err != nil {
+		return nil, err
+	}
+	db, err := s.pool.Acquire(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer db.Release()
+	if err := checkWritable(ctx, db); err != nil {
+		return nil, err
+	}
+	if err := checkKeys(result.Keys); err != nil {
+		return nil, err
+	}
+	p := &preparedResult{Result: result}
+	if p.view, err = findViewAnywhere(ctx, db, name); err != nil {
+		return nil, err
+	}
+	if p.key, err = chooseKeyType(ctx, db, result.Keys); err != nil {
+		return nil, err
+	}
+	p.fields = fieldsOf(result.Columns, p.key)
+	if err := p.view.checkPublishable(ctx, db, p.fields); err != nil {
+		return nil, err
+	}
+	if result.WriteColumn == "" {
+		return p, nil
+	}
+	return p, transact(ctx, db, func(tx pgx.Tx) (err error) {
+		if err = execute(ctx, tx, searchResultsLast); err == nil {
+			p.column, err = findUserColumn(ctx, tx, p)
+		}
+		return err
+	})
+}
