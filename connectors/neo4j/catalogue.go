@@ -28,8 +28,9 @@ func (c catalogue) inUse(ctx context.Context, tx *transaction) ([]string, error)
 	return listOf[string](names), err
 }
 
-// check refuses a name that the database has never had. One that is merely out
-// of use today is no mistake, and only the planner's warning tells the two apart.
+// check refuses a name that the database has never had. A name that was used before
+// and has no nodes or relationships today is accepted. The only way to tell the two
+// apart is the warning that the query planner gives for an unknown name.
 func (c catalogue) check(ctx context.Context, tx *transaction, flag, name string) error {
 	if err := checkName(c.what, name); err != nil {
 		return err

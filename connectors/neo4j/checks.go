@@ -29,8 +29,8 @@ func (d *definition) checkNodes(ctx context.Context, tx *transaction, keys *stor
 	return err
 }
 
-// checkOwnership refuses a result that would replace what is not its own, and
-// returns what is published under its name, if anything.
+// checkOwnership refuses a result that would overwrite the user's data or another
+// result. It returns the node of the result that is stored under the name, or nil.
 func (d *definition) checkOwnership(ctx context.Context, tx *transaction) (*resultNode, error) {
 	old, err := readResultNode(ctx, tx, d.name)
 	if err != nil {
@@ -49,6 +49,8 @@ func (d *definition) checkOwnership(ctx context.Context, tx *transaction) (*resu
 	return old, err
 }
 
+// checkType refuses a result whose relationship type the user's own relationships
+// have.
 func (d *definition) checkType(ctx context.Context, tx *transaction) error {
 	taken, err := selectOne[bool](ctx, tx, "MATCH ()-[r:"+quote(d.name)+"]->() WHERE r."+markerProperty+" IS NULL RETURN true LIMIT 1", nil)
 	if taken {
@@ -57,6 +59,8 @@ func (d *definition) checkType(ctx context.Context, tx *transaction) error {
 	return err
 }
 
+// checkProperties refuses a result whose node properties belong to the user or to
+// another result. owned is what is stored under the same name, which may be replaced.
 func (d *definition) checkProperties(ctx context.Context, tx *transaction, owned *definition) error {
 	var foreign []string
 	for _, property := range d.properties {

@@ -21,7 +21,8 @@ const (
 	// transactionOption is the URL parameter that sets client.transactionBytes.
 	transactionOption       = "transaction_size"
 	defaultTransactionBytes = 256 << 20
-	// These bound each step of clean-up. A stop may take several, and has two seconds.
+	// These are the timeouts of one clean-up step. The shorter applies while the run
+	// is stopping, which may take several steps and must be over in two seconds.
 	cleanUpTimeout         = time.Second
 	stoppingCleanUpTimeout = 300 * time.Millisecond
 )
@@ -34,14 +35,16 @@ type client struct {
 	database  string
 	// transactionBytes is the most server memory that one write should take.
 	transactionBytes int64
-	// isStopping is set from when a call is given up until the server next answers one.
+	// isStopping is set when a call is cancelled, and cleared when a transaction next
+	// begins.
 	isStopping atomic.Bool
 }
 
 func connect(ctx context.Context, location storage.Location) (*client, error) {
 	address, err := url.Parse(location.Address)
-	// An @ after the host means that a password was cut short at a / ? or #.
-	// Neither it nor the parser's message, which quotes the URL, may be shown.
+	// An @ after the host means that a password has an unescaped / ? or #, which ended
+	// the host early. The error shows neither the URL nor the parser's message, which
+	// quotes it.
 	if err != nil || address.Hostname() == "" || strings.Contains(address.Path+address.RawQuery+address.Fragment, "@") {
 		return nil, fault.Input("the Neo4j URL is malformed; write it as neo4j://user:password@host:7687, " +
 			"with any punctuation in the password percent-encoded, or use --password-file")
@@ -76,7 +79,8 @@ func connect(ctx context.Context, location storage.Location) (*client, error) {
 	return c, nil
 }
 
-// takeOptions applies graphdist's URL parameter and returns the driver's.
+// takeOptions applies graphdist's own URL parameter, and returns the others, which are
+// for the driver.
 func (c *client) takeOptions(options url.Values) (url.Values, error) {
 	if options.Has("password") {
 		return nil, fault.Input("a Neo4j URL takes no password parameter; use NEO4J_PASSWORD or --password-file")
@@ -125,7 +129,8 @@ func (c *client) read(ctx context.Context, cypher string, params params) (rows [
 	return rows, err
 }
 
-// write commits work, which must be harmless to repeat.
+// write runs work in a transaction and commits it. It retries after transient errors,
+// so work must be idempotent.
 func (c *client) write(ctx context.Context, work func(*transaction) error) error {
 	return retry(ctx, func() error { return c.transact(ctx, bolt.AccessModeWrite, work) })
 }

@@ -23,7 +23,8 @@ var (
 func layoutCosts(result storage.Result) []storage.LayoutCost {
 	switch {
 	case result.Matrix && result.Bounded:
-		// Cypher finds near pairs best as relationships.
+		// With a maximum distance, relationships are the default, because Cypher finds
+		// nearby nodes best by following them.
 		near := relationshipCost
 		near.Default = true
 		return []storage.LayoutCost{near, packedCost, labelsCost}
@@ -47,8 +48,9 @@ func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.L
 			if err := d.checkNodes(ctx, tx, result.Keys); err != nil {
 				return err
 			}
-			// The name is not held here, so a first run of it may commit between
-			// our two reads. Its definition is in place by the second look.
+			// The name is not locked here. Its first run may commit between the two
+			// reads of checkOwnership, and its values would then look like the user's.
+			// A second check sees that run's definition.
 			if _, err = d.checkOwnership(ctx, tx); errors.Is(err, fault.ErrInput) {
 				_, err = d.checkOwnership(ctx, tx)
 			}

@@ -21,12 +21,13 @@ func checkName(what, name string) error {
 
 var (
 	plainName = regexp.MustCompile(`^[A-Za-z][A-Za-z0-9_]*$`)
-	// These words can change how an expression parses, even where a name is due.
+	// These words can change how an expression is parsed even where a name is
+	// expected, so they are quoted.
 	operatorWord = regexp.MustCompile(`(?i)^(is|not|null|true|false|where|in|as|and|or|xor|nan|inf|infinity)$`)
 )
 
-// Cypher decodes \u escapes once, before it parses and even between backticks.
-// So a backslash goes as an escape itself, and what follows it stays text.
+// Cypher decodes \u escapes once, before parsing, and even between backticks. So a
+// backslash is itself written as such an escape, and the text after it is not decoded.
 var nameEscapes = strings.NewReplacer("`", "``", `\`, `\u005C`)
 
 // quote writes a name that has passed checkName.
@@ -37,7 +38,8 @@ func quote(name string) string {
 	return "`" + escapeControls(nameEscapes.Replace(name)) + "`"
 }
 
-// literal writes a number or a key, for queries that people paste. Our own take parameters.
+// literal writes a number or a key as Cypher, for queries that people paste.
+// graphdist's own statements pass the user's values as parameters.
 func literal(key any) string {
 	switch number := key.(type) {
 	case int64:
@@ -48,7 +50,8 @@ func literal(key any) string {
 	return "'" + escapeControls(strings.NewReplacer(`\`, `\\`, `'`, `\'`).Replace(fmt.Sprint(key))) + "'"
 }
 
-// escapeControls keeps control characters from the terminal that shows a query.
+// escapeControls escapes control characters, so that a query is safe to show in a
+// terminal.
 func escapeControls(text string) string {
 	var escaped strings.Builder
 	for _, r := range text {
@@ -73,7 +76,8 @@ func joinEach(names []string, format, separator string) string {
 var queryStart = regexp.MustCompile(`(?is)^(\s|//[^\n]*\n|/\*.*?\*/)*` +
 	`(match|optional|unwind|with|call|return|cypher|use|load|let|create|merge)(\s*[({]|\s.*([({\[]|\b(return|as)\b))`)
 
-// isCypher tells a query from a name, which may well start with a keyword.
+// isCypher reports whether text is a query rather than a name. A leading keyword is
+// not enough, because a name may start with one.
 func isCypher(relation string) bool { return queryStart.MatchString(relation) }
 
 var typeName = regexp.MustCompile("\\s*:?(?:`((?:[^`]|``)+)`\\s*(?:\\||$)|([^|]+)\\|?)")

@@ -14,7 +14,7 @@ type form string
 const (
 	asProperties    form = "properties"    // on the user's nodes
 	asRelationships form = "relationships" // between the user's nodes
-	asRecord        form = "record"        // on the result's own node
+	asRecord        form = "record"        // on the result's GraphdistResult node
 )
 
 // markerProperty is the property that is true on each relationship graphdist creates.
@@ -31,19 +31,22 @@ const (
 // definition says what a result adds to the database.
 type definition struct {
 	name string
-	// job is only put on record.
+	// job is recorded, but nothing here branches on it.
 	job    string
 	layout storage.Layout
 	form   form
 	nodes  nodeSet
-	// columns are what readers get, and realColumns those that hold floats.
+	// columns are the names of the columns that readers get, and realColumns are those
+	// among them that hold floats.
 	columns, realColumns []string
-	// properties are those set on each node or relationship, by form. For
-	// arrays, the one that is cheapest to read comes first.
+	// properties are the properties set on each node or relationship, depending on the
+	// form. In the packed and labels layouts, the one that is cheapest to read comes
+	// first.
 	properties []string
 	// cutoff, if not nil, is the largest estimate of labels that readers may see.
 	cutoff any
-	// shape is not stored. A definition that was read has it only in a lookup.
+	// shape is not stored in the database. A definition that was read from there has
+	// none, unless a lookup has filled it in.
 	shape storage.Shape
 }
 
@@ -106,9 +109,9 @@ func define(result storage.Result) (*definition, error) {
 	return d, nil
 }
 
-// canHold reports whether rows of a shape can be told apart. A node has room for
-// one row, and so has the result's own node. Two nodes can have a relationship
-// for each threshold, or one status.
+// canHold reports whether Neo4j can store the rows of a shape. A user's node can hold
+// one row, and so can the result node. A pair of nodes can have one row, which may
+// have a status, or else one relationship for each threshold.
 func canHold(shape storage.Shape) bool {
 	otherKeys, hasStatus := shape.KeyColumns()-shape.NodeColumns(), shape.Index(storage.StatusRole) >= 0
 	if shape.Subject() != storage.AboutPair {
@@ -117,13 +120,15 @@ func canHold(shape storage.Shape) bool {
 	return otherKeys == 0 || otherKeys == 1 && shape.Threshold() >= 0 && !hasStatus
 }
 
-// isProperty reports whether a column becomes a property. The nodes that a row is
-// about do not, and neither does a status: only an answered pair has a relationship.
+// isProperty reports whether a column is stored as a property. The nodes that a row is
+// about are not, and neither is a status, because only an answered pair gets a
+// relationship.
 func isProperty(column storage.Column) bool {
 	return column.Role != storage.StatusRole && (column.Type != storage.NodeColumn || !column.IsKey())
 }
 
-// hasValues is the condition that node n has a part of the result.
+// hasValues returns the Cypher condition that node n has any of the result's
+// properties.
 func (d *definition) hasValues() string { return joinEach(d.properties, "n.%s IS NOT NULL", " OR ") }
 
 func (d *definition) equal(other *definition) bool {

@@ -7,8 +7,8 @@ import (
 	"github.com/cespare/xxhash/v2"
 )
 
-// digest hashes values so that a list comes out the same whether it is typed,
-// as we send it, or not, as the driver returns it.
+// digest hashes values. A typed slice, as graphdist sends it, has the same hash as the
+// []any that the driver returns for it.
 func digest(values ...any) uint64 {
 	var buffer [128]byte
 	return xxhash.Sum64(appendList(buffer[:0], values))
@@ -39,7 +39,7 @@ func appendValue(encoded []byte, value any) []byte {
 	case []string:
 		return appendList(encoded, value)
 	}
-	return append(encoded, '?') // not a type that we write, so unlike all that we do
+	return append(encoded, '?') // graphdist writes no other type, so this equals none of its values.
 }
 
 func appendWord(encoded []byte, kind byte, word uint64) []byte {

@@ -1,8 +1,8 @@
-// Package neo4j reads graphs from, and publishes results to, a Neo4j server of
-// release 5.26 or later. It needs no plugin.
+// Package neo4j reads graphs from, and publishes results to, a Neo4j server of release
+// 5.26 or later. It needs no plugin.
 //
-// Bolt costs by the record, so bulk reads return a few records of long lists,
-// and bulk writes send lists as parameters.
+// The Bolt protocol has a high cost per record. So bulk reads return a few records of
+// long lists, and bulk writes send lists as parameters.
 package neo4j
 
 import (

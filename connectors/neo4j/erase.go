@@ -7,10 +7,11 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// matchOwnRelationship binds r to the relationship whose id starts a statement's row.
+// matchOwnRelationship binds r to the relationship whose id is in row[0], provided
+// that graphdist created it and it has the type $type.
 const matchOwnRelationship = "MATCH ()-[r]->() WHERE id(r) = row[0] AND type(r) = $type AND r." + markerProperty + " IS NOT NULL "
 
-// erase removes all that a result added, except for its own node.
+// erase removes all that a result added, except for its result node.
 func (d *definition) erase(ctx context.Context, w *writer) error {
 	switch d.form {
 	case asProperties:
@@ -33,9 +34,11 @@ func (d *definition) erase(ctx context.Context, w *writer) error {
 	}
 }
 
-// removeProperties takes the result's properties off all nodes but those to keep.
+// removeProperties removes the result's properties from all nodes except those in
+// keep.
 func (d *definition) removeProperties(ctx context.Context, w *writer, keep map[int64]struct{}) error {
-	// Arrays weigh on a transaction as much when they go as when they come.
+	// Removing an array takes transaction memory, as writing it does, so read each
+	// array's length.
 	arrayLength := "0"
 	if d.layout != storage.RowsLayout {
 		arrayLength = "size(n." + quote(d.name) + ")"
@@ -70,7 +73,8 @@ func (d *definition) deleteRelationships(ctx context.Context, w *writer, ids []i
 	return w.prepare(matchOwnRelationship+"DELETE r", params{"type": d.name}).addAll(ctx, ids, 0)
 }
 
-// deleteUnanswered deletes the result's lists of unanswered pairs, but for those with a digest to keep.
+// deleteUnanswered deletes the nodes that list the result's unanswered pairs, except
+// those whose digest is in keep.
 func (d *definition) deleteUnanswered(ctx context.Context, w *writer, keep []int64) error {
 	ids, err := selectOne[any](ctx, w.tx, "MATCH (u:GraphdistUnanswered {result: $name}) WHERE NOT u.digest IN $keep "+
 		"RETURN collect(id(u))", params{"name": d.name, "keep": keep})

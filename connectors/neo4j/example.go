@@ -9,7 +9,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// where says, for people, where the result is.
+// where describes where the result is, for the run's summary.
 func (d *definition) where() string {
 	name := escapeControls(d.name)
 	switch d.form {
@@ -45,11 +45,11 @@ func (d *definition) distance() string {
 	return "reduce(least = null, d IN " + sums + " | CASE WHEN " + isWorse + " THEN least ELSE d END)"
 }
 
-// example returns Cypher that reads the result, for the nodes with the given
-// keys where it needs a pair, and otherwise from its start.
+// example returns Cypher that reads the result. Where the query needs a pair of nodes,
+// it uses the given keys. Otherwise it returns the first rows.
 func (d *definition) example(source, target any) string {
 	a, b := d.nodes.pattern("a"), d.nodes.pattern("b")
-	if d.nodes.Label == "" { // graphdist's own nodes hold no values, so need no excluding
+	if d.nodes.Label == "" { // graphdist's own nodes hold no values, so they need not be excluded.
 		a, b = "(a)", "(b)"
 	}
 	main := quote(d.shape.MainValue().Name)
@@ -124,7 +124,8 @@ func eachConnected(matrix *storage.Matrix, each func(source, target int32) error
 	return nil
 }
 
-// eachSharingHub finds pairs of which the first can reach a hub that reaches the second.
+// eachSharingHub returns a visitor of label batches. It calls each for pairs in which
+// the source reaches a hub that reaches the target.
 func eachSharingHub(each func(source, target int32) error) func(spoolEntry) error {
 	reaching, reached := make(map[int32]int32), make(map[int32]int32)
 	return func(entry spoolEntry) error {

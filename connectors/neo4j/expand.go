@@ -6,8 +6,9 @@ import (
 	"fmt"
 )
 
-// expansion reads the relationships that leave some nodes. It asks for a run
-// of nodes at a time, so the server holds a bounded part of the graph.
+// expansion reads the outgoing relationships of some nodes. It asks for a batch of
+// nodes at a time, so that the server holds only a bounded part of the graph in
+// memory.
 type expansion struct {
 	// pattern matches r, and may name its ends a and b.
 	pattern string
@@ -15,11 +16,13 @@ type expansion struct {
 	columns []string
 }
 
-// maxExpandRows is the most relationships in an answer, unless they all leave one node.
+// maxExpandRows is the most relationships that one query returns, unless they all
+// start at the same node.
 const maxExpandRows = 1 << 16
 
-// relationshipRows holds the ids of the starts, the ids of the ends, and then
-// a list for each column, with nulls as collectAll leaves them.
+// relationshipRows holds relationships by column: the ids of the start nodes, the ids
+// of the end nodes, and then a list for each requested column. Nulls are encoded as by
+// collectAll.
 type relationshipRows [][]any
 
 func (r relationshipRows) ends(row int) (start, end int64) {
@@ -41,7 +44,8 @@ func (e expansion) cypher() string {
 		" UNWIND CASE total WHEN $most THEN [total] ELSE range(0, total - 1, $size) END AS i RETURN total, " + slices
 }
 
-// each hands the relationships over, while the server works on the next of them.
+// each passes the relationships to a callback, while it fetches the next ones in the
+// background.
 func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, each func(relationshipRows) error) error {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
@@ -62,6 +66,8 @@ func (e expansion) each(ctx context.Context, tx *transaction, starts []int64, ea
 	return cmp.Or(err, fetchErr)
 }
 
+// fetch runs the queries. It adapts the number of start nodes in each, aiming at half
+// of maxExpandRows relationships.
 func (e expansion) fetch(ctx context.Context, tx *transaction, starts []int64, into chan<- relationshipRows) error {
 	cypher := e.cypher()
 	for batchSize := int64(1024); len(starts) > 0; {
@@ -82,7 +88,7 @@ func (e expansion) fetch(ctx context.Context, tx *transaction, starts []int64, i
 		if err != nil {
 			return err
 		}
-		if total == limit { // cut short, so its lists came empty
+		if total == limit { // The query hit the limit and returned empty lists. Retry with fewer nodes.
 			batchSize = max(int64(len(batch))/4, 1)
 			continue
 		}

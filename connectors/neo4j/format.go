@@ -40,7 +40,8 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 	if from, err = s.version(ctx); err != nil {
 		return from, from, err
 	}
-	// Claims rest on a constraint, which a copy of the data may have left behind.
+	// Locks depend on a uniqueness constraint, which a copy of the data alone does not
+	// have. If it is missing, all migrations run again.
 	locks, err := s.read(ctx, "SHOW CONSTRAINTS YIELD labelsOrTypes WHERE labelsOrTypes = ['GraphdistLock']", nil)
 	if err != nil && !hasCode(err, "Security.Forbidden") {
 		return from, from, err
@@ -62,7 +63,8 @@ func (s *store) migrateTo(ctx context.Context, version int64) error {
 	if err != nil {
 		return err
 	}
-	// Of two first runs, the loser may be told that the rule exists, despite IF NOT EXISTS.
+	// When two first runs race, the loser may be told that the constraint or index
+	// exists, despite IF NOT EXISTS.
 	for statement := range strings.SplitSeq(strings.TrimRight(string(script), ";\r\n"), ";") {
 		err := s.write(ctx, func(tx *transaction) error { return tx.run(ctx, statement, nil) })
 		if hasCode(err, "Security.Forbidden") {

@@ -15,7 +15,7 @@ func TestFirstFormatStillOpens(t *testing.T) {
 	fixture, err := os.ReadFile("testdata/format-1.cypher")
 	must(t, err)
 	s.Rows(string(fixture))
-	// A copy of the data alone lacks the constraint that claims rest on.
+	// A copy of the data alone lacks the constraint that locks depend on.
 	s.Rows("DROP CONSTRAINT graphdist_lock IF EXISTS")
 	store := s.store("")
 	if from, _, err := store.Migrate(t.Context()); from != 1 || err != nil {

@@ -14,29 +14,33 @@ import (
 )
 
 const (
-	// A name is busy once its lock has been seen blocked busyPolls times, which
-	// gives the server time to notice that a holder has just been killed.
+	// A name counts as busy once the attempt to lock it has been seen blocked
+	// busyPolls times. That gives the server time to notice that a holder has just
+	// been killed.
 	lockPollInterval = 100 * time.Millisecond
 	busyPolls        = 3
-	// heartbeatInterval keeps proxies from cutting the idle connection of a claim.
+	// heartbeatInterval is how often a lock's connection is used, so that proxies do
+	// not close it as idle.
 	heartbeatInterval = 20 * time.Second
 )
 
 var errLockLost = fault.Transient(errors.New("the connection that held the result's name was lost"))
 
-// lock is an open transaction that has created a node under a uniqueness
-// constraint. Another such creation blocks, and since the transaction never
-// commits, a killed run leaves neither lock nor node.
+// resultLock is the lock on a result's name. It is an open transaction that has
+// created a node under a uniqueness constraint, which blocks any other transaction
+// that creates the same node. The transaction never commits, so a killed run leaves
+// neither the lock nor the node behind.
 type resultLock struct {
 	*client
 	name          string
 	stopHeartbeat func()
-	// intact holds, by run, whether its result was as the run left it when first
-	// asked. Finding out visits every node, for which a run that is stopping has no time.
+	// intact caches, by run ID, whether the result was still as that run left it. The
+	// check visits every node, and a run that is stopping has no time to repeat it.
 	intact map[string]bool
 
 	mutex sync.Mutex
-	// lockTx is nil once the name is released or lost.
+	// lockTx is the transaction that holds the lock. It is nil once the lock is
+	// released or lost.
 	lockTx *transaction
 }
 
@@ -71,8 +75,9 @@ func (s *store) lock(ctx context.Context, name string) (*resultLock, error) {
 	return c, nil
 }
 
-// takeLock watches its own attempt from a second connection, because Neo4j can
-// only wait for a lock, and a time limit would take a slow server for a busy name.
+// takeLock takes the lock in lockTx, or fails with fault.ErrBusy. Neo4j can only wait
+// for a lock, and a timeout would mistake a slow server for a busy name. So a second
+// connection watches whether the transaction is blocked.
 func takeLock(ctx context.Context, lockTx *transaction, name string) error {
 	attempt, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
@@ -116,7 +121,7 @@ func every(ctx context.Context, interval time.Duration, tick func(context.Contex
 	}
 }
 
-// verify fails unless the name is still held.
+// verify fails unless the lock is still held.
 func (l *resultLock) verify(ctx context.Context) error {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()

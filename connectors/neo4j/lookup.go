@@ -27,7 +27,8 @@ func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.R
 			return err
 		}
 		q := query{&result.definition, lookup}
-		// A result about the nodes of an empty graph has no row, whatever nodes there are.
+		// A per-node result of an empty graph has no rows, even if the database has
+		// nodes now.
 		if err := into.Columns(result.columns); err != nil || result.shape.Subject() == storage.AboutNode && result.keys == 0 {
 			return err
 		}
@@ -68,7 +69,8 @@ func (q query) cypher() string {
 	return cypher
 }
 
-// keyCondition is the condition on the key in a row's first or second column.
+// keyCondition returns the condition on a row's first or second key: that it equals
+// the lookup's key for that column or, if there is none, that it is not null.
 func (q query) keyCondition(column int, key string) string {
 	if column < len(q.Keys) {
 		return fmt.Sprintf("%s IN $key%d", key, column)
@@ -76,7 +78,9 @@ func (q query) keyCondition(column int, key string) string {
 	return key + " IS NOT NULL"
 }
 
-// order sorts the rows, unless the server would have to hold a whole result to do it.
+// order returns the ORDER BY clause. There is none for a lookup with neither keys nor
+// a limit, because the server would have to hold the whole result in memory to sort
+// it.
 func (q query) order(columns ...string) string {
 	if len(q.Keys) == 0 && q.Limit == 0 {
 		return ""
@@ -84,7 +88,8 @@ func (q query) order(columns ...string) string {
 	return " ORDER BY " + joinEach(columns, "%s", ", ")
 }
 
-// fromArrays sorts one source's rows at a time, so that a limit ends the work early.
+// fromArrays returns the query for the packed and labels layouts. It sorts one
+// source's rows at a time, so that a limit ends the work early.
 func (q query) fromArrays() string {
 	source, target, hasValue := q.nodes.keyOf("a"), q.nodes.keyOf("b"), quote(q.properties[0])+" IS NOT NULL"
 	return "MATCH " + q.nodes.pattern("a") + " WHERE " + q.keyCondition(0, source) + " AND a." + hasValue +
@@ -115,8 +120,9 @@ func (q query) fromRelationships() string {
 	return "CALL () { " + cypher + " } RETURN " + joinEach(q.columns, "%s", ", ") + q.order(q.columns[:3]...)
 }
 
-// project returns the columns of a result about pairs. After the two nodes, each is
-// the expression for its role, or else a property of the variable.
+// project returns the RETURN items for a result with a row per pair of nodes. The two
+// nodes come first. Each other column is the expression that byRole has for its role,
+// or else the property of that name on the variable.
 func (q query) project(source, target, variable string, byRole map[storage.ColumnRole]string) string {
 	items := []string{source, target}
 	for _, column := range q.shape.Columns[len(items):] {

@@ -9,22 +9,24 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// seekCost is how many nodes of a scan take as long as one index seek.
+// seekCost is the time of one index seek, as a number of nodes scanned.
 const seekCost = 8
 
-// matches holds the user's node for each of a result's keys. Statements reach
-// a node by its id, and check its key in case the id has been reused.
+// matches holds the user's node for each of a result's keys. Statements find a node by
+// its internal id, and also check its key, because Neo4j may have reused the id.
 type matches struct {
 	set nodeSet
 	ids []int64
-	// stored holds each key as Neo4j has it, or nil if no node has.
+	// stored holds each key as Neo4j stores it, or nil if no node has that key.
 	stored []any
-	// numbers gives the result's number for each canonical key that is wanted.
+	// numbers maps the canonical form of each wanted key to its node number in the
+	// result.
 	numbers map[any]int32
 	missing int64
 }
 
-// matchNodes finds the nodes of the wanted keys, and refuses a key that two share.
+// matchNodes finds the nodes that have the wanted keys. It fails if two nodes share
+// one.
 func matchNodes(ctx context.Context, tx *transaction, set nodeSet, isIndexed bool, keys *storage.Keys, wanted []int32) (*matches, error) {
 	m := &matches{
 		set: set, ids: make([]int64, keys.Len()), stored: make([]any, keys.Len()),
@@ -70,6 +72,7 @@ func (m *matches) seek(ctx context.Context, tx *transaction, values []any) error
 	})
 }
 
+// add records a node from the database, if its key is wanted.
 func (m *matches) add(id int64, key any) error {
 	node, isWanted := m.numbers[canonical(key)]
 	switch {
@@ -85,12 +88,14 @@ func (m *matches) add(id int64, key any) error {
 
 func (m *matches) has(node int32) bool { return m.stored[node] != nil }
 
-// matchClause binds a variable to the node whose id and key are in a statement's row, from position at.
+// matchClause returns a MATCH that binds a variable to the node whose id is row[at]
+// and whose key is row[at+1].
 func (m *matches) matchClause(variable string, at int) string {
 	return fmt.Sprintf("MATCH (%s) WHERE id(%[1]s) = row[%d] AND %s = row[%d] ", variable, at, m.set.keyOf(variable), at+1)
 }
 
-// checkIndex reports whether a node can be sought by its key, and if not, what to do about it.
+// checkIndex reports whether an index can find a node by its key. If not, it may
+// return advice for the user.
 func (c *client) checkIndex(ctx context.Context, set nodeSet) (isIndexed bool, advice string, err error) {
 	if set.Key == "" {
 		return true, "", nil

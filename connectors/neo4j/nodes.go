@@ -12,12 +12,13 @@ import (
 const (
 	// maxListLength is the longest list in a record or a parameter.
 	maxListLength = 1 << 15
-	// nodesPerPass is about the most nodes that the server holds during a scan.
+	// nodesPerPass is roughly the most nodes that the server holds in memory during a
+	// scan.
 	nodesPerPass = 1 << 20
 )
 
-// nodeSet is the user's nodes: those of a label, or all, known by a property
-// or else by their element ids.
+// nodeSet selects the user's nodes: those with Label, or all if that is empty. A
+// node's key is the property Key, or its element id if that is empty.
 type nodeSet struct {
 	Label, Key string
 }
@@ -55,7 +56,8 @@ func (s nodeSet) String() string {
 	return ":" + quote(s.Label) + " nodes"
 }
 
-// count comes from the server's statistics. With no label, it includes graphdist's own nodes.
+// count returns the number of nodes from the server's statistics. With no label, that
+// includes graphdist's own nodes.
 func (s nodeSet) count(ctx context.Context, tx *transaction) (int64, error) {
 	pattern := "(n)"
 	if s.Label != "" {
@@ -64,9 +66,9 @@ func (s nodeSet) count(ctx context.Context, tx *transaction) (int64, error) {
 	return selectOne[int64](ctx, tx, "MATCH "+pattern+" RETURN count(n)", nil)
 }
 
-// scan hands over the internal id, and the value of an expression, for each node
-// n that meets a condition. A large label takes several passes, because Cypher
-// cannot make lists of a stream without holding all of it.
+// scan calls each with the internal id and the value of an expression, for every node
+// n that meets a condition. A large label is read in several passes, because Cypher
+// cannot cut a stream into lists without holding all of it in memory.
 func (s nodeSet) scan(ctx context.Context, tx *transaction, condition, expression string, each func(id int64, value any) error) error {
 	count, err := s.count(ctx, tx)
 	if err != nil {
@@ -101,7 +103,8 @@ func (s nodeSet) scanInPasses(ctx context.Context, tx *transaction, passes int64
 	return nil
 }
 
-// collectAll keeps the nulls that collect would drop, as empty maps, which no property can hold.
+// collectAll returns a collect() that keeps nulls, which Cypher would drop. It encodes
+// them as empty maps, which no property can hold. restoreNull decodes them.
 func collectAll(expression string) string { return "collect(coalesce(" + expression + ", {}))" }
 
 func restoreNull(value any) any {
@@ -111,9 +114,9 @@ func restoreNull(value any) any {
 	return value
 }
 
-// canonical returns the one form of a key however it is typed, so that 7, 7.0
-// and "7" are the same node, as they are in a file. "007" stays text. It
-// returns nil for a value that cannot be a key.
+// canonical returns the same value for a key whatever its type, so that 7, 7.0 and "7"
+// are the same node, as they are in a file. "007" stays text. It returns nil for a
+// value that cannot be a key.
 func canonical(key any) any {
 	switch value := key.(type) {
 	case int64:

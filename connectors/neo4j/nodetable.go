@@ -9,14 +9,15 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// nodeTable holds the keys of a set of nodes, so that relationships can travel
-// as pairs of internal ids, which cost the server no property reads.
+// nodeTable holds the keys of a set of nodes. With it, relationships can be read as
+// pairs of internal ids, for which the server need not read any property.
 type nodeTable struct {
 	set       nodeSet
 	ids       []int64
 	keys      []any
 	positions positionIndex
-	// checked marks the nodes whose keys are valid and in taken.
+	// checked marks the nodes whose keys have passed checkKey, and seen holds those
+	// keys.
 	checked []bool
 	seen    map[any]struct{}
 }
@@ -33,7 +34,7 @@ func readNodeTable(ctx context.Context, tx *transaction, set nodeSet) (*nodeTabl
 	t.positions = newPositionIndex(t.ids)
 	t.checked = make([]bool, len(t.ids))
 	t.seen = make(map[any]struct{}, len(t.ids))
-	if set.Label == "" { // then a node is in the graph only if a relationship reaches it
+	if set.Label == "" { // A node is then in the graph, and checked, only once a relationship uses it.
 		return t, nil
 	}
 	for position := range t.ids {
@@ -44,8 +45,9 @@ func readNodeTable(ctx context.Context, tx *transaction, set nodeSet) (*nodeTabl
 	return t, nil
 }
 
-// checkKey lets a node into the graph, unless its key is unfit or another's. A
-// missing key is for the receiver to refuse or skip.
+// checkKey fails if a node's key has an unusable type, or if another node in the graph
+// has the same key. It converts a whole float to an integer. A missing key passes,
+// because the receiver decides whether to refuse or skip such a row.
 func (t *nodeTable) checkKey(position int32) error {
 	if t.checked[position] || t.keys[position] == nil || t.set.Key == "" {
 		return nil
@@ -64,7 +66,8 @@ func (t *nodeTable) checkKey(position int32) error {
 	return nil
 }
 
-// explainMissingKey adds to a receiver's refusal of a row which node lacks its key, if one does.
+// explainMissingKey takes the error with which a receiver refused a row. If one of the
+// row's nodes has no key, it adds which node that is.
 func (t *nodeTable) explainMissingKey(refusal error, positions ...int32) error {
 	for _, position := range positions {
 		if t.keys[position] == nil && errors.Is(refusal, fault.ErrInput) {
@@ -74,11 +77,12 @@ func (t *nodeTable) explainMissingKey(refusal error, positions ...int32) error {
 	return refusal
 }
 
-// positionIndex finds an id's place in a list. Ids are mostly close together, and
-// then an array does it several times faster than a map.
+// positionIndex maps an id to its position in a list. Ids are usually close together,
+// and then it uses an array, which is several times faster than a map.
 type positionIndex struct {
 	first int64
-	// dense holds each place plus one.
+	// dense holds, for each id from first on, its position plus one, or 0 if it is
+	// absent.
 	dense  []int32
 	sparse map[int64]int32
 }

@@ -97,8 +97,9 @@ func (s *relationshipScan) deliver(rows relationshipRows) error {
 	return nil
 }
 
-// explainRefusal adds to a receiver's refusal of a row what it lacks, since a row's
-// number finds nothing in Neo4j.
+// explainRefusal takes the error with which a receiver refused a row, and adds which
+// relationship it was and any property that it lacks. The row's number alone would not
+// help the user to find it in Neo4j.
 func (s *relationshipScan) explainRefusal(refusal error, rows relationshipRows, row int, ends [2]int32) error {
 	source, target := s.nodes.keys[ends[0]], s.nodes.keys[ends[1]]
 	if source == nil || target == nil || !errors.Is(refusal, fault.ErrInput) {

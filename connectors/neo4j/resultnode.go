@@ -7,16 +7,17 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// resultNode is a result's own node. Whatever part of a result is in the
-// database, this node's definition covers it.
+// resultNode is the GraphdistResult node that describes a stored result. Its
+// definition always covers whatever part of the result is in the database, so that all
+// of it can be found and removed.
 type resultNode struct {
 	definition
 	// run is the last run to change the result, and whole is set if it finished.
 	run   string
 	whole bool
-	// keys is how many nodes its graph had, and items how many nodes or
-	// relationships it left with values. If some keys matched no node,
-	// matchedAmong is how many nodes there were to match.
+	// keys is the number of nodes in the run's graph. items is the number of nodes or
+	// relationships that the run left with values. matchedAmong is 0 unless some keys
+	// matched no node. Then it is the number of nodes in the database that had a key.
 	keys, items, matchedAmong int64
 }
 
@@ -39,7 +40,8 @@ func readResultNode(ctx context.Context, tx *transaction, name string) (*resultN
 		run: field[string](p, "run"), whole: field[bool](p, "whole"),
 		keys: field[int64](p, "keys"), items: field[int64](p, "items"), matchedAmong: field[int64](p, "matched_among"),
 	}
-	// These names go into statements, and anyone who may write could have edited them.
+	// Check the stored names. They go into statements, and anyone with write access
+	// could have edited them.
 	for _, stored := range slices.Concat(result.columns, result.properties, []string{result.nodes.Label, result.nodes.Key}) {
 		if err := checkName("stored name", stored); err != nil {
 			return nil, err
@@ -48,7 +50,7 @@ func readResultNode(ctx context.Context, tx *transaction, name string) (*resultN
 	return result, nil
 }
 
-// updateResultNode sets properties of a result's own node.
+// updateResultNode sets properties of a result's GraphdistResult node.
 func updateResultNode(ctx context.Context, tx *transaction, name string, properties params) error {
 	return tx.run(ctx, "MATCH (r:GraphdistResult {name: $name}) SET r += $properties", params{"name": name, "properties": properties})
 }
@@ -65,8 +67,9 @@ func (d *definition) countItems(ctx context.Context, tx *transaction) (int64, er
 	}
 }
 
-// isIntact reports whether, by their counts, the result's nodes and
-// relationships are as its run left them, and no missing node has turned up.
+// isIntact reports whether the result's nodes and relationships are as its run left
+// them, and no node that was missing then has been added since. It only compares
+// counts.
 func (r *resultNode) isIntact(ctx context.Context, tx *transaction) (bool, error) {
 	items, err := r.countItems(ctx, tx)
 	if err != nil || items != r.items || r.matchedAmong == 0 {

@@ -11,7 +11,10 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// recordRun lets no failure hide that a run has published, in whole or in part.
+// recordRun adds or replaces the record of a run, with two exceptions that keep a
+// failure from hiding what was published. A run whose result is complete is never
+// marked as failed. A run whose result is partly written keeps the status
+// "publishing".
 const recordRun = `MERGE (run:GraphdistRun {id: $run.id})
 WITH run WHERE $run.status <> 'failed' OR NOT EXISTS { (:GraphdistResult {name: $run.name, run: $run.id, whole: true}) }
 SET run = $run
@@ -59,8 +62,9 @@ func (l *resultLock) Record(ctx context.Context, run storage.Run) error {
 	return l.updateRuns(ctx, l.name, recordRun, encodeRun(run))
 }
 
-// updateRuns commits a statement once no other commit of the name is under way.
-// The server finishes a commit whose client is gone, and each one locks its run.
+// updateRuns commits a statement after any other commit for the name has finished. The
+// server completes a commit even if its client is gone. Each such commit has its run's
+// node locked, so locking the unfinished runs first waits for it.
 func (c *client) updateRuns(ctx context.Context, name, cypher string, values params) error {
 	const lockOpenRuns = "MATCH (run:GraphdistRun {name: $name}) WHERE run.status IN ['running', 'publishing'] SET run.name = $name"
 	return c.write(ctx, func(tx *transaction) error {
@@ -71,10 +75,12 @@ func (c *client) updateRuns(ctx context.Context, name, cypher string, values par
 	})
 }
 
-// Current leaves out the fingerprint of a result that others' changes have
-// overtaken, as a reload of the graph does, so that it is written again.
+// Current returns the published run. If others have changed the result's nodes or
+// relationships since, for example by reloading the graph, it clears the fingerprint
+// so that the result is written again.
 func (l *resultLock) Current(ctx context.Context) (current *storage.Run, err error) {
-	// Only the leader of a cluster is sure to have the last run's changes.
+	// Use write mode to reach the leader of a Neo4j cluster. Only the leader is sure
+	// to have the last run's changes.
 	err = l.transact(ctx, bolt.AccessModeWrite, func(tx *transaction) error {
 		result, err := readResultNode(ctx, tx, l.name)
 		if err != nil || result == nil || !result.whole {
@@ -119,13 +125,15 @@ WITH run ORDER BY run.started DESC, run.id DESC LIMIT $limit RETURN properties(r
 const markFailed = " SET run.status = 'failed', run.finished = coalesce(run.finished, datetime({timezone: 'UTC'})), " +
 	"run.error = coalesce(run.error, $why)"
 
-// failDeadRuns closes the records of runs that died, once their name is held again.
+// failDeadRuns marks the runs that are recorded as running as failed. The caller has
+// just locked their name, so they must have died.
 func (c *client) failDeadRuns(ctx context.Context, name string) error {
 	return c.updateRuns(ctx, name, "MATCH (run:GraphdistRun {name: $name, status: 'running'})"+markFailed,
 		params{"name": name, "why": "the run ended without publishing"})
 }
 
-// failInterrupted closes the records of runs whose partial result is being replaced or dropped.
+// failInterrupted marks as failed the runs whose partial result is being replaced or
+// dropped.
 func failInterrupted(ctx context.Context, tx *transaction, name, exceptRun string) error {
 	return tx.run(ctx, "MATCH (run:GraphdistRun {name: $name, status: 'publishing'}) WHERE run.id <> $except"+markFailed,
 		params{"name": name, "except": exceptRun, "why": "the run ended while publishing"})

@@ -11,7 +11,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// source reads in one transaction, because internal ids hold only within one.
+// source reads in one transaction, because internal ids are stable only within one.
 // Neo4j has no snapshots, so a scan may see what others commit meanwhile.
 type source struct {
 	client *client

@@ -11,8 +11,9 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// scanQuery streams the rows of the user's Cypher, a record to a row: gathering
-// them into lists would take the server's heap without bound.
+// scanQuery streams the rows of the user's Cypher query, one record per row.
+// Collecting them into lists, as other reads do, could use any amount of the server's
+// heap.
 func scanQuery(ctx context.Context, tx *transaction, request storage.Request, into storage.Receiver) error {
 	origin := "the " + strings.TrimSpace(request.Flag+" query")
 	var (

@@ -13,16 +13,17 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// spool keeps a result's batches in a temporary file. Neo4j has nowhere to
-// build a result out of sight, and a retry must be able to read it again.
+// spool keeps a result's batches in a temporary file. Neo4j has no place to build a
+// result where readers cannot see it, and a retry must be able to read the batches
+// again.
 type spool struct {
 	file    *os.File
 	encoder *gob.Encoder
-	// removeOnClose is set where an open file cannot be removed.
+	// removeOnClose is set on systems that cannot remove a file while it is open.
 	removeOnClose bool
 }
 
-// spoolEntry is a batch, in the one member that fits it.
+// spoolEntry is one batch. Only the field for its type is set.
 type spoolEntry struct {
 	Rows   *storage.Rows
 	Matrix *storage.Matrix
@@ -34,7 +35,7 @@ func newSpool() (*spool, error) {
 	if err != nil {
 		return nil, spoolError(err)
 	}
-	// Without its name, the file goes with the process however that ends.
+	// Unlink the file at once, so that it disappears however the process ends.
 	return &spool{file: file, encoder: gob.NewEncoder(file), removeOnClose: os.Remove(file.Name()) != nil}, nil
 }
 

@@ -8,7 +8,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// stage holds a result aside, and leaves the database alone until Publish.
+// stage spools a result to disk, and leaves the database alone until Publish.
 type stage struct {
 	*definition
 	lock   *resultLock
@@ -65,7 +65,8 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 	return s.Discard()
 }
 
-// record ties the result to a run, in the transaction that changes it.
+// record saves a run and marks the result as that run's, in the transaction that
+// changes the result.
 func (s *stage) record(ctx context.Context, tx *transaction, run storage.Run, outcome params) error {
 	outcome["run"] = run.ID
 	if err := updateResultNode(ctx, tx, s.name, outcome); err != nil {
@@ -77,13 +78,13 @@ func (s *stage) record(ctx context.Context, tx *transaction, run storage.Run, ou
 	return tx.run(ctx, recordRun, encodeRun(run))
 }
 
-// publishAttempt is one attempt to bring the database in line with a stage.
+// publishAttempt is one attempt to write a staged result to the database.
 type publishAttempt struct {
 	*stage
 	writer  *writer
 	matches *matches
 	receipt storage.Receipt
-	// outcome is set on the result's own node at the end.
+	// outcome holds the properties to set on the result node at the end.
 	outcome params
 }
 
@@ -95,7 +96,8 @@ func (p *publishAttempt) write(ctx context.Context) error {
 	if err := p.match(ctx); err != nil {
 		return err
 	}
-	// What was stored in another shape goes while its definition still covers it.
+	// If the definition has changed, erase the old result first, while the result node
+	// still describes it.
 	isRerun := old != nil && old.equal(p.definition)
 	if !isRerun {
 		if err := p.redefine(ctx, old); err != nil {

@@ -49,7 +49,7 @@ func (s *store) Drop(ctx context.Context, name string) error {
 	}
 	defer func() { _ = lock.Release() }()
 
-	found := false // by any attempt, since a commit may succeed unheard
+	found := false // This spans retries, because a commit may succeed although its reply is lost.
 	markPartial := func(tx *transaction) error { return updateResultNode(ctx, tx, name, params{"whole": false}) }
 	return lock.change(ctx, markPartial, func(w *writer) error {
 		old, err := readResultNode(ctx, w.tx, name)

@@ -10,12 +10,12 @@ import (
 
 type params = map[string]any
 
-// cypherVersionPrefix keeps the meaning of our own statements on servers whose default
-// is a later Cypher.
+// cypherVersionPrefix makes graphdist's own statements run as Cypher 5, even on a
+// server whose default is a later version.
 const cypherVersionPrefix = "CYPHER 5 "
 
-// transaction is an explicit transaction that heeds its contexts, and leaves
-// nothing running on the server once it is closed.
+// transaction is an explicit transaction whose calls stop when their contexts end.
+// Once closed, it leaves nothing running on the server.
 type transaction struct {
 	client  *client
 	session bolt.SessionWithContext

@@ -39,8 +39,9 @@ func (s *stage) keyList(nodes []int32) any {
 	return keys.Texts
 }
 
-// lowerBound is what the result's promise says of the true distance, for
-// the rows of a matrix, which have no such column.
+// lowerBound returns the least that the true distance can be, given an estimate and
+// the result's error bound. It is for the rows of a matrix, which have no column for
+// that.
 func (s *stage) lowerBound(estimate any) any {
 	stretch, additive := max(s.result.Stretch, 1), s.result.Additive
 	if stretch == 1 && additive == 0 {
@@ -55,8 +56,8 @@ func (s *stage) lowerBound(estimate any) any {
 	return least(fraction)
 }
 
-// payloadBytes is the size of values without the records that Neo4j keeps them
-// in, of which it tells nothing.
+// payloadBytes returns the size of the values alone. It leaves out the records that
+// Neo4j keeps them in, whose size the server does not report.
 func payloadBytes(values ...any) (bytes int64) {
 	const numberBytes = 8
 	for _, value := range values {
@@ -82,8 +83,9 @@ func payloadBytes(values ...any) (bytes int64) {
 	return bytes
 }
 
-// distanceArray converts a row of a matrix. Cypher reads bytes as signed, so a
-// blank byte is already noDistance, and only distances up to 127 fit.
+// distanceArray converts a row of a matrix to an array property. Cypher reads bytes as
+// signed. So a missing distance, 0xFF, already reads as noDistance, but a byte array
+// can hold distances only up to 127.
 func distanceArray(cells []byte, width int, isReal bool) any {
 	if width == 1 && !slices.ContainsFunc(cells, func(cell byte) bool { return int8(cell) < noDistance }) {
 		return cells

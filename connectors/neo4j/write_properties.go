@@ -9,8 +9,9 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// writeProperties sets the result's properties on its nodes. On a rerun the
-// server compares first, which saves reading arrays back.
+// writeProperties sets the result's properties on its nodes. On a rerun it writes only
+// the nodes that differ. The server does the comparing, so the arrays need not be read
+// back.
 func (p *publishAttempt) writeProperties(ctx context.Context, isRerun bool) error {
 	var assignments, differences []string
 	for i, property := range p.properties {

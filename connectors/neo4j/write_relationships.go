@@ -11,8 +11,9 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// relationshipKey identifies a row of a result among relationships. Where there is a
-// threshold, which is then the first property, a pair has a row for each.
+// relationshipKey identifies the relationship that stores a row. If the result has a
+// threshold column, a pair has one row for each threshold, and the threshold is the
+// first property.
 type relationshipKey struct {
 	start, end int64
 	threshold  uint64
@@ -80,7 +81,8 @@ func (p *publishAttempt) writeRelationships(ctx context.Context) error {
 	return p.writeUnanswered(ctx)
 }
 
-// propertyMap takes a relationship's values from a statement's row, from position at.
+// propertyMap returns the Cypher map of a relationship's properties, whose values
+// start at row[at].
 func (d *definition) propertyMap(at int) string {
 	var entries []string
 	for i, property := range d.properties {
@@ -102,7 +104,8 @@ func (d *definition) relationshipKey(start, end int64, values []any) relationshi
 	return key
 }
 
-// readRelationships returns the result's relationships, and the ids of any that repeat another.
+// readRelationships returns the result's stored relationships, and the ids of any
+// duplicates.
 func (p *publishAttempt) readRelationships(ctx context.Context) (stored map[relationshipKey]storedRelationship, repeats []int64, err error) {
 	stored = make(map[relationshipKey]storedRelationship)
 	values := make([]any, len(p.properties))
@@ -125,8 +128,8 @@ func (p *publishAttempt) readRelationships(ctx context.Context) (stored map[rela
 	return stored, repeats, err
 }
 
-// eachOwnRelationship reads the id and then some properties of the result's
-// relationships, whichever nodes they are on by now.
+// eachOwnRelationship reads the id and the given properties of the result's
+// relationships. It finds them by type, whatever labels and keys their nodes have now.
 func (d *definition) eachOwnRelationship(ctx context.Context, tx *transaction, properties []string, each func(relationshipRows) error) error {
 	pattern := "(a)-[r:" + quote(d.name) + "]->(b)"
 	var starts []int64

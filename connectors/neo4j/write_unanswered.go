@@ -9,7 +9,8 @@ import (
 // maxUnansweredPerNode is the most pairs that one node lists.
 const maxUnansweredPerNode = 1 << 12
 
-// unansweredKind is what the pairs listed on one node share, since an array can hold no null.
+// unansweredKind is what all the pairs listed on one node have in common. Pairs with
+// and without a bound are kept apart, because an array cannot hold null.
 type unansweredKind struct {
 	status   string
 	hasBound bool
@@ -20,8 +21,9 @@ type unansweredPairs struct {
 	bounds           []any
 }
 
-// writeUnanswered lists the pairs that have no distance on nodes of our own. A
-// relationship would suggest a path, and an unknown node cannot have one.
+// writeUnanswered lists the unanswered pairs on GraphdistUnanswered nodes. They cannot
+// be relationships: one would suggest that there is a path, and a key that matches no
+// node has nothing to attach one to.
 func (p *publishAttempt) writeUnanswered(ctx context.Context) error {
 	if p.shape.Index(storage.StatusRole) < 0 {
 		return nil

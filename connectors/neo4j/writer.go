@@ -9,28 +9,31 @@ import (
 )
 
 const (
-	// entityBytes is about the heap that the server needs, until the commit, for
-	// each node or relationship changed, besides the arrays that it is given.
+	// entityBytes estimates the heap that the server holds until the commit for each
+	// changed node or relationship, not counting its arrays.
 	entityBytes = 1 << 10
-	// removedCellBytes is about the same for each cell of an array that is removed.
+	// removedCellBytes is the same estimate for each cell of an array that is removed.
 	removedCellBytes = 8
 	// statementsPerTransaction is how many statements fill a transaction.
 	statementsPerTransaction = 16
 )
 
-// writer makes a change in one transaction if what it really changes fits, and
-// otherwise in several, each of which marks the result as partial.
+// writer applies a change in one transaction if the rows that really change fit in the
+// memory limit. Otherwise it uses several, and each but the last marks the result as
+// partial.
 type writer struct {
 	lock        *resultLock
 	tx          *transaction
 	markPartial func(*transaction) error
-	// The estimated bytes of the open transaction, of a whole one, and of a statement.
+	// These are estimates of server memory: what the open transaction uses, the most
+	// that it may use, and the most for one statement.
 	used, limit, statementBytes int64
 	commits                     int
 }
 
-// change runs work and commits it. After a transient fault, work runs again
-// from the start, so it must compare before it writes.
+// change runs work and commits it. After a transient error, work runs again from the
+// start, so it must compare with what is stored before it writes. If the server ran
+// out of memory, the retry uses smaller transactions.
 func (l *resultLock) change(ctx context.Context, markPartial func(*transaction) error, work func(*writer) error) error {
 	limit := l.transactionBytes
 	return retry(ctx, func() error {
@@ -62,7 +65,8 @@ func (w *writer) commit(ctx context.Context) error {
 	return w.tx.commit(ctx)
 }
 
-// commitIfFull commits the open transaction if it cannot take bytes more.
+// commitIfFull commits the open transaction and begins another, if the given bytes
+// would take it past its limit.
 func (w *writer) commitIfFull(ctx context.Context, bytes int64) error {
 	if w.used == 0 || w.used+bytes <= w.limit {
 		return nil
@@ -78,14 +82,16 @@ func (w *writer) commitIfFull(ctx context.Context, bytes int64) error {
 		return err
 	}
 	w.tx.close()
-	// With atomicity gone, small transactions are kinder to the server's other users.
+	// The change is no longer atomic anyway, so use small transactions, which leave
+	// more memory to the server's other users.
 	w.tx, w.used, w.limit = next, 0, 2*w.statementBytes
 	w.commits++
 	return nil
 }
 
-// statement is Cypher that is applied to rows, a batch at a time. It finds
-// the current row in the list row, and returns how many rows changed anything.
+// statement is Cypher that is applied to rows, a batch at a time. The Cypher reads the
+// current row from the list variable "row". The query returns how many rows changed
+// something.
 type statement struct {
 	writer *writer
 	cypher string
@@ -113,7 +119,8 @@ func (s *statement) add(ctx context.Context, row ...any) error {
 	return s.flush(ctx)
 }
 
-// addAll applies the statement to each id, whose change takes extraBytes more than most.
+// addAll applies the statement to each id. extraBytes is the memory that each change
+// takes beyond entityBytes.
 func (s *statement) addAll(ctx context.Context, ids []int64, extraBytes int64) error {
 	for _, id := range ids {
 		s.bytes += extraBytes
@@ -138,8 +145,8 @@ func (s *statement) flush(ctx context.Context) error {
 	return err
 }
 
-// heapBytes estimates what an array costs the server as a parameter, as a value
-// and as the records before and after the commit.
+// heapBytes estimates the server memory that an array takes. The server holds four
+// copies: the parameter, the value, and the records before and after the commit.
 func heapBytes(value any) int64 {
 	const copies, stringBytes = 4, 48
 	switch list := value.(type) {

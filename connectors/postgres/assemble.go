@@ -9,7 +9,8 @@ import (
 
 func (d partDetail) table() string { return quote(ownSchema, d.Table) }
 
-// assemble attaches the parts as partitions. A lookup by source then reads one.
+// assemble attaches the parts as partitions of one table, so that a lookup by source
+// reads only one of them.
 func (l *packedLayout) assemble(ctx context.Context, b *build, parts []partDetail) (query string, err error) {
 	if err := l.createNodes(ctx, b); err != nil {
 		return "", err
@@ -21,12 +22,13 @@ func (l *packedLayout) assemble(ctx context.Context, b *build, parts []partDetai
 		l.widths = append(l.widths, part.Widths...)
 	}
 	l.widths = slices.Compact(slices.Sorted(slices.Values(l.widths)))
-	// The index of the whole takes over those of the parts.
+	// The index on the partitioned table reuses the indexes that the parts already
+	// have.
 	finishing, query := l.finish()
 	return query, execute(ctx, b.conn, append(statements, finishing...)...)
 }
 
-// assemble reads the parts one after another. A lookup tries the index of each.
+// assemble returns the UNION ALL of the parts. A lookup probes the index of each.
 func (l *rowsLayout) assemble(_ context.Context, _ *build, parts []partDetail) (string, error) {
 	var queries []string
 	for _, part := range parts {
@@ -37,7 +39,7 @@ func (l *rowsLayout) assemble(_ context.Context, _ *build, parts []partDetail) (
 	return strings.Join(queries, " UNION ALL "), nil
 }
 
-// assemble takes the one part that labels come in.
+// assemble uses the first part's table, because labels always come in a single part.
 func (l *labelsLayout) assemble(_ context.Context, _ *build, parts []partDetail) (string, error) {
 	l.table = parts[0].table()
 	_, query := l.finish()

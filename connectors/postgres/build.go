@@ -20,22 +20,25 @@ type build struct {
 	copier *copier
 }
 
-// startBuild borrows a connection, which spares a login and finds the server's caches warm.
+// startBuild begins a build's transaction. It takes a connection from the pool, which
+// saves a login and has warm caches on the server.
 func startBuild(ctx context.Context, pool *pgxpool.Pool, keys *encodedKeys) (*build, error) {
 	pooled, err := pool.Acquire(ctx)
 	if err != nil {
 		return nil, err
 	}
-	// A COPY lasts as long as the computing does.
+	// The statement timeout is off, because a COPY lasts as long as the computation
+	// does.
 	if err := beginLong(ctx, pooled.Conn(), "READ COMMITTED", "statement_timeout=0"); err != nil {
-		pooled.Hijack() // It is closed.
+		pooled.Hijack() // beginLong has closed the connection, so take it out of the pool.
 		return nil, err
 	}
 	return &build{pooled: pooled, conn: pooled.Conn(), keys: keys, prefix: "_" + strings.ToLower(rand.Text()[:12]) + "_"}, nil
 }
 
-// end rolls back whatever was not committed. Only a connection that has committed
-// serves again, as for a worker's next shard: the pool is slow to close a broken one.
+// end rolls back whatever was not committed. A connection that has committed goes back
+// to the pool, for example for a worker's next shard. Any other is closed here,
+// because the pool is slow to close a broken connection.
 func (b *build) end() {
 	if b.copier != nil {
 		b.copier.abort()
@@ -47,15 +50,16 @@ func (b *build) end() {
 	}
 }
 
-// nameTable returns a new table's name in SQL. Names are random, so they can
-// neither be too long nor meet a user's.
+// nameTable adds a table to the build, and returns its quoted name. Names are random,
+// so they are never too long and never collide with a user's.
 func (b *build) nameTable(suffix string) string {
 	b.tables = append(b.tables, b.prefix+suffix)
 	return quote(ownSchema, b.prefix+suffix)
 }
 
-// createTable starts a table and its COPY. The rows never change, and the build
-// analyses them, which leaves autovacuum nothing to do.
+// createTable creates a table and starts the COPY that fills it. Autovacuum is off
+// because it would have nothing to do: the rows never change, and the build analyses
+// them.
 func (b *build) createTable(ctx context.Context, suffix, columns string, alterations ...string) (string, error) {
 	table := b.nameTable(suffix)
 	statements := []string{fmt.Sprintf("CREATE TABLE %s (%s) WITH (autovacuum_enabled = false, toast_tuple_target = 8160)", table, columns)}
@@ -73,13 +77,15 @@ func createIndex(table, columns string) string {
 	return fmt.Sprintf("CREATE INDEX ON %s (%s) WITH (fillfactor = 100)", table, columns)
 }
 
-// createUniqueIndex also tells the planner that a lookup finds one row.
+// createUniqueIndex returns the statement for a unique index, which also tells the
+// server's planner that a lookup finds one row.
 func createUniqueIndex(table, columns string) string {
 	return strings.Replace(createIndex(table, columns), "INDEX", "UNIQUE INDEX", 1)
 }
 
-// Statistics targets, each of which samples 300 rows for every unit. Small samples
-// suffice for tables this regular, and a wide row costs a page read and an array's analysis.
+// The statistics targets for ANALYZE, which samples 300 rows per unit. Small samples
+// are enough for tables this regular. The target for wide rows is lower, because each
+// sampled row costs a page read and the analysis of an array.
 const (
 	narrowRowsTarget = 10
 	wideRowsTarget   = 1

@@ -8,12 +8,13 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// spellings maps the lower case of each citext key to the one spelling that
-// stands for it in all lists: the least in the first list that has the key.
+// spellings makes citext keys that differ only in case into one node. It maps the
+// lower case of each key to the spelling that is used for it in all lists. That is the
+// spelling that sorts first, in the first list that has the key.
 type spellings map[string]string
 
-// bytesPerSpelling is a key's place in two maps and a list, without its text.
-// One of the maps outlives the scan.
+// bytesPerSpelling is the memory that a key takes in two maps and a slice, not
+// counting its text. One of the maps outlives the scan.
 const bytesPerSpelling = 128
 
 func reserveSpellings(budget storage.Budget, bytes int64) error {
@@ -32,8 +33,9 @@ func (s spellings) reserve(budget storage.Budget) error {
 	return reserveSpellings(budget, bytes)
 }
 
-// withCanonicalKeys wraps receive so that citext keys which differ only by case are
-// one node. To be free of row order, it reads such a list an extra time.
+// withCanonicalKeys wraps receive so that it gets each citext key in its chosen
+// spelling. It reads a list with such keys one extra time first, so that the choice
+// does not depend on the order of the rows.
 func (s *source) withCanonicalKeys(ctx context.Context, l list, budget storage.Budget, receive rowFunc) (rowFunc, error) {
 	if err := s.spellings.reserve(budget); err != nil {
 		return nil, err
@@ -77,8 +79,9 @@ func (s *source) withCanonicalKeys(ctx context.Context, l list, budget storage.B
 	}, nil
 }
 
-// chooseSpellings returns the chosen spelling of each key that has another. The server
-// folds the keys, because case depends on the database's locale.
+// chooseSpellings records a spelling for each new key. It returns the keys that must
+// be replaced, each with its replacement. The server converts the keys to lower case,
+// because that depends on the database's locale.
 func (s spellings) chooseSpellings(ctx context.Context, db querier, sorted []string) (map[string][]byte, error) {
 	variants := map[string][]byte{}
 	for keys := range slices.Chunk(sorted, 10_000) {

@@ -13,8 +13,8 @@ const (
 	copyBuffers     = 64
 )
 
-// copier feeds one COPY from a goroutine of its own. Callers append to buffer,
-// and call spill after each row.
+// copier feeds one COPY from a goroutine of its own. Callers append to buffer, and
+// call sendIfFull after each row.
 type copier struct {
 	buffer      []byte
 	full, spare chan []byte
@@ -24,11 +24,11 @@ type copier struct {
 	err  error
 }
 
-// startCopy fills a table that the connection's transaction has created.
-// Frozen rows are visible to every snapshot, so a reader whose transaction is
-// older than the switch does not find the new result empty.
+// startCopy starts a COPY FREEZE into a table that the connection's transaction has
+// created. Frozen rows are visible to every snapshot. Without that, a reader whose
+// transaction began before the switch would find the new result empty.
 func startCopy(conn *pgx.Conn, table string) *copier {
-	// The COPY outlasts any one call, and so that call's context.
+	// The COPY lasts longer than any one call, so it cannot use a call's context.
 	ctx, cancel := context.WithCancel(context.Background())
 	c := &copier{
 		buffer: []byte(copyHeader),
@@ -88,7 +88,7 @@ func (c *copier) abort() {
 	<-c.done
 }
 
-// copyReader is the driver's end of a copier.
+// copyReader is the io.Reader through which the driver takes a copier's buffers.
 type copyReader struct {
 	full   <-chan []byte
 	spare  chan<- []byte

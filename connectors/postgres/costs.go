@@ -7,7 +7,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Offers gives prices measured by the section "Writing" of bench/postgres.
+// Layouts returns costs that were measured by the section "Writing" of bench/postgres.
 func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.LayoutCost, error) {
 	p, err := s.prepare(ctx, result)
 	if err != nil {

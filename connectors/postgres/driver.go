@@ -1,11 +1,12 @@
 // Package postgres reads graphs from Postgres and publishes results to it.
 //
-// A result is a view over tables that belong to one run. A run builds its
-// tables and points the view at them in a single transaction, so a run that
-// dies leaves nothing, and grants and dependent views stay with the view.
+// A result is a view over tables that belong to one run. A run builds its tables and
+// then points the view at them, which is called the switch. Both happen in a single
+// transaction, so a run that dies leaves nothing. Grants and dependent views stay with
+// the view.
 //
-// Nothing here relies on a session: no named statement, session lock or
-// session setting. That is what lets it work through a transaction pooler.
+// Nothing here relies on a session: no named statement, session lock or session
+// setting. That is what lets it work through a transaction pooler.
 package postgres
 
 import (

@@ -68,7 +68,8 @@ func unpublish(ctx context.Context, db querier, name resultName) error {
 	return nil
 }
 
-// retire takes a result out of the registry, and returns how many tables it has.
+// retire removes a result from the registry, and marks its tables for dropping. It
+// returns the number of those tables.
 func retire(ctx context.Context, db querier, name resultName) (int64, error) {
 	done, err := db.Exec(ctx, `
 		WITH gone AS (DELETE FROM graphdist._results WHERE name = $1), unexpected AS (DELETE FROM graphdist._builds WHERE result = $1)
@@ -76,8 +77,9 @@ func retire(ctx context.Context, db querier, name resultName) (int64, error) {
 	return done.RowsAffected(), err
 }
 
-// dropRetired drops the tables that the result's view no longer reads. It is
-// no part of the switch, so that a backup which holds them does not delay that.
+// dropRetired drops the tables that the result's view no longer reads. This is
+// separate from the switch to a new result, so that a backup which has the old tables
+// locked does not delay the switch.
 func (l *resultLock) dropRetired(ctx context.Context, db database, setTimeout string) error {
 	tables, err := selectAll[string](ctx, db, "SELECT name FROM graphdist._tables WHERE result = $1 AND retired", l.name.String())
 	if err != nil {

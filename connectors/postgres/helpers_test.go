@@ -229,7 +229,8 @@ const orphanTables = `
 	SELECT tablename FROM pg_tables WHERE schemaname = 'graphdist' AND tablename NOT IN ('runs', '_results', '_tables', '_migrations', '_builds', '_parts')
 	EXCEPT SELECT table_name FROM information_schema.view_table_usage`
 
-// waitsForALock selects whether a connection to the current database does.
+// waitsForALock selects whether any connection to the current database is waiting for
+// a lock.
 const waitsForALock = "SELECT EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock')"
 
 func publishInBackground(ctx context.Context, o output, store storage.Store) <-chan error {

@@ -21,7 +21,8 @@ var portableTypes = map[storage.KeyKind]string{
 	storage.UUIDKey: "uuid",
 }
 
-// maxKeyBytes lets two keys share an index entry, which has about 2,700 bytes.
+// maxKeyBytes is small enough for two keys to fit in one index entry, which holds
+// about 2,700 bytes.
 const maxKeyBytes = 1300
 
 func checkKeys(keys *storage.Keys) error {
@@ -78,7 +79,7 @@ func keyBytes(keys *storage.Keys, t sqlType) float64 {
 	return 3 + float64(total)/float64(max(1, keys.Len()))
 }
 
-// encodedKeys holds every key as a field of a binary COPY.
+// encodedKeys holds every key, already encoded as a field of a binary COPY.
 type encodedKeys struct {
 	oid    uint32
 	fields []byte
@@ -137,7 +138,8 @@ func (w *encodedKeys) appendPath(to []byte, path []int32) []byte {
 	return to
 }
 
-// keyCondition writes the condition that some columns hold some nodes' keys.
+// keyCondition returns the SQL condition that the i-th column equals the i-th node's
+// key, for each of the nodes.
 func keyCondition(keys *storage.Keys, columns []field, nodes []int32) string {
 	var conditions []string
 	for i, node := range nodes {

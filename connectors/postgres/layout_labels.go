@@ -69,9 +69,10 @@ func (l *labelsLayout) appendLabel(to []byte, lists *storage.LabelLists, i int) 
 	return appendNull(appendSmallints(to, lists.Ints[from:end]))
 }
 
-// labelsQuery finds each of the source's hubs among the target's by binary
-// search, which is what width_bucket does. Slicing with [:] behind OFFSET 0
-// fetches a label that is stored out of line once, and not for every hub.
+// labelsQuery computes distances from labels. It finds each of the source's hubs among
+// the target's with width_bucket, which is a binary search. A large label is stored
+// out of line (TOAST). Slicing it with [:] in a subquery with OFFSET 0 makes the
+// server fetch it once, and not again for every hub.
 const labelsQuery = `
 	SELECT s.key, t.key, best.distance
 	FROM %[1]s s, %[1]s t, LATERAL (

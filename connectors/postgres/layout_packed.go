@@ -13,29 +13,32 @@ import (
 	"github.com/graphdist/graphdist/internal/storage/packed"
 )
 
-// packedLayout stores a matrix as a table of chunks, and a table that gives
-// each node's number, chunk and slot.
+// packedLayout stores a matrix as a table of chunks, and a table that gives each
+// node's number, chunk and slot.
 //
-// Whole distances are little-endian cells in a bytea. Real ones are an array
-// of doubles, since SQL cannot read a double from bytes; a cell of all one
-// bits is then NaN. PLAIN storage keeps a chunk in its row, uncompressed.
+// Integer distances are little-endian cells in a bytea. Real ones are an array of
+// doubles, because SQL cannot read a double from bytes. A missing distance has all
+// bits set, which as a double is NaN. PLAIN storage keeps a chunk in its row,
+// uncompressed.
 type packedLayout struct {
 	*preparedResult
 	grid          *packed.Grid
 	nodes, chunks string
 	widths        []int
-	// part is set if only its chunks are written here.
+	// part is set when a worker writes one part. Only that part's chunks are written
+	// then, and no table of nodes.
 	part *storage.Part
 }
 
 func (l *packedLayout) create(ctx context.Context, b *build) (err error) {
 	columns := chunkColumns
-	if l.part != nil { // this spares the scan when the table is attached
+	if l.part != nil { // With this CHECK, attaching the table as a partition needs no scan.
 		columns += fmt.Sprintf(", CHECK (source IS NOT NULL AND source >= %d AND source < %d)", l.part.First, l.part.End)
 	} else if err := l.createNodes(ctx, b); err != nil {
 		return err
 	}
-	// A column that is PLAIN from its first statement gets no TOAST table, whose index costs an fsync.
+	// The cells are made PLAIN in the statement that adds them. The table then gets no
+	// TOAST table, whose index would cost an fsync.
 	l.chunks, err = b.createTable(ctx, "chunks", columns, "ADD "+l.cellsColumn(), "ALTER cells SET STORAGE PLAIN")
 	return err
 }
@@ -97,15 +100,17 @@ func appendRealCells(to, cells []byte) []byte {
 }
 
 func (l *packedLayout) finish() (statements []string, query string) {
-	// Chunks are few and in order, so a small table's index is built before a parallel worker would pay.
+	// The chunks are few and already sorted, so parallel workers would not speed up
+	// the index of a small table.
 	statements = []string{"SET LOCAL min_parallel_table_scan_size = '128MB'", createUniqueIndex(l.chunks, "source, chunk")}
 	if l.part != nil {
 		return statements, ""
 	}
 	statements = append(statements,
-		// The index on id serves lookups by target where components are many.
+		// The index on id speeds up lookups by target when there are many components.
 		createUniqueIndex(l.nodes, "key"), createUniqueIndex(l.nodes, "id"), createIndex(l.nodes, "chunk"),
-		// A small sample seldom meets a source twice, and would take each for unique.
+		// Set the number of distinct sources. A small sample seldom has a source
+		// twice, so ANALYZE would conclude that every row has its own.
 		fmt.Sprintf("ALTER TABLE %s ALTER source SET (n_distinct = %d, n_distinct_inherited = %[2]d)", l.chunks, l.Keys.Len()),
 		analyze(l.nodes, narrowRowsTarget), analyze(l.chunks, wideRowsTarget))
 	return statements, fmt.Sprintf(`
@@ -121,8 +126,8 @@ func (l *packedLayout) cell() string {
 	if l.HasRealDistances() {
 		return "nullif(c.cells[t.slot + 1], 'NaN')"
 	}
-	// The planner may try a condition on rows that the join will reject, and
-	// get_byte fails past the end of a chunk.
+	// The first case is a guard. The planner may evaluate a condition on rows that the
+	// join will reject later, and get_byte fails past the end of a chunk.
 	cases := "CASE WHEN t.chunk <> c.chunk THEN NULL::bigint"
 	for _, width := range l.widths {
 		var terms []string

@@ -14,9 +14,10 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// lock holds an advisory lock in an idle transaction. That pins it to one
-// server connection behind a pooler, and frees it when the process dies. The
-// transaction has no snapshot and no ID, so it does not hold vacuum back.
+// resultLock is the lock on a result's name: an advisory lock, held by a transaction
+// that otherwise stays idle. The transaction keeps the lock on one server connection
+// even behind a pooler, and ends when the process dies. It has no snapshot and no
+// transaction ID, so it does not hold vacuum back.
 type resultLock struct {
 	store *store
 	name  resultName
@@ -38,7 +39,7 @@ func (s *store) lock(ctx context.Context, given string) (*resultLock, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A login takes about as long as the check of the schema.
+	// Connect while the schema is being checked, since the two take about as long.
 	var conn *pgx.Conn
 	var login errgroup.Group
 	login.Go(func() (err error) {
@@ -64,11 +65,15 @@ func (s *store) lock(ctx context.Context, given string) (*resultLock, error) {
 	return c, nil
 }
 
-// lockKey is SQL for the number of one of a name's advisory locks.
+// lockKey returns SQL for the key of one of the name's advisory locks. The purpose is
+// "claim" for the lock itself, and "change" for the fence. These strings must never
+// change: released versions use them, and runs of different versions exclude each
+// other only if their keys are equal.
 func (l *resultLock) lockKey(purpose string) string {
 	return "hashtextextended(" + literal("graphdist "+purpose+" "+l.name.String()) + ", 0)"
 }
 
+// acquire takes the lock without waiting, and cleans up after earlier runs.
 func (l *resultLock) acquire(ctx context.Context) error {
 	taken, err := selectOne[bool](ctx, l.conn, "SELECT pg_try_advisory_xact_lock("+l.lockKey("claim")+")")
 	if err != nil {
@@ -77,7 +82,8 @@ func (l *resultLock) acquire(ctx context.Context) error {
 	if !taken {
 		return fault.Busy(l.name.String())
 	}
-	// Confirming the claim also lets go of the snapshot of the query above.
+	// The fence in this transaction runs a statement on the lock's connection, which
+	// also releases the snapshot of the query above.
 	err = l.transactFenced(ctx, l.store.pool, func(tx pgx.Tx) error { return failDeadRuns(ctx, tx, l.name) })
 	if err != nil {
 		return err
@@ -87,8 +93,9 @@ func (l *resultLock) acquire(ctx context.Context) error {
 	return ctx.Err()
 }
 
-// fence fails unless the claim is still held. Once it has passed, a run that
-// takes the name over waits for db's transaction to end.
+// fence fails unless the lock is still held. It first takes a second advisory lock in
+// db's transaction. If the name's lock is lost after the check, the run that takes it
+// over must therefore wait for that transaction to end.
 func (l *resultLock) fence(ctx context.Context, db querier) error {
 	if err := execute(ctx, db, "SELECT pg_advisory_xact_lock("+l.lockKey("change")+")"); err != nil {
 		return err
@@ -101,7 +108,7 @@ func (l *resultLock) fence(ctx context.Context, db querier) error {
 	return nil
 }
 
-// transactFenced runs a transaction that only the claim's holder may.
+// transactFenced runs work in a transaction, provided that the lock is still held.
 func (l *resultLock) transactFenced(ctx context.Context, db database, work func(pgx.Tx) error) error {
 	return transact(ctx, db, func(tx pgx.Tx) error {
 		if err := l.fence(ctx, tx); err != nil {

@@ -10,8 +10,9 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// Every new reader queues behind a request for an exclusive lock, so a request
-// is withdrawn quickly, and before the server would look for a deadlock.
+// While a request for an exclusive lock waits, every new reader queues behind it. So
+// the lock timeout is short, and the request is retried after a pause. The timeout
+// also ends before the server would check for a deadlock.
 const (
 	firstLockTimeout = 100 * time.Millisecond
 	lastLockTimeout  = 400 * time.Millisecond
@@ -23,8 +24,9 @@ func setLockTimeout(timeout time.Duration) string {
 	return fmt.Sprintf("SET LOCAL lock_timeout = %d", timeout.Milliseconds())
 }
 
-// retryOnLockTimeout repeats try until it gets its locks. try must run the statement
-// that it is given first, and hold no new lock once it has failed.
+// retryOnLockTimeout calls try until it no longer fails with a lock timeout or a
+// deadlock, for up to maxLockWait. try must first execute setTimeout, which sets the
+// lock timeout. If it fails, it must release the locks that it took.
 func retryOnLockTimeout(ctx context.Context, name resultName, try func(setTimeout string) error) error {
 	pauses := backoff.NewExponentialBackOff()
 	pauses.InitialInterval, pauses.MaxInterval = firstLockTimeout, maxLockBackoff

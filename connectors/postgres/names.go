@@ -17,10 +17,10 @@ const (
 	maxNameBytes = 63
 )
 
-// resultName is the place of a result's view.
+// resultName is the schema and the name of a result's view.
 type resultName struct{ schema, relation string }
 
-// parseResultName takes "name" or "schema.name", each part exactly as typed.
+// parseResultName takes "name" or "schema.name", each part exactly as given.
 func parseResultName(given string) (resultName, error) {
 	name := resultName{ownSchema, given}
 	if schema, relation, found := strings.Cut(given, "."); found {
@@ -37,7 +37,8 @@ func parseResultName(given string) (resultName, error) {
 	return name, nil
 }
 
-// String returns the one spelling under which a result is claimed and recorded.
+// String returns the canonical form of the name, under which a result is locked and
+// recorded.
 func (n resultName) String() string {
 	if n.schema == ownSchema {
 		return n.relation

@@ -1,8 +1,8 @@
 package postgres
 
-// A cluster's workers each write a table of their own, since only the
-// transaction that creates a table can load it frozen. A row in graphdist._parts,
-// committed with the table, admits one attempt at each shard.
+// A cluster's workers each write a table of their own, because only the transaction
+// that creates a table can load it with COPY FREEZE. Each table is committed together
+// with a row in graphdist._parts, whose key lets only one attempt at a shard succeed.
 
 import (
 	"context"
@@ -17,7 +17,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// partDetail is what assembling needs to know of a part.
+// partDetail is what assembling needs to know about a part. It is stored as JSON under
+// these field names, so they must not change.
 type partDetail struct {
 	storage.Part
 	Table  string
@@ -28,14 +29,14 @@ type partDetail struct {
 	HasAnswer    bool
 }
 
-// partStage writes a part through the layout that would write the whole.
+// partStage writes one part, with the same layout code that writes a whole result.
 type partStage struct {
 	*stage
 	part storage.Part
 }
 
 func (s *store) StagePart(ctx context.Context, result storage.Result, part storage.Part) (storage.PartStage, error) {
-	result.WriteColumn = "" // that is for the switch
+	result.WriteColumn = "" // The user's column is updated only at the switch.
 	whole, err := s.newStage(ctx, result)
 	if err != nil {
 		return nil, err
@@ -73,7 +74,8 @@ func (p *partStage) commit(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// In one message, so that a worker which stalls cannot hold the key.
+	// The inserts and the COMMIT go in one message. Otherwise a worker that stalled
+	// between them would keep the part's key locked, and block other attempts.
 	return execute(ctx, p.build.conn,
 		fmt.Sprintf("INSERT INTO graphdist._parts VALUES (%s, %d, %s)", literal(p.part.Build), p.part.Number, literal(string(encoded))),
 		fmt.Sprintf("INSERT INTO graphdist._tables (name, result) VALUES (%s, %s)", literal(detail.Table), literal(p.result.view.name.String())),

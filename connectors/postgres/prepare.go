@@ -20,7 +20,8 @@ type preparedResult struct {
 
 func (p *preparedResult) mainField() field { return p.fields[p.Index(storage.ValueRole)] }
 
-// prepare finds, without writing, all that would stop a result from being published.
+// prepare checks for everything that would stop a result from being published, and
+// chooses its SQL types. It writes nothing.
 func (s *store) prepare(ctx context.Context, result storage.Result) (*preparedResult, error) {
 	name, err := parseResultName(result.Name)
 	if err != nil {

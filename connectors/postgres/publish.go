@@ -14,7 +14,8 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 	if err := s.publish(ctx, describe); err != nil {
 		return pgclient.Classify(ctx, err)
 	}
-	// The new result stands either way, and the next claim tries again.
+	// The new result is published even if this fails. The next run to lock the name
+	// tries again.
 	_ = s.lock.dropRetired(ctx, s.build.conn, setLockTimeout(lastLockTimeout))
 	return nil
 }
@@ -29,7 +30,8 @@ func (s *stage) publish(ctx context.Context, describe func(storage.Receipt) stor
 	if err != nil {
 		return err
 	}
-	// From here on, a client that vanished would keep readers waiting.
+	// From here on the transaction takes locks that block readers. The server must end
+	// it if the client disappears.
 	if err := execute(ctx, conn, "SET LOCAL idle_in_transaction_session_timeout = '1min'"); err != nil {
 		return err
 	}
@@ -47,8 +49,8 @@ func (s *stage) publish(ctx context.Context, describe func(storage.Receipt) stor
 	return execute(ctx, conn, "COMMIT")
 }
 
-// switchOver makes all the changes that others can see. The view comes last,
-// since its lock keeps readers out until the commit.
+// switchOver makes all the changes that others can see. It replaces the view last,
+// because the lock on the view blocks readers until the commit.
 func (s *stage) switchOver(ctx context.Context, query string, receipt storage.Receipt, describe func(storage.Receipt) storage.Run) error {
 	conn, p := s.build.conn, s.result
 	v, err := findView(ctx, conn, s.lock.name, true)
@@ -59,7 +61,8 @@ func (s *stage) switchOver(ctx context.Context, query string, receipt storage.Re
 		return err
 	}
 	if p.column != nil {
-		// A trial of the switch spares the user's table an update that would be rolled back.
+		// First check that the view can be replaced. Otherwise the user's table might
+		// be updated only for that to be rolled back.
 		if err := dryRun(ctx, conn, func() error { return v.define(ctx, conn, p.fields, query) }); err != nil {
 			return err
 		}
@@ -108,7 +111,8 @@ func (s *stage) register(ctx context.Context, v view, run storage.Run) error {
 	if err != nil || v.owner == "" {
 		return err
 	}
-	// A view reads with its owner's rights, also after an administrator has run the job.
+	// A view reads tables with its owner's privileges. So the view's owner must own
+	// the new tables, even when another role, such as an administrator, ran the job.
 	var changeOwner []string
 	for _, table := range s.build.tables {
 		changeOwner = append(changeOwner, fmt.Sprintf("ALTER TABLE %s OWNER TO %s", quote(ownSchema, table), v.owner))

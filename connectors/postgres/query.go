@@ -14,7 +14,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// publishedResult is a published result, as a lookup needs it.
+// publishedResult is what a lookup needs to know about a published result.
 type publishedResult struct {
 	name   resultName
 	shape  storage.Shape
@@ -74,7 +74,8 @@ func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result pub
 	return result, err
 }
 
-// couldBeKeys asks the server whether typed keys are values of the keys' type.
+// couldBeKeys asks the server whether the given strings are valid values of the key
+// type.
 func (s *store) couldBeKeys(ctx context.Context, key sqlType, given []string) (bool, error) {
 	if slices.ContainsFunc(given, func(key string) bool { return !isStorable(key) }) {
 		return false, nil
@@ -115,7 +116,8 @@ func (r publishedResult) sql(lookup storage.Lookup) string {
 	if r.shape.Threshold() >= 0 {
 		order = append(order, "r."+quote(r.shape.MainValue().Name))
 	}
-	// Sorting every pair of the other layouts would take longer than computing them did.
+	// The whole of a packed or labels result is not sorted, because that would take
+	// longer than computing it did.
 	if order != nil && (r.layout == storage.RowsLayout || len(lookup.Keys) > 0) {
 		sql += " ORDER BY " + strings.Join(order, ", ")
 	}

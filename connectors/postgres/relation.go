@@ -20,11 +20,13 @@ type relation struct {
 	sql string
 }
 
-// isReadable selects the tables, partitioned tables, views, materialized views and foreign tables.
+// isReadable is the condition on pg_class for tables, partitioned tables, views,
+// materialized views and foreign tables.
 const isReadable = "relkind IN ('r', 'p', 'v', 'm', 'f')"
 
-// searchResultsLast keeps a result from hiding a user's table of the same name,
-// as it would for a role named graphdist, whose search path starts with that schema.
+// searchResultsLast moves the schema graphdist to the end of the transaction's search
+// path. For a role named graphdist that schema comes first by default, so a result
+// would hide a user's table of the same name.
 const searchResultsLast = `
 	SELECT set_config('search_path', string_agg(quote_ident(name), ', ' ORDER BY name = 'graphdist', place), true)
 	FROM unnest(current_schemas(false)) WITH ORDINALITY AS path(name, place) HAVING bool_or(name = 'graphdist')`
@@ -36,8 +38,9 @@ var (
 	queryStart    = regexp.MustCompile(`(?i)^\s*(\(|--|/\*|(select|with|values|table)[\s(*"/])`)
 )
 
-// nameCandidates lists what a typed name may mean, likeliest first. Shells eat
-// quotes, so a name is tried as it stands before it is folded as SQL would.
+// nameCandidates lists what a name from the user may mean, likeliest first. Shells
+// remove quotes, so the name is tried in its own case before it is folded to lower
+// case as SQL would.
 func nameCandidates(given string) [][]string {
 	var exact, folded []string
 	if parts := qualifiedName.FindStringSubmatch(strings.TrimSpace(given)); parts != nil {
@@ -70,7 +73,8 @@ func findRelation(ctx context.Context, db querier, given string) (r relation, fo
 	return r, false, nil
 }
 
-// missingRelation names the relation that the user may have meant.
+// missingRelation returns the error for a relation that does not exist, and suggests
+// the one that the user may have meant.
 func missingRelation(ctx context.Context, db querier, flag, given string) error {
 	rows, _ := db.Query(ctx, `
 		SELECT nspname::text, relname::text, pg_table_is_visible(c.oid)

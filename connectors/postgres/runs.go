@@ -36,7 +36,8 @@ func (l *resultLock) Current(ctx context.Context) (*storage.Run, error) {
 	return &runs[0], nil
 }
 
-// Record needs no fence: a run that lost its claim may still say how it ended.
+// Record does not check the lock, because a run that has lost it may still record how
+// it ended.
 func (l *resultLock) Record(ctx context.Context, run storage.Run) error {
 	return pgclient.Classify(ctx, transact(ctx, l.store.pool, func(tx pgx.Tx) error { return record(ctx, tx, l.name, run) }))
 }

@@ -83,7 +83,8 @@ func (s *source) Scan(ctx context.Context, request storage.Request, into storage
 	}))
 }
 
-// limitRowSize has the driver, which takes each row whole, refuse one that would not fit.
+// limitRowSize makes the driver refuse a row that would not fit in memory, since it
+// reads each row whole.
 func (s *source) limitRowSize(memory int64) {
 	const least, most = 1 << 20, 1 << 30
 	s.conn.PgConn().Frontend().SetMaxBodyLen(int(min(max(memory/2, least), most)))
@@ -123,7 +124,8 @@ func (s *source) describe(ctx context.Context, request storage.Request) (list, s
 	return l, header, nil
 }
 
-// typeOf asks the catalogue, since a row's description hides domains.
+// typeOf returns a column's type. For a table's column it asks the catalogue, because
+// the description of a query's rows gives a domain's base type instead of the domain.
 func (s *source) typeOf(ctx context.Context, column pgconn.FieldDescription) (sqlType, error) {
 	oid, modifier := column.DataTypeOID, column.TypeModifier
 	if column.TableOID != 0 && int16(column.TableAttributeNumber) > 0 {
@@ -136,8 +138,8 @@ func (s *source) typeOf(ctx context.Context, column pgconn.FieldDescription) (sq
 	return describeType(ctx, s.conn, oid, modifier)
 }
 
-// project narrows a list to some of its columns. Of a table, only those are sent,
-// or need the right to be read.
+// project narrows a list to the wanted columns. For a table it selects only those, so
+// that the others are not sent and need no SELECT privilege.
 func (l list) project(wanted []int) list {
 	if l.table == "" {
 		l.wanted = wanted

@@ -19,23 +19,23 @@ type layout interface {
 	// finish returns the statements that make the filled tables ready to read,
 	// and the query that the view stands for.
 	finish() (statements []string, query string)
-	// assemble takes the place of the three above where workers have filled the
-	// tables, and returns the query.
+	// assemble is called instead of the three methods above when workers have filled
+	// the tables. It returns the view's query.
 	assemble(ctx context.Context, b *build, parts []partDetail) (query string, err error)
 }
 
 // stage builds and publishes a result in one transaction.
 type stage struct {
 	store *store
-	// lock is nil for a part.
+	// lock is nil when a worker writes a part.
 	lock    *resultLock
 	result  *preparedResult
 	layout  layout
 	example *example.Finder
 	// parts is set if workers have written the tables.
 	parts []partDetail
-	// build is nil until there is something to write: while its transaction is
-	// open, vacuum cannot remove newer dead rows.
+	// build is nil until there is something to write. It starts late because, while
+	// its transaction is open, vacuum cannot remove rows that died after it began.
 	build *build
 	ended bool
 }

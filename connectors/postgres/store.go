@@ -11,8 +11,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// store runs statements and builds on a pool, so every stage must end before
-// Close. Each claim has a connection of its own.
+// store runs its statements and builds on a pool of connections, so every stage must
+// end before Close. Each lock has a connection of its own, outside the pool.
 type store struct {
 	pool   *pgxpool.Pool
 	config *pgx.ConnConfig
@@ -48,7 +48,8 @@ func isSetUp(ctx context.Context, db querier) (bool, error) {
 	return version > 0, err
 }
 
-// checkWritable says what an operator must do before graphdist can write here.
+// checkWritable fails if graphdist cannot write here, with an error that says what the
+// operator must do.
 func checkWritable(ctx context.Context, db querier) error {
 	var readOnly, allowed bool
 	var role string
@@ -69,7 +70,8 @@ func checkWritable(ctx context.Context, db querier) error {
 	return nil
 }
 
-// findViewAnywhere also works in a database that is not set up.
+// findViewAnywhere is like findView, but first checks whether the database has
+// graphdist's tables, so it also works where they are missing.
 func findViewAnywhere(ctx context.Context, db querier, name resultName) (view, error) {
 	setUp, err := isSetUp(ctx, db)
 	if err != nil {

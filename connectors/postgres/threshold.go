@@ -8,20 +8,22 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// lookupMarker opens the body of every function that graphdist creates.
+// lookupMarker starts the body of every function that graphdist creates. It tells them
+// from the user's functions.
 const lookupMarker = "-- graphdist lookup\n"
 
-// thresholdCondition is the condition that a row's threshold serves a limit.
+// thresholdCondition returns the SQL condition that a row is valid at a limit.
 func thresholdCondition(shape storage.Shape, limit string) string {
 	threshold := shape.Columns[shape.Threshold()]
 	return quote(threshold.Name) + " " + threshold.Comparison() + " " + limit
 }
 
-// defineLookup gives a result with a threshold a function of its own name. That
-// takes the node keys and a limit, and returns the best row that serves the
-// limit. The server's planner inlines it.
+// defineLookup creates a SQL function for a result that has a threshold column. The
+// function has the result's name. It takes the node keys and a limit, and returns the
+// best row that is valid at the limit. The server's planner inlines it.
 func defineLookup(ctx context.Context, db querier, v view, shape storage.Shape, key sqlType) error {
-	// A function that outlived the switch has the right types, and keeps its grants.
+	// If the function still exists, the view was not recreated, so the function has
+	// the right types. Leaving it alone keeps its grants.
 	if functions, err := lookupFunctions(ctx, db, v.name); err != nil || len(functions) > 0 {
 		return err
 	}

@@ -13,7 +13,7 @@ import (
 // closeTimeout is how long the server gets to confirm a rollback and a close.
 const closeTimeout = 600 * time.Millisecond
 
-// longTransactionSettings holds the settings of a transaction that stays open while graphdist
+// longTransactionSettings are for a transaction that stays open while graphdist
 // computes. The server must not time it out, but should notice a dead client.
 var longTransactionSettings = []string{
 	"idle_in_transaction_session_timeout=0", "transaction_timeout=0",
@@ -21,7 +21,8 @@ var longTransactionSettings = []string{
 	"tcp_keepalives_idle=60", "tcp_keepalives_interval=10", "tcp_keepalives_count=6",
 }
 
-// connectAndBegin opens a connection with a lasting transaction, to be ended by [rollbackAndClose].
+// connectAndBegin opens a connection and begins a long transaction on it. End both
+// with [rollbackAndClose].
 func connectAndBegin(ctx context.Context, config *pgx.ConnConfig, mode string) (*pgx.Conn, error) {
 	conn, err := pgx.ConnectConfig(ctx, config)
 	if err != nil {
@@ -30,7 +31,8 @@ func connectAndBegin(ctx context.Context, config *pgx.ConnConfig, mode string) (
 	return conn, beginLong(ctx, conn, mode)
 }
 
-// beginLong starts a lasting transaction, or hangs up if it cannot.
+// beginLong begins a transaction with longTransactionSettings and any further
+// settings. If that fails, it closes the connection.
 func beginLong(ctx context.Context, conn *pgx.Conn, mode string, settings ...string) error {
 	err := execute(ctx, conn, "BEGIN ISOLATION LEVEL "+mode, trySet(append(settings, longTransactionSettings...)))
 	if err != nil {
@@ -40,7 +42,7 @@ func beginLong(ctx context.Context, conn *pgx.Conn, mode string, settings ...str
 }
 
 // trySet returns a statement that applies each "name=value" to the current
-// transaction, but for those that the server's version or platform lacks.
+// transaction. It skips settings that the server's version or platform lacks.
 func trySet(settings []string) string {
 	return fmt.Sprintf(`DO $$
 		DECLARE setting text;
@@ -54,13 +56,14 @@ func trySet(settings []string) string {
 		END $$`, strings.Join(settings, ","))
 }
 
-// rollbackAndClose rolls back and closes. It cannot fail: the server undoes the work of
-// a connection that is lost.
+// rollbackAndClose rolls back any open transaction and closes the connection. It
+// returns no error, because the server also rolls back when a connection is lost.
 func rollbackAndClose(conn *pgx.Conn) {
 	ctx, deadline := context.Background(), time.Now().Add(closeTimeout)
 	_ = conn.PgConn().Conn().SetDeadline(deadline)
 	if conn.PgConn().TxStatus() != 'I' {
-		// Unlike a close, this returns only once the locks are free.
+		// Unlike closing the connection, ROLLBACK returns only once the locks are
+		// released.
 		_, _ = conn.Exec(ctx, "ROLLBACK")
 	}
 	_ = conn.Close(ctx)
@@ -83,7 +86,8 @@ type database interface {
 	BeginTx(ctx context.Context, options pgx.TxOptions) (pgx.Tx, error)
 }
 
-// transact runs work in a short transaction, whatever isolation the role has by default.
+// transact runs work in a short READ COMMITTED transaction, whatever the role's
+// default isolation level is.
 func transact(ctx context.Context, db database, work func(pgx.Tx) error) error {
 	return pgx.BeginTxFunc(ctx, db, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, work)
 }
@@ -104,7 +108,8 @@ func selectAll[T any](ctx context.Context, db querier, sql string, args ...any) 
 	return pgx.CollectRows(rows, pgx.RowTo[T])
 }
 
-// withSavepoint runs work inside a transaction, which stays usable if work fails.
+// withSavepoint runs work under a savepoint, so that the transaction stays usable if
+// work fails.
 func withSavepoint(ctx context.Context, db querier, work func() error) error {
 	if err := execute(ctx, db, "SAVEPOINT attempt"); err != nil {
 		return err

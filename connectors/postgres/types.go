@@ -9,7 +9,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// sqlType is a type of one database.
+// sqlType describes a type as one database defines it.
 type sqlType struct {
 	// name is valid SQL under any search path.
 	name       string
@@ -19,7 +19,8 @@ type sqlType struct {
 	base, baseName string
 }
 
-// keyBases lists the types that keys keep. Keys of any other type become text.
+// keyBases lists the base types that a result's key columns can keep from the source.
+// Keys of any other type become text.
 var keyBases = map[string]struct {
 	kind    storage.KeyKind
 	builtIn string
@@ -76,8 +77,9 @@ func (t sqlType) isInteger() bool { return t.base == "int2" || t.base == "int4" 
 
 func (t sqlType) isFloat() bool { return t.base == "float4" || t.base == "float8" }
 
-// lookupType is a type that compares with t by index, and takes any value that
-// a user might ask for: it has no length, and no domain's constraints.
+// lookupType returns the type to cast a looked-up key to. Comparing it with t can use
+// an index. It accepts any value that a user might ask for, because it has no length
+// limit and no domain constraints.
 func (t sqlType) lookupType() string {
 	switch {
 	case t.isInteger():

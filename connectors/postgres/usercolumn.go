@@ -12,11 +12,13 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// userColumn is the column of a user's table that takes each node's main
-// value. Its members are SQL, in which the table is u and the result r.
+// userColumn is the column of a user's table that --write-column fills with each
+// node's main value. Its fields are fragments of SQL, in which the user's table has
+// the alias u and the result has the alias r.
 type userColumn struct {
 	table, column string
-	// value is the result's value as the column would hold it.
+	// value is the result's value, cast to the column's type. matches is the join
+	// condition.
 	value   string
 	matches string
 }

@@ -14,22 +14,26 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// view is what a database has under a result's name.
+// view describes what a database has under a result's name. That may be nothing,
+// graphdist's view, or a relation of the user's.
 type view struct {
 	name resultName
 	// display is the name as one would type it in SQL.
 	display      string
 	schemaExists bool
 	exists, ours bool
-	// owner is set, in SQL, if it is not the current role.
+	// owner is the quoted name of the relation's owner, or empty if that is the
+	// current role.
 	owner string
-	// mayReplace covers both the schema and the view's owner.
+	// mayReplace is set if the role may create objects in the schema and, where the
+	// relation exists, has its owner's privileges.
 	mayReplace bool
 }
 
-// readsOurTables is the test of whether the relation c is graphdist's. A row in
-// the registry is not enough, since a user may have put their own in its place.
-// As joins, these lookups would take longer to plan than to run.
+// readsOurTables is the condition that the relation c is a view over the result's
+// tables, and so is graphdist's. A row in the registry does not prove that, because a
+// user may have replaced the view with their own. It uses subqueries, because joins
+// would take longer to plan than to run.
 const readsOurTables = `c.relkind = 'v' AND EXISTS (
 	SELECT FROM pg_depend
 	WHERE classid = 'pg_rewrite'::regclass AND objid = ANY (ARRAY(SELECT oid FROM pg_rewrite WHERE ev_class = c.oid))
@@ -85,6 +89,8 @@ func (v view) checkPublishable(ctx context.Context, db querier, fields []field) 
 	return v.dependentsError(old, fields, "these views depend on it: "+strings.Join(dependents, ", "))
 }
 
+// dependentsError says that the view's columns cannot change while other objects
+// depend on it.
 func (v view) dependentsError(old, fields []field, reason string) error {
 	return fault.Input("the columns of %s would change from (%s) to (%s), but %s; drop those first, or choose another --name",
 		v.display, definitions(old), definitions(fields), reason)
@@ -129,7 +135,8 @@ func (v view) define(ctx context.Context, db querier, fields []field, query stri
 	return err
 }
 
-// dependents returns the server's account of what stood in the way of a drop.
+// dependents reports whether a DROP failed because of dependent objects, and returns
+// the server's description of them.
 func dependents(err error) (reason string, blocked bool) {
 	server, ok := errors.AsType[*pgconn.PgError](err)
 	if !ok || server.Code != pgclient.HasDependents {

@@ -7,7 +7,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// BenchmarkWrite gives the prices that the store offers.
+// BenchmarkWrite measures the costs that the store reports for its layouts.
 func BenchmarkWrite(b *testing.B) {
 	for _, c := range []struct {
 		name   string

@@ -2,17 +2,20 @@ package sqlite
 
 import "fmt"
 
-// buffers is the memory that a store may take, in bytes. Half goes to the page
-// cache, and the rest to the loads on their way or, after them, to an index's sort.
+// buffers is the memory that a store may use, in bytes. Half goes to the page cache.
+// The rest holds the rows that wait to be inserted and, once they are all in, the sort
+// that builds an index.
 type buffers int64
 
-// More than the most makes no write faster, and the least is what SQLite's sort takes anyway.
+// More than maxBuffers makes writing no faster. SQLite's sort takes minBuffers in any
+// case.
 const (
 	minBuffers buffers = 4 << 20
 	maxBuffers buffers = 64 << 20
 )
 
-// buffersWithin takes an eighth of the process's limit, which is 0 if there is none.
+// buffersWithin returns an eighth of the process's memory limit, kept within the
+// bounds above. A maxMemory of 0 means no limit.
 func buffersWithin(maxMemory int64) buffers {
 	if maxMemory == 0 {
 		return maxBuffers
@@ -20,12 +23,13 @@ func buffersWithin(maxMemory int64) buffers {
 	return min(max(buffers(maxMemory/8), minBuffers), maxBuffers)
 }
 
-// cachePragma also bounds a sort, which spills to a file at the cache's size. The
-// driver rounds a page and its header up to a power of two, so the cache takes
-// twice what it is told.
+// cachePragma sets the size of the page cache. That also bounds a sort, which spills
+// to a file at the same size. It asks for a quarter of the memory in order to use
+// half, because the driver rounds a page plus its header up to a power of two.
 func (b buffers) cachePragma() string { return fmt.Sprintf("cache_size(-%d)", b/4/1024) }
 
-// isFull reports whether a load must be written. Two loads exist at a time.
+// isFull reports whether a batch is large enough to be written. Two batches exist at a
+// time: one being filled, and one being inserted.
 func (b buffers) isFull(l *insertBatch) bool {
 	const bytesPerValue = 32 // an interface, what it points to, and spare capacity
 	return buffers(l.bytes+bytesPerValue*l.count) >= b/8

@@ -21,7 +21,7 @@ func TestBuffersFollowTheMemoryLimit(t *testing.T) {
 		}
 		for _, cost := range costs {
 			if cost.Buffers != want*megabyte {
-				t.Errorf("under %d MB, %s offers %d bytes of buffers; want %d MB", limit, cost.Layout, cost.Buffers, want)
+				t.Errorf("under %d MB, %s reports %d bytes of buffers; want %d MB", limit, cost.Layout, cost.Buffers, want)
 			}
 		}
 		s := opened.(*store)

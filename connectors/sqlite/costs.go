@@ -6,7 +6,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// Offers prices the layouts by the figures of BenchmarkWrite.
+// Layouts returns costs that were measured by BenchmarkWrite.
 func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.LayoutCost, error) {
 	if err := s.checkPublishable(ctx, result); err != nil {
 		return nil, s.file.explain(err)

@@ -20,7 +20,8 @@ import (
 // file is the path of a database, as the user gave it.
 type file string
 
-// open prepares connections, but does not touch the file yet.
+// open returns a pool of connections to the file. The file is not touched until the
+// pool is used.
 func (f file) open(mode string, pragmas ...string) (*sql.DB, error) {
 	path, err := filepath.Abs(string(f))
 	if err != nil {

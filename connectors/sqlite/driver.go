@@ -23,10 +23,12 @@ var sqliteDriver = &storage.Driver{
 // Driver returns the driver for the paths of SQLite files. Every jobs.Runner has it.
 func Driver() connectors.Driver { return sqliteDriver }
 
-// isDatabase goes by a file's content, and by its name if it has none yet.
+// isDatabase reports whether a path is a SQLite file. It checks the file's first
+// bytes, and otherwise the extension, since the file may not exist yet.
 func isDatabase(path string) bool {
 	const magic = "SQLite format 3\x00"
-	// Looking into a pipe would take its first bytes away.
+	// Only regular files are read, because reading a pipe would consume its first
+	// bytes.
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		if start, err := readStart(path, len(magic)); err == nil && start == magic {
 			return true

@@ -15,7 +15,8 @@ var plainName = regexp.MustCompile(`^[A-Za-z_][A-Za-z0-9_]*$`)
 func exampleQuery(ctx context.Context, q querier, result storage.Result, nodes []int32) string {
 	view := quoteName(result.Name)
 	if plainName.MatchString(result.Name) {
-		// Only a keyword needs its quotes, and SQLite knows best what is one.
+		// Of the plain names, only keywords need quotes. Trying the name unquoted
+		// shows whether it is one.
 		if _, err := columnsOf(ctx, q, result.Name); err == nil {
 			view = result.Name
 		}

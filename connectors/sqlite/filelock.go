@@ -15,8 +15,8 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 )
 
-// fileLock is a locked file beside the database. The system frees it when its
-// process dies.
+// fileLock is a locked file next to the database. The operating system releases the
+// lock when its process dies.
 type fileLock struct{ held *flock.Flock }
 
 // setUpLock is held while the file is migrated. No result can have this name.
@@ -40,7 +40,8 @@ func (f file) tryLock(name string) (fileLock, error) {
 		case !locked:
 			return fileLock{}, fault.Busy(name)
 		}
-		// The last holder may have removed the file after it was opened here.
+		// The previous holder may have removed the file after it was opened here. Then
+		// this lock is on a deleted file and excludes nobody, so try again.
 		opened, err := held.Stat()
 		if err != nil {
 			return fileLock{}, errors.Join(err, held.Unlock())
@@ -71,7 +72,7 @@ func (f file) waitForLock(ctx context.Context, name string) (fileLock, error) {
 // release may be called more than once.
 func (l fileLock) release() error {
 	if l.held.Locked() {
-		_ = os.Remove(l.held.Path()) // A file that stays, as on Windows, is used again.
+		_ = os.Remove(l.held.Path()) // If this fails, as on Windows, the next lock reuses the file.
 	}
 	return l.held.Unlock()
 }

@@ -15,11 +15,12 @@ type layout interface {
 	write(ctx context.Context, batch storage.Batch) error
 	// indexes returns the script to run when all rows are in, which may be empty.
 	indexes() string
-	// viewQuery returns the query that gives the result's columns.
+	// viewQuery returns the query that defines the result's view.
 	viewQuery() string
 }
 
-// layoutBase is what every layout works with.
+// layoutBase holds what all layouts share: the result, its tables, and the loader that
+// fills them.
 type layoutBase struct {
 	result storage.Result
 	tables tableSet

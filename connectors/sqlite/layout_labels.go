@@ -10,7 +10,8 @@ import (
 // labelsLayout keeps a row for each entry of a label, ordered by node and hub.
 type labelsLayout struct {
 	layoutBase
-	// out and in name the tables of the two directions, which are one if undirected.
+	// out and in name the tables of the two directions. They are the same table if the
+	// result is undirected.
 	out, in string
 }
 

@@ -30,7 +30,8 @@ func newPackedLayout(base layoutBase) *packedLayout {
 	return l
 }
 
-// A node's component has the ids from first to last.
+// schema creates the tables of nodes and of cells. A node's columns first and last are
+// the range of ids in its component.
 func (l *packedLayout) schema() string {
 	return fmt.Sprintf(`
 CREATE TABLE %s (id INTEGER PRIMARY KEY, key %s, first INTEGER, last INTEGER, chunk INTEGER, slot INTEGER);
@@ -46,7 +47,7 @@ func (l *packedLayout) write(ctx context.Context, batch storage.Batch) error {
 		return l.wrongBatch(batch)
 	}
 	if matrix.Targets < 2 {
-		return nil // A lone node is in no row of the result.
+		return nil // An isolated node appears in no row of the result.
 	}
 	if !slices.Contains(l.widths, matrix.Width) {
 		l.widths = append(l.widths, matrix.Width)
@@ -70,7 +71,9 @@ func (l *packedLayout) write(ctx context.Context, batch storage.Batch) error {
 	return nil
 }
 
-// The two ranges say the same, so that either node can lead to the other.
+// viewQuery joins the nodes of each component. The two BETWEEN conditions are
+// equivalent. Both are there so that SQLite can start from either the source or the
+// target.
 func (l *packedLayout) viewQuery() string {
 	return fmt.Sprintf(`SELECT s.key, t.key, %[1]s
 FROM %[2]s s
@@ -80,8 +83,8 @@ WHERE substr(c.cells, t.slot * c.width + 1, c.width) <> substr(X'FFFFFFFFFFFFFFF
 		l.distance(), l.tables.name(nodesTable), l.tables.name(cellsTable), l.chunks)
 }
 
-// distance returns the SQL for the value of the target's cell. The cast lets
-// it compare with other values as a column of its type would.
+// distance returns the SQL for the value of the target's cell. The cast gives it a
+// type affinity, so that it compares with other values as a column of its type would.
 func (l *packedLayout) distance() string {
 	if l.result.HasRealDistances() {
 		return "CAST(" + floatCell() + " AS REAL)"

@@ -77,7 +77,8 @@ func (l *rowsLayout) write(ctx context.Context, batch storage.Batch) error {
 	return nil
 }
 
-// inKeyOrder sorts a batch as the table is sorted, so that rows land side by side.
+// inKeyOrder returns a batch's row numbers in the order of the table's key, so that
+// consecutive inserts go to the same pages.
 func (l *rowsLayout) inKeyOrder(rows *storage.Rows) []int {
 	order := make([]int, rows.Count)
 	for row := range order {

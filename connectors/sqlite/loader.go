@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// rowsPerInsert spreads the cost of running a statement.
+// rowsPerInsert is the number of rows in one INSERT, which share the cost of running a
+// statement.
 const rowsPerInsert = 128
 
 // table is a destination of rows.
@@ -16,8 +17,8 @@ type table struct {
 	columns int
 }
 
-// insertBatch is the rows of one transaction, which is short enough to let other
-// writers in and keep the WAL small.
+// insertBatch holds the rows of one transaction. Transactions are kept short, to let
+// other writers in and keep the WAL small.
 type insertBatch struct {
 	values map[table][]any
 	count  int
@@ -25,16 +26,19 @@ type insertBatch struct {
 	bytes int
 }
 
-// loader gathers rows, and inserts one load while the next is being filled. It
-// holds the file's write lock only while it has rows to write.
+// loader gathers rows into batches, and inserts one batch in the background while the
+// next is being filled. It holds the file's write lock only while it has rows to
+// write.
 type loader struct {
 	db      *sql.DB
 	buffers buffers
 	next    insertBatch
-	// background outlives the calls that start a write, and ends with stop.
+	// background is the context of the inserts. It outlives the call that starts one,
+	// and is cancelled by stop.
 	background context.Context
 	cancel     context.CancelFunc
-	// idle is closed unless a write is under way, which owns the members below.
+	// idle is closed except while a batch is being inserted. During that time, only
+	// the inserting goroutine may use err and usage.
 	idle  chan struct{}
 	err   error
 	usage usage
@@ -66,7 +70,8 @@ func (l *loader) add(ctx context.Context, into string, row ...any) error {
 	return l.send(ctx)
 }
 
-// send starts to write the gathered rows, once the last load is in.
+// send waits for the previous batch to be inserted, and then starts inserting the
+// gathered rows.
 func (l *loader) send(ctx context.Context) error {
 	if err := l.wait(ctx); err != nil {
 		return err
@@ -106,8 +111,8 @@ func (l *loader) stop() {
 	<-l.idle
 }
 
-// transactMeasured runs a transaction while no load is being written, and counts the
-// space that it takes.
+// transactMeasured runs a transaction, and adds the space that it takes to usage. It
+// must not run while another batch is being inserted.
 func (l *loader) transactMeasured(ctx context.Context, apply func(*sql.Tx) error) error {
 	var before, after usage
 	err := transact(ctx, l.db, func(tx *sql.Tx) (err error) {
@@ -155,7 +160,8 @@ func (l insertBatch) insert(ctx context.Context, tx *sql.Tx) error {
 	return nil
 }
 
-// insertSQL says OR FAIL, which spares SQLite a journal for each statement.
+// insertSQL returns an INSERT for the given number of rows. With OR FAIL, SQLite need
+// not keep a statement journal to undo a partial insert.
 func (t table) insertSQL(rows int) string {
 	row := "(?" + strings.Repeat(",?", t.columns-1) + ")"
 	return "INSERT OR FAIL INTO " + t.name + " VALUES " + row + strings.Repeat(","+row, rows-1)

@@ -10,6 +10,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
+// resultLock is the lock on a result's name, which is held as a lock file.
 type resultLock struct {
 	*store
 	name     string

@@ -72,7 +72,8 @@ func (e *registryEntry) lookupQuery(lookup storage.Lookup, shape storage.Shape) 
 	if lookup.At != nil {
 		threshold, best := shape.Threshold(), shape.Index(storage.ValueRole)
 		conditions, args = append(conditions, selected[threshold]+" "+shape.Columns[threshold].Comparison()+" ?"), append(args, *lookup.At)
-		// Beside a min, SQLite takes the other columns from the row that has it.
+		// In a query with min(), SQLite takes the other columns from the row that has
+		// the minimum.
 		selected[best] = "min(" + selected[best] + ")"
 		tail = " GROUP BY " + strings.Join(selected[:threshold], ", ")
 	}
@@ -83,7 +84,8 @@ func (e *registryEntry) lookupQuery(lookup storage.Lookup, shape storage.Shape) 
 		strings.Join(selected, ", "), quoteName(e.name), strings.Join(conditions, " AND "), tail), args
 }
 
-// key converts a key as typed to its stored form, or to null if it has none.
+// key converts a key from the user to its stored form. It returns nil, which matches
+// nothing, if the key is not valid for the type.
 func (e *registryEntry) key(typed string) any {
 	switch e.keyType {
 	case keyTypes[storage.IntKey]:

@@ -22,8 +22,8 @@ func literal(key any) string {
 	})
 }
 
-// foldCase spells alike the names that SQLite takes for one: it ignores the case
-// of ASCII letters only.
+// foldCase returns the same string for names that SQLite treats as equal. SQLite
+// ignores the case of ASCII letters only.
 func foldCase(name string) string {
 	return strings.Map(func(r rune) rune {
 		if 'A' <= r && r <= 'Z' {

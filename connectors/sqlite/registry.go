@@ -25,7 +25,8 @@ func checkName(name string) error {
 	return nil
 }
 
-// tableSet is the number that a result's tables have in their names.
+// tableSet identifies the tables of one result. It is the result's id in
+// graphdist_results, and is part of each table's name.
 type tableSet int64
 
 // The tables that a result may have.
@@ -54,8 +55,9 @@ var keyTypes = map[storage.KeyKind]string{
 	storage.TextKey: "text", storage.IntKey: "integer", storage.UUIDKey: "uuid",
 }
 
-// register records a result that is about to be built. Format 1 has room for
-// the name of one list column. Only earlier releases read that and node_columns.
+// register records a result that is about to be built. The columns node_columns and
+// path_column are written only for earlier releases, which read them. path_column has
+// room for one name, so it gets that of the last list column.
 func register(ctx context.Context, tx *sql.Tx, result storage.Result) (tableSet, error) {
 	var pathColumn string
 	for _, column := range result.Columns {
@@ -100,7 +102,8 @@ func checkReplaceable(ctx context.Context, q querier, name string, published *re
 	return err
 }
 
-// retire takes a result from its readers, and leaves its tables to [dropUnpublished].
+// retire unpublishes a result by dropping its view. [dropUnpublished] removes its
+// tables later.
 func (e *registryEntry) retire(ctx context.Context, tx *sql.Tx) error {
 	if e.hasView {
 		if _, err := tx.ExecContext(ctx, "DROP VIEW "+quoteName(e.name)); err != nil {
@@ -111,7 +114,8 @@ func (e *registryEntry) retire(ctx context.Context, tx *sql.Tx) error {
 	return err
 }
 
-// dropUnpublished removes every result of a claimed name but the published one.
+// dropUnpublished removes every result of a name except the published one. The caller
+// must hold the name's lock.
 func dropUnpublished(ctx context.Context, tx *sql.Tx, name string) error {
 	unpublished, err := selectAll[tableSet](ctx, tx,
 		`DELETE FROM graphdist_results WHERE name = ? AND definition IS NULL RETURNING id`, name)

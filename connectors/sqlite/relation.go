@@ -13,7 +13,7 @@ import (
 
 // relation is a list that the user named.
 type relation struct {
-	// query selects the list, and can stand in parentheses.
+	// query selects the list. It is valid as a subquery in parentheses.
 	query  string
 	origin string
 }

@@ -35,7 +35,8 @@ func recordRun(ctx context.Context, tx *sql.Tx, run storage.Run) error {
 	return err
 }
 
-// failDeadRuns closes the records of a name that has just been claimed.
+// failDeadRuns marks a name's unfinished runs as failed. The caller has just locked
+// the name, so those runs must have died.
 func failDeadRuns(ctx context.Context, tx *sql.Tx, name string) error {
 	_, err := tx.ExecContext(ctx, `
 		UPDATE graphdist_runs SET status = ?, finished = ?, error = 'the run died before it finished'

@@ -16,13 +16,13 @@ import (
 type source struct {
 	file file
 	db   *sql.DB
-	// snapshot starts to hold the file's state at the first scan.
+	// snapshot is the read transaction. It sees the file as it was at the first scan.
 	snapshot *sql.Tx
 }
 
-// openSource opens an existing file for reading. Unless the file is in WAL
-// mode, as it is once a store has claimed a name in it, nobody can write to it
-// between the first scan and Close.
+// openSource opens an existing file for reading. Unless the file is in WAL mode,
+// nobody can write to it between the first scan and Close. A store switches the file
+// to WAL mode when it first locks a name.
 func openSource(ctx context.Context, location storage.Location) (storage.Source, error) {
 	f := file(location.Address)
 	if err := f.mustExist(); err != nil {

@@ -11,8 +11,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// cancelledDiscardTimeout is how long an interrupted run spends on removing its tables.
-// What it leaves, the next claim removes.
+// cancelledDiscardTimeout is how long a cancelled run spends on removing its tables.
+// The next run to lock the name removes whatever is left.
 const cancelledDiscardTimeout = 500 * time.Millisecond
 
 type stage struct {
@@ -70,9 +70,11 @@ func (s *stage) Publish(ctx context.Context, describe func(storage.Receipt) stor
 	}
 	s.ended = true
 	s.loader.stop()
-	// The result stands whatever happens now, and the next run drops them too.
+	// The result is published, whatever happens now. If dropping the old tables fails,
+	// the next run drops them.
 	_ = transact(ctx, s.db, func(tx *sql.Tx) error { return dropUnpublished(ctx, tx, s.name) })
-	// Left to Close, the checkpoint would lock new readers out while it lasts.
+	// Checkpoint now. The checkpoint that Close would do blocks new readers while it
+	// runs.
 	_, _ = s.db.ExecContext(ctx, "PRAGMA wal_checkpoint(PASSIVE)")
 	return nil
 }
@@ -110,8 +112,8 @@ func (s *stage) switchOver(ctx context.Context, tx *sql.Tx, describe func(storag
 	return recordRun(ctx, tx, run)
 }
 
-// replaceView leaves the user's own views working, since SQLite binds them to
-// the result by its name.
+// replaceView drops the old view and creates the new one. The user's own views keep
+// working, because SQLite refers to the result by its name.
 func (s *stage) replaceView(ctx context.Context, tx *sql.Tx) (definition string, err error) {
 	old, err := findPublished(ctx, tx, s.name)
 	if err != nil {

@@ -18,8 +18,8 @@ type store struct {
 	buffers buffers
 }
 
-// openStore opens a file for results. A missing file is created by the first
-// claim or migration.
+// openStore opens a file for results. A missing file is created by the first call of
+// Lock or Migrate.
 func openStore(_ context.Context, location storage.Location) (storage.Store, error) {
 	f, memory := file(location.Address), buffersWithin(location.MaxMemory)
 	db, err := f.open("rwc", "synchronous(FULL)", memory.cachePragma(), "journal_size_limit(67108864)")
@@ -90,8 +90,8 @@ func (s *store) Migrate(ctx context.Context) (from, to int64, err error) {
 	return from, migrations.Latest(), err
 }
 
-// useWAL lets readers go on while a result is written. An empty file also gets
-// large pages, and the means to give space back.
+// useWAL switches to WAL mode, in which readers can go on while a result is written.
+// An empty file also gets large pages, and incremental vacuum so that it can shrink.
 func (s *store) useWAL(ctx context.Context) error {
 	var pages int64
 	if err := s.db.QueryRowContext(ctx, "PRAGMA page_count").Scan(&pages); err != nil {

@@ -16,7 +16,8 @@ import (
 // visitor takes a row. Its values, text too, are valid only during the call.
 type visitor func(values []sqldriver.Value) error
 
-// visitors holds the visitor of each running stream, by a number from lastStream.
+// visitors holds the visitor of each running stream. Its keys are IDs that lastStream
+// counts out.
 var (
 	visitors   sync.Map
 	lastStream atomic.Int64
@@ -37,11 +38,13 @@ func init() {
 	})
 }
 
-// stream visits some columns, by position, of each row of a query.
+// stream calls visit for each row of a query, with the columns at the wanted
+// positions.
 //
-// The rows come through a SQL function, within one step of one statement. Read
-// as sql.Rows, a query could not be cancelled between two rows however long
-// that took, and the driver would turn text in a DATE column into times.
+// The rows are passed to a SQL function, so the whole query is a single step of one
+// statement. Reading them as sql.Rows has two drawbacks. The query could not be
+// cancelled while it searches for the next row, however long that takes. And the
+// driver would convert text in a DATE column to times.
 func stream(ctx context.Context, tx *sql.Tx, query string, args []any, columns int, wanted []int, visit visitor) error {
 	var visitErr error
 	id := lastStream.Add(1)

@@ -72,8 +72,9 @@ func writeUserColumn(ctx context.Context, tx *sql.Tx, result storage.Result, rec
 	}
 	table, column, key := quoteName(target.table), quoteName(target.column), quoteName(target.key)
 	view, node := quoteName(result.Name), quoteName(result.Columns[0].Name)
-	// The unary plus converts the user's key to the result's type, and not the
-	// other way round, which no index could serve.
+	// The unary plus removes the type affinity of the user's key, so that SQLite
+	// converts it to the result's type. Converting the other way round could use no
+	// index.
 	value := fmt.Sprintf("(SELECT r.%s FROM %s r WHERE r.%s = +u.%s)", quoteName(result.MainValue().Name), view, node, key)
 	// OR ABORT overrules an ON CONFLICT REPLACE, which would delete the user's rows.
 	outcome, err := tx.ExecContext(ctx, fmt.Sprintf("UPDATE OR ABORT %s AS u SET %s = %s WHERE u.%[2]s IS NOT %[3]s", table, column, value))

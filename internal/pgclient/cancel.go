@@ -9,18 +9,20 @@ import (
 )
 
 const (
-	// CancelDelay lets a short statement end by itself.
+	// CancelDelay is the wait before each cancel request. It gives a short statement
+	// time to end by itself.
 	CancelDelay = 150 * time.Millisecond
-	// cancelTimeout is how long a statement gets to stop before its connection is given up.
+	// cancelTimeout is how long a statement has to stop before its connection is
+	// abandoned.
 	cancelTimeout = time.Second
 )
 
-// canceller stops the statement on the server when its context ends.
+// canceller stops a statement on the server when the statement's context ends.
 //
-// The driver has such a handler, but that one hangs up on a cancel request as
-// soon as the statement ends, which crashes PgBouncer 1.18 and 1.19. This one
-// sees each request through. It also repeats them, since the server ignores
-// one that arrives before the statement does.
+// The driver has a handler for this too, but it closes the connection of a cancel
+// request as soon as the statement ends, which crashes PgBouncer 1.18 and 1.19. This
+// one lets each request complete. It also repeats the request, because the server
+// ignores one that arrives before the statement does.
 type canceller struct {
 	conn           *pgconn.PgConn
 	deadline       time.Time
@@ -42,7 +44,7 @@ func (c *canceller) HandleCancel(context.Context) {
 			case <-time.After(CancelDelay):
 			}
 			ctx, cancel := context.WithTimeout(context.Background(), connectTimeout)
-			_ = c.conn.CancelRequest(ctx) // The deadline ends the statement otherwise.
+			_ = c.conn.CancelRequest(ctx) // If this fails, the deadline ends the statement.
 			cancel()
 		}
 	}()
@@ -50,7 +52,8 @@ func (c *canceller) HandleCancel(context.Context) {
 
 func (c *canceller) HandleUnwatchAfterCancel() {
 	close(c.ended)
-	// A request still under way could hit the connection's next statement.
+	// Wait for a request that is in flight, or it could cancel the connection's next
+	// statement.
 	select {
 	case <-c.stopped:
 	case <-time.After(time.Until(c.deadline)):

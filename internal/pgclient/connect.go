@@ -20,15 +20,17 @@ import (
 
 const connectTimeout = 30 * time.Second
 
-// libpqOnly lists parameters that psql takes and the driver would send to the
-// server as settings. None changes what a connection reaches.
+// libpqOnly lists parameters that psql understands but the driver does not, so that it
+// would send them to the server as settings. They are safe to drop, because none
+// changes which server or database is reached.
 var libpqOnly = []string{
 	"keepalives", "keepalives_idle", "keepalives_interval", "keepalives_count",
 	"fallback_application_name", "sslcompression",
 }
 
-// unescapedPassword matches a URL with an @ in its host or database. An unescaped @
-// or / in a password moves the rest of it there, and errors quote those parts.
+// unescapedPassword matches a URL with an @ in its host or database. That happens when
+// a password has an unescaped @ or /: the rest of the password is then parsed as the
+// host or the database, which error messages quote.
 var unescapedPassword = regexp.MustCompile(`^\w+://[^@/]*[@/][^?]*@`)
 
 // Configure parses an address. Its errors never repeat a password.
@@ -65,7 +67,8 @@ func Configure(location storage.Location) (*pgxpool.Config, error) {
 	return pool, nil
 }
 
-// badAddress repeats nothing of the address, in which a password may be anywhere.
+// badAddress returns the error for an address that cannot be parsed. It quotes no part
+// of the address, because a password could be anywhere in it.
 func badAddress(err error) error {
 	if parse, ok := errors.AsType[*pgconn.ParseConfigError](err); ok && parse.Unwrap() != nil {
 		for _, topic := range []string{"failed to read service", "failed to configure TLS"} {

@@ -32,7 +32,8 @@ const (
 
 // These are prefixes of SQLSTATE codes.
 var (
-	// Lost connections, conflicts with recovery or other writers, no free connection, shutdown.
+	// Errors that a retry may cure: lost connections, conflicts with recovery or other
+	// writers, no free connection, and shutdown.
 	transientStates = []string{"08", "40", "53300", "57P", "25P03"}
 	// Full disks, timeouts and internal errors, which are not the user's doing.
 	serverStates = []string{"53", "55P03", "57", "58", "XX"}
@@ -51,7 +52,8 @@ func HasState(err error, prefixes ...string) bool {
 	return ok && slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(server.Code, prefix) })
 }
 
-// Classify marks an error of the driver with its kind of fault.
+// Classify marks an error of the driver as bad input or as transient, where it is one
+// of those, and adds advice where it has some.
 func Classify(ctx context.Context, err error) error {
 	switch {
 	case err == nil:
@@ -100,8 +102,9 @@ func classifyServerError(err error, server *pgconn.PgError) error {
 	return fault.Input("%w", err)
 }
 
-// isUntrusted outranks [isConnectionLost], since the error of a host with several
-// addresses also tells of those that did not answer.
+// isUntrusted reports whether the server's certificate was rejected. It must be
+// checked before [isConnectionLost], because the error for a host with several
+// addresses also includes those that did not answer.
 func isUntrusted(err error) bool {
 	_, invalid := errors.AsType[*tls.CertificateVerificationError](err)
 	_, unknown := errors.AsType[x509.UnknownAuthorityError](err) // from verify-ca

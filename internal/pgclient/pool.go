@@ -15,18 +15,20 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// pingAfterIdle is less than any restart takes. It spares a run of statements a ping for each.
+// pingAfterIdle is how long a connection may be idle and still be reused without a
+// ping. No server restarts that fast, and consecutive statements need no ping each.
 const pingAfterIdle = 10 * time.Millisecond
 
-// OpenPool connects. The mode must be one that needs no session, so that the
-// pool works through a transaction pooler.
+// OpenPool connects to a database. The mode must be one that keeps no state in the
+// session, so that the pool works through a transaction pooler.
 func OpenPool(ctx context.Context, location storage.Location, mode pgx.QueryExecMode) (*pgxpool.Pool, error) {
 	config, err := Configure(location)
 	if err != nil {
 		return nil, err
 	}
 	config.ConnConfig.DefaultQueryExecMode = mode
-	// A migration uses one connection while it holds another, so callers must not queue for them.
+	// A migration holds one connection while it asks for another. The limit is high so
+	// that callers never wait for each other's connections.
 	config.MaxConns = 64
 	// A retry after a restart must not be handed a dead connection.
 	config.ShouldPing = func(_ context.Context, conn pgxpool.ShouldPingParams) bool { return conn.IdleDuration > pingAfterIdle }
@@ -57,7 +59,8 @@ func PublicAddress(location storage.Location) (string, error) {
 	} else {
 		address.Host = net.JoinHostPort(c.Host, port)
 	}
-	// Another machine must not settle for less protection than this one asked for.
+	// The URL is used on other machines, which must require as much of TLS as this one
+	// did.
 	mayBePlain := slices.ContainsFunc(c.Fallbacks, func(f *pgconn.FallbackConfig) bool { return f.TLSConfig == nil })
 	switch tls := c.TLSConfig; {
 	case tls == nil || mayBePlain:

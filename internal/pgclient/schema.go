@@ -68,9 +68,11 @@ func (s Schema) Up(ctx context.Context, pool *pgxpool.Pool) (from int64, err err
 	return from, err
 }
 
-// Exclusively runs work while no other process changes the schema. goose's own
-// lock belongs to a session, which a transaction pooler does not keep. An open
-// transaction holds this one while other connections do the work.
+// Exclusively runs work while no other process changes the schema.
+//
+// The lock that goose offers belongs to a session, and a transaction pooler does not
+// keep sessions. So this lock is held by an open transaction, while other connections
+// do the work.
 func (s Schema) Exclusively(ctx context.Context, pool *pgxpool.Pool, work func() error) error {
 	return pgx.BeginFunc(ctx, pool, func(lock pgx.Tx) error {
 		if _, err := lock.Exec(ctx, "SELECT pg_advisory_xact_lock(hashtextextended($1, 0))", s.versionTable()); err != nil {
@@ -80,7 +82,8 @@ func (s Schema) Exclusively(ctx context.Context, pool *pgxpool.Pool, work func()
 	})
 }
 
-// create looks first, because even IF NOT EXISTS needs the right to create a schema.
+// create creates the schema if it is missing. It checks first, because even CREATE
+// SCHEMA IF NOT EXISTS needs the privilege to create a schema.
 func (s Schema) create(ctx context.Context, pool *pgxpool.Pool) error {
 	var found bool
 	if err := pool.QueryRow(ctx, "SELECT to_regnamespace($1) IS NOT NULL", s.Name).Scan(&found); err != nil || found {

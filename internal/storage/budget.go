@@ -2,10 +2,11 @@ package storage
 
 import "math"
 
-// Budget is a [Receiver] that keeps a scan within a limit of memory.
+// Budget is implemented by a [Receiver] that keeps a scan within a memory limit.
 type Budget interface {
-	// Reserve counts buffers against the limit until the scan ends. Its refusal
-	// says what they are for, and how else to do without.
+	// Reserve counts bytes against the limit until the scan ends. If they do not fit,
+	// it returns an error that includes purpose (what the memory is for) and remedy
+	// (how the user can do without it).
 	Reserve(bytes int64, purpose, remedy string) error
 	// MemoryLeft returns how many more bytes the limit allows.
 	MemoryLeft() int64

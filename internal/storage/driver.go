@@ -18,10 +18,11 @@ import (
 type Driver struct {
 	// URLSchemes are the schemes that messages suggest.
 	URLSchemes []string
-	// Accepts takes further addresses. The scheme is in lower case, or empty.
+	// Accepts reports whether the driver takes an address that does not have one of
+	// URLSchemes. The scheme is in lower case, or empty.
 	Accepts func(scheme, address string) bool
-	// Identity names a location the same way from night to night, and holds no
-	// secret. It is nil if addresses are paths on this machine.
+	// Identity returns a name for a location that is the same in every run and holds
+	// no secret. It is nil if addresses are paths on this machine.
 	Identity func(Location) string
 
 	OpenSource func(context.Context, Location) (Source, error)
@@ -42,8 +43,8 @@ type Driver struct {
 	HasLabels bool
 }
 
-// BuiltIn returns what is behind the public face of a built-in driver, or nil
-// for any other.
+// BuiltIn returns the private description of a built-in driver, or nil for any other
+// driver.
 func BuiltIn(public connectors.Driver) *Driver {
 	driver, _ := public.(*Driver)
 	return driver
@@ -69,7 +70,8 @@ type Location struct {
 	File      FileOptions
 }
 
-// FileOptions settles what a text file leaves open. Empty values mean "auto".
+// FileOptions says what a text file does not say about itself. Empty values mean
+// "auto".
 type FileOptions struct {
 	// Delimiter is one character, or comma, semicolon, tab, pipe or space.
 	Delimiter string
@@ -79,7 +81,8 @@ type FileOptions struct {
 	Encoding string
 	// RawCSV leaves keys as they are even if a spreadsheet would run them as formulas.
 	RawCSV bool
-	// Stdin and Stdout stand behind the address "-". If nil, they are the process's.
+	// Stdin and Stdout are used for the address "-". If nil, they are the process's
+	// own.
 	Stdin  io.Reader
 	Stdout io.Writer
 }

@@ -5,11 +5,12 @@ import "github.com/graphdist/graphdist/internal/fault"
 // Lookup selects rows of a published result.
 type Lookup struct {
 	Name string
-	// Keys holds node keys, as typed, to match with the leading node columns. A
-	// key that is no node matches nothing.
+	// Keys holds node keys as the user wrote them, to be matched with the leading node
+	// columns. A key that belongs to no node matches nothing.
 	Keys []string
-	// At, on a result with a threshold column, keeps the best row of each pair
-	// among those that serve this limit.
+	// At is a limit, for a result that has a threshold column. Of each pair's rows
+	// that are valid at this limit, only the one with the least main value is
+	// returned.
 	At *float64
 	// Limit, if not 0, is the most rows to return.
 	Limit int

@@ -6,7 +6,7 @@ import (
 	"github.com/graphdist/graphdist/migrations"
 )
 
-// Migrations are the steps of one store's format.
+// Migrations are the scripts that bring one store's format up to date.
 type Migrations struct {
 	fs.FS
 	// Names lists the files in order. The i-th takes a store from version i to i+1.

@@ -16,7 +16,7 @@ const (
 type Result struct {
 	// Name may be "schema.name" in Postgres.
 	Name string
-	// Job is the kind of job. A store puts it on record, and decides nothing by it.
+	// Job is the kind of job. A store records it, but never branches on it.
 	Job string
 	Shape
 	Layout Layout
@@ -30,7 +30,8 @@ type Result struct {
 	// readers must not see an estimate above Cutoff.
 	Bounded bool
 	Cutoff  float64
-	// Stretch and Additive are the promise that the values keep.
+	// Stretch and Additive are the error bound: a value is at most Stretch times the
+	// true one, plus Additive.
 	Stretch, Additive float64
 	// WriteColumn, as "table.column", also puts each node's main value into
 	// the user's table, whose rows are matched by the column NodeKey.
@@ -40,7 +41,8 @@ type Result struct {
 	NodeLabel, NodeKey string
 }
 
-// RefuseWriteColumn is for the sinks that have no tables of the user's.
+// RefuseWriteColumn returns an error if WriteColumn is set. Sinks that cannot update a
+// user's table call it.
 func (r *Result) RefuseWriteColumn() error {
 	if r.WriteColumn != "" {
 		return fault.Input("--write-column updates a table, so --to must be a database")

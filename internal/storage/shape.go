@@ -36,31 +36,34 @@ type ColumnRole uint8
 
 // The roles of a column.
 const (
-	// ValueRole is for what was computed. The first such column is the main one:
-	// lookups take its least value as the best, and --write-column copies it.
+	// ValueRole marks a computed value. The first such column is the main value: a
+	// lookup takes the row where it is least as the best, and --write-column copies
+	// it.
 	ValueRole ColumnRole = iota
-	// KeyRole is for the columns that together tell the rows apart.
+	// KeyRole marks the columns that together identify a row.
 	KeyRole
-	// UpToRole and FromRole are keys that hold a threshold: the row serves the
-	// limits up to that value, or the limits from that value on.
+	// UpToRole and FromRole mark a key that holds a threshold. The row is valid for
+	// every limit up to that value (UpToRole), or from that value on (FromRole).
 	UpToRole
 	FromRole
-	// StatusRole is for text that is [Answered], or else says why the row has no values.
+	// StatusRole marks text that is either [Answered] or the reason why the row has no
+	// values.
 	StatusRole
-	// BoundRole is for the one value that a row may have without being answered.
+	// BoundRole marks the only value that an unanswered row may have, such as a lower
+	// bound.
 	BoundRole
 )
 
 // Answered is the status of a row that has its values.
 const Answered = "ok"
 
-// IsKey reports whether the column helps to tell rows apart.
+// IsKey reports whether the column is one of those that identify a row.
 func (c Column) IsKey() bool { return c.Role == KeyRole || c.isThreshold() }
 
 func (c Column) isThreshold() bool { return c.Role == UpToRole || c.Role == FromRole }
 
-// Comparison returns the operator, the same in SQL and Cypher, that holds between
-// a threshold column and a limit that its row serves.
+// Comparison returns the operator for which "threshold operator limit" is true when
+// the row is valid at that limit. It is the same in SQL and Cypher.
 func (c Column) Comparison() string {
 	if c.Role == FromRole {
 		return "<="
@@ -71,7 +74,8 @@ func (c Column) Comparison() string {
 // Subject is what each row of a result is about.
 type Subject int
 
-// The subjects. Each has the value of its number of leading node columns.
+// The subjects. The value of each is the number of node columns that its rows start
+// with.
 const (
 	AboutGraph Subject = iota
 	AboutNode
@@ -107,7 +111,8 @@ func (s Shape) Threshold() int { return slices.IndexFunc(s.Columns, Column.isThr
 // MainValue returns the first value column, which every shape has.
 func (s Shape) MainValue() Column { return s.Columns[s.Index(ValueRole)] }
 
-// HasRealDistances tells the type of a matrix's distance column.
+// HasRealDistances reports whether a matrix's distances are real numbers rather than
+// integers.
 func (s Shape) HasRealDistances() bool {
 	return slices.ContainsFunc(s.Columns, func(c Column) bool { return c.Type == RealColumn })
 }
@@ -133,7 +138,8 @@ func (s Shape) Only(names []string) (narrowed Shape, complete bool) {
 	return narrowed, len(narrowed.Columns) == len(names)
 }
 
-// Keep returns the shape without a column, unless that is wanted.
+// Keep returns the shape unchanged if wanted is true, and otherwise without the named
+// column.
 func (s Shape) Keep(name string, wanted bool) Shape {
 	s.Columns = slices.DeleteFunc(slices.Clone(s.Columns), func(c Column) bool { return c.Name == name && !wanted })
 	return s

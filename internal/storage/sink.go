@@ -9,11 +9,11 @@ import (
 // Sink is a place to publish results. Opening one changes nothing in it.
 type Sink interface {
 	// Layouts returns the layouts in which the sink can hold a result, with their
-	// costs. The result's layout and promise are not set yet. It writes nothing,
+	// costs. The result's layout and error bound are not set yet. It writes nothing,
 	// and fails if the sink cannot take such a result.
 	Layouts(ctx context.Context, result Result) ([]LayoutCost, error)
-	// Lock takes a name for one run, or fails with fault.ErrBusy. It sets the
-	// store up on first use and clears what dead runs of that name left behind.
+	// Lock locks a result's name for one run, or fails with fault.ErrBusy. It sets the
+	// store up on first use, and clears what dead runs of that name left behind.
 	Lock(ctx context.Context, name string) (Lock, error)
 	Close() error
 }
@@ -31,23 +31,24 @@ type LayoutCost struct {
 	Default bool
 }
 
-// Lock is the sole right to change one result.
+// Lock is the exclusive right to change the result of one name.
 type Lock interface {
-	// Current returns the run whose result is published whole under the name,
-	// or nil if there is none or the sink keeps no record.
+	// Current returns the run whose complete result is published under the name. It
+	// returns nil if there is none, or if the sink keeps no record of runs.
 	Current(ctx context.Context) (*Run, error)
 	// Record adds or replaces, by ID, the record of a run.
 	Record(ctx context.Context, run Run) error
-	// Stage starts a new result, out of the readers' sight.
+	// Stage starts a new result, which readers do not see until it is published.
 	Stage(ctx context.Context, result Result) (Stage, error)
-	// Release gives the name up. It works after the run's context has ended.
+	// Release unlocks the name. It works even after the run's context has ended.
 	Release() error
 }
 
-// Unrecorded is the part of a [Lock] for a sink that keeps no record of runs.
+// Unrecorded implements the methods Current and Record of [Lock], for a sink that
+// keeps no record of runs.
 type Unrecorded struct{}
 
-// Current knows of no run.
+// Current always returns nil.
 func (Unrecorded) Current(context.Context) (*Run, error) { return nil, nil }
 
 // Record does nothing.

@@ -61,7 +61,8 @@ type Header struct {
 type Field struct {
 	// Name is empty in a file with no header.
 	Name string
-	// Untyped marks text whose spelling decides its type, as in a CSV file.
+	// Untyped marks text whose type must be inferred from its content, as in a CSV
+	// file.
 	Untyped bool
 	// Type is the column's type, where the store has types.
 	Type KeyType
@@ -96,8 +97,8 @@ type Value struct {
 	Text []byte
 }
 
-// Widen returns the number that a single-precision value is printed as, so that
-// 0.1 stays 0.1. Whole numbers may be keys, and stay exact.
+// Widen converts a float32 to the float64 that prints the same, so that 0.1 stays 0.1.
+// Whole numbers are converted exactly, because they may be keys.
 func Widen(single float32) float64 {
 	value := float64(single)
 	if value != math.Trunc(value) {

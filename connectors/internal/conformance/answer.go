@@ -25,8 +25,8 @@ func (a *Answer) Row(values []any) error {
 	return nil
 }
 
-// Diff compares rows, whatever their order, and is empty if they are the same
-// to the type and the last bit.
+// Diff compares two lists of rows, ignoring their order. It returns "" if they are the
+// same, which means that the values have the same types and the same bits.
 func Diff(want, got [][]any) string {
 	if wanted, found := formatRows(want), formatRows(got); !slices.Equal(wanted, found) {
 		return "(-want +got)\n" + cmp.Diff(wanted, found)

@@ -1,5 +1,5 @@
-// Package conformance is the suite of tests that every database connector
-// passes. A connector's test calls [Run] with a way to make a [Site].
+// Package conformance is the suite of tests that every database connector must pass. A
+// connector's test calls [Run] with a function that makes a [Database].
 package conformance
 
 import (
@@ -30,9 +30,9 @@ type Edge struct {
 	Weight         float64
 }
 
-// Run holds a connector to the contracts of package connectors. It calls newDatabase
-// for each test. Sites may share a database, since the suite gives every result
-// a name of its own and runs one test at a time.
+// Run checks that a connector keeps the contracts of package storage. It calls
+// newDatabase for each test. The calls may all use the same real database, because the
+// suite gives every result a name of its own and runs one test at a time.
 func Run(t *testing.T, newDatabase func(*testing.T) Database) {
 	t.Helper()
 	for _, test := range []struct {

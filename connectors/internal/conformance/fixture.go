@@ -10,7 +10,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// suite is a test of a connector.
+// suite is a running test, together with the connector's way to make a database.
 type suite struct {
 	*testing.T
 	newDatabase func(*testing.T) Database
@@ -20,7 +20,7 @@ func (s suite) run(name string, test func(suite)) {
 	s.Run(name, func(t *testing.T) { test(suite{t, s.newDatabase}) })
 }
 
-// fixture is one test's site, with a store open on it and nodes for its keys.
+// fixture is one test's database, with a store open on it and a node for each key.
 type fixture struct {
 	suite
 	database   Database
@@ -47,7 +47,7 @@ func (f fixture) open() storage.Store {
 	return store
 }
 
-// each runs a subtest on the same site.
+// each runs a subtest on the same database.
 func (f fixture) each(name string, test func(fixture)) {
 	f.run(name, func(s suite) {
 		f.suite = s
@@ -57,7 +57,7 @@ func (f fixture) each(name string, test func(fixture)) {
 
 func freshName() string { return "r_" + strings.ToLower(rand.Text()[:10]) }
 
-// named fits a sample to the site.
+// named gives a sample its name, and attaches it to the fixture's nodes.
 func (f fixture) named(name string, sample Sample) Sample {
 	sample.Result.Name, sample.Result.NodeLabel, sample.Result.NodeKey = name, f.label, f.key
 	return sample
@@ -74,7 +74,7 @@ func (f fixture) publish(sample Sample) (storage.Receipt, storage.Run) {
 	return receipt, run
 }
 
-// lock holds a name until it is released or the test ends.
+// lock locks a name until release is called or the test ends.
 func (f fixture) lock(name string) (lock storage.Lock, release func()) {
 	f.Helper()
 	lock, err := f.store.Lock(f.Context(), name)
@@ -132,7 +132,7 @@ func (f fixture) expectError(got, want error) {
 	}
 }
 
-// expectCurrent takes "" for no run.
+// expectCurrent checks the ID of the published run. An empty ID expects none.
 func (f fixture) expectCurrent(lock storage.Lock, id string) {
 	f.Helper()
 	current, err := lock.Current(f.Context())

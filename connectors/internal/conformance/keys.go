@@ -6,7 +6,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// IntKeys returns keys that differ from their nodes' numbers and fall as those rise.
+// IntKeys returns integer keys in descending order, such as 30, 20, 10. A store that
+// confuses a key with its node's number, or relies on their order, fails on them.
 func IntKeys(count int) *storage.Keys {
 	keys := &storage.Keys{Type: storage.KeyType{Kind: storage.IntKey}, Ints: make([]int64, count)}
 	for i := range keys.Ints {
@@ -15,8 +16,8 @@ func IntKeys(count int) *storage.Keys {
 	return keys
 }
 
-// HardKeys returns, by name, sets of six keys that a careless store would
-// merge, change or run.
+// HardKeys returns, by name, sets of six keys that a careless store would take for
+// equal, alter, or execute as part of a query.
 func HardKeys() map[string]*storage.Keys {
 	texts := func(kind storage.KeyKind, keys ...string) *storage.Keys {
 		return &storage.Keys{Type: storage.KeyType{Kind: kind}, Texts: keys}

@@ -7,16 +7,18 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// label lists hubs, each with its distance in steps.
+// label is a hub label. Each entry is a hub and its distance, counted in steps.
 type label [][2]int32
 
-// The least sum is not always at the first shared hub, and node 4 shares none.
+// In these labels the first shared hub does not always give the shortest distance, and
+// node 4 shares no hub with any other node.
 var (
 	outLabels = []label{{{0, 0}}, {{0, 4}, {1, 0}}, {{0, 1}, {1, 3}, {2, 0}}, {{0, 5}, {1, 1}, {3, 0}}, {{4, 0}}, {{3, 0}, {5, 0}}}
 	inLabels  = []label{{{0, 0}}, {{0, 2}, {1, 0}}, {{2, 0}}, {{0, 9}, {1, 2}, {3, 0}}, {{4, 0}}, {{0, 7}, {5, 0}}}
 )
 
-// labelsSample has steps of the given length, and is bounded if the cutoff is finite.
+// labelsSample returns a result in the labels layout, in which each step has the given
+// length. The result is bounded if the cutoff is finite.
 func labelsSample[W int64 | float64](keys *storage.Keys, directed bool, step W, cutoff float64) Sample {
 	distance := intColumn("distance")
 	if _, ok := any(step).(float64); ok {
@@ -47,7 +49,8 @@ func labelsSample[W int64 | float64](keys *storage.Keys, directed bool, step W, 
 	return s
 }
 
-// padded gives each further node a label that shares no hub.
+// padded extends the labels to the given number of nodes. An added node shares no hub
+// with any other.
 func padded(labels []label, nodes int) []label {
 	labels = slices.Clone(labels)
 	for node := len(labels); node < nodes; node++ {

@@ -13,7 +13,8 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
-// replacements pairs results that one name may hold in turn.
+// replacements lists pairs of samples. The tests publish the first under a name, and
+// then replace it with the second.
 var replacements = [][2]string{{"packed_1", "packed_2"}, {"labels", "labels_directed"}, {"pairs", "pairs_paths"}, {"cycles", "cycles_paths"}}
 
 func testHiddenUntilPublished(s suite) {
@@ -60,7 +61,7 @@ func testDiscard(s suite) {
 			f.expectWhole(old)
 			f.expectCurrent(lock, run.ID)
 
-			// A retry stages again under the same claim.
+			// A retry stages again under the same lock.
 			retry := f.sample(name, kinds[1])
 			describe := func(storage.Receipt) storage.Run { return finished(newRun(retry.Result)) }
 			must(f.T, f.stage(lock, retry).Publish(f.Context(), describe))

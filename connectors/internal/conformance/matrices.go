@@ -9,9 +9,9 @@ import (
 
 const noDistance = math.MaxUint64
 
-// Matrices returns a packed result over all the keys. Each batch has at most
-// two sources, and the width that its first source is given. A cell of all one
-// bits is no distance.
+// Matrices returns a packed result over all the keys. Each batch has at most two
+// sources, and its cell width is what width returns for its first source. A cell with
+// all bits set means that there is no distance.
 func Matrices(keys *storage.Keys, components []int32, distance storage.Column, width func(source int32) int, cell func(source, target int32) uint64) Sample {
 	s := Sample{Result: storage.Result{
 		Job: "apsp", Layout: storage.PackedLayout, Shape: matrixShape(distance),
@@ -48,8 +48,9 @@ func cellValue(distance storage.Column, bits uint64) any {
 	return int64(bits)
 }
 
-// sixNodes deals values to a lone node and a component of five, in which node
-// 1 reaches nothing and no node reaches node 2.
+// sixNodes returns a packed result with one isolated node and a component of five,
+// whose cells take the values in rotation. Node 1 reaches nothing, and no node reaches
+// node 2. Any further keys are isolated nodes.
 func sixNodes(keys *storage.Keys, distance storage.Column, firstWidth, laterWidth int, values []uint64) Sample {
 	components := []int32{0, 1}
 	for end := int32(6); end <= int32(keys.Len()); end++ {

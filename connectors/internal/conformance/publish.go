@@ -39,7 +39,9 @@ func Publish(ctx context.Context, sink storage.Sink, sample Sample) (receipt sto
 	return receipt, run, err
 }
 
-// write wipes each batch after the call, as a run that reuses its buffers would.
+// write passes a copy of each batch to the stage, and zeroes the copy after the call,
+// as a run that reuses its buffers would. This exposes a store that keeps a reference
+// to a batch.
 func write(ctx context.Context, stage storage.Stage, batches []storage.Batch) error {
 	for _, batch := range batches {
 		var wipes wipeList
@@ -53,9 +55,10 @@ func write(ctx context.Context, stage storage.Stage, batches []storage.Batch) er
 	return nil
 }
 
-// wipeList lists the functions that wipe a copy of a batch.
+// wipeList holds functions that each zero one slice of a copied batch.
 type wipeList []func()
 
+// cloneAndTrack replaces a slice by a copy, and adds that copy's wipe to the list.
 func cloneAndTrack[T any](l *wipeList, values *[]T) {
 	copied := slices.Clone(*values)
 	*values, *l = copied, append(*l, func() { clear(copied) })

@@ -114,7 +114,8 @@ func testEmpty(s suite) {
 	}
 }
 
-// testLargeComponent has rows of several chunks, some of them with no distance.
+// testLargeComponent uses a component so large that each source needs several chunks.
+// Some of the chunks hold no distance.
 func testLargeComponent(s suite) {
 	f := s.newFixture(IntKeys(1005))
 	sample := f.named(freshName(), Matrices(f.keys, []int32{0, 3, 1003, 1005}, intColumn("distance"),
@@ -200,7 +201,8 @@ func testNames(s suite) {
 			f.roundTrip(f.sample(freshName()+" It's \"A\"; `b` 距離 %s$1?", kind))
 		}
 	})
-	// Names of 63 bytes that differ in the last share no staging object.
+	// Two names of 63 bytes that differ only in the last must not share a staging
+	// object.
 	f.each("long", func(f fixture) {
 		stem := (freshName() + strings.Repeat("x", 62))[:62]
 		for _, kinds := range [][2]string{{"packed_1", "labels"}, {"capacity", "cycles"}} {

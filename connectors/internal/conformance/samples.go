@@ -45,8 +45,9 @@ func Samples(keys *storage.Keys) map[string]Sample {
 	}
 }
 
-// rowsSample takes a node as an int and a path as a []int32. It leaves out the
-// values past the last column, and writes two batches where it can.
+// rowsSample returns a result in the rows layout. In the given rows, a node is an int
+// and a path is a []int32, and values past the shape's last column are ignored. The
+// rows are split into two batches if there are enough of them.
 func rowsSample(keys *storage.Keys, job string, shape storage.Shape, rows ...[]any) Sample {
 	columns := shape.Columns
 	s := Sample{Result: storage.Result{Job: job, Layout: storage.RowsLayout, Shape: shape, Keys: keys, Directed: true, Stretch: 1}}
@@ -70,7 +71,7 @@ func rowsSample(keys *storage.Keys, job string, shape storage.Shape, rows ...[]a
 	return s
 }
 
-// appendValue returns the value as readers see it.
+// appendValue adds a value to a vector, and returns it as readers will see it.
 func appendValue(vector *storage.Vector, of storage.ColumnType, value any, keys *storage.Keys) any {
 	switch of {
 	case storage.NodeColumn:

@@ -22,8 +22,10 @@ func pathColumn(name string) storage.Column {
 	return storage.Column{Name: name, Type: storage.PathColumn}
 }
 
-// Shapes returns all the columns of each sample's job. The first five are those of
-// the released jobs. No job has the others, whose lists are neither last nor alone.
+// Shapes returns, for each sample's job, all the columns that it can have. The first
+// five shapes are those of the released jobs. The others belong to no job. They check
+// that a store assumes nothing more, such as that there is only one list column, or
+// that it comes last.
 func Shapes() map[string]storage.Shape {
 	return map[string]storage.Shape{
 		"apsp": matrixShape(intColumn("distance")),

@@ -51,7 +51,8 @@ func (*refusingReceiver) Row(int64, []storage.Value) error { return errRefused }
 func testSource(s suite) {
 	for name, keys := range HardKeys() {
 		s.run(name, func(s suite) {
-			// A ring, then a parallel edge and a loop, which a source passes on.
+			// The edges are a ring, a parallel edge and a self-loop. A source must
+			// pass on all of them.
 			var edges []Edge
 			var want [][]any
 			for i, ends := range [][2]int32{{0, 1}, {1, 2}, {2, 3}, {3, 4}, {4, 5}, {5, 0}, {0, 1}, {2, 2}} {

@@ -1,5 +1,5 @@
-// Package example picks, from the batches on their way into a store, a row for
-// the query that a run's summary ends with.
+// Package example picks a row for the example query at the end of a run's summary. It
+// finds the row by watching the batches as they are written to a store.
 package example
 
 import (
@@ -12,19 +12,21 @@ import (
 
 // Row is a row that readers will see.
 type Row struct {
-	// Nodes holds its leading node columns, and is empty if there is no such row.
+	// Nodes holds the row's leading node columns. It is empty if no row was found.
 	Nodes []int32
 	// HasAnswer is false if the column after them is null.
 	HasAnswer bool
-	// Answer is that column's value if it is a number, in the layout rows alone.
+	// Answer is that column's value, as text. It is set only if the value is a number
+	// and the result has the rows layout.
 	Answer string
 }
 
-// Finder keeps the first row that has an answer, or else the very first.
+// Finder keeps the first row that has an answer. If none has, it keeps the first row.
 type Finder struct {
 	Row
 	result storage.Result
-	// toHub and arriving hold the nearest node so far at each hub of the labels.
+	// toHub and fromHub are for the labels layout. For each hub, they hold the node
+	// seen so far that has the shortest distance to it, and from it.
 	toHub, fromHub map[int32]hubEntry
 }
 
@@ -108,8 +110,9 @@ func (f *Finder) searchLabels(labels *storage.Labels) {
 	}
 }
 
-// findSharedHub notes the i-th label's hubs in own, and returns another node that
-// opposite has at one of them, near enough for readers to see the pair.
+// findSharedHub looks for another node that opposite has at one of the hubs of the
+// i-th label. In a bounded result the two must be within the cutoff, so that readers
+// will see the pair. Along the way it records this node's hubs in own.
 func (f *Finder) findSharedHub(node int32, lists *storage.LabelLists, i int, own, opposite map[int32]hubEntry) (int32, bool) {
 	for entry := lists.Starts[i]; entry < lists.Starts[i+1]; entry++ {
 		hub, here := lists.Hubs[entry], hubEntry{node: node}

@@ -22,7 +22,7 @@ type Grid struct {
 	bounds, firstChunks []int32
 }
 
-// NewGrid lays out the nodes of [storage.Result.Components].
+// NewGrid returns the grid for the given [storage.Result.Components].
 func NewGrid(components []int32) *Grid {
 	firstChunks := make([]int32, len(components))
 	for i := 1; i < len(components); i++ {
@@ -69,7 +69,8 @@ func (g *Grid) Chunks(m *storage.Matrix) iter.Seq[Chunk] {
 	}
 }
 
-// hasDistance ignores the source's own slot, which may lie outside the chunk.
+// hasDistance reports whether any cell holds a distance, not counting the source's
+// own. ownSlot is that cell's position, which may lie outside the chunk.
 func (c Chunk) hasDistance(ownSlot int) bool {
 	own := ownSlot * c.Width
 	if own < 0 || own >= len(c.Cells) {
@@ -78,6 +79,7 @@ func (c Chunk) hasDistance(ownSlot int) bool {
 	return !isBlank(c.Cells[:own]) || !isBlank(c.Cells[own+c.Width:])
 }
 
+// blank is the largest possible chunk that holds no distance.
 var blank = bytes.Repeat([]byte{0xFF}, 8*ChunkCells)
 
 func isBlank(cells []byte) bool { return bytes.HasPrefix(blank, cells) }

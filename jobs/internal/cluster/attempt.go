@@ -12,14 +12,16 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// Executor does a shard and returns its report. It passes to stage whatever the
-// coordinator is to publish. Two attempts at one shard may overlap.
+// Executor computes a shard and returns its report. It passes to stage each batch that
+// the coordinator is to publish. Two attempts at one shard may overlap.
 type Executor func(ctx context.Context, shard int, stage func(batch []byte) error) (report []byte, err error)
 
-// ErrPermanent marks the failure of a shard that no retry could get past.
+// ErrPermanent marks a shard's failure as one that a retry cannot fix.
 var ErrPermanent = errors.New("not worth retrying")
 
-// attempt holds no transaction open, so a worker that stalls keeps nobody waiting.
+// attempt runs a shard, unless that is done already, and records the outcome. Only the
+// first attempt to finish counts. No transaction stays open meanwhile, so a worker
+// that stalls blocks nobody.
 func (j *Job) attempt(ctx context.Context, number int, execute Executor) error {
 	pool, id, batches := j.cluster.pool, newID(), 0
 	var done bool

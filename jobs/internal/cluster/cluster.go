@@ -27,13 +27,14 @@ import (
 type Cluster struct {
 	pool   *pgxpool.Pool
 	logger *slog.Logger
-	// name is this process's, in the record of who did what.
+	// name identifies this process in the tables of coordinators, workers and shards.
 	name string
 }
 
 // Open connects, and sets the database up on first use.
 func Open(ctx context.Context, location storage.Location, logger *slog.Logger) (*Cluster, error) {
-	// Cached descriptions let River pass any type, and need no session.
+	// In this mode River can pass parameters of any type, and no state is kept in the
+	// session.
 	pool, err := pgclient.OpenPool(ctx, location, pgx.QueryExecModeCacheDescribe)
 	if err != nil {
 		return nil, err
@@ -43,7 +44,8 @@ func Open(ctx context.Context, location storage.Location, logger *slog.Logger) (
 		return nil, pgclient.Classify(ctx, err)
 	}
 	host, _ := os.Hostname()
-	// In containers, two processes may agree in both host and number.
+	// The name has a random part, because two containers may have the same host name
+	// and process ID.
 	return &Cluster{pool, logger, fmt.Sprintf("%.60s:%d-%s", host, os.Getpid(), newID()[:4])}, nil
 }
 
@@ -64,14 +66,15 @@ func migrate(ctx context.Context, pool *pgxpool.Pool) error {
 	if err != nil {
 		return err
 	}
-	// River takes no lock of its own.
+	// River does not lock against concurrent migrations itself.
 	return pgclient.ClusterSchema.Exclusively(ctx, pool, func() error {
 		_, err := migrator.Migrate(ctx, rivermigrate.DirectionUp, nil)
 		return err
 	})
 }
 
-// discardLogger keeps River off stdout. What fails in it shows in this package's own queries.
+// discardLogger keeps River from logging to stdout. A failure inside River also shows
+// in this package's own queries.
 func discardLogger() *slog.Logger { return slog.New(slog.DiscardHandler) }
 
 func newID() string { return strings.ToLower(rand.Text()[:16]) }

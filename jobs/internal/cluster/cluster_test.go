@@ -20,7 +20,7 @@ import (
 
 const testShards = 4
 
-// fixture is a database with one job, whose snapshot takes more than one piece.
+// fixture is a database with one job, whose snapshot is stored in more than one piece.
 type fixture struct {
 	t        *testing.T
 	address  string

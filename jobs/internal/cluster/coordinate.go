@@ -9,12 +9,14 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// workerTimeout is how long the coordinator leaves an open job to the workers, and
-// how long one may be silent before the coordinator works in its place.
+// workerTimeout is how long the coordinator waits for workers to join a job, and how
+// long a worker may go without a heartbeat. After that, the coordinator runs shards
+// itself.
 const workerTimeout = 6 * pollInterval
 
-// Coordinate opens the job to the workers and waits until every shard is done,
-// telling progress of each change. While no worker is at it, it runs shards itself.
+// Coordinate opens the job to the workers and waits until every shard is done. It
+// calls progress whenever the number of finished shards changes. While the job has no
+// live worker, it runs shards itself.
 func (j *Job) Coordinate(ctx context.Context, rescueAfter time.Duration, execute Executor, progress func([]Shard) error) ([]Shard, error) {
 	if err := j.enqueue(ctx, rescueAfter); err != nil {
 		return nil, pgclient.Classify(ctx, err)
@@ -23,7 +25,8 @@ func (j *Job) Coordinate(ctx context.Context, rescueAfter time.Duration, execute
 	local := &localWorker{job: j, execute: execute}
 	defer local.wait()
 	defer cancel()
-	// A fault here shows in the next look, or else leaves the rescue to River.
+	// An error here is ignored. Either the next poll fails too, or River's own rescuer
+	// requeues the shards later.
 	defer every(ctx, minRescueAfter/4, func(ctx context.Context) { _ = j.requeueStalled(ctx) })()
 	var done []Shard
 	for opened, reported := time.Now(), -1; ; {
@@ -45,14 +48,15 @@ func (j *Job) Coordinate(ctx context.Context, rescueAfter time.Duration, execute
 	}
 }
 
-// jobStatus is how a job is getting on.
+// jobStatus is a job's progress.
 type jobStatus struct {
 	done int
-	// hasWorker is set if a live worker is at it.
+	// hasWorker is set if a worker on this job has sent a recent heartbeat.
 	hasWorker bool
 }
 
-// pollStatus fails if the job cannot be finished.
+// pollStatus reads the job's progress. It fails if the job no longer belongs to this
+// coordinator, or if a shard has failed for good.
 func (j *Job) pollStatus(ctx context.Context) (status jobStatus, err error) {
 	var ours bool
 	var reason string
@@ -72,15 +76,19 @@ func (j *Job) pollStatus(ctx context.Context) (status jobStatus, err error) {
 	return status, nil
 }
 
-// localWorker is the coordinator as a worker.
+// localWorker runs shards in the coordinator's own process.
 type localWorker struct {
 	job     *Job
 	execute Executor
-	// ended is nil while it does not work, and leave once it has been told to stop.
+	// Closing drain tells the worker to stop after its current shard, and drain is nil
+	// from then on. ended receives the worker's outcome, and is nil while it is not
+	// running.
 	drain chan struct{}
 	ended chan error
 }
 
+// setRunning starts the worker or tells it to stop, without waiting. It returns the
+// error of a worker that has failed since the last call.
 func (w *localWorker) setRunning(ctx context.Context, shouldRun bool) error {
 	select {
 	case err := <-w.ended:

@@ -12,14 +12,15 @@ import (
 
 // JobSpec describes a job to the cluster. It holds no credential.
 type JobSpec struct {
-	// Target identifies the result, and Recipe all that decides its shards.
+	// Target identifies the result. Fingerprint is a hash of everything that
+	// determines the shards, and is stored in the column "recipe".
 	Target, Fingerprint string
 	// Name is for logs. Version is that of the program, which workers must share.
 	Name, Version string
 	Shards        int
 }
 
-// Job is an order that the cluster holds.
+// Job is a job that is stored in the cluster's database.
 type Job struct {
 	ID string
 	JobSpec
@@ -31,7 +32,7 @@ type Shard struct {
 	Number int
 	Worker string
 	Report []byte
-	// Batches counts what it has staged.
+	// Batches is the number of batches that the shard has staged.
 	Batches int
 
 	attempt string
@@ -48,7 +49,8 @@ func (c *Cluster) selectJobs(ctx context.Context, clauses string, args ...any) (
 	return found, pgclient.Classify(ctx, err)
 }
 
-// Find returns the job that an earlier coordinator left for the same order, or nil.
+// Find returns the job with the same target and fingerprint that an earlier
+// coordinator left behind, or nil.
 func (c *Cluster) Find(ctx context.Context, spec JobSpec) (*Job, error) {
 	found, err := c.selectJobs(ctx, "WHERE target = $1 AND recipe = $2", spec.Target, spec.Fingerprint)
 	if len(found) == 0 {
@@ -105,5 +107,5 @@ func (j *Job) Done(ctx context.Context) ([]Shard, error) {
 // errClosed ends the work on a job that needs no more.
 var errClosed = errors.New("the job is finished or stopped")
 
-// isOpenSQL is SQL for whether a row of jobs needs workers.
+// isOpenSQL is the condition that a row of the table jobs still needs workers.
 const isOpenSQL = "coordinator IS NOT NULL AND shards > (SELECT count(*) FROM graphdist_cluster.shards WHERE job = jobs.id)"

@@ -1,6 +1,6 @@
 package cluster
 
-// All that this package asks of River.
+// This file runs a job's shards through River's queue.
 
 import (
 	"context"
@@ -15,13 +15,17 @@ import (
 )
 
 const (
-	// minRescueAfter is the shortest silence after which a worker may count as dead.
+	// minRescueAfter is the shortest time without a heartbeat after which a worker may
+	// be taken for dead.
 	minRescueAfter = 2 * time.Second
-	// pollInterval is how often a process shows that it lives, and looks at its job.
+	// pollInterval is how often a worker sends its heartbeat, and how often it checks
+	// for work.
 	pollInterval = 250 * time.Millisecond
-	// maxAttempts counts rescues as well as failures.
+	// maxAttempts is the most times that a shard is tried. An attempt counts whether
+	// it failed or its worker died.
 	maxAttempts = 8
-	// shutdownGrace is how long River gets to hand a shard back.
+	// shutdownGrace is how long River has to requeue a running shard when the worker
+	// stops.
 	shutdownGrace = time.Second
 )
 
@@ -39,19 +43,20 @@ type shardWorker struct {
 	work func(row *river.Job[shardArgs]) error
 }
 
-// Timeout tells River's rescuer when to step in. It counts from the time of the
-// attempt, which [Job.shardHeartbeat] keeps renewing, so a shard may take any time.
+// Timeout tells River's rescuer when to take a shard for stuck. It counts from the
+// attempt's start time, which [Job.shardHeartbeat] keeps moving forward, so a shard
+// may run for any length of time.
 func (*shardWorker) Timeout(row *river.Job[shardArgs]) time.Duration { return row.Args.RescueAfter }
 
 func (*shardWorker) NextRetry(row *river.Job[shardArgs]) time.Time {
 	return time.Now().Add(time.Duration(row.Attempt) * time.Second)
 }
 
-// Work leaves River's context aside, which would end at that timeout.
+// Work ignores River's context, because that would end after the timeout above.
 func (w *shardWorker) Work(_ context.Context, row *river.Job[shardArgs]) error { return w.work(row) }
 
-// work takes shards, one at a time, until ctx ends. Once leave is closed it
-// finishes the shard at hand and takes no other.
+// work runs shards, one at a time, until ctx ends. Once drain is closed, it finishes
+// the current shard and takes no other.
 func (j *Job) work(ctx context.Context, execute Executor, drain <-chan struct{}) error {
 	workers := river.NewWorkers()
 	river.AddWorker(workers, &shardWorker{work: func(row *river.Job[shardArgs]) error {
@@ -61,7 +66,7 @@ func (j *Job) work(ctx context.Context, execute Executor, drain <-chan struct{})
 		case err == nil:
 			return nil
 		case ctx.Err() != nil:
-			return river.JobSnooze(0) // for another worker, and not as a failure
+			return river.JobSnooze(0) // Requeue the shard without counting a failure.
 		case errors.Is(err, ErrPermanent):
 			return river.JobCancel(err)
 		}
@@ -71,7 +76,7 @@ func (j *Job) work(ctx context.Context, execute Executor, drain <-chan struct{})
 	client, err := j.cluster.newClient(&river.Config{
 		ID: j.cluster.name, Workers: workers, Queues: map[string]river.QueueConfig{j.queue(): {MaxWorkers: 1}},
 		JobTimeout: minRescueAfter, RescueStuckJobsAfter: minRescueAfter,
-		// Polling works through a pooler, where listening does not.
+		// Polling works through a transaction pooler, and LISTEN does not.
 		PollOnly: true, FetchCooldown: river.FetchCooldownMin, FetchPollInterval: pollInterval,
 	})
 	if err != nil {
@@ -87,7 +92,7 @@ func (j *Job) work(ctx context.Context, execute Executor, drain <-chan struct{})
 	grace, cancel := context.WithCancel(context.WithoutCancel(ctx))
 	defer cancel()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(shutdownGrace, cancel) })()
-	// If River cannot hand a shard back in time, its rescuer will.
+	// If River cannot requeue a shard in time, its rescuer will do so later.
 	_ = client.Stop(grace)
 	return nil
 }
@@ -97,17 +102,19 @@ func (c *Cluster) newClient(config *river.Config) (*river.Client[pgx.Tx], error)
 	return river.NewClient(riverpgxv5.New(c.pool), config)
 }
 
-// shardHeartbeat is the heartbeat that River's jobs lack. A missed one at worst has a
-// shard done twice.
+// shardHeartbeat shows that a shard is still running, since River's jobs have no
+// heartbeat of their own. At worst, a missed heartbeat makes a shard run twice.
 func (j *Job) shardHeartbeat(ctx context.Context, row *river.Job[shardArgs]) {
 	_, _ = j.cluster.pool.Exec(ctx,
 		"UPDATE graphdist_cluster.river_job SET attempted_at = now() WHERE id = $1 AND attempt = $2 AND state = 'running'", row.ID, row.Attempt)
 }
 
-// requeueStalled hands the shards of silent workers back to River. Its own rescuer
-// does the same, and is there when no coordinator is, but looks only every 30
-// seconds, and may have to wait out a dead leader's term. The last attempt is
-// left to it, since it then gives the shard up.
+// requeueStalled requeues the shards whose heartbeats have stopped.
+//
+// River's own rescuer does the same, even when there is no coordinator. But it checks
+// only every 30 seconds, and may first have to wait for a dead leader's term to
+// expire. A shard on its last attempt is left to that rescuer, which marks it as
+// failed for good.
 func (j *Job) requeueStalled(ctx context.Context) error {
 	rows, _ := j.cluster.pool.Query(ctx, `
 		UPDATE graphdist_cluster.river_job SET state = 'available'
@@ -123,8 +130,8 @@ func (j *Job) requeueStalled(ctx context.Context) error {
 	return err
 }
 
-// enqueue opens the job, and queues each shard that is neither done nor in a
-// worker's hands. What an earlier coordinator had in its own is queued again.
+// enqueue opens the job, and queues each shard that is neither done nor running on a
+// worker. Shards that an earlier coordinator was running itself are queued again.
 func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
 	client, err := j.cluster.newClient(&river.Config{})
 	if err != nil {
@@ -156,8 +163,8 @@ func (j *Job) enqueue(ctx context.Context, rescueAfter time.Duration) error {
 	})
 }
 
-// finalFailureSQL is SQL for the last error of a shard that River will not retry, or "".
-// Its parameters are the job and its queue.
+// finalFailureSQL selects the last error of an unfinished shard that River will not
+// retry, or "" if there is none. $1 is the job's ID, and $2 is its queue.
 const finalFailureSQL = `
 	SELECT coalesce(min(format('shard %s failed %s times, last on %s: %s',
 		args->>'shard', attempt, attempted_by[cardinality(attempted_by)], errors[cardinality(errors)]->>'error')), '')

@@ -11,12 +11,13 @@ import (
 	"github.com/graphdist/graphdist/internal/pgclient"
 )
 
-// Loader makes a job's executor from its snapshot. Release frees what that holds.
+// Loader makes a job's executor from its snapshot. Calling release frees what the
+// executor holds.
 type Loader func(ctx context.Context, jobID string, snapshot io.Reader) (execute Executor, release func(), err error)
 
-// Serve works on the cluster's open jobs, oldest first, until ctx ends. It
-// outlasts the database's absence, and refuses jobs of another version and those
-// that it cannot load.
+// Serve works on the cluster's open jobs, oldest first, until ctx ends. It keeps
+// retrying while the database is unreachable. It refuses jobs of another version, and
+// jobs that it cannot load.
 func (c *Cluster) Serve(ctx context.Context, version string, load Loader) {
 	const retryDelay = time.Second
 	refused := map[string]bool{}
@@ -76,7 +77,8 @@ func (j *Job) serve(ctx context.Context, version string, load Loader) error {
 	return err
 }
 
-// workerHeartbeat tells the coordinator that this worker lives, unless the job is closed.
+// workerHeartbeat tells the coordinator that this worker is alive. It returns
+// errClosed if the job needs no more work.
 func (j *Job) workerHeartbeat(ctx context.Context) error {
 	upserted, err := j.cluster.pool.Exec(ctx, `
 		INSERT INTO graphdist_cluster.workers SELECT id, $2, now() FROM graphdist_cluster.jobs WHERE id = $1 AND `+isOpenSQL+`
