@@ -70,9 +70,9 @@ func (s *store) lock(ctx context.Context, name string) (*resultLock, error) {
 		lockTx.close()
 		return nil, err
 	}
-	c := &resultLock{client: s.client, name: name, lockTx: lockTx, intact: make(map[string]bool)}
-	c.stopHeartbeat = every(context.WithoutCancel(ctx), heartbeatInterval, func(ctx context.Context) { _ = c.verify(ctx) })
-	return c, nil
+	l := &resultLock{client: s.client, name: name, lockTx: lockTx, intact: make(map[string]bool)}
+	l.stopHeartbeat = every(context.WithoutCancel(ctx), heartbeatInterval, func(ctx context.Context) { _ = l.verify(ctx) })
+	return l, nil
 }
 
 // takeLock takes the lock in lockTx, or fails with fault.ErrBusy. Neo4j can only wait

@@ -57,12 +57,12 @@ func (s *store) lock(ctx context.Context, given string) (*resultLock, error) {
 	if err := beginLong(ctx, conn, "READ COMMITTED"); err != nil {
 		return nil, err
 	}
-	c := &resultLock{store: s, name: name, conn: conn}
-	if err := c.acquire(ctx); err != nil {
+	l := &resultLock{store: s, name: name, conn: conn}
+	if err := l.acquire(ctx); err != nil {
 		rollbackAndClose(conn)
 		return nil, err
 	}
-	return c, nil
+	return l, nil
 }
 
 // lockKey returns SQL for the key of one of the name's advisory locks. The purpose is
