@@ -24,17 +24,17 @@ func newBallRouter[T kernel.Cell, W graph.Length](c ballRoutes[W]) func(row []T,
 	return func(row []T, starts []bunch.Member[W]) {
 		for _, start := range starts {
 			for _, member := range c.balls[start.Node] {
-				inside.offer(member.Node, start.Key+member.Key)
+				inside.relax(member.Node, start.Key+member.Key)
 			}
 		}
 		inside.drain(func(node int32, length W) {
-			across.offer(node, length)
+			across.relax(node, length)
 			weights := c.graph.Weights(node)
 			for i, neighbor := range c.graph.Neighbors(node) {
 				if weights == nil {
-					across.offer(neighbor, length+1)
+					across.relax(neighbor, length+1)
 				} else {
-					across.offer(neighbor, length+weights[i])
+					across.relax(neighbor, length+weights[i])
 				}
 			}
 		})
@@ -46,7 +46,7 @@ func newBallRouter[T kernel.Cell, W graph.Length](c ballRoutes[W]) func(row []T,
 	}
 }
 
-// leastLengths keeps the least length offered for each of a few nodes.
+// leastLengths keeps the least length seen for each of a few nodes.
 type leastLengths[W graph.Length] struct {
 	lengths []W
 	nodes   []int32
@@ -56,7 +56,7 @@ func newLeastLengths[W graph.Length](nodes int) *leastLengths[W] {
 	return &leastLengths[W]{lengths: slices.Repeat([]W{graph.Infinity[W]()}, nodes)}
 }
 
-func (l *leastLengths[W]) offer(node int32, length W) {
+func (l *leastLengths[W]) relax(node int32, length W) {
 	if known := l.lengths[node]; length < known {
 		if l.lengths[node] = length; known == graph.Infinity[W]() {
 			l.nodes = append(l.nodes, node)

@@ -34,8 +34,8 @@ func newPivotLevel[T kernel.Cell, W graph.Length](ctx context.Context, g *graph.
 	kernel.Fill(l.cells, kernel.None[T]())
 	for node, radius := range forest.Radius {
 		if l.slot[node] = int32(len(pivots)); radius < graph.Infinity[W]() {
-			place, _ := slices.BinarySearch(pivots, forest.Pivot[node])
-			l.slot[node] = int32(place)
+			position, _ := slices.BinarySearch(pivots, forest.Pivot[node])
+			l.slot[node] = int32(position)
 		}
 	}
 	return l, err

@@ -79,29 +79,29 @@ func (t twins) mostRows(searches int) int {
 // order, and a mistake costs only time.
 func twinsTogether(t *graph.Topology, order []int32) []int32 {
 	type entry struct {
-		hash  uint64
-		place int32
+		hash     uint64
+		position int32
 	}
 	scramble := func(node int32) uint64 {
 		const odd = 0x9e3779b97f4a7c15
 		high, low := bits.Mul64(uint64(node+1)*odd, odd)
 		return high ^ low
 	}
-	recent, places := make([]entry, min(1<<12, 4<<bits.Len(uint(len(order))))), make([]int32, len(order))
-	for place, node := range order {
+	recent, positions := make([]entry, min(1<<12, 4<<bits.Len(uint(len(order))))), make([]int32, len(order))
+	for position, node := range order {
 		var hash uint64
 		for _, neighbor := range t.Neighbors(node) {
 			hash += scramble(neighbor)
 		}
-		places[node] = int32(place)
+		positions[node] = int32(position)
 		for _, hash := range [...]uint64{hash, hash + scramble(node)} { // twins that are not neighbours, and twins that are
 			if slot := &recent[hash&uint64(len(recent)-1)]; slot.hash == hash {
-				places[node] = slot.place
+				positions[node] = slot.position
 			} else {
-				*slot = entry{hash, places[node]}
+				*slot = entry{hash, positions[node]}
 			}
 		}
 	}
-	together, _ := sortByKey(order, places)
+	together, _ := sortByKey(order, positions)
 	return together
 }

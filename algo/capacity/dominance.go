@@ -85,9 +85,9 @@ func (d *dominance) run(ctx context.Context, workers int, report func(first, sec
 		for i := range d.size {
 			rows[i], columns[i] = rows[i][:0], columns[i][:0]
 		}
-		for place, it := range part {
-			rows[it.row] = append(rows[it.row], int32(place))
-			columns[it.column] = append(columns[it.column], int32(place))
+		for position, it := range part {
+			rows[it.row] = append(rows[it.row], int32(position))
+			columns[it.column] = append(columns[it.column], int32(position))
 		}
 		blockOf := d.balanceColumns(part, columns, usable)
 		err := parallel.Each(ctx, workers, d.size, func() func(int) error {
@@ -112,8 +112,8 @@ func (d *dominance) balanceColumns(part []item, columns [][]int32, usable []uint
 	blockOf := make([]*columnBlock, len(part))
 	for k, column := range columns {
 		current := d.current[k*d.size:][:d.size]
-		for places := range slices.Chunk(column, d.blockSize) {
-			lowest, highest := part[places[0]].level, part[places[len(places)-1]].level
+		for positions := range slices.Chunk(column, d.blockSize) {
+			lowest, highest := part[positions[0]].level, part[positions[len(positions)-1]].level
 			pending := d.pending[k]
 			for ; len(pending) > 0 && pending[0].level <= lowest; pending = pending[1:] {
 				current[pending[0].column] = pending[0].length
@@ -125,8 +125,8 @@ func (d *dominance) balanceColumns(part []item, columns [][]int32, usable []uint
 			}
 			block := &columnBlock{usable[:copy(usable, current)], pending[:conditional]}
 			usable = usable[d.size:]
-			for _, place := range places {
-				blockOf[place] = block
+			for _, position := range positions {
+				blockOf[position] = block
 			}
 		}
 	}
@@ -136,8 +136,8 @@ func (d *dominance) balanceColumns(part []item, columns [][]int32, usable []uint
 // multiply sets least to one row block's row of the dominance product.
 func multiply(least []uint32, part []item, block []int32, blockOf []*columnBlock) {
 	kernel.Fill(least, kernel.None[uint32]())
-	for _, place := range block {
-		first, onward := part[place], blockOf[place]
+	for _, position := range block {
+		first, onward := part[position], blockOf[position]
 		kernel.Relax(least, onward.usable, first.length)
 		for _, second := range onward.conditional {
 			if second.level > first.level {

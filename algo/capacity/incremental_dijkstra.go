@@ -202,7 +202,7 @@ func (s *incrementalDijkstra[W]) open(ctx context.Context, level int32) error {
 		first, next := state.open, state.nextWaiting
 		arcs := s.openUpTo(node, level)
 		// A node that is in the queue will relax all its open arcs when it is settled.
-		if s.queue.places[node] == 0 {
+		if s.queue.positions[node] == 0 {
 			s.relax(node, arcs[first:])
 		}
 		if node = next; s.opened%pollEvery == 0 && ctx.Err() != nil {

@@ -37,10 +37,10 @@ func layeredSquare(ctx context.Context, a *scaled, lengths []uint32, workers int
 				widest[i] = noLevel << 32
 			}
 			items := a.row(row)
-			for place, first := range items {
+			for position, first := range items {
 				for i, layer := range layers {
 					sum, _ := slices.BinarySearch(sums, first.length+lengths[i])
-					minMax(widest[sum*a.size:][:a.size], layer[int(first.column)*a.size:], first.level, place)
+					minMax(widest[sum*a.size:][:a.size], layer[int(first.column)*a.size:], first.level, position)
 				}
 			}
 			for column := range a.size {
@@ -71,9 +71,9 @@ func (a *scaled) layer(length uint32) []int32 {
 
 // minMax joins one item to a row of a layer. It keeps the item's index in the low
 // bits, so the minimum also yields the witness, without a branch.
-func minMax(widest []int64, levels []int32, level int32, place int) {
+func minMax(widest []int64, levels []int32, level int32, position int) {
 	levels = levels[:len(widest)]
 	for column, known := range widest {
-		widest[column] = min(known, int64(max(level, levels[column]))<<32|int64(place))
+		widest[column] = min(known, int64(max(level, levels[column]))<<32|int64(position))
 	}
 }

@@ -116,18 +116,18 @@ func (n *Network[W]) assignLevels(lengths []W, limits []float64) (levels []int32
 	return levels, nil
 }
 
-// rank returns the distinct values in rising order, and each value's place there.
-func rank[T graph.Length](values []T) (places []int32, distinct []T) {
+// rank returns the distinct values in rising order, and each value's position there.
+func rank[T graph.Length](values []T) (positions []int32, distinct []T) {
 	distinct = slices.Clone(slices.Compact(slices.Sorted(slices.Values(values))))
 	if zero, found := slices.BinarySearch(distinct, 0); found {
 		distinct[zero] = 0 // whichever sign came first
 	}
-	places = make([]int32, len(values))
+	positions = make([]int32, len(values))
 	for i, value := range values {
-		place, _ := slices.BinarySearch(distinct, value)
-		places[i] = int32(place)
+		position, _ := slices.BinarySearch(distinct, value)
+		positions[i] = int32(position)
 	}
-	return places, distinct
+	return positions, distinct
 }
 
 func (n *Network[W]) reverse() *adjacency[W] {

@@ -73,7 +73,7 @@ func (r *run[W]) growBallsAwayFrom(ctx context.Context, sources []int32, layers 
 			for _, inner := range t.growLayers(ctx, width, layers, growth) {
 				removedInRound[inner.node] = round
 			}
-			t.offerFundamentalCycles(ctx, r.cycleBounds)
+			t.recordFundamentalCycles(ctx, r.cycleBounds)
 		}
 		return nil
 	})

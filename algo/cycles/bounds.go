@@ -83,9 +83,9 @@ func (b *cycleBounds[W]) storeCycle(cycle []int32) ([]int32, error) {
 	return slices.Clone(cycle), b.countStored(len(cycle))
 }
 
-// offerCycle records a cycle for each of its nodes whose upper bound it improves.
+// recordCycle records a cycle for each of its nodes whose upper bound it improves.
 // The cycle may be empty.
-func (r *run[W]) offerCycle(source int32, cycle []int32) (err error) {
+func (r *run[W]) recordCycle(source int32, cycle []int32) (err error) {
 	if len(cycle) == 0 {
 		return nil
 	}

@@ -16,7 +16,7 @@ type nonTreeEdge[W graph.Length] struct {
 	length W
 }
 
-// edgeCover is the scratch space of [tree.offerFundamentalCycles]. A tree edge is
+// edgeCover is the scratch space of [tree.recordFundamentalCycles]. A tree edge is
 // covered once a fundamental cycle through it has been found.
 type edgeCover[W graph.Length] struct {
 	nonTree []nonTreeEdge[W]
@@ -31,7 +31,7 @@ type edgeCover[W graph.Length] struct {
 
 const noEdge int32 = -1
 
-// offerFundamentalCycles offers each node of the tree the shortest fundamental
+// recordFundamentalCycles gives each node of the tree the shortest fundamental
 // cycle through it. If the tree holds all nodes of a cycle C, and its source is
 // within r of C, every node of C gets at most |C| + 2r (Lemma 5.2). The same goes
 // for a closed walk, at each node where the walk takes some edge an odd number of
@@ -40,7 +40,7 @@ const noEdge int32 = -1
 // The paper updates a link-cut tree. Here the tree no longer changes, so a simpler
 // way gives the same result: take the non-tree edges from the shortest cycle up,
 // and skip the tree edges that are already covered.
-func (t *tree[W]) offerFundamentalCycles(ctx context.Context, known *cycleBounds[W]) {
+func (t *tree[W]) recordFundamentalCycles(ctx context.Context, known *cycleBounds[W]) {
 	t.findNonTreeEdges(ctx)
 	t.coverEdges(ctx)
 	c := &t.cover

@@ -61,7 +61,7 @@ func (r *run[W]) placeLandmarks(ctx context.Context, count int) ([]landmark[W], 
 	if err != nil {
 		return nil, err
 	}
-	return landmarks, r.offerRoundtrips(ctx, landmarks)
+	return landmarks, r.recordRoundtrips(ctx, landmarks)
 }
 
 func treeWithin[W graph.Length](ctx context.Context, s *search.Search[W], source int32, radius W) (distances []W, parents []int32) {
@@ -78,12 +78,12 @@ func treeWithin[W graph.Length](ctx context.Context, s *search.Search[W], source
 	return distances, slices.Clone(s.Parent)
 }
 
-func (r *run[W]) offerRoundtrips(ctx context.Context, landmarks []landmark[W]) error {
+func (r *run[W]) recordRoundtrips(ctx context.Context, landmarks []landmark[W]) error {
 	trips := slices.Repeat([]W{graph.Infinity[W]()}, r.g.Nodes())
 	via := make([]*landmark[W], r.g.Nodes())
 	for i := range landmarks {
 		l := &landmarks[i]
-		if err := r.offerCycle(l.node, l.ownCycle(r.g)); err != nil {
+		if err := r.recordCycle(l.node, l.ownCycle(r.g)); err != nil {
 			return err
 		}
 		for node := range int32(len(trips)) {
@@ -98,7 +98,7 @@ func (r *run[W]) offerRoundtrips(ctx context.Context, landmarks []landmark[W]) e
 			return context.Cause(ctx)
 		}
 		if !algo.AtMost(r.upperBounds[node], trips[node]) {
-			if err := r.offerCycle(node, via[node].cycleThrough(node, positions)); err != nil {
+			if err := r.recordCycle(node, via[node].cycleThrough(node, positions)); err != nil {
 				return err
 			}
 		}

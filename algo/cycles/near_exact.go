@@ -104,7 +104,7 @@ func (r *run[W]) searchByFallingRadius(ctx context.Context, ballRadii, searchRad
 		return func(item int) error {
 			t.start(int32(item))
 			t.growTo(ctx, searchRadii[item])
-			t.offerFundamentalCycles(ctx, r.cycleBounds)
+			t.recordFundamentalCycles(ctx, r.cycleBounds)
 			return nil
 		}
 	})

@@ -65,7 +65,7 @@ func (r *run[W]) searchBelowEstimates(ctx context.Context, landmarks []landmark[
 			} else {
 				r.raiseLowerBound(node, r.justAbove(radius))
 			}
-			return r.offerCycle(node, cycle)
+			return r.recordCycle(node, cycle)
 		}
 	})
 }

@@ -115,7 +115,7 @@ func (l *levelSearch[W]) solveScale(ctx context.Context, scale W, nodes []int32)
 			continue
 		}
 		s.start(node, radius)
-		if err := l.offerCycle(node, s.findCycle(ctx, scale)); err != nil {
+		if err := l.recordCycle(node, s.findCycle(ctx, scale)); err != nil {
 			return err
 		}
 		if float64(len(s.settled)) > l.small {

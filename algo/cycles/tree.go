@@ -9,7 +9,7 @@ import (
 
 // tree is a shortest-path tree that is grown out to some radius. Growing it is the
 // first half of the routine that the undirected approximations share (Definition
-// 5.1). The second half is [tree.offerFundamentalCycles].
+// 5.1). The second half is [tree.recordFundamentalCycles].
 type tree[W graph.Length] struct {
 	// open, if set, says which nodes may join the tree.
 	open func(node int32) bool
@@ -147,7 +147,7 @@ func (r *run[W]) growTrees(ctx context.Context, sources []int32) error {
 		return func(item int) error {
 			t.start(sources[item])
 			t.growTo(ctx, r.treeRadius())
-			t.offerFundamentalCycles(ctx, r.cycleBounds)
+			t.recordFundamentalCycles(ctx, r.cycleBounds)
 			return nil
 		}
 	})

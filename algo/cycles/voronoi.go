@@ -63,7 +63,7 @@ func (r *run[W]) growCellTrees(ctx context.Context, spanner *graph.Graph[W], own
 			}
 			t.start(centre)
 			t.growTo(ctx, radius)
-			t.offerFundamentalCycles(ctx, r.cycleBounds)
+			t.recordFundamentalCycles(ctx, r.cycleBounds)
 			return nil
 		}
 	})

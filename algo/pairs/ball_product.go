@@ -52,7 +52,7 @@ func newBallProduct[W graph.Length](ctx context.Context, j *job[W], forest *bunc
 		columns = j.query.Targets
 	}
 	columns = slices.Compact(slices.Sorted(slices.Values(columns)))
-	p.columnOf, p.frontiers = positions(columns, j.graph.Nodes()), make([]W, len(columns))
+	p.columnOf, p.frontiers = positionsIn(columns, j.graph.Nodes()), make([]W, len(columns))
 	var members []ballMember[W]
 	err := parallel.Ordered(ctx, j.opts.Workers(), len(columns), func() func(int) (*vicinity[W], error) {
 		v := j.newVicinity(forest)

@@ -123,7 +123,7 @@ func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W]
 func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W]) (solver[W], error) {
 	j.cuts = anywhere
 	buckets, err := h.NewBuckets(ctx, j.query.Targets, j.opts.Workers())
-	columnOf := positions(j.query.Targets, j.graph.Nodes())
+	columnOf := positionsIn(j.query.Targets, j.graph.Nodes())
 	return func(ctx context.Context, r *round[W]) error {
 		bySource := groupBy(j.graph.Nodes(), len(r.pairs), func(i int) int { return int(r.pairs[i].Source) })
 		return bySource.each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
@@ -138,13 +138,13 @@ func bucketSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction
 	}, err
 }
 
-// positions returns the place of each listed node in the list.
-func positions(list []int32, nodes int) []int32 {
-	places := make([]int32, nodes)
-	for place, node := range list {
-		places[node] = int32(place)
+// positionsIn returns the position of each listed node in the list.
+func positionsIn(list []int32, nodes int) []int32 {
+	positions := make([]int32, nodes)
+	for position, node := range list {
+		positions[node] = int32(position)
 	}
-	return places
+	return positions
 }
 
 func newTransitTable[W graph.Length](ctx context.Context, h *contraction.Hierarchy[W], plan hierarchyPlan, workers int) (*contraction.TransitTable[W], error) {

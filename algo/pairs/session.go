@@ -104,11 +104,11 @@ func (s *session[W]) cut(shard *algo.Shard, first, end int64) (iter.Seq[Pair], *
 	if s.grouped == nil || s.grouped.first != first {
 		s.grouped = s.groupRound(first, end)
 	}
-	places := slices.Clone(s.grouped.startingIn(int32(from-first), int32(to-first)))
-	slices.Sort(places)
+	positions := slices.Clone(s.grouped.startingIn(int32(from-first), int32(to-first)))
+	slices.Sort(positions)
 	return func(yield func(Pair) bool) {
-		for _, place := range places {
-			if !yield(s.query.at(first + int64(place))) {
+		for _, position := range positions {
+			if !yield(s.query.at(first + int64(position))) {
 				return
 			}
 		}
@@ -122,6 +122,6 @@ func (s *session[W]) groupRound(first, end int64) *groupedRound {
 			ends.add(pair)
 		}
 	}
-	keyAt := func(place int) int { return ends.sharedEnd(s.query.at(first + int64(place))) }
+	keyAt := func(position int) int { return ends.sharedEnd(s.query.at(first + int64(position))) }
 	return &groupedRound{first, ends, groupBy(len(ends.uses), int(end-first), keyAt)}
 }

@@ -31,7 +31,7 @@ type command struct {
 // printPhases shows where the time of whole commands went.
 func printPhases(commands ...command) {
 	fmt.Println()
-	harness.Heading("Graph", "Method", "Layout", "Start and exit", "Read", "Plan", "Compute", "Check", "Write", "Claim and records")
+	harness.Heading("Graph", "Method", "Layout", "Start and exit", "Read", "Plan", "Compute", "Check", "Write", "Lock and records")
 	for _, c := range commands {
 		s := c.Seconds
 		row := []string{c.graph, c.Method, c.Layout}

@@ -65,20 +65,20 @@ func (db database) raceBareCopy(store storage.Store, s sample) (ours written, th
 }
 
 func (db database) publish(store storage.Store, s sample) written {
-	offers := harness.Must(store.Layouts(background, s.Result))
-	offer := offers[slices.IndexFunc(offers, func(o storage.LayoutCost) bool { return o.Layout == s.Layout })]
+	costs := harness.Must(store.Layouts(background, s.Result))
+	cost := costs[slices.IndexFunc(costs, func(o storage.LayoutCost) bool { return o.Layout == s.Layout })]
 	items, nodes := float64(s.items), float64(s.Keys.Len())
 	w := written{
 		title:            s.title,
-		estimatedSeconds: items*offer.SecondsPerItem + nodes*offer.SecondsPerNode,
-		estimatedBytes:   int64(items*offer.BytesPerItem + nodes*offer.BytesPerNode),
+		estimatedSeconds: items*cost.SecondsPerItem + nodes*cost.SecondsPerNode,
+		estimatedBytes:   int64(items*cost.BytesPerItem + nodes*cost.BytesPerNode),
 	}
 
 	_ = store.Drop(background, s.Name) // There is none at first.
-	claim := harness.Must(store.Lock(background, s.Name))
-	defer func() { harness.Check(claim.Release()) }()
+	lock := harness.Must(store.Lock(background, s.Name))
+	defer func() { harness.Check(lock.Release()) }()
 	w.seconds = db.seconds(func() {
-		stage := harness.Must(claim.Stage(background, s.Result))
+		stage := harness.Must(lock.Stage(background, s.Result))
 		harness.Check(stage.Write(background, s.batch))
 		harness.Check(stage.Publish(background, func(receipt storage.Receipt) storage.Run {
 			w.bytes = receipt.Bytes

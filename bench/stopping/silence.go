@@ -10,25 +10,25 @@ import (
 	"github.com/graphdist/graphdist/bench/internal/harness"
 )
 
-// gate passes connections on to a server. While it is locked, nothing gets through.
-type gate struct{ sync.RWMutex }
+// proxy passes connections on to a server. While it is locked, nothing gets through.
+type proxy struct{ sync.RWMutex }
 
-func (g *gate) serve(listener net.Listener, address string) {
+func (p *proxy) serve(listener net.Listener, address string) {
 	for {
 		client := harness.Must(listener.Accept())
 		server := harness.Must(new(net.Dialer).DialContext(background, "tcp", address))
-		go g.pass(client, server)
-		go g.pass(server, client)
+		go p.pass(client, server)
+		go p.pass(server, client)
 	}
 }
 
-func (g *gate) pass(from io.Reader, to io.WriteCloser) {
+func (p *proxy) pass(from io.Reader, to io.WriteCloser) {
 	defer func() { _ = to.Close() }()
 	for buffer := make([]byte, 1<<16); ; {
 		count, readErr := from.Read(buffer)
-		g.RLock()
+		p.RLock()
 		_, writeErr := to.Write(buffer[:count])
-		g.RUnlock()
+		p.RUnlock()
 		if readErr != nil || writeErr != nil {
 			return
 		}
@@ -40,16 +40,16 @@ func (g *gate) pass(from io.Reader, to io.WriteCloser) {
 func silenced(address, slowQuery string) moment {
 	through := harness.Must(url.Parse(address))
 	listener := harness.Must(new(net.ListenConfig).Listen(background, "tcp", "127.0.0.1:0"))
-	g := new(gate)
-	go g.serve(listener, through.Host)
+	p := new(proxy)
+	go p.serve(listener, through.Host)
 	through.Host = listener.Addr().String()
 
 	m := reading("the server is out of reach", through.String(), slowQuery)
 	m.arrive = func(*run) {
 		time.Sleep(underWay / 2)
-		g.Lock()
+		p.Lock()
 		time.Sleep(underWay)
 	}
-	m.obstruct = func() func() { return g.Unlock }
+	m.obstruct = func() func() { return p.Unlock }
 	return m
 }

@@ -3,6 +3,7 @@ package neo4j
 import (
 	"math"
 	"reflect"
+	"slices"
 
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/storage"
@@ -106,7 +107,20 @@ func define(result storage.Result) (*definition, error) {
 	default:
 		d.form, d.properties = asRelationships, values
 	}
+	if at := slices.IndexFunc(d.properties, d.isOwnProperty); at >= 0 {
+		return nil, fault.Input("Neo4j cannot hold the column %q of a %s result; choose another --to", d.properties[at], result.Job)
+	}
 	return d, nil
+}
+
+// isOwnProperty reports whether graphdist keeps its own data under a name, on the
+// node or the relationships that also hold the result's values.
+func (d *definition) isOwnProperty(name string) bool {
+	if d.form != asRecord {
+		return d.form == asRelationships && name == markerProperty
+	}
+	_, inDefinition := d.encode()[name]
+	return inDefinition || slices.Contains([]string{"run", "whole", "keys", "items", "matched_among"}, name)
 }
 
 // canHold reports whether Neo4j can store the rows of a shape. A user's node can hold

@@ -6,9 +6,10 @@ import "slices"
 // role of each. Stores never look at the kind of job.
 type Shape struct {
 	// Columns are in the readers' order: node keys, other keys, and then the rest.
+	// A threshold is the only other key. Names must need no quotes in SQL.
 	Columns []Column
-	// Matrix is set if the rows are the distances of all connected pairs. Only
-	// such a result can have the layouts packed and labels.
+	// Matrix is set if the rows are the distances of all connected pairs, in the
+	// columns source, target and distance. Only such a result can have the layouts packed and labels.
 	Matrix bool
 }
 

@@ -35,10 +35,10 @@ func (b *batch) fill(visits []visit, waiting []int32, offsets []uint32, heads []
 			break
 		}
 		// Copies of a fixed size need no loop. The next visit overwrites the excess.
-		own, places := [fewArcs]int32(heads[first:]), uint64(taken)*0x0101010101010101
+		own, positions := [fewArcs]int32(heads[first:]), uint64(taken)*0x0101010101010101
 		*(*[fewArcs]int32)(b.heads[size:]) = own
-		binary.LittleEndian.PutUint64(b.tails[size:], places)
-		binary.LittleEndian.PutUint64(b.tails[size+8:], places)
+		binary.LittleEndian.PutUint64(b.tails[size:], positions)
+		binary.LittleEndian.PutUint64(b.tails[size+8:], positions)
 		size += end - first
 	}
 	b.size = size

@@ -94,13 +94,13 @@ func (p *pipeline[T]) run(ctx context.Context, s *slot[T], task int) (err error)
 
 func (p *pipeline[T]) emitWaiting() {
 	for p.failure == nil {
-		place := p.nextToEmit % len(p.waiting)
-		s := p.waiting[place]
+		position := p.nextToEmit % len(p.waiting)
+		s := p.waiting[position]
 		if s == nil {
 			return
 		}
 		p.unlocked(func() error { return p.emit(s.result) })
-		p.nextToEmit, p.waiting[place], s.held = p.nextToEmit+1, nil, false
+		p.nextToEmit, p.waiting[position], s.held = p.nextToEmit+1, nil, false
 		p.changed.Broadcast()
 	}
 }

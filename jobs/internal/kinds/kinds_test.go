@@ -27,6 +27,10 @@ func TestEveryShapeIsOneThatStoresExpect(t *testing.T) {
 			t.Errorf("%s has more than two node keys", k.Name)
 		case slices.ContainsFunc(shape.Columns[shape.KeyColumns():], storage.Column.IsKey):
 			t.Errorf("%s has a key after a value", k.Name)
+		case shape.Threshold() >= 0 && slices.ContainsFunc(shape.Columns[shape.NodeColumns():], func(c storage.Column) bool { return c.Role == storage.KeyRole }):
+			t.Errorf("%s has another key beside its nodes and its threshold", k.Name)
+		case shape.Matrix && !slices.Equal(shape.Names(), []string{"source", "target", "distance"}):
+			t.Errorf("%s is a matrix with the columns %q", k.Name, shape.Names())
 		case shape.Index(storage.ValueRole) < 0:
 			t.Errorf("%s has no value", k.Name)
 		case len(slices.Compact(slices.Sorted(slices.Values(shape.Names())))) < len(shape.Columns):

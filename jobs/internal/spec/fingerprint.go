@@ -26,7 +26,7 @@ type Fingerprint struct {
 // [AddEdgeList] adds. It includes the version, since a release may correct a result.
 func NewFingerprint(p Problem, version string) *Fingerprint {
 	f, keys, asked := &Fingerprint{sha256.New()}, p.Keys(), p.Question
-	// JSON has no infinity, which a Go program may give as a tolerance or a limit.
+	// Field by field, since %#v prints a pointer's address and JSON has no infinity.
 	settings := reflect.ValueOf(p.Spec)
 	for _, field := range settings.Fields() {
 		if field = reflect.Indirect(field); field.IsValid() {

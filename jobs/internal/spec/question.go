@@ -12,7 +12,7 @@ const UnknownNode = "unknown_node"
 
 // Question is the set of pairs that a job asks about.
 type Question struct {
-	// The i-th source goes with the i-th target, or, if crossed, with every target.
+	// The i-th source goes with the i-th target, or, if Crossed, with every target.
 	Sources, Targets []int32
 	Crossed          bool
 	// Keys has the keys of the graph's Known nodes, and then those that it lacks.

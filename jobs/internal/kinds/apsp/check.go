@@ -37,13 +37,14 @@ func (w *workload[W]) startCheck(ctx context.Context, opts algo.Options, out *ki
 	return checker, err
 }
 
-// see takes one value of waiting[0]. The targets that it has passed over have none.
-func (c *sampleCheck[W]) see(target int32, estimate W) error {
+// compareNext checks the next value in the row of waiting[0]. Targets come in rising
+// order, so the result has no value for those that were skipped.
+func (c *sampleCheck[W]) compareNext(target int32, estimate W) error {
 	source := c.waiting[0]
 	if target < c.next {
 		return c.Broken([]int32{source, target}, "the value comes twice or out of order")
 	}
-	if err := c.passOver(target); err != nil {
+	if err := c.checkSkipped(target); err != nil {
 		return err
 	}
 	c.next++
@@ -53,7 +54,8 @@ func (c *sampleCheck[W]) see(target int32, estimate W) error {
 	return nil
 }
 
-func (c *sampleCheck[W]) passOver(end int32) error {
+// checkSkipped checks that the targets before end, which got no value, should have none.
+func (c *sampleCheck[W]) checkSkipped(end int32) error {
 	source := c.waiting[0]
 	truths, infinity := c.truths[source], graph.Infinity[W]()
 	for ; c.next < end; c.next++ {
@@ -66,10 +68,10 @@ func (c *sampleCheck[W]) passOver(end int32) error {
 	return nil
 }
 
-// completeBefore closes the rows of the sources below the given one.
+// completeBefore finishes the rows of the sources below the given one.
 func (c *sampleCheck[W]) completeBefore(source int32) error {
 	for len(c.waiting) > 0 && c.waiting[0] < source {
-		if err := c.passOver(c.nodes); err != nil {
+		if err := c.checkSkipped(c.nodes); err != nil {
 			return err
 		}
 		c.waiting, c.next = c.waiting[1:], 0
@@ -87,7 +89,7 @@ func (c *sampleCheck[W]) matrix(m *storage.Matrix) error {
 		source := c.waiting[0]
 		row := m.Row(int(source - m.FirstSource))
 		for i := range m.Targets {
-			if err := c.see(m.FirstTarget+int32(i), decodeCell[W](row[i*m.Width:][:m.Width])); err != nil {
+			if err := c.compareNext(m.FirstTarget+int32(i), decodeCell[W](row[i*m.Width:][:m.Width])); err != nil {
 				return err
 			}
 		}
@@ -116,7 +118,7 @@ func (c *sampleCheck[W]) rows(rows *apsp.Rows[W]) error {
 		source := c.waiting[0]
 		row, _ := slices.BinarySearch(rows.Sources, source)
 		for ; row < len(rows.Sources) && rows.Sources[row] == source; row++ {
-			if err := c.see(rows.Targets[row], rows.Distances[row]); err != nil {
+			if err := c.compareNext(rows.Targets[row], rows.Distances[row]); err != nil {
 				return err
 			}
 		}

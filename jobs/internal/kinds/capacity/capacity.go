@@ -43,8 +43,9 @@ type workload[W graph.Length] struct {
 	sample func() *sample[W]
 	// unknown counts the pairs asked that have an unknown node, and so no rows.
 	unknown int64
-	// idle is set if that leaves none: an empty query would ask for all.
-	idle bool
+	// empty is set if no pair is left. No method may then run, since a query without
+	// pairs asks for all pairs.
+	empty bool
 }
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
@@ -70,7 +71,7 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 		}
 	}
 	known := int64(len(w.query.Pairs)) + int64(len(w.query.Sources))*int64(len(w.query.Targets))
-	w.unknown, w.idle = asked.Len()-known, known == 0
+	w.unknown, w.empty = asked.Len()-known, known == 0
 	return w, nil
 }
 
@@ -94,7 +95,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Method: method.Info,
 			Layout: storage.RowsLayout,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				if w.idle {
+				if w.empty {
 					return algo.Cost{}, 0, nil
 				}
 				return method.Estimate(ctx, w.network, w.query, opts)
@@ -112,7 +113,7 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 	if w.unknown > 0 && opts.Shard.Holds(0) {
 		out.Stats.Statuses = map[string]int64{spec.UnknownNode: w.unknown}
 	}
-	if w.idle {
+	if w.empty {
 		return nil
 	}
 	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.keys), work: w}

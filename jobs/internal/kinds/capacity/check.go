@@ -19,8 +19,8 @@ type sampleCheck[W graph.Length] struct {
 	*check.Checker[W]
 	work    *workload[W]
 	lookups map[int32]*limitLookup[W]
-	// asksFor tells whether the run's shard holds a target.
-	asksFor func(target int32) bool
+	// inShard reports whether the run's shard holds a target.
+	inShard func(target int32) bool
 }
 
 type limitLookup[W graph.Length] struct {
@@ -68,8 +68,8 @@ func (w *workload[W]) searchAtLimit(source int32) limitLookup[W] {
 	return lookup
 }
 
-// drawLimit takes the milder of two edges' limits, since a harsh one leaves
-// few pairs to compare.
+// drawLimit draws two edges and takes the limit that admits both, since a strict
+// limit leaves few pairs to compare.
 func (w *workload[W]) drawLimit(seed uint64) float64 {
 	edges, random := w.edges, check.Random(seed)
 	a, b := random.IntN(len(edges.Tails)), random.IntN(len(edges.Tails))
@@ -85,9 +85,9 @@ func (w *workload[W]) drawLimit(seed uint64) float64 {
 func (c *sampleCheck[W]) start(ctx context.Context, opts algo.Options) (err error) {
 	sample := c.work.sample()
 	sources := sample.sources
-	c.asksFor = func(int32) bool { return true }
+	c.inShard = func(int32) bool { return true }
 	if sample.byTarget {
-		c.asksFor = func(target int32) bool { return opts.Shard.Holds(int64(target)) }
+		c.inShard = func(target int32) bool { return opts.Shard.Holds(int64(target)) }
 	} else {
 		sources = check.InShard(opts.Shard, sources)
 	}
@@ -113,7 +113,7 @@ func (c *sampleCheck[W]) steps(steps *capacity.Steps[W]) error {
 		if lookup.allowed == nil {
 			continue
 		}
-		// A mild limit may allow a parallel edge shorter than the path's own.
+		// The limit may also allow a parallel edge shorter than the path's own.
 		if walked, joins := check.Walk(lookup.allowed, steps.Paths[i], source, target); !joins || !algo.AtMost(walked, steps.Distances[i]) {
 			return c.Broken([]int32{source, target}, "the stored path does not give its step")
 		}
@@ -125,7 +125,7 @@ func (c *sampleCheck[W]) finish() error {
 	for _, source := range slices.Sorted(maps.Keys(c.lookups)) {
 		lookup := c.lookups[source]
 		for _, target := range c.targetsOf(source) {
-			if target == source || !c.asksFor(target) {
+			if target == source || !c.inShard(target) {
 				continue
 			}
 			if err := c.Compare(lookup.truths[target], lookup.best[target], source, target); err != nil {

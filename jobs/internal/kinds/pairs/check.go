@@ -43,7 +43,7 @@ type sampleCheck[W graph.Length] struct {
 }
 
 // truthsOf returns nil for a source outside the sample. Sources come in rising
-// order, so threads that would be idle search from the next ones.
+// order, so the next few are searched at the same time, on threads that would be idle.
 func (c *sampleCheck[W]) truthsOf(ctx context.Context, source int32) ([]W, error) {
 	at, sampled := slices.BinarySearch(c.sample.sources, source)
 	if !sampled {
