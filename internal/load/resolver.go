@@ -138,8 +138,10 @@ func compareKeys(a, b key) int {
 	switch {
 	case a.tag == intTag && b.tag == intTag:
 		return cmp.Compare(int64(a.word), int64(b.word))
-	case a.tag == intTag, b.tag == intTag:
-		return cmp.Compare(b.tag, a.tag)
+	case a.tag == intTag:
+		return -1
+	case b.tag == intTag:
+		return 1
 	}
 	return bytes.Compare(a.text, b.text)
 }

@@ -24,6 +24,8 @@ func TestKeysAreMatchedAcrossTypes(t *testing.T) {
 		{"unknown keys are ranked", ints, []any{9, "5.0", 9, 3}, "[1 2 3] of [7 3 5 9]", smallint},
 		{"a large one widens", ints, []any{1 << 40}, "[2] of [7 3 1099511627776]", bigint},
 		{"a word makes text", ints, []any{"x", 5, "007"}, `[2 3 4] of ["7" "3" "5" "007" "x"]`, anyText},
+		{"integers rank before any text", ints, []any{"zzzzzzzzz", 5, "a"}, `[2 3 4] of ["7" "3" "5" "a" "zzzzzzzzz"]`, anyText},
+		{"in any order of rows", ints, []any{5, "zzzzzzzzz", "a"}, `[2 3 4] of ["7" "3" "5" "a" "zzzzzzzzz"]`, anyText},
 		{"a fraction stays numeric", &storage.Keys{Type: numeric, Ints: []int64{1}}, []any{"1.5"}, `[1] of ["1" "1.5"]`, sqlType(storage.TextKey, "numeric", "numeric")},
 		{"integers find text", words, []any{7, "7.0"}, `[1] of ["007" "7" "Al"]`, text},
 		{"accents composed or not", &storage.Keys{Texts: []string{"é x"}}, []any{"e\u0301\u00a0x"}, `[0] of ["é x"]`, anyText},
