@@ -23,7 +23,7 @@ linters:
     depguard:
       rules:
         algo-stands-alone:
-          files: ["**/algo/**", "!$test"]
+          files: ["**/algo/**", "!$test", "!**/algotest/**"]
           list-mode: strict
           allow:
             - $gostd

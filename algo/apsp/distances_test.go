@@ -1,15 +1,13 @@
 package apsp
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"math"
-	"strings"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/algotest"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
@@ -80,28 +78,9 @@ func TestDistancesGatherTheBlocksOfEveryMethod(t *testing.T) {
 }
 
 func TestDistancesRefuseABadToleranceAndACancelledContext(t *testing.T) {
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, g := range []*graph.Graph[int64]{testgraph.Sketch{}.Hops(false), testgraph.Grid(5, 5).Hops(false)} {
-		for _, bad := range []algo.Tolerance{{Stretch: 0.5}, {Stretch: 1, Additive: -1}, {Stretch: math.NaN()}} {
-			if _, err := Distances(t.Context(), g, bad); err == nil {
-				t.Errorf("%d nodes: the tolerance %#v was accepted", g.Nodes(), bad)
-			}
-		}
-		if _, err := Distances(cancelled, g, algo.Exact()); !errors.Is(err, context.Canceled) {
-			t.Errorf("%d nodes and a cancelled context: %v", g.Nodes(), err)
-		}
-	}
+	algotest.CheckRefusalsOnGraphs(t, Distances[int64])
 }
 
 func TestMethodNamed(t *testing.T) {
-	_, unknown := MethodNamed[int64]("guess")
-	for _, want := range Methods[int64]() {
-		if got, err := MethodNamed[int64](want.Name); err != nil || got.Name != want.Name {
-			t.Errorf("asked for %s and got %q, %v", want.Name, got.Name, err)
-		}
-		if unknown == nil || !strings.Contains(unknown.Error(), want.Name) {
-			t.Errorf("the error for an unknown name does not offer %s: %v", want.Name, unknown)
-		}
-	}
+	algotest.CheckMethodNamed(t, Methods[int64](), MethodNamed[int64], func(m Method[int64]) string { return m.Name })
 }

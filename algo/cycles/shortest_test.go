@@ -1,32 +1,18 @@
 package cycles
 
 import (
-	"context"
-	"errors"
-	"math"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/algotest"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
 func TestShortestKeepsTheTolerance(t *testing.T) {
-	for seed := range uint64(24) {
-		random := testgraph.Random(seed)
-		var s testgraph.Sketch
-		for range seed % 4 { // the first graph is empty
-			s.Add(testgraph.Gnp(random, 1+random.IntN(25), 0.25*random.Float64()))
-		}
-		for _, directed := range []bool{false, true} {
-			checkShortest(t, seed, s.Hops(directed))
-			checkShortest(t, seed, testgraph.Build(s, directed, func() int64 { return random.Int64N(20) }))
-			checkShortest(t, seed, testgraph.Build(s, directed, random.Float64))
-		}
-	}
+	algotest.EachSmallGraph(t, 24, checkShortest[int64], checkShortest[float64])
 }
 
 func checkShortest[W graph.Length](t *testing.T, seed uint64, g *graph.Graph[W]) {
@@ -63,28 +49,9 @@ func TestShortestApproximatesWhereThatPays(t *testing.T) {
 }
 
 func TestShortestRefusesABadToleranceAndACancelledContext(t *testing.T) {
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
-	for _, g := range []*graph.Graph[int64]{testgraph.Sketch{}.Hops(false), testgraph.Grid(5, 5).Hops(false)} {
-		for _, bad := range []algo.Tolerance{{Stretch: 0.5}, {Stretch: 1, Additive: -1}, {Stretch: math.NaN()}} {
-			if _, err := Shortest(t.Context(), g, bad); err == nil {
-				t.Errorf("%d nodes: the tolerance %#v was accepted", g.Nodes(), bad)
-			}
-		}
-		if _, err := Shortest(cancelled, g, algo.Exact()); !errors.Is(err, context.Canceled) {
-			t.Errorf("%d nodes and a cancelled context: %v", g.Nodes(), err)
-		}
-	}
+	algotest.CheckRefusalsOnGraphs(t, Shortest[int64])
 }
 
 func TestMethodNamed(t *testing.T) {
-	_, unknown := MethodNamed[int64]("guess")
-	for _, want := range Methods[int64]() {
-		if got, err := MethodNamed[int64](want.Name); err != nil || got.Name != want.Name {
-			t.Errorf("asked for %s and got %q, %v", want.Name, got.Name, err)
-		}
-		if unknown == nil || !strings.Contains(unknown.Error(), want.Name) {
-			t.Errorf("the error for an unknown name does not offer %s: %v", want.Name, unknown)
-		}
-	}
+	algotest.CheckMethodNamed(t, Methods[int64](), MethodNamed[int64], func(m Method[int64]) string { return m.Name })
 }

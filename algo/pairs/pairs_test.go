@@ -3,7 +3,6 @@ package pairs
 import (
 	"context"
 	"errors"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/algotest"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
@@ -88,17 +88,8 @@ func TestOneCallRefusesBadArguments(t *testing.T) {
 		}
 		return err
 	}
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
 	for _, list := range [][]Pair{nil, {{0, 2}}} {
-		for _, tolerance := range []algo.Tolerance{{Stretch: 0.5}, {Stretch: 1, Additive: -1}, {Stretch: math.NaN()}} {
-			if err := call(t.Context(), list, tolerance); err == nil || !strings.Contains(err.Error(), "tolerance") {
-				t.Errorf("%v within %#v: %v", list, tolerance, err)
-			}
-		}
-		if err := call(cancelled, list, algo.Exact()); !errors.Is(err, context.Canceled) {
-			t.Errorf("%v, cancelled: %v", list, err)
-		}
+		algotest.CheckRefusals(t, func(ctx context.Context, tolerance algo.Tolerance) error { return call(ctx, list, tolerance) })
 	}
 	for _, pair := range []Pair{{0, 3}, {-1, 0}} {
 		if err := call(t.Context(), []Pair{{0, 1}, pair}, algo.Exact()); err == nil || !strings.Contains(err.Error(), "outside") {
@@ -107,13 +98,6 @@ func TestOneCallRefusesBadArguments(t *testing.T) {
 	}
 }
 
-func TestMethodsAreFoundByName(t *testing.T) {
-	for _, want := range Methods[int64]() {
-		if got, err := MethodNamed[int64](want.Name); err != nil || got.Name != want.Name {
-			t.Errorf("%s gives %q, %v", want.Name, got.Name, err)
-		}
-		if _, err := MethodNamed[int64]("fastest"); err == nil || !strings.Contains(err.Error(), want.Name) {
-			t.Errorf("the error for an unknown name does not list %s: %v", want.Name, err)
-		}
-	}
+func TestMethodNamed(t *testing.T) {
+	algotest.CheckMethodNamed(t, Methods[int64](), MethodNamed[int64], func(m Method[int64]) string { return m.Name })
 }
