@@ -43,7 +43,7 @@ type Options struct {
 }
 
 // Prepared holds what estimates have worked out about a graph. Pass the same
-// one to each estimate of a job and then to its run, which empties it. The zero
+// one to each estimate of a job and then to its run, which may empty it. The zero
 // value is ready for use.
 type Prepared = prepared.Set
 

@@ -2,13 +2,15 @@
 // graphdist, or receives the rows of a result.
 //
 // Write a [SourceDriver], a [SinkDriver], or one type that is both, and pass it
-// to jobs.Runner.WithDrivers. A job then names it by URL in From or To. The rules
-// for columns, keys and weights, the planner and the check all apply as usual.
+// to jobs.Runner.WithDrivers. Two such drivers may share a scheme. A job then
+// names it by URL in From or To. The rules for columns, keys and weights, the
+// planner and the check all apply as usual. Whatever a driver opens is closed once.
 //
 // The interfaces here will not gain methods. The structs may gain fields, so
 // write their literals with field names.
 //
-// The packages below this one hold the built-in drivers, which every runner has.
+// The packages below this one hold the built-in drivers. Every runner has them, and
+// a program uses them only through a job's addresses.
 package connectors
 
 import (
@@ -31,8 +33,8 @@ type SourceDriver interface {
 	OpenSource(ctx context.Context, at Location) (Source, error)
 }
 
-// SinkDriver is a driver that takes results. If it is a [SourceDriver] too, a
-// job that reads from it and names no destination writes back to it.
+// SinkDriver is a driver that takes results. A job that reads from one of its
+// schemes and names no destination writes back to the same address.
 type SinkDriver interface {
 	Driver
 	OpenSink(ctx context.Context, at Location) (Sink, error)
@@ -42,7 +44,8 @@ type SinkDriver interface {
 type Location struct {
 	// Address is the whole URL, as the job gives it.
 	Address string
-	// Password comes from the job's password file, and is empty without one.
+	// Password is from the job's PasswordFile. For a sink it is from ToPasswordFile,
+	// or else from PasswordFile unless a source of another scheme has used that.
 	Password string
 }
 
@@ -51,7 +54,8 @@ type Location struct {
 var (
 	// ErrInput marks a mistake that the user has to mend. It is jobs.ErrInput.
 	ErrInput = fault.ErrInput
-	// ErrBusy marks a result that another run is writing. It is jobs.ErrBusy.
+	// ErrBusy marks a result that another run is writing. It is jobs.ErrBusy. The
+	// run ends as busy, also if the job has Wait set.
 	ErrBusy = fault.ErrBusy
 	// ErrTransient marks a fault that may pass, such as a lost connection. The
 	// run opens its connectors afresh and tries again, up to the job's Retries.

@@ -6,8 +6,11 @@ import "context"
 // one after another, so the Source can show them at one point in time.
 type Source interface {
 	// Read passes a list to into. It should stop at the first error that into
-	// returns, and when ctx ends.
+	// returns, and when ctx ends. For a list that the source does not have, it
+	// returns an [ErrInput].
 	Read(ctx context.Context, list List, into RowWriter) error
+	// Close is called once the lists are read, before any row is written. Its
+	// error does not fail the run.
 	Close() error
 }
 
@@ -15,7 +18,8 @@ type Source interface {
 type List struct {
 	Role Role
 	// Name is the job's setting for the list, such as that of Edges. It is empty
-	// if the job names no list of edges.
+	// if the job names no list of edges. A list of nodes or pairs that is named like
+	// a data file, such as pairs.csv, is read from that file instead.
 	Name string
 }
 
@@ -32,11 +36,12 @@ const (
 // RowWriter takes a list. Its methods must not be called at the same time, or
 // after [Source.Read] has returned.
 type RowWriter interface {
-	// Columns names the columns, once and before the first row. The job picks
-	// among them as it does among those of a table.
+	// Columns names the columns, once and before the first row, also if there is
+	// no row. The job picks among them as it does among those of a table.
 	Columns(names []string) error
 	// Row takes a value for each column: nil, an integer, a floating-point number,
-	// a string or a []byte of text. A column that the job does not use may hold
-	// anything. The values are not kept, so the slice can be used again.
+	// a string or a []byte of text. Empty text counts as nil. A column that the job
+	// does not use may hold anything. The values are not kept, so the slice can be
+	// used again.
 	Row(values []any) error
 }

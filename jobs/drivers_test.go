@@ -12,6 +12,7 @@ import (
 
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/connectors"
+	"github.com/graphdist/graphdist/connectors/files"
 	"github.com/graphdist/graphdist/internal/testpostgres"
 	"github.com/graphdist/graphdist/jobs"
 )
@@ -102,7 +103,7 @@ func TestAProgramSuppliesEveryListAndReceivesTheRows(t *testing.T) {
 		"depots": {{"id"}, {1}},
 		"shops":  {{"id"}, {3}, {9}, {77}},
 	}}, &memorySink{}
-	summary, err := runWith(t, source, sink, config.Pairs, "--edges roads --nodes stops --sources depots --targets shops --weight km --paths --name trips",
+	summary, err := runWith(t, source, sink, config.Pairs, "--edges roads --nodes stops --sources depots --targets shops --weight km --paths --name trips --max-distance 9",
 		"--password-file", writeFile(t, "password", "secret\n"))
 	if err != nil {
 		t.Fatal(err)
@@ -115,7 +116,7 @@ func TestAProgramSuppliesEveryListAndReceivesTheRows(t *testing.T) {
 			{Role: connectors.Nodes, Name: "depots"}, {Role: connectors.Nodes, Name: "shops"},
 		},
 		[]string{"open", "begin", "write", "commit", "close"}, "to://there",
-		connectors.Result{Name: "trips", Job: "pairs", Stretch: 1, Columns: []connectors.Column{
+		connectors.Result{Name: "trips", Job: "pairs", RunID: summary.ID, Bounded: true, Stretch: 1, Columns: []connectors.Column{
 			{Name: "source", Type: connectors.Int, Key: true}, {Name: "target", Type: connectors.Int, Key: true},
 			{Name: "distance", Type: connectors.Real}, {Name: "lower_bound", Type: connectors.Real},
 			{Name: "status", Type: connectors.Text}, {Name: "path", Type: connectors.Int, List: true},
@@ -129,7 +130,7 @@ func TestAProgramSuppliesEveryListAndReceivesTheRows(t *testing.T) {
 func TestAProgramsKeysStayApart(t *testing.T) {
 	sink := &memorySink{}
 	_, err := runWith(t, edgesOf([]any{"007", []byte("7"), 1}, []any{"7", uint64(math.MaxUint64), 2}), sink, config.APSP, "--directed --weight km")
-	if err != nil || sink.result.Columns[0].Type != connectors.Text {
+	if err != nil || sink.result.Columns[0].Type != connectors.Text || !sink.result.Directed {
 		t.Fatalf("got %+v and the error %v", sink.result, err)
 	}
 	wantRows(t, sink.rows, "007 7 1", "7 18446744073709551615 2", "007 18446744073709551615 3")
@@ -153,7 +154,8 @@ func TestAFaultySourcePublishesNothing(t *testing.T) {
 		"has a bool in the column \"source\"":       careless([]any{true, 2}),
 		"must call Columns first":                   func(into connectors.RowWriter) error { return into.Row(edge) },
 		"call Columns once":                         func(into connectors.RowWriter) error { return errors.Join(into.Columns(names), into.Columns(names)) },
-		"has no edges":                              func(connectors.RowWriter) error { return nil },
+		"it must call Columns, also":                func(connectors.RowWriter) error { return nil },
+		"has no edges":                              careless(),
 		"no such queue": func(into connectors.RowWriter) error {
 			return errors.Join(careless(edge)(into), fmt.Errorf("%w: no such queue", connectors.ErrInput))
 		},
@@ -190,24 +192,20 @@ func TestASinkIsRolledBackUnlessItCommits(t *testing.T) {
 	}
 }
 
-// bothWays is a source and a sink under one scheme.
-type bothWays struct {
-	connectors.SourceDriver
-	sink *memorySink
-}
+// sinkOfSource is a sink under the scheme of a [memorySource].
+type sinkOfSource struct{ *memorySink }
 
-func (b bothWays) OpenSink(ctx context.Context, at connectors.Location) (connectors.Sink, error) {
-	return b.sink.OpenSink(ctx, at)
-}
+func (sinkOfSource) Schemes() []string { return []string{"from"} }
 
 func TestAResultGoesBackToADriverThatTakesIt(t *testing.T) {
 	t.Chdir(t.TempDir())
 	job, sink := jobOf(t, config.APSP, "--directed --from=from://me:secret@here/graph?token=secret"), &memorySink{}
-	summary, err := jobs.Runner{}.WithDrivers(bothWays{edgesOf([]any{1, 2, 1}), sink}).Run(t.Context(), job)
+	summary, err := jobs.Runner{}.WithDrivers(edgesOf([]any{1, 2, 1}), sinkOfSource{sink}).Run(t.Context(), job)
 	if wantRows(t, sink.rows, "1 2 1"); err != nil || summary.Where != "from://here/graph" {
 		t.Errorf("published to %q, with the error %v", summary.Where, err)
 	}
-	if _, err := (jobs.Runner{}).WithDrivers(edgesOf([]any{1, 2, 1})).Run(t.Context(), job); err != nil {
+	// The built-in driver must not take the default store for a plain file.
+	if _, err := (jobs.Runner{}).WithDrivers(files.Driver(), edgesOf([]any{1, 2, 1})).Run(t.Context(), job); err != nil {
 		t.Fatal(err)
 	}
 	wantRows(t, storedRows(t, config.DefaultStore, jobs.Query{Name: "apsp"}), "1 2 1")
@@ -216,6 +214,10 @@ func TestAResultGoesBackToADriverThatTakesIt(t *testing.T) {
 type schemes []string
 
 func (s schemes) Schemes() []string { return s }
+
+type mistyped struct{ schemes }
+
+func (mistyped) OpenSink(context.Context, connectors.Location) (*memorySink, error) { return nil, nil }
 
 func TestDriversThatCannotServeAreNamed(t *testing.T) {
 	edges := writeFile(t, "edges.csv", "source,target\n1,2\n")
@@ -226,6 +228,7 @@ func TestDriversThatCannotServeAreNamed(t *testing.T) {
 		"supplies no graphs":                 {&memorySink{}, "--from to://there --to none"},
 		"takes no results":                   {&memorySource{}, "--to from://here"},
 		`has the scheme "my-db"`:             {schemes{"my-db"}, "--to none"},
+		"that of connectors.SinkDriver":      {mistyped{schemes{"to"}}, "--to none"},
 		"is nil":                             {nil, "--to none"},
 		"use to://, postgres://, neo4j://, ": {&memorySink{}, "--to tu://there"},
 		"--to must be a database":            {&memorySink{}, "--to to://there --write-column stops.ring"},

@@ -7,7 +7,6 @@ import (
 
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/compute"
-	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/planner"
 	"github.com/graphdist/graphdist/jobs/internal/progress"
 	"github.com/graphdist/graphdist/jobs/internal/shards"
@@ -40,12 +39,13 @@ func (p publisher) fromThisMachine(ctx context.Context) error {
 		return err
 	}
 	total.Compute, total.Check, total.Write = seconds.Compute, seconds.Check, total.Write+seconds.Write
-	return p.switchTo(ctx, stage, stats)
+	p.summary.setStats(stats)
+	return p.switchTo(ctx, stage)
 }
 
 func (p publisher) fromCluster(ctx context.Context, sink storage.Sink, job shards.Job) error {
 	coordinator := shards.Coordinator{
-		Job: job, Sink: sink, Lock: p.lock, Publish: p.switchTo,
+		Job: job, Sink: sink, Lock: p.lock, OnComputed: p.summary.setStats, Publish: p.switchTo,
 		OnStatus: func(ctx context.Context, status shards.Status) error {
 			p.summary.Shards = new(Shards(status))
 			return p.lock.Record(ctx, p.record(storage.Running))
@@ -55,10 +55,9 @@ func (p publisher) fromCluster(ctx context.Context, sink storage.Sink, job shard
 	return coordinator.Run(ctx)
 }
 
-func (p publisher) switchTo(ctx context.Context, stage storage.Stage, stats kind.Stats) error {
+func (p publisher) switchTo(ctx context.Context, stage storage.Stage) error {
 	p.runner.Progress.Begin(p.name, "publishing")
 	s := p.summary
-	s.setStats(stats)
 	publishedBefore, writtenBefore, notes, start := s.Published, s.Seconds.Write, s.Notes, time.Now()
 	err := stage.Publish(ctx, func(receipt storage.Receipt) storage.Run {
 		s.Bytes, s.Where, s.Query, s.MissingNodes = receipt.Bytes, receipt.Where, receipt.Query, receipt.MissingNodes

@@ -62,6 +62,7 @@ func (r Runner) Serve(ctx context.Context, settings config.Worker) error {
 
 // WithDrivers returns a runner that also reads and writes through the given
 // drivers. They take precedence over those that it has, built-in ones included.
+// Passing a built-in driver changes nothing.
 func (r Runner) WithDrivers(drivers ...connectors.Driver) Runner {
 	r.drivers = new(slices.Concat(drivers, r.ownDrivers()))
 	return r

@@ -20,12 +20,18 @@ type payment struct {
 	days         int
 }
 
-// bank is a driver, and also the source and the sink that it opens.
+// bank is a driver. It needs no connection, so it is also the source and the sink
+// that it opens. A driver with connections would open a new one for each.
 type bank struct {
 	payments []payment
 	// rows is the published result.
 	rows [][]any
 }
+
+var (
+	_ connectors.SourceDriver = (*bank)(nil)
+	_ connectors.SinkDriver   = (*bank)(nil)
+)
 
 func (*bank) Schemes() []string { return []string{"bank"} }
 

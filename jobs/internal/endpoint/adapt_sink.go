@@ -13,7 +13,7 @@ import (
 type sinkAdapter struct {
 	connectors.Sink
 	storage.Unrecorded
-	where string
+	where, runID string
 }
 
 // Layouts assumes a store that is about as costly as a local file, so that the
@@ -27,17 +27,23 @@ func (s *sinkAdapter) Layouts(_ context.Context, result storage.Result) ([]stora
 
 func (s *sinkAdapter) Lock(context.Context, string) (storage.Lock, error) { return s, nil }
 
+// Record keeps only the run's ID, for the sink to be told.
+func (s *sinkAdapter) Record(_ context.Context, run storage.Run) error {
+	s.runID = run.ID
+	return nil
+}
+
 func (*sinkAdapter) Release() error { return nil }
 
 func (s *sinkAdapter) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
-	transaction, err := s.Begin(ctx, publicResult(result))
+	transaction, err := s.Begin(ctx, publicResult(result, s.runID))
 	if err != nil {
 		return nil, err
 	}
 	return &stageAdapter{transaction: transaction, result: result, where: s.where}, nil
 }
 
-func publicResult(result storage.Result) connectors.Result {
+func publicResult(result storage.Result, runID string) connectors.Result {
 	key := connectors.Text
 	if result.Keys.Type.Kind == storage.IntKey {
 		key = connectors.Int
@@ -46,7 +52,10 @@ func publicResult(result storage.Result) connectors.Result {
 		storage.NodeColumn: key, storage.PathColumn: key,
 		storage.IntColumn: connectors.Int, storage.RealColumn: connectors.Real, storage.TextColumn: connectors.Text,
 	}
-	public := connectors.Result{Name: result.Name, Job: result.Job, Stretch: result.Stretch, Additive: result.Additive}
+	public := connectors.Result{
+		Name: result.Name, Job: result.Job, RunID: runID, Directed: result.Directed, Bounded: result.Bounded,
+		Stretch: result.Stretch, Additive: result.Additive,
+	}
 	for _, c := range result.Columns {
 		public.Columns = append(public.Columns, connectors.Column{Name: c.Name, Type: types[c.Type], List: c.Type == storage.PathColumn, Key: c.IsKey()})
 	}

@@ -32,7 +32,7 @@ func (s *sourceAdapter) Scan(ctx context.Context, request storage.Request, into 
 	}
 	err := s.Read(ctx, list, rows)
 	if err == nil && !rows.begun && rows.refusal == nil {
-		err = rows.Columns(nil)
+		err = fault.Input("the driver did not supply %s; it must call Columns, also for a list with no rows", rows.origin)
 	}
 	// A source that overlooks a refusal or a cancellation must not pass off a part as the whole.
 	return cmp.Or(rows.refusal, err, ctx.Err())

@@ -24,7 +24,7 @@ type Drivers []*storage.Driver
 func BuiltIn() Drivers {
 	var drivers Drivers
 	for _, driver := range []connectors.Driver{postgres.Driver(), neo4j.Driver(), sqlite.Driver(), files.Driver()} {
-		drivers = append(drivers, adapt(driver))
+		drivers = append(drivers, storage.BuiltIn(driver))
 	}
 	return drivers
 }
@@ -32,20 +32,26 @@ func BuiltIn() Drivers {
 // Two letters at least, so that C:\data is a path.
 var urlScheme = regexp.MustCompile(`^([A-Za-z][A-Za-z0-9+]+):`)
 
-// With returns a program's own drivers followed by the built-in ones.
+// With returns a catalogue of a program's own drivers, one entry for each scheme,
+// followed by the built-in ones. Of those that share a scheme, the first source
+// driver reads and the first sink driver writes.
 func With(own []connectors.Driver) (Drivers, error) {
 	var drivers Drivers
-	for _, driver := range own {
-		if driver == nil {
-			return nil, fault.Input("one of the runner's drivers is nil")
+	for _, public := range own {
+		if err := checkDriver(public); err != nil {
+			return nil, err
 		}
-		adapted := adapt(driver)
-		for _, scheme := range adapted.URLSchemes {
-			if urlScheme.FindString(scheme+":") != scheme+":" {
-				return nil, fault.Input("the driver %T has the scheme %q; use two or more letters, digits or plus signs, starting with a letter", driver, scheme)
+		if storage.BuiltIn(public) != nil {
+			continue // It has its place at the end, in an order that matters.
+		}
+		for _, scheme := range public.Schemes() {
+			scheme = strings.ToLower(scheme)
+			at := slices.IndexFunc(drivers, func(d *storage.Driver) bool { return d.URLSchemes[0] == scheme })
+			if at < 0 {
+				at, drivers = len(drivers), append(drivers, &storage.Driver{URLSchemes: []string{scheme}, Identity: publicAddress})
 			}
+			addAbilities(drivers[at], public)
 		}
-		drivers = append(drivers, adapted)
 	}
 	return append(drivers, BuiltIn()...), nil
 }

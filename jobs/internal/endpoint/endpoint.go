@@ -19,7 +19,7 @@ type Endpoint struct {
 
 // File returns the endpoint of a data file, or of standard input.
 func File(path string, options storage.FileOptions) Endpoint {
-	return Endpoint{adapt(files.Driver()), storage.Location{Address: path, File: options}}
+	return Endpoint{storage.BuiltIn(files.Driver()), storage.Location{Address: path, File: options}}
 }
 
 // IsFile reports whether the endpoint is a data file or a standard stream.

@@ -49,8 +49,10 @@ type Coordinator struct {
 
 	// OnStatus is called whenever more shards are done.
 	OnStatus func(context.Context, Status) error
+	// OnComputed is called when all are, with the statistics of the whole result.
+	OnComputed func(kind.Stats)
 	// Publish switches readers over to the whole result.
-	Publish func(context.Context, storage.Stage, kind.Stats) error
+	Publish func(context.Context, storage.Stage) error
 
 	Progress progress.Listener
 	// Seconds is added to.

@@ -27,14 +27,15 @@ func (c *Coordinator) finish(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	c.OnComputed(stats)
 	if c.assembler == nil {
-		return c.publishStaged(ctx, shards, stats)
+		return c.publishStaged(ctx, shards)
 	}
 	stage, err := c.assembler.Assemble(ctx, c.Plan.Describe(c.Name), c.posted.ID, len(shards))
 	if err != nil {
 		return err
 	}
-	return c.Publish(ctx, stage, stats)
+	return c.Publish(ctx, stage)
 }
 
 func (c *Coordinator) report(ctx context.Context, done []cluster.Shard) error {
@@ -71,7 +72,7 @@ func mergeReports(plan *planner.Plan, shards []cluster.Shard) (kind.Stats, error
 }
 
 // publishStaged writes the destination from the batches that the shards have left in the cluster.
-func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard, stats kind.Stats) error {
+func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard) error {
 	c.Progress.Begin(c.Name, "writing the shards")
 	stage, err := c.Lock.Stage(ctx, c.Plan.Describe(c.Name))
 	if err != nil {
@@ -91,5 +92,5 @@ func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard,
 	if stopClock(); err != nil {
 		return err
 	}
-	return c.Publish(ctx, stage, stats)
+	return c.Publish(ctx, stage)
 }
