@@ -78,9 +78,6 @@ linters:
       # These names are deprecated for programs. graphdist's own cluster is what they are for.
       - linters: [staticcheck]
         text: "SA1019: .*graphdist's own"
-      # The pinned version does not see that these generic types are used through generic interfaces.
-      - linters: [unused]
-        path: algo/(capacity/bellman_ford|labels/(table|dense_label))\.go
 
 formatters:
   enable:

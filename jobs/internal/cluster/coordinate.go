@@ -111,6 +111,6 @@ func (w *localWorker) setRunning(ctx context.Context, shouldRun bool) error {
 
 func (w *localWorker) wait() {
 	if w.ended != nil {
-		<-w.ended // The job has its outcome by now.
+		<-w.ended //nolint:errcheck // the job has its outcome by now
 	}
 }
