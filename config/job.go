@@ -17,6 +17,8 @@ const (
 	Auto = "auto"
 	// NoWeight is the weight that counts hops in a format that declares weights.
 	NoWeight = "none"
+	// NoNodes is the value of NoThrough that lets paths cross the zones of a TNTP file.
+	NoNodes = "none"
 	// Stream stands for stdin or stdout in place of a path.
 	Stream = "-"
 	// DefaultStore is where the results of a file source go.
@@ -32,6 +34,9 @@ type Job struct {
 	Name string
 
 	Graph
+	// NoThrough lists the nodes where a path may start or end, and that it may not cross,
+	// or is [NoNodes]. NoThroughKey names the column of that list.
+	NoThrough, NoThroughKey string
 
 	// Stretch and Additive are the tolerance: true ≤ estimate ≤ Stretch·true + Additive.
 	// If both are nil, [Auto] is exact and a named method keeps its tightest promise.

@@ -92,7 +92,7 @@ func (j *Job) validateGraph() error {
 func (j *Job) validateLists() error {
 	crossed := j.Sources != "" || j.Targets != ""
 	streams := 0
-	for _, input := range []string{j.From, j.Nodes, j.Pairs, j.Sources, j.Targets} {
+	for _, input := range []string{j.From, j.Nodes, j.Pairs, j.Sources, j.Targets, j.NoThrough} {
 		if input == Stream {
 			streams++
 		}

@@ -39,6 +39,8 @@ type Summary struct {
 	// ViaNodes counts the nodes that paths cross and the result does not list. They are
 	// not among Nodes.
 	ViaNodes int64 `json:"via_nodes,omitempty"`
+	// NoThroughNodes counts the nodes that paths may not cross.
+	NoThroughNodes int64 `json:"no_through_nodes,omitempty"`
 	// UnknownNodes counts the nodes of lists that were left out because the graph lacks them.
 	UnknownNodes int64 `json:"unknown_nodes,omitempty"`
 	// Inputs says how each list was read.
@@ -113,7 +115,7 @@ type Outcome struct {
 
 // Input says how one list was read.
 type Input struct {
-	// List is "edges", "nodes", "pairs", "sources" or "targets".
+	// List is "edges", "nodes", "pairs", "sources", "targets" or "no-through".
 	List   string `json:"list"`
 	Origin string `json:"origin"`
 	Format string `json:"format"`

@@ -15,11 +15,15 @@ import (
 func (s *Summary) setProblem(problem spec.Problem) {
 	edges, readings := problem.Edges, problem.Edges.Readings
 	s.Directed, s.Weighted = edges.Directed, edges.Ints != nil || edges.Reals != nil
-	s.Nodes, s.ViaNodes, s.SkippedRows = int64(edges.Keys.Len()), int64(edges.Via), edges.Skipped
+	s.Nodes, s.ViaNodes, s.SkippedRows, s.UnknownNodes = int64(edges.Keys.Len()), int64(edges.Via), edges.Skipped, 0
 	if problem.Question != nil {
 		s.SkippedRows += problem.Question.Skipped
 		s.UnknownNodes = problem.Question.Unknown
 		readings = slices.Concat(readings, problem.Question.Readings)
+	}
+	if list := problem.NoThrough; list != nil {
+		s.NoThroughNodes, s.SkippedRows, s.UnknownNodes = int64(len(list.Nodes)), s.SkippedRows+list.Skipped, s.UnknownNodes+list.Unknown
+		readings = append(slices.Clip(readings), list.Reading)
 	}
 	s.Inputs, s.Notes = nil, nil
 	for _, reading := range readings {

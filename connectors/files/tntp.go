@@ -120,11 +120,7 @@ func (r *tntpReader) start(first []byte) error {
 	for i, name := range names {
 		columns[i] = storage.Field{Name: strings.TrimSpace(name), Type: storage.KeyType{Kind: storage.IntKey}}
 	}
-	if r.firstThrough > 1 && r.request.Role == storage.EdgeList {
-		r.notes = append(r.notes, fmt.Sprintf("The %s says that no path may cross its zones, the nodes below %d; in this result, paths may cross them.",
-			r.origin, r.firstThrough))
-	}
-	return r.begin(columns, storage.Declared{Ends: true, Directed: true})
+	return r.begin(columns, storage.Declared{Ends: true, Directed: true, FirstThrough: r.firstThrough})
 }
 
 func (r *tntpReader) readLink(line []byte) error {

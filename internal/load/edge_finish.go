@@ -15,7 +15,7 @@ const manyEdges = 1 << 20
 // finish settles the types of the weights and keys, and numbers the nodes. The reader of
 // the node list is nil if there is none.
 func (r *edgeReader) finish(nodes *nodeReader) (*Edges, error) {
-	edges := &Edges{Directed: r.directed, Rows: r.rows, Skipped: r.bad.count}
+	edges := &Edges{Directed: r.directed, Rows: r.rows, Skipped: r.bad.count, FirstThrough: r.header.Declared.FirstThrough}
 	release := func() {}
 	if r.tails.size() > manyEdges {
 		release = debug.FreeOSMemory

@@ -68,6 +68,8 @@ type Edges struct {
 	Fractional bool
 	// Capacities is nil unless a capacity column was chosen.
 	Capacities []float64
+	// FirstThrough is [storage.Declared.FirstThrough].
+	FirstThrough int64
 	// Rows counts the rows of the edge list, bad ones too, and Skipped the bad
 	// rows of both lists.
 	Rows, Skipped int64

@@ -11,7 +11,7 @@ import (
 
 // Reading says how a list was understood.
 type Reading struct {
-	// List is "edges", "nodes", "pairs", "sources" or "targets".
+	// List is "edges", "nodes", "pairs", "sources", "targets" or "no-through".
 	List           string
 	Origin, Format string
 	Columns        []ColumnUse

@@ -48,7 +48,7 @@ func (f *Files) addInputs(job config.Job, owner string) {
 	f.jobs++
 	for _, input := range [][2]string{
 		{"--from", job.From}, {"--edges", job.Edges}, {"--nodes", job.Nodes},
-		{"--pairs", job.Pairs}, {"--sources", job.Sources}, {"--targets", job.Targets},
+		{"--pairs", job.Pairs}, {"--sources", job.Sources}, {"--targets", job.Targets}, {"--no-through", job.NoThrough},
 	} {
 		flag, value := input[0], input[1]
 		u := use{access: readsData, label: flag + " " + value + owner, job: f.jobs}

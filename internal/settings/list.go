@@ -26,6 +26,8 @@ func jobSettings(j *config.Job) []setting {
 		{"nodes", &j.Nodes, "a table, query or file of nodes, to bring in isolated ones; in Neo4j, labels (A|B) (`LIST`)"},
 		{"node-key", &j.NodeKey, "the `COLUMN` or property that identifies a node; in Neo4j, one for all labels or one for each (a|b)"},
 		{"via", &j.Via, "nodes that paths cross and results do not list: a `COLUMN` in place of --target, or a Neo4j label"},
+		{"no-through", &j.NoThrough, "a table, query or file of nodes where a path may start or end, and that it may not cross; none opens a TNTP file's zones (`LIST`)"},
+		{"no-through-key", &j.NoThroughKey, "the `COLUMN` of --no-through that holds the nodes"},
 		{"capacity", &j.Capacity, "the `COLUMN` of the largest load that an edge carries"},
 		{"null-capacity", &j.NullCapacity, "the `NUMBER` that an empty capacity stands for; inf means no limit"},
 		{"legs", &j.Legs, "limit the length of each edge in place of a capacity"},

@@ -110,6 +110,8 @@ type Declared struct {
 	TwoWay int
 	// Nodes, if not 0, says that the nodes are the keys 1 to Nodes.
 	Nodes int64
+	// FirstThrough says that no path may cross a node whose key is a lower number.
+	FirstThrough int64
 }
 
 // ValueKind says which member of a [Value] is set.

@@ -24,7 +24,7 @@ var strayURL = regexp.MustCompile(`^\W*[\w+]+://`)
 
 // Locate works out a job's endpoints. The streams stand behind the address "-".
 func (d Drivers) Locate(job config.Job, stdin io.Reader, stdout io.Writer) (ends Endpoints, err error) {
-	if slices.ContainsFunc([]string{job.Edges, job.Nodes, job.Pairs, job.Sources, job.Targets}, strayURL.MatchString) {
+	if slices.ContainsFunc([]string{job.Edges, job.Nodes, job.Pairs, job.Sources, job.Targets, job.NoThrough}, strayURL.MatchString) {
 		return ends, fault.Input("a list cannot be a URL; name the database with --from or --to, and give the list as a table or a query")
 	}
 	if ends.Source, err = d.Parse("--from", job.From, job.Database, job.PasswordFile); err != nil {

@@ -25,6 +25,8 @@ type Reader struct {
 
 	// open has each source once, so that its lists come from one snapshot.
 	open map[sourceKey]storage.Source
+	// resolver serves all lists, so that a key which the graph lacks counts once.
+	resolver *load.Resolver
 }
 
 type sourceKey struct {
@@ -48,7 +50,10 @@ func (r Reader) Read(ctx context.Context, cache *Cache) (problem spec.Problem, e
 	}
 	problem = spec.Problem{Spec: spec.Of(r.Job, r.Destination.NodeLabel(r.Job.Nodes)), Edges: cache.edges}
 	problem.ViaLabel = r.viaLabel()
-	if problem.Question, err = r.readQuestion(ctx, problem.Edges); err == nil && !cache.wantedLater {
+	if problem.Question, err = r.readQuestion(ctx, problem.Edges); err != nil {
+		return problem, err
+	}
+	if problem.NoThrough, err = r.readNoThrough(ctx, problem); err == nil && !cache.wantedLater {
 		cache.edges = nil
 	}
 	return problem, err

@@ -18,7 +18,10 @@ func ReadQueryFiles(job *config.Job) error {
 	for _, list := range []struct {
 		flag string
 		name *string
-	}{{"--edges", &job.Edges}, {"--nodes", &job.Nodes}, {"--pairs", &job.Pairs}, {"--sources", &job.Sources}, {"--targets", &job.Targets}} {
+	}{
+		{"--edges", &job.Edges}, {"--nodes", &job.Nodes}, {"--pairs", &job.Pairs},
+		{"--sources", &job.Sources}, {"--targets", &job.Targets}, {"--no-through", &job.NoThrough},
+	} {
 		path, found := strings.CutPrefix(*list.name, "@")
 		// A data file, a table or a label may itself be named with an @.
 		if !found || storage.Exists(*list.name) || !storage.Exists(path) && !strings.ContainsAny(path, `./\`) {

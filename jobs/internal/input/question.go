@@ -22,14 +22,12 @@ func (r *Reader) readQuestion(ctx context.Context, edges *load.Edges) (*spec.Que
 	if r.Job.Pairs == "" && r.Job.Sources == "" && r.Job.Targets == "" {
 		return nil, nil
 	}
-	keys, opts := edges.Keys, r.loadOptions()
-	opts.HeldMemory += edges.Bytes() + memory.OfKeys(keys)
-	resolver := load.NewResolver(keys, opts)
-	asked := &spec.Question{Known: int32(keys.Len()), Crossed: r.Job.Pairs == ""}
-	var err error
-	if resolver.Comparer, err = r.comparerOf(ctx, keys.Type); err != nil {
+	resolver, err := r.resolverOf(ctx, edges)
+	if err != nil {
 		return nil, err
 	}
+	keys := edges.Keys
+	asked := &spec.Question{Known: int32(keys.Len()), Crossed: r.Job.Pairs == ""}
 	if asked.Crossed {
 		err = r.readEnds(ctx, resolver, asked)
 	} else {
@@ -41,6 +39,16 @@ func (r *Reader) readQuestion(ctx context.Context, edges *load.Edges) (*spec.Que
 		dropUnknown(asked, keys)
 	}
 	return asked, err
+}
+
+func (r *Reader) resolverOf(ctx context.Context, edges *load.Edges) (_ *load.Resolver, err error) {
+	if r.resolver == nil {
+		opts := r.loadOptions()
+		opts.HeldMemory += edges.Bytes() + memory.OfKeys(edges.Keys)
+		r.resolver = load.NewResolver(edges.Keys, opts)
+		r.resolver.Comparer, err = r.comparerOf(ctx, edges.Keys.Type)
+	}
+	return r.resolver, err
 }
 
 // comparerOf returns the database that says how the graph's keys compare, or nil if their
@@ -80,15 +88,12 @@ func (r *Reader) readEnds(ctx context.Context, resolver *load.Resolver, asked *s
 		if side.name == "" {
 			continue
 		}
-		list, err := r.list(ctx, storage.NodeList, side.flag, side.name)
+		list, err := r.nodeList(ctx, side.flag, side.name, side.column)
 		if err != nil {
 			return err
 		}
-		if list.KeyFlag, list.Mass = side.flag+"-key", side.mass; side.column != "" {
-			list.Columns = []string{side.column}
-		}
 		if side.mass != "" {
-			list.Request.Properties = []string{side.mass}
+			list.Mass, list.Request.Properties = side.mass, []string{side.mass}
 		}
 		if *side.nodes, asked.Mass, err = resolver.Nodes(ctx, list); err != nil {
 			return err
@@ -103,29 +108,43 @@ func (r *Reader) readEnds(ctx context.Context, resolver *load.Resolver, asked *s
 	return nil
 }
 
+// nodeList finds a list of nodes whose column has a flag of its own.
+func (r *Reader) nodeList(ctx context.Context, flag, name, column string) (load.List, error) {
+	list, err := r.list(ctx, storage.NodeList, flag, name)
+	if list.KeyFlag = flag + "-key"; column != "" {
+		list.Columns = []string{column}
+	}
+	return list, err
+}
+
 // dropUnknown takes the nodes that the graph lacks out of crossed lists, and notes them.
 func dropUnknown(asked *spec.Question, graph *storage.Keys) {
-	const shown = 5
 	asked.Unknown = int64(asked.Keys.Len() - graph.Len())
 	for i := range asked.Readings {
 		reading, nodes := &asked.Readings[i], &asked.Sources
 		if reading.List == "targets" {
 			nodes = &asked.Targets
 		}
-		known, _ := slices.BinarySearch(*nodes, asked.Known)
-		var examples []string
-		for _, node := range (*nodes)[known:min(known+shown, len(*nodes))] {
-			examples = append(examples, exampleKey(asked.Keys, node))
-		}
-		if examples != nil {
-			reading.Notes = append(reading.Notes, fmt.Sprintf("The graph lacks %s of the %s nodes of --%s, which were left out, such as %s.",
-				humanize.Comma(int64(len(*nodes)-known)), humanize.Comma(int64(len(*nodes))), reading.List, strings.Join(examples, ", ")))
-		}
-		*nodes = (*nodes)[:known]
+		*nodes = keepKnown(*nodes, asked.Known, asked.Keys, reading)
 	}
 	if asked.Keys = graph; asked.Mass != nil {
 		asked.Mass = asked.Mass[:len(asked.Targets)]
 	}
+}
+
+// keepKnown returns those of a list's nodes that are among the graph's, and notes the others.
+func keepKnown(nodes []int32, graphNodes int32, keys *storage.Keys, reading *load.Reading) []int32 {
+	const shown = 5
+	known, _ := slices.BinarySearch(nodes, graphNodes)
+	var examples []string
+	for _, node := range nodes[known:min(known+shown, len(nodes))] {
+		examples = append(examples, exampleKey(keys, node))
+	}
+	if examples != nil {
+		reading.Notes = append(reading.Notes, fmt.Sprintf("The graph lacks %s of the %s nodes of --%s, which were left out, such as %s.",
+			humanize.Comma(int64(len(nodes)-known)), humanize.Comma(int64(len(nodes))), reading.List, strings.Join(examples, ", ")))
+	}
+	return nodes[:known]
 }
 
 // checkList refuses a list that is empty or has no known node.
@@ -136,9 +155,12 @@ func (r *Reader) checkList(resolver *load.Resolver, asked *spec.Question, flag, 
 	case len(nodes) == 0 || asked.Known == 0 || slices.ContainsFunc(nodes, asked.Knows) || slices.ContainsFunc(more, asked.Knows):
 		return nil
 	}
-	keys := resolver.Keys()
+	return noKnownNode(resolver.Keys(), nodes[0], flag, columnFlag)
+}
+
+func noKnownNode(keys *storage.Keys, example int32, flag, columnFlag string) error {
 	return fault.Input("no node of %s is in the graph: the list has keys such as %s, and the graph such as %s; if they are in another column, name it with %s",
-		flag, exampleKey(keys, nodes[0]), exampleKey(keys, 0), columnFlag)
+		flag, exampleKey(keys, example), exampleKey(keys, 0), columnFlag)
 }
 
 func exampleKey(keys *storage.Keys, node int32) string {

@@ -25,6 +25,9 @@ type Input[W graph.Length] struct {
 	// Listed counts the nodes that results list. The graph's other nodes are via nodes.
 	// They have the higher numbers and no keys: those of Keys belong to unknown nodes.
 	Listed int
+	// NoThrough has the listed nodes that a path may not cross, in rising order. It is nil
+	// if there are none.
+	NoThrough []int32
 	// Capacities is nil unless the job names a column of them.
 	Capacities []float64
 	Keys       *storage.Keys
@@ -83,8 +86,8 @@ func inputOf[W graph.Length](p spec.Problem, weights []W, version string) Input[
 	e := p.Edges
 	return Input[W]{
 		Spec: p.Spec, Capacities: e.Capacities, Keys: p.Keys(), Question: p.Question, Fingerprint: spec.NewFingerprint(p, version),
-		Listed: e.Keys.Len(),
-		Edges:  graph.Edges[W]{Nodes: e.Keys.Len() + int(e.Via), Directed: e.Directed, Tails: e.Tails, Heads: e.Heads, Weights: weights},
+		Listed: e.Keys.Len(), NoThrough: p.NoThroughNodes(),
+		Edges: graph.Edges[W]{Nodes: e.Keys.Len() + int(e.Via), Directed: e.Directed, Tails: e.Tails, Heads: e.Heads, Weights: weights},
 	}
 }
 

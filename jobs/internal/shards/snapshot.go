@@ -47,6 +47,9 @@ func longLists(p spec.Problem) []listCoder {
 	if q := p.Question; q != nil {
 		lists = append(lists, chunked(&q.Keys.Ints), chunked(&q.Keys.Texts), chunked(&q.Sources), chunked(&q.Targets), chunked(&q.Mass))
 	}
+	if p.NoThrough != nil {
+		lists = append(lists, chunked(&p.NoThrough.Nodes))
+	}
 	return lists
 }
 
@@ -57,6 +60,9 @@ func withoutLongLists(p spec.Problem) spec.Problem {
 	if p.Question != nil {
 		p.Question = new(*p.Question)
 		p.Question.Keys = new(*p.Question.Keys)
+	}
+	if p.NoThrough != nil {
+		p.NoThrough = new(*p.NoThrough)
 	}
 	for _, list := range longLists(p) {
 		list.drop()

@@ -47,6 +47,10 @@ func NewFingerprint(p Problem, version string) *Fingerprint {
 		addNumbers(f, asked.Sources)
 		addNumbers(f, asked.Targets)
 	}
+	if nodes := p.NoThroughNodes(); nodes != nil {
+		fmt.Fprint(f.hash, "no through")
+		addNumbers(f, nodes)
+	}
 	return f
 }
 

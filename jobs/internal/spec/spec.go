@@ -16,6 +16,25 @@ type Problem struct {
 	Edges *load.Edges
 	// Question is nil if the job lists no pairs.
 	Question *Question
+	// NoThrough is nil if the job has no such list.
+	NoThrough *NoThrough
+}
+
+// NoThrough is the list of nodes where a path may start or end, and that it may not cross.
+type NoThrough struct {
+	// Nodes are those that the graph has, in rising order.
+	Nodes []int32
+	// Unknown counts the others, unless [Question.Unknown] does. Skipped counts the bad rows.
+	Unknown, Skipped int64
+	Reading          load.Reading
+}
+
+// NoThroughNodes returns nil if paths may cross every node.
+func (p Problem) NoThroughNodes() []int32 {
+	if p.NoThrough == nil || len(p.NoThrough.Nodes) == 0 {
+		return nil
+	}
+	return p.NoThrough.Nodes
 }
 
 // Keys returns the graph's keys, followed by those that only the question has.

@@ -19,7 +19,7 @@ import (
 var outsideTheSpec = map[string][]string{
 	"it decides what is read, and the problem holds all that was read": {
 		"from", "database", "edges", "source", "target", "weight", "reverse-weight", "directed", "capacity",
-		"pairs", "sources", "targets", "delimiter", "header", "encoding", "decimal", "skip-bad-rows",
+		"no-through", "no-through-key", "pairs", "sources", "targets", "delimiter", "header", "encoding", "decimal", "skip-bad-rows",
 		"one-way", "two-way", "via", "null-capacity", "pair-columns", "sources-key", "targets-key", "input-format", "mass",
 	},
 	"it says where the result goes, and fingerprints are compared only there":    {"to", "name"},

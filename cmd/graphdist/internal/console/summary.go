@@ -74,6 +74,9 @@ func describeGraph(s *jobs.Summary) string {
 	if s.ViaNodes > 0 {
 		nodes += " and " + count(s.ViaNodes, "via node")
 	}
+	if s.NoThroughNodes > 0 {
+		nodes += " (" + count(s.NoThroughNodes, "no-through node") + ")"
+	}
 	return strings.Join([]string{nodes, count(s.Edges, "edge"), direction, lengths}, ", ")
 }
 
