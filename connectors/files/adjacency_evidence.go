@@ -57,6 +57,12 @@ func (s *adjacencySample) isSorted() bool {
 	})
 }
 
+// isStar reports whether every row has the same first neighbour. Any weights above its key
+// are then in order.
+func (s *adjacencySample) isStar() bool {
+	return all(s.rows, func(row []string) bool { return len(row) > 1 && row[1] == s.rows[0][1] })
+}
+
 // isMutual reports whether the nodes that have rows name each other in both directions.
 func (s *adjacencySample) isMutual() bool {
 	unanswered, answered := map[[2]int]bool{}, 0
@@ -134,7 +140,7 @@ func (l *listReader) adjacencyEvidence(t *table) evidence {
 	case mutual, closed && (s.widths[1] > oneIf(len(s.rows[0]) == 1) || !numbered || s.widest > manyWidths),
 		len(s.widths) >= manyWidths && len(s.rows) >= manyRows && (numbered || s.furtherAreNodes()):
 		return likely
-	case s.furtherAreNodes() && (!mayBeWeights || closed || s.isSorted()), len(s.widths) >= manyWidths, s.widths[1] > 1 && !t.complete:
+	case s.furtherAreNodes() && (!mayBeWeights || closed || s.isSorted() && !s.isStar()), len(s.widths) >= manyWidths, s.widths[1] > 1 && !t.complete:
 		return possible
 	}
 	// The neighbours of a sample's rows may all have their own rows further down.

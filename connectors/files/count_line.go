@@ -1,6 +1,7 @@
 package files
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -46,6 +47,16 @@ func (l *listReader) findCountLine(rows []record) *countLine {
 	return line
 }
 
+// noteCountLine points out a line that is passed over as counts, and could be an edge of a
+// short list whose rows differ in width.
+func (l *listReader) noteCountLine(line *countLine) {
+	keys, _ := line.sampledKeys(manyRows)
+	if line.number == line.last && hasSeveralCells(line.record) && len(line.rest) < manyRows && line.hasAny(keys) {
+		l.notes = append(l.notes, fmt.Sprintf("Row %d of the %s, %s, was read as counts, and could also be one of the list; to keep it, add --header no.",
+			line.number, l.origin, excerpt(strings.Join(line.cells, " "))))
+	}
+}
+
 // checkCountLine decides, after the last row, whether the possible count line was
 // treated correctly. If its width differs it was skipped, so it must match the size of
 // the list. Otherwise it was sent as a row, and a match makes the file ambiguous.
@@ -80,8 +91,9 @@ func (l *listReader) matchesListSize(line *countLine, rows int64) bool {
 		return false
 	}
 	// In a small graph the first edge often looks like a count line by chance. So the
-	// rarer forms of count line are accepted only with more evidence.
-	allowRareForms := line.widthDiffers || rows >= manyRows
+	// rarer forms of count line are accepted only with more evidence. A single row is none
+	// for a width.
+	allowRareForms := line.widthDiffers && rows > 1 || rows >= manyRows
 	gives := func(nodes, edges int64) bool {
 		return (edges == rows || 2*edges == rows && (allowRareForms || isMirrored(line.rest))) && line.fitsNodeCount(nodes, rows)
 	}
@@ -109,16 +121,24 @@ func (c *countLine) sampledKeys(rows int64) (keys map[string]bool, largest int64
 }
 
 // fitsNodeCount reports whether the sampled keys could belong to a graph of so many
-// nodes. Either they are numbers no larger than that, or there are that many distinct
-// keys. Fewer will do if some nodes may be missing from the sample.
+// nodes: they are numbers no larger than that, or there are no more of them. In a short
+// list of other numbers, a line that would be an edge to one of them needs the exact count.
 func (c *countLine) fitsNodeCount(nodes, rows int64) bool {
 	keys, largest := c.sampledKeys(rows)
-	if largest >= 0 && largest <= nodes {
+	switch {
+	case largest >= 0 && largest <= nodes:
 		return true
+	case rows >= manyRows:
+		return int64(len(keys)) <= nodes
+	case keys[formatCount(nodes)]:
+		return false
 	}
-	someUnseen := largest < 0 || rows > int64(len(c.rest))
-	isKey := keys[formatCount(nodes)]
-	return int64(len(keys)) == nodes && (!isKey || rows >= manyRows) || !isKey && someUnseen && int64(len(keys)) < nodes
+	return int64(len(keys)) == nodes || int64(len(keys)) < nodes && (largest < 0 || !c.hasAny(keys))
+}
+
+// hasAny reports whether one of the line's numbers is among the keys.
+func (c *countLine) hasAny(keys map[string]bool) bool {
+	return slices.ContainsFunc(c.cells, func(cell string) bool { return keys[cell] })
 }
 
 // countsNodes reports whether a line with a single number gives the number of nodes. It

@@ -24,9 +24,9 @@ const (
 func (l *listReader) classifyRow(first record, rest []record, spaced bool) rowKind {
 	recurs := l.hasRecurringCell(first, rest)
 	if l.receiver.NamesColumns(first.cells) {
-		// u and v are usual column names, but they are nodes if the other keys are single
+		// u and v are usual column names, but they are nodes if most other keys are single
 		// letters too.
-		if recurs && mostly(valuesOf(rest, 0), isLetter) && isLetter(first.cells[0]) {
+		if keys := valuesOf(rest, 0); recurs && 2*count(keys, isLetter) > len(keys) && isLetter(first.cells[0]) {
 			return dataRow
 		}
 		return headerRow

@@ -21,8 +21,10 @@ func (l *listReader) matrixEvidence(g grid, layout matrixLayout, complete bool) 
 		len(words) > 0 && (layout.columnLabels || layout.rowLabels || len(words) >= len(body) && !body.hasMarkedDiagonal()):
 		return noEvidence
 	}
+	// An edge list is rarely this wide, and then rarely has as many rows as columns.
+	const wide = 6
 	found := body.evidence(complete)
-	if found == slight && slices.ContainsFunc(g, startsWithFraction) {
+	if found == slight && (slices.ContainsFunc(g, startsWithFraction) || body.width() >= wide && !(complete && g.startsWithEdges())) {
 		found = possible
 	}
 	switch {
@@ -60,8 +62,6 @@ func labelledEvidence(g, body grid, complete bool) evidence {
 
 // evidence judges a grid of numbers by itself.
 func (g grid) evidence(complete bool) evidence {
-	// An edge list is rarely this wide, and then rarely has as many rows as columns.
-	const wide = 6
 	width, cells := g.width(), slices.Concat(g...)
 	if len(g) < 3 {
 		return slight * evidence(oneIf(width == 2 && complete && g.hasEmptyDiagonal()))
@@ -78,11 +78,23 @@ func (g grid) evidence(complete bool) evidence {
 	switch {
 	case binary, g.hasEmptyDiagonal() && (width > 3 || g.isSymmetric()):
 		return likely
-	case g.hasEmptyDiagonal(), width >= wide, width > 3 && g.isSymmetric(), 2*count(cells, isNoEdge) > len(cells),
+	case g.hasEmptyDiagonal(), width > 3 && g.isSymmetric(), 2*count(cells, isNoEdge) > len(cells),
 		g.hasMarkedDiagonal() && (width > 3 || g.isSymmetric()):
 		return possible
 	}
 	return slight
+}
+
+// startsWithEdges reports whether the first two columns look like the edges of one graph:
+// no self-loop, no edge twice, and no more nodes than so many edges can connect.
+func (g grid) startsWithEdges() bool {
+	nodes, edges := map[string]bool{}, map[[2]string]bool{}
+	for i := range g {
+		if source, target := g.at(i, 0), g.at(i, 1); source != target {
+			nodes[source], nodes[target], edges[[2]string{source, target}] = true, true, true
+		}
+	}
+	return len(edges) == len(g) && len(nodes) <= len(g)+1
 }
 
 // startsWithFraction reports whether a row has a fraction where an edge list has its keys.

@@ -181,6 +181,17 @@ func TestAnUnusualReadingThatIsValidTooGetsANote(t *testing.T) {
 		{name: "two nodes", content: "0 5\n7 0\n", want: "undirected hops, 3 nodes: 0>5 7>0", note: asMatrix},
 		{name: "three nodes", content: "4 5 9\n6 3 8\n7 1 2\n", want: "undirected hops, 6 nodes: 4>5 6>3 7>1", note: asMatrix},
 		{name: "two neighbours each", content: "1 2 3\n2 3 4\n3 4 5\n4 5 1\n5 1 2\n", want: "undirected hops, 5 nodes: 1>2 2>3 3>4 4>5 5>1", note: asAdjacency},
+		{name: "a star with optional weights", content: "1 0 3\n2 0 7\n3 0 1\n4 0 5\n5 0\n", want: "undirected hops, 6 nodes: 1>0 2>0 3>0 4>0 5>0", note: asAdjacency},
+		{name: "every neighbour has a row", content: "2 3\n1 2 4\n3 4\n4 1 2\n", want: "!may be an adjacency list"},
+		{
+			name: "a path with four attributes", content: "0 1 1 1 2 1\n1 2 3 0 3 1\n2 3 3 0 2 0\n3 4 3 1 2 0\n4 5 1 0 1 1\n5 6 3 0 2 1\n",
+			want: "undirected hops, 7 nodes: 0>1 1>2 2>3 3>4 4>5 5>6", note: asMatrix,
+		},
+		{
+			name: "times within and between zones", content: "2 14 9 31 8 20\n15 3 7 22 6 18\n10 8 4 19 5 12\n30 21 18 2 9 7\n11 6 5 9 1 13\n23 17 12 7 14 3\n",
+			want: "!may be a matrix",
+		},
+		{name: "counts, or an edge with no weight", content: "2 1\n1 2 5\n", want: "undirected hops, 2 nodes: 1>2", note: "could also be one of the list; to keep it, add --header no"},
 		{name: "a mark on the diagonal", content: "999 5 9\n5 999 2\n9 2 999\n", want: "!may be a matrix"},
 		{name: "two nodes and a fraction", content: "0 2.5\n2.5 0\n", want: "!may be a matrix"},
 		{name: "a column by position", content: "0 1 5\n2 0 5\n2 1 0\n", opts: third, want: "undirected ints, 3 nodes: 0>1:5 2>0:5 2>1:0"},
@@ -188,7 +199,10 @@ func TestAnUnusualReadingThatIsValidTooGetsANote(t *testing.T) {
 }
 
 func TestAPathThroughUAndVHasNoHeader(t *testing.T) {
-	checkTableCases(t, load.Options{}, []tableCase{{"letters", "S,T/T,U/U,V/V,N1/N1,N2", "", "6 S>T T>U U>V V>N1 N1>N2"}})
+	checkTableCases(t, load.Options{}, []tableCase{
+		{"letters", "S,T/T,U/U,V/V,N1/N1,N2", "", "6 S>T T>U U>V V>N1 N1>N2"},
+		{"in the first row", "U,V/V,W/W,N1/N1,N2", "", "5 U>V V>W W>N1 N1>N2"},
+	})
 }
 
 func TestAFormatThatContradictsTheContentIsRefused(t *testing.T) {

@@ -69,7 +69,11 @@ func (l *listReader) findTable(s sample) (*tableShape, error) {
 		return l.emptyTable(s), nil
 	}
 	if l.header == withoutHeader {
-		return newTableShape(make([]string, s.usualWidth(0)), false, 0), nil
+		width := s.usualWidth(0)
+		if l.findCountLine(s.rows) != nil {
+			width = max(width, len(s.rows[0].cells)) // the user says that this line is a row
+		}
+		return newTableShape(make([]string, width), false, 0), nil
 	}
 	top := l.skipTitle(s)
 	first, rest := s.rows[top], s.rows[top+1:]
@@ -100,6 +104,7 @@ func (l *listReader) findTable(s sample) (*tableShape, error) {
 		width, firstRow := s.usualWidth(top), first.number
 		if counts != nil && counts.widthDiffers {
 			width, firstRow = len(counts.rest[0].cells), counts.last+1
+			l.noteCountLine(counts)
 		}
 		t := newTableShape(make([]string, width), false, firstRow)
 		t.countLine = counts

@@ -11,7 +11,7 @@ func TestTNTP(t *testing.T) {
 	const links = "\t1\t2\t900\t3.000\t1.5\t;\n~ a remark\n\t2\t3\t900\t4\t2;\n"
 	byTime := load.Options{Weight: "free_flow_time"}
 	checkGraphCases(t, []graphCase{
-		{name: "hops", content: head + links, want: "directed hops, 4 nodes: 1>2 2>3", note: "nodes below 2"},
+		{name: "hops", content: head + links, want: "directed hops, 4 nodes: 1>2 2>3"},
 		{name: "usual columns", content: head + "~ a title\n" + links, opts: load.Options{Weight: "length"}, want: "directed ints, 4 nodes: 1>2:3 2>3:4"},
 		{name: "a heading", content: head + "~ \tInit node \tTerm node \tCapacity \tFree Flow Time \tLength\t;\n" + links, opts: byTime,
 			want: "directed ints, 4 nodes: 1>2:3 2>3:4"},

@@ -12,8 +12,8 @@ import (
 )
 
 // This file tests the guess of a list's key columns against a sample of its rows. A guess
-// is refused only if it looks wrong and other columns look right. Columns that a flag
-// names are never questioned.
+// is refused only if it looks wrong and other columns look right. If both look right, it
+// stands with a note. Columns that a flag names are never questioned.
 
 // ends are two columns, read as the ends of edges or of pairs.
 type ends struct{ source, target sampledColumn }
@@ -38,6 +38,10 @@ func (s *scan) checkGuess() error {
 		if doubt := s.doubt(taken, other); doubt != "" {
 			return fault.Input("%s can be read in two ways, since %s; add %s to take %s and %s as the ends, or %s to keep %s and %s",
 				s.origin, doubt, s.flagsFor(other), other.source, other.target, s.flagsFor(taken), taken.source, taken.target)
+		}
+		if taken.source.countsRows(s.sample.stride) && !other.has(taken.source) && s.rivalsTree(taken.target, other) {
+			s.note("In the %s, %s was read as nodes, and could also be row numbers; to take %s and %s as the ends, add %s.",
+				s.origin, taken.source, other.source, other.target, s.flagsFor(other))
 		}
 	}
 	return nil
@@ -130,21 +134,30 @@ func isStar(centre, leaves, rival sampledColumn) bool {
 	return 2*len(leaves.keys()) > len(leaves.cells) && !leaves.isConstant()
 }
 
-// isTree reports whether a column that counts the rows is the child of a tree, a path or a ring,
-// and no row number. A parent is then one of the children or the root. The other reading
-// must not look like a graph as well: two columns of one range, with few self-loops.
+// Among fewer rows than this, a column of weights often looks like nodes by chance.
+const fewRows = 30
+
+// isTree reports whether a column that counts the rows is the child of a tree, a path or a
+// ring, and no row number. A parent is then one of the children or the root. If the other
+// reading looks like a graph too, only a path, a ring and a short list without self-loops pass.
 func (s *scan) isTree(children, parents sampledColumn, other ends) bool {
-	values := parents.integers()
-	if values == nil || slices.Max(values) > s.rows+1 && !parents.isConstant() || selfLoops(children, parents) > 1 {
+	values, loops := parents.integers(), selfLoops(children, parents)
+	if values == nil || slices.Max(values) > s.rows+1 && !parents.isConstant() || loops > 1 {
 		return false
 	}
+	isPathOrRing := sampledColumn{cells: parents.cells[:len(parents.cells)-1]}.rises(s.sample.stride)
+	return !s.rivalsTree(parents, other) || isPathOrRing || loops == 0 && s.rows < fewRows
+}
+
+// rivalsTree reports whether the parents and a further column look like a graph: they
+// are numbers of one range, with few self-loops.
+func (s *scan) rivalsTree(parents sampledColumn, other ends) bool {
 	sources, targets := other.source.integers(), other.target.integers()
-	isRing := sampledColumn{cells: parents.cells[:len(parents.cells)-1]}.rises(s.sample.stride) && parents.cells[len(parents.cells)-1] == children.cells[0]
-	if parents.rises(s.sample.stride) || isRing || !other.has(parents) || sources == nil {
-		return true
+	if !other.has(parents) || sources == nil || other.target.isConstant() || !other.overlap() {
+		return false
 	}
 	low, high := min(slices.Max(sources), slices.Max(targets)), max(slices.Max(sources), slices.Max(targets))
-	return high > s.rows+1 || high > 2*low+1 || 100*selfLoops(other.source, other.target) > len(sources)
+	return high <= s.rows+1 && high <= 2*low+1 && 100*selfLoops(other.source, other.target) <= len(sources)
 }
 
 var timePattern = regexp.MustCompile(`^(\d{4}-\d\d-\d\d([T ]\d.*)?|\d\d?[./]\d\d?[./]\d{4}( \d.*)?|\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[APap][Mm])?)$`)

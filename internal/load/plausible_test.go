@@ -75,7 +75,12 @@ func TestRowNumbersAndTagsAreNoEnds(t *testing.T) {
 				}
 				t.Run(fmt.Sprint(size, name, kind), func(t *testing.T) {
 					list := generated(size, func(i int) []any { u, v := edge(i); return []any{first(i), u, v} })
-					_, err := load.Read(t.Context(), list.list(), nil, load.Options{})
+					edges, err := load.Read(t.Context(), list.list(), nil, load.Options{})
+					if size == 12 && name == "sorted" && kind == "counts" {
+						// These rows are also a small tree with weights.
+						check(t, "true", err, func() string { return fmt.Sprint(strings.Contains(fmt.Sprint(edges.Readings), "add --source 2 --target 3")) })
+						return
+					}
 					check(t, "!column 1 "+kind+"…--source 2 --target 3…--source 1 --target 2", err, func() string { return "a graph" })
 				})
 			}
@@ -103,6 +108,8 @@ func TestGuessesThatAreDoubted(t *testing.T) {
 		{"a star of names with a number and a word", untypedRows("|||", "b|a|1|sea", "c|a|2|rail"), none, "b>a c>a"},
 		{"a tree with a fraction and a number", untypedRows("|||", "1|0|0.5|1", "2|0|0.5|2", "3|2|0.5|1"), none, "1>0 2>0 3>2"},
 		{"a tree under from and to", untypedRows("from|to|a|b", "1|2|5|6", "2|3|6|7", "2|4|7|5", "2|5|5|7"), none, "1>2 2>3 2>4 2>5"},
+		{"a tree with weights like nodes", untypedRows("|||", "1|0|2|0", "2|1|2|1", "3|0|3|1", "4|3|1|0", "5|4|1|0"), none, "1>0 2>1 3>0 4>3 5>4"},
+		{"few numbered rows", untypedRows("||", "1|1|2", "2|1|3", "3|2|3", "4|3|4"), none, "!column 1 counts the rows…--source 2 --target 3"},
 		{"a weighted ring", untypedRows("||", "1|2|3", "2|3|1", "3|1|2"), none, "1>2 2>3 3>1"},
 		{"a flag is trusted", untypedRows("||", "e|a|b", "e|b|c"), load.Options{Source: "1"}, "e>a e>b"},
 	})
