@@ -91,6 +91,8 @@ type Job struct {
 	AllowReplicated bool
 	// MaxShrink is the share of the graph that may be gone since the last result.
 	MaxShrink float64
+	// Check is the least number of values to compare with reference searches. 0 means 1,000.
+	Check int
 	// DryRun reads and plans, and writes nothing.
 	DryRun bool
 	// Force computes even if the graph and the settings are unchanged.

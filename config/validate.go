@@ -56,6 +56,8 @@ func (j *Job) validateRanges() error {
 		return fault.Input("--shards is %d; use 1 to %d", j.Shards, mostShards)
 	case j.RescueAfter < leastRescue:
 		return fault.Input("--rescue-after is %v; use %v or more", j.RescueAfter, leastRescue)
+	case j.Check < 0:
+		return fault.Input("--check is %d; give the least number of values to compare, such as 10000", j.Check)
 	case j.Retries < 0:
 		return fault.Input("--retries is %d; use 0 or more", j.Retries)
 	case j.Timeout < 0:

@@ -33,7 +33,7 @@ func (r *run) produce(ctx context.Context, sink storage.Sink, lock storage.Lock)
 	if err := r.read(ctx, sink); err != nil {
 		return err
 	}
-	if previous != nil && previous.fingerprint == r.fingerprint() && !r.job.Force {
+	if previous != nil && previous.fingerprint == r.fingerprint() && !r.job.Force && previous.Check.covers(r.job.Check) {
 		summary.Outcome = previous.Outcome
 		summary.Notes, summary.Changed = r.inputNotes, nil
 		if r.ends.Cluster != nil {
@@ -107,7 +107,7 @@ func (r *run) plan(ctx context.Context, sink storage.Sink) (plan *planner.Plan, 
 	}
 	request := planner.Request{
 		Work: r.work, Layouts: layouts, Machine: planner.Machine{Threads: job.Threads, MaxMemory: job.MaxMemory},
-		MaxResultSize: job.MaxResultSize, Explain: job.DryRun,
+		MaxResultSize: job.MaxResultSize, Explain: job.DryRun, CheckValues: int64(job.Check),
 	}
 	plan, candidates, err := planner.Make(ctx, request)
 	if job.DryRun {

@@ -1,6 +1,7 @@
 package jobs
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -9,6 +10,7 @@ import (
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/stop"
 )
 
@@ -85,6 +87,12 @@ func (p *published) refuseShrinking(now *Summary, job config.Job) error {
 		}
 	}
 	return nil
+}
+
+// covers reports whether a published result's check is as thorough as --check asks. The
+// receiver is nil if the result had nothing to check.
+func (c *Check) covers(values int) bool {
+	return c == nil || c.Stored == c.Total || max(c.Asked, c.Stored) >= int64(cmp.Or(values, check.DefaultValues))
 }
 
 // summaryOf trusts the record over its summary, which a run that died never updated.

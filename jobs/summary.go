@@ -188,6 +188,15 @@ type Check struct {
 	MeanError  float64 `json:"mean_error"`
 	MaxError   float64 `json:"max_error"`
 	MaxStretch float64 `json:"max_stretch"`
+	// Stored counts the compared values that are in the result, of the Total that it has.
+	// Extra counts the others: pairs that the method was asked only for the check.
+	Stored int64 `json:"stored"`
+	Total  int64 `json:"total"`
+	Extra  int64 `json:"extra"`
+	// Searches counts the reference searches.
+	Searches int64 `json:"searches"`
+	// Asked is the least number of values that the check was to compare.
+	Asked int64 `json:"asked"`
 }
 
 // Candidate is one way to do a job, with the planner's estimates.

@@ -71,6 +71,9 @@ func (s *Summary) setStats(stats kind.Stats) {
 	}
 	s.Statuses, s.Nearest, s.Farthest = stats.Statuses, pairOf(stats.Nearest), pairOf(stats.Farthest)
 	s.OnCycle, s.Girth, s.Check = stats.OnCycle, stats.Girth, (*Check)(stats.Check)
+	if s.Check != nil && s.Check.Total == 0 && s.Rows != nil {
+		s.Check.Total = *s.Rows
+	}
 	if extent := stats.Extent; extent != nil {
 		s.Diameter, s.Radius, s.MeanDistance = stats.Max, &extent.Radius, new(kind.Number(extent.Total/float64(extent.Pairs)))
 	}

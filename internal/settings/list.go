@@ -74,6 +74,7 @@ func jobSettings(j *config.Job) []setting {
 		{"rescue-after", &j.RescueAfter, "take a shard from a worker that has been silent for `DURATION`"},
 
 		{"dry-run", &j.DryRun, "read the graph and print the plan; write nothing"},
+		{"check", &j.Check, "compare at least this `NUMBER` of values with plain searches, however long that takes (default 1000)"},
 		{"force", &j.Force, "compute even if the graph and the settings are unchanged"},
 		{"allow-empty", &j.AllowEmpty, "publish even if there are no edges or no pairs"},
 		{"allow-replicated", &j.AllowReplicated, allowReplicatedUsage},

@@ -19,6 +19,8 @@ var ErrBrokenPromise = errors.New("the result failed its check and was not publi
 type Stats struct {
 	Values, Exact                   int64
 	MeanError, MaxError, MaxStretch float64
+	// Total may stay 0 for a result that has one value in each row.
+	Stored, Total, Extra, Searches, Asked int64
 }
 
 // Merge adds the errors that another part of the result had.
@@ -27,6 +29,8 @@ func (s *Stats) Merge(part *Stats) {
 		s.MeanError = (s.MeanError*float64(s.Values) + part.MeanError*float64(part.Values)) / float64(values)
 	}
 	s.Values, s.Exact = s.Values+part.Values, s.Exact+part.Exact
+	s.Stored, s.Total, s.Extra = s.Stored+part.Stored, s.Total+part.Total, s.Extra+part.Extra
+	s.Searches, s.Asked = s.Searches+part.Searches, max(s.Asked, part.Asked)
 	s.MaxError, s.MaxStretch = max(s.MaxError, part.MaxError), max(s.MaxStretch, part.MaxStretch)
 }
 
@@ -34,31 +38,57 @@ func (s *Stats) Merge(part *Stats) {
 type Checker[W graph.Length] struct {
 	// Limit is the longest true value that the result must have.
 	Limit W
-	Seen  Stats
+	// Budget is for the whole result, of which a shard takes its share.
+	Budget Budget
+	Seen   Stats
 
+	opts     algo.Options
 	promise  algo.Tolerance
 	keys     *storage.Keys
 	errorSum float64
 }
 
 // New returns a checker for a run with these options. The keys are for its errors.
-func New[W graph.Length](promise algo.Tolerance, opts algo.Options, keys *storage.Keys) *Checker[W] {
-	return &Checker[W]{Limit: algo.Limit[W](opts), Seen: Stats{MaxStretch: 1}, promise: promise, keys: keys}
+func New[W graph.Length](promise algo.Tolerance, budget Budget, opts algo.Options, keys *storage.Keys) *Checker[W] {
+	return &Checker[W]{Limit: algo.Limit[W](opts), Budget: budget, Seen: Stats{MaxStretch: 1, Asked: budget.Values}, opts: opts, promise: promise, keys: keys}
 }
+
+// Horizon returns the longest true value that the result may have. A reference search
+// need not look further.
+func (c *Checker[W]) Horizon() W { return Beyond(algo.UpperBound(c.promise, c.Limit)) }
+
+// Beyond returns a length that no rounding of the given one exceeds.
+func Beyond[W graph.Length](length W) W {
+	if length >= graph.Infinity[W]() {
+		return length
+	}
+	return min(length+W(1e-8*float64(length)), graph.Infinity[W]())
+}
+
+// CountExact counts stored values that the caller has found to be right.
+func (c *Checker[W]) CountExact(values int64) {
+	c.Seen.Values, c.Seen.Stored, c.Seen.Exact = c.Seen.Values+values, c.Seen.Stored+values, c.Seen.Exact+values
+	c.Seen.MeanError = c.errorSum / float64(max(c.Seen.Values, 1))
+}
+
+// Uncounted returns a checker of the same promise whose findings are dropped. It is for
+// values that have been counted before, and for pairs that should have none.
+func (c *Checker[W]) Uncounted() *Checker[W] { return new(*c) }
 
 // Compare checks the estimate for the given nodes. An infinite estimate stands
 // for one that the result leaves out.
 func (c *Checker[W]) Compare(truth, estimate W, nodes ...int32) error {
 	infinity := graph.Infinity[W]()
-	c.Seen.Values++
 	if estimate >= infinity {
 		// Rounding may put a float64 sum on either side of the limit.
 		if tooFar := truth > c.Limit || graph.IsReal[W]() && algo.AtMost(c.Limit, truth); truth < infinity && !tooFar {
 			return c.Broken(nodes, "there is no value, but the true one is %v", truth)
 		}
-		c.Seen.Exact++
+		c.CountExact(1)
 		return nil
 	}
+	c.Seen.Values++
+	c.Seen.Stored++
 	switch {
 	case truth >= infinity:
 		return c.Broken(nodes, "the value is %v, but there should be none", estimate)

@@ -1,20 +1,18 @@
 package check
 
 import (
-	"context"
-
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/reference"
 )
 
-// SampleCycles returns the true shortest cycles of a sample of the nodes below listed,
-// and of the given nodes.
-func SampleCycles[W graph.Length](ctx context.Context, g *graph.Graph[W], listed int, opts algo.Options, also ...int32) (map[int32]W, error) {
-	nodes := SampleNodes(opts.Seed, SearchesOn(g), listed, nil, func(node int32) bool {
-		return g.Degree(node) > 1 || g.Directed() && g.Degree(node) > 0
-	})
-	return SearchFrom(ctx, opts, append(InShard(opts.Shard, nodes), also...), func(node int32) W { return reference.ShortestCycle(g, node) })
+// CycleBytes is the memory of a [NewCycleSampler].
+func CycleBytes(nodes int) int64 { return ScratchBytes(nodes, reference.CycleSearchBytes+1) }
+
+// NewCycleSampler returns a sampler of the shortest cycles through nodes, up to a length.
+func NewCycleSampler[W graph.Length](c *Checker[W], g *graph.Graph[W], horizon W) *Sampler[W, *reference.CycleSearch[W]] {
+	network, peeled := reference.NetworkOf(g), reference.Peeled(g)
+	return NewSampler(c, reference.CycleSearchBytes*int64(g.Nodes()), func() *reference.CycleSearch[W] { return network.NewCycleSearch(peeled, horizon) })
 }
 
 // Cycle makes sure that a cycle is simple, starts at node and has the stated length.

@@ -2,101 +2,134 @@ package check
 
 import (
 	"context"
+	"math"
+	"math/big"
 	"math/rand/v2"
-	"slices"
+	"sync/atomic"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/internal/reference"
+	"github.com/graphdist/graphdist/internal/selection"
 )
 
-// A check makes as many reference searches as fit its budget of arc visits,
-// within these bounds.
 const (
-	checkBudget    = 8 << 20
-	fewestSearches = 4
-	mostSearches   = 64
-	// weightedVisit is what a visit with a heap costs against one with a queue.
-	weightedVisit = 8
+	// enoughSearches ends a sample that has its values, whatever time is left.
+	enoughSearches = 1 << 16
+	// largestWave bounds the findings that wait to be compared.
+	largestWave = 1 << 10
 )
 
-// AffordableSearches returns how many reference searches a graph of this size gets.
-func AffordableSearches(nodes int, arcs int64, weighted bool) int {
-	visits := int64(nodes) + arcs + 1
-	if weighted {
-		visits *= weightedVisit
+// Scratch is one goroutine's space for reference searches.
+type Scratch interface {
+	// Work is the counted work of all its searches so far, as the time of one core.
+	Work() time.Duration
+}
+
+// ScratchBytes is the memory that a workload must leave for a [Sampler] whose scratch
+// spaces take so much for each node.
+func ScratchBytes(nodes int, perNode int64) int64 { return selection.Threads * perNode * int64(nodes) }
+
+// Sampler makes reference searches on several threads, for as long as a budget lasts.
+type Sampler[W graph.Length, S Scratch] struct {
+	checker    *Checker[W]
+	newScratch func() S
+	scratch    []S
+	workers    int
+	// spent is the counted work of all samples so far.
+	spent float64
+}
+
+// NewSampler takes the size of one scratch space. More than [ScratchBytes] counts are
+// made only from memory that the method was allowed.
+func NewSampler[W graph.Length, S Scratch](c *Checker[W], bytes int64, newScratch func() S) *Sampler[W, S] {
+	workers := c.opts.Workers()
+	if c.opts.MaxMemory > 0 {
+		workers = int(min(int64(workers), selection.Threads+c.opts.MaxMemory/max(4*bytes, 1)))
 	}
-	return int(min(max(checkBudget/visits, fewestSearches), mostSearches))
+	return &Sampler[W, S]{checker: c, newScratch: newScratch, workers: workers}
 }
 
-// SearchesOn is [AffordableSearches] for g.
-func SearchesOn[W graph.Length](g *graph.Graph[W]) int {
-	return AffordableSearches(g.Nodes(), g.Arcs(), g.Weighted())
+// Search finds the truth about one unit of a result, such as a node, on any goroutine. It
+// returns the step that compares that with the result. Those steps run one at a time.
+type Search[S Scratch] func(scratch S, unit int) (compare func() error)
+
+// Draw searches the units from 0 up to count in a seeded order that spreads evenly over
+// them. It stops when the checker's values and the sampler's work, those of earlier
+// samples included, have both reached the goal.
+func (s *Sampler[W, S]) Draw(ctx context.Context, goal Budget, count int, search Search[S]) error {
+	unitAt := Shuffled(s.checker.opts.Seed, count)
+	return s.InOrder(ctx, goal, count, func(scratch S, i int) func() error { return search(scratch, unitAt(i)) })
 }
 
-// SampleBytes is the memory of [SampleDistances]: a row and a queue for each search.
-func SampleBytes[W graph.Length](g *graph.Graph[W]) int64 {
-	return (8 + 4) * int64(SearchesOn(g)) * int64(g.Nodes())
-}
-
-// Random returns a generator whose draws differ from those of the methods.
-func Random(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x636865636b)) }
-
-// SampleNodes draws up to count distinct nodes from the pool, or from all if
-// the pool is nil. It favours the informative ones, such as those with edges.
-func SampleNodes(seed uint64, count, nodes int, pool []int32, informative func(node int32) bool) []int32 {
-	if pool != nil {
-		nodes = len(pool)
-	}
-	random := Random(seed)
-	var sample []int32
-	const drawsPerNode = 64
-	for draw := 0; nodes > 0 && len(sample) < count && draw < drawsPerNode*count; draw++ {
-		node := int32(random.IntN(nodes))
-		if pool != nil {
-			node = pool[node]
+// InOrder is [Sampler.Draw] for units that are already in the order of their merit. It
+// searches in waves whose sizes follow from counted work, so threads change nothing.
+func (s *Sampler[W, S]) InOrder(ctx context.Context, goal Budget, count int, search Search[S]) error {
+	seen := &s.checker.Seen
+	spentBefore, valuesBefore := s.spent, seen.Values
+	for done, size := 0, selection.Threads; done < count; {
+		size = min(size, count-done)
+		if err := s.wave(ctx, done, size, search); err != nil {
+			return err
 		}
-		// One node in four is taken as it comes, since an empty answer can be wrong too.
-		if (len(sample)%4 == 3 || informative(node) || draw >= drawsPerNode*(count-1)) && !slices.Contains(sample, node) {
-			sample = append(sample, node)
+		done += size
+		// These are multiples of what has been done so far.
+		forValues := float64(goal.Values-seen.Values) / float64(max(seen.Values-valuesBefore, 1))
+		forTime := (goal.Seconds - s.spent) / max(s.spent-spentBefore, math.SmallestNonzeroFloat32)
+		if forValues <= 0 && (forTime*float64(done) < 1 || done >= enoughSearches) {
+			break
 		}
+		// Searches differ in cost, so a wave takes only half of what seems to be left.
+		size = int(min(max(forValues, forTime)/2*float64(done), 3*float64(done), largestWave))
+		size = max(size-size%selection.Threads, selection.Threads)
 	}
-	slices.Sort(sample)
-	return sample
+	return nil
 }
 
-// SearchFrom runs a reference search from each node.
-func SearchFrom[T any](ctx context.Context, opts algo.Options, nodes []int32, search func(node int32) T) (map[int32]T, error) {
-	found := make([]T, len(nodes))
-	var group errgroup.Group
-	group.SetLimit(opts.Workers())
-	for i, node := range nodes {
+func (s *Sampler[W, S]) wave(ctx context.Context, first, size int, search Search[S]) error {
+	workers := min(s.workers, size)
+	for len(s.scratch) < workers {
+		s.scratch = append(s.scratch, s.newScratch())
+	}
+	var (
+		group errgroup.Group
+		taken atomic.Int64
+	)
+	compares, seconds := make([]func() error, size), make([]float64, size)
+	for _, scratch := range s.scratch[:workers] {
 		group.Go(func() error {
-			if ctx.Err() == nil {
-				found[i] = search(node)
+			for i := int(taken.Add(1)) - 1; i < size && ctx.Err() == nil; i = int(taken.Add(1)) - 1 {
+				before := scratch.Work()
+				compares[i] = search(scratch, first+i)
+				seconds[i] = (scratch.Work() - before).Seconds()
 			}
 			return context.Cause(ctx)
 		})
 	}
-	err := group.Wait()
-	byNode := make(map[int32]T, len(nodes))
-	for i, node := range nodes {
-		byNode[node] = found[i]
+	if err := group.Wait(); err != nil {
+		return err
 	}
-	return byNode, err
+	for i, compare := range compares {
+		s.spent += seconds[i]
+		if err := compare(); err != nil {
+			return err
+		}
+	}
+	s.checker.Seen.Searches += int64(size)
+	return nil
 }
 
-// SampleDistances returns the true distances from a sample of the listed nodes to all
-// nodes of g. A source is known by its position in listed, as it is in a shard. Each
-// shard draws the same sample, and searches from the sources that it has.
-func SampleDistances[W graph.Length](ctx context.Context, g *graph.Graph[W], listed []int32, opts algo.Options) (map[int32][]W, error) {
-	sources := SampleNodes(opts.Seed, SearchesOn(g), len(listed), nil, func(source int32) bool { return g.Degree(listed[source]) > 0 })
-	return SearchFrom(ctx, opts, InShard(opts.Shard, sources), func(source int32) []W { return reference.Distances(g, listed[source]) })
+// Shuffled returns a seeded permutation of the numbers below count. It steps by about the
+// golden ratio of count, so that every prefix spreads evenly.
+func Shuffled(seed uint64, count int) func(i int) int {
+	size := int64(max(count, 1))
+	start, step := Random(seed).Int64N(size), int64(float64(size)/math.Phi)
+	for new(big.Int).GCD(nil, nil, big.NewInt(step), big.NewInt(size)).Int64() != 1 {
+		step++
+	}
+	return func(i int) int { return int((start + int64(i)*step) % size) }
 }
 
-// InShard returns those of the nodes that a shard holds.
-func InShard(shard *algo.Shard, nodes []int32) []int32 {
-	return slices.DeleteFunc(slices.Clone(nodes), func(node int32) bool { return !shard.Holds(int64(node)) })
-}
+// Random returns a generator whose draws differ from those of the methods.
+func Random(seed uint64) *rand.Rand { return rand.New(rand.NewPCG(seed, 0x636865636b)) }

@@ -35,6 +35,7 @@ func (t Task) Run(ctx context.Context, to kind.BatchWriter) (kind.Stats, progres
 	writer := &guardedWriter{to: to}
 	out := plan.Work.Output(writer, plan.Promise)
 	out.MaxItems, out.TooLarge = plan.MaxItems, TooLarge(plan.Choice)
+	out.Budget = plan.Check
 	_, err := stop.Interruptible(ctx, func() (struct{}, error) { return struct{}{}, plan.Strategy.Run(ctx, opts, out) })
 	// A method that was left behind may be in the middle of a write.
 	writer.mutex.Lock()

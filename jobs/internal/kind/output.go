@@ -20,6 +20,8 @@ type Output struct {
 	// TooLarge is the error for passing it. See [storage.LayoutCost] for items.
 	MaxItems int64
 	TooLarge error
+	// Budget says how far the check goes.
+	Budget check.Budget
 
 	// Stats is for the strategy to fill in.
 	Stats Stats
@@ -67,7 +69,7 @@ func (o *Output) Check(step func() error) error {
 
 // NewChecker returns a checker of the output's promise, whose findings go into its statistics.
 func NewChecker[W graph.Length](out *Output, opts algo.Options, keys *storage.Keys) *check.Checker[W] {
-	checker := check.New[W](out.Promise, opts, keys)
+	checker := check.New[W](out.Promise, out.Budget, opts, keys)
 	out.Stats.Check = &checker.Seen
 	return checker
 }

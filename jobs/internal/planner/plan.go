@@ -11,6 +11,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 )
@@ -24,6 +25,8 @@ type Request struct {
 	MaxResultSize config.Bytes
 	// Explain has every strategy estimated, also those that cannot win.
 	Explain bool
+	// CheckValues is the least number of values to check, or 0 for the default.
+	CheckValues int64
 }
 
 // Machine is what one process may use.
@@ -43,6 +46,7 @@ type Choice struct {
 	// MaxItems is as many items as fit MaxResultSize.
 	MaxItems      int64
 	MaxResultSize config.Bytes
+	Check         check.Budget
 }
 
 // Plan says how to produce a result on this machine.
@@ -86,8 +90,9 @@ func Make(ctx context.Context, request Request) (*Plan, []Candidate, error) {
 	if err != nil {
 		return nil, nil, err
 	}
+	budget := check.BudgetFor(p.CheckValues, p.Work.Graph().Edges, chosen.price-chosen.storagePrice()+chosen.write)
 	return &Plan{
-		Choice: Choice{chosen.Method.Name, chosen.Layout, chosen.want, chosen.promise, chosen.maxItems, p.MaxResultSize},
+		Choice: Choice{chosen.Method.Name, chosen.Layout, chosen.want, chosen.promise, chosen.maxItems, p.MaxResultSize, budget},
 		Work:   p.Work, Strategy: chosen.Strategy, Machine: machine, Prepared: p.prepared, ParallelSeconds: chosen.parallel,
 		Seconds: chosen.compute + chosen.write, Memory: chosen.memory, Bytes: chosen.bytes,
 	}, candidates(options, chosen), nil

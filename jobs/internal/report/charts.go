@@ -106,7 +106,7 @@ func (r run) Errors() []gauge {
 			gauge{"Mean error seen", "+" + number(seen.MeanError), "seen", fraction(ratio(max(seen.MeanError, 0), scale))})
 	}
 	exact, values := float64(seen.Exact), float64(seen.Values)
-	return append(gauges, gauge{"Exact values", percent(exact, values), "exact", fraction(ratio(exact, values))})
+	return append(gauges, gauge{"Exact, of those checked", percent(exact, values), "exact", fraction(ratio(exact, values))})
 }
 
 type phase struct {

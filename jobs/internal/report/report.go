@@ -118,10 +118,10 @@ type bin struct {
 }
 
 type check struct {
-	Values, Exact int64
-	MeanError     float64 `json:"mean_error"`
-	MaxError      float64 `json:"max_error"`
-	MaxStretch    float64 `json:"max_stretch"`
+	Values, Exact, Stored, Total, Extra int64
+	MeanError                           float64 `json:"mean_error"`
+	MaxError                            float64 `json:"max_error"`
+	MaxStretch                          float64 `json:"max_stretch"`
 }
 
 // fact is a labelled figure.

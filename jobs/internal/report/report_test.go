@@ -64,6 +64,10 @@ func TestPageDescribesEveryKindOfRun(t *testing.T) {
 			func(s *jobs.Summary) { s.Additive, s.Check = 0, &jobs.Check{Values: 9, Exact: 9} },
 			[]string{"every value is exact", "100%"},
 		},
+		"extra pairs": {
+			func(s *jobs.Summary) { s.Check.Stored, s.Check.Total, s.Check.Extra = 1200, 100000, 800 },
+			[]string{"1,200 of 100,000", "800 extra pairs"},
+		},
 		"stretch": {
 			func(s *jobs.Summary) { s.Stretch, s.Check.Exact = 3, 1999 },
 			[]string{"3 × true + 2", "×1.5", ">99.9%"},

@@ -133,7 +133,7 @@ func (c *Coordinator) post(ctx context.Context, at *cluster.Cluster) (err error)
 	}
 	order := cluster.JobSpec{
 		Target:      target(c.Destination, c.Name),
-		Fingerprint: digestOf(plan.Work.Graph().Fingerprint, plan.Method, plan.Layout, plan.Promise, a.Bounds, plan.MaxItems, a.Destination),
+		Fingerprint: digestOf(plan.Work.Graph().Fingerprint, plan.Method, plan.Layout, plan.Promise, a.Bounds, plan.MaxItems, a.Destination, plan.Check.Values),
 		Name:        c.Name, Version: c.Version, Shards: c.status.Total,
 	}
 	if c.posted, err = at.Find(ctx, order); err != nil {

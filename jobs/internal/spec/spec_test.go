@@ -26,6 +26,7 @@ var outsideTheSpec = map[string][]string{
 	"it is for files, which are always written afresh":                           {"raw-csv"},
 	"it decides how the work is done, which gives the same result":               {"threads", "cluster", "shards", "rescue-after"},
 	"it may rule a method out, but a published result still keeps the tolerance": {"max-memory", "max-result-size"},
+	"it changes no value, and a result that was checked less is computed again":  {"check"},
 	"it decides whether the run happens": {
 		"password-file", "to-password-file", "dry-run", "force", "allow-empty", "allow-replicated", "max-shrink", "wait", "retries", "timeout",
 	},

@@ -193,14 +193,24 @@ func describeShards(shards *jobs.Shards) string {
 }
 
 func describeCheck(check *jobs.Check) string {
-	switch {
-	case check == nil || check.Values == 0:
+	if check == nil || check.Values == 0 {
 		return ""
-	case check.Exact == check.Values:
-		return count(check.Values, "sampled value") + ", all exact"
 	}
-	return fmt.Sprintf("%s within the promise: %.1f%% exact, worst +%.6g and ×%.4g",
-		count(check.Values, "sampled value"), 100*float64(check.Exact)/float64(check.Values), check.MaxError, check.MaxStretch)
+	compared := humanize.Comma(check.Stored) + " of " + count(check.Total, "value")
+	if check.Total == 0 { // an earlier release did not record it
+		compared = count(check.Values, "sampled value")
+	}
+	if check.Extra > 0 {
+		compared += " and " + count(check.Extra, "extra pair")
+	}
+	if check.Searches > 1 {
+		compared += ", by " + humanize.Comma(check.Searches) + " plain searches"
+	}
+	if check.Exact == check.Values {
+		return compared + ": all exact"
+	}
+	return fmt.Sprintf("%s: all within the promise, %.1f%% exact, worst +%.6g and ×%.4g",
+		compared, 100*float64(check.Exact)/float64(check.Values), check.MaxError, check.MaxStretch)
 }
 
 func writeHistogram(w io.Writer, s *jobs.Summary) {

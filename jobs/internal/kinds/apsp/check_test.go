@@ -44,7 +44,7 @@ func TestTheCheckRecordsTheErrorsSeen(t *testing.T) {
 	m := ringMatrix()
 	m.Cells[1], m.Cells[2] = 2, 4
 	got, err := checkAllPairs(t.Context(), func(c *sampleCheck[int64]) error { return c.matrix(m) })
-	if want := (check.Stats{Values: 20, Exact: 18, MeanError: 0.15, MaxError: 2, MaxStretch: 2}); err != nil || *got != want {
+	if want := (check.Stats{Values: 20, Exact: 18, MeanError: 0.15, MaxError: 2, MaxStretch: 2, Stored: 20, Asked: 1000}); err != nil || *got != want {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
 	}
 }

@@ -3,7 +3,6 @@ package cycles
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -112,17 +111,4 @@ func (w *workload[W]) writeFrom(ctx context.Context, first int, found *cycles.Re
 		vectors = append(vectors, kind.PathVector(paths))
 	}
 	return end, out.WriteRows(ctx, len(nodes), vectors...)
-}
-
-func (w *workload[W]) checkSample(ctx context.Context, checker *check.Checker[W], found *cycles.Result[W], opts algo.Options) error {
-	truths, err := check.SampleCycles(ctx, w.G, w.Nodes, opts)
-	if err != nil {
-		return err
-	}
-	for _, node := range slices.Sorted(maps.Keys(truths)) {
-		if err := checker.CompareBounds(truths[node], found.LowerBounds[node], found.Lengths[node], node); err != nil {
-			return err
-		}
-	}
-	return nil
 }

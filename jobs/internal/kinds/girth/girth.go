@@ -9,7 +9,6 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/storage"
-	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
 
@@ -61,7 +60,7 @@ func (w *workload[W]) run(ctx context.Context, method girth.Method[W], opts algo
 	if err != nil {
 		return err
 	}
-	if err := out.Check(func() error { return w.verify(ctx, kind.NewChecker[W](out, opts, w.Keys), found, opts) }); err != nil {
+	if err := out.Check(func() error { return w.verify(ctx, kind.NewChecker[W](out, opts, w.Keys), found) }); err != nil {
 		return err
 	}
 	out.Stats.Rows = new(int64(1))
@@ -70,34 +69,4 @@ func (w *workload[W]) run(ctx context.Context, method girth.Method[W], opts algo
 		out.Stats.Sum, out.Stats.Max, out.Stats.Girth = length, length, length
 	}
 	return out.WriteRows(ctx, 1, kind.NullableVector([]W{found.Length}), kind.NullableVector([]W{found.LowerBound}), kind.PathVector([][]int32{found.Cycle}))
-}
-
-// verify walks the cycle, and holds it to the shortest one that passes through
-// a sampled node or through the cycle's first. That is all a sample can know
-// of the girth.
-func (w *workload[W]) verify(ctx context.Context, checker *check.Checker[W], found girth.Result[W], opts algo.Options) error {
-	first := found.Cycle[:min(1, len(found.Cycle))]
-	if found.Length < graph.Infinity[W]() {
-		if len(first) == 0 {
-			return checker.Broken(nil, "the girth comes without its cycle")
-		}
-		if err := checker.Cycle(w.G, found.Cycle, found.Length, first[0]); err != nil {
-			return err
-		}
-	}
-	// No cycle as short as the one found has a heavier edge than its length. Without
-	// those edges the reference searches find the same, and often end far sooner.
-	light := w.G
-	if light.Weighted() {
-		light = light.Filter(func(_, _ int32, weight W) bool { return algo.AtMost(weight, found.Length) })
-	}
-	truths, err := check.SampleCycles(ctx, light, w.Nodes, opts, first...)
-	if err != nil {
-		return err
-	}
-	shortest := graph.Infinity[W]()
-	for _, length := range truths {
-		shortest = min(shortest, length)
-	}
-	return checker.CompareBounds(shortest, found.LowerBound, found.Length, first...)
 }
