@@ -119,6 +119,10 @@ type Graph struct {
 	Directed                                        bool
 	// OneWay or TwoWay names a column that gives each row's direction. Each implies Directed.
 	OneWay, TwoWay string
+	// EdgeKey names the column that identifies an edge. With Paths, results also list these keys.
+	EdgeKey string
+	// Sum lists columns, as "A,B", to add up along each path. Time names the column of each edge's time.
+	Sum, Time string
 	// NullCapacity is the number that a null capacity stands for, such as "inf".
 	NullCapacity string
 	// Nodes is a list, or labels such as "A|B", that brings in isolated nodes. NodeKey is

@@ -33,11 +33,11 @@ type command struct {
 
 var commands = []command{
 	{APSP, []string{"sources", "targets", "exact-within", "layout", "index-nearest", "cluster"}, nil},
-	{Pairs, []string{"pairs", "sources", "targets", "exact-within", "paths", "cluster"}, (*Job).validatePairs},
+	{Pairs, []string{"pairs", "sources", "targets", "exact-within", "paths", "sum", "cluster"}, (*Job).validatePairs},
 	{Cycles, []string{"paths", "write-column", "cluster"}, nil},
 	{Girth, []string{"paths"}, nil},
 	{Capacity, []string{"capacity", "legs", "pairs", "sources", "targets", "paths", "cluster"}, (*Job).validateCapacity},
-	{Nearest, []string{"sources", "targets", "count", "inbound", "paths", "write-column", "cluster"}, (*Job).validateNearest},
+	{Nearest, []string{"sources", "targets", "count", "inbound", "paths", "sum", "write-column", "cluster"}, (*Job).validateNearest},
 	{Reach, []string{"sources", "targets", "within", "mass", "inbound", "write-column", "cluster"}, (*Job).validateReach},
 }
 
@@ -80,6 +80,8 @@ func (j *Job) optionalSettings() []optionalSetting {
 	return []optionalSetting{
 		{flag: "capacity", given: j.Capacity != ""},
 		{flag: "null-capacity", given: j.NullCapacity != "", partOf: "capacity"},
+		{flag: "sum", given: j.Sum != ""},
+		{flag: "time", given: j.Time != ""},
 		{flag: "legs", given: j.Legs},
 		{flag: "pairs", given: j.Pairs != ""},
 		{flag: "pair-columns", given: j.PairColumns != "", partOf: "pairs"},

@@ -8,12 +8,14 @@ import (
 	"time"
 
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/internal/suggest"
 )
 
 const (
 	// mostShards bounds the shards of a job, each of which may become a table.
 	mostShards  = 1024
+	mostSums    = 32
 	maxThreads  = 4096
 	leastRescue = 2 * time.Second
 )
@@ -80,6 +82,8 @@ func (j *Job) validateGraph() error {
 		return fault.Input("--reverse-weight needs --weight, the column for the forward direction")
 	case j.OneWay != "" && j.TwoWay != "":
 		return fault.Input("--one-way and --two-way both give a row's direction; remove one of them")
+	case slices.Contains(spelling.SplitColumns(j.Sum), "") || len(spelling.SplitColumns(j.Sum)) > mostSums:
+		return fault.Input("--sum is %q; give 1 to %d columns with commas between them, such as km,toll", j.Sum, mostSums)
 	case j.NullCapacity != "" && j.Capacity == "":
 		return fault.Input("--null-capacity goes with --capacity; remove it")
 	}

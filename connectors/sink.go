@@ -18,7 +18,7 @@ type Sink interface {
 // readers until Commit.
 type Transaction interface {
 	// Write takes a value for each column: nil, an int64, a float64, a string, or
-	// a []any of node keys. It may keep the slice. It should return when ctx ends.
+	// a []any of the keys of nodes or edges. It may keep the slice. It should return when ctx ends.
 	Write(ctx context.Context, row []any) error
 	// Commit is called once the result is whole and has passed its check. After an
 	// [ErrTransient], the whole result comes again under the same [Result.RunID].

@@ -40,8 +40,8 @@ type RowWriter interface {
 	// no row. The job picks among them as it does among those of a table.
 	Columns(names []string) error
 	// Row takes a value for each column: nil, an integer, a floating-point number,
-	// a string or a []byte of text. Empty text counts as nil. A column that the job
-	// does not use may hold anything. The values are not kept, so the slice can be
-	// used again.
+	// a string or a []byte of text. Empty text counts as nil. The column of the
+	// job's Time may also hold a time.Time, and one that the job does not use may hold
+	// anything. The values are not kept, so the slice can be used again.
 	Row(values []any) error
 }

@@ -4,6 +4,7 @@ package jobs
 // of one run change them only if they do not fit.
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -43,12 +44,32 @@ func (r *run) settleTypes(ctx context.Context, sink storage.Sink, problem spec.P
 			problem = withKeyType(problem, *published.Keys)
 		}
 	}
-	if wantReals {
-		makeReal(problem.Edges)
-	} else {
-		makeWhole(problem.Edges)
-	}
+	edges := problem.Edges
+	edges.Ints, edges.Reals = withNumberType(edges.Ints, edges.Reals, wantReals, edges)
+	settleEdgeColumns(edges, published)
 	return problem, nil
+}
+
+// settleEdgeColumns does for the sums and the edges' keys what settleTypes does for the
+// lengths and the nodes' keys. published may be nil.
+func settleEdgeColumns(edges *load.Edges, published *storage.PublishedTypes) {
+	published = cmp.Or(published, &storage.PublishedTypes{})
+	edges.Sums = slices.Clone(edges.Sums)
+	for i := range edges.Sums {
+		sum := &edges.Sums[i]
+		wantReals := sum.Fractional || sum.Reals != nil
+		if stored, known := published.Numbers[sum.Name]; known {
+			wantReals = stored == storage.RealColumn
+		}
+		sum.Ints, sum.Reals = withNumberType(sum.Ints, sum.Reals, wantReals, edges)
+	}
+	keys, kept := edges.EdgeKeys, published.EdgeKeys
+	// Keys that look like integers are text only if they are declared so, and then the result follows.
+	if keys != nil && kept != nil && (published.Pinned || keys.Type.Kind == storage.IntKey || keys.Len() == 0) {
+		if converted, fits := keys.As(*kept); fits {
+			edges.EdgeKeys = converted
+		}
+	}
 }
 
 // publishedLengths returns the type of a published result's lengths.
@@ -83,19 +104,17 @@ func withKeyType(problem spec.Problem, t storage.KeyType) spec.Problem {
 	return problem
 }
 
-func makeReal(edges *load.Edges) {
-	if edges.Ints != nil {
-		edges.Ints, edges.Reals = nil, convertAll[float64](edges.Ints)
-	}
-}
-
-// makeWhole turns real weights into integers if they are all whole, and so small that no
-// path can be too long for an integer.
-func makeWhole(edges *load.Edges) {
+// withNumberType converts a column of the edges, which is in one of two lists. Real numbers
+// become integers only if they are all whole, and so small that their sum along a path fits.
+func withNumberType(ints []int64, reals []float64, wantReals bool, edges *load.Edges) ([]int64, []float64) {
 	largest := float64(1<<59) / float64(edges.Keys.Len()+int(edges.Via)+1)
-	if edges.Reals != nil && !slices.ContainsFunc(edges.Reals, func(w float64) bool { return w != math.Trunc(w) || w > largest }) {
-		edges.Ints, edges.Reals = convertAll[int64](edges.Reals), nil
+	switch {
+	case wantReals && ints != nil:
+		return nil, convertAll[float64](ints)
+	case !wantReals && reals != nil && !slices.ContainsFunc(reals, func(w float64) bool { return w != math.Trunc(w) || math.Abs(w) > largest }):
+		return convertAll[int64](reals), nil
 	}
+	return ints, reals
 }
 
 func convertAll[To, From int64 | float64](numbers []From) []To {

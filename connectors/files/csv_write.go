@@ -48,23 +48,33 @@ func gzipFormat(style csvStyle) outputFormat {
 
 // csvRowBytes estimates the length of a row.
 func csvRowBytes(result storage.Result) float64 {
-	const sampledKeys, nodesInPath = 256, 8
-	keyBytes := 8.0
-	if result.Keys != nil && result.Keys.Len() > 0 {
-		total := 0
-		for i := range int64(sampledKeys) {
-			total += len(result.Keys.Text(int32(i * int64(result.Keys.Len()) / sampledKeys)))
-		}
-		keyBytes = float64(total) / sampledKeys
-	}
+	const keysInList = 8
 	size := 0.0
 	for _, column := range result.Columns {
-		size += 1 + map[storage.ColumnType]float64{
-			storage.NodeColumn: keyBytes, storage.PathColumn: nodesInPath * (keyBytes + 1),
-			storage.IntColumn: 3, storage.RealColumn: 14, storage.TextColumn: 3,
-		}[column.Type]
+		switch key := meanKeyBytes(result.KeysOf(column.Type)); {
+		case column.Type == storage.NodeColumn:
+			size += 1 + key
+		case column.Type.IsList():
+			size += 1 + keysInList*(key+1)
+		case column.Type == storage.RealColumn:
+			size += 15
+		default:
+			size += 4
+		}
 	}
 	return size
+}
+
+func meanKeyBytes(keys *storage.Keys) float64 {
+	const sampled, usual = 256, 8
+	if keys == nil || keys.Len() == 0 {
+		return usual
+	}
+	total := 0
+	for i := range int64(sampled) {
+		total += len(keys.Text(int32(i * int64(keys.Len()) / sampled)))
+	}
+	return float64(total) / sampled
 }
 
 // encodedKeys holds the output text of each node's key. Keys are quoted and escaped
@@ -94,18 +104,20 @@ type csvEncoder struct {
 	to      io.Writer
 	style   csvStyle
 	columns []storage.Column
-	// cells holds the keys encoded as CSV cells. elements holds them encoded as elements
-	// of a JSON array inside a quoted cell, for paths.
-	cells, elements encodedKeys
-	buffer          []byte
+	// cells holds the keys encoded as CSV cells. elements holds, for each column of lists,
+	// its keys encoded as elements of a JSON array inside a quoted cell.
+	cells    encodedKeys
+	elements []encodedKeys
+	buffer   []byte
 }
 
 func newCSVEncoder(to io.Writer, result storage.Result, style csvStyle) *csvEncoder {
 	e := &csvEncoder{to: to, style: style, columns: result.Columns, cells: encodeKeys(result.Keys, style.appendCell)}
-	for _, column := range result.Columns {
+	e.elements = make([]encodedKeys, len(result.Columns))
+	for i, column := range result.Columns {
 		e.buffer = append(style.appendCell(e.buffer, column.Name), ',')
-		if column.Type == storage.PathColumn {
-			e.elements = encodeKeys(result.Keys, style.appendElement)
+		if column.Type.IsList() {
+			e.elements[i] = encodeKeys(result.KeysOf(column.Type), style.appendElement)
 		}
 	}
 	e.buffer[len(e.buffer)-1] = '\n'
@@ -127,7 +139,7 @@ func (e *csvEncoder) write(rows *storage.Rows) error {
 			case e.columns[i].Type == storage.TextColumn:
 				out = e.style.appendCell(out, vector.Texts[row])
 			default:
-				out = e.appendPath(out, vector.Paths[row])
+				out = e.elements[i].appendList(out, vector.Paths[row])
 			}
 			out = append(out, ',')
 		}
@@ -148,13 +160,13 @@ func (e *csvEncoder) Close() error {
 	return err
 }
 
-func (e *csvEncoder) appendPath(out []byte, path []int32) []byte {
+func (s *encodedKeys) appendList(out []byte, path []int32) []byte {
 	out = append(out, `"[`...)
 	for i, node := range path {
 		if i > 0 {
 			out = append(out, ',')
 		}
-		out = append(out, e.elements.of(node)...)
+		out = append(out, s.of(node)...)
 	}
 	return append(out, `]"`...)
 }

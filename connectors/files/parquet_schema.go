@@ -112,7 +112,8 @@ func (t *parquetTable) readersOf(part *openPart, wanted []int) ([]parquetColumn,
 		case column.convert == nil:
 			return nil, fault.Input("column %s of %s holds neither numbers nor text; choose another column", excerpt(name.name), part.origin)
 		default:
-			if readers[i] = *column; isKey && column.asKey != nil {
+			use := storage.UseOf(t.into, t.request.Role, i)
+			if readers[i] = *column; column.asKey != nil && (use == storage.AsKey || use == storage.AsTime && column.content != timesOfDay) {
 				readers[i].convert = column.asKey
 			} else if isKey && column.maybeBinary && t.binaryKeys {
 				readers[i].convert = (*parquetColumn).hex

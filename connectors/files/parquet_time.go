@@ -36,7 +36,7 @@ func (c *parquetColumn) split(v parquet.Value) (seconds, nanoseconds int64) {
 }
 
 func (c *parquetColumn) timestamp(v parquet.Value) storage.Value {
-	return c.spellTime(time.Unix(c.split(v)), time.DateOnly+"T"+clockLayout)
+	return c.spellTime(time.Unix(c.split(v)), storage.LocalTimeLayout)
 }
 
 func (c *parquetColumn) timeOfDay(v parquet.Value) storage.Value {
@@ -51,7 +51,7 @@ func (c *parquetColumn) legacyTimestamp(v parquet.Value) storage.Value {
 	const julianDayOf1970 = 2_440_588
 	words := v.Int96()
 	at := time.Unix((int64(words[2])-julianDayOf1970)*secondsPerDay, int64(words[1])<<32|int64(words[0]))
-	return c.spellTime(at, time.DateOnly+"T"+clockLayout)
+	return c.spellTime(at, storage.LocalTimeLayout)
 }
 
 func (c *parquetColumn) seconds(v parquet.Value) storage.Value {

@@ -42,46 +42,72 @@ func (g orderedGroup) Fields() []parquet.Field {
 	return fields
 }
 
+// parquetKeys holds keys in ints if they are integers, and otherwise as Parquet values.
+type parquetKeys struct {
+	node   parquet.Node
+	ints   []int64
+	values []parquet.Value
+}
+
+func newParquetKeys(keys *storage.Keys) (*parquetKeys, error) {
+	k := &parquetKeys{node: parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked), ints: keys.Ints}
+	switch keys.Type.Kind {
+	case storage.IntKey:
+	case storage.UUIDKey:
+		k.node = parquet.Encoded(parquet.UUID(), &parquet.RLEDictionary)
+		for _, text := range keys.Texts {
+			id, err := uuid.Parse(text)
+			if err != nil {
+				return nil, err
+			}
+			k.values = append(k.values, parquet.FixedLenByteArrayValue(id[:]))
+		}
+	case storage.TextKey:
+		k.node = parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
+		for _, text := range keys.Texts {
+			k.values = append(k.values, parquet.ByteArrayValue([]byte(text)))
+		}
+	}
+	return k, nil
+}
+
+func (k *parquetKeys) value(position int32) parquet.Value {
+	if k.values == nil {
+		return parquet.Int64Value(k.ints[position])
+	}
+	return k.values[position]
+}
+
 type parquetEncoder struct {
 	writer  *parquet.GenericWriter[any]
 	columns []storage.Column
-	// ints holds the nodes' keys if they are integers. Otherwise keys holds them, as
-	// Parquet values.
-	ints []int64
-	keys []parquet.Value
+	// keys has, for each column, the keys that its numbers stand for.
+	keys []*parquetKeys
 
 	values  []parquet.Value
 	inGroup int
 }
 
 func newParquetEncoder(to io.Writer, result storage.Result) (encoder, error) {
-	e := &parquetEncoder{columns: result.Columns, ints: result.Keys.Ints}
-	key := parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)
-	switch result.Keys.Type.Kind {
-	case storage.IntKey:
-	case storage.UUIDKey:
-		key = parquet.Encoded(parquet.UUID(), &parquet.RLEDictionary)
-		for _, text := range result.Keys.Texts {
-			id, err := uuid.Parse(text)
-			if err != nil {
+	e := &parquetEncoder{columns: result.Columns}
+	group, converted := parquet.Group{}, map[*storage.Keys]*parquetKeys{}
+	for _, column := range result.Columns {
+		keys := result.KeysOf(column.Type)
+		if converted[keys] == nil {
+			var err error
+			if converted[keys], err = newParquetKeys(keys); err != nil {
 				return nil, err
 			}
-			e.keys = append(e.keys, parquet.FixedLenByteArrayValue(id[:]))
 		}
-	case storage.TextKey:
-		key = parquet.Encoded(parquet.String(), &parquet.RLEDictionary)
-		for _, text := range result.Keys.Texts {
-			e.keys = append(e.keys, parquet.ByteArrayValue([]byte(text)))
-		}
-	}
-	group := parquet.Group{}
-	for _, column := range result.Columns {
+		e.keys = append(e.keys, converted[keys])
+		key := converted[keys].node
 		group[column.Name] = map[storage.ColumnType]parquet.Node{
-			storage.NodeColumn: key,
-			storage.IntColumn:  parquet.Optional(parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)),
-			storage.RealColumn: parquet.Optional(parquet.Leaf(parquet.DoubleType)),
-			storage.TextColumn: parquet.Optional(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)),
-			storage.PathColumn: parquet.Optional(parquet.List(key)),
+			storage.NodeColumn:  key,
+			storage.IntColumn:   parquet.Optional(parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)),
+			storage.RealColumn:  parquet.Optional(parquet.Leaf(parquet.DoubleType)),
+			storage.TextColumn:  parquet.Optional(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)),
+			storage.PathColumn:  parquet.Optional(parquet.List(key)),
+			storage.EdgesColumn: parquet.Optional(parquet.List(key)),
 		}[column.Type]
 		if column.Type == storage.NodeColumn && !column.IsKey() {
 			group[column.Name] = parquet.Optional(key)
@@ -121,11 +147,11 @@ func (e *parquetEncoder) add(column int, vector *storage.Vector, row int) {
 	defined := 1
 	switch kind := e.columns[column].Type; {
 	case kind == storage.NodeColumn && e.columns[column].IsKey():
-		value, defined = e.key(vector.Nodes[row]), 0
+		value, defined = e.keys[column].value(vector.Nodes[row]), 0
 	case vector.IsNull(row):
 		defined = 0
 	case kind == storage.NodeColumn:
-		value = e.key(vector.Nodes[row])
+		value = e.keys[column].value(vector.Nodes[row])
 	case kind == storage.IntColumn:
 		value = parquet.Int64Value(vector.Ints[row])
 	case kind == storage.RealColumn:
@@ -134,18 +160,11 @@ func (e *parquetEncoder) add(column int, vector *storage.Vector, row int) {
 		value = parquet.ByteArrayValue([]byte(vector.Texts[row]))
 	case len(vector.Paths[row]) > 0:
 		for i, node := range vector.Paths[row] {
-			e.values = append(e.values, e.key(node).Level(min(i, 1), 2, column))
+			e.values = append(e.values, e.keys[column].value(node).Level(min(i, 1), 2, column))
 		}
 		return
 	}
 	e.values = append(e.values, value.Level(0, defined, column))
-}
-
-func (e *parquetEncoder) key(node int32) parquet.Value {
-	if e.keys == nil {
-		return parquet.Int64Value(e.ints[node])
-	}
-	return e.keys[node]
 }
 
 func (e *parquetEncoder) Close() error { return e.writer.Close() }

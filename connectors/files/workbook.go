@@ -109,7 +109,7 @@ func (l *listReader) sendTyped(row *tableRow) error {
 		case row.types[position] == errorCell && i < keyColumns:
 			return l.receiver.MalformedRow(row.number, row.errorAt(position))
 		default:
-			l.values[i] = cellValue(row.cells[position], row.types[position], i < keyColumns)
+			l.values[i] = cellValue(row.cells[position], row.types[position], storage.UseOf(l.into, l.request.Role, i) == storage.AsKey)
 		}
 	}
 	return l.into.Row(row.number, l.values)

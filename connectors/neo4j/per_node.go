@@ -25,7 +25,7 @@ func (d *definition) nodeProperty(column storage.Column) string {
 func (d *definition) nodeProperties() (properties []string) {
 	for _, column := range d.shape.Columns[d.shape.KeyColumns():] {
 		properties = append(properties, d.nodeProperty(column))
-		if column.Type == storage.PathColumn && d.shape.Ranks > 1 {
+		if column.Type.IsList() && d.shape.Ranks > 1 {
 			properties = append(properties, d.nodeProperty(column)+sizesSuffix)
 		}
 	}
@@ -53,7 +53,7 @@ func (d *definition) nodeRows() string {
 		case !d.shape.IsRanked():
 		case column.Role == storage.RankRole:
 			value = "i + 1"
-		case column.Type != storage.PathColumn:
+		case !column.Type.IsList():
 			value = asList(value) + "[i]"
 		case slices.Contains(d.properties, property+sizesSuffix):
 			value = fmt.Sprintf("coalesce(%s[reduce(start = 0, nodes IN %s[..i] | start + nodes)..][..%[2]s[i]], %[1]s)", value, "a."+quote(property+sizesSuffix))
@@ -84,7 +84,7 @@ func (s *stage) eachRankedNode(ctx context.Context, each func(node int32, values
 		for i := s.shape.KeyColumns(); i < len(vectors); i++ {
 			kind := s.shape.Columns[i].Type
 			lists[at] = extend(lists[at], s.value(kind, &vectors[i], row))
-			if at++; kind == storage.PathColumn {
+			if at++; kind.IsList() {
 				lists[at] = extend(lists[at], int64(len(vectors[i].Paths[row])))
 				at++
 			}

@@ -41,8 +41,13 @@ func (r *reading) scanRelationships(ctx context.Context, types []string) error {
 		return err
 	}
 	outgoing := expansion{pattern: "(a)-[r:" + joinEach(types, "%s", "|") + "]->(b)"}
-	for _, property := range s.properties {
-		outgoing.columns = append(outgoing.columns, "r."+quote(property))
+	for i, property := range s.properties {
+		value := "r." + quote(property)
+		// The driver puts a local time in this machine's zone, which moves one in the hour that daylight saving skips.
+		if storage.UseOf(r.into, r.request.Role, slices.Index(s.wanted, 2+i)) == storage.AsTime {
+			value = fmt.Sprintf("CASE WHEN %s IS :: LOCAL DATETIME THEN toString(%[1]s) ELSE %[1]s END", value)
+		}
+		outgoing.columns = append(outgoing.columns, value)
 	}
 	if len(types) > 1 && len(s.properties) > 0 {
 		// The last column names the type only where a message may need it.

@@ -3,6 +3,7 @@ package neo4j
 import (
 	"fmt"
 	"math"
+	"time"
 
 	bolt "github.com/neo4j/neo4j-go-driver/v5/neo4j"
 
@@ -30,6 +31,12 @@ func setValue(cell *storage.Value, value any) {
 		}
 	case bolt.Duration:
 		setValue(cell, seconds(value))
+	case time.Time:
+		cell.Kind, cell.Text = storage.TextValue, value.UTC().AppendFormat(cell.Text[:0], time.RFC3339Nano)
+	case bolt.LocalDateTime:
+		cell.Kind, cell.Text = storage.TextValue, value.Time().AppendFormat(cell.Text[:0], storage.LocalTimeLayout)
+	case bolt.Date:
+		cell.Kind, cell.Text = storage.TextValue, value.Time().AppendFormat(cell.Text[:0], time.DateOnly)
 	default:
 		cell.Kind, cell.Text = storage.TextValue, fmt.Append(cell.Text[:0], value)
 	}

@@ -25,14 +25,14 @@ func (s *stage) appendValues(values []any, vectors []storage.Vector, row int) []
 }
 
 func (s *stage) value(kind storage.ColumnType, vector *storage.Vector, row int) any {
-	if kind == storage.PathColumn && !vector.IsNull(row) {
-		return s.keyList(vector.Paths[row])
+	if kind.IsList() && !vector.IsNull(row) {
+		return keyList(s.result.KeysOf(kind), vector.Paths[row])
 	}
 	return vector.Value(kind, s.result.Keys, row)
 }
 
-func (s *stage) keyList(nodes []int32) any {
-	keys := s.result.Keys.Select(nodes)
+func keyList(all *storage.Keys, positions []int32) any {
+	keys := all.Select(positions)
 	if keys.Type.Kind == storage.IntKey {
 		return keys.Ints
 	}

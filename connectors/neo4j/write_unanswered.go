@@ -45,7 +45,7 @@ func (p *publishAttempt) writeUnanswered(ctx context.Context) error {
 		"sources: row[2], targets: row[3], lower_bounds: row[4]})", params{"name": p.name})
 	var kept []int64
 	err = p.eachUnanswered(ctx, func(kind unansweredKind, pairs *unansweredPairs) error {
-		row := []any{kind.status, p.keyList(pairs.sources), p.keyList(pairs.targets), nil}
+		row := []any{kind.status, keyList(p.result.Keys, pairs.sources), keyList(p.result.Keys, pairs.targets), nil}
 		if kind.hasBound {
 			row[3] = pairs.bounds
 		}

@@ -104,7 +104,7 @@ func rowsCost(columns []storage.Column, key float64) storage.LayoutCost {
 		switch column.Type {
 		case storage.NodeColumn:
 			size += 2 * key // It is in the index too.
-		case storage.PathColumn:
+		case storage.PathColumn, storage.EdgesColumn:
 			size += 24 + usualPathNodes*key
 		default:
 			size += 8

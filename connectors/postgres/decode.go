@@ -2,9 +2,11 @@ package postgres
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"math"
 	"strconv"
+	"time"
 
 	"github.com/jackc/pgx/v5/pgtype"
 
@@ -17,7 +19,7 @@ type decoder func(cell []byte, into *storage.Value)
 // decoderFor also returns the format in which to ask for the column. A column of any
 // type can be read, at worst as the text that the server prints. A key keeps that text
 // where a value, such as a time or a boolean, becomes a number.
-func decoderFor(t sqlType, isKey bool) (decoder, int16) {
+func decoderFor(t sqlType, use storage.Use) (decoder, int16) {
 	switch {
 	case t.isInteger():
 		return decodeInteger, pgtype.BinaryFormatCode
@@ -27,7 +29,9 @@ func decoderFor(t sqlType, isKey bool) (decoder, int16) {
 		return decodeNumeric, pgtype.TextFormatCode
 	case t.base == "bpchar":
 		return decodePadded, pgtype.TextFormatCode
-	case isKey:
+	case use == storage.AsKey:
+	case use == storage.AsTime && timeLayouts[t.base] != "":
+		return timeDecoder(timeLayouts[t.base]), pgtype.BinaryFormatCode
 	case t.isDuration():
 		return decodeSeconds, pgtype.BinaryFormatCode
 	case t.base == "bool":
@@ -93,6 +97,29 @@ func decodeSeconds(cell []byte, into *storage.Value) {
 	}
 	allDays := float64(months/12)*daysPerYear + float64(months%12)*daysPerMonth + float64(days)
 	into.Real = (allDays*secondsPerDay*1e6 + float64(microseconds)) / 1e6
+}
+
+var timeLayouts = map[string]string{"date": time.DateOnly, "timestamp": storage.LocalTimeLayout, "timestamptz": time.RFC3339Nano}
+
+// timeDecoder reads a date, which is days since the start of 2000, or a timestamp, which is
+// microseconds. The text that the server prints would depend on the role's DateStyle.
+func timeDecoder(layout string) decoder {
+	const startOf2000, secondsPerDay = 946_684_800, 86_400
+	var text []byte
+	return func(cell []byte, into *storage.Value) {
+		decodeInteger(cell, into)
+		count, largest := into.Int, int64(math.MaxInt64)
+		moment := time.Unix(startOf2000+count/1e6, count%1e6*1e3)
+		if len(cell) == 4 {
+			largest, moment = math.MaxInt32, time.Unix(startOf2000+count*secondsPerDay, 0)
+		}
+		if count == largest || count == -largest-1 {
+			*into = storage.Value{Kind: storage.RealValue, Real: math.Inf(cmp.Compare(count, 0))}
+			return
+		}
+		text = moment.UTC().AppendFormat(text[:0], layout)
+		decodeText(text, into)
+	}
 }
 
 func decodeBoolean(cell []byte, into *storage.Value) {

@@ -32,11 +32,23 @@ func checkKeys(keys *storage.Keys) error {
 			return fault.Input("the key that starts %.40q has %d bytes, and a result in Postgres can index at most %d; "+
 				"shorten the keys, or choose another --to", key, len(key), maxKeyBytes)
 		case !isStorable(key):
-			return fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; "+
-				"mend the key, or choose another --to", key)
+			return unstorableKey(key)
 		}
 	}
 	return nil
+}
+
+func unstorableKey(key string) error {
+	return fault.Input("the key %q has a zero byte or is not UTF-8, so Postgres cannot store it; mend the key, or choose another --to", key)
+}
+
+// chooseEdgeKeyType returns the type of the elements in a list of edges. No index holds
+// them, so they may have any length.
+func chooseEdgeKeyType(ctx context.Context, db querier, keys *storage.Keys) (sqlType, error) {
+	if at := slices.IndexFunc(keys.Texts, func(key string) bool { return !isStorable(key) }); at >= 0 {
+		return sqlType{}, unstorableKey(keys.Texts[at])
+	}
+	return nearestType(ctx, db, keys)
 }
 
 // chooseKeyType returns the type and the collation of a result's keys.

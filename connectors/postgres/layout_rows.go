@@ -12,8 +12,8 @@ import (
 // matrix between lists is also indexed by target.
 type rowsLayout struct {
 	*preparedResult
-	keys  *encodedKeys
-	table string
+	keys, edgeKeys *encodedKeys
+	table          string
 	// nodes is a matrix's table of nodes. isPart is set if a worker writes rows, and so no such table.
 	nodes  string
 	isPart bool
@@ -24,7 +24,11 @@ func (l *rowsLayout) create(ctx context.Context, b *build) (err error) {
 	for _, f := range l.fields {
 		columns = append(columns, quote(f.name)+" "+f.sqlType)
 	}
-	l.keys = b.keys
+	if l.keys = b.keys; l.EdgeKeys != nil {
+		if l.edgeKeys, err = encodeKeys(l.EdgeKeys, l.edgeKey); err != nil {
+			return err
+		}
+	}
 	l.table, err = b.createTable(ctx, "rows", strings.Join(columns, ", "))
 	return err
 }
@@ -59,6 +63,8 @@ func (l *rowsLayout) appendRow(to []byte, vectors []storage.Vector, row int) []b
 			to = appendBytes(to, vector.Texts[row])
 		case storage.PathColumn:
 			to = l.keys.appendPath(to, vector.Paths[row])
+		case storage.EdgesColumn:
+			to = l.edgeKeys.appendPath(to, vector.Paths[row])
 		}
 	}
 	return to

@@ -11,10 +11,11 @@ import (
 // plan is a result that has been checked against the database.
 type preparedResult struct {
 	storage.Result
-	view   view
-	old    oldTables
-	key    sqlType
-	fields []field
+	view view
+	old  oldTables
+	// edgeKey is the zero value unless the result lists edges.
+	key, edgeKey sqlType
+	fields       []field
 	// userTables also get the result's values.
 	userTables []userTable
 }
@@ -44,7 +45,12 @@ func (s *store) prepare(ctx context.Context, result storage.Result) (*preparedRe
 	if p.key, err = chooseKeyType(ctx, db, result.Keys); err != nil {
 		return nil, err
 	}
-	p.fields = fieldsOf(result.Columns, p.key)
+	if result.EdgeKeys != nil {
+		if p.edgeKey, err = chooseEdgeKeyType(ctx, db, result.EdgeKeys); err != nil {
+			return nil, err
+		}
+	}
+	p.fields = fieldsOf(result.Columns, p.key, p.edgeKey)
 	if err := p.view.checkPublishable(ctx, db, p.fields); err != nil {
 		return nil, err
 	}

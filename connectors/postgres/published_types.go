@@ -14,6 +14,10 @@ func (s *store) PublishedTypes(ctx context.Context, name string, keys *storage.K
 	return types, pgclient.Classify(ctx, err)
 }
 
+var edgeKeyKinds = map[uint32]storage.KeyKind{
+	pgtype.Int8ArrayOID: storage.IntKey, pgtype.TextArrayOID: storage.TextKey, pgtype.UUIDArrayOID: storage.UUIDKey,
+}
+
 func (s *store) publishedTypes(ctx context.Context, given string, keys *storage.Keys) (*storage.PublishedTypes, error) {
 	name, err := parseResultName(given)
 	if err != nil {
@@ -33,6 +37,9 @@ func (s *store) publishedTypes(ctx context.Context, given string, keys *storage.
 			types.Numbers[f.name] = storage.IntColumn
 		case pgtype.Float8OID:
 			types.Numbers[f.name] = storage.RealColumn
+		}
+		if kind, isList := edgeKeyKinds[f.oid]; isList && f.name == storage.EdgesName {
+			types.EdgeKeys = &storage.KeyType{Kind: kind}
 		}
 	}
 	if types.Pinned, err = isPinned(ctx, s.pool, name); err != nil {

@@ -20,6 +20,7 @@ type publishedResult struct {
 	shape  storage.Shape
 	layout storage.Layout
 	key    sqlType
+	fields []field
 	// relation is what the lookup selects from, which has the columns of the view.
 	relation string
 }
@@ -75,7 +76,7 @@ func (s *store) describe(ctx context.Context, lookup storage.Lookup) (result pub
 	if result.key, err = describeType(ctx, s.pool, oid, -1); err != nil {
 		return result, err
 	}
-	result.relation = result.name.sql()
+	result.relation, result.fields = result.name.sql(), fields
 	if lookup.OwnRow || lookup.IsByDistance() {
 		var found companions
 		found, err = findCompanions(ctx, s.pool, result.name)
@@ -136,6 +137,9 @@ func (r publishedResult) sql(lookup storage.Lookup) string {
 			conditions = append(conditions, column+r.key.equals()+literal(lookup.Keys[i])+"::"+r.key.lookupType())
 		}
 		casts := map[storage.ColumnType]string{storage.NodeColumn: "::" + keyType, storage.PathColumn: "::" + keyType + "[]"}
+		if r.fields[i].oid == pgtype.UUIDArrayOID {
+			casts[storage.EdgesColumn] = "::text[]"
+		}
 		columns = append(columns, column+casts[c.Type])
 	}
 

@@ -51,8 +51,7 @@ type list struct {
 	// table is empty if sql is the user's own query.
 	table  string
 	wanted []int
-	// keys counts the leading wanted columns that hold keys.
-	keys int
+	role   storage.Role
 }
 
 func (s *source) Scan(ctx context.Context, request storage.Request, into storage.Receiver) error {
@@ -66,9 +65,7 @@ func (s *source) Scan(ctx context.Context, request storage.Request, into storage
 			return err
 		}
 		l = l.project(wanted)
-		if l.keys = 2; request.Role == storage.NodeList {
-			l.keys = 1
-		}
+		l.role = request.Role
 		s.limitRowSize(storage.BudgetOf(into).MemoryLeft())
 		err = s.stream(ctx, l, into)
 		if long, ok := errors.AsType[*pgproto3.ExceededMaxBodyLenErr](err); ok {
@@ -110,7 +107,7 @@ func (s *source) stream(ctx context.Context, l list, into storage.Receiver) erro
 	decoders, formats := make([]decoder, len(l.types)), make([]int16, len(l.types))
 	for i, t := range l.types {
 		if place := slices.Index(l.wanted, i); place >= 0 {
-			decoders[i], formats[i] = decoderFor(t, place < l.keys)
+			decoders[i], formats[i] = decoderFor(t, storage.UseOf(into, l.role, place))
 		}
 	}
 	queryCtx, cancel := context.WithCancel(ctx)

@@ -10,7 +10,7 @@ import (
 
 // dimensions is 0 if a node has one value of a column, 1 for a list, and 2 for several paths.
 func (p *preparedResult) dimensions(column int) (count int) {
-	if p.Columns[column].Type == storage.PathColumn {
+	if p.Columns[column].Type.IsList() {
 		count++
 	}
 	if p.Ranks > 1 {
@@ -73,7 +73,10 @@ func (p *preparedResult) convert(ctx context.Context, db querier, column int, de
 		asText += collateKeyword + `"C"`
 		c.value, c.stored, fits = value+asText, c.stored+asText, true
 	default:
-		fits = element.base == p.key.base || element.base == key.base || isNumber && p.Keys.Type.Kind == storage.IntKey
+		if fits = element.base == p.key.base || element.base == key.base; from.Type == storage.EdgesColumn {
+			fits = element.base == p.edgeKey.base
+		}
+		fits = fits || isNumber && p.KeysOf(from.Type).Type.Kind == storage.IntKey
 		c.value = value + asText + "::" + target.sqlType
 	}
 	if !fits {

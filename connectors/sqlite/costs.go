@@ -63,7 +63,7 @@ func rowsCost(columns []storage.Column, key float64, memory int64) storage.Layou
 			rows.BytesPerItem += 9
 		case storage.TextColumn:
 			rows.BytesPerItem += 4
-		case storage.PathColumn:
+		case storage.PathColumn, storage.EdgesColumn:
 			rows.BytesPerItem += typicalPathNodes * (key + 2)
 		}
 	}

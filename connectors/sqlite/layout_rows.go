@@ -119,8 +119,8 @@ func (l *rowsLayout) inKeyOrder(rows *storage.Rows) []int {
 }
 
 func (l *rowsLayout) value(of storage.ColumnType, vector *storage.Vector, row int) (any, error) {
-	if of == storage.PathColumn && !vector.IsNull(row) {
-		return encodePath(l.result.Keys, vector.Paths[row])
+	if of.IsList() && !vector.IsNull(row) {
+		return encodePath(l.result.KeysOf(of), vector.Paths[row])
 	}
 	return vector.Value(of, l.result.Keys, row), nil
 }

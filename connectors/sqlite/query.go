@@ -56,7 +56,7 @@ func (s *store) query(ctx context.Context, lookup storage.Lookup, into storage.R
 	}
 	return stream(ctx, snapshot, query, args, len(columns), all, func(row []driver.Value) (err error) {
 		for i, cell := range row {
-			if values[i], err = published.value(shape.Columns[i].Type, cell); err != nil {
+			if values[i], err = readerValue(shape.Columns[i].Type, cell); err != nil {
 				return err
 			}
 		}
@@ -116,17 +116,17 @@ func (e *registryEntry) key(typed string) any {
 	}
 }
 
-// value converts a streamed cell to one that a reader may keep.
-func (e *registryEntry) value(of storage.ColumnType, cell any) (any, error) {
+// readerValue converts a streamed cell to one that a reader may keep.
+func readerValue(of storage.ColumnType, cell any) (any, error) {
 	text, ok := cell.(string)
 	switch {
 	case !ok:
 		return cell, nil
-	case of != storage.PathColumn:
+	case !of.IsList():
 		return strings.Clone(text), nil
-	case e.keyType == keyTypes[storage.IntKey]:
-		return decodePath[int64](text)
-	default:
+	case strings.HasPrefix(text, `["`):
 		return decodePath[string](text)
+	default:
+		return decodePath[int64](text)
 	}
 }

@@ -135,7 +135,7 @@ func affinityOf(declared string) string {
 
 // isJSON reports whether a node's value in a column is a JSON array.
 func isJSON(result storage.Result, from storage.Column) bool {
-	return result.Ranks > 1 || from.Type == storage.PathColumn
+	return result.Ranks > 1 || from.Type.IsList()
 }
 
 // suits reports whether a column of some affinity is meant for the values. One for numbers

@@ -76,7 +76,7 @@ func nodeValue(result storage.Result, from storage.Column) string {
 		return value
 	case from.Type == storage.RealColumn: // Unlike the JSON functions, quote keeps every digit.
 		value = "quote(" + value + ")"
-	case from.Type != storage.PathColumn: // A path is JSON already.
+	case !from.Type.IsList(): // A list is JSON already.
 		value = "json_quote(" + value + ")"
 	}
 	return fmt.Sprintf("'[' || group_concat(%s, ',' ORDER BY r.%s) || ']'", value, quoteName(result.Columns[result.Index(storage.RankRole)].Name))

@@ -205,7 +205,8 @@ func namesColumns(cells []string, list List, opts Options) bool {
 		return true
 	}
 	if role == storage.EdgeList {
-		choices = append(choices, opts.ReverseWeight, opts.Capacity, opts.Via, opts.OneWay, opts.TwoWay)
+		choices = append(choices, opts.ReverseWeight, opts.Capacity, opts.Via, opts.OneWay, opts.TwoWay, opts.EdgeKey, opts.Time)
+		choices = append(choices, opts.Sums...)
 		if opts.Weight != NoWeight {
 			choices = append(choices, opts.Weight)
 		}

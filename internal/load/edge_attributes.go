@@ -12,7 +12,7 @@ import (
 // directions says which arcs a row gives.
 type directions struct{ forward, backward bool }
 
-// addWithAttributes adds the arcs of a row that has a weight, a capacity or a direction.
+// addWithAttributes adds the arcs of a row that has more than its two ends.
 func (r *edgeReader) addWithAttributes(row int64, values []storage.Value) error {
 	ways := directions{true, r.reverseIndex != 0}
 	if r.directionIndex != 0 {
@@ -41,6 +41,11 @@ func (r *edgeReader) addWithAttributes(row int64, values []storage.Value) error 
 			return r.badWeight(row, r.weightIndex, values, ok, skipRemedy)
 		}
 		backward = forward
+	}
+	if ways.forward || ways.backward {
+		if ok, err := r.readEdgeColumns(row, values); !ok {
+			return err
+		}
 	}
 	if r.spaces != nil || !ways.forward && !ways.backward {
 		r.addEndsOnly(values)
@@ -155,6 +160,9 @@ func (r *edgeReader) addArc(values []storage.Value, from int, weight, capacity n
 	}
 	if r.capacityIndex != 0 {
 		r.capacities.add(capacity)
+	}
+	for _, c := range r.further {
+		c.add()
 	}
 }
 

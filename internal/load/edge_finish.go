@@ -36,6 +36,12 @@ func (r *edgeReader) finish(nodes *nodeReader) (*Edges, error) {
 		}
 		_, edges.Capacities = r.capacities.finish(mark, false)
 	}
+	for _, c := range r.further {
+		if err := c.finish(&r.scan, r.columns[c.index], &edges.EdgeColumns); err != nil {
+			return nil, err
+		}
+		release()
+	}
 	viaKeys, err := r.numberNodes(edges, nodes)
 	if err != nil {
 		return nil, err
@@ -87,23 +93,33 @@ func firstEdge(edges *Edges, viaKeys *storage.Keys) string {
 		if listed := int32(keys.Len()); node >= listed {
 			keys, prefix, node = viaKeys, "via ", node-listed
 		}
-		if keys.Type.Kind == storage.IntKey {
-			return prefix + keys.Text(node)
-		}
-		return prefix + quote(keys.Text(node))
+		return prefix + spellKey(keys, node)
 	}
 	link := " -- "
 	if edges.Directed {
 		link = " -> "
 	}
 	text := name(edges.Tails[0]) + link + name(edges.Heads[0])
-	if edges.Ints != nil {
-		text += ", weight " + strconv.FormatInt(edges.Ints[0], 10)
-	} else if edges.Reals != nil {
-		text += ", weight " + strconv.FormatFloat(edges.Reals[0], 'g', -1, 64)
+	if edges.Ints != nil || edges.Reals != nil {
+		text += ", weight " + spellFirst(edges.Ints, edges.Reals)
 	}
 	if edges.Capacities != nil {
-		text += ", capacity " + strconv.FormatFloat(edges.Capacities[0], 'g', -1, 64)
+		text += ", capacity " + spellFirst(nil, edges.Capacities)
 	}
-	return text
+	return text + edges.describeFirst()
+}
+
+func spellKey(keys *storage.Keys, position int32) string {
+	if keys.Type.Kind == storage.IntKey {
+		return keys.Text(position)
+	}
+	return quote(keys.Text(position))
+}
+
+// spellFirst spells the first number of whichever list is not nil.
+func spellFirst(ints []int64, reals []float64) string {
+	if ints != nil {
+		return strconv.FormatInt(ints[0], 10)
+	}
+	return strconv.FormatFloat(reals[0], 'g', -1, 64)
 }

@@ -38,7 +38,11 @@ func (r *edgeReader) checkLimits(s *scan, deferred int) error {
 	if edges > MaxEdges {
 		return fault.Input("%s has more than %s edges, which is the limit", s.origin, humanize.Comma(MaxEdges))
 	}
-	return s.checkMemory(edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.hashed.bytes+r.via.keys.hashed.bytes+bytesPerDeferredRow*int64(deferred),
+	var further int64
+	for _, c := range r.further {
+		further += c.bytes()
+	}
+	return s.checkMemory(further+edges*r.bytesPerEdge()+nodes*bytesPerNode+r.keys.hashed.bytes+r.via.keys.hashed.bytes+bytesPerDeferredRow*int64(deferred),
 		humanize.Comma(edges)+" edges and "+humanize.Comma(nodes)+" nodes")
 }
 

@@ -25,6 +25,7 @@ type edgeReader struct {
 
 	tails, heads        chunkedSlice[provisionalID]
 	weights, capacities numberColumn
+	further             []indexedColumn
 	deferred            deferredRows
 	declared            declarations
 	spaces              *keySpaces
@@ -69,7 +70,7 @@ func (r *edgeReader) Begin(header storage.Header) ([]int, error) {
 	return r.want(ends), r.addDeclared(header.Declared.Nodes)
 }
 
-// chooseAttributes finds the columns of the weights, the capacity and the direction.
+// chooseAttributes finds the columns of the weights, the capacity, the direction and the [EdgeColumns].
 func (r *edgeReader) chooseAttributes() error {
 	declared := func(position int) string {
 		if position == 0 {
@@ -100,16 +101,24 @@ func (r *edgeReader) chooseAttributes() error {
 		if attribute.choice == "" {
 			continue
 		}
-		position, err := r.finder.choose("--"+attribute.role, attribute.choice)
-		if err != nil {
+		var err error
+		if *attribute.index, err = r.useAttribute(attribute.role, attribute.choice); err != nil {
 			return err
 		}
-		if attribute.choice == strconv.Itoa(position+1) && (position == r.columns[0].position || position == r.columns[1].position) {
-			return fault.Input("--%s %s is an end of the edges of %s; choose another column; %s", attribute.role, attribute.choice, r.origin, r.finder)
-		}
-		*attribute.index = r.use(attribute.role, position)
 	}
-	return nil
+	return r.chooseEdgeColumns()
+}
+
+// useAttribute finds the column that a flag chooses, and returns its index in a row's values.
+func (r *edgeReader) useAttribute(role, choice string) (int, error) {
+	position, err := r.finder.choose("--"+role, choice)
+	if err != nil {
+		return 0, err
+	}
+	if choice == strconv.Itoa(position+1) && (position == r.columns[0].position || position == r.columns[1].position) {
+		return 0, fault.Input("--%s %s is an end of the edges of %s; choose another column; %s", role, choice, r.origin, r.finder)
+	}
+	return r.use(role, position), nil
 }
 
 // DeclareNode adds a node that the source has.

@@ -16,7 +16,8 @@ func (s *scan) NamesColumns(cells []string) bool {
 // sense for an edge list.
 func (s *scan) NamesPositions() bool {
 	o := s.opts
-	return slices.ContainsFunc([]string{o.Source, o.Target, o.Via, o.Weight, o.ReverseWeight, o.Capacity, o.OneWay, o.TwoWay}, isNumber)
+	return slices.ContainsFunc([]string{o.Source, o.Target, o.Via, o.Weight, o.ReverseWeight, o.Capacity, o.OneWay, o.TwoWay, o.EdgeKey, o.Time}, isNumber) ||
+		slices.ContainsFunc(o.Sums, isNumber)
 }
 
 // KnowsKey reports whether a cell is a node of the graph.

@@ -25,6 +25,9 @@ type Options struct {
 	Source, Target                  string
 	Weight, ReverseWeight, Capacity string
 	OneWay, TwoWay, NodeKey         string
+	// EdgeKey, Sums and Time name the [EdgeColumns].
+	EdgeKey, Time string
+	Sums          []string
 	// Via is a column in place of Target, unless the list has a [storage.Request.ViaLabel].
 	Via string
 	// NullCapacity, if set, is what a null capacity stands for.
@@ -68,6 +71,7 @@ type Edges struct {
 	Fractional bool
 	// Capacities is nil unless a capacity column was chosen.
 	Capacities []float64
+	EdgeColumns
 	// Rows counts the rows of the edge list, bad ones too, and Skipped the bad
 	// rows of both lists.
 	Rows, Skipped int64
@@ -77,7 +81,7 @@ type Edges struct {
 
 // Bytes returns the memory that the rows take, without their keys.
 func (e *Edges) Bytes() int64 {
-	return 8 * int64(len(e.Tails)+len(e.Ints)+len(e.Reals)+len(e.Capacities))
+	return 8*int64(len(e.Tails)+len(e.Ints)+len(e.Reals)+len(e.Capacities)) + e.ColumnBytes()
 }
 
 // Read loads an edge list and, if nodes is not nil, the node list that adds

@@ -17,6 +17,8 @@ type PublishedTypes struct {
 	// Keys is the published type of the keys. It is nil if the new keys would get that
 	// type anyway, or do not fit it.
 	Keys *KeyType
+	// EdgeKeys is the type of the keys in an [EdgesColumn], if the store declares one.
+	EdgeKeys *KeyType
 	// Pinned is set if objects of the user's, such as views, keep the columns from
 	// changing their types.
 	Pinned bool

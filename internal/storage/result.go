@@ -21,6 +21,8 @@ type Result struct {
 	Shape
 	Layout Layout
 	Keys   *Keys
+	// EdgeKeys is set if the shape has an [EdgesColumn].
+	EdgeKeys *Keys
 	// Directed is set if the edges are.
 	Directed bool
 	// Symmetric is set if every distance is the same in both directions. A node's two labels
@@ -63,6 +65,14 @@ type Lists struct {
 	Sources, Targets []int32
 }
 
+// KeysOf returns the keys that the numbers in a column of this type stand for.
+func (r *Result) KeysOf(column ColumnType) *Keys {
+	if column == EdgesColumn {
+		return r.EdgeKeys
+	}
+	return r.Keys
+}
+
 // HasTwoLabels reports whether a node's label as a source differs from that as a target.
 func (r *Result) HasTwoLabels() bool { return r.Directed && !r.Symmetric }
 
@@ -99,6 +109,7 @@ type Vector struct {
 	Ints  []int64
 	Reals []float64
 	Texts []string
+	// Paths holds lists of nodes, or of positions in [Result.EdgeKeys].
 	Paths [][]int32
 	// Nulls is nil if no value is null.
 	Nulls []bool
@@ -107,7 +118,7 @@ type Vector struct {
 // IsNull reports whether the column is null in a row.
 func (v *Vector) IsNull(row int) bool { return v.Nulls != nil && v.Nulls[row] }
 
-// Value returns a row's value as a [RowWriter] gets it.
+// Value returns a row's value as a [RowWriter] gets it. The keys are those of [Result.KeysOf].
 func (v *Vector) Value(of ColumnType, keys *Keys, row int) any {
 	switch {
 	case v.IsNull(row):

@@ -42,8 +42,15 @@ const (
 	IntColumn
 	RealColumn
 	TextColumn
-	PathColumn // a list of keys
+	PathColumn  // a list of nodes' keys
+	EdgesColumn // a list of edges' keys, which may be empty
 )
+
+// EdgesName is the name of a result's one [EdgesColumn].
+const EdgesName = "edges"
+
+// IsList reports whether a value is a list of keys.
+func (t ColumnType) IsList() bool { return t == PathColumn || t == EdgesColumn }
 
 // ColumnRole says what a column is for.
 type ColumnRole uint8

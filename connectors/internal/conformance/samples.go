@@ -41,6 +41,9 @@ func Samples(keys *storage.Keys) map[string]Sample {
 		"nearest":            nearestSample(keys, 1, false),
 		"nearest_path":       nearestSample(keys, 1, true),
 		"nearest_3_paths":    nearestSample(keys, 3, true),
+		"pair_routes":        pairRoutesSample(keys),
+		"ranked_routes":      rankedRoutesSample(keys, 1),
+		"ranked_routes_2":    rankedRoutesSample(keys, 2),
 		"reach":              reachSample(keys),
 		"node_lists":         nodeListsSample(keys),
 		"pair_lists": rowsSample(keys, "pair_lists", Shapes()["pair_lists"],
@@ -55,13 +58,16 @@ func Samples(keys *storage.Keys) map[string]Sample {
 func rowsSample(keys *storage.Keys, job string, shape storage.Shape, rows ...[]any) Sample {
 	columns := shape.Columns
 	s := Sample{Result: storage.Result{Job: job, Layout: storage.RowsLayout, Shape: shape, Keys: keys, Directed: true, Stretch: 1}}
+	if slices.Contains(shape.Names(), storage.EdgesName) {
+		s.Result.EdgeKeys = edgeKeysFor(keys)
+	}
 	for part := range slices.Chunk(rows, len(rows)/2+1) {
 		batch := &storage.Rows{Count: len(part), Vectors: make([]storage.Vector, len(columns))}
 		for number, row := range part {
 			seen := make([]any, len(columns))
 			for i, column := range columns {
 				vector := &batch.Vectors[i]
-				if seen[i] = appendValue(vector, column.Type, row[i], keys); row[i] == nil {
+				if seen[i] = appendValue(vector, column.Type, row[i], s.Result.KeysOf(column.Type)); row[i] == nil {
 					if vector.Nulls == nil {
 						vector.Nulls = make([]bool, len(part))
 					}
@@ -91,7 +97,7 @@ func appendValue(vector *storage.Vector, of storage.ColumnType, value any, keys 
 	case storage.TextColumn:
 		text, _ := value.(string)
 		vector.Texts = append(vector.Texts, text)
-	case storage.PathColumn:
+	case storage.PathColumn, storage.EdgesColumn:
 		path, _ := value.([]int32)
 		vector.Paths = append(vector.Paths, path)
 		seen := make([]any, len(path))

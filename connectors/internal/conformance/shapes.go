@@ -53,7 +53,9 @@ func Shapes() map[string]storage.Shape {
 			{Name: "payer", Type: storage.NodeColumn, Role: storage.KeyRole}, {Name: "payee", Type: storage.NodeColumn, Role: storage.KeyRole},
 			pathColumn("there"), pathColumn("back"), {Name: "verdict", Type: storage.TextColumn, Role: storage.StatusRole}, intColumn("hops"),
 		}},
-		"graph_totals": {Columns: []storage.Column{realColumn("density"), intColumn("diameter")}},
+		"pair_routes":   withRoutes(sourceColumn, targetColumn, intColumn("distance"), storage.Column{Name: "status", Type: storage.TextColumn, Role: storage.StatusRole}),
+		"ranked_routes": withRoutes(sourceColumn, storage.Column{Name: "rank", Type: storage.IntColumn, Role: storage.RankRole}, intColumn("distance")),
+		"graph_totals":  {Columns: []storage.Column{realColumn("density"), intColumn("diameter")}},
 	}
 }
 

@@ -44,12 +44,7 @@ func (s *sinkAdapter) Stage(ctx context.Context, result storage.Result) (storage
 }
 
 func publicResult(result storage.Result, runID string) connectors.Result {
-	key := connectors.Text
-	if result.Keys.Type.Kind == storage.IntKey {
-		key = connectors.Int
-	}
 	types := map[storage.ColumnType]connectors.Type{
-		storage.NodeColumn: key, storage.PathColumn: key,
 		storage.IntColumn: connectors.Int, storage.RealColumn: connectors.Real, storage.TextColumn: connectors.Text,
 	}
 	public := connectors.Result{
@@ -57,7 +52,13 @@ func publicResult(result storage.Result, runID string) connectors.Result {
 		Stretch: result.Stretch, Additive: result.Additive,
 	}
 	for _, c := range result.Columns {
-		public.Columns = append(public.Columns, connectors.Column{Name: c.Name, Type: types[c.Type], List: c.Type == storage.PathColumn, Key: c.IsKey()})
+		of, isPlain := types[c.Type]
+		if !isPlain {
+			if of = connectors.Text; result.KeysOf(c.Type).Type.Kind == storage.IntKey {
+				of = connectors.Int
+			}
+		}
+		public.Columns = append(public.Columns, connectors.Column{Name: c.Name, Type: of, List: c.Type.IsList(), Key: c.IsKey()})
 	}
 	return public
 }
@@ -78,7 +79,7 @@ func (s *stageAdapter) Write(ctx context.Context, batch storage.Batch) error {
 	for row := 0; row < rows.Count && ctx.Err() == nil; row++ {
 		values := make([]any, len(rows.Vectors))
 		for i, column := range s.result.Columns {
-			values[i] = rows.Vectors[i].Value(column.Type, s.result.Keys, row)
+			values[i] = rows.Vectors[i].Value(column.Type, s.result.KeysOf(column.Type), row)
 		}
 		if err := s.transaction.Write(ctx, values); err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/graphdist/graphdist/connectors"
 	"github.com/graphdist/graphdist/internal/fault"
@@ -26,7 +27,7 @@ var roles = map[storage.Role]connectors.Role{
 
 func (s *sourceAdapter) Scan(ctx context.Context, request storage.Request, into storage.Receiver) error {
 	list := connectors.List{Role: roles[request.Role], Name: request.Relation}
-	rows := &rowAdapter{into: into, origin: fmt.Sprintf("the %s of %s", list.Role, s.where)}
+	rows := &rowAdapter{into: into, role: request.Role, origin: fmt.Sprintf("the %s of %s", list.Role, s.where)}
 	if list.Name != "" {
 		rows.origin = fmt.Sprintf("the list %q of %s", list.Name, s.where)
 	}
@@ -41,6 +42,7 @@ func (s *sourceAdapter) Scan(ctx context.Context, request storage.Request, into 
 // rowAdapter converts the rows of one list. After its first refusal it refuses everything.
 type rowAdapter struct {
 	into    storage.Receiver
+	role    storage.Role
 	origin  string
 	refusal error
 
@@ -85,7 +87,11 @@ func (r *rowAdapter) add(row []any) error {
 			r.rows, r.origin, len(row), len(r.names))
 	}
 	for i, position := range r.wanted {
-		if !setValue(&r.values[i], row[position]) {
+		value := row[position]
+		if moment, isTime := value.(time.Time); isTime && storage.UseOf(r.into, r.role, i) == storage.AsTime {
+			value = moment.UTC().Format(time.RFC3339Nano)
+		}
+		if !setValue(&r.values[i], value) {
 			return fault.Input("row %d of %s has a %T in the column %q; the driver must give nil, a number or text",
 				r.rows, r.origin, row[position], r.names[position])
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/load"
+	"github.com/graphdist/graphdist/internal/spelling"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/endpoint"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
@@ -64,6 +65,7 @@ func (r *Reader) loadOptions() load.Options {
 		Source: job.Source, Target: job.Target, Weight: job.Weight, ReverseWeight: job.ReverseWeight,
 		Capacity: job.Capacity, NodeKey: job.NodeKey, Directed: job.Directed, SkipBadRows: job.SkipBadRows,
 		OneWay: job.OneWay, TwoWay: job.TwoWay, Via: job.Via, NullCapacity: nullCapacity,
+		EdgeKey: job.EdgeKey, Sums: spelling.SplitColumns(job.Sum), Time: job.Time,
 		Decimal: job.Decimal, MaxMemory: int64(job.MaxMemory), Progress: r.Progress,
 		// A limit that the program alone passes is left for the planner to explain.
 		HeldMemory: min(memory.Base, int64(job.MaxMemory)/2),
@@ -76,8 +78,8 @@ func (r *Reader) readEdges(ctx context.Context) (*load.Edges, error) {
 	if err != nil {
 		return nil, err
 	}
-	edges.Request.Properties = slices.DeleteFunc([]string{job.Weight, job.ReverseWeight, job.Capacity, job.OneWay, job.TwoWay},
-		func(name string) bool { return name == "" || name == config.NoWeight })
+	columns := append(spelling.SplitColumns(job.Sum), job.Weight, job.ReverseWeight, job.Capacity, job.OneWay, job.TwoWay, job.EdgeKey, job.Time)
+	edges.Request.Properties = slices.DeleteFunc(columns, func(name string) bool { return name == "" || name == config.NoWeight })
 	// If only the destination has labels, --nodes is the label to write to, and no list.
 	if job.Nodes == "" || r.Destination.NodeLabel(job.Nodes) != "" && !r.Source.Driver.HasLabels {
 		return load.Read(ctx, edges, nil, r.loadOptions())

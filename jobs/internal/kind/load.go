@@ -8,6 +8,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/load"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
@@ -27,7 +28,9 @@ type Input[W graph.Length] struct {
 	Listed int
 	// Capacities is nil unless the job names a column of them.
 	Capacities []float64
-	Keys       *storage.Keys
+	// EdgeColumns has the keys, the times and the values to add up of Edges. See [Routes].
+	load.EdgeColumns
+	Keys *storage.Keys
 	// Question is nil if the job lists no pairs.
 	Question *spec.Question
 	// Fingerprint lacks only the edges. The builder adds them in the form that its result depends on.
@@ -83,8 +86,8 @@ func inputOf[W graph.Length](p spec.Problem, weights []W, version string) Input[
 	e := p.Edges
 	return Input[W]{
 		Spec: p.Spec, Capacities: e.Capacities, Keys: p.Keys(), Question: p.Question, Fingerprint: spec.NewFingerprint(p, version),
-		Listed: e.Keys.Len(),
-		Edges:  graph.Edges[W]{Nodes: e.Keys.Len() + int(e.Via), Directed: e.Directed, Tails: e.Tails, Heads: e.Heads, Weights: weights},
+		Listed: e.Keys.Len(), EdgeColumns: e.EdgeColumns,
+		Edges: graph.Edges[W]{Nodes: e.Keys.Len() + int(e.Via), Directed: e.Directed, Tails: e.Tails, Heads: e.Heads, Weights: weights},
 	}
 }
 

@@ -29,6 +29,9 @@ func (v *view) withoutVia(vectors []storage.Vector) []storage.Vector {
 	}
 	vectors = slices.Clone(vectors)
 	for i := range vectors {
+		if v.columns[i].Type != storage.PathColumn {
+			continue
+		}
 		lists := slices.Clone(vectors[i].Paths)
 		for row, list := range lists {
 			lists[row] = slices.DeleteFunc(slices.Clone(list), func(node int32) bool { return node >= v.listed })

@@ -26,5 +26,9 @@ func OfLoading(edges *load.Edges) int64 {
 	if !edges.Directed {
 		arcBytes *= 2
 	}
-	return (rowBytes+arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*(int64(edges.Keys.Len())+int64(edges.Via)) + OfKeys(edges.Keys)
+	columns := edges.ColumnBytes()
+	if edges.EdgeKeys != nil {
+		columns += OfKeys(edges.EdgeKeys)
+	}
+	return columns + (rowBytes+arcBytes)*int64(len(edges.Tails)) + indexBytesPerNode*(int64(edges.Keys.Len())+int64(edges.Via)) + OfKeys(edges.Keys)
 }

@@ -44,6 +44,15 @@ func longLists(p spec.Problem) []listCoder {
 		chunked(&e.Keys.Ints), chunked(&e.Keys.Texts),
 		chunked(&e.Tails), chunked(&e.Heads), chunked(&e.Ints), chunked(&e.Reals), chunked(&e.Capacities),
 	}
+	if e.EdgeKeys != nil {
+		lists = append(lists, chunked(&e.EdgeKeys.Ints), chunked(&e.EdgeKeys.Texts), chunked(&e.KeyOf))
+	}
+	for i := range e.Sums {
+		lists = append(lists, chunked(&e.Sums[i].Ints), chunked(&e.Sums[i].Reals))
+	}
+	if e.Times != nil {
+		lists = append(lists, chunked(&e.Times.Ticks))
+	}
 	if q := p.Question; q != nil {
 		lists = append(lists, chunked(&q.Keys.Ints), chunked(&q.Keys.Texts), chunked(&q.Sources), chunked(&q.Targets), chunked(&q.Mass))
 	}
@@ -53,7 +62,13 @@ func longLists(p spec.Problem) []listCoder {
 // withoutLongLists leaves the given problem as it is.
 func withoutLongLists(p spec.Problem) spec.Problem {
 	p.Edges = new(*p.Edges)
-	p.Edges.Keys = new(*p.Edges.Keys)
+	p.Edges.Keys, p.Edges.Sums = new(*p.Edges.Keys), slices.Clone(p.Edges.Sums)
+	if p.Edges.EdgeKeys != nil {
+		p.Edges.EdgeKeys = new(*p.Edges.EdgeKeys)
+	}
+	if p.Edges.Times != nil {
+		p.Edges.Times = new(*p.Edges.Times)
+	}
 	if p.Question != nil {
 		p.Question = new(*p.Question)
 		p.Question.Keys = new(*p.Question.Keys)

@@ -13,6 +13,7 @@ import (
 	"github.com/cespare/xxhash/v2"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/storage"
 )
 
 // Fingerprint identifies a problem, so that a run can tell that it would only
@@ -34,12 +35,10 @@ func NewFingerprint(p Problem, version string) *Fingerprint {
 		}
 		fmt.Fprint(f.hash, ";")
 	}
-	fmt.Fprintf(f.hash, "%q %#v %d;", version, keys.Type, keys.Len())
-	addNumbers(f, keys.Ints)
-	var framed []byte
-	for _, key := range keys.Texts {
-		framed = append(binary.AppendUvarint(framed[:0], uint64(len(key))), key...)
-		f.hash.Write(framed)
+	fmt.Fprintf(f.hash, "%q ", version)
+	f.addKeys(keys)
+	if !p.Edges.IsEmpty() {
+		f.addEdgeColumns(p.Edges)
 	}
 	if asked != nil {
 		fmt.Fprint(f.hash, asked.Crossed, asked.Known, asked.Sources == nil, asked.Targets == nil, asked.Mass == nil)
@@ -48,6 +47,16 @@ func NewFingerprint(p Problem, version string) *Fingerprint {
 		addNumbers(f, asked.Targets)
 	}
 	return f
+}
+
+func (f *Fingerprint) addKeys(keys *storage.Keys) {
+	fmt.Fprintf(f.hash, "%#v %d;", keys.Type, keys.Len())
+	addNumbers(f, keys.Ints)
+	var framed []byte
+	for _, key := range keys.Texts {
+		framed = append(binary.AppendUvarint(framed[:0], uint64(len(key))), key...)
+		f.hash.Write(framed)
+	}
 }
 
 func (f *Fingerprint) String() string { return hex.EncodeToString(f.hash.Sum(nil)) }

@@ -21,6 +21,7 @@ var outsideTheSpec = map[string][]string{
 		"from", "database", "edges", "source", "target", "weight", "reverse-weight", "directed", "capacity",
 		"pairs", "sources", "targets", "delimiter", "header", "encoding", "decimal", "skip-bad-rows",
 		"one-way", "two-way", "via", "null-capacity", "pair-columns", "sources-key", "targets-key", "input-format", "mass",
+		"edge-key", "sum", "time",
 	},
 	"it says where the result goes, and fingerprints are compared only there":    {"to", "name"},
 	"it is for files, which are always written afresh":                           {"raw-csv"},
