@@ -22,7 +22,7 @@ func TestPublicGraphDocumentsGiveTheirFigures(t *testing.T) {
 		{"dolphins.gml", "--node-key label", "62 159 3782", 12696},
 		{"dolphins.net", "", "62 159 3782", 12696},
 		{"miserables.json", "", "77 254 5852", 15456},
-		{"friedrichshain.tntp", "--weight free_flow_time", "224 523 48180", 2024514.6605},
+		{"friedrichshain.tntp", "--weight free_flow_time --no-through none", "224 523 48180", 2024514.6605},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			s := mustRun(t, jobOf(t, config.APSP, "--from="+testgraph.Public(t, "formats/"+c.file), c.flags, "--to none"))
@@ -31,5 +31,18 @@ func TestPublicGraphDocumentsGiveTheirFigures(t *testing.T) {
 				t.Errorf("got %s and the sum %v, want %s and %v", got, s.Sum, c.nodesEdgesRows, c.sum)
 			}
 		})
+	}
+}
+
+func TestNoPathCrossesAZoneOfFriedrichshain(t *testing.T) {
+	const zones, want = 23, 29032.99994
+	list := "id\n"
+	for zone := range zones {
+		list += fmt.Sprintln(zone + 1)
+	}
+	list = writeFile(t, "zones.csv", list)
+	s := mustRun(t, jobOf(t, config.APSP, "--from="+testgraph.Public(t, "formats/friedrichshain.tntp"), "--weight free_flow_time --to none --sources", list, "--targets", list))
+	if sum, err := s.Sum.Float64(); err != nil || *s.Rows != zones*zones || math.Abs(sum-want) > 1e-5 {
+		t.Errorf("got %d rows and the sum %v", *s.Rows, s.Sum)
 	}
 }

@@ -52,6 +52,20 @@ func (a *Arranged[W]) Listed() (nodes, components []int32) {
 	return l.nodes(), l.listed
 }
 
+// WithCopies returns the same arrangement of g, in which each node of a.Graph has become
+// the nodes from first[node] up to first[node+1]. Its Order is nil.
+//
+// Deprecated: This serves graphdist's own all-pairs job, and is not for use by programs.
+func (a *Arranged[W]) WithCopies(g *graph.Graph[W], first []int32) *Arranged[W] {
+	l, copied := a.listing(), &Arranged[W]{Graph: g, Components: []int32{0}, listed: []int32{0}}
+	for i := range l.components() {
+		c := l.component(i)
+		copied.Components = append(copied.Components, first[c.end])
+		copied.listed = append(copied.listed, copied.listed[i]+first[c.first+c.listed]-first[c.first])
+	}
+	return copied
+}
+
 func (a *Arranged[W]) listing() listing {
 	if a.listed == nil {
 		return listing{a.Components, a.Components}

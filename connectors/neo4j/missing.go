@@ -82,8 +82,8 @@ func (p *publishAttempt) missingKey() string {
 }
 
 // countLabelPairs counts the pairs within each component, which it finds by joining the
-// nodes that share a hub. Those are the result's rows unless it is directed or has a
-// maximum distance. The number of its rows is then unknown, and so is that of those left out.
+// nodes that share a hub. Those are the result's rows only if it fills its components.
+// Otherwise the number of its rows is unknown, and so is that of those left out.
 func (p *publishAttempt) countLabelPairs(ctx context.Context) (counts rowCounts, err error) {
 	parents := make([]int32, p.result.Keys.Len())
 	for node := range parents {
@@ -110,7 +110,7 @@ func (p *publishAttempt) countLabelPairs(ctx context.Context) (counts rowCounts,
 		counts.add(kept, true, true)
 		counts.add(all.pairs(p.hasLists)-kept, false, true)
 	}
-	if p.result.Directed || p.result.Bounded {
+	if !p.result.FillsComponents() {
 		counts.leftOut = 0
 	}
 	return counts, err

@@ -14,6 +14,8 @@ type Network[W graph.Length] struct {
 	out      adjacency[W]
 	// in is built when a search first goes against the arcs.
 	in func() adjacency[W]
+	// noThrough is nil, or marks the nodes that no path may cross.
+	noThrough []bool
 }
 
 // adjacency holds arcs in compressed sparse rows. Weights and capacities may be nil.
@@ -30,7 +32,7 @@ func NetworkOf[W graph.Length](g *graph.Graph[W]) *Network[W] {
 		offsets, heads := g.CSR()
 		return adjacency[W]{offsets: offsets, heads: heads, weights: g.ArcWeights()}
 	}
-	return &Network[W]{g.Directed(), arcsOf(g), sync.OnceValue(func() adjacency[W] { return arcsOf(g.Reverse()) })}
+	return &Network[W]{directed: g.Directed(), out: arcsOf(g), in: sync.OnceValue(func() adjacency[W] { return arcsOf(g.Reverse()) })}
 }
 
 // NetworkWithCapacities keeps parallel edges. See [Search.Load].
@@ -43,6 +45,17 @@ func NetworkWithCapacities[W graph.Length](edges graph.Edges[W], capacities []fl
 		edges.Tails, edges.Heads = edges.Heads, edges.Tails
 		return groupByTail(edges, capacities)
 	})
+	return n
+}
+
+// NoThrough makes the network's searches refuse to cross the given nodes, and returns it.
+func (n *Network[W]) NoThrough(nodes []int32) *Network[W] {
+	if len(nodes) > 0 {
+		n.noThrough = make([]bool, n.Nodes())
+	}
+	for _, node := range nodes {
+		n.noThrough[node] = true
+	}
 	return n
 }
 

@@ -15,7 +15,7 @@ import (
 // compressed. It is 0 except for all pairs of an undirected graph, whose number is known.
 // Then only the size of a value is a guess, and a value takes 1 to 8 bytes.
 func (i Intent) LeastBytes() int64 {
-	if !i.Matrix || i.Lists != nil || i.Directed || i.Bounded || i.Layout == LabelsLayout {
+	if !i.Matrix || i.Lists != nil || !i.FillsComponents() || i.Layout == LabelsLayout {
 		return 0
 	}
 	return i.Bytes / 10

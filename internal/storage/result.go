@@ -28,6 +28,8 @@ type Result struct {
 	// Symmetric is set if every distance is the same in both directions. A node's two labels
 	// are then equal, even if the graph is directed.
 	Symmetric bool
+	// NoThrough is set if paths may not cross some nodes.
+	NoThrough bool
 	// Weighted is set if distances add up weights, and so take more room than counts of hops.
 	Weighted bool
 	// Components, in the packed layout, splits the nodes into the ranges
@@ -75,6 +77,9 @@ func (r *Result) KeysOf(column ColumnType) *Keys {
 
 // HasTwoLabels reports whether a node's label as a source differs from that as a target.
 func (r *Result) HasTwoLabels() bool { return r.Directed && !r.Symmetric }
+
+// FillsComponents reports whether any two nodes of a component have a distance.
+func (r *Result) FillsComponents() bool { return !r.Directed && !r.Bounded && !r.NoThrough }
 
 // NearestAdvice has a note if IndexNearest would help. Stores that heed it pass the note on.
 func (r *Result) NearestAdvice() []string {

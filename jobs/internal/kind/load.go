@@ -51,12 +51,14 @@ type Loaded struct {
 	Scale Scale
 	// PeakMemory is the most that reading and building took.
 	PeakMemory int64
+
+	noThrough []int32
 }
 
 // Load builds the workload of a problem. The version goes into its fingerprint.
 func (k Kind) Load(ctx context.Context, problem spec.Problem, version string) (*Loaded, error) {
 	edges := problem.Edges
-	loaded := &Loaded{Spec: problem.Spec, Nodes: int64(edges.Keys.Len()), Via: int64(edges.Via), PeakMemory: memory.OfLoading(edges)}
+	loaded := &Loaded{Spec: problem.Spec, Nodes: int64(edges.Keys.Len()), Via: int64(edges.Via), PeakMemory: memory.OfLoading(edges), noThrough: problem.NoThroughNodes()}
 	large := len(edges.Tails) > 1<<20
 	if loaded.Scale = chooseScale(edges.Reals, edges.Keys.Len()+int(edges.Via)); loaded.Scale != 0 {
 		loaded.PeakMemory += 8 * int64(len(edges.Reals))
@@ -104,7 +106,7 @@ func (l *Loaded) Shape() algo.Shape {
 // Output returns the output for a method that keeps a promise, which is in the user's unit.
 func (l *Loaded) Output(to BatchWriter, promise algo.Tolerance) *Output {
 	return &Output{
-		To: to, Promise: l.Scale.tolerance(promise),
+		To: to, Promise: l.Scale.tolerance(promise), crossings: newCrossings(l.Result(), l.noThrough),
 		view: view{columns: l.Result().Columns, listed: int32(l.Nodes), hasVia: l.Via > 0, scale: l.Scale},
 	}
 }
@@ -117,6 +119,6 @@ func (l *Loaded) Describe(name string) storage.Result {
 	result.Directed, result.Symmetric, result.Bounded = info.Directed || info.TwinArcs, !info.Directed, s.MaxDistance != nil
 	result.Weighted, result.IndexNearest = info.Weighted, s.IndexNearest
 	result.WriteColumn, result.NodeLabel, result.NodeKey = s.WriteColumn, s.NodeLabel, s.NodeKey
-	result.ViaLabel = s.ViaLabel
+	result.ViaLabel, result.NoThrough = s.ViaLabel, l.noThrough != nil
 	return result
 }

@@ -28,8 +28,9 @@ type Output struct {
 	// CheckSeconds is the time spent in [Output.Check].
 	CheckSeconds float64
 
-	items int64
-	view  view
+	items     int64
+	view      view
+	crossings crossings
 }
 
 // Write passes on a batch of the given number of items. It may overwrite the lengths of
@@ -45,6 +46,9 @@ func (o *Output) Write(ctx context.Context, batch storage.Batch, items int) erro
 func (o *Output) WriteRows(ctx context.Context, count int, vectors ...storage.Vector) error {
 	if count == 0 {
 		return nil
+	}
+	if err := o.crossings.refuse(vectors); err != nil {
+		return err
 	}
 	vectors = o.view.withoutVia(vectors)
 	// The cost of a row covers lists of the usual length. Twice as many keys

@@ -6,6 +6,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 // Simple is what the workloads on a simple graph share. One that embeds it only
@@ -16,6 +17,8 @@ type Simple[W graph.Length] struct {
 	Spec spec.Spec
 	G    *graph.Graph[W]
 	Keys *storage.Keys
+	// Split wraps the methods for distances. It is nil if paths may cross every node.
+	Split *through.Split[W]
 
 	info GraphInfo
 }
@@ -28,7 +31,7 @@ func NewSimple[W graph.Length](in Input[W]) (Simple[W], error) {
 	}
 	spec.AddGraph(in.Fingerprint, g)
 	info := GraphInfo{Shape: algo.ShapeOf(g), Edges: g.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()}
-	return Simple[W]{ByNode{in.Listed}, in.Spec, g, in.Keys, info}, nil
+	return Simple[W]{ByNode: ByNode{in.Listed}, Spec: in.Spec, G: g, Keys: in.Keys, info: info}, nil
 }
 
 // NewForDistances is [NewSimple] for a job that asks only for paths between nodes. To such
@@ -41,7 +44,9 @@ func NewForDistances[W graph.Length](in Input[W]) (Simple[W], error) {
 	if undirected, symmetric := s.G.AsUndirected(); symmetric {
 		s.G, s.info.Shape, s.info.TwinArcs = undirected, algo.ShapeOf(undirected), in.Edges.Directed
 	}
-	return s, nil
+	s.Split, err = through.NewSplit(s.G, in.NoThrough)
+	s.info.IsSplit = s.Split != nil
+	return s, err
 }
 
 // NewForCycles is [NewSimple] for a job whose values are lengths of cycles.
@@ -58,8 +63,9 @@ func (s *Simple[W]) Graph() GraphInfo { return s.info }
 
 // Resident counts the graph and its keys.
 func (s *Simple[W]) Resident() int64 {
+	bytes := s.G.Bytes() + s.Split.Bytes() + memory.OfKeys(s.Keys)
 	if s.G.Directed() {
-		return 2*s.G.Bytes() + memory.OfKeys(s.Keys) // most methods reverse the graph
+		return bytes + s.G.Bytes() // most methods reverse the graph
 	}
-	return s.G.Bytes() + memory.OfKeys(s.Keys)
+	return bytes
 }

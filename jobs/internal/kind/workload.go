@@ -39,6 +39,8 @@ type GraphInfo struct {
 	algo.Shape
 	// TwinArcs is set if the edges are directed, and the methods see them as undirected.
 	TwinArcs bool
+	// IsSplit is set if the methods search a [through.Split] in place of the graph.
+	IsSplit bool
 	// FewestHops, if above 1, is the least value that the job can give on a graph without weights.
 	FewestHops int
 	Edges      int64

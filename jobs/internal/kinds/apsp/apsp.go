@@ -13,6 +13,7 @@ import (
 	"github.com/graphdist/graphdist/internal/storage/packed"
 	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 // Kind is the job's entry in the catalogue.
@@ -31,6 +32,8 @@ func shape[W graph.Length]() storage.Shape {
 type workload[W graph.Length] struct {
 	kind.Simple[W]
 	arranged *apsp.Arranged[W]
+	// split is nil if paths may cross every node.
+	split *through.AllPairs[W]
 	// listed gives the graph's number for each node of the result, and components has
 	// the bounds of the components in the result.
 	listed, components []int32
@@ -47,7 +50,16 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	w := &workload[W]{Simple: base, arranged: apsp.ArrangeListed(base.G, base.Nodes)}
 	w.listed, w.components = w.arranged.Listed()
 	w.G, w.Keys = w.arranged.Graph, base.Keys.Select(ofListed(w.listed, w.arranged.Order))
+	if w.Split, err = base.Split.Renumbered(w.G, w.arranged.Order); err != nil {
+		return nil, err
+	}
+	w.split = w.Split.Arranged(w.arranged)
 	return w, nil
+}
+
+// fillsComponents reports whether any two nodes of a component have a distance.
+func fillsComponents[W graph.Length](g *graph.Graph[W], split *through.Split[W], opts algo.Options) bool {
+	return !g.Directed() && split == nil && opts.MaxDistance == nil
 }
 
 // ofListed takes a value for each node of the graph, and returns those of the listed nodes.
@@ -109,7 +121,7 @@ func (w *workload[W]) runPacked(ctx context.Context, method apsp.Method[W], opts
 		return err
 	}
 	chunks := packed.NewGrid(w.components)
-	tally, err := method.Matrix(ctx, w.arranged, opts, func(block *apsp.Block) error {
+	tally, err := w.split.Method(method).Matrix(ctx, w.arranged, opts, func(block *apsp.Block) error {
 		matrix := &storage.Matrix{
 			FirstSource: block.FirstSource, FirstTarget: block.FirstTarget,
 			Sources: block.Sources, Targets: block.Targets, Width: block.Width, Cells: block.Cells,
@@ -117,7 +129,7 @@ func (w *workload[W]) runPacked(ctx context.Context, method apsp.Method[W], opts
 		if err := out.Check(func() error { return checker.matrix(matrix) }); err != nil {
 			return err
 		}
-		if w.G.Directed() || opts.MaxDistance != nil { // chunks without a distance take no room
+		if !fillsComponents(w.G, w.Split, opts) { // chunks without a distance take no room
 			return out.Write(ctx, matrix, storedBytes(chunks, matrix))
 		}
 		return out.Write(ctx, matrix, len(matrix.Cells))
@@ -140,7 +152,7 @@ func (w *workload[W]) runRows(ctx context.Context, method apsp.Method[W], opts a
 	if err != nil {
 		return err
 	}
-	tally, err := method.Rows(ctx, w.arranged, opts, func(rows *apsp.Rows[W]) error {
+	tally, err := w.split.Method(method).Rows(ctx, w.arranged, opts, func(rows *apsp.Rows[W]) error {
 		if err := out.Check(func() error { return checker.rows(rows) }); err != nil {
 			return err
 		}

@@ -32,12 +32,12 @@ func (w *workload[W]) estimate(ctx context.Context, method apsp.Method[W], opts 
 		return algo.Cost{}, err
 	}
 	return prepared.Get(opts.Prepared, costKey{method.Name, promise, opts.Threads}, func() (algo.Cost, error) {
-		return method.Estimate(ctx, w.arranged, opts)
+		return w.split.Method(method).Estimate(ctx, w.arranged, opts)
 	})
 }
 
 func (w *workload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {
-	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return apsp.CountPairs(ctx, w.arranged, opts) })
+	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return w.split.CountPairs(ctx, w.arranged, opts) })
 }
 
 // sample returns the true distances from the check's sources, in the result's numbers.
@@ -73,7 +73,7 @@ func (w *workload[W]) connectedPairs() (pairs int64) {
 // check's sample. Chunks without a distance are not stored.
 func (w *workload[W]) packedBytes(ctx context.Context, opts algo.Options) (int64, error) {
 	cells := float64(w.connectedPairs())
-	if w.G.Directed() || opts.MaxDistance != nil {
+	if !fillsComponents(w.G, w.Split, opts) {
 		pairs, err := w.countPairs(ctx, opts)
 		if err != nil {
 			return 0, err

@@ -12,6 +12,7 @@ import (
 	"github.com/graphdist/graphdist/algo/labels"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 const (
@@ -24,17 +25,18 @@ const (
 // that the result does not list serve as hubs, but their own labels are not stored.
 type labelsJob[W graph.Length] struct {
 	grid
-	G *graph.Graph[W]
+	G     *graph.Graph[W]
+	split *through.Split[W]
 	// listed gives the graph's number for each node of the result.
 	listed []int32
 	sample sampler[W]
-	// connectedPairs counts the rows of an undirected result without a maximum distance.
+	// connectedPairs counts the rows of a result that fills its components.
 	connectedPairs func(context.Context, algo.Options) (int64, error)
 }
 
 func (w *workload[W]) labelsJob() *labelsJob[W] {
 	pairs := func(context.Context, algo.Options) (int64, error) { return w.connectedPairs(), nil }
-	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.listed, w.sample, pairs}
+	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.Split, w.listed, w.sample, pairs}
 }
 
 func (w *labelsJob[W]) strategies() (strategies []kind.Strategy) {
@@ -49,7 +51,7 @@ func (w *labelsJob[W]) strategy(method labels.Method[W]) kind.Strategy {
 		Method: method.Info,
 		Layout: storage.LabelsLayout,
 		Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-			cost, entries, err := method.Estimate(ctx, w.G, opts)
+			cost, entries, err := w.split.EstimateLabels(ctx, method, w.G, opts)
 			return cost, int64(float64(entries) * (float64(len(w.listed)) / float64(max(w.G.Nodes(), 1)))), err
 		},
 		Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -63,7 +65,7 @@ func (w *labelsJob[W]) runLabels(ctx context.Context, method labels.Method[W], o
 	if len(w.listed) < w.G.Nodes() {
 		mostEntries = math.MaxInt64 // the stored entries are counted as they are written
 	}
-	index, err := method.Build(ctx, w.G, opts, mostEntries)
+	index, err := w.split.BuildLabels(ctx, method, w.G, opts, mostEntries)
 	if errors.Is(err, labels.ErrEntryLimit) {
 		return out.TooLarge
 	} else if err != nil {
@@ -72,7 +74,7 @@ func (w *labelsJob[W]) runLabels(ctx context.Context, method labels.Method[W], o
 	if err := out.Check(func() error { return w.checkLabels(ctx, index, opts, out) }); err != nil {
 		return err
 	}
-	if !w.G.Directed() && opts.MaxDistance == nil {
+	if fillsComponents(w.G, w.split, opts) {
 		pairs, err := w.connectedPairs(ctx, opts)
 		if err != nil {
 			return err
@@ -112,7 +114,7 @@ func gatherLabels[W graph.Length](nodes []int32, room int, appendLabel func([]in
 
 // checkLabels looks up evenly spaced targets of the sampled sources. What it
 // finds is also the only histogram that labels have.
-func (w *labelsJob[W]) checkLabels(ctx context.Context, index *labels.Index[W], opts algo.Options, out *kind.Output) error {
+func (w *labelsJob[W]) checkLabels(ctx context.Context, index through.Index[W], opts algo.Options, out *kind.Output) error {
 	truths, err := w.sample(ctx, opts)
 	if err != nil {
 		return err

@@ -26,7 +26,7 @@ func (w *listWorkload[W]) Strategies() (strategies []kind.Strategy) {
 			strategies = append(strategies, ruledOut(known.Info, "computes all pairs, and cannot keep to --sources or --targets; use --method auto")...)
 		}
 	}
-	stored := &labelsJob[W]{w.grid, w.G, w.listed, w.sample, w.countPairs}
+	stored := &labelsJob[W]{w.grid, w.G, w.Split, w.listed, w.sample, w.countPairs}
 	return append(strategies, stored.strategies()...)
 }
 
@@ -45,7 +45,7 @@ func (w *listWorkload[W]) strategiesOf(method matrix.Method[W]) []kind.Strategy 
 			if err != nil {
 				return algo.Cost{}, 0, err
 			}
-			cost, err := method.Estimate(ctx, w.G, w.query, opts)
+			cost, err := w.Split.Matrix(method).Estimate(ctx, w.G, w.query, opts)
 			cost.Serial += secondsPerByte * float64(size.Width) * w.cells()
 			return cost, 0, err
 		},
@@ -55,7 +55,7 @@ func (w *listWorkload[W]) strategiesOf(method matrix.Method[W]) []kind.Strategy 
 	}, {
 		Method: info, Layout: storage.RowsLayout, Size: w.countPairs,
 		Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-			cost, err := method.Estimate(ctx, w.G, w.query, opts)
+			cost, err := w.Split.Matrix(method).Estimate(ctx, w.G, w.query, opts)
 			return cost, 0, err
 		},
 		Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -64,20 +64,6 @@ func (w *listWorkload[W]) strategiesOf(method matrix.Method[W]) []kind.Strategy 
 	}}
 }
 
-// unsuitable is a reason that reads on from a method's name.
-type unsuitable string
-
-func (u unsuitable) Error() string      { return string(u) }
-func (unsuitable) Is(target error) bool { return target == algo.ErrUnsuitable }
-
-// ruledOut returns strategies that give the reason whatever the graph and the tolerance,
-// since mending those would not help.
-func ruledOut(method algo.Info, reason unsuitable) []kind.Strategy {
-	asMatrix := kind.Strategy{
-		Method: algo.Info{Name: method.Name, Accepts: algo.AnyGraph}, Layout: storage.PackedLayout,
-		Estimate: func(context.Context, algo.Options) (algo.Cost, int64, error) { return algo.Cost{}, 0, reason },
-	}
-	asRows := asMatrix
-	asRows.Layout = storage.RowsLayout
-	return []kind.Strategy{asMatrix, asRows}
+func ruledOut(method algo.Info, reason string) []kind.Strategy {
+	return []kind.Strategy{kind.RuledOut(method, storage.PackedLayout, reason), kind.RuledOut(method, storage.RowsLayout, reason)}
 }

@@ -75,7 +75,7 @@ func (w *listWorkload[W]) sample(ctx context.Context, opts algo.Options) (map[in
 }
 
 func (w *listWorkload[W]) size(ctx context.Context, opts algo.Options) (matrix.Size, error) {
-	return prepared.Get(opts.Prepared, pairCountKey{}, func() (matrix.Size, error) { return matrix.SizeOf(ctx, w.G, w.query, opts) })
+	return prepared.Get(opts.Prepared, pairCountKey{}, func() (matrix.Size, error) { return w.Split.SizeOf(ctx, w.G, w.query, opts) })
 }
 
 func (w *listWorkload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {
@@ -101,7 +101,7 @@ func (w *listWorkload[W]) runPacked(ctx context.Context, method matrix.Method[W]
 	if err != nil {
 		return err
 	}
-	tally, err := method.Matrix(ctx, w.G, w.query, opts, func(block *matrix.Block) error {
+	tally, err := w.Split.Matrix(method).Matrix(ctx, w.G, w.query, opts, func(block *matrix.Block) error {
 		batch := &storage.Matrix{FirstSource: block.FirstSource, Sources: block.Sources, Targets: len(w.Targets), Width: block.Width, Cells: block.Cells}
 		if err := out.Check(func() error { return checker.matrix(batch) }); err != nil {
 			return err
@@ -133,7 +133,7 @@ func (w *listWorkload[W]) runRows(ctx context.Context, method matrix.Method[W], 
 	if err != nil {
 		return err
 	}
-	tally, err := method.Rows(ctx, w.G, w.query, opts, func(rows *matrix.Rows[W]) error {
+	tally, err := w.Split.Matrix(method).Rows(ctx, w.G, w.query, opts, func(rows *matrix.Rows[W]) error {
 		if err := out.Check(func() error { return checker.rows((*apsp.Rows[W])(rows)) }); err != nil {
 			return err
 		}

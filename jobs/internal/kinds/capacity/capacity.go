@@ -13,6 +13,7 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 // Kind is the job's entry in the catalogue.
@@ -37,6 +38,7 @@ type workload[W graph.Length] struct {
 	keys    *storage.Keys
 	info    kind.GraphInfo
 	network *capacity.Network[W]
+	split   *through.Network[W]
 	// edges and capacities are the rows, which the check searches. Without capacities,
 	// an edge is limited by its length.
 	edges      graph.Edges[W]
@@ -65,6 +67,9 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	w := &workload[W]{
 		ByNode: kind.ByNode{Nodes: in.Listed}, spec: in.Spec, keys: in.Keys, network: network, edges: in.Edges, capacities: in.Capacities,
 		info: kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
+	}
+	if w.split, err = through.NewNetwork(in.Edges, in.Capacities, in.NoThrough); err != nil {
+		return nil, err
 	}
 	asked := in.Question
 	w.sample = sync.OnceValue(w.drawSample)
@@ -99,7 +104,7 @@ func (w *workload[W]) Graph() kind.GraphInfo { return w.info }
 func (w *workload[W]) Resident() int64 {
 	// A row as read, and the network's arcs in both directions.
 	const bytesPerEdge = 24 + 2*16
-	return bytesPerEdge*int64(len(w.edges.Tails)) + memory.OfKeys(w.keys)
+	return bytesPerEdge*int64(len(w.edges.Tails)) + w.split.Bytes() + memory.OfKeys(w.keys)
 }
 
 func (w *workload[W]) Result() storage.Result {
@@ -117,7 +122,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 				if w.empty {
 					return algo.Cost{}, 0, nil
 				}
-				return method.Estimate(ctx, w.network, w.query, opts)
+				return w.split.Capacity(method).Estimate(ctx, w.network, w.query, opts)
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 				return w.run(ctx, method, opts, out)
@@ -141,7 +146,7 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 	}
 	var tally algo.Tally[W]
 	var legs []float64
-	err := method.Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
+	err := w.split.Capacity(method).Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
 		if err := out.Check(func() error { return checker.steps(steps) }); err != nil {
 			return err
 		}

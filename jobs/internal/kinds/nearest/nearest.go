@@ -52,7 +52,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Layout: storage.RowsLayout,
 			Size:   w.countRows,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query(), opts)
+				cost, err := w.Split.Nearest(method).Estimate(ctx, w.G, w.query(), opts)
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -114,7 +114,7 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 	checker, statuses := kind.NewChecker[W](out, opts, w.Keys), map[string]int64{}
 	position, _ := opts.Shard.Clip(0, int64(len(w.Sources)))
 	var answered int64
-	err = method.Run(ctx, w.G, w.query(), opts, func(source int32, matches []nearest.Match[W]) error {
+	err = w.Split.Nearest(method).Run(ctx, w.G, w.query(), opts, func(source int32, matches []nearest.Match[W]) error {
 		if err := w.check(checker, source, matches, truths[int32(position)]); err != nil {
 			return err
 		}

@@ -83,7 +83,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Rows:   new(w.asked.Len()),
 			Grain:  method.Grain(w.Spec.Options()),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query, opts)
+				cost, err := w.Split.Pairs(method).Estimate(ctx, w.G, w.query, opts)
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -97,7 +97,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo.Options, out *kind.Output) error {
 	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.Keys), graph: w.G, sample: w.sample(), opts: opts}
 	writer := &answerWriter[W]{out: out, paths: opts.Paths}
-	err := method.Run(ctx, w.G, w.query, opts, func(answers *pairs.Answers[W]) error {
+	err := w.Split.Pairs(method).Run(ctx, w.G, w.query, opts, func(answers *pairs.Answers[W]) error {
 		if err := out.Check(func() error { return checker.answers(ctx, answers) }); err != nil {
 			return err
 		}

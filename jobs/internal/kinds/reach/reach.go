@@ -71,7 +71,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Layout: storage.RowsLayout,
 			Rows:   new(int64(len(w.Sources))),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query, opts)
+				cost, err := w.Split.Reach(method).Estimate(ctx, w.G, w.query, opts)
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -83,7 +83,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 }
 
 func (w *workload[W]) run(ctx context.Context, method reach.Method[W], opts algo.Options, out *kind.Output) error {
-	found, err := method.Run(ctx, w.G, w.query, opts)
+	found, err := w.Split.Reach(method).Run(ctx, w.G, w.query, opts)
 	if errors.Is(err, graph.ErrWeightsTooLarge) {
 		return fault.Input("%w; use a larger unit, or give the weights as floating-point numbers", err)
 	} else if err != nil {
