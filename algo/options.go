@@ -23,6 +23,8 @@ type Options struct {
 	MaxDistance *float64
 	// Paths asks for the node sequence of each path or cycle.
 	Paths bool
+	// Sums, if set, asks for sums along each path.
+	Sums *Sums
 	// Threads is the number of workers; 0 means one for each core.
 	Threads int
 	// Seed fixes every random choice.

@@ -60,11 +60,12 @@ func solveFromTargets[W graph.Length](ctx context.Context, t task[W], emit Emit[
 		return err
 	}
 	var matches []Match[W]
+	sums := l.newSums()
 	for _, source := range t.Sources {
 		matches = matches[:0]
 		for _, found := range l.of(source) {
 			if found.target >= 0 {
-				matches = append(matches, Match[W]{found.target, found.distance, l.path(source, found)})
+				matches = append(matches, Match[W]{found.target, found.distance, l.path(source, found), sums.between(source, found.target)})
 			}
 		}
 		if err := emit(source, t.ownFirst(source, matches)); err != nil {
@@ -167,14 +168,13 @@ func (l *labelling[W]) offer(node int32, offered label[W]) {
 // path follows a label back to its target. Only settled labels are passed on, so every
 // node on the way still has it.
 func (l *labelling[W]) path(source int32, found label[W]) []int32 {
-	if !l.opts.Paths {
+	if !l.keepsPath(source, found.target) {
 		return nil
 	}
 	path := []int32{source}
 	for found.node != search.NoParent {
-		list := l.of(found.node)
 		path = append(path, found.node)
-		found = list[slices.IndexFunc(list, func(held label[W]) bool { return held.target == found.target })]
+		found = l.labels[l.position(found.node, found.target)]
 	}
 	if l.Inbound {
 		slices.Reverse(path)
@@ -190,5 +190,5 @@ func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
 		seconds += count * nodes * secondsPerPop
 	}
 	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds, Memory: int64(2 * bytesPerLabel * count * nodes)}
+	return algo.Cost{Serial: seconds, Memory: int64((2*bytesPerLabel + t.sumBytesPerLabel()) * count * nodes)}
 }

@@ -32,6 +32,8 @@ type Match[W graph.Length] struct {
 	Distance W
 	// Path is set if the options ask for paths. It runs in the direction that was measured.
 	Path []int32
+	// Sums is set if the options ask for sums along that path.
+	Sums []int64
 }
 
 // Emit takes the matches of one source, nearest first. They are valid only during the
@@ -126,8 +128,8 @@ func (t task[W]) ownFirst(source int32, matches []Match[W]) []Match[W] {
 	if _, isTarget := slices.BinarySearch(t.Targets, source); !isTarget {
 		return matches
 	}
-	own := Match[W]{Target: source}
-	if t.opts.Paths {
+	own := Match[W]{Target: source, Sums: t.sumsOf(nil)}
+	if t.keepsPath(source, source) {
 		own.Path = []int32{source}
 	}
 	matches = slices.Insert(slices.DeleteFunc(matches, func(m Match[W]) bool { return m.Target == source }), 0, own)

@@ -29,6 +29,7 @@ type searcher[W graph.Length] struct {
 	// positions is negative for a node that is no target.
 	positions []int32
 	matches   []Match[W]
+	path      []int32
 }
 
 func (s *searcher[W]) from(source int32) []Match[W] {
@@ -49,9 +50,12 @@ func (s *searcher[W]) from(source int32) []Match[W] {
 		return cmp.Or(cmp.Compare(a.Distance, b.Distance), cmp.Compare(a.Target, b.Target))
 	})
 	s.matches, matches = matches, matches[:min(len(matches), s.Count)]
-	for i := 0; i < len(matches) && s.opts.Paths; i++ {
-		if matches[i].Path = s.AppendPathBack(nil, matches[i].Target); !s.Inbound {
-			slices.Reverse(matches[i].Path)
+	for i := 0; i < len(matches) && (s.opts.Paths || s.opts.Sums != nil); i++ {
+		if s.path = s.AppendPathBack(s.path[:0], matches[i].Target); !s.Inbound {
+			slices.Reverse(s.path)
+		}
+		if matches[i].Sums = s.sumsOf(s.path); s.keepsPath(source, matches[i].Target) {
+			matches[i].Path = slices.Clone(s.path)
 		}
 	}
 	return s.ownFirst(source, slices.Clone(matches))
@@ -87,7 +91,7 @@ func solveFromSources[W graph.Length](ctx context.Context, t task[W], emit Emit[
 // the graph has.
 func searchCost[W graph.Length](t task[W]) algo.Cost {
 	const probes, bytesPerNode = 32, 32
-	t.opts.Paths = false
+	t.opts.Paths, t.opts.Sums = false, nil
 	s := &searcher[W]{task: t, Search: search.New(t.outward), positions: nodelist.Positions(t.outward.Nodes(), t.Targets)}
 	var seconds, probed float64
 	for _, source := range nodelist.Spread(t.Sources, probes) {

@@ -44,6 +44,7 @@ func agarwal[W graph.Length]() Method[W] {
 				return promise, want.Covers(promise)
 			},
 		},
+		suits: refuseSums[W],
 		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
 			_, cost := planAgarwal(j)
 			return cost, nil

@@ -19,7 +19,7 @@ func collect[W graph.Length](t rapid.TB, m Method[W], g *graph.Graph[W], q Query
 	err := m.Run(context.Background(), g, q, opts, func(batch *Answers[W]) error {
 		all.Pairs, all.Statuses = append(all.Pairs, batch.Pairs...), append(all.Statuses, batch.Statuses...)
 		all.Distances = append(all.Distances, batch.Distances...)
-		all.LowerBounds = append(all.LowerBounds, batch.LowerBounds...)
+		all.LowerBounds, all.Sums = append(all.LowerBounds, batch.LowerBounds...), append(all.Sums, batch.Sums...)
 		for _, path := range batch.Paths {
 			all.Paths = append(all.Paths, slices.Clone(path))
 		}

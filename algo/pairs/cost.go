@@ -113,7 +113,7 @@ func (j *job[W]) searchMemory(searches int) int64 {
 func (j *job[W]) withOverhead(cost algo.Cost) algo.Cost {
 	cost.Serial += answerSeconds*float64(j.query.Len()) + componentArcSeconds*float64(j.graph.Arcs())
 	cost.Memory += bytesPerPair*j.roundSize() + 16*int64(j.graph.Nodes())
-	if j.opts.Paths {
+	if cost.Memory += j.sumMemory(j.roundSize()); j.storesPaths() {
 		cost.Memory += min(bytesPerPath, 4*int64(j.graph.Nodes())) * j.roundSize()
 	}
 	if j.graph.Directed() {

@@ -53,24 +53,28 @@ type hierarchyPlan struct {
 func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hierarchyPlan {
 	plan := hierarchyPlan{Forecast: forecast, pairSeconds: 2 * forecast.UpwardSearch}
 	if j.opts.Paths {
-		plan.pairSeconds *= 2
 		plan.Sweep = math.Inf(1)
+	}
+	if j.opts.Paths && j.summer == nil {
+		plan.pairSeconds *= 2
 		return plan
 	}
 	nodes, pairs := j.graph.Nodes(), float64(j.query.Len())
 	size := cmp.Or(j.tuning.transitNodes, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), mostTransitNodes)))
 	core, sweeps := float64(plan.Core), j.groupCount()
 	if plan.Core > smallCore {
-		plan.pairSeconds += 3 * plan.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
+		plan.pairSeconds += 3 * forecast.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
 	}
 	// Each row of the table that lies in the core costs a search of the core.
-	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
+	if size = min(size, nodes); plan.Core <= size && core*forecast.Sweep < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
 		plan.transitNodes, plan.pairSeconds = size, 2*plan.UpwardSearch/3
 		if byAccess := accessPairSeconds + nearShare*plan.pairSeconds; plan.AccessNodes.Parallel+pairs*byAccess < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
 			plan.accessNodes, plan.pairSeconds = true, byAccess
 		}
 	}
-	if j.query.isCross() && plan.Core <= smallCore {
+	if j.summer != nil {
+		plan.pairSeconds += sumPairSeconds
+	} else if j.query.isCross() && plan.Core <= smallCore {
 		ends := float64(len(j.query.Sources) + len(j.query.Targets))
 		if seconds := ends*plan.UpwardSearch + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
 			plan.transitNodes, plan.accessNodes, plan.bucketSeconds = 0, false, seconds
@@ -85,7 +89,7 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 
 func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarchyPlan) (algo.Cost, error) {
 	cost := plan.Build
-	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2)
+	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2) + j.sumMemory(hierarchyArcsPerArc*j.graph.Arcs())
 	if plan.accessNodes {
 		cost.Parallel, cost.Memory = cost.Parallel+plan.AccessNodes.Parallel, cost.Memory+plan.AccessNodes.Memory
 	}
@@ -165,6 +169,9 @@ func pairSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.H
 		if table, err = newTransitTable(ctx, h, plan, j.opts.Workers()); err != nil {
 			return nil, err
 		}
+	}
+	if j.summer != nil {
+		return sumSolver(ctx, j, h, table)
 	}
 	nodes, sweepFrom := j.graph.Nodes(), plan.Sweep/plan.pairSeconds
 	return func(ctx context.Context, r *round[W]) error {

@@ -25,6 +25,8 @@ type job[W graph.Length] struct {
 	promise algo.Tolerance
 	limit   W
 	tuning  tuning
+	// summer is nil unless the job has sums.
+	summer *summer[W]
 	// cuts says where a shard may begin and end. The method's prepare function sets
 	// it.
 	cuts shardCuts
@@ -39,7 +41,7 @@ type solver[W graph.Length] func(context.Context, *round[W]) error
 
 func pairsPerRoundOf[W graph.Length](opts algo.Options) int64 {
 	switch {
-	case opts.Paths:
+	case opts.Paths, opts.Sums != nil:
 		return pathsPerRound
 	case graph.IsReal[W]():
 		return realsPerRound

@@ -30,6 +30,9 @@ func hubLabels[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: labels.Info(),
 		suits: func(j *job[W]) error {
+			if j.summer != nil {
+				return unsuitable.Because("keeps distances but no paths to add up along")
+			}
 			if j.opts.Paths {
 				return unsuitable.Because("keeps distances but no paths")
 			}

@@ -106,7 +106,7 @@ func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W]
 		opts.Prepared = &algo.Prepared{}
 	}
 	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
-	if m.suits != nil {
+	if j.prepareForSums(); m.suits != nil {
 		return j, m.suits(j)
 	}
 	return j, nil

@@ -91,4 +91,7 @@ type Answers[W graph.Length] struct {
 	// Paths is nil unless [algo.Options.Paths] is set. Each pair that is [OK]
 	// then has a path of the stated length, in which no node repeats.
 	Paths [][]int32
+	// Sums is nil unless [algo.Options.Sums] is set. Each pair that is [OK] then has the sums
+	// of its path. Paths is then set too, and has at least those that are wanted.
+	Sums [][]int64
 }

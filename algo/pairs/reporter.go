@@ -60,7 +60,7 @@ func (out *reporter[W]) flush(ctx context.Context, emit func(*Answers[W]) error)
 		return context.Cause(ctx)
 	}
 	err := emit(b)
-	*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
+	*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0], b.Sums[:0]}
 	return err
 }
 
@@ -85,13 +85,16 @@ func (out *reporter[W]) addSolved(ctx context.Context, r *round[W], i int) {
 		return
 	}
 	var path []int32
-	if r.paths != nil {
-		path = out.cutLoops(r.paths[i])
+	var sums []int64
+	if r.sums != nil {
+		path, upper, sums = r.paths[i], r.sums.lengths[i], r.sums.Of(i)
+	} else if r.paths != nil {
+		path = cutLoops(r.paths[i], out.position)
 		if len(path) < len(r.paths[i]) {
 			upper = min(upper, walkLength(out.graph, path))
 		}
 	}
-	out.add(pair, OK, upper, min(lower, upper), path)
+	out.add(pair, OK, upper, min(lower, upper), path, sums...)
 }
 
 // justBeyond returns the lower bound of a pair that is only known to be too far.
@@ -102,26 +105,29 @@ func (out *reporter[W]) justBeyond() W {
 	return max(out.limit+1, 0)
 }
 
-func (out *reporter[W]) add(pair Pair, status Status, distance, lower W, path []int32) {
+func (out *reporter[W]) add(pair Pair, status Status, distance, lower W, path []int32, sums ...int64) {
 	b := &out.batch
 	b.Pairs, b.Statuses = append(b.Pairs, pair), append(b.Statuses, status)
 	b.Distances, b.LowerBounds = append(b.Distances, distance), append(b.LowerBounds, lower)
 	if out.opts.Paths {
 		b.Paths = append(b.Paths, path)
 	}
+	if out.summer != nil {
+		out.addSums(sums)
+	}
 }
 
 // cutLoops turns a walk into a simple path, in place. Walks can have loops: a detour
 // through a pivot often comes back the way it went, and a shortest walk may go round a
-// cycle of length zero.
-func (out *reporter[W]) cutLoops(walk []int32) []int32 {
+// cycle of length zero. position is scratch space for each node.
+func cutLoops(walk, position []int32) []int32 {
 	path := walk[:0]
 	for _, node := range walk {
-		if at := int(out.position[node]); at < len(path) && path[at] == node {
+		if at := int(position[node]); at < len(path) && path[at] == node {
 			path = path[:at+1]
 			continue
 		}
-		out.position[node] = int32(len(path))
+		position[node] = int32(len(path))
 		path = append(path, node)
 	}
 	return path

@@ -13,6 +13,8 @@ type round[W graph.Length] struct {
 	upper, lower []W
 	// paths, if wanted, holds a walk of length upper for each pair.
 	paths [][]int32
+	// sums is nil unless the job has them. Only the paths that are wanted are then held.
+	sums *roundSums[W]
 	// ends is set if a shard has taken only some groups of a larger round. It counts
 	// the ends of that whole round, so that the pairs are grouped as they are there.
 	ends *endCounts
@@ -68,6 +70,9 @@ func (r *round[W]) improveUpper(i int, length W, walk func() []int32) {
 func (r *round[W]) setPath(i int, walk []int32) {
 	if walk[0] != r.pairs[i].Source {
 		slices.Reverse(walk)
+	}
+	if r.sums != nil {
+		walk = r.sums.addUp(i, walk, r.upper[i])
 	}
 	r.paths[i] = walk
 }

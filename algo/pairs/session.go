@@ -76,6 +76,7 @@ func (s *session[W]) answer(ctx context.Context, opts algo.Options, emit func(*A
 		share := (1 - s.preprocessingShare) * float64(count) / float64(total)
 		r.progress = func(done float64) { opts.Report(done * share) }
 		r.clearBounds(s.opts.Paths)
+		r.sums = s.summer.forRound(len(r.pairs))
 		if len(r.pairs) == 0 {
 			r.progress(1)
 		} else if err := s.solve(ctx, r); err != nil {

@@ -29,7 +29,8 @@ const (
 
 // access describes how one node reaches the transit nodes, or is reached from them.
 type access[W graph.Length] struct {
-	// nodes lists the access nodes with their distances, nearest first.
+	// nodes lists the access nodes with their distances, nearest first. The via of each is
+	// the position, among the node's upward arcs, of the one that leads there.
 	nodes []arc[W]
 	// regions lists, in increasing order, the regions that the node's upward search
 	// can enter before it reaches a transit node.
@@ -112,13 +113,13 @@ type accessFinder[W graph.Length] struct {
 
 func (f *accessFinder[W]) find(arcs []arc[W], region int32) access[W] {
 	f.candidates, f.mergedRegions = f.candidates[:0], append(f.mergedRegions[:0], region)
-	for _, a := range arcs {
+	for i, a := range arcs {
 		above := &f.all[a.other]
 		if above.overflowed {
 			return *above
 		}
 		for _, transit := range above.nodes {
-			f.addCandidate(transit.other, transit.weight+a.weight)
+			f.addCandidate(arc[W]{transit.other, int32(i), transit.weight + a.weight})
 		}
 		f.mergeRegions(above.regions)
 	}
@@ -147,15 +148,17 @@ func (f *accessFinder[W]) mergeRegions(regions []int32) {
 	}
 }
 
-func (f *accessFinder[W]) addCandidate(rank int32, distance W) {
+func (f *accessFinder[W]) addCandidate(offered arc[W]) {
 	for i := range f.candidates {
-		if known := &f.candidates[i]; known.other == rank {
-			known.weight = min(known.weight, distance)
+		if known := &f.candidates[i]; known.other == offered.other {
+			if offered.weight < known.weight {
+				*known = offered
+			}
 			return
 		}
 	}
-	if distance <= f.limit {
-		f.candidates = append(f.candidates, arc[W]{other: rank, weight: distance})
+	if offered.weight <= f.limit {
+		f.candidates = append(f.candidates, offered)
 	}
 }
 
@@ -185,17 +188,18 @@ func (s *slab[T]) keep(list []T) []T {
 	return (*s)[len(*s)-len(list):]
 }
 
-// distance looks up the distance between two ranks through their access nodes. It
-// returns false if they have none listed, or if a shortest path might avoid the
-// transit nodes.
+// joins reports whether two ranks have their access nodes listed, and are so far apart that a
+// shortest path leads through those.
+func (t *TransitTable[W]) joins(source, target int32) bool {
+	return t.up != nil && !t.up[source].overflowed && !t.down[target].overflowed && !overlap(t.up[source].regions, t.down[target].regions)
+}
+
+// distance looks up the distance between two ranks, if the table joins them.
 func (t *TransitTable[W]) distance(source, target int32) (length W, certain bool) {
-	if t.up == nil {
+	if !t.joins(source, target) {
 		return 0, false
 	}
 	up, down := &t.up[source], &t.down[target]
-	if up.overflowed || down.overflowed || overlap(up.regions, down.regions) {
-		return 0, false
-	}
 	length = graph.Infinity[W]()
 	for _, entry := range up.nodes {
 		row, onward := t.row(entry.other), graph.Infinity[W]()

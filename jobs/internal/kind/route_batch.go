@@ -30,14 +30,26 @@ func (b *RouteBatch) AddEdges(edges []int32) { b.add(edges, false) }
 // AddNull adds a row that has no path.
 func (b *RouteBatch) AddNull() { b.add(nil, true) }
 
-func (b *RouteBatch) add(edges []int32, isNull bool) {
-	b.nulls = append(b.nulls, isNull)
+// addFound adds a row whose sums are known. It needs the path only to list its edges.
+func (b *RouteBatch) addFound(path []int32, sums []int64) {
+	b.nulls, b.totals = append(b.nulls, false), append(b.totals, sums...)
 	if b.routes.keys != nil {
-		keys := make([]int32, len(edges))
-		for i, edge := range edges {
-			keys[i] = b.routes.keyOf[edge]
-		}
-		b.lists = append(b.lists, keys)
+		b.edges = b.routes.AppendEdges(b.edges[:0], path)
+		b.addKeys(b.edges)
+	}
+}
+
+func (b *RouteBatch) addKeys(edges []int32) {
+	keys := make([]int32, len(edges))
+	for i, edge := range edges {
+		keys[i] = b.routes.keyOf[edge]
+	}
+	b.lists = append(b.lists, keys)
+}
+
+func (b *RouteBatch) add(edges []int32, isNull bool) {
+	if b.nulls = append(b.nulls, isNull); b.routes.keys != nil {
+		b.addKeys(edges)
 	}
 	for _, sum := range b.routes.sums {
 		var total int64

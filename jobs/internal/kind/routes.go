@@ -90,7 +90,7 @@ func (r *Routes) Compare(a, b int32) (order int) {
 		order = cmp.Compare(r.times[a], r.times[b])
 	}
 	for i := 0; i < len(r.sums) && order == 0; i++ {
-		order = cmp.Compare(r.sums[i].values[a], r.sums[i].values[b])
+		order = r.sums[i].compare(a, b)
 	}
 	return order
 }
@@ -130,7 +130,7 @@ func (r *Routes) Bytes() int64 {
 		bytes += memory.OfKeys(r.keys)
 	}
 	for _, sum := range r.sums {
-		bytes += 8 * int64(len(sum.values))
+		bytes += 8 * int64(len(sum.values)+len(sum.reals))
 	}
 	return bytes
 }

@@ -1,6 +1,7 @@
 package kind
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -22,11 +23,13 @@ type scaledSum struct {
 	column storage.Column
 	values []int64
 	scale  Scale
+	// reals has the values as they were read, unless they are integers.
+	reals []float64
 }
 
 // scaleSum keeps every decimal of a column, or as many as its largest possible sum has room for.
 func scaleSum[W graph.Length](sum load.Sum, edges graph.Edges[W]) (scaledSum, error) {
-	s := scaledSum{column: storage.Column{Name: sum.Name, Type: storage.IntColumn, Role: storage.DetailRole}, values: sum.Ints}
+	s := scaledSum{column: storage.Column{Name: sum.Name, Type: storage.IntColumn, Role: storage.DetailRole}, values: sum.Ints, reals: sum.Reals}
 	bound := max(boundSum(sum.Ints, edges), boundSum(sum.Reals, edges))
 	if bound > largestSum {
 		return s, fault.Input("%s may reach %.3g along a path, and the limit is %.3g; give that column of --sum a larger unit", sum.Name, bound, float64(largestSum))
@@ -69,6 +72,14 @@ func boundSum[T, W graph.Length](values []T, edges graph.Edges[W]) (bound float6
 		bound += size
 	}
 	return bound
+}
+
+// compare orders two edges by their values as they were read, so that the scale has no say.
+func (s scaledSum) compare(a, b int32) int {
+	if s.reals != nil {
+		return cmp.Compare(s.reals[a], s.reals[b])
+	}
+	return cmp.Compare(s.values[a], s.values[b])
 }
 
 // vector returns totals in the column's own unit.

@@ -61,6 +61,9 @@ type Strategy struct {
 	Estimate func(context.Context, algo.Options) (cost algo.Cost, items int64, err error)
 	// Run computes and checks the result, or the part that [algo.Options.Shard] asks for.
 	Run func(context.Context, algo.Options, *Output) error
+	// IgnoresStorage is set if the cost of storing the result must not sway the choice of a
+	// method. Methods break ties differently, and sums must not change with --paths or --to.
+	IgnoresStorage bool
 	// Grain, if set, is the number of units that the bounds of shards are multiples of.
 	Grain int64
 }

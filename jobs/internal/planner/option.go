@@ -29,7 +29,12 @@ type option struct {
 
 func (o *option) fits() bool { return o.unsuitable == "" && o.excess == "" }
 
-func (o *option) storagePrice() float64 { return o.write + storageSecondsPerByte*float64(o.bytes) }
+func (o *option) storagePrice() float64 {
+	if o.IgnoresStorage {
+		return 0
+	}
+	return o.write + storageSecondsPerByte*float64(o.bytes)
+}
 
 func (o *option) Seconds() float64 { return o.price }
 

@@ -24,20 +24,30 @@ func shape[W graph.Length]() storage.Shape {
 	return storage.Shape{Columns: []storage.Column{
 		kind.NodeKey("source"), {Name: "rank", Type: storage.IntColumn, Role: storage.RankRole},
 		{Name: "target", Type: storage.NodeColumn, Role: storage.DetailRole}, kind.LengthColumn[W]("distance", storage.ValueRole), kind.PathColumn("path"),
+		kind.EdgesColumn, kind.SumColumns,
 	}}
 }
 
-type workload[W graph.Length] struct{ kind.BySource[W] }
+type workload[W graph.Length] struct {
+	kind.BySource[W]
+	routes kind.FoundRoutes[W]
+}
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	base, err := kind.NewBySource(in)
-	return &workload[W]{base}, err
+	if err != nil {
+		return nil, err
+	}
+	routes, err := kind.NewFoundRoutes(in, base.G, int64(len(base.Sources))*int64(min(in.Spec.Count, len(base.Targets))))
+	return &workload[W]{base, routes}, err
 }
+
+func (w *workload[W]) Resident() int64 { return w.BySource.Resident() + w.routes.Bytes() }
 
 func (w *workload[W]) Result() storage.Result {
 	result := storage.Result{Shape: shape[W]().Keep("path", w.Spec.Paths), Keys: w.Keys}
 	result.Ranks = w.Spec.Count
-	return result
+	return w.routes.Extend(result)
 }
 
 func (w *workload[W]) query() nearest.Query {
@@ -51,12 +61,14 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Method: method.Info,
 			Layout: storage.RowsLayout,
 			Size:   w.countRows,
+
+			IgnoresStorage: w.routes.HasSums(),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query(), opts)
+				cost, err := method.Estimate(ctx, w.G, w.query(), w.routes.Ask(opts))
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
-				return w.run(ctx, method, opts, out)
+				return w.run(ctx, method, w.routes.Ask(opts), out)
 			},
 		})
 	}
@@ -101,17 +113,21 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 		rows  batch[W]
 		tally algo.Tally[W]
 	)
+	checker, statuses := kind.NewChecker[W](out, opts, w.Keys), map[string]int64{}
+	routes := w.routes.NewBatch(checker)
 	flush := func() error {
 		vectors := []storage.Vector{kind.NodeVector(rows.sources), {Ints: rows.ranks}, kind.NodeVector(rows.targets), kind.LengthVector(rows.distances)}
 		if w.Spec.Paths {
 			vectors = append(vectors, kind.PathVector(rows.paths))
 		}
 		tally.AddAll(rows.distances)
-		err := out.WriteRows(ctx, len(rows.sources), vectors...)
+		more, err := routes.Take(out)
+		if err == nil {
+			err = out.WriteRows(ctx, len(rows.sources), append(vectors, more...)...)
+		}
 		rows = batch[W]{rows.sources[:0], rows.targets[:0], rows.ranks[:0], rows.distances[:0], rows.paths[:0], 0}
 		return err
 	}
-	checker, statuses := kind.NewChecker[W](out, opts, w.Keys), map[string]int64{}
 	position, _ := opts.Shard.Clip(0, int64(len(w.Sources)))
 	var answered int64
 	err = method.Run(ctx, w.G, w.query(), opts, func(source int32, matches []nearest.Match[W]) error {
@@ -120,6 +136,9 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 		}
 		if position++; len(matches) > 0 {
 			answered++
+		}
+		for _, match := range matches {
+			routes.Add(w.routeOf(source, match), match.Sums)
 		}
 		if rows.add(source, matches, w.Spec.Paths); rows.size < kind.RowsPerBatch {
 			return nil
@@ -136,6 +155,15 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 	statuses[storage.Answered], statuses[noTarget] = answered, end-first-answered
 	out.Stats.Rows, out.Stats.Statuses = new(tally.Count), statuses
 	return kind.Summarize(&out.Stats, &tally)
+}
+
+// routeOf has the ends of a match in the direction that is measured.
+func (w *workload[W]) routeOf(source int32, match nearest.Match[W]) check.Route[W] {
+	route := check.Route[W]{First: source, Last: match.Target, Length: match.Distance, Path: match.Path}
+	if w.Spec.Inbound {
+		route.First, route.Last = route.Last, route.First
+	}
+	return route
 }
 
 // noTarget counts, in the summary, the sources that have no row.

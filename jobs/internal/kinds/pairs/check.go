@@ -69,7 +69,7 @@ func (c *sampleCheck[W]) answers(ctx context.Context, answers *pairs.Answers[W])
 				return err
 			}
 		}
-		if answers.Paths == nil || answers.Statuses[i] != pairs.OK {
+		if !c.opts.Paths && answers.Sums != nil || answers.Paths == nil || answers.Statuses[i] != pairs.OK {
 			continue
 		}
 		walked, joins := check.Walk(c.graph, answers.Paths[i], pair.Source, pair.Target)

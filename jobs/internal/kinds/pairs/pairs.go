@@ -25,6 +25,7 @@ func shape[W graph.Length]() storage.Shape {
 		kind.NodeKey("source"), kind.NodeKey("target"),
 		kind.LengthColumn[W]("distance", storage.ValueRole), kind.LengthColumn[W]("lower_bound", storage.BoundRole),
 		{Name: "status", Type: storage.TextColumn, Role: storage.StatusRole}, kind.PathColumn("path"),
+		kind.EdgesColumn, kind.SumColumns,
 	}}
 }
 
@@ -34,6 +35,7 @@ type workload[W graph.Length] struct {
 	kind.Simple[W]
 	asked  *spec.Question
 	query  pairs.Query
+	routes kind.FoundRoutes[W]
 	sample func() *sample[W]
 }
 
@@ -44,6 +46,9 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	}
 	asked := in.Question
 	w := &workload[W]{Simple: base, asked: asked}
+	if w.routes, err = kind.NewFoundRoutes(in, w.G, asked.Len()); err != nil {
+		return nil, err
+	}
 	w.sample = sync.OnceValue(func() *sample[W] { return newSample(w.G, w.query, w.Spec.Seed) })
 	if asked.Crossed {
 		w.query = pairs.Query{Sources: asked.KnownOf(asked.Sources), Targets: asked.KnownOf(asked.Targets)}
@@ -57,18 +62,18 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 }
 
 func (w *workload[W]) Resident() int64 {
-	return w.Simple.Resident() + check.SampleBytes(w.G) + 8*int64(len(w.asked.Sources)+len(w.asked.Targets))
+	return w.Simple.Resident() + w.routes.Bytes() + check.SampleBytes(w.G) + 8*int64(len(w.asked.Sources)+len(w.asked.Targets))
 }
 
 func (w *workload[W]) Units() (count int64, name string) { return w.query.Len(), "pairs" }
 
 func (w *workload[W]) Result() storage.Result {
-	return storage.Result{Shape: shape[W]().Keep("path", w.Spec.Paths), Keys: w.Keys}
+	return w.routes.Extend(storage.Result{Shape: shape[W]().Keep("path", w.Spec.Paths), Keys: w.Keys})
 }
 
-// Advice points crossed lists to the job that stores only what is near. That has no paths.
+// Advice points crossed lists to the job that stores only what is near. That has no paths or sums.
 func (w *workload[W]) Advice(stats kind.Stats) string {
-	if !w.asked.Crossed || w.Spec.Paths || 2*stats.Statuses[statusNames[pairs.TooFar]] <= w.asked.Len() {
+	if !w.asked.Crossed || w.Spec.Paths || w.routes.HasSums() || 2*stats.Statuses[statusNames[pairs.TooFar]] <= w.asked.Len() {
 		return ""
 	}
 	return "Most rows are too_far. To compute and store only the ok rows, run graphdist apsp with the same --sources, --targets and --max-distance."
@@ -81,13 +86,15 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Method: method.Info,
 			Layout: storage.RowsLayout,
 			Rows:   new(w.asked.Len()),
-			Grain:  method.Grain(w.Spec.Options()),
+			Grain:  method.Grain(w.routes.Ask(w.Spec.Options())),
+
+			IgnoresStorage: w.routes.HasSums(),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query, opts)
+				cost, err := method.Estimate(ctx, w.G, w.query, w.routes.Ask(opts))
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
-				return w.run(ctx, method, opts, out)
+				return w.run(ctx, method, w.routes.Ask(opts), out)
 			},
 		})
 	}
@@ -96,7 +103,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 
 func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo.Options, out *kind.Output) error {
 	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.Keys), graph: w.G, sample: w.sample(), opts: opts}
-	writer := &answerWriter[W]{out: out, paths: opts.Paths}
+	writer := &answerWriter[W]{out: out, paths: opts.Paths, routes: w.routes.NewBatch(checker.Checker)}
 	err := method.Run(ctx, w.G, w.query, opts, func(answers *pairs.Answers[W]) error {
 		if err := out.Check(func() error { return checker.answers(ctx, answers) }); err != nil {
 			return err

@@ -8,6 +8,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/pairs"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
 )
@@ -16,8 +17,9 @@ var statusNames = [...]string{pairs.OK: storage.Answered, pairs.Unreachable: "un
 
 // answerWriter turns answers into rows, and sums them up.
 type answerWriter[W graph.Length] struct {
-	out   *kind.Output
-	paths bool
+	out    *kind.Output
+	paths  bool
+	routes *kind.FoundBatch[W]
 
 	sources, targets []int32
 	statuses         []string
@@ -45,7 +47,23 @@ func (a *answerWriter[W]) flush(ctx context.Context, distances, lowerBounds []W,
 		vectors = append(vectors, kind.PathVector(paths))
 	}
 	a.sources, a.targets, a.statuses = a.sources[:0], a.targets[:0], a.statuses[:0]
-	return a.out.WriteRows(ctx, len(distances), vectors...)
+	routes, err := a.routes.Take(a.out)
+	if err != nil {
+		return err
+	}
+	return a.out.WriteRows(ctx, len(distances), append(vectors, routes...)...)
+}
+
+func (a *answerWriter[W]) addRoute(answers *pairs.Answers[W], i int) {
+	var sums []int64
+	if answers.Sums != nil {
+		sums = answers.Sums[i]
+	}
+	if pair := answers.Pairs[i]; answers.Paths != nil && answers.Statuses[i] == pairs.OK {
+		a.routes.Add(check.Route[W]{First: pair.Source, Last: pair.Target, Length: answers.Distances[i], Path: answers.Paths[i]}, sums)
+	} else {
+		a.routes.AddNull()
+	}
 }
 
 func (a *answerWriter[W]) writeAnswers(ctx context.Context, answers *pairs.Answers[W]) error {
@@ -53,6 +71,7 @@ func (a *answerWriter[W]) writeAnswers(ctx context.Context, answers *pairs.Answe
 	for i, pair := range answers.Pairs {
 		status, distance := answers.Statuses[i], answers.Distances[i]
 		a.add(pair.Source, pair.Target, statusNames[status])
+		a.addRoute(answers, i)
 		a.counts[status]++
 		if status != pairs.OK || pair.Source == pair.Target {
 			continue
@@ -74,6 +93,7 @@ func (a *answerWriter[W]) writeUnanswerable(ctx context.Context, asked *spec.Que
 	}
 	for source, target := range asked.Unanswerable() {
 		a.add(source, target, spec.UnknownNode)
+		a.routes.AddNull()
 		if a.unknown++; len(a.sources) == kind.RowsPerBatch {
 			if err := flush(); err != nil {
 				return err
