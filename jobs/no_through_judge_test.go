@@ -169,7 +169,7 @@ func (j *zoneJudge) listedPairs(rows typedRows) {
 	}
 }
 
-// route takes the columns path, edges and sum_toll, as far as the result has them.
+// route takes the columns path, edges and sum_toll, if the job has them.
 func (j *zoneJudge) route(source, target, length int, row []any) {
 	if !j.paths {
 		return
@@ -180,7 +180,7 @@ func (j *zoneJudge) route(source, target, length int, row []any) {
 		left -= j.distances[intOf(path[i-1])][intOf(path[i])]
 		j.require(left >= 0 && (i == 1 || !slices.Contains(j.zones, intOf(path[i-1]))), "%v is too long, or crosses a zone", path)
 	}
-	if len(row) == 1 {
+	if !config.Kind(j.summary.Job).Takes("sum") {
 		return
 	}
 	at, toll, visited := source, 0, []any{int64(source)}

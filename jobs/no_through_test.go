@@ -225,3 +225,24 @@ func TestAClusterCrossesNoZone(t *testing.T) {
 		})
 	}
 }
+
+func TestSumsAvoidZonesWithoutStoredPaths(t *testing.T) {
+	store := sqliteSite(t).store
+	for _, kind := range []config.Kind{config.Pairs, config.Nearest} {
+		for _, method := range jobs.Methods(kind) {
+			for seed := uint64(0); seed < 3 && method.Accepts&algo.Directed != 0 && givesPaths(kind, method); seed++ {
+				c := drawZoneCase(seed, kind, method, true)
+				c.paths = true
+				c.run(t, kind, store, "--name with --method", method.Name)
+				c.paths = false
+				c.run(t, kind, store, "--name without --sum toll --method", method.Name)
+				with := queryRows(t, store, "with")
+				for i, row := range queryRows(t, store, "without") {
+					if want := with[i][len(with[i])-1]; row[len(row)-1] != want {
+						t.Errorf("%s gives %v, and the sum %v with --paths, in %+v", method.Name, row, want, c)
+					}
+				}
+			}
+		}
+	}
+}

@@ -34,19 +34,18 @@ func (s splitNearest[W]) query(q nearest.Query) nearest.Query {
 }
 
 func (s splitNearest[W]) Estimate(ctx context.Context, _ *graph.Graph[W], q nearest.Query, opts algo.Options) (algo.Cost, error) {
-	return s.method.Estimate(ctx, s.graph, s.query(q), opts)
+	return s.method.Estimate(ctx, s.graph, s.query(q), s.sums(opts))
 }
 
 func (s splitNearest[W]) Run(ctx context.Context, _ *graph.Graph[W], q nearest.Query, opts algo.Options, emit nearest.Emit[W]) error {
 	var matches []nearest.Match[W]
-	return s.method.Run(ctx, s.graph, s.query(q), opts, func(copied int32, found []nearest.Match[W]) error {
+	return s.method.Run(ctx, s.graph, s.query(q), s.sums(opts), func(copied int32, found []nearest.Match[W]) error {
 		source := s.nodeOf(copied)
 		matches = matches[:0]
 		// A target is its own nearest, wherever its other copy was ranked.
 		if _, isTarget := slices.BinarySearch(q.Targets, source); isTarget {
-			if matches = append(matches, nearest.Match[W]{Target: source}); opts.Paths {
-				matches[0].Path = []int32{source}
-			}
+			path, sums := ownRoute(source, opts)
+			matches = append(matches, nearest.Match[W]{Target: source, Path: path, Sums: sums})
 		}
 		for _, match := range found {
 			if match.Target = s.nodeOf(match.Target); match.Target != source && len(matches) < q.Count {

@@ -35,24 +35,29 @@ func (s splitPairs[W]) query(q pairs.Query) pairs.Query {
 }
 
 func (s splitPairs[W]) Estimate(ctx context.Context, _ *graph.Graph[W], q pairs.Query, opts algo.Options) (algo.Cost, error) {
-	cost, err := s.method.Estimate(ctx, s.graph, s.query(q), opts)
+	cost, err := s.method.Estimate(ctx, s.graph, s.query(q), s.sums(opts))
 	cost.Memory += 8 * int64(len(q.Pairs))
 	return cost, err
 }
 
 func (s splitPairs[W]) Run(ctx context.Context, _ *graph.Graph[W], q pairs.Query, opts algo.Options, emit func(*pairs.Answers[W]) error) error {
-	return s.method.Run(ctx, s.graph, s.query(q), opts, func(found *pairs.Answers[W]) error {
+	return s.method.Run(ctx, s.graph, s.query(q), s.sums(opts), func(found *pairs.Answers[W]) error {
 		a := *found
 		a.Pairs = mapped(a.Pairs, func(p pairs.Pair) pairs.Pair {
 			return pairs.Pair{Source: s.nodeOf(p.Source), Target: s.nodeOf(p.Target)}
 		})
-		a.Statuses, a.Distances, a.LowerBounds, a.Paths = slices.Clone(a.Statuses), slices.Clone(a.Distances), slices.Clone(a.LowerBounds), s.paths(a.Paths)
+		a.Statuses, a.Distances, a.LowerBounds = slices.Clone(a.Statuses), slices.Clone(a.Distances), slices.Clone(a.LowerBounds)
+		a.Paths, a.Sums = s.paths(a.Paths), slices.Clone(a.Sums)
 		for i, pair := range a.Pairs {
 			if pair.Source != pair.Target {
 				continue
 			}
+			path, sums := ownRoute(pair.Source, opts)
 			if a.Statuses[i], a.Distances[i], a.LowerBounds[i] = pairs.OK, 0, 0; a.Paths != nil {
-				a.Paths[i] = []int32{pair.Source}
+				a.Paths[i] = path
+			}
+			if a.Sums != nil {
+				a.Sums[i] = sums
 			}
 		}
 		return emit(&a)

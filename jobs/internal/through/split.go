@@ -67,6 +67,35 @@ func (n *numbering) shard(opts algo.Options) algo.Options {
 	return opts
 }
 
+// sums asks about arcs and paths in the original's numbers.
+func (n *numbering) sums(opts algo.Options) algo.Options {
+	asked := opts.Sums
+	if asked == nil {
+		return opts
+	}
+	opts.Sums = new(*asked)
+	opts.Sums.AddArc = func(sums []int64, tail, head int32) {
+		if tail, head = n.nodeOf(tail), n.nodeOf(head); tail != head {
+			asked.AddArc(sums, tail, head)
+		}
+	}
+	if asked.WantsPath != nil {
+		opts.Sums.WantsPath = func(first, last int32) bool { return asked.WantsPath(n.nodeOf(first), n.nodeOf(last)) }
+	}
+	return opts
+}
+
+// ownRoute returns the path and the sums from a node to itself, as far as they are asked for.
+func ownRoute(node int32, opts algo.Options) (path []int32, sums []int64) {
+	if opts.Sums != nil {
+		return []int32{node}, make([]int64, opts.Sums.Count)
+	}
+	if opts.Paths {
+		return []int32{node}, nil
+	}
+	return nil, nil
+}
+
 // mapped keeps a nil list apart from an empty one.
 func mapped[T any](list []T, convert func(T) T) []T {
 	list = slices.Clone(list)
