@@ -121,6 +121,9 @@ func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W]
 	if plan.bucketSeconds > 0 {
 		return bucketSolver(ctx, j, h)
 	}
+	if j.summer != nil {
+		return sumSolver(ctx, j, h, plan)
+	}
 	return pairSolver(ctx, j, h, plan)
 }
 
@@ -169,9 +172,6 @@ func pairSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.H
 		if table, err = newTransitTable(ctx, h, plan, j.opts.Workers()); err != nil {
 			return nil, err
 		}
-	}
-	if j.summer != nil {
-		return sumSolver(ctx, j, h, table)
 	}
 	nodes, sweepFrom := j.graph.Nodes(), plan.Sweep/plan.pairSeconds
 	return func(ctx context.Context, r *round[W]) error {

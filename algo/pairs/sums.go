@@ -11,6 +11,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/internal/pathsum"
 	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 )
@@ -96,20 +97,35 @@ func (out *reporter[W]) addSums(solved []int64) {
 }
 
 // sumSolver answers each pair by one query of a hierarchy whose arcs carry their sums.
-func sumSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], table *contraction.TransitTable[W]) (solver[W], error) {
+func sumSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hierarchy[W], plan hierarchyPlan) (solver[W], error) {
+	j.cuts = anywhere
 	var weightless W
 	if graph.IsReal[W]() {
 		const lostInRounding = 0x1p-52
 		weightless = W(lostInRounding * j.graph.PathBound())
 	}
-	arcs, err := h.NewArcSums(ctx, j.opts.Sums, weightless, j.opts.Workers())
+	var arcs *contraction.ArcSums[W]
+	var table *contraction.TransitTable[W]
+	// The sums take one thread, and finding access nodes leaves some idle.
+	err := parallel.Each(ctx, j.opts.Workers(), 2, func() func(int) error {
+		return func(task int) (err error) {
+			if task == 0 {
+				arcs, err = h.NewArcSums(ctx, j.opts.Sums, weightless)
+			} else if plan.transitNodes > 0 {
+				table, err = newTransitTable(ctx, h, plan, j.opts.Workers())
+			}
+			return err
+		}
+	})
 	return func(ctx context.Context, r *round[W]) error {
-		return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
+		return parallel.Ranges(ctx, j.opts.Workers(), len(r.pairs), pairsPerTask, func() func(int, int) error {
 			query := arcs.NewQuery(table)
-			return func(_ int, members []int32) {
-				for k := 0; k < len(members) && ctx.Err() == nil; k++ {
-					r.answerWithSums(int(members[k]), query)
+			return func(first, end int) error {
+				for i := first; i < end && ctx.Err() == nil; i++ {
+					r.answerWithSums(i, query)
 				}
+				r.progress(float64(end-first) / float64(len(r.pairs)))
+				return context.Cause(ctx)
 			}
 		})
 	}, err

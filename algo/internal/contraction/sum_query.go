@@ -25,29 +25,39 @@ type SumQuery[W graph.Length] struct {
 // walkEnd lists the ranks of a walk from one of its ends.
 type walkEnd[W graph.Length] struct {
 	ranks []int32
+	// arcs has the positions in upward of the arcs between them.
+	arcs []int
 	// upward and arcSums are those of the arcs that lead on from there.
 	upward  *adjacency[W]
 	arcSums pathsum.Table
-	// sums are those of the whole walk.
-	sums []int64
 }
 
 func (e *walkEnd[W]) last() int32 { return e.ranks[len(e.ranks)-1] }
 
 // follow extends the walk by the arc at a position of upward.
 func (e *walkEnd[W]) follow(position int) {
-	e.ranks = append(e.ranks, e.upward.arcs[position].other)
-	pathsum.Add(e.sums, e.arcSums.Of(position))
+	e.ranks, e.arcs = append(e.ranks, e.upward.arcs[position].other), append(e.arcs, position)
+}
+
+func (e *walkEnd[W]) start(rank int32) { e.ranks, e.arcs = append(e.ranks[:0], rank), e.arcs[:0] }
+
+// addTo adds up the walk's arcs. In a loop of its own, their cache misses overlap.
+func (e *walkEnd[W]) addTo(sums []int64) {
+	for _, position := range e.arcs {
+		for i, value := range e.arcSums.Of(position) {
+			sums[i] += value
+		}
+	}
 }
 
 // followAccess extends the walk to one of the access nodes of its last rank.
 func (e *walkEnd[W]) followAccess(all []access[W], transit int32) {
 	for rank := e.last(); rank != transit; rank = e.last() {
-		listed := all[rank].nodes
+		first, listed := e.upward.offsets[rank], all[rank].nodes
 		for listed[0].other != transit {
 			listed = listed[1:]
 		}
-		e.follow(e.upward.offsets[rank] + int(listed[0].via))
+		e.follow(first + int(listed[0].via))
 	}
 }
 
@@ -76,16 +86,17 @@ func (e *walkEnd[W]) followNearest(cells []W, stride int) bool {
 
 // NewQuery returns scratch space for queries. The table may be nil.
 func (s *ArcSums[W]) NewQuery(table *TransitTable[W]) *SumQuery[W] {
-	h, sums := s.hierarchy, make([]int64, s.count+1)
-	return &SumQuery[W]{s, h.NewPairQuery(table), walkEnd[W]{nil, &h.up, s.up, sums}, walkEnd[W]{nil, &h.down, s.down, sums}, sums}
+	h := s.hierarchy
+	return &SumQuery[W]{s, h.NewPairQuery(table), walkEnd[W]{upward: &h.up, arcSums: s.up}, walkEnd[W]{upward: &h.down, arcSums: s.down}, make([]int64, s.width)}
 }
 
 // Find returns the distance and, if that is finite, the sums of a walk of that length. They are
 // valid until the next call. isSimple is set if the walk is certain to repeat no node.
 func (q *SumQuery[W]) Find(source, target int32) (length W, sums []int64, isSimple bool) {
 	from, to, table := q.hierarchy.rankOf[source], q.hierarchy.rankOf[target], q.query.table
-	q.outward.ranks, q.inward.ranks = append(q.outward.ranks[:0], from), append(q.inward.ranks[:0], to)
-	if clear(q.sums); table != nil && table.joins(from, to) {
+	q.outward.start(from)
+	q.inward.start(to)
+	if table != nil && table.joins(from, to) {
 		length = q.leaveByAccessNodes(from, to)
 	} else {
 		length = q.leaveBySearches(source, target)
@@ -98,8 +109,11 @@ func (q *SumQuery[W]) Find(source, target int32) (length W, sums []int64, isSimp
 		defer func() { q.query.table = table }()
 		return q.Find(source, target)
 	}
+	clear(q.sums)
+	q.outward.addTo(q.sums)
+	q.inward.addTo(q.sums)
 	// A loop in a shortest walk has two or more arcs, and no length.
-	return length, q.sums[:q.count], q.sums[q.count] < 2
+	return length, q.sums[:q.count], q.width == q.count || q.sums[q.count] < 2
 }
 
 // Walk returns the nodes of the walk that Find found last.

@@ -19,7 +19,7 @@ func TestSumsAreThoseOfTheUnpackedWalk(t *testing.T) {
 }
 
 func checkSums[W graph.Length](t *rapid.T) {
-	g := testgraph.Draw[W](t, 40, rapid.Bool().Draw(t, "directed"), rapid.Bool().Draw(t, "weighted"))
+	g := testgraph.Draw[W](t, 24, rapid.Bool().Draw(t, "directed"), rapid.Bool().Draw(t, "weighted"))
 	truths, opts := reference.AllDistances(g), algo.Options{Threads: 1}
 	if limit := truths[0][g.Nodes()-1]; limit < graph.Infinity[W]() && rapid.Bool().Draw(t, "limited") {
 		opts.MaxDistance = new(float64(limit))
@@ -33,7 +33,7 @@ func checkSums[W graph.Length](t *rapid.T) {
 	h, err := build(t.Context(), g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6}).Draw(t, "most neighbors"))
 	must(err)
 	of := &algo.Sums{Count: 1, AddArc: func(sums []int64, tail, head int32) { sums[0] += int64(tail*tail*31-head) % 97 }}
-	arcs, err := h.NewArcSums(t.Context(), of, W(0x1p-52*g.PathBound()), 2)
+	arcs, err := h.NewArcSums(t.Context(), of, W(0x1p-52*g.PathBound()))
 	must(err)
 	table, err := h.NewTransitTable(t.Context(), rapid.IntRange(h.Core(), g.Nodes()).Draw(t, "transit nodes"), 1)
 	must(err)

@@ -27,10 +27,3 @@ func NewTable(items, count int) Table { return Table{count, make([]int64, items*
 
 // Of returns an item's sums.
 func (t Table) Of(item int) []int64 { return t.cells[item*t.count:][:t.count:t.count] }
-
-// Add adds each of more to the sum at its position.
-func Add(sums, more []int64) {
-	for i, value := range more {
-		sums[i] += value
-	}
-}
