@@ -30,6 +30,7 @@ linters:
             - golang.org/x/sync
             - golang.org/x/sys
             - github.com/graphdist/graphdist/algo
+            - github.com/graphdist/graphdist/internal/budget
             - github.com/graphdist/graphdist/internal/prepared
             - github.com/graphdist/graphdist/internal/selection
           deny:

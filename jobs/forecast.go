@@ -14,7 +14,7 @@ import (
 const longRun = time.Hour
 
 // announce logs a plan's forecast, and warns if it passes --timeout or an hour.
-func (r *run) announce(ctx context.Context, request planner.Request, plan *planner.Plan) error {
+func (r *run) announce(ctx context.Context, plan *planner.Plan) error {
 	forecast := roughly(plan.Seconds)
 	r.runner.Logger.Info("forecast", "name", r.job.Name, "method", plan.Method, "time", forecast.String(),
 		"memory", config.Bytes(plan.Memory).String(), "size", config.Bytes(plan.Bytes).String())
@@ -26,7 +26,7 @@ func (r *run) announce(ctx context.Context, request planner.Request, plan *plann
 	if plan.Seconds <= within.Seconds() || r.ends.Cluster != nil {
 		return nil
 	}
-	remedies, err := planner.Quicker(ctx, request, plan, within)
+	remedies, err := planner.Quicker(ctx, r.request, plan, within)
 	if err != nil {
 		return err
 	}

@@ -50,7 +50,7 @@ func (r *run) produce(ctx context.Context, sink storage.Sink, lock storage.Lock)
 	}
 	p := publisher{name: r.job.Name, plan: plan, lock: lock, summary: summary, runner: r.runner, cleanUp: r.cleanUp}
 	if r.ends.Cluster == nil {
-		return p.fromThisMachine(ctx)
+		return r.publishReplanning(ctx, sink, p)
 	}
 	return p.fromCluster(ctx, sink, shards.Job{
 		Name: r.job.Name, Version: Version(), Endpoints: r.ends, Problem: r.problem, Plan: plan, Bounds: bounds, RescueAfter: r.job.RescueAfter,
@@ -105,11 +105,11 @@ func (r *run) plan(ctx context.Context, sink storage.Sink) (plan *planner.Plan, 
 	if refusal != nil && layouts == nil {
 		return nil, nil, refusal
 	}
-	request := planner.Request{
+	r.request = planner.Request{
 		Work: r.work, Layouts: layouts, Machine: planner.Machine{Threads: job.Threads, MaxMemory: job.MaxMemory},
 		MaxResultSize: job.MaxResultSize, Explain: job.DryRun,
 	}
-	plan, candidates, err := planner.Make(ctx, request)
+	plan, candidates, err := planner.Make(ctx, r.request)
 	if job.DryRun {
 		r.summary.setCandidates(candidates)
 	}
@@ -117,7 +117,7 @@ func (r *run) plan(ctx context.Context, sink storage.Sink) (plan *planner.Plan, 
 		return nil, nil, cmp.Or(refusal, err)
 	}
 	r.summary.setChoice(plan.Choice, r.inputNotes)
-	if err := r.announce(ctx, request, plan); err != nil {
+	if err := r.announce(ctx, plan); err != nil {
 		return nil, nil, err
 	}
 	if r.ends.Cluster != nil {

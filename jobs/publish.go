@@ -35,11 +35,11 @@ func (p publisher) fromThisMachine(ctx context.Context) error {
 	}
 	defer p.cleanUp.Do("discarding the unpublished result", stage.Discard)
 	p.runner.Progress.Begin(p.name, "computing with "+p.plan.Method)
-	stats, seconds, err := compute.Task{Plan: p.plan, Progress: p.runner.Progress.Advance}.Run(ctx, stage)
+	stats, seconds, err := compute.Task{Plan: p.plan, Progress: p.runner.Progress.Advance, MayStop: true}.Run(ctx, stage)
+	total.Compute, total.Check, total.Write = total.Compute+seconds.Compute, total.Check+seconds.Check, total.Write+seconds.Write
 	if err != nil {
 		return err
 	}
-	total.Compute, total.Check, total.Write = seconds.Compute, seconds.Check, total.Write+seconds.Write
 	p.setStats(stats)
 	return p.switchTo(ctx, stage)
 }

@@ -17,6 +17,7 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/kinds"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
+	"github.com/graphdist/graphdist/jobs/internal/planner"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
 	"github.com/graphdist/graphdist/jobs/internal/stop"
 )
@@ -37,6 +38,8 @@ type run struct {
 	// work outlives a failed attempt, so that a retry need not read again.
 	work       *kind.Loaded
 	inputNotes []string
+	// request is what the latest plan was made for.
+	request planner.Request
 	// problem is kept only for a cluster, whose workers are sent it.
 	problem   spec.Problem
 	hasLocked bool

@@ -22,7 +22,6 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/internal/prepared"
 	"github.com/graphdist/graphdist/internal/selection"
 )
 
@@ -89,7 +88,6 @@ type Rows[W graph.Length] struct {
 // at a time. A block is valid only during the call. The tally covers the pairs
 // of distinct nodes that have a distance.
 func (m Method[W]) Matrix(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Block) error) (algo.Tally[W], error) {
-	prepared.Clear(opts.Prepared) // no method of this package reads it
 	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err
@@ -104,7 +102,6 @@ func (m Method[W]) Matrix(ctx context.Context, a *Arranged[W], opts algo.Options
 // target. A batch is valid only during the call. Under a short maximum distance,
 // bfs and dijkstra take time in proportion to the result.
 func (m Method[W]) Rows(ctx context.Context, a *Arranged[W], opts algo.Options, emit func(*Rows[W]) error) (algo.Tally[W], error) {
-	prepared.Clear(opts.Prepared) // no method of this package reads it
 	whole, err := m.newProblem(a, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err

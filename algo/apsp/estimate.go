@@ -58,6 +58,17 @@ func (m Method[W]) Estimate(ctx context.Context, a *Arranged[W], opts algo.Optio
 	return chosen.cost, err
 }
 
+// EstimateMatrix predicts the cost of [Method.Matrix], which fills every cell even under a
+// maximum distance.
+func (m Method[W]) EstimateMatrix(ctx context.Context, a *Arranged[W], opts algo.Options) (algo.Cost, error) {
+	whole, err := m.newProblem(a, opts)
+	if err != nil {
+		return algo.Cost{}, err
+	}
+	filled, err := m.forecastAll(ctx, whole)
+	return whole.costOf(filled), err
+}
+
 func (m Method[W]) plan(ctx context.Context, whole *problem[W]) (plan, error) {
 	const scanTime, mostSteps = 0.7, 1 << 20
 	if !whole.bounded() {

@@ -14,6 +14,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 func hierarchyMethod[W graph.Length]() Method[W] {
@@ -31,6 +32,9 @@ func prepareHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (*solv
 	opts.Shard = p.shard
 	hierarchy, err := contraction.BuildOnce(ctx, p.graph, opts, fmt.Sprint(p.first))
 	if err != nil {
+		return nil, err
+	}
+	if err := budget.Expect(ctx, hierarchy.Forecast(opts).Sweep*float64(p.sources())); err != nil {
 		return nil, err
 	}
 	const bytesPerArc, bytesPerNode = 24, 8*contraction.Lanes + 16
@@ -52,12 +56,12 @@ func sweepBatch[W graph.Length](p *problem[W]) int {
 	return (rowsPerBatch(p.graph.Nodes(), 8) + contraction.Lanes - 1) / contraction.Lanes * contraction.Lanes
 }
 
-func forecastHierarchy[W graph.Length](_ context.Context, p *problem[W]) (forecast, error) {
-	expected := contraction.Estimate(p.graph, p.options())
+func forecastHierarchy[W graph.Length](ctx context.Context, p *problem[W]) (forecast, error) {
+	expected, err := contraction.Estimate(ctx, p.graph, p.options())
 	f := forecastBlocks(p, 8, sweepBatch(p))
 	f.parallel *= float64(p.sources()) / float64(p.graph.Nodes())
 	f.add(expected.Build)
 	f.parallel += expected.Sweep * nanosecondsPerSecond * float64(p.sources())
 	f.footprint.perWorker += expected.SweeperMemory
-	return f, nil
+	return f, err
 }

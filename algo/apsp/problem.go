@@ -5,6 +5,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // problem is what a method is asked to solve. The graph that a method sees is
@@ -24,6 +25,8 @@ type problem[W graph.Length] struct {
 	report    func(share float64)
 	// shard selects the sources to compute, by their numbers in the result.
 	shard *algo.Shard
+	// prepared is nil for a small component, of which there may be very many.
+	prepared *algo.Prepared
 	// listing describes the whole graph, in which this problem's node 0 is node first.
 	listing listing
 	first   int32
@@ -45,14 +48,23 @@ func (m Method[W]) newProblem(a *Arranged[W], opts algo.Options) (*problem[W], e
 	return &problem[W]{
 		graph: a.Graph, promise: promise, cutoff: algo.UpperBound(promise, algo.Limit[W](opts)),
 		maxDistance: opts.MaxDistance, workers: opts.Workers(), seed: opts.Seed, maxMemory: opts.MaxMemory, report: opts.Report,
-		shard: opts.Shard, listing: a.listing(),
+		shard: opts.Shard, prepared: opts.Prepared, listing: a.listing(),
 	}, nil
 }
 
 // part returns the problem of one component.
 func (p *problem[W]) part(c component) *problem[W] {
 	part := *p
-	part.graph, part.first, part.unlisted, part.knownLevelSizes = p.graph.Slice(c.first, c.end), c.first, int(c.nodes()-c.listed), nil
+	part.first, part.unlisted, part.knownLevelSizes = c.first, int(c.nodes()-c.listed), nil
+	if c.nodes() <= smallComponent {
+		part.prepared = nil
+	}
+	// What is prepared for a graph is found by its address, so a component keeps that.
+	type key struct {
+		whole *graph.Graph[W]
+		first int32
+	}
+	part.graph, _ = prepared.Get(part.prepared, key{p.graph, c.first}, func() (*graph.Graph[W], error) { return p.graph.Slice(c.first, c.end), nil })
 	return &part
 }
 
@@ -74,7 +86,7 @@ func (p *problem[W]) sourcesIn(c component) (first, end int32) {
 
 // options returns the problem as options for another package.
 func (p *problem[W]) options() algo.Options {
-	return algo.Options{Tolerance: &p.promise, MaxDistance: p.maxDistance, Threads: p.workers, Seed: p.seed, MaxMemory: p.maxMemory}
+	return algo.Options{Tolerance: &p.promise, MaxDistance: p.maxDistance, Threads: p.workers, Seed: p.seed, MaxMemory: p.maxMemory, Prepared: p.prepared}
 }
 
 func (p *problem[W]) bounded() bool { return p.cutoff < graph.Infinity[W]() }

@@ -28,6 +28,8 @@ type builder[W graph.Length, D stored] struct {
 	sides      []side
 	opts       algo.Options
 	maxEntries int64
+	// overBudget, if set, is told how many entries there are, and may stop the build.
+	overBudget func(entries int64) error
 
 	added, bytes atomic.Int64
 	reported     float64
@@ -124,8 +126,13 @@ func enlarge[D stored](label *[]entry[D], capacity int, grown *growth) {
 
 // account records growth, and fails if it passes a limit.
 func (b *builder[W, D]) account(grown growth) error {
-	if b.added.Add(grown.entries) > b.maxEntries {
+	added := b.added.Add(grown.entries)
+	if added > b.maxEntries {
 		return ErrEntryLimit
+	} else if b.overBudget != nil {
+		if err := b.overBudget(added); err != nil {
+			return err
+		}
 	}
 	if bytes := b.bytes.Add(grown.bytes); b.opts.MaxMemory > 0 && bytes > b.opts.MaxMemory {
 		return fmt.Errorf("%w: the labels need more than %d bytes", algo.ErrMemoryLimit, b.opts.MaxMemory)

@@ -177,8 +177,10 @@ func TestMaxDistanceStopsTheSearches(t *testing.T) {
 
 func TestMapsAreOrderedByContraction(t *testing.T) {
 	grid, hubs := weighted(testgraph.Grid(40, 40), false), social(2000).Hops(false)
-	if !isMapLike(&grid.Topology, byDegree(grid)) || isMapLike(&hubs.Topology, byDegree(hubs)) {
-		t.Error("a grid is like a map, and a power-law graph is not")
+	for g, want := range map[*graph.Graph[int64]]bool{grid: true, hubs: false} {
+		if p, _, err := prunedLandmarks[int64]().prepare(t.Context(), g, algo.Options{}, true); err != nil || p.byHierarchy != want {
+			t.Errorf("a graph of %d nodes is ordered by a hierarchy: %v; error %v", g.Nodes(), !want, err)
+		}
 	}
 	var entriesByDegree int64
 	for _, label := range oneByOne(t, grid, mustSchedule(t, grid, 0))[in] {

@@ -46,7 +46,7 @@ func chooseDetour[W graph.Length](ctx context.Context, p *problem[W]) (design[W]
 	}
 	low, fewest, empty := max(shortest, finestShare*high), math.Inf(1), emptyLayer*float64(p.graph.Nodes()*len(sidesOf(p.graph)))
 	detour := math.Sqrt(low * high)
-	if !p.graph.Weighted() && !p.mapLike {
+	if !p.graph.Weighted() && !p.byHierarchy {
 		// Each further hop multiplies the near layer, so the shortest detour is nearly always best.
 		detour = shortest
 	}

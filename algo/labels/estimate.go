@@ -6,13 +6,13 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/contraction"
+	"github.com/graphdist/graphdist/internal/budget"
 	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 // The budgets of a probe, in arcs scanned. Approximate labels are built too quickly to
-// repay many samples, and labels on a road map vary too little in size to need many.
-const exactBudget, toleranceBudget, mapBudget = 14_000_000, 4_000_000, 2_000_000
+// repay many samples.
+const exactBudget, toleranceBudget = 14_000_000, 4_000_000
 
 // forecast predicts the cost of building a design, and its entries.
 func (p *problem[W]) forecast(ctx context.Context, d design[W]) (cost algo.Cost, entries int64, err error) {
@@ -43,7 +43,7 @@ func (p *problem[W]) forecast(ctx context.Context, d design[W]) (cost algo.Cost,
 		total = max(total-labels, labels)
 	}
 	if p.needsHierarchy(d) {
-		ordering := contraction.Estimate(p.graph, p.opts).Build
+		ordering := p.hierarchy.Build
 		cost.Parallel += ordering.Parallel + coverSecondsPerNode*float64(topNodes(p.graph.Nodes()))
 		// The finished hierarchy stays, and takes about a third of what its build does.
 		cost.Serial, cost.Memory = cost.Serial+ordering.Serial, max(cost.Memory+ordering.Memory/3, ordering.Memory)
@@ -59,12 +59,17 @@ type countsKey[W graph.Length] struct {
 
 // count predicts the counts of a layer of pruned landmark labels.
 func (p *problem[W]) count(ctx context.Context, bounds searchBounds[W]) (labelCounts, error) {
+	if p.byHierarchy {
+		return p.countByHierarchy(ctx, bounds)
+	}
+	return p.countByDegree(ctx, bounds)
+}
+
+func (p *problem[W]) countByDegree(ctx context.Context, bounds searchBounds[W]) (labelCounts, error) {
 	return prepared.Get(p.opts.Prepared, countsKey[W]{p.graph, bounds, p.promise.IsExact()}, func() (labelCounts, error) {
-		budget := int64(exactBudget)
-		if p.mapLike {
-			budget = mapBudget
-		} else if !p.promise.IsExact() {
-			budget = toleranceBudget
+		arcs := int64(exactBudget)
+		if !p.promise.IsExact() {
+			arcs = toleranceBudget
 		}
 		plan, err := p.planByDegree(ctx, bounds.detour)
 		if err != nil {
@@ -74,25 +79,8 @@ func (p *problem[W]) count(ctx context.Context, bounds searchBounds[W]) (labelCo
 		if err != nil {
 			return labelCounts{}, err
 		}
-		c, err := probe(ctx, p.graph, plan, bounds, first, budget, p.opts.Seed)
-		if p.mapLike {
-			share := 1.0
-			if bounds.reach < graph.Infinity[W]() {
-				share = c.explored / float64(p.graph.Nodes())
-			}
-			c = c.inHierarchyOrder(p.graph.Nodes()*len(sidesOf(p.graph)), share*float64(len(plan.hubs)))
-		}
-		return c, err
+		return probe(ctx, p.graph, plan, bounds, first, arcs, p.opts.Seed)
 	})
-}
-
-// inHierarchyOrder converts counts that were sampled on a road map with the hubs in
-// order of degree. It predicts the counts for the order of a contraction hierarchy,
-// which would take too long to build for a probe. Those labels are no longer, and on
-// road maps and grids their size follows a power of the number of hubs within reach.
-func (c labelCounts) inHierarchyOrder(labels int, hubs float64) labelCounts {
-	share := min(2.35*math.Pow(max(hubs, 1), 0.275)*float64(labels)/c.entries, 1)
-	return labelCounts{entries: c.entries * share, visits: c.visits * share, reads: c.reads * share * share}
 }
 
 // rates holds the seconds for each unit of work while the graph fits in the cache.
@@ -104,15 +92,15 @@ type rates struct{ entry, visitedArc, read, overhead float64 }
 var (
 	hopRates       = rates{70e-9, 1e-9, 1.5e-9, 2.4}
 	dijkstraRates  = rates{150e-9, 25e-9, 2e-9, 2}
-	hierarchyRates = rates{20e-9, 0, 0.2e-9, 1.2}
+	hierarchyRates = rates{25e-9, 0, 1e-9, 1.2}
 	bunchRates     = rates{100e-9, 10e-9, 0, 2}
 )
 
-const coverSecondsPerNode = 200e-6
+const coverSecondsPerNode = 100e-6
 
 func (p *problem[W]) ratesOf(bounds searchBounds[W]) rates {
 	switch {
-	case p.mapLike && bounds.detour == 0:
+	case p.byHierarchy && bounds.detour == 0:
 		return hierarchyRates
 	case p.graph.Weighted():
 		return dijkstraRates
@@ -141,5 +129,19 @@ func price[W graph.Length](g *graph.Graph[W], c labelCounts, rate rates, workers
 		Parallel: slowdown * (c.entries*rate.entry + c.visits*arcs/float64(nodes)*rate.visitedArc + c.reads*rate.read),
 		Serial:   float64(sides) * (float64(nodes)*nodeSeconds + arcs*arcSeconds),
 		Memory:   empty + scratch + size*int64(rate.overhead*max(c.entries-float64(nodes*sides), 0)),
+	}
+}
+
+// budgetOf returns a function that holds a growing layer to the budget of ctx. It prices the
+// entries as if the searches shared as many visits as they ever do.
+func (p *problem[W]) budgetOf(ctx context.Context, bounds searchBounds[W]) func(entries int64) error {
+	rate, labels, sharing := p.ratesOf(bounds), float64(p.graph.Nodes()*len(sidesOf(p.graph))), 1.0
+	if !p.graph.Weighted() {
+		sharing = 8
+	}
+	return func(count int64) error {
+		entries := float64(max(count, 0))
+		c := labelCounts{entries, entries / sharing, entries / sharing * entries / labels / 2}
+		return budget.Expect(ctx, price(p.graph, c, rate, 1).Parallel)
 	}
 }

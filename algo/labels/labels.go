@@ -97,7 +97,7 @@ func Estimate[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.
 
 // Build is [BuildWithin] by this method.
 func (m Method[W]) Build(ctx context.Context, g *graph.Graph[W], opts algo.Options, maxEntries int64) (*Index[W], error) {
-	p, d, err := m.prepare(ctx, g, opts)
+	p, d, err := m.prepare(ctx, g, opts, true)
 	if err != nil {
 		return nil, err
 	}
@@ -115,14 +115,14 @@ func (m Method[W]) Build(ctx context.Context, g *graph.Graph[W], opts algo.Optio
 
 // Estimate is the function [Estimate] for this method.
 func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Options) (cost algo.Cost, entries int64, err error) {
-	p, d, err := m.prepare(ctx, g, opts)
+	p, d, err := m.prepare(ctx, g, opts, false)
 	if err != nil || g.Nodes() == 0 {
 		return algo.Cost{}, 0, err
 	}
 	return p.forecast(ctx, d)
 }
 
-func (m Method[W]) prepare(ctx context.Context, g *graph.Graph[W], opts algo.Options) (*problem[W], design[W], error) {
+func (m Method[W]) prepare(ctx context.Context, g *graph.Graph[W], opts algo.Options, toBuild bool) (*problem[W], design[W], error) {
 	promise, err := m.Admit(algo.ShapeOf(g), opts.Tolerance)
 	if err != nil {
 		return nil, design[W]{}, err
@@ -131,6 +131,6 @@ func (m Method[W]) prepare(ctx context.Context, g *graph.Graph[W], opts algo.Opt
 	if err != nil {
 		return nil, design[W]{}, err
 	}
-	d, err := m.design(ctx, p)
+	d, err := m.chooseOrder(ctx, p, toBuild)
 	return p, d, err
 }

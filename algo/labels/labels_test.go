@@ -82,7 +82,7 @@ func treatAsMap[W graph.Length](t rapid.TB, g *graph.Graph[W], opts algo.Options
 	if err != nil {
 		t.Fatal(err)
 	}
-	p.mapLike = true
+	p.byHierarchy = true
 	_, _ = prepared.Get(opts.Prepared, graphKey[W]{g}, func() (problem[W], error) { return *p, nil })
 }
 

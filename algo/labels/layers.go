@@ -7,6 +7,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 // buildLayers builds each layer of a design, and unites them.
@@ -18,11 +19,21 @@ func buildLayers[W graph.Length, D stored](ctx context.Context, p *problem[W], d
 			return nil, err
 		}
 	}
+	// The hierarchy may tell that the labels are far larger than its samples did.
+	if r.hierarchy != nil {
+		p.hierarchy = r.hierarchy.Forecast(p.opts)
+		if cost, _, err := p.forecast(ctx, d); err != nil {
+			return nil, err
+		} else if err := budget.Expect(ctx, cost.Seconds(1)); err != nil {
+			return nil, err
+		}
+	}
 	opts := p.opts
 	if d.near != nil {
 		opts.Progress = func(share float64) { p.opts.Report(share / 2) }
 	}
 	far := newBuilder[W, D](p.graph, d.far.reach, opts, maxEntries/p.copies)
+	far.overBudget = p.budgetOf(ctx, d.far)
 	if err := far.buildLayer(ctx, r, d.far.detour, d.pivots); err != nil {
 		return nil, err
 	}
@@ -30,6 +41,7 @@ func buildLayers[W graph.Length, D stored](ctx context.Context, p *problem[W], d
 	if d.near != nil {
 		// Each node's own entry may yet be dropped, so those do not count against the limit.
 		whole = newBuilder[W, D](p.graph, d.near.reach, opts, far.maxEntries)
+		whole.overBudget = p.budgetOf(ctx, *d.near)
 		whole.added.Store(-int64(p.graph.Nodes() * len(far.sides)))
 		whole.bytes.Store(far.bytes.Load())
 		if err := whole.buildLayer(ctx, r, 0, nil); err != nil {

@@ -1,51 +1,60 @@
 package labels
 
 import (
+	"context"
 	"math"
-	"math/bits"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 )
 
 const (
-	// ballNodes is enough to tell polynomial growth from exponential.
-	ballNodes, smallestBall = 4096, 64
-	mostCentres             = 8
-	// No map has this many edges at its average node.
-	mostMapDegree = 16
+	// The labels of fewer nodes are small in any order.
+	fewestForHierarchy = 512
+	// trialShare is the part of the forecast for the order of degree that may go to finding out
+	// whether the graph has a hierarchy.
+	trialShare = 0.1
 )
 
-// isMapLike reports whether the graph is like a road map: the ball around a node of
-// high degree does not double in size with each hop. If that node lies in a small
-// component, it tries the next few.
-func isMapLike(g *graph.Topology, byDegree []int32) bool {
-	size := min(ballNodes, g.Nodes()/4)
-	if size < smallestBall || g.Arcs() > mostMapDegree*int64(g.Nodes()) {
-		return false
+// chooseOrder designs the labels with the hubs in order of degree, or in that of a contraction
+// hierarchy. The hierarchy is taken where samples show that it is small, as on a road map.
+// Elsewhere a trial build may show that it pays. Only a run makes that trial itself.
+func (m Method[W]) chooseOrder(ctx context.Context, p *problem[W], mayBuild bool) (design[W], error) {
+	if p.byHierarchy || p.graph.Nodes() < fewestForHierarchy {
+		return m.design(ctx, p)
 	}
-	for _, centre := range byDegree[:mostCentres] {
-		if radius, full := ballRadius(g, centre, size); full {
-			return radius > bits.Len(uint(size))
-		}
+	trend, err := contraction.Sample(ctx, p.graph, p.opts)
+	if err != nil {
+		return design[W]{}, err
+	} else if trend != nil && !trend.Closed {
+		return m.designByHierarchy(ctx, p)
 	}
-	return false
+	d, err := m.design(ctx, p)
+	if err != nil || d.pivots != nil {
+		return d, err
+	}
+	byDegree, _, err := p.forecast(ctx, d)
+	if err != nil {
+		return d, err
+	}
+	allowance, h := trialShare*byDegree.Seconds(1), contraction.Known(p.graph, p.opts)
+	if mayBuild {
+		h, err = contraction.Try(ctx, p.graph, p.opts, allowance)
+	} else if h == nil {
+		contraction.OfferTrial(p.graph, p.opts)
+	}
+	if err != nil || h == nil || !h.Fits(allowance) || h.Core() > topNodes(p.graph.Nodes()) {
+		return d, err
+	}
+	return m.designByHierarchy(ctx, p)
 }
 
-// ballRadius returns the number of hops within which centre reaches size nodes, or
-// false if it reaches fewer.
-func ballRadius(g *graph.Topology, centre int32, size int) (radius int, full bool) {
-	hops := map[int32]int{centre: 0}
-	for queue := []int32{centre}; len(queue) > 0; queue = queue[1:] {
-		for _, head := range g.Neighbors(queue[0]) {
-			if _, known := hops[head]; known {
-				continue
-			}
-			if hops[head], queue = hops[queue[0]]+1, append(queue, head); len(hops) == size {
-				return hops[head], true
-			}
-		}
+func (m Method[W]) designByHierarchy(ctx context.Context, p *problem[W]) (_ design[W], err error) {
+	if p.hierarchy, err = contraction.Estimate(ctx, p.graph, p.opts); err != nil {
+		return design[W]{}, err
 	}
-	return 0, false
+	p.byHierarchy = true
+	return m.design(ctx, p)
 }
 
 // byDegree lists the nodes by decreasing degree. Ties are spread evenly over the node

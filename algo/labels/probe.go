@@ -28,8 +28,6 @@ type labelCounts struct {
 	// can share one visit. Each visit reads the node's label so far, and reads counts
 	// the entries read.
 	visits, reads float64
-	// explored is the mean number of nodes that the search for one label reaches.
-	explored float64
 }
 
 func (c *labelCounts) add(other labelCounts, times float64) {
@@ -53,7 +51,6 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t sea
 	for _, side := range sides {
 		finder := newLabelSearch(searchGraph(g, side.opposite()), p, t, first.distances[side], first.distances[side.opposite()])
 		var sample labelCounts
-		var explored int
 		probes, at, stride := 0, int((seed+uint64(len(others)/2))%uint64(len(others))), goldenStride(len(others))
 		least := leastProbes
 		if t.reach < graph.Infinity[W]() && t.detour == 0 {
@@ -61,13 +58,12 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t sea
 		}
 		for ; probes < len(others) && wantsMore(probes, finder.work, budget/int64(len(sides)), least/len(sides)); probes++ {
 			sample.add(countLabel(finder.labelOf(ctx, others[at]), g.Weighted()), 1)
-			if explored += len(finder.touched); ctx.Err() != nil {
+			if ctx.Err() != nil {
 				return labelCounts{}, context.Cause(ctx)
 			}
 			at = (at + stride) % len(others)
 		}
 		total.add(sample, float64(len(others))/float64(probes))
-		total.explored += float64(explored) / float64(probes*len(sides))
 	}
 	return total, nil
 }

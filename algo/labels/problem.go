@@ -5,6 +5,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/internal/prepared"
 )
@@ -21,7 +22,9 @@ type problem[W graph.Length] struct {
 	// estimate that it can have.
 	limit, reach W
 	byDegree     []int32
-	mapLike      bool
+	// If byHierarchy is set, the hubs come in the order of the hierarchy that is forecast.
+	byHierarchy bool
+	hierarchy   contraction.Forecast
 }
 
 // graphKey is the key under which estimates leave a problem's graph and order for the run.
@@ -40,7 +43,6 @@ func newProblem[W graph.Length](ctx context.Context, g *graph.Graph[W], opts alg
 				p.graph, p.copies = undirected, 2
 			}
 			p.byDegree = byDegree(p.graph)
-			p.mapLike = isMapLike(&g.Topology, p.byDegree)
 			return p, nil
 		})
 	})
@@ -80,7 +82,7 @@ func (p *problem[W]) planByDegree(ctx context.Context, detour W) (plan, error) {
 // needsHierarchy reports whether a design takes its order from a contraction hierarchy.
 // Bunches alone have their own.
 func (p *problem[W]) needsHierarchy(d design[W]) bool {
-	return p.mapLike && (d.pivots == nil || d.near != nil)
+	return p.byHierarchy && (d.pivots == nil || d.near != nil)
 }
 
 // exactly is the design without any error.

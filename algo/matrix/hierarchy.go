@@ -14,7 +14,6 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
-	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 func hierarchyMethod[W graph.Length]() Method[W] {
@@ -24,6 +23,10 @@ func hierarchyMethod[W graph.Length]() Method[W] {
 			Source: "Delling, Goldberg and Werneck, RPHAST",
 		},
 		techniques: []technique[W]{{forecastSweeps[W], prepareSweeps[W]}},
+		study: func(ctx context.Context, t *task[W]) (err error) {
+			t.hierarchy, err = contraction.Estimate(ctx, t.g, t.opts)
+			return err
+		},
 	}
 }
 
@@ -49,14 +52,7 @@ func prepareSweeps[W graph.Length](ctx context.Context, p *plan[W]) (solver[W], 
 }
 
 func forecastSweeps[W graph.Length](t *task[W], _ probed, roots, others int) work {
-	type key struct {
-		g       *graph.Graph[W]
-		seed    uint64
-		workers int
-	}
-	expected, _ := prepared.Get(t.opts.Prepared, key{t.g, t.opts.Seed, t.opts.Workers()}, func() (contraction.Forecast, error) {
-		return contraction.Estimate(t.g, t.opts), nil
-	})
+	expected := t.hierarchy
 	// On road maps, the part above a share s of the nodes is about √s of the hierarchy.
 	nodes, arcs := float64(t.g.Nodes()), float64(t.g.Arcs())
 	swept := math.Sqrt(float64(others) / nodes)

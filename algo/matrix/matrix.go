@@ -45,6 +45,8 @@ type Method[W graph.Length] struct {
 	algo.Info
 	// techniques are those that the method chooses from.
 	techniques []technique[W]
+	// study, if set, adds to a task what the forecasts of its techniques need.
+	study func(context.Context, *task[W]) error
 }
 
 // Methods returns the catalogue.
@@ -60,7 +62,7 @@ func MethodNamed[W graph.Length](name string) (Method[W], error) {
 
 // Estimate predicts the cost of [Method.Rows] or [Method.Matrix].
 func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options) (algo.Cost, error) {
-	p, err := m.plan(g, q, opts)
+	p, err := m.plan(ctx, g, q, opts)
 	if err != nil {
 		return algo.Cost{}, err
 	}
@@ -70,7 +72,7 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 // Matrix passes every source's distances to emit, one block at a time. A block is valid
 // only during the call, which may overwrite its cells. With no targets there are no blocks.
 func (m Method[W]) Matrix(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Block) error) (algo.Tally[W], error) {
-	p, err := m.plan(g, q, opts)
+	p, err := m.plan(ctx, g, q, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err
 	}
@@ -80,7 +82,7 @@ func (m Method[W]) Matrix(ctx context.Context, g *graph.Graph[W], q Query, opts 
 // Rows passes the pairs that have a distance to emit, by source and then by target. A
 // batch is valid only during the call, which may overwrite its values.
 func (m Method[W]) Rows(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options, emit func(*Rows[W]) error) (algo.Tally[W], error) {
-	p, err := m.plan(g, q, opts)
+	p, err := m.plan(ctx, g, q, opts)
 	if err != nil {
 		return algo.Tally[W]{}, err
 	}

@@ -95,7 +95,7 @@ func verify[W graph.Length](t rapid.TB, name string, p *plan[W], want []pair[W])
 func verifyEveryPlan[W graph.Length](t rapid.TB, c algotest.ListCase[W], budget int64) {
 	want := bruteForce(c)
 	for _, method := range Methods[W]() {
-		chosen, err := method.plan(c.G, Query{c.Sources, c.Targets}, c.Options)
+		chosen, err := method.plan(context.Background(), c.G, Query{c.Sources, c.Targets}, c.Options)
 		if errors.Is(err, algo.ErrUnsuitable) && c.G.Weighted() && method.Name == "bfs" {
 			continue
 		} else if err != nil {
@@ -132,7 +132,7 @@ func verifyShards[W graph.Length](t *rapid.T, c algotest.ListCase[W]) {
 			// Each shard is on another machine, which has only what was saved.
 			shared = &algo.Shared{Saved: shared.Saved}
 			shard.Shared, opts.Shard = shared, &shard
-			if p, err := method.plan(c.G, q, opts); !errors.Is(err, algo.ErrUnsuitable) {
+			if p, err := method.plan(t.Context(), c.G, q, opts); !errors.Is(err, algo.ErrUnsuitable) {
 				verify(t, method.Name, p, slices.DeleteFunc(slices.Clone(want), func(p pair[W]) bool { return !shard.Holds(int64(p.source)) }))
 			}
 		}
@@ -179,7 +179,7 @@ func TestSearchesStartAtTheShorterListAndReportAllProgress(t *testing.T) {
 	for _, method := range Methods[int64]() {
 		for _, q := range []Query{{Sources: few}, {Targets: few}} {
 			var progress testgraph.Progress
-			p, err := method.plan(g, q, algo.Options{Progress: progress.Advance, MaxMemory: 64 << 20})
+			p, err := method.plan(t.Context(), g, q, algo.Options{Progress: progress.Advance, MaxMemory: 64 << 20})
 			if err != nil || p.fromTargets != (q.Sources == nil) {
 				t.Fatalf("%s with %+v: got the plan %+v and %v", method.Name, q, p, err)
 			}

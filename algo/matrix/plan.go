@@ -6,6 +6,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/nodelist"
 )
 
@@ -37,6 +38,8 @@ type task[W graph.Length] struct {
 	g     *graph.Graph[W]
 	opts  algo.Options
 	limit W
+	// hierarchy is set only for the method that builds one.
+	hierarchy contraction.Forecast
 }
 
 func newTask[W graph.Length](g *graph.Graph[W], q Query, opts algo.Options) (t *task[W], err error) {
@@ -47,7 +50,7 @@ func newTask[W graph.Length](g *graph.Graph[W], q Query, opts algo.Options) (t *
 		opts.Prepared = &algo.Prepared{}
 	}
 	first, end := opts.Shard.Clip(0, int64(len(q.Sources)))
-	return &task[W]{Query{q.Sources[first:end], q.Targets}, q, int(first), g, opts, algo.Limit[W](opts)}, nil
+	return &task[W]{Query: Query{q.Sources[first:end], q.Targets}, whole: q, first: int(first), g: g, opts: opts, limit: algo.Limit[W](opts)}, nil
 }
 
 // searched returns the graph in which searches from a list find its distances.
@@ -80,13 +83,18 @@ const (
 	secondsPerValue, secondsPerTransposed = 3e-9, 6e-9
 )
 
-func (m Method[W]) plan(g *graph.Graph[W], q Query, opts algo.Options) (*plan[W], error) {
+func (m Method[W]) plan(ctx context.Context, g *graph.Graph[W], q Query, opts algo.Options) (*plan[W], error) {
 	if _, err := m.Admit(algo.ShapeOf(g), opts.Tolerance); err != nil {
 		return nil, err
 	}
 	t, err := newTask(g, q, opts)
 	if err != nil || len(t.whole.Sources) == 0 || len(t.Targets) == 0 {
 		return &plan[W]{task: t}, err
+	}
+	if m.study != nil {
+		if err := m.study(ctx, t); err != nil {
+			return nil, err
+		}
 	}
 	budget := int64(mostHeld)
 	if opts.MaxMemory > 0 {

@@ -12,6 +12,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 func bidirectional[W graph.Length]() Method[W] {
@@ -40,8 +41,8 @@ type bidirectionalSearch[W graph.Length] interface {
 	// path returns the path that the last call of distance found, starting at the
 	// root.
 	path() []int32
-	// seconds converts the work counted so far into predicted time.
-	seconds() float64
+	// nanoseconds converts the work counted so far into predicted time.
+	nanoseconds() int64
 }
 
 func newBidirectionalSearch[W graph.Length](g *graph.Graph[W], limit W, known *hubs) bidirectionalSearch[W] {
@@ -65,32 +66,48 @@ func solveBidirectional[W graph.Length](ctx context.Context, j *job[W], r *round
 		s := newBidirectionalSearch(j.graph, j.limit, known)
 		return func(key int, members []int32) {
 			root := int32(key % nodes)
+			before := s.nanoseconds()
 			s.start(root, key >= nodes)
 			for done, i := range members {
 				r.improveUpper(int(i), s.distance(ctx, r.pairs[i].otherEnd(root), len(members)-done-1), s.path)
 			}
+			budget.Count(ctx, s.nanoseconds()-before)
 		}
 	})
 }
 
-// probeSearches returns the mean predicted time of a bidirectional search for one
-// sampled pair on its own.
-func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (float64, error) {
+// probed describes the bidirectional search for one of the query's pairs on its own.
+type probed struct {
+	// seconds is its mean time, and pathNodes the mean number of nodes on its path, if any.
+	seconds, pathNodes float64
+}
+
+// probeSearches searches for some of the sampled pairs. A long job gets a larger sample, of
+// up to a few passes over the graph.
+func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (probed, error) {
+	const jobShare, mostPasses = 0.02, 3
 	reach, err := j.reachability(ctx)
 	if err != nil {
-		return 0, err
+		return probed{}, err
 	}
 	known := j.hubsWorthFinding()
-	return j.probeOnce(sample, known, func() (float64, error) {
-		s, probes := newBidirectionalSearch(j.graph, j.limit, known), 0
-		for ; probes < len(sample) && s.seconds() < probeSeconds; probes++ {
-			if reach.rulesOut(sample[probes]) {
-				continue // a run does not search for these
+	return j.probeOnce(sample, known, func() (probed, error) {
+		s := newBidirectionalSearch(j.graph, j.limit, known)
+		var probes, spent, pathNodes float64
+		for _, pair := range sample {
+			if spent > probeSeconds && (spent > mostPasses*j.wholeSeconds() || probes > jobShare*float64(j.query.Len())) {
+				break
 			}
-			s.start(sample[probes].Source, false)
-			s.distance(ctx, sample[probes].Target, 0)
+			// A run does not search for the pairs that are ruled out.
+			if probes++; reach.needsSearch(pair) {
+				s.start(pair.Source, false)
+				if s.distance(ctx, pair.Target, 0) < graph.Infinity[W]() {
+					pathNodes += float64(len(s.path()))
+				}
+				spent = 1e-9 * float64(s.nanoseconds())
+			}
 		}
-		return max(s.seconds()/float64(probes), hopPairSeconds), context.Cause(ctx)
+		return probed{max(spent/probes, 1e-9*hopPairTime), pathNodes / probes}, context.Cause(ctx)
 	})
 }
 
@@ -105,7 +122,7 @@ func estimateBidirectional[W graph.Length](ctx context.Context, j *job[W]) (algo
 	for _, groupSize := range j.groupSizes(sample) {
 		// The time for each pair falls slowly as a small group grows. A very large
 		// group costs one single-source search in all.
-		seconds += 1 / (math.Pow(groupSize, 0.3)/alone + max(groupSize-2, 0)/whole)
+		seconds += 1 / (math.Pow(groupSize, 0.3)/alone.seconds + max(groupSize-2, 0)/whole)
 	}
 	return algo.Cost{
 		Parallel: seconds / float64(len(sample)) * float64(j.query.Len()),

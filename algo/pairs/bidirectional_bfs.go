@@ -8,13 +8,8 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// Seconds for each step of a breadth-first search.
-const (
-	hopPairSeconds   = 150e-9
-	hopNodeSeconds   = 25e-9
-	hopCheckSeconds  = 1e-9
-	hopExpandSeconds = 3e-9
-)
+// Nanoseconds for each step of a breadth-first search.
+const hopPairTime, hopNodeTime, hopCheckTime, hopExpandTime = 150, 25, 1, 3
 
 // bidirectionalBFS is the [bidirectionalSearch] for unweighted graphs. When the two
 // sides are likely to meet in the next level, it first only checks a frontier's arcs
@@ -137,10 +132,10 @@ func (s *bidirectionalBFS[W]) arcs() int64 {
 	return s.root.checked + s.root.expanded + s.far.checked + s.far.expanded
 }
 
-func (s *bidirectionalBFS[W]) seconds() float64 {
-	seconds := hopPairSeconds * float64(s.pairs)
+func (s *bidirectionalBFS[W]) nanoseconds() int64 {
+	total := hopPairTime * s.pairs
 	for _, side := range []*bfsSide{&s.root, &s.far} {
-		seconds += hopNodeSeconds*float64(side.read) + hopCheckSeconds*float64(side.checked) + hopExpandSeconds*float64(side.expanded)
+		total += hopNodeTime*side.read + hopCheckTime*side.checked + hopExpandTime*side.expanded
 	}
-	return seconds
+	return total
 }

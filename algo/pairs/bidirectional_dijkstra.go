@@ -8,12 +8,8 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
-// Seconds for each step of Dijkstra's search.
-const (
-	heapArcSeconds  = 4e-9
-	heapPushSeconds = 20e-9
-	heapPopSeconds  = 50e-9
-)
+// Nanoseconds for each step of Dijkstra's search.
+const heapArcTime, heapPushTime, heapPopTime = 4, 20, 50
 
 // bidirectionalDijkstra is the [bidirectionalSearch] for weighted graphs. It continues
 // after the two sides first meet, until their radii add up to the length of the best
@@ -120,8 +116,8 @@ func (s *bidirectionalDijkstra[W]) path() []int32 {
 	return s.far.appendPathBack(path)
 }
 
-func (s *bidirectionalDijkstra[W]) seconds() float64 {
-	return heapArcSeconds*float64(s.arcs) + heapPushSeconds*float64(s.pushes) + heapPopSeconds*float64(s.pops)
+func (s *bidirectionalDijkstra[W]) nanoseconds() int64 {
+	return heapArcTime*s.arcs + heapPushTime*s.pushes + heapPopTime*s.pops
 }
 
 func (side *dijkstraSide[W]) restart(centre int32) {

@@ -4,6 +4,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/search"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 const (
@@ -20,13 +21,12 @@ const (
 	answerSeconds       = 40e-9
 	componentArcSeconds = 3e-9
 	bytesPerPair        = 48
-	bytesPerPath        = 1024
 )
 
 // samplePairs draws a few of the query's pairs, with repeats.
 func (j *job[W]) samplePairs() []Pair {
 	random := j.random()
-	sample := make([]Pair, min(probePairs, j.query.Len()/32+1))
+	sample := make([]Pair, min(probePairs, j.query.Len()/32+min(j.query.Len(), 4)))
 	for i := range sample {
 		sample[i] = j.query.at(random.Int64N(j.query.Len()))
 	}
@@ -66,9 +66,14 @@ func (j *job[W]) groupCount() float64 {
 
 func priceSearch[W graph.Length](g *graph.Graph[W], nodes, arcs float64) float64 {
 	if g.Weighted() {
-		return heapNodeSeconds*nodes + heapArcSeconds*arcs
+		return heapNodeSeconds*nodes + 1e-9*heapArcTime*arcs
 	}
 	return queueNodeSeconds*nodes + queueArcSeconds*arcs
+}
+
+// searchNanoseconds prices the last search of s, before which it had followed so many arcs.
+func searchNanoseconds[W graph.Length](g *graph.Graph[W], s *search.Search[W], scanned int64) int64 {
+	return budget.Nanoseconds(priceSearch(g, float64(len(s.Touched)), float64(s.Scanned-scanned)))
 }
 
 // wholeSeconds is the time of a search of the whole graph.
@@ -114,7 +119,8 @@ func (j *job[W]) withOverhead(cost algo.Cost) algo.Cost {
 	cost.Serial += answerSeconds*float64(j.query.Len()) + componentArcSeconds*float64(j.graph.Arcs())
 	cost.Memory += bytesPerPair*j.roundSize() + 16*int64(j.graph.Nodes())
 	if j.opts.Paths {
-		cost.Memory += min(bytesPerPath, 4*int64(j.graph.Nodes())) * j.roundSize()
+		cost.Memory += int64(bytesPerPathNode*j.pathNodes)*j.roundSize() + bytesPerBatchedNode*int64(min(j.pathNodes*float64(j.roundSize()), pathNodesPerBatch+j.pathNodes))
+		cost.Parallel += pathNodeSeconds * j.pathNodes * float64(j.query.Len())
 	}
 	if j.graph.Directed() {
 		cost.Memory += j.graph.Bytes() // the reverse

@@ -15,6 +15,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/bunch"
 	"github.com/graphdist/graphdist/algo/internal/search"
 	"github.com/graphdist/graphdist/algo/internal/share"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 // pivotQuery asks for the distance from a pivot to a node, if it is within radius.
@@ -46,6 +47,7 @@ func (j *job[W]) searchFromPivots(ctx context.Context, count int, queryAt func(i
 					missing++
 				}
 			}
+			scanned := s.Scanned
 			s.Start(int32(pivot))
 			for node := range bunch.Cluster(ctx, s, above) {
 				if wanted[node] {
@@ -56,6 +58,7 @@ func (j *job[W]) searchFromPivots(ctx context.Context, count int, queryAt func(i
 					break
 				}
 			}
+			budget.Count(ctx, searchNanoseconds(j.graph, s, scanned))
 			for _, e := range queries {
 				if node := queryAt(int(e)).node; wanted[node] {
 					deliver(int(e), graph.Infinity[W](), s)

@@ -37,7 +37,7 @@ func workFromOneRoot(g *graph.Graph[int64], limit int64, shared bool) float64 {
 		}
 		s.distance(context.Background(), int32(g.Nodes()-1-node), more)
 	}
-	return s.seconds()
+	return 1e-9 * float64(s.nanoseconds())
 }
 
 func TestSharedEndsAndLimitsSaveWork(t *testing.T) {
@@ -109,7 +109,11 @@ func TestAHierarchyIsUsedAsTheQuerySuggests(t *testing.T) {
 	g := roadLike(300)
 	plan := func(q Query, paths bool) hierarchyPlan {
 		j, _ := hierarchy[int64]().admit(g, q, algo.Options{Paths: paths})
-		return planHierarchy(j, contraction.Estimate(g, j.opts))
+		forecast, err := contraction.Estimate(t.Context(), g, j.opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return planHierarchy(j, forecast)
 	}
 	if got := plan(randomPairs(g.Nodes(), 1000), false); got.transitNodes == 0 || got.accessNodes || got.bucketSeconds > 0 {
 		t.Errorf("a list: %+v", got)

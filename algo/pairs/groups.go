@@ -1,11 +1,13 @@
 package pairs
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 const pairsPerTask = 128
@@ -69,7 +71,7 @@ func (g groups) each(ctx context.Context, workers int, report func(float64), new
 				}
 			}
 			report(float64(g.bounds[cuts[task+1]]-g.bounds[cuts[task]]) / float64(len(g.items)))
-			return context.Cause(ctx)
+			return cmp.Or(context.Cause(ctx), budget.Spend(ctx, 0))
 		}
 	})
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 const (
@@ -22,6 +23,9 @@ const (
 	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
+	// These are the times to fill a cell of the table, and to join two searches by it, for each
+	// square of their size.
+	transitCellSeconds, transitPairSeconds = 12e-9, 1e-9
 	// accessPairSeconds is the time to answer a pair from its access nodes. nearShare
 	// is the share of pairs that are too near for that, and need a search.
 	accessPairSeconds, nearShare = 0.8e-6, 0.1
@@ -48,31 +52,43 @@ type hierarchyPlan struct {
 	// pairSeconds is the time of a query for one pair. bucketSeconds is the time of
 	// the whole cross by buckets, or 0 if buckets are not used.
 	pairSeconds, bucketSeconds float64
+	// tableSeconds is the time to fill the table and to find the access nodes.
+	tableSeconds float64
+}
+
+// querySeconds is the time of all that follows the build, for pairs in so many groups.
+func (plan hierarchyPlan) querySeconds(pairs int64, groups float64) float64 {
+	if plan.bucketSeconds > 0 {
+		return plan.bucketSeconds
+	}
+	return plan.tableSeconds + min(float64(pairs)*plan.pairSeconds, groups*plan.Sweep)
 }
 
 func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hierarchyPlan {
-	plan := hierarchyPlan{Forecast: forecast, pairSeconds: 2 * forecast.UpwardSearch}
+	plan := hierarchyPlan{Forecast: forecast, pairSeconds: forecast.PairQuery}
 	if j.opts.Paths {
-		plan.pairSeconds *= 2
 		plan.Sweep = math.Inf(1)
 		return plan
 	}
-	nodes, pairs := j.graph.Nodes(), float64(j.query.Len())
-	size := cmp.Or(j.tuning.transitNodes, int(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(pairs), mostTransitNodes)))
-	core, sweeps := float64(plan.Core), j.groupCount()
-	if plan.Core > smallCore {
-		plan.pairSeconds += 3 * plan.Sweep / math.Sqrt(core) // two sides meet after about √core nodes
-	}
-	// Each row of the table that lies in the core costs a search of the core.
-	if size = min(size, nodes); plan.Core <= size && core*plan.Sweep < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
-		plan.transitNodes, plan.pairSeconds = size, 2*plan.UpwardSearch/3
-		if byAccess := accessPairSeconds + nearShare*plan.pairSeconds; plan.AccessNodes.Parallel+pairs*byAccess < min(pairs*plan.pairSeconds, sweeps*plan.Sweep) {
-			plan.accessNodes, plan.pairSeconds = true, byAccess
+	nodes, pairs, sweeps := j.graph.Nodes(), j.query.Len(), j.groupCount()
+	size := cmp.Or(j.tuning.transitNodes, int(min(max(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(float64(pairs))), float64(plan.Core)), mostTransitNodes)))
+	if size = min(size, nodes); plan.Core <= size {
+		tabled := plan
+		tabled.transitNodes, tabled.tableSeconds = size, float64(size)*(plan.CoreSearch+transitCellSeconds*float64(size))
+		// The searches still take about half as long, and every entry is tried with every exit.
+		tabled.pairSeconds = plan.UpwardSearch + transitPairSeconds*plan.SearchSpace*plan.SearchSpace
+		accessed := tabled
+		accessed.accessNodes, accessed.tableSeconds = true, tabled.tableSeconds+plan.AccessNodes.Parallel
+		accessed.pairSeconds = accessPairSeconds + nearShare*tabled.pairSeconds
+		for _, other := range []hierarchyPlan{tabled, accessed} {
+			if other.querySeconds(pairs, sweeps) < plan.querySeconds(pairs, sweeps) || j.tuning.transitNodes > 0 && !other.accessNodes {
+				plan = other
+			}
 		}
 	}
 	if j.query.isCross() && plan.Core <= smallCore {
 		ends := float64(len(j.query.Sources) + len(j.query.Targets))
-		if seconds := ends*plan.UpwardSearch + pairs*bucketPairSeconds; seconds < sweeps*plan.Sweep {
+		if seconds := ends*plan.UpwardSearch + float64(pairs)*bucketPairSeconds; seconds < sweeps*plan.Sweep {
 			plan.transitNodes, plan.accessNodes, plan.bucketSeconds = 0, false, seconds
 		}
 	}
@@ -80,30 +96,26 @@ func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hie
 }
 
 func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, error) {
-	return priceHierarchy(ctx, j, planHierarchy(j, contraction.Estimate(j.graph, j.opts)))
-}
-
-func priceHierarchy[W graph.Length](ctx context.Context, j *job[W], plan hierarchyPlan) (algo.Cost, error) {
-	cost := plan.Build
-	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2)
-	if plan.accessNodes {
-		cost.Parallel, cost.Memory = cost.Parallel+plan.AccessNodes.Parallel, cost.Memory+plan.AccessNodes.Memory
+	forecast, err := contraction.Estimate(ctx, j.graph, j.opts)
+	if err == nil && forecast.PairQuery == 0 {
+		// A search of a large core is slower than one of the original graph, which can prune.
+		var plain probed
+		plain, err = j.probeSearches(ctx, j.samplePairs())
+		forecast.PairQuery = 2 * plain.seconds
 	}
+	plan := planHierarchy(j, forecast)
+	cost := plan.Build
+	cost.Parallel += plan.querySeconds(j.query.Len(), j.groupCount())
+	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2)
 	switch {
-	case plan.Core > 0:
-		// A search of a large core is slower than a bidirectional search of the
-		// original graph, which can prune.
-		plain, err := estimateBidirectional(ctx, j)
-		cost.Parallel += 2 * plain.Parallel
-		return cost, err
 	case plan.bucketSeconds > 0:
-		cost.Parallel += plan.bucketSeconds
 		cost.Memory += bytesPerBucketed * int64(len(j.query.Targets))
-	default:
-		cost.Parallel += min(float64(j.query.Len())*plan.pairSeconds, j.groupCount()*plan.Sweep)
+	case plan.accessNodes:
+		cost.Memory += plan.AccessNodes.Memory
+	case float64(j.query.Len())*plan.pairSeconds > j.groupCount()*plan.Sweep/4:
 		cost.Memory += int64(j.opts.Workers()) * plan.SweeperMemory
 	}
-	return cost, nil
+	return cost, err
 }
 
 func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
@@ -111,9 +123,10 @@ func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W]
 	if err != nil {
 		return nil, err
 	}
-	forecast := contraction.Estimate(j.graph, j.opts)
-	forecast.Core = h.Core()
-	plan := planHierarchy(j, forecast)
+	plan := planHierarchy(j, h.Forecast(j.opts))
+	if err := budget.Expect(ctx, plan.querySeconds(j.query.Len(), j.groupCount())); err != nil {
+		return nil, err
+	}
 	if plan.bucketSeconds > 0 {
 		return bucketSolver(ctx, j, h)
 	}

@@ -25,6 +25,8 @@ type job[W graph.Length] struct {
 	promise algo.Tolerance
 	limit   W
 	tuning  tuning
+	// pathNodes is the mean number of nodes on a path, if paths are wanted.
+	pathNodes float64
 	// cuts says where a shard may begin and end. The method's prepare function sets
 	// it.
 	cuts shardCuts
@@ -48,7 +50,12 @@ func pairsPerRoundOf[W graph.Length](opts algo.Options) int64 {
 }
 
 func (j *job[W]) roundSize() int64 {
-	return min(cmp.Or(int64(j.tuning.roundSize), pairsPerRoundOf[W](j.opts)), j.query.Len())
+	size := pairsPerRoundOf[W](j.opts)
+	// Halving keeps a shard of the usual rounds a whole number of these.
+	for size > fewestPerRound && float64(size)*j.pathNodes > pathNodesPerRound {
+		size /= 2
+	}
+	return min(cmp.Or(int64(j.tuning.roundSize), size), j.query.Len())
 }
 
 func (j *job[W]) rounds() float64 { return float64((j.query.Len()-1)/j.roundSize() + 1) }

@@ -5,7 +5,6 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
-	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/internal/unsuitable"
 	"github.com/graphdist/graphdist/algo/labels"
@@ -18,9 +17,6 @@ const (
 	// many bytes for each node. Exact labels of an unweighted graph cost more
 	// searches, because a breadth-first search is so quick.
 	leastLabelSearches, leastExactHopSearches, leastLabelBytes = 24, 200, 256
-	// On a road map, labels seldom cost less than this many builds of a contraction
-	// hierarchy, or this many bytes for each node.
-	leastLabelHierarchies, leastMapLabelBytes = 3, 1024
 	// A run this short is not worth a probe of the labels.
 	negligibleSeconds = 0.2
 )
@@ -63,16 +59,6 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	}
 	if err != nil || plain.Parallel < max(least, negligibleSeconds) {
 		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
-	}
-	// Skip it also on a road map, if the contraction hierarchy that the labels start
-	// from would answer the query sooner by itself.
-	if plan := planHierarchy(j, contraction.Estimate(j.graph, j.opts)); plan.Core == 0 {
-		if byHierarchy, err := priceHierarchy(ctx, j, plan); err != nil || byHierarchy.Parallel < leastLabelHierarchies*plan.Build.Parallel {
-			return algo.Cost{
-				Parallel: leastLabelHierarchies * plan.Build.Parallel, Serial: leastLabelHierarchies * plan.Build.Serial,
-				Memory: plan.Build.Memory + leastMapLabelBytes*int64(j.graph.Nodes()),
-			}, err
-		}
 	}
 	cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
 	perPair := float64(entries) / float64(j.graph.Nodes())

@@ -55,6 +55,9 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 	if err := q.validate(g.Nodes()); err != nil {
 		return algo.Cost{}, err
 	}
+	if err := j.probePaths(ctx); err != nil {
+		return algo.Cost{}, err
+	}
 	cost, err := m.estimate(ctx, j)
 	if err != nil {
 		return algo.Cost{}, err
@@ -76,10 +79,10 @@ func (m Method[W]) Run(ctx context.Context, g *graph.Graph[W], q Query, opts alg
 		return err
 	}
 	s, err := algo.Keep(j.opts.Shard, m.Name, func() (*session[W], error) { return m.newSession(ctx, j) })
-	prepared.Clear(j.opts.Prepared) // the session holds all that the run still needs
 	if err != nil {
 		return err
 	}
+	prepared.Clear(j.opts.Prepared) // the session holds all that the run still needs
 	return s.answer(ctx, j.opts, emit)
 }
 

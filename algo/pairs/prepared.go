@@ -25,6 +25,8 @@ type probeKey[W graph.Length] struct {
 	// A slice cannot be part of a key, so the sample is sample[:pairs].
 	sample [probePairs]Pair
 	pairs  int
+	// asked is the length of the query.
+	asked int64
 }
 
 // reachability returns the components of the job's graph.
@@ -43,8 +45,8 @@ func (j *job[W]) hubs(leastDegree int) *hubs {
 // probeOnce returns the result of probe, which must depend only on the job's
 // graph and limit, on the sample and on the hubs. The estimates of several
 // methods ask for the same probe.
-func (j *job[W]) probeOnce(sample []Pair, known *hubs, probe func() (float64, error)) (float64, error) {
-	key := probeKey[W]{graph: j.graph, limit: j.limit, hubs: known}
+func (j *job[W]) probeOnce(sample []Pair, known *hubs, probe func() (probed, error)) (probed, error) {
+	key := probeKey[W]{graph: j.graph, limit: j.limit, hubs: known, asked: j.query.Len()}
 	key.pairs = copy(key.sample[:], sample)
 	return prepared.Get(j.opts.Prepared, key, probe)
 }

@@ -33,7 +33,7 @@ func mustAdmit(t *testing.T, g *graph.Graph[int64], q Query, opts algo.Options) 
 
 // probesAgain reports whether the job would have to run its probe.
 func probesAgain(j *job[int64]) bool {
-	_, err := j.probeOnce(j.samplePairs(), j.hubsWorthFinding(), func() (float64, error) { return 0, errors.New("not kept") })
+	_, err := j.probeOnce(j.samplePairs(), j.hubsWorthFinding(), func() (probed, error) { return probed{}, errors.New("not kept") })
 	return err != nil
 }
 

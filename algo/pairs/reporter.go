@@ -17,6 +17,8 @@ type reporter[W graph.Length] struct {
 	// longestEstimate is the longest estimate that a pair within the limit can get.
 	longestEstimate W
 	batch           Answers[W]
+	// batchedNodes counts the nodes on the batch's paths.
+	batchedNodes int
 	// position is scratch space for cutting the loops out of walks.
 	position []int32
 }
@@ -45,7 +47,7 @@ func (out *reporter[W]) emitRound(ctx context.Context, r *round[W], asked iter.S
 		default:
 			out.add(pair, OK, 0, 0, []int32{pair.Source})
 		}
-		if len(out.batch.Pairs) == pairsPerBatch {
+		if len(out.batch.Pairs) == pairsPerBatch || out.batchedNodes >= pathNodesPerBatch {
 			if err := out.flush(ctx, emit); err != nil {
 				return err
 			}
@@ -60,6 +62,8 @@ func (out *reporter[W]) flush(ctx context.Context, emit func(*Answers[W]) error)
 		return context.Cause(ctx)
 	}
 	err := emit(b)
+	clear(b.Paths)
+	out.batchedNodes = 0
 	*b = Answers[W]{b.Pairs[:0], b.Statuses[:0], b.Distances[:0], b.LowerBounds[:0], b.Paths[:0]}
 	return err
 }
@@ -107,7 +111,7 @@ func (out *reporter[W]) add(pair Pair, status Status, distance, lower W, path []
 	b.Pairs, b.Statuses = append(b.Pairs, pair), append(b.Statuses, status)
 	b.Distances, b.LowerBounds = append(b.Distances, distance), append(b.LowerBounds, lower)
 	if out.opts.Paths {
-		b.Paths = append(b.Paths, path)
+		b.Paths, out.batchedNodes = append(b.Paths, path), out.batchedNodes+len(path)
 	}
 }
 

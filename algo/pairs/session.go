@@ -53,6 +53,9 @@ func (m Method[W]) newSession(ctx context.Context, j *job[W]) (*session[W], erro
 	if err != nil {
 		return nil, err
 	}
+	if err := j.probePaths(ctx); err != nil {
+		return nil, err
+	}
 	solve, err := m.prepare(ctx, j)
 	return &session[W]{job: j, solve: solve, reach: reach}, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/bunch"
 	"github.com/graphdist/graphdist/algo/internal/search"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 // vicinityEffort is how many times more a vicinity costs than the same share of a
@@ -21,6 +22,7 @@ const vicinityEffort = 2
 // edge between two balls.
 type vicinity[W graph.Length] struct {
 	*search.Search[W]
+	graph  *graph.Graph[W]
 	forest *bunch.Forest[W]
 	limit  W
 	balls  uint8
@@ -36,10 +38,12 @@ type vicinity[W graph.Length] struct {
 
 func (j *job[W]) newVicinity(forest *bunch.Forest[W]) *vicinity[W] {
 	nodes := j.graph.Nodes()
-	return &vicinity[W]{Search: search.New(j.graph), forest: forest, limit: j.limit, entered: make([]uint8, nodes), ballEnd: make([]W, nodes)}
+	return &vicinity[W]{Search: search.New(j.graph), graph: j.graph, forest: forest, limit: j.limit, entered: make([]uint8, nodes), ballEnd: make([]W, nodes)}
 }
 
-func (v *vicinity[W]) grow(root int32, balls uint8) {
+// grow returns the nanoseconds of its counted work.
+func (v *vicinity[W]) grow(root int32, balls uint8) int64 {
+	scanned := v.Scanned
 	v.Start(root)
 	v.balls, v.frontier, v.centres = balls, graph.Infinity[W](), v.centres[:0]
 	for node, ok := v.Next(); ok; node, ok = v.Next() {
@@ -60,9 +64,10 @@ func (v *vicinity[W]) grow(root int32, balls uint8) {
 		}
 		v.frontier = min(v.frontier, distance)
 		if balls == 1 || distance > v.limit {
-			return
+			break
 		}
 	}
+	return searchNanoseconds(v.graph, v.Search, scanned)
 }
 
 // meet returns the length of the shortest path through a node that both vicinities
@@ -96,10 +101,10 @@ func (j *job[W]) meetVicinities(ctx context.Context, r *round[W], forest *bunch.
 	return r.bySharedEnd(&j.graph.Topology).each(ctx, j.opts.Workers(), r.progress, func() func(int, []int32) {
 		shared, own := j.newVicinity(forest), j.newVicinity(forest)
 		return func(root int, members []int32) {
-			shared.grow(int32(root), uint8(balls-balls/2))
+			budget.Count(ctx, shared.grow(int32(root), uint8(balls-balls/2)))
 			for k := 0; k < len(members) && ctx.Err() == nil; k++ {
 				i := int(members[k])
-				own.grow(r.pairs[i].otherEnd(int32(root)), uint8(balls/2))
+				budget.Count(ctx, own.grow(r.pairs[i].otherEnd(int32(root)), uint8(balls/2)))
 				length, at := shared.meet(own)
 				r.improveUpper(i, length, func() []int32 { return joinWalks(shared.walkTo(at), own.walkTo(at)) })
 				r.improveLower(i, min(length, shared.frontier+own.frontier))

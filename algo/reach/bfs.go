@@ -29,7 +29,8 @@ func bfsMethod[W graph.Length]() Method[W] {
 			Name: "bfs", Accepts: algo.Undirected | algo.Directed, Promise: "exact", Splits: true,
 			Source: "Then et al. 2015, multi-source breadth-first search",
 		},
-		solve: solveByLevels[W], cost: bfsCost[W],
+		solve: solveByLevels[W],
+		cost:  func(_ context.Context, t *task[W]) (algo.Cost, error) { return bfsCost(t), nil },
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 func hierarchyMethod[W graph.Length]() Method[W] {
@@ -33,6 +34,9 @@ func solveBySweeps[W graph.Length](ctx context.Context, t *task[W]) error {
 		return err
 	}
 	roots, others, backward := t.sides(t.fromTargets)
+	if err := budget.Expect(ctx, float64(len(roots))*hierarchy.Forecast(t.opts).Sweep); err != nil {
+		return err
+	}
 	groups := slices.Collect(slices.Chunk(roots, contraction.Lanes))
 	sweepers := make([]*contraction.Sweeper[W], min(t.opts.Workers(), len(groups)))
 	for i := range sweepers {
@@ -83,11 +87,11 @@ func (t *task[W]) addSweep(sweeper *contraction.Sweeper[W], group, lanes, first,
 	}
 }
 
-func hierarchyCost[W graph.Length](t *task[W]) algo.Cost {
+func hierarchyCost[W graph.Length](ctx context.Context, t *task[W]) (algo.Cost, error) {
 	roots, others, _ := t.sides(t.fromTargets)
-	expected := contraction.Estimate(t.g, t.opts)
+	expected, err := contraction.Estimate(ctx, t.g, t.opts)
 	cost := expected.Build
 	cost.Parallel += float64(len(roots)) * (expected.Sweep + secondsPerSum*float64(len(others)))
 	cost.Memory += expected.SweeperMemory * int64(t.opts.Workers())
-	return cost
+	return cost, err
 }

@@ -54,7 +54,7 @@ type Result[W graph.Length] struct {
 type Method[W graph.Length] struct {
 	algo.Info
 	solve func(context.Context, *task[W]) error
-	cost  func(*task[W]) algo.Cost
+	cost  func(context.Context, *task[W]) (algo.Cost, error)
 }
 
 // Methods returns the catalogue.
@@ -139,7 +139,10 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 	if err != nil || len(t.Sources) == 0 || len(t.Targets) == 0 {
 		return algo.Cost{}, err
 	}
-	cost := m.cost(t)
+	cost, err := m.cost(ctx, t)
+	if err != nil {
+		return algo.Cost{}, err
+	}
 	cost.Memory += int64(len(t.Sources)*(32+8*len(t.bounds))) + 8*int64(g.Nodes())
 	return cost, context.Cause(ctx)
 }

@@ -18,7 +18,8 @@ import (
 func searchMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info:  algo.Info{Name: "search", Accepts: algo.AnyGraph, Promise: "exact", Source: "Dijkstra 1959, from the shorter list", Splits: true},
-		solve: solveBySearch[W], cost: searchCost[W],
+		solve: solveBySearch[W],
+		cost:  func(_ context.Context, t *task[W]) (algo.Cost, error) { return searchCost(t), nil },
 	}
 }
 

@@ -1,64 +1,55 @@
-// Planner holds the planner's choices and memory estimates to what the named
-// methods really take, on public and generated graphs.
+// Planner holds the planner's choices and forecasts to what runs really take, on public
+// graphs and on families of generated ones.
 package main
 
 import (
+	"flag"
 	"fmt"
-	"slices"
-	"strings"
+	"log"
+	"regexp"
 
 	"github.com/graphdist/graphdist/bench/internal/harness"
 )
 
-// A choice passes if it is within either of these of the best named method.
-const (
-	timeFactor  = 2.0
-	timeSeconds = 0.2
-	// memoryFactor bounds the estimate against the peak, either way.
-	memoryFactor = 1.5
+var (
+	graphPattern = flag.String("graphs", "", "take only the graphs whose names match this regular expression")
+	sizes        = flag.String("sizes", "5000,40000", "the numbers of nodes in generated graphs")
+	seed         = flag.Uint64("seed", 2, "the seed of the generated graphs")
+	longest      = flag.Float64("longest", 20, "leave out a case that is forecast at more seconds")
 )
-
-var tolerances = []string{"", "--additive 2", "--additive 4", "--stretch 2"}
 
 func main() {
 	var sections []harness.Section
-	for _, job := range []string{"apsp", "pairs", "cycles"} {
-		sections = append(sections, harness.Section{Name: job, Run: func() { compare(job) }})
+	for _, j := range allJobs {
+		sections = append(sections, harness.Section{Name: j.name, Run: func() { compare(j) }})
 	}
 	harness.Main(sections...)
 }
 
-func compare(job string) {
-	harness.Heading("Graph", "Choice at exact, +2, +4, ×2", "Its time", "A named method that beats it beyond the bar", "Memory estimate / peak")
-	var cases, slow, misjudged int
+// compare prints a job's totals and the cases that miss. Every case goes to the log.
+func compare(j job) {
+	var all score
+	var missed []verdict
+	pattern := regexp.MustCompile(*graphPattern)
 	for _, g := range inputs() {
-		t := &trial{args: append([]string{job}, g.flags...), done: map[string]attempt{}}
-		if job == "pairs" {
-			t.args = append(t.args, "--pairs", randomPairs(t.args[1:]))
+		if !pattern.MatchString(g.name) || j.generatedOnly && g.isPublic {
+			continue
 		}
-		var choices, times, winners, ratios []string
-		for _, tolerance := range tolerances {
-			v := t.judge(tolerance)
-			choices, times = append(choices, v.choice), append(times, harness.Time(v.seconds))
-			ratios = append(ratios, fmt.Sprintf("%.2f", v.memoryRatio))
-			if cases++; v.winner != "" {
-				winners = append(winners, v.winner)
-				slow++
-			}
-			if v.memoryRatio > memoryFactor || v.memoryRatio < 1/memoryFactor {
-				misjudged++
+		args := j.command(g)
+		for _, tolerance := range j.tolerances(g) {
+			v := judge(fmt.Sprint(g.name, " ", tolerance), args, tolerance)
+			log.Println(j.name, v.cells())
+			if all.add(v); !v.skipped && !v.passes() {
+				missed = append(missed, v)
 			}
 		}
-		harness.Row(g.name, brief(choices), brief(times), brief(winners), brief(ratios))
 	}
-	fmt.Printf("\nOf %d cases, %d choices are within 2× or 0.2 s of the best named method, and %d memory estimates within 1.5× of the peak.\n",
-		cases, cases-slow, cases-misjudged)
-}
-
-// brief writes a list once if its members are all the same.
-func brief(cells []string) string {
-	if distinct := slices.Compact(slices.Clone(cells)); len(distinct) == 1 {
-		return distinct[0]
+	all.print()
+	if len(missed) > 0 {
+		fmt.Println()
+		harness.Heading(verdictColumns...)
 	}
-	return strings.Join(cells, "; ")
+	for _, v := range missed {
+		harness.Row(v.cells()...)
+	}
 }

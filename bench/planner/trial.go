@@ -10,73 +10,63 @@ import (
 	"github.com/graphdist/graphdist/jobs"
 )
 
-// trial runs one job on one graph, each method and promise at most once.
-type trial struct {
-	args []string
-	done map[string]attempt
-}
-
-// attempt is a named method's run. If it was cut off, seconds is how long it had.
-type attempt struct {
-	seconds float64
-	peak    int64
-	cutOff  bool
-}
-
-type verdict struct {
-	choice, winner       string
-	seconds, memoryRatio float64
-}
-
-func (t *trial) judge(tolerance string) verdict {
-	planned := harness.Graphdist(t.command("--dry-run " + tolerance)...)
+// judge plans a case, runs it as a user would under a tight limit of memory, and gives each other
+// method the time in which it would be the clear winner.
+func judge(name string, args []string, tolerance string) verdict {
+	planned := attempt(args, tolerance, "--dry-run")
+	if planned.Error != "" {
+		return verdict{name: name, skipped: true, failure: planned.Error}
+	}
 	choice := planned.Plan[0]
-	chosen := t.run(choice, 0, 0)
-	v := verdict{choice: describe(choice), seconds: chosen.seconds, memoryRatio: float64(choice.Memory) / float64(chosen.peak)}
-	toBeat := min(chosen.seconds/timeFactor, chosen.seconds-timeSeconds)
-	for _, other := range planned.Plan[1:] {
-		// A result that takes several times too long just to write is not tried.
-		if toBeat <= 0 || other.Layout == "" || other.Memory == 0 || other.WriteSeconds > 5*toBeat {
-			continue
-		}
-		if rival := t.run(other, planned.Seconds.Read, toBeat); !rival.cutOff && rival.seconds < toBeat {
-			v.winner, toBeat = describe(other)+": "+harness.Time(rival.seconds), rival.seconds
-		}
+	v := verdict{
+		name: name, choice: describe(choice), forecastSeconds: choice.ComputeSeconds + choice.WriteSeconds,
+		forecastBytes: choice.Bytes, limit: int64(headroom * float64(choice.Memory)),
+	}
+	if v.skipped = v.forecastSeconds > *longest; v.skipped {
+		return v
+	}
+	limit := fmt.Sprintf("--max-memory %dkB", v.limit/1000)
+	ran := attempt(args, tolerance, limit, fmt.Sprintf("--timeout %gs", factor**longest))
+	if v.failure = ran.Error; v.failure != "" {
+		return v
+	}
+	if ran.Method != choice.Method {
+		v.choice += ", then " + ran.Method
+	}
+	seconds := ran.Seconds
+	v.whole, v.reading, v.planning, v.working = seconds.Total-seconds.Read, seconds.Read, seconds.Plan, seconds.Compute+seconds.Write
+	v.bytes, v.peak = ran.Bytes, ran.PeakMemory
+	if v.whole > quickSeconds {
+		v.winner = findWinner(args, planned, v.whole/factor)
 	}
 	return v
 }
 
-// run gives a method up to limit seconds after reading, or all it needs if limit is 0.
-func (t *trial) run(c jobs.Candidate, reading, limit float64) attempt {
-	name := describe(c)
-	if earlier, tried := t.done[name]; tried && (!earlier.cutOff || limit > 0 && earlier.seconds >= limit) {
-		return earlier
+// findWinner names a method that takes less than so many seconds after reading.
+func findWinner(args []string, planned harness.Outcome, toBeat float64) (winner string) {
+	for _, other := range planned.Plan[1:] {
+		// Labels that lose for their readers' sake are no rival, nor is a result that takes too long just to write.
+		if other.Memory == 0 || other.WriteSeconds > 2*toBeat || strings.Contains(other.Lost, "slow at listing") {
+			continue
+		}
+		flags := fmt.Sprintf("--method %s --stretch %g --additive %g --timeout %.3fs", other.Method, other.Stretch, other.Additive, 1.2*planned.Seconds.Read+toBeat+0.02)
+		if args[0] == "apsp" {
+			flags += " --layout " + other.Layout
+		}
+		if rival := attempt(args, flags); rival.Error == "" && rival.Seconds.Total-rival.Seconds.Read < toBeat {
+			toBeat = rival.Seconds.Total - rival.Seconds.Read
+			winner = describe(other) + ": " + harness.Time(toBeat)
+		}
 	}
-	flags := fmt.Sprintf("--method %s --stretch %g --additive %g", c.Method, c.Stretch, c.Additive)
-	if t.args[0] == "apsp" {
-		flags += " --layout " + c.Layout
-	}
-	if limit == 0 {
-		t.done[name] = finished(harness.Graphdist(t.command(flags)...))
-		return t.done[name]
-	}
-	t.done[name] = attempt{seconds: limit, cutOff: true}
-	if outcome := harness.TryGraphdist(t.command(fmt.Sprintf("%s --timeout %.3fs", flags, 1.2*reading+limit+0.1))...); outcome.Error == "" {
-		t.done[name] = finished(outcome)
-	}
-	return t.done[name]
+	return winner
 }
 
-func finished(outcome harness.Outcome) attempt {
-	return attempt{seconds: outcome.Seconds.Total - outcome.Seconds.Read, peak: outcome.PeakMemory}
-}
-
-// command aims each run at a new SQLite file, the default destination.
-func (t *trial) command(flags string) []string {
+// attempt aims a run at a new SQLite file, the default destination.
+func attempt(args []string, flags ...string) harness.Outcome {
 	folder := harness.Scratch("store")
 	harness.Check(os.RemoveAll(folder))
 	harness.Check(os.Mkdir(folder, 0o700))
-	return slices.Concat(t.args, []string{"--to", folder + "/results.db"}, strings.Fields(flags))
+	return harness.TryGraphdist(slices.Concat(args, []string{"--to", folder + "/results.db", "--max-result-size", "1GB"}, strings.Fields(strings.Join(flags, " ")))...)
 }
 
 func describe(c jobs.Candidate) string {

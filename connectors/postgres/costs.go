@@ -23,7 +23,12 @@ func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.L
 	for i := range costs {
 		costs[i].Default = costs[i].Layout == p.old.securedLayout()
 	}
-	return costs, nil
+	var published storage.Layout
+	if p.view.ours {
+		err = s.pool.QueryRow(ctx, "SELECT coalesce(min(layout), '') FROM graphdist._results WHERE name = $1 AND job = $2",
+			p.view.name.String(), result.Job).Scan(&published)
+	}
+	return storage.MarkPublished(costs, published), pgclient.Classify(ctx, err)
 }
 
 func (p *preparedResult) costs() []storage.LayoutCost {

@@ -9,7 +9,15 @@ import (
 
 // Layouts returns costs that were measured by BenchmarkWrite.
 func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.LayoutCost, error) {
-	if err := s.read(ctx, func(s *store) error { return s.checkPublishable(ctx, result) }); err != nil {
+	var published storage.Layout
+	err := s.read(ctx, func(s *store) error {
+		old, err := s.checkPublishable(ctx, result)
+		if old != nil && old.job == result.Job {
+			published = old.layout
+		}
+		return err
+	})
+	if err != nil {
 		return nil, s.file.explain(err)
 	}
 	key, memory := keyBytes(result.Keys), int64(s.buffers)
@@ -47,7 +55,7 @@ func (s *store) Layouts(ctx context.Context, result storage.Result) ([]storage.L
 		costs[0].SecondsPerItem *= 1.5
 		cells.Buffers += packed.NewRectangle(result.Lists).Memory()
 	}
-	return append(costs, cells, labels), nil
+	return storage.MarkPublished(append(costs, cells, labels), published), nil
 }
 
 func rowsCost(columns []storage.Column, key float64, memory int64) storage.LayoutCost {

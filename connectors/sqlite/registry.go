@@ -55,6 +55,7 @@ type registryEntry struct {
 	tables  tableSet
 	name    string
 	job     string
+	layout  storage.Layout
 	keyType string
 	runID   string
 	// hasView is false if the user has dropped or replaced the result's view.
@@ -88,10 +89,10 @@ func register(ctx context.Context, tx *sql.Tx, result storage.Result) (tableSet,
 func findPublished(ctx context.Context, q querier, name string) (*registryEntry, error) {
 	var e registryEntry
 	err := q.QueryRowContext(ctx, `
-		SELECT id, name, job, key_type, run_id,
+		SELECT id, name, job, layout, key_type, run_id,
 		       definition IN (SELECT sql FROM sqlite_master WHERE type = 'view')
 		FROM graphdist_results WHERE name = ? AND definition IS NOT NULL`, name).
-		Scan(&e.tables, &e.name, &e.job, &e.keyType, &e.runID, &e.hasView)
+		Scan(&e.tables, &e.name, &e.job, &e.layout, &e.keyType, &e.runID, &e.hasView)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, nil
 	}

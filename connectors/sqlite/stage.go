@@ -33,7 +33,7 @@ type stage struct {
 }
 
 func (l *resultLock) Stage(ctx context.Context, result storage.Result) (storage.Stage, error) {
-	if err := l.checkPublishable(ctx, result); err != nil {
+	if _, err := l.checkPublishable(ctx, result); err != nil {
 		return nil, l.file.explain(err)
 	}
 	s := &stage{resultLock: l, result: result, loader: newLoader(ctx, l.store), example: example.NewFinder(result), runCtx: ctx}

@@ -33,28 +33,29 @@ func openStore(_ context.Context, location storage.Location) (storage.Store, err
 
 func (s *store) Close() error { return s.file.explain(s.db.Close()) }
 
-// checkPublishable checks, without writing, that a result could be published.
-func (s *store) checkPublishable(ctx context.Context, result storage.Result) error {
+// checkPublishable checks, without writing, that a result could be published. It returns the
+// one that is, if any.
+func (s *store) checkPublishable(ctx context.Context, result storage.Result) (*registryEntry, error) {
 	if err := checkName(result.Name); err != nil {
-		return err
+		return nil, err
 	}
 	if _, err := os.Stat(string(s.file)); errors.Is(err, fs.ErrNotExist) && result.WriteColumn == "" {
 		if _, err := os.Stat(filepath.Dir(string(s.file))); err != nil {
-			return fault.Input("cannot create %q; make its directory first: %w", s.file, err)
+			return nil, fault.Input("cannot create %q; make its directory first: %w", s.file, err)
 		}
-		return nil
+		return nil, nil
 	}
 	published, err := s.published(ctx, result.Name)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := checkReplaceable(ctx, s.db, result.Name, published); err != nil {
-		return err
+		return nil, err
 	}
 	if result.WriteColumn != "" {
 		_, err = findUserTables(ctx, s.db, result)
 	}
-	return err
+	return published, err
 }
 
 // isSetUp reports whether the file, which must exist, has graphdist's tables.

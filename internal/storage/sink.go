@@ -32,9 +32,17 @@ type LayoutCost struct {
 	// Default marks the layout to use unless the user names another. Where no
 	// layout has it, the planner chooses.
 	Default bool
-	// Published is set if the layout is the default because the published result has it,
-	// and its readers' queries depend on that.
+	// Published marks the layout of the published result, which the planner keeps while it fits.
+	// If its readers' queries depend on it, it is also the Default.
 	Published bool
+}
+
+// MarkPublished sets Published on the given layout, which may be empty.
+func MarkPublished(costs []LayoutCost, layout Layout) []LayoutCost {
+	for i := range costs {
+		costs[i].Published = costs[i].Layout == layout
+	}
+	return costs
 }
 
 // Lock is the exclusive right to change the result of one name.

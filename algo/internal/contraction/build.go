@@ -2,6 +2,7 @@ package contraction
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -10,6 +11,8 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/internal/budget"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 const (
@@ -18,9 +21,14 @@ const (
 	mostNeighbors = 128
 	// Contraction stops when the witness searches have followed mostWorkPerArc links
 	// for each arc and node of the graph, or when the remaining graph has more than
-	// mostGrowth links for each.
-	mostWorkPerArc = 2000
-	mostGrowth     = 1.25
+	// mostGrowth links for each. Once nine nodes in ten are gone, the rest is worth
+	// mostLateWorkPerArc, since a core slows every query.
+	mostWorkPerArc, mostLateWorkPerArc = 1000, 8000
+	mostGrowth                         = 1.25
+
+	// These are the nanoseconds of a build for each link that a witness search follows, for
+	// each arc and node of the graph, and for each node in each round that it outlasts.
+	linkTime, itemTime, roundTime = 8, 500, 25
 
 	nodesPerTask      = 32
 	quickNodesPerTask = 1024
@@ -30,33 +38,73 @@ const (
 
 // Build contracts g. The hierarchy does not depend on the number of threads.
 // It keeps the distances up to opts.MaxDistance, and reports progress to opts.
+// It is left in opts.Prepared, where later builds and estimates find it.
 func Build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Hierarchy[W], error) {
-	return build(ctx, g, opts, mostNeighbors)
+	if h := Known(g, opts); h != nil {
+		opts.Report(1)
+		return h, nil
+	}
+	return buildAndKeep(ctx, g, opts, math.Inf(1))
 }
 
-func build[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, mostNeighbors int) (*Hierarchy[W], error) {
-	b := newBuilder(g, opts, mostNeighbors)
-	size := g.Arcs() + int64(g.Nodes())
+func buildAndKeep[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options, allowance float64) (*Hierarchy[W], error) {
+	h, err := newBuilder(g, opts, mostNeighbors).build(ctx, opts, allowance)
+	if err == nil {
+		prepared.Learn(opts.Prepared, keyOf[builtKey](g, opts), h)
+	}
+	return h, err
+}
+
+// build fails with errGaveUp if it falls too far behind an allowance of seconds.
+func (b *builder[W]) build(ctx context.Context, opts algo.Options, allowance float64) (*Hierarchy[W], error) {
+	nodes := len(b.live)
 	if err := b.updateCosts(ctx, b.live); err != nil {
 		return nil, err
 	}
-	for links := g.Arcs(); float64(links) <= mostGrowth*float64(size) && b.work() <= mostWorkPerArc*size; links = b.liveLinks() {
+	for links := b.arcs; b.isWorthGoingOn(links); links = b.liveLinks() {
+		if err := b.countRound(ctx, links); err != nil {
+			return nil, err
+		} else if b.effort.allowance > allowance {
+			return nil, errGaveUp
+		}
 		chosen, err := b.independentSet(ctx)
 		if err != nil {
 			return nil, err
 		} else if len(chosen) == 0 {
 			break
 		}
-		if opts.MaxMemory > 0 && bytesPerLink*2*(g.Arcs()+b.shortcuts)+bytesPerNode*int64(g.Nodes()) > opts.MaxMemory {
+		if opts.MaxMemory > 0 && b.bytes() > opts.MaxMemory {
 			return nil, algo.ErrMemoryLimit
 		}
 		if err := b.contract(ctx, chosen); err != nil {
 			return nil, err
 		}
-		opts.Report(float64(len(chosen)) / float64(g.Nodes()))
+		opts.Report(float64(len(chosen)) / float64(nodes))
 	}
-	opts.Report(float64(len(b.live)) / float64(max(g.Nodes(), 1)))
+	opts.Report(float64(len(b.live)) / float64(max(nodes, 1)))
 	return b.finish(ctx)
+}
+
+func (b *builder[W]) size() int64 { return b.arcs + int64(len(b.contracted)) }
+
+func (b *builder[W]) bytes() int64 {
+	return bytesPerLink*2*(b.arcs+b.shortcuts) + bytesPerNode*int64(len(b.contracted))
+}
+
+func (b *builder[W]) isWorthGoingOn(links int64) bool {
+	most := int64(mostWorkPerArc)
+	if 10*len(b.live) < len(b.contracted) {
+		most = mostLateWorkPerArc
+	}
+	return float64(links) <= mostGrowth*float64(b.size()) && b.work() <= most*b.size()
+}
+
+// countRound brings the effort up to date, given the links that are left.
+func (b *builder[W]) countRound(ctx context.Context, links int64) error {
+	b.outlasted += int64(len(b.live))
+	before := b.effort.nanoseconds
+	b.effort.note(linkTime*b.work()+itemTime*b.size()*int64(len(b.lists()))+roundTime*b.outlasted, 1-float64(links)/float64(max(b.arcs, 1)))
+	return budget.Spend(ctx, b.effort.nanoseconds-before)
 }
 
 // builder contracts in rounds. Each round contracts, all at once, the nodes whose
@@ -73,8 +121,10 @@ type builder[W graph.Length] struct {
 	// changed since it was computed.
 	cost, depth        []float32
 	isStale, isChanged []bool
-	shortcuts          int64
-	scratch            []*scratch[W]
+	// outlasted adds up the live nodes of all rounds.
+	arcs, shortcuts, outlasted int64
+	effort                     effort
+	scratch                    []*scratch[W]
 }
 
 type scratch[W graph.Length] struct {
@@ -91,7 +141,7 @@ func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighb
 	limit := min(algo.Limit[W](opts), W(g.PathBound()*1.001))
 	nodes := g.Nodes()
 	b := &builder[W]{
-		remainingGraph: newRemainingGraph(g, limit), limit: limit, mostNeighbors: mostNeighbors,
+		remainingGraph: newRemainingGraph(g, limit), limit: limit, mostNeighbors: mostNeighbors, arcs: g.Arcs(),
 		live: make([]int32, nodes), cost: make([]float32, nodes), depth: make([]float32, nodes),
 		isStale: make([]bool, nodes), isChanged: make([]bool, nodes),
 		scratch: make([]*scratch[W], min(opts.Workers(), nodes/nodesPerTask+1)),
@@ -185,6 +235,8 @@ func (b *builder[W]) contract(ctx context.Context, chosen []int32) error {
 
 func (b *builder[W]) finish(ctx context.Context) (_ *Hierarchy[W], err error) {
 	h := &Hierarchy[W]{nodeAt: append(b.removed, b.live...), rankOf: make([]int32, len(b.contracted)), core: int32(len(b.live)), limit: b.limit}
+	h.effort = b.effort
+	h.effort.searching, h.effort.bytes = linkTime*b.work(), b.bytes()
 	slices.Reverse(h.nodeAt)
 	for rank, node := range h.nodeAt {
 		h.rankOf[node] = int32(rank)

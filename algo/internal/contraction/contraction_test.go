@@ -3,6 +3,7 @@ package contraction
 import (
 	"context"
 	"errors"
+	"math"
 	"reflect"
 	"testing"
 
@@ -46,7 +47,7 @@ func checkSearches[W graph.Length](t *rapid.T) {
 	}
 	e.limit = algo.Limit[W](opts)
 	// A low degree limit leaves a core.
-	h, err := build(context.Background(), g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6, 0}).Draw(t, "most neighbors"))
+	h, err := newBuilder(g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6, 0}).Draw(t, "most neighbors")).build(context.Background(), opts, math.Inf(1))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -137,7 +138,7 @@ func TestAMapContractsFullyAndAlikeOnAnyThreads(t *testing.T) {
 	if !reflect.DeepEqual(h, mustBuild(t, g, 4)) {
 		t.Error("four threads build another hierarchy than one")
 	}
-	if forecast := Estimate(g, algo.Options{}); forecast.Core > 0 {
+	if forecast, err := Estimate(t.Context(), g, algo.Options{}); err != nil || forecast.Core > 0 {
 		t.Errorf("the forecast for a grid is %+v", forecast)
 	}
 }
@@ -185,7 +186,7 @@ func TestANodeWithTooManyAccessNodesSearchesUpward(t *testing.T) {
 		}
 	}
 	g := sketch.Hops(false)
-	h, err := build(t.Context(), g, algo.Options{}, others)
+	h, err := newBuilder(g, algo.Options{}, others).build(t.Context(), algo.Options{}, math.Inf(1))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -199,7 +200,7 @@ func TestARandomGraphKeepsACoreAndItsSize(t *testing.T) {
 	if h := mustBuild(t, g, 2); h.Core() < g.Nodes()/4 || int64(h.Arcs()) > 3*g.Arcs() {
 		t.Errorf("%d arcs leave a core of %d and %d arcs", g.Arcs(), h.Core(), h.Arcs())
 	}
-	if forecast := Estimate(g, algo.Options{}); forecast.Core < g.Nodes()/4 {
+	if forecast, err := Estimate(t.Context(), g, algo.Options{}); err != nil || forecast.Core < g.Nodes()/4 {
 		t.Errorf("the forecast for a random graph is %+v", forecast)
 	}
 }

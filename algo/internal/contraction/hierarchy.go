@@ -31,6 +31,8 @@ type Hierarchy[W graph.Length] struct {
 	core      int32
 	// limit is the longest distance that the hierarchy keeps.
 	limit W
+	// effort is zero if another machine built the hierarchy.
+	effort effort
 }
 
 // arc is stored at one of its ends, and other is its other end. For a shortcut, via is

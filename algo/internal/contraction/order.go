@@ -37,7 +37,7 @@ func (b *builder[W]) updateCosts(ctx context.Context, nodes []int32) error {
 		for i := range added {
 			addedHops += added[i].hops
 		}
-		b.cost[node] = 8*float32(len(added))/links + 2*addedHops/hops
+		b.cost[node] = float32(costStride(len(b.in[node]))) * (8*float32(len(added))/links + 2*addedHops/hops)
 	})
 }
 

@@ -52,6 +52,8 @@ func (q *PairQuery[W]) Distance(source, target int32) W {
 	return h.within(q.best)
 }
 
+func (q *PairQuery[W]) nanoseconds() int64 { return q.forward.nanoseconds() + q.backward.nanoseconds() }
+
 func (q *PairQuery[W]) tryMeeting(rank int32) {
 	if length := q.forward.distance[rank] + q.backward.distance[rank]; length < q.best {
 		q.best, q.meeting = length, rank

@@ -1,6 +1,9 @@
 package contraction
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
@@ -12,7 +15,8 @@ type link[W graph.Length] struct {
 }
 
 // remainingGraph is the graph of the nodes that are not yet contracted. A contracted
-// node keeps the links that it had last, which become its arcs in the hierarchy.
+// node keeps the links that it had last, which become its arcs in the hierarchy. Between
+// rounds, each list is sorted by weight.
 type remainingGraph[W graph.Length] struct {
 	// If every arc has a reverse arc of equal weight, symmetric is set and in is the
 	// same slice as out, which saves half the work.
@@ -49,7 +53,7 @@ func linksOf[W graph.Length](g *graph.Graph[W], limit W) [][]link[W] {
 				all = append(all, link[W]{arc[W]{head, original, weight}, 1})
 			}
 		}
-		lists[node] = all[first:len(all):len(all)]
+		lists[node] = sortByWeight(all[first:len(all):len(all)])
 	}
 	return lists
 }
@@ -94,5 +98,20 @@ func (r *remainingGraph[W]) compact(links []link[W], slots []int32) []link[W] {
 			kept[slot] = l
 		}
 	}
-	return kept
+	return sortByWeight(kept)
+}
+
+// sortByWeight lets a witness search stop at the first link that is too heavy. Most lists are
+// short and nearly in order, which suits an insertion sort.
+func sortByWeight[W graph.Length](links []link[W]) []link[W] {
+	if len(links) > mostNeighbors {
+		slices.SortFunc(links, func(a, b link[W]) int { return cmp.Compare(a.weight, b.weight) })
+		return links
+	}
+	for i := 1; i < len(links); i++ {
+		for k := i; k > 0 && links[k].weight < links[k-1].weight; k-- {
+			links[k], links[k-1] = links[k-1], links[k]
+		}
+	}
+	return links
 }

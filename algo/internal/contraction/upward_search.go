@@ -21,6 +21,8 @@ type upwardSearch[W graph.Length] struct {
 	// expand them.
 	topRanks int32
 	deferred []int32
+	// popped and scanned count the entries and the arcs of all searches so far.
+	popped, scanned int64
 }
 
 func newUpwardSearch[W graph.Length](h *Hierarchy[W]) *upwardSearch[W] {
@@ -61,22 +63,26 @@ func (u *upwardSearch[W]) radius() W {
 }
 
 // settleNext takes one entry from the heap and expands its node. It skips a stale
-// entry. It also skips, or stalls, a node that has a shorter path through a more
-// important one.
+// entry. It also skips, or stalls, a node that has a path through a more important one
+// which is no longer. Stalling on ties keeps searches small where many paths tie. It is
+// safe, because the top of all shortest paths to a target is reached by a chain of nodes
+// that are each the top of all shortest paths to themselves.
 func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
 	here, rank := u.heap.Pop()
 	distance := u.distance
-	if here > distance[rank] {
+	if u.popped++; here > distance[rank] {
 		return rank, false
 	}
+	u.scanned += int64(len(u.stalling.of(rank)))
 	if rank >= u.hierarchy.core {
 		for _, a := range u.stalling.of(rank) {
-			if distance[a.other]+a.weight < here {
+			if above := distance[a.other]; above+a.weight <= here && above < here {
 				return rank, false
 			}
 		}
 	}
 	limit := u.hierarchy.limit
+	u.scanned += int64(len(u.relaxed.of(rank)))
 	for _, a := range u.relaxed.of(rank) {
 		if through := here + a.weight; through < distance[a.other] && through <= limit {
 			u.label(a.other, rank, through)
@@ -102,6 +108,12 @@ func (u *upwardSearch[W]) run(rank int32, inward bool, visit func(rank int32, di
 			visit(rank, u.distance[rank])
 		}
 	}
+}
+
+// nanoseconds converts the work of all searches so far.
+func (u *upwardSearch[W]) nanoseconds() int64 {
+	const popTime, arcTime = 70, 3
+	return popTime*u.popped + arcTime*u.scanned
 }
 
 func (u *upwardSearch[W]) appendRanksBack(ranks []int32, rank int32) []int32 {

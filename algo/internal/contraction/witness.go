@@ -11,8 +11,9 @@ const (
 	// mostTwoHopLinks is the number of a node's links that the two-hop search reads.
 	mostTwoHopLinks = 64
 	// searchBudget is the number of links that a full witness search may follow, for
-	// each link out of the node being contracted.
-	searchBudget = 100
+	// each pair of links out of the node being contracted. A missed witness among the last
+	// nodes adds a shortcut that makes all later searches longer.
+	searchBudget = 50
 )
 
 type shortcut[W graph.Length] struct {
@@ -69,8 +70,12 @@ func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 		}
 		w.lightest = append(w.lightest, lightest)
 	}
-	for i, in := range w.in[node] {
-		first := 0
+	ins, stride := w.in[node], 1
+	if !thorough {
+		stride = costStride(len(ins))
+	}
+	for i := stride / 2; i < len(ins); i += stride {
+		in, first := ins[i], 0
 		if w.symmetric {
 			first = i + 1
 		}
@@ -85,7 +90,7 @@ func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 			w.searchTwoHops(in.other, node)
 		}
 		if len(w.open) > 0 && thorough {
-			w.search(in.other, node, searchBudget*len(outs))
+			w.search(in.other, node, searchBudget*len(outs)*max(len(outs), 2))
 		}
 		for k := range w.open {
 			w.found = append(w.found, shortcut[W]{in.other, w.open[k].link})
@@ -94,47 +99,43 @@ func (w *witnessSearch[W]) shortcuts(node int32, thorough bool) []shortcut[W] {
 	return w.found
 }
 
-// lightestBesides returns a lower bound on the weights of the links, leaving out the
-// link to the given node.
+// costStride says which of a node's tails are tried for its cost: a dozen or so tell enough.
+func costStride(tails int) int { return max(tails/10, 1) }
+
+// lightestBesides returns the least weight of the links, leaving out the link to the
+// given node.
 func lightestBesides[W graph.Length](links []link[W], node int32) W {
-	if len(links) > mostTwoHopLinks {
-		return 0
-	}
-	lightest := graph.Infinity[W]()
 	for i := range links {
 		if links[i].other != node {
-			lightest = min(lightest, links[i].weight)
+			return links[i].weight
 		}
 	}
-	return lightest
+	return graph.Infinity[W]()
 }
 
 // searchTwoHops removes from open the candidates that have a witness of one or two
 // links.
 func (w *witnessSearch[W]) searchTwoHops(tail, avoided int32) {
-	leading := func(links []link[W]) []link[W] {
-		links = links[:min(len(links), mostTwoHopLinks)]
-		w.scanned += int64(len(links))
-		return links
-	}
-	distance, firsts := w.distance, leading(w.out[tail])
+	distance, firsts := w.distance, w.out[tail]
+	firsts = firsts[:min(len(firsts), mostTwoHopLinks)]
 	for i := range firsts {
 		if other := firsts[i].other; other > avoided || other < avoided && !w.contracted[other] {
 			distance[other] = firsts[i].weight
 		}
 	}
-	kept := w.open[:0]
+	kept, scanned := w.open[:0], len(firsts)
 	for i := range w.open {
 		r := &w.open[i]
-		shortest, lasts := distance[r.other], leading(w.in[r.other])
-		for k := range lasts {
-			shortest = min(shortest, distance[lasts[k].other]+lasts[k].weight)
+		shortest, lasts := distance[r.other], w.in[r.other]
+		k, end := 0, min(len(lasts), mostTwoHopLinks)
+		for ; k < end && shortest > r.weight && lasts[k].weight <= r.weight; k++ {
+			shortest = distance[lasts[k].other] + lasts[k].weight
 		}
-		if shortest > r.weight {
+		if scanned += k; shortest > r.weight {
 			kept = append(kept, *r)
 		}
 	}
-	w.open = kept
+	w.open, w.scanned = kept, w.scanned+int64(scanned)
 	for i := range firsts {
 		distance[firsts[i].other] = graph.Infinity[W]()
 	}
@@ -158,17 +159,17 @@ func (w *witnessSearch[W]) search(tail, avoided int32, budget int) {
 		if here > distance[node] || node < avoided && w.contracted[node] || len(links) > budget {
 			continue
 		}
-		for i := range links {
-			head, through := links[i].other, here+links[i].weight
-			if through <= longest && through < distance[head] {
+		i := 0
+		for ; i < len(links) && here+links[i].weight <= longest; i++ {
+			if head, through := links[i].other, here+links[i].weight; through < distance[head] {
 				distance[head], w.touched = through, append(w.touched, head)
 				if through <= reach {
 					w.heap.Push(through, head)
 				}
 			}
 		}
-		left -= len(links)
-		w.scanned += int64(len(links))
+		left -= i + 1
+		w.scanned += int64(i + 1 + len(w.open))
 		longest, reach = w.dropWitnessed()
 	}
 	for _, node := range w.touched {

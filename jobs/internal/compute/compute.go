@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/internal/budget"
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
@@ -23,7 +24,14 @@ type Task struct {
 	Shard *algo.Shard
 	// Progress, if set, is told of each further share of the work that is done.
 	Progress func(share float64)
+	// MayStop holds the method to the plan's budget, until it writes.
+	MayStop bool
 }
+
+// SetbackError is the error of a method that was stopped by its budget or a limit, and has written nothing.
+type SetbackError struct{ Cause error }
+
+func (s SetbackError) Error() string { return s.Cause.Error() }
 
 // Run computes and checks the result, and says how the time was divided. It
 // returns as soon as ctx ends, even if the method is in a long step, and nothing
@@ -33,18 +41,27 @@ func (t Task) Run(ctx context.Context, to kind.BatchWriter) (kind.Stats, progres
 	plan, opts, start := t.Plan, t.Plan.Options(), time.Now()
 	opts.Shard, opts.Progress = t.Shard, t.Progress
 	writer := &guardedWriter{to: to}
+	if t.MayStop && plan.Budget > 0 {
+		ctx, writer.budget = budget.With(ctx, plan.Budget)
+	}
 	out := plan.Work.Output(writer, plan.Promise)
-	out.MaxItems, out.TooLarge = plan.MaxItems, TooLarge(plan.Choice)
+	out.MaxItems, out.TooLarge = plan.MaxItems, planner.ErrTooLarge
 	_, err := stop.Interruptible(ctx, func() (struct{}, error) { return struct{}{}, plan.Strategy.Run(ctx, opts, out) })
 	// A method that was left behind may be in the middle of a write.
 	writer.mutex.Lock()
 	defer writer.mutex.Unlock()
-	if errors.Is(err, algo.ErrMemoryLimit) {
+	switch {
+	case t.MayStop && !writer.hasWritten && planner.CanReplan(err):
+		err = SetbackError{err}
+	case errors.Is(err, planner.ErrTooLarge):
+		err = TooLarge(plan.Choice)
+	case errors.Is(err, algo.ErrMemoryLimit):
 		err = fault.Input("%s outgrew its estimate and reached --max-memory (%v); raise that, or accept more error with --additive or --stretch",
 			plan.Method, plan.Machine.MaxMemory)
 	}
 	if err != nil {
-		return kind.Stats{}, progress.Seconds{}, err
+		// A method that was left behind still owns its output.
+		return kind.Stats{}, progress.Seconds{Compute: time.Since(start).Seconds() - writer.seconds, Write: writer.seconds}, err
 	}
 	seconds := progress.Seconds{Check: out.CheckSeconds, Write: writer.seconds}
 	seconds.Compute = time.Since(start).Seconds() - seconds.Write - seconds.Check
@@ -63,6 +80,9 @@ type guardedWriter struct {
 	to      kind.BatchWriter
 	mutex   sync.Mutex
 	seconds float64
+	// budget, if set, ends with the first write, which cannot be taken back.
+	budget     *budget.Budget
+	hasWritten bool
 }
 
 func (w *guardedWriter) Write(ctx context.Context, batch storage.Batch) error {
@@ -70,6 +90,9 @@ func (w *guardedWriter) Write(ctx context.Context, batch storage.Batch) error {
 	defer w.mutex.Unlock()
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
+	}
+	if w.hasWritten = true; w.budget != nil {
+		w.budget.Lift()
 	}
 	defer progress.Time(&w.seconds)()
 	return w.to.Write(ctx, batch)

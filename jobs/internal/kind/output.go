@@ -45,18 +45,23 @@ func (o *Output) WriteRows(ctx context.Context, count int, vectors ...storage.Ve
 		return nil
 	}
 	vectors = o.view.withoutVia(vectors)
-	// The cost of a row covers lists of the usual length. Twice as many keys
-	// beyond that take about as much room as another row.
-	const usualList = 8
-	extraKeys := 0
+	items := count
 	for _, vector := range vectors {
 		keys := 0
 		for _, list := range vector.Paths {
 			keys += len(list)
 		}
-		extraKeys += max(keys-usualList*count, 0)
+		items += int(ItemsOf(int64(count), int64(keys))) - count
 	}
-	return o.Write(ctx, &storage.Rows{Count: count, Vectors: vectors}, count+extraKeys/(2*usualList))
+	return o.Write(ctx, &storage.Rows{Count: count, Vectors: vectors}, items)
+}
+
+// ItemsOf returns how many items stand for rows whose lists hold so many keys together. The cost
+// of a row covers a list of the usual length, and twice as many keys beyond that take about as
+// much room as another row.
+func ItemsOf(rows, keys int64) int64 {
+	const usualList = 8
+	return rows + max(keys-usualList*rows, 0)/(2*usualList)
 }
 
 // Check runs a step of the check, and counts its time as such.

@@ -55,7 +55,8 @@ type Strategy struct {
 	Layout storage.Layout
 	// Rows is set if the result is certain to have this many rows.
 	Rows *int64
-	// Size, if set, counts the items to store without asking the method.
+	// Size, if set, counts the items to store without asking the method. Without it, each of
+	// the Rows is one.
 	Size func(context.Context, algo.Options) (items int64, err error)
 	// Estimate returns the method's cost, and the items if neither of the above is set.
 	Estimate func(context.Context, algo.Options) (cost algo.Cost, items int64, err error)

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/selection"
 	"github.com/graphdist/graphdist/internal/storage"
 )
@@ -13,10 +14,13 @@ import (
 // choose returns the best option, or nil if none fits, and tells the others why they lost.
 func (p *planner) choose(options []*option) *option {
 	running := slices.DeleteFunc(slices.Clone(options), func(o *option) bool { return !o.fits() || o.lost != "" })
-	if p.spec.MaxDistance != nil {
-		running = withoutLabels(running, "is slow at listing the pairs within --max-distance")
-	} else if slices.ContainsFunc(running, func(o *option) bool { return !isLabels(o) && o.price <= cheapListing }) {
-		running = withoutLabels(running, "is slow at listing a node's pairs, and another layout costs little")
+	switch {
+	case p.spec.Method == config.Auto && slices.ContainsFunc(running, p.isPublished):
+		running = keepOnly(running, p.isPublished, "the published result has another layout, which still fits")
+	case p.spec.MaxDistance != nil:
+		running = keepOnly(running, listsPairs, "is slow at listing the pairs within --max-distance")
+	case slices.ContainsFunc(running, p.listsComfortably):
+		running = keepOnly(running, listsPairs, "is slow at listing a node's pairs, and another layout fits comfortably")
 	}
 	if len(running) == 0 {
 		return nil
@@ -36,24 +40,35 @@ func (p *planner) choose(options []*option) *option {
 	return chosen
 }
 
-// cheapListing is the price, in seconds, up to which listing the pairs is worth more to
-// readers than anything that labels could save.
-const cheapListing = 1
+// Labels take hundreds of times as long to list a node's pairs. So a layout that lists them wins
+// if it is cheap, or if it fits comfortably: within these seconds, and within this share of
+// --max-result-size.
+const cheapListing, comfortableListing, comfortableShare = 1, 60, 0.1
 
-func isLabels(o *option) bool { return o.Layout == storage.LabelsLayout }
+func listsPairs(o *option) bool { return o.Layout != storage.LabelsLayout }
 
-// withoutLabels makes labels the last resort, since they are slow to list what is near a node.
-func withoutLabels(running []*option, reason string) []*option {
-	listing := slices.DeleteFunc(slices.Clone(running), isLabels)
-	if len(listing) == 0 {
+// listsComfortably takes account of readers unless nothing is stored, or the user has named the method.
+func (p *planner) listsComfortably(o *option) bool {
+	hasReaders := o.bytes > 0 && p.spec.Method == config.Auto
+	return listsPairs(o) && (o.price <= cheapListing ||
+		hasReaders && o.price <= comfortableListing && float64(o.bytes) <= comfortableShare*float64(p.MaxResultSize))
+}
+
+func (p *planner) isPublished(o *option) bool { return p.costs[o.Layout].Published }
+
+// keepOnly returns the preferred options, if there are any, and tells the others why they lost.
+func keepOnly(running []*option, isPreferred func(*option) bool, reason string) (preferred []*option) {
+	if !slices.ContainsFunc(running, isPreferred) {
 		return running
 	}
 	for _, o := range running {
-		if isLabels(o) {
+		if isPreferred(o) {
+			preferred = append(preferred, o)
+		} else {
 			o.lost = reason
 		}
 	}
-	return listing
+	return preferred
 }
 
 // Candidate is an option as a dry run shows it. It has the fields of jobs.Candidate.

@@ -1,6 +1,7 @@
 package planner
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -10,6 +11,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/fault"
+	"github.com/graphdist/graphdist/internal/prepared"
 	"github.com/graphdist/graphdist/internal/selection"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
@@ -30,6 +32,8 @@ type planner struct {
 	strategies []kind.Strategy
 	// leader is the cheapest option so far that is exact and lists its pairs.
 	leader *option
+	// setbacks holds what earlier attempts at this job have shown.
+	setbacks map[attempt]setback
 }
 
 func (p *planner) selectStrategies() error {
@@ -60,9 +64,35 @@ func (p *planner) selectStrategies() error {
 	return nil
 }
 
-// weigh estimates the strategies, in the catalogue's order.
+// trialShare is the part of the cheapest forecast that may go to settling doubtful ones.
+const trialShare = 0.1
+
+// weigh estimates the strategies, and once more if a trial has taught something.
 func (p *planner) weigh(ctx context.Context) ([]*option, error) {
+	options, err := p.weighOnce(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// Where nothing fits, a trial may yet show that something does.
+	probed := slices.DeleteFunc(slices.Clone(options), func(o *option) bool { return o.work == 0 })
+	if slices.ContainsFunc(probed, (*option).fits) {
+		probed = slices.DeleteFunc(probed, func(o *option) bool { return !o.fits() })
+	}
+	if len(probed) == 0 {
+		return options, nil
+	}
+	allowance := trialShare * slices.MinFunc(probed, func(a, b *option) int { return cmp.Compare(a.work, b.work) }).work
+	learnt, err := stop.Interruptible(ctx, func() (bool, error) { return prepared.Try(ctx, p.prepared, allowance) })
+	if err != nil || !learnt {
+		return options, err
+	}
+	return p.weighOnce(ctx)
+}
+
+// weighOnce estimates the strategies, in the catalogue's order.
+func (p *planner) weighOnce(ctx context.Context) ([]*option, error) {
 	var options []*option
+	p.leader = nil
 	for _, strategy := range p.strategies {
 		// A method that the user has named runs only at the tolerance given.
 		tolerances := []*algo.Tolerance{p.spec.Tolerance()}
@@ -87,7 +117,8 @@ func (p *planner) weigh(ctx context.Context) ([]*option, error) {
 // result, so that probing o's method would be time lost. The leader's own other
 // layouts need no further probe, and stay in the running.
 func (p *planner) cannotWin(o *option) bool {
-	return p.leader != nil && p.leader.Method.Name != o.Method.Name && p.leader.price <= selection.Ceiling(o.storagePrice())
+	return p.leader != nil && p.leader.Method.Name != o.Method.Name && p.leader.price <= selection.Ceiling(o.storagePrice()) &&
+		(p.isPublished(p.leader) || !p.isPublished(o))
 }
 
 func (p *planner) weighStrategy(ctx context.Context, strategy kind.Strategy, want *algo.Tolerance) (*option, error) {
@@ -120,10 +151,14 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 	if !sized {
 		p.priceStorage(o, found.items)
 	}
-	o.compute, o.parallel = found.Seconds(p.workers()), found.Parallel+o.write
+	setback := p.setbacks[o.attempt()]
+	found.Parallel = max(found.Parallel, setback.leastWork-found.Serial)
+	o.compute, o.parallel, o.work = found.Seconds(p.workers()), found.Parallel+o.write, found.Seconds(1)
 	o.price = found.Seconds(selection.Threads) + o.storagePrice()
 	if needed := p.noteMemory(o, found); o.fits() && needed > p.Machine.MaxMemory {
 		o.excess = fmt.Sprintf("needs about %v of memory, and --max-memory is %v", needed, p.Machine.MaxMemory)
+	} else if o.fits() {
+		o.excess = setback.excess[o.Layout]
 	}
 	return nil
 }
@@ -139,13 +174,13 @@ func (p *planner) workers() int { return algo.Options{Threads: p.Machine.Threads
 func (p *planner) priceKnownSize(ctx context.Context, o *option) (sized bool, err error) {
 	var items int64
 	switch {
-	case o.Rows != nil:
-		items = *o.Rows
 	case o.Size != nil:
 		opts := optionsFor(p.Work, o.want, p.Machine, p.prepared)
 		if items, err = stop.Interruptible(ctx, func() (int64, error) { return o.Size(ctx, opts) }); err != nil {
 			return false, err
 		}
+	case o.Rows != nil:
+		items = *o.Rows
 	default:
 		return false, nil
 	}

@@ -13,7 +13,7 @@ import (
 // offerAnotherLayout adds to a refusal, if the plan was held to the layout of the
 // published result and another layout would serve. Only the user may make that change.
 func (p *planner) offerAnotherLayout(ctx context.Context, refusal error) error {
-	at := slices.IndexFunc(p.Layouts, func(cost storage.LayoutCost) bool { return cost.Published })
+	at := slices.IndexFunc(p.Layouts, func(cost storage.LayoutCost) bool { return cost.Published && cost.Default })
 	if at < 0 || p.spec.Layout != config.Auto || !errors.Is(refusal, fault.ErrInput) {
 		return refusal
 	}

@@ -19,7 +19,9 @@ type option struct {
 	// result. price is what options are compared by, and counts the space too.
 	compute, write, price float64
 	// parallel is the work, in seconds of one core, that shards could share.
-	parallel      float64
+	parallel float64
+	// work is that of the method alone, in seconds of one core. It is 0 until that is probed.
+	work          float64
 	memory, bytes int64
 	maxItems      int64
 	// unsuitable says why the method cannot serve at all; excess, which limit

@@ -60,6 +60,11 @@ type Plan struct {
 	Prepared *algo.Prepared
 	// ParallelSeconds is the work, in seconds of one core, that shards could share.
 	ParallelSeconds float64
+	// Budget is the counted work, in seconds of one core, after which another method is the
+	// better hope. It is 0 for a plan that must not be stopped.
+	Budget float64
+
+	setbacks map[attempt]setback
 }
 
 func newPlanner(request Request) *planner {
@@ -69,7 +74,10 @@ func newPlanner(request Request) *planner {
 // Make returns the plan, or an error that says why there is none. The candidates
 // are all that it weighed, and come with a refusal too.
 func Make(ctx context.Context, request Request) (*Plan, []Candidate, error) {
-	p := newPlanner(request)
+	return newPlanner(request).plan(ctx)
+}
+
+func (p *planner) plan(ctx context.Context) (*Plan, []Candidate, error) {
 	if err := p.selectStrategies(); err != nil {
 		return nil, nil, p.offerAnotherLayout(ctx, err)
 	}
@@ -90,6 +98,7 @@ func Make(ctx context.Context, request Request) (*Plan, []Candidate, error) {
 		Choice: Choice{chosen.Method.Name, chosen.Layout, chosen.want, chosen.promise, chosen.maxItems, p.MaxResultSize},
 		Work:   p.Work, Strategy: chosen.Strategy, Machine: machine, Prepared: p.prepared, ParallelSeconds: chosen.parallel,
 		Seconds: chosen.compute + chosen.write, Memory: chosen.memory, Bytes: chosen.bytes,
+		Budget: p.budgetOf(chosen, options), setbacks: p.setbacks,
 	}, candidates(options, chosen), nil
 }
 

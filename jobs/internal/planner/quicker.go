@@ -10,7 +10,7 @@ import (
 // has been probed.
 func Quicker(ctx context.Context, request Request, plan *Plan, within time.Duration) (string, error) {
 	p := newPlanner(request)
-	p.prepared, p.Explain = plan.Prepared, true
+	p.prepared, p.setbacks, p.Explain = plan.Prepared, plan.setbacks, true
 	if err := p.selectStrategies(); err != nil {
 		return "", err
 	}

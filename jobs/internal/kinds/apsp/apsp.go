@@ -81,20 +81,17 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 	var strategies []kind.Strategy
 	for _, method := range apsp.Methods[W]() {
 		asMatrix := kind.Strategy{
-			Method: method.Info,
-			Layout: storage.PackedLayout,
-			Size:   w.packedBytes,
-			Grain:  w.grain(),
-			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := w.estimate(ctx, method, opts)
-				return cost, 0, err
-			},
+			Method:   method.Info,
+			Layout:   storage.PackedLayout,
+			Size:     w.packedBytes,
+			Grain:    w.grain(),
+			Estimate: w.estimate(method, storage.PackedLayout),
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 				return w.runPacked(ctx, method, opts, out)
 			},
 		}
 		asRows := asMatrix
-		asRows.Layout, asRows.Size = storage.RowsLayout, w.countPairs
+		asRows.Layout, asRows.Size, asRows.Estimate = storage.RowsLayout, w.countPairs, w.estimate(method, storage.RowsLayout)
 		asRows.Run = func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 			return w.runRows(ctx, method, opts, out)
 		}

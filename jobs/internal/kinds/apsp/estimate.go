@@ -8,6 +8,7 @@ import (
 	"github.com/graphdist/graphdist/algo/apsp"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/prepared"
+	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/storage/packed"
 	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
@@ -20,20 +21,28 @@ type (
 		method  string
 		promise algo.Tolerance
 		threads int
+		fills   bool
 	}
 	pairCountKey struct{}
 	sampleKey    struct{}
 )
 
-// estimate probes a method once for both of its layouts.
-func (w *workload[W]) estimate(ctx context.Context, method apsp.Method[W], opts algo.Options) (algo.Cost, error) {
-	promise, err := method.Admit(w.Graph().Shape, opts.Tolerance)
-	if err != nil {
-		return algo.Cost{}, err
+// estimate probes a method once for both of its layouts, unless rows need not fill every cell.
+func (w *workload[W]) estimate(method apsp.Method[W], layout storage.Layout) func(context.Context, algo.Options) (algo.Cost, int64, error) {
+	return func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
+		promise, err := method.Admit(w.Graph().Shape, opts.Tolerance)
+		if err != nil {
+			return algo.Cost{}, 0, err
+		}
+		fills := layout == storage.PackedLayout || opts.MaxDistance == nil
+		cost, err := prepared.Forecast(opts.Prepared, costKey{method.Name, promise, opts.Threads, fills}, func() (algo.Cost, error) {
+			if fills {
+				return method.EstimateMatrix(ctx, w.arranged, opts)
+			}
+			return method.Estimate(ctx, w.arranged, opts)
+		})
+		return cost, 0, err
 	}
-	return prepared.Get(opts.Prepared, costKey{method.Name, promise, opts.Threads}, func() (algo.Cost, error) {
-		return method.Estimate(ctx, w.arranged, opts)
-	})
 }
 
 func (w *workload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {

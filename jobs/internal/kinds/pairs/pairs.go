@@ -81,6 +81,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Method: method.Info,
 			Layout: storage.RowsLayout,
 			Rows:   new(w.asked.Len()),
+			Size:   w.items,
 			Grain:  method.Grain(w.Spec.Options()),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 				cost, err := method.Estimate(ctx, w.G, w.query, opts)
@@ -92,6 +93,15 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 		})
 	}
 	return strategies
+}
+
+// items counts the rows, and the room that their paths take.
+func (w *workload[W]) items(ctx context.Context, opts algo.Options) (int64, error) {
+	if !opts.Paths {
+		return w.asked.Len(), nil
+	}
+	nodes, err := pairs.PathNodes(ctx, w.G, w.query, opts)
+	return kind.ItemsOf(w.asked.Len(), nodes), err
 }
 
 func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo.Options, out *kind.Output) error {
