@@ -28,6 +28,8 @@ type summer[W graph.Length] struct {
 	graph *graph.Graph[W]
 	// asked holds the options as they were given, before Paths was set.
 	asked algo.Options
+	// byShortcuts is set by the estimate of a method that follows no path to find its sums.
+	byShortcuts bool
 	// positions holds scratch space for [cutLoops].
 	positions sync.Pool
 }
@@ -117,10 +119,13 @@ func sumSolver[W graph.Length](ctx context.Context, j *job[W], h *contraction.Hi
 			return err
 		}
 	})
+	// Long paths make rounds small, so queries are kept from one to the next.
+	queries := sync.Pool{New: func() any { return arcs.NewQuery(table) }}
 	return func(ctx context.Context, r *round[W]) error {
 		return parallel.Ranges(ctx, j.opts.Workers(), len(r.pairs), pairsPerTask, func() func(int, int) error {
-			query := arcs.NewQuery(table)
 			return func(first, end int) error {
+				query := queries.Get().(*contraction.SumQuery[W])
+				defer queries.Put(query)
 				for i := first; i < end && ctx.Err() == nil; i++ {
 					r.answerWithSums(i, query)
 				}

@@ -1,6 +1,7 @@
 package contraction
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -30,7 +31,7 @@ func checkSums[W graph.Length](t *rapid.T) {
 		}
 	}
 	// A low degree limit leaves a core.
-	h, err := build(t.Context(), g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6}).Draw(t, "most neighbors"))
+	h, err := newBuilder(g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6}).Draw(t, "most neighbors")).build(t.Context(), opts, math.Inf(1))
 	must(err)
 	of := &algo.Sums{Count: 1, AddArc: func(sums []int64, tail, head int32) { sums[0] += int64(tail*tail*31-head) % 97 }}
 	arcs, err := h.NewArcSums(t.Context(), of, W(0x1p-52*g.PathBound()))
