@@ -38,7 +38,8 @@ func TestShardsBetweenListsGiveTheFileOfOneMachine(t *testing.T) {
 			if want, got := readFile(t, one), readFile(t, shards); got != want {
 				t.Errorf("the files differ:\n%.2000s", cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
 			}
-			ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Where", "Query", "Notes")
+			wantEnoughChecked(t, alone, shared)
+			ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Where", "Query", "Notes", "Check")
 			if diff := cmp.Diff(alone.Outcome, shared.Outcome, ignored); diff != "" || shared.Shards.Done != c.shards {
 				t.Errorf("shards %+v, and the summaries differ by:\n%s", shared.Shards, diff)
 			}

@@ -54,10 +54,21 @@ func TestShardsOfPairsGiveTheFileOfOneMachine(t *testing.T) {
 				t.Errorf("the files differ:\n%.2000s", cmp.Diff(strings.Split(want, "\n"), strings.Split(got, "\n")))
 			}
 			// A sum of reals may differ in its last digits.
-			ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Sum", "Where", "Query", "Check.MeanError")
+			wantEnoughChecked(t, alone, shared)
+			ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Sum", "Where", "Query", "Check")
 			if diff := cmp.Diff(alone.Outcome, shared.Outcome, ignored, cmpopts.EquateApprox(1e-9, 0)); diff != "" || shared.Shards.Done != c.shards {
 				t.Errorf("shards %+v, and the summaries differ by:\n%s", shared.Shards, diff)
 			}
 		})
+	}
+}
+
+// wantEnoughChecked allows for shards that each draw a sample of their own.
+func wantEnoughChecked(t *testing.T, alone, shared *jobs.Summary) {
+	t.Helper()
+	for _, check := range []*jobs.Check{alone.Check, shared.Check} {
+		if check.Total != alone.Check.Total || check.Stored > check.Total || check.Values < min(check.Total, 1000) {
+			t.Errorf("one machine checked %+v, and the cluster %+v", alone.Check, shared.Check)
+		}
 	}
 }

@@ -100,7 +100,8 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 				got := storedRows(t, store, jobs.Query{Name: shared.Name})
 				alone := mustRun(t, jobOf(t, c.kind, flags...))
 				wantRows(t, got, storedRows(t, store, jobs.Query{Name: alone.Name})...)
-				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes")
+				wantEnoughChecked(t, alone, shared)
+				ignored := cmpopts.IgnoreFields(jobs.Outcome{}, "Bytes", "Notes", "Check")
 				if diff := cmp.Diff(alone.Outcome, shared.Outcome, ignored, cmpopts.EquateApprox(1e-9, 0)); diff != "" {
 					t.Errorf("the summaries differ:\n%s", diff)
 				}

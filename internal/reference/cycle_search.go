@@ -7,7 +7,7 @@ import (
 )
 
 // CycleSearchBytes is the scratch space of a [CycleSearch] for each node.
-const CycleSearchBytes = 2 * SideBytes
+const CycleSearchBytes = SearchBytes
 
 // Peeled marks the nodes that go when those are removed, again and again, that lack a way
 // in or a way out. None of them is on a cycle.

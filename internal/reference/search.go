@@ -3,14 +3,15 @@ package reference
 import (
 	"iter"
 	"math"
+	"slices"
 	"time"
 
 	"github.com/graphdist/graphdist/algo/graph"
 )
 
-// SideBytes is the scratch space for each node of a search from one end: a distance, a
+// SearchBytes is the scratch space of a [Search] for each node. Each end has a distance, a
 // place in a list, and a share of the heap.
-const SideBytes = 8 + 4 + 4
+const SearchBytes = 2 * (8 + 4 + 4)
 
 // Search makes one search after another in the same scratch space, so that one which
 // stops early costs little. It counts its work, and serves one goroutine.
@@ -23,6 +24,7 @@ type Search[W graph.Length] struct {
 	network           *Network[W]
 	forward, backward side[W]
 	started           int64
+	settled           []int32
 }
 
 // NewSearch returns a search with no horizon and no load.
@@ -55,6 +57,33 @@ func (s *Search[W]) From(root int32, inward bool) iter.Seq2[int32, W] {
 		for node, distance := side.peek(); distance < graph.Infinity[W]() && yield(node, distance); node, distance = side.peek() {
 			side.pop()
 			side.relax(node, distance, nil)
+		}
+	}
+}
+
+// Settle returns the first nodes of [Search.From], up to so many. The caller may change the
+// list, and the next call overwrites it.
+func (s *Search[W]) Settle(root int32, inward bool, most int) []int32 {
+	s.settled = slices.Grow(s.settled[:0], min(most, s.network.Nodes()))
+	for node := range s.From(root, inward) {
+		if s.settled = append(s.settled, node); len(s.settled) == most {
+			break
+		}
+	}
+	return s.settled
+}
+
+// Probe yields [Search.Settle] without a bound for a few of the roots, spread evenly. It
+// ends when they have cost as much as two searches of the whole network. It is for forecasts.
+func (s *Search[W]) Probe(roots []int32, inward bool) iter.Seq[[]int32] {
+	const most = 32
+	return func(yield func([]int32) bool) {
+		count := min(len(roots), most)
+		for i := 0; i < count && s.Work() < 2*s.network.WholeWork(); i++ {
+			_, place := math.Modf(float64(i+1) / math.Phi)
+			if !yield(s.Settle(roots[int(place*float64(len(roots)))], inward, math.MaxInt)) {
+				return
+			}
 		}
 	}
 }

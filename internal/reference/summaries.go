@@ -34,6 +34,14 @@ type Sums[W graph.Length] struct {
 	Mass float64
 }
 
+// Add counts one target.
+func (s *Sums[W]) Add(distance W, mass float64) {
+	s.Reached, s.Total, s.Farthest, s.Mass = s.Reached+1, s.Total+distance, max(s.Farthest, distance), s.Mass+mass
+	if distance > 0 {
+		s.Harmonic += 1 / float64(distance)
+	}
+}
+
 // Reach sums a source's distances to the targets within a limit, other than the one to
 // skip. Each target has the mass 1 if masses is nil.
 func Reach[W graph.Length](distances []W, targets []int32, masses []float64, skip int32, limit W) (sums Sums[W]) {
@@ -42,16 +50,10 @@ func Reach[W graph.Length](distances []W, targets []int32, masses []float64, ski
 		if target == skip || distance > limit || distance >= graph.Infinity[W]() {
 			continue
 		}
-		sums.Reached++
-		sums.Total += distance
-		sums.Farthest = max(sums.Farthest, distance)
-		if distance > 0 {
-			sums.Harmonic += 1 / float64(distance)
-		}
 		if masses == nil {
-			sums.Mass++
+			sums.Add(distance, 1)
 		} else {
-			sums.Mass += masses[i]
+			sums.Add(distance, masses[i])
 		}
 	}
 	return sums

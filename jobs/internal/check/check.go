@@ -71,6 +71,9 @@ func (c *Checker[W]) CountExact(values int64) {
 	c.Seen.MeanError = c.errorSum / float64(max(c.Seen.Values, 1))
 }
 
+// IsExact reports whether the promise allows no error.
+func (c *Checker[W]) IsExact() bool { return c.promise.IsExact() }
+
 // Uncounted returns a checker of the same promise whose findings are dropped. It is for
 // values that have been counted before, and for pairs that should have none.
 func (c *Checker[W]) Uncounted() *Checker[W] { return new(*c) }

@@ -33,12 +33,14 @@ func ScratchBytes(nodes int, perNode int64) int64 { return selection.Threads * p
 
 // Sampler makes reference searches on several threads, for as long as a budget lasts.
 type Sampler[W graph.Length, S Scratch] struct {
+	// Enough is a number of values past which a goal's time is left unused.
+	Enough int64
+
 	checker    *Checker[W]
 	newScratch func() S
 	scratch    []S
 	workers    int
-	// spent is the counted work of all samples so far.
-	spent float64
+	spent      float64
 }
 
 // NewSampler takes the size of one scratch space. More than [ScratchBytes] counts are
@@ -48,16 +50,19 @@ func NewSampler[W graph.Length, S Scratch](c *Checker[W], bytes int64, newScratc
 	if c.opts.MaxMemory > 0 {
 		workers = int(min(int64(workers), selection.Threads+c.opts.MaxMemory/max(4*bytes, 1)))
 	}
-	return &Sampler[W, S]{checker: c, newScratch: newScratch, workers: workers}
+	return &Sampler[W, S]{Enough: math.MaxInt64, checker: c, newScratch: newScratch, workers: workers}
 }
+
+// Spent returns the counted work of all samples so far, in seconds of one core.
+func (s *Sampler[W, S]) Spent() float64 { return s.spent }
 
 // Search finds the truth about one unit of a result, such as a node, on any goroutine. It
 // returns the step that compares that with the result. Those steps run one at a time.
 type Search[S Scratch] func(scratch S, unit int) (compare func() error)
 
 // Draw searches the units from 0 up to count in a seeded order that spreads evenly over
-// them. It stops when the checker's values and the sampler's work, those of earlier
-// samples included, have both reached the goal.
+// them. It stops when it has spent the goal's seconds and the checker has the goal's
+// values, earlier ones included.
 func (s *Sampler[W, S]) Draw(ctx context.Context, goal Budget, count int, search Search[S]) error {
 	unitAt := Shuffled(s.checker.opts.Seed, count)
 	return s.InOrder(ctx, goal, count, func(scratch S, i int) func() error { return search(scratch, unitAt(i)) })
@@ -75,8 +80,9 @@ func (s *Sampler[W, S]) InOrder(ctx context.Context, goal Budget, count int, sea
 		}
 		done += size
 		// These are multiples of what has been done so far.
-		forValues := float64(goal.Values-seen.Values) / float64(max(seen.Values-valuesBefore, 1))
-		forTime := (goal.Seconds - s.spent) / max(s.spent-spentBefore, math.SmallestNonzeroFloat32)
+		values := float64(max(seen.Values-valuesBefore, 1))
+		forValues := float64(goal.Values-seen.Values) / values
+		forTime := min(goal.Seconds/max(s.spent-spentBefore, math.SmallestNonzeroFloat32)-1, float64(s.Enough-seen.Values)/values)
 		if forValues <= 0 && (forTime*float64(done) < 1 || done >= enoughSearches) {
 			break
 		}

@@ -1,9 +1,6 @@
 package kind
 
 import (
-	"context"
-
-	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/jobs/internal/check"
 )
@@ -37,19 +34,5 @@ func (b *BySource[W]) Units() (count int64, name string) { return int64(len(b.So
 
 // Resident counts the graph, the lists and the check's searches.
 func (b *BySource[W]) Resident() int64 {
-	return b.Simple.Resident() + 4*int64(len(b.Sources)+len(b.Targets)) + check.SampleBytes(b.G)
-}
-
-// SampleDistances returns the true distances between some sources of the shard, by
-// position, and all nodes.
-func (b *BySource[W]) SampleDistances(ctx context.Context, opts algo.Options, out *Output) (truths map[int32][]W, err error) {
-	g := b.G
-	if b.Spec.Inbound {
-		g = g.Reverse()
-	}
-	err = out.Check(func() (err error) {
-		truths, err = check.SampleDistances(ctx, g, b.Sources, opts)
-		return err
-	})
-	return truths, err
+	return b.Simple.Resident() + 4*int64(len(b.Sources)+len(b.Targets)) + check.DistanceBytes(b.G.Nodes())
 }

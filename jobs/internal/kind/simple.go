@@ -3,6 +3,7 @@ package kind
 import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
@@ -55,6 +56,9 @@ func NewForCycles[W graph.Length](in Input[W]) (Simple[W], error) {
 
 // Graph describes the graph.
 func (s *Simple[W]) Graph() GraphInfo { return s.info }
+
+// Network is what the check's reference searches run on.
+func (s *Simple[W]) Network() *reference.Network[W] { return reference.NetworkOf(s.G) }
 
 // Resident counts the graph and its keys.
 func (s *Simple[W]) Resident() int64 {

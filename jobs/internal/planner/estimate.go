@@ -12,6 +12,7 @@ import (
 	"github.com/graphdist/graphdist/internal/fault"
 	"github.com/graphdist/graphdist/internal/selection"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
@@ -124,6 +125,9 @@ func (p *planner) estimate(ctx context.Context, o *option) (err error) {
 	o.price = found.Seconds(selection.Threads) + o.storagePrice()
 	if needed := p.noteMemory(o, found); o.fits() && needed > p.Machine.MaxMemory {
 		o.excess = fmt.Sprintf("needs about %v of memory, and --max-memory is %v", needed, p.Machine.MaxMemory)
+		if kept := config.Bytes(check.KeptBytes(min(p.CheckValues, o.values))); needed-kept <= p.Machine.MaxMemory {
+			o.excess += fmt.Sprintf(" (a lower --check would save up to %v)", kept)
+		}
 	}
 	return nil
 }
@@ -160,7 +164,9 @@ func (p *planner) priceStorage(o *option, items int64) {
 	}
 	o.write = cost.SecondsPerItem*float64(items) + cost.SecondsPerNode*nodes
 	o.bytes = kind.Saturate(cost.BytesPerItem*float64(items) + cost.BytesPerNode*nodes)
-	o.maxItems = math.MaxInt64
+	if o.maxItems, o.values = math.MaxInt64, items; o.Layout == storage.LabelsLayout {
+		o.values = kind.Saturate(nodes * nodes)
+	}
 	if cost.BytesPerItem > 0 {
 		o.maxItems = kind.Saturate((float64(p.MaxResultSize) - cost.BytesPerNode*nodes) / cost.BytesPerItem)
 	}
@@ -188,6 +194,7 @@ func (p *planner) probe(ctx context.Context, o *option, threads int) (forecast, 
 func (p *planner) noteMemory(o *option, found forecast) config.Bytes {
 	needed := memory.Base + p.Work.Resident() + min(found.Memory, math.MaxInt64/2)
 	needed += min(kind.Saturate(p.costs[o.Layout].HeldPerItem*float64(found.items)), math.MaxInt64/4)
+	needed += check.KeptBytes(min(p.CheckValues, o.values))
 	writing := min(writePeak(p.costs[o.Layout], o.bytes, needed-memory.Base), max(int64(p.Machine.MaxMemory)-needed, 0))
 	o.memory = max(needed+writing, memory.Base+p.Work.PeakMemory)
 	return config.Bytes(needed)

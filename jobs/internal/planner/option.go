@@ -22,6 +22,8 @@ type option struct {
 	parallel      float64
 	memory, bytes int64
 	maxItems      int64
+	// values is at least the number of the result's values.
+	values int64
 	// unsuitable says why the method cannot serve at all; excess, which limit
 	// it would pass; lost, why it fits but was not chosen.
 	unsuitable, excess, lost string

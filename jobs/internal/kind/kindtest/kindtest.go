@@ -30,13 +30,11 @@ func WantOnlyFirstToPass[T any](t *testing.T, right func() T, verify func(T) err
 	if err := verify(right()); err != nil {
 		t.Errorf("the right answer failed: %v", err)
 	}
-	for name, spoil := range spoilers {
+	WantEachRefused(t, func(spoil func(T)) error {
 		answer := right()
 		spoil(answer)
-		if err := verify(answer); !errors.Is(err, check.ErrBrokenPromise) {
-			t.Errorf("%s: got %v", name, err)
-		}
-	}
+		return verify(answer)
+	}, spoilers)
 }
 
 // Large returns a workload on g, and an exact output whose check has the time for so
@@ -76,5 +74,15 @@ func WantSameSample(t *testing.T, total int, verify func(algo.Options) (*check.S
 	}
 	if *one != *five || one.Values < check.DefaultValues || one.Stored >= int64(total) || one.Stored+one.Extra != one.Values {
 		t.Errorf("of %d values, one thread checks %+v and five %+v", total, *one, *five)
+	}
+}
+
+// WantEachRefused runs a check on a result that each of the spoilers has changed.
+func WantEachRefused[T any](t *testing.T, verify func(spoil func(T)) error, spoilers map[string]func(T)) {
+	t.Helper()
+	for name, spoil := range spoilers {
+		if err := verify(spoil); !errors.Is(err, check.ErrBrokenPromise) {
+			t.Errorf("%s: got %v", name, err)
+		}
 	}
 }

@@ -62,7 +62,9 @@ func ofListed[T any](listed []int32, values []T) []T {
 	return kept
 }
 
-func (w *workload[W]) Resident() int64 { return w.Simple.Resident() + check.SampleBytes(w.G) }
+func (w *workload[W]) Resident() int64 { return w.Simple.Resident() + check.DistanceBytes(w.G.Nodes()) }
+
+func (w *workload[W]) ends() ends[W] { return ends[W]{w.Network(), w.listed, w.listed} }
 
 func (w *workload[W]) Result() storage.Result {
 	return storage.Result{Shape: shape[W](), Keys: w.Keys, Components: w.components}
@@ -104,7 +106,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 }
 
 func (w *workload[W]) runPacked(ctx context.Context, method apsp.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.sample, opts, out)
+	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}
@@ -136,7 +138,7 @@ func storedBytes(grid *packed.Grid, matrix *storage.Matrix) (bytes int) {
 }
 
 func (w *workload[W]) runRows(ctx context.Context, method apsp.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.sample, opts, out)
+	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}

@@ -2,8 +2,6 @@ package apsp
 
 import (
 	"context"
-	"encoding/binary"
-	"maps"
 	"math"
 	"slices"
 
@@ -15,16 +13,18 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
 
-// sampleCheck compares the rows of the sampled sources as they pass on their way
-// to the destination, so it sees the very cells that are stored, before they are unscaled.
+// sampleCheck compares the sampled pairs as they pass on their way to the destination, so it
+// sees the very cells that are stored, before they are unscaled. Where a whole search started
+// at a source, it also counts and adds up all of that source's values.
 type sampleCheck[W graph.Length] struct {
 	*check.Checker[W]
 	grid
-	truths map[int32][]W
-	// waiting lists the sampled sources whose rows are not complete, in rising order.
-	waiting []int32
-	// next is the first target of waiting[0] that has not been compared.
-	next int32
+	// waiting is the part of the sample that the result has not passed yet.
+	waiting truths[W]
+	// These describe the values so far of the next source. next is past their targets.
+	count int
+	sum   W
+	next  int32
 }
 
 // grid describes the sources and targets of a result, which the check knows by position.
@@ -32,13 +32,6 @@ type grid struct {
 	keys *storage.Keys
 	// lists is nil for all pairs.
 	lists *storage.Lists
-}
-
-func (g grid) targets() int32 {
-	if g.lists == nil {
-		return int32(g.keys.Len())
-	}
-	return int32(len(g.lists.Targets))
 }
 
 // nodes returns the result's numbers for a pair.
@@ -52,89 +45,126 @@ func (g grid) nodes(source, target int32) (_, _ int32) {
 // shows reports whether readers see a pair. Only between lists is a node paired with itself.
 func (g grid) shows(source, target int32) bool { return g.lists != nil || source != target }
 
-// sampler returns the true distances from some sources to each target.
-type sampler[W graph.Length] func(context.Context, algo.Options) (map[int32][]W, error)
+// cellSeconds is the time to keep a true distance and compare it with a cell or a row.
+const cellSeconds = 0.3e-6
 
-func startCheck[W graph.Length](ctx context.Context, g grid, sample sampler[W], opts algo.Options, out *kind.Output) (*sampleCheck[W], error) {
-	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, g.keys), grid: g}
+func startCheck[W graph.Length](ctx context.Context, g grid, e ends[W], valueSeconds float64, opts algo.Options, out *kind.Output) (*sampleCheck[W], error) {
+	c := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, g.keys), grid: g}
 	err := out.Check(func() (err error) {
-		checker.truths, err = sample(ctx, opts)
+		c.waiting, err = findTruths(ctx, c.Checker, g, e, opts, valueSeconds)
 		return err
 	})
-	checker.waiting = slices.Sorted(maps.Keys(checker.truths))
-	return checker, err
+	return c, err
 }
 
-// compareNext checks the next value in the row of waiting[0]. Targets come in rising
-// order, so the result has no value for those that were skipped.
-func (c *sampleCheck[W]) compareNext(target int32, estimate W) error {
-	source := c.waiting[0]
-	if target < c.next {
-		source, target = c.nodes(source, target)
-		return c.Broken([]int32{source, target}, "the value comes twice or out of order")
+// compareNext compares the first waiting pair. It counts only if the result has a value for it.
+func (c *sampleCheck[W]) compareNext(estimate W) error {
+	pair, checker := c.waiting.pairs[0], c.Checker
+	if c.waiting.pairs = c.waiting.pairs[1:]; estimate >= graph.Infinity[W]() {
+		checker = c.Uncounted()
 	}
-	if err := c.checkSkipped(target); err != nil {
-		return err
-	}
-	c.next++
-	if truth := c.truths[source][target]; c.shows(source, target) && min(truth, estimate) < graph.Infinity[W]() {
-		source, target = c.nodes(source, target)
-		return c.Compare(truth, estimate, source, target)
-	}
-	return nil
+	source, target := c.nodes(pair.source, pair.target)
+	return checker.Compare(pair.distance, estimate, source, target)
 }
 
-// checkSkipped checks that the targets before end, which got no value, should have none.
-func (c *sampleCheck[W]) checkSkipped(end int32) error {
-	source := c.waiting[0]
-	truths, infinity := c.truths[source], graph.Infinity[W]()
-	for ; c.next < end; c.next++ {
-		if truth := truths[c.next]; truth < infinity && truth <= c.Limit && c.shows(source, c.next) {
-			from, to := c.nodes(source, c.next)
-			if err := c.Compare(truth, infinity, from, to); err != nil {
-				return err
-			}
-		}
+// nextSource returns the first source that anything waits for.
+func (c *sampleCheck[W]) nextSource() int32 {
+	source := int32(math.MaxInt32)
+	if len(c.waiting.pairs) > 0 {
+		source = c.waiting.pairs[0].source
 	}
-	return nil
+	if len(c.waiting.rows) > 0 {
+		source = min(source, c.waiting.rows[0].source)
+	}
+	return source
 }
 
-// completeBefore finishes the rows of the sources below the given one.
-func (c *sampleCheck[W]) completeBefore(source int32) error {
-	for len(c.waiting) > 0 && c.waiting[0] < source {
-		if err := c.checkSkipped(c.targets()); err != nil {
+func (c *sampleCheck[W]) waitsForPair(source, below int32) bool {
+	return len(c.waiting.pairs) > 0 && c.waiting.pairs[0].source == source && c.waiting.pairs[0].target < below
+}
+
+func (c *sampleCheck[W]) waitsForRow(source int32) bool {
+	return len(c.waiting.rows) > 0 && c.waiting.rows[0].source == source
+}
+
+// complete finishes the next source. The result has no value for the pairs that still wait.
+func (c *sampleCheck[W]) complete(source int32) error {
+	for c.waitsForPair(source, math.MaxInt32) {
+		if err := c.compareNext(graph.Infinity[W]()); err != nil {
 			return err
 		}
-		c.waiting, c.next = c.waiting[1:], 0
+	}
+	count, sum := c.count, c.sum
+	if c.count, c.sum, c.next = 0, 0, 0; !c.waitsForRow(source) {
+		return nil
+	}
+	row := c.waiting.rows[0]
+	c.waiting.rows = c.waiting.rows[1:]
+	node := source
+	if c.lists != nil {
+		node = c.lists.Sources[source]
+	}
+	// Integer sums may wrap, but then both do so alike.
+	switch equal := sum == row.sum || graph.IsReal[W]() && algo.AtMost(sum, row.sum) && algo.AtMost(row.sum, sum); {
+	case count < row.fewest || count > row.most:
+		return c.Broken([]int32{node}, "the source has %d values, and should have %d", count, row.fewest)
+	case c.IsExact() && row.fewest == row.most && !equal:
+		return c.Broken([]int32{node}, "the source's values add up to %v, and the true ones to %v", sum, row.sum)
 	}
 	return nil
 }
 
-func (c *sampleCheck[W]) finish() error { return c.completeBefore(math.MaxInt32) }
+func (c *sampleCheck[W]) finish() error {
+	for source := c.nextSource(); source < math.MaxInt32; source = c.nextSource() {
+		if err := c.complete(source); err != nil {
+			return err
+		}
+	}
+	return nil
+}
 
 func (c *sampleCheck[W]) matrix(m *storage.Matrix) error {
-	if err := c.completeBefore(m.FirstSource); err != nil {
-		return err
-	}
-	for len(c.waiting) > 0 && int(c.waiting[0]-m.FirstSource) < m.Sources {
-		source := c.waiting[0]
-		row := m.Row(int(source - m.FirstSource))
-		for i := range m.Targets {
-			if err := c.compareNext(m.FirstTarget+int32(i), decodeCell[W](row[i*m.Width:][:m.Width])); err != nil {
+	for source := c.nextSource(); int(source-m.FirstSource) < m.Sources; source = c.nextSource() {
+		if source >= m.FirstSource {
+			if err := c.cells(m, source); err != nil {
 				return err
 			}
 		}
-		if err := c.completeBefore(source + 1); err != nil {
+		if err := c.complete(source); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+func (c *sampleCheck[W]) cells(m *storage.Matrix, source int32) error {
+	row, infinity := m.Row(int(source-m.FirstSource)), graph.Infinity[W]()
+	for c.waitsForPair(source, m.FirstTarget+int32(m.Targets)) {
+		estimate := infinity
+		if i := int(c.waiting.pairs[0].target - m.FirstTarget); i >= 0 {
+			estimate = decodeCell[W](row[i*m.Width:][:m.Width])
+		}
+		if err := c.compareNext(estimate); err != nil {
+			return err
+		}
+	}
+	if !c.waitsForRow(source) {
+		return nil
+	}
+	for i := range m.Targets {
+		if estimate := decodeCell[W](row[i*m.Width:][:m.Width]); estimate < infinity && c.shows(source, m.FirstTarget+int32(i)) {
+			c.count, c.sum = c.count+1, c.sum+estimate
 		}
 	}
 	return nil
 }
 
 func decodeCell[W graph.Length](cell []byte) W {
-	var padded [8]byte
-	copy(padded[:], cell)
-	switch value := binary.LittleEndian.Uint64(padded[:]); {
+	var value uint64
+	for i, b := range cell {
+		value |= uint64(b) << (8 * i)
+	}
+	switch {
 	case value == math.MaxUint64>>(64-8*len(cell)):
 		return graph.Infinity[W]()
 	case graph.IsReal[W]():
@@ -145,18 +175,35 @@ func decodeCell[W graph.Length](cell []byte) W {
 }
 
 func (c *sampleCheck[W]) rows(rows *apsp.Rows[W]) error {
-	for len(c.waiting) > 0 {
-		source := c.waiting[0]
+	for source := c.nextSource(); source < math.MaxInt32; source = c.nextSource() {
 		row, _ := slices.BinarySearch(rows.Sources, source)
 		for ; row < len(rows.Sources) && rows.Sources[row] == source; row++ {
-			if err := c.compareNext(rows.Targets[row], rows.Distances[row]); err != nil {
+			if err := c.row(source, rows.Targets[row], rows.Distances[row]); err != nil {
 				return err
 			}
 		}
 		if row == len(rows.Sources) {
 			return nil // the next batch may hold more of this source
 		}
-		if err := c.completeBefore(source + 1); err != nil {
+		if err := c.complete(source); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *sampleCheck[W]) row(source, target int32, distance W) error {
+	if target < c.next {
+		source, target = c.nodes(source, target)
+		return c.Broken([]int32{source, target}, "the value comes twice or out of order")
+	}
+	c.count, c.sum, c.next = c.count+1, c.sum+distance, target+1
+	for c.waitsForPair(source, c.next) {
+		estimate := distance
+		if c.waiting.pairs[0].target < target {
+			estimate = graph.Infinity[W]()
+		}
+		if err := c.compareNext(estimate); err != nil {
 			return err
 		}
 	}

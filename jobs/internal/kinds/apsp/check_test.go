@@ -3,11 +3,14 @@ package apsp
 import (
 	"context"
 	"errors"
+	"slices"
 	"testing"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/internal/testgraph"
 	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/kind/kindtest"
@@ -16,7 +19,7 @@ import (
 func checkAllPairs(ctx context.Context, see func(*sampleCheck[int64]) error) (*check.Stats, error) {
 	base, out := kindtest.RingOfFive()
 	w := &workload[int64]{Simple: base, listed: base.ListedNodes()}
-	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.sample, algo.Options{}, out)
+	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.ends(), cellSeconds, algo.Options{}, out)
 	if err != nil {
 		return nil, err
 	}
@@ -44,7 +47,7 @@ func TestTheCheckRecordsTheErrorsSeen(t *testing.T) {
 	m := ringMatrix()
 	m.Cells[1], m.Cells[2] = 2, 4
 	got, err := checkAllPairs(t.Context(), func(c *sampleCheck[int64]) error { return c.matrix(m) })
-	if want := (check.Stats{Values: 20, Exact: 18, MeanError: 0.15, MaxError: 2, MaxStretch: 2, Stored: 20, Asked: 1000}); err != nil || *got != want {
+	if want := (check.Stats{Values: 20, Exact: 18, MeanError: 0.15, MaxError: 2, MaxStretch: 2, Stored: 20, Searches: 5, Asked: 1000}); err != nil || *got != want {
 		t.Errorf("got %+v and %v, want %+v", got, err, want)
 	}
 }
@@ -84,11 +87,47 @@ func TestTheCheckCatchesAWrongMatrixBetweenLists(t *testing.T) {
 		base, out := kindtest.RingOfFive()
 		w := &listWorkload[int64]{BySource: kind.BySource[int64]{Simple: base, Sources: []int32{1, 3}, Targets: []int32{0, 3, 4}}}
 		w.grid = grid{base.Keys.Select([]int32{0, 1, 3, 4}), &storage.Lists{Sources: []int32{1, 2}, Targets: []int32{0, 2, 3}}}
-		checker, err := startCheck(t.Context(), w.grid, w.sample, algo.Options{}, out)
+		checker, err := startCheck(t.Context(), w.grid, w.ends(), cellSeconds, algo.Options{}, out)
 		return errors.Join(err, checker.matrix(m), checker.finish())
 	}, map[string]func(*storage.Matrix){
 		"too short at equal positions": func(m *storage.Matrix) { m.Cells[0]-- },
 		"no distance to itself":        func(m *storage.Matrix) { m.Cells[4] = 255 },
 		"a missing row":                func(m *storage.Matrix) { m.Sources-- },
 	})
+}
+
+func TestTheCheckCatchesAFewWrongCells(t *testing.T) {
+	g := testgraph.Grid(40, 40).Hops(false)
+	nodes := g.Nodes()
+	var right []byte
+	for _, row := range reference.AllDistances(g) {
+		for _, distance := range row {
+			right = append(right, byte(distance))
+		}
+	}
+	run := func(opts algo.Options, promise algo.Tolerance, spoil func([]byte)) (*check.Stats, error) {
+		base, out := kindtest.Large(g, 40)
+		w, cells := &workload[int64]{Simple: base, listed: base.ListedNodes()}, slices.Clone(right)
+		spoil(cells)
+		out.Promise = promise
+		checker, err := startCheck(t.Context(), grid{keys: w.Keys}, w.ends(), cellSeconds, opts, out)
+		return out.Stats.Check, errors.Join(err, checker.matrix(&storage.Matrix{Sources: nodes, Targets: nodes, Width: 1, Cells: cells}), checker.finish())
+	}
+	plant := func(oneIn int, least, most, value byte) func([]byte) {
+		return func(cells []byte) {
+			random := testgraph.Random(1)
+			for i, cell := range cells {
+				if cell >= least && cell <= most && random.IntN(oneIn) == 0 {
+					cells[i] = value
+				}
+			}
+		}
+	}
+	kindtest.WantSameSample(t, nodes*(nodes-1), func(opts algo.Options) (*check.Stats, error) { return run(opts, algo.Exact(), func([]byte) {}) })
+	for promise, oneIn := range map[algo.Tolerance]int{algo.Exact(): 100, {Stretch: 1, Additive: 2}: 50} {
+		kindtest.WantEachRefused(t, func(spoil func([]byte)) error {
+			_, err := run(algo.Options{}, promise, spoil)
+			return err
+		}, map[string]func([]byte){"near": plant(oneIn, 1, 3, 6), "far": plant(oneIn, 40, 80, 39), "missing": plant(2000, 1, 80, 255)})
+	}
 }

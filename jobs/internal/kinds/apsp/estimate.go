@@ -9,7 +9,6 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/prepared"
 	"github.com/graphdist/graphdist/internal/storage/packed"
-	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
 
@@ -22,7 +21,7 @@ type (
 		threads int
 	}
 	pairCountKey struct{}
-	sampleKey    struct{}
+	longestKey   struct{}
 )
 
 // estimate probes a method once for both of its layouts.
@@ -40,23 +39,17 @@ func (w *workload[W]) countPairs(ctx context.Context, opts algo.Options) (int64,
 	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return apsp.CountPairs(ctx, w.arranged, opts) })
 }
 
-// sample returns the true distances from the check's sources, in the result's numbers.
-// A shard searches only from those that it holds.
-func (w *workload[W]) sample(ctx context.Context, opts algo.Options) (map[int32][]W, error) {
-	search := func() (map[int32][]W, error) {
-		truths, err := check.SampleDistances(ctx, w.G, w.listed, opts)
-		if err != nil {
-			return nil, err
+// longest returns the longest distance that a few searches find within the limit.
+func (w *workload[W]) longest(opts algo.Options) W {
+	found, _ := prepared.Get(opts.Prepared, longestKey{}, func() (longest W, _ error) {
+		search := w.Network().NewSearch()
+		search.Horizon = algo.Limit[W](opts)
+		for settled := range search.Probe(w.listed, false) {
+			longest = max(longest, search.Distances()[settled[len(settled)-1]])
 		}
-		for source, distances := range truths {
-			truths[source] = ofListed(w.listed, distances)
-		}
-		return truths, nil
-	}
-	if opts.Shard != nil {
-		return search()
-	}
-	return prepared.Get(opts.Prepared, sampleKey{}, search)
+		return longest, nil
+	})
+	return found
 }
 
 // connectedPairs counts the ordered pairs within components.
@@ -69,8 +62,8 @@ func (w *workload[W]) connectedPairs() (pairs int64) {
 	return pairs
 }
 
-// packedBytes takes the width of a cell from the longest distance in the
-// check's sample. Chunks without a distance are not stored.
+// packedBytes takes the width of a cell from the longest distance that a few
+// searches find. Chunks without a distance are not stored.
 func (w *workload[W]) packedBytes(ctx context.Context, opts algo.Options) (int64, error) {
 	cells := float64(w.connectedPairs())
 	if w.G.Directed() || opts.MaxDistance != nil {
@@ -83,11 +76,6 @@ func (w *workload[W]) packedBytes(ctx context.Context, opts algo.Options) (int64
 	if graph.IsReal[W]() {
 		return kind.Saturate(8 * cells), nil
 	}
-	sample, err := w.sample(ctx, opts)
-	var seen algo.Tally[W]
-	for _, distances := range sample {
-		seen.AddAll(distances)
-	}
-	bytes := (bits.Len64(uint64(min(seen.Max, algo.Limit[W](opts)))+1) + 7) / 8
-	return kind.Saturate(cells * float64(int(1)<<bits.Len(uint(bytes-1)))), err
+	bytes := (bits.Len64(uint64(w.longest(opts))+1) + 7) / 8
+	return kind.Saturate(cells * float64(int(1)<<bits.Len(uint(bytes-1)))), nil
 }

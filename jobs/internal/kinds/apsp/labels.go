@@ -3,9 +3,7 @@ package apsp
 import (
 	"context"
 	"errors"
-	"maps"
 	"math"
-	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -16,8 +14,8 @@ import (
 
 const (
 	labelsPerBatch = 1 << 10
-	// labelLookups is about how many pairs the check looks up.
-	labelLookups = 1 << 16
+	// lookupSeconds is the time to keep a true distance and compare it with two labels.
+	lookupSeconds = 1.5e-6
 )
 
 // labelsJob stores the labels themselves, and leaves the sums to the reader's query. Nodes
@@ -27,14 +25,14 @@ type labelsJob[W graph.Length] struct {
 	G *graph.Graph[W]
 	// listed gives the graph's number for each node of the result.
 	listed []int32
-	sample sampler[W]
+	ends   ends[W]
 	// connectedPairs counts the rows of an undirected result without a maximum distance.
 	connectedPairs func(context.Context, algo.Options) (int64, error)
 }
 
 func (w *workload[W]) labelsJob() *labelsJob[W] {
 	pairs := func(context.Context, algo.Options) (int64, error) { return w.connectedPairs(), nil }
-	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.listed, w.sample, pairs}
+	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.listed, w.ends(), pairs}
 }
 
 func (w *labelsJob[W]) strategies() (strategies []kind.Strategy) {
@@ -69,7 +67,7 @@ func (w *labelsJob[W]) runLabels(ctx context.Context, method labels.Method[W], o
 	} else if err != nil {
 		return err
 	}
-	if err := out.Check(func() error { return w.checkLabels(ctx, index, opts, out) }); err != nil {
+	if err := w.checkLabels(ctx, index, opts, out); err != nil {
 		return err
 	}
 	if !w.G.Directed() && opts.MaxDistance == nil {
@@ -110,32 +108,30 @@ func gatherLabels[W graph.Length](nodes []int32, room int, appendLabel func([]in
 	return lists
 }
 
-// checkLabels looks up evenly spaced targets of the sampled sources. What it
-// finds is also the only histogram that labels have.
+// checkLabels looks up the sampled pairs. Those of the whole searches also give the only
+// histogram that labels have.
 func (w *labelsJob[W]) checkLabels(ctx context.Context, index *labels.Index[W], opts algo.Options, out *kind.Output) error {
-	truths, err := w.sample(ctx, opts)
+	checker, err := startCheck(ctx, w.grid, w.ends, lookupSeconds, opts, out)
 	if err != nil {
 		return err
 	}
-	checker := kind.NewChecker[W](out, opts, w.keys)
-	nodes := int(w.targets())
-	stride := nodes*len(truths)/labelLookups + 1
-	var tally algo.Tally[W]
-	for i, source := range slices.Sorted(maps.Keys(truths)) {
-		for target := i % stride; target < nodes; target += stride {
-			if !w.shows(source, int32(target)) {
-				continue
-			}
-			from, to := w.nodes(source, int32(target))
-			estimate := index.Distance(w.listed[from], w.listed[to])
-			if err := checker.Compare(truths[source][target], estimate, from, to); err != nil {
+	if w.G.Directed() || opts.MaxDistance != nil { // the rows are not counted, and any pair can be looked up
+		if checker.Seen.Total = int64(len(w.ends.sources)) * int64(len(w.ends.targets)); w.lists == nil {
+			checker.Seen.Total -= int64(len(w.ends.sources))
+		}
+	}
+	return out.Check(func() error {
+		var tally algo.Tally[W]
+		for _, pair := range checker.waiting.pairs {
+			estimate := index.Distance(w.ends.sources[pair.source], w.ends.targets[pair.target])
+			if err := checker.compareNext(estimate); err != nil {
 				return err
 			}
 			if estimate < graph.Infinity[W]() {
-				tally.Add(estimate, 1)
+				tally.Add(estimate, int64(pair.weight))
 			}
 		}
-	}
-	out.Stats.Histogram, out.Stats.HistogramSampled = kind.Histogram(&tally), true
-	return nil
+		out.Stats.Histogram, out.Stats.HistogramSampled = kind.Histogram(&tally), true
+		return nil
+	})
 }

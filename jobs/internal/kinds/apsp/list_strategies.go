@@ -26,7 +26,7 @@ func (w *listWorkload[W]) Strategies() (strategies []kind.Strategy) {
 			strategies = append(strategies, ruledOut(known.Info, "computes all pairs, and cannot keep to --sources or --targets; use --method auto")...)
 		}
 	}
-	stored := &labelsJob[W]{w.grid, w.G, w.listed, w.sample, w.countPairs}
+	stored := &labelsJob[W]{w.grid, w.G, w.listed, w.ends(), w.countPairs}
 	return append(strategies, stored.strategies()...)
 }
 

@@ -13,7 +13,6 @@ import (
 	"github.com/graphdist/graphdist/internal/prepared"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/storage/packed"
-	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 )
@@ -62,17 +61,7 @@ func (w *listWorkload[W]) Result() storage.Result {
 	return storage.Result{Shape: shape[W](), Keys: w.keys, Lists: w.lists}
 }
 
-// sample returns the true distances from the check's sources, by their positions in the lists.
-func (w *listWorkload[W]) sample(ctx context.Context, opts algo.Options) (map[int32][]W, error) {
-	truths, err := check.SampleDistances(ctx, w.G, w.Sources, opts)
-	if err != nil {
-		return nil, err
-	}
-	for source, distances := range truths {
-		truths[source] = ofListed(w.Targets, distances)
-	}
-	return truths, nil
-}
+func (w *listWorkload[W]) ends() ends[W] { return ends[W]{w.Network(), w.Sources, w.Targets} }
 
 func (w *listWorkload[W]) size(ctx context.Context, opts algo.Options) (matrix.Size, error) {
 	return prepared.Get(opts.Prepared, pairCountKey{}, func() (matrix.Size, error) { return matrix.SizeOf(ctx, w.G, w.query, opts) })
@@ -97,7 +86,7 @@ func (w *listWorkload[W]) packedBytes(ctx context.Context, opts algo.Options) (i
 }
 
 func (w *listWorkload[W]) runPacked(ctx context.Context, method matrix.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, w.grid, w.sample, opts, out)
+	checker, err := startCheck(ctx, w.grid, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}
@@ -129,7 +118,7 @@ func bytesOfFilledChunks(m *storage.Matrix) (stored int) {
 }
 
 func (w *listWorkload[W]) runRows(ctx context.Context, method matrix.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, w.grid, w.sample, opts, out)
+	checker, err := startCheck(ctx, w.grid, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}

@@ -9,7 +9,9 @@ import (
 	"github.com/graphdist/graphdist/algo/capacity"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
+	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
@@ -42,8 +44,10 @@ type workload[W graph.Length] struct {
 	edges      graph.Edges[W]
 	capacities []float64
 
-	query  capacity.Query
-	sample func() *sample[W]
+	query capacity.Query
+	// These are worked out once, however many shards run.
+	reference       func() *reference.Network[W]
+	rootsAreTargets func() bool
 	// unknown counts the pairs asked that have an unknown node, and so no rows.
 	unknown int64
 	// empty is set if no pair is left. No method may then run, since a query without
@@ -67,7 +71,8 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 		info: kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
 	}
 	asked := in.Question
-	w.sample = sync.OnceValue(w.drawSample)
+	w.reference = sync.OnceValue(w.referenceNetwork)
+	w.rootsAreTargets = sync.OnceValue(func() bool { return w.query.RootsAreTargets(w.edges.Nodes) })
 	if asked == nil {
 		if in.Listed < in.Edges.Nodes {
 			w.query, w.empty = capacity.Query{Sources: w.ListedNodes(), Targets: w.ListedNodes()}, in.Listed == 0
@@ -97,9 +102,9 @@ func negated(to, values []float64) []float64 {
 func (w *workload[W]) Graph() kind.GraphInfo { return w.info }
 
 func (w *workload[W]) Resident() int64 {
-	// A row as read, and the network's arcs in both directions.
-	const bytesPerEdge = 24 + 2*16
-	return bytesPerEdge*int64(len(w.edges.Tails)) + memory.OfKeys(w.keys)
+	// A row as read, and the arcs in both directions of the network and of the check.
+	const bytesPerEdge = 24 + 2*16 + 2*20
+	return bytesPerEdge*int64(len(w.edges.Tails)) + memory.OfKeys(w.keys) + check.DistanceBytes(w.edges.Nodes)
 }
 
 func (w *workload[W]) Result() storage.Result {
@@ -135,10 +140,7 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 	if w.empty {
 		return nil
 	}
-	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.keys), work: w}
-	if err := out.Check(func() error { return checker.start(ctx, opts) }); err != nil {
-		return err
-	}
+	checker := w.startCheck(opts, out)
 	var tally algo.Tally[W]
 	var legs []float64
 	err := method.Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
@@ -166,5 +168,5 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 	if err := kind.Summarize(&out.Stats, &tally); err != nil {
 		return err
 	}
-	return out.Check(checker.finish)
+	return out.Check(func() error { return checker.finish(ctx) })
 }

@@ -1,135 +1,123 @@
 package capacity
 
 import (
+	"cmp"
 	"context"
-	"maps"
+	"math"
 	"slices"
-	"sync"
+	"sort"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/capacity"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/jobs/internal/check"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
 
-// sampleCheck looks each sampled source up at one limit, as a reader would,
-// and compares that with a search of the edges that the limit allows.
+// watchedPairs is how many of the pairs asked are watched for having no rows at all.
+const watchedPairs = 1 << 10
+
+// sampleCheck keeps the steps of some pairs. At the end it looks them up under loads, as a
+// reader would, and compares that with searches of the edges that carry the load. A leg
+// counts as a negative capacity. A row is one value, however many lookups find it.
 type sampleCheck[W graph.Length] struct {
 	*check.Checker[W]
-	work    *workload[W]
-	lookups map[int32]*limitLookup[W]
-	// inShard reports whether the run's shard holds a target.
-	inShard func(target int32) bool
+	work *workload[W]
+	opts algo.Options
+	kept *check.Reservoir[staircase[W]]
+	// watched has pairs that the result has not come to yet, in its order, and absent
+	// those that it has passed over.
+	watched, absent []capacity.Pair
+	// offered counts the steps that were kept at some time.
+	offered int64
 }
 
-type limitLookup[W graph.Length] struct {
-	limit        float64
-	truths, best []W
-	// allowed is kept only to walk paths.
-	allowed *graph.Graph[W]
+type staircase[W graph.Length] struct {
+	capacity.Pair
+	steps []step[W]
 }
 
-// sample has the sources that are checked. Each is searched once, however
-// many shards have its pairs.
-type sample[W graph.Length] struct {
-	sources  []int32
-	searches map[int32]func() limitLookup[W]
-	// byTarget is set if shards are ranges of targets.
-	byTarget bool
+type step[W graph.Length] struct {
+	capacity float64
+	distance W
+	counted  bool
 }
 
-func (w *workload[W]) drawSample() *sample[W] {
-	s := &sample[W]{searches: map[int32]func() limitLookup[W]{}, byTarget: w.query.RootsAreTargets(w.edges.Nodes)}
-	if len(w.edges.Tails) == 0 {
-		return s
+// at returns the shortest step that carries a load, or nil.
+func (s staircase[W]) at(load float64) (best *step[W]) {
+	for i := range s.steps {
+		if step := &s.steps[i]; step.capacity >= load && (best == nil || step.distance < best.distance) {
+			best = step
+		}
 	}
-	pool := slices.Clone(w.query.Sources)
-	for _, pair := range w.query.Pairs {
-		pool = append(pool, pair.Source)
-	}
-	// Each search has to build its graph first.
-	const visitsPerEdge = 4
-	searches := check.AffordableSearches(w.edges.Nodes, visitsPerEdge*int64(len(w.edges.Tails)), true)
-	s.sources = check.SampleNodes(w.spec.Seed, searches, w.edges.Nodes, pool, func(int32) bool { return true })
-	for _, source := range s.sources {
-		s.searches[source] = sync.OnceValue(func() limitLookup[W] { return w.searchAtLimit(source) })
-	}
-	return s
+	return best
 }
 
-func (w *workload[W]) searchAtLimit(source int32) limitLookup[W] {
-	lookup := limitLookup[W]{limit: w.drawLimit(w.spec.Seed + uint64(source))}
-	allowed := reference.AtLimit(w.edges, w.capacities, lookup.limit)
-	lookup.truths = reference.Distances(allowed, source)
-	if w.spec.Paths {
-		lookup.allowed = allowed
+// referenceNetwork builds the check's own arcs from the rows.
+func (w *workload[W]) referenceNetwork() *reference.Network[W] {
+	capacities := w.capacities
+	if capacities == nil {
+		capacities = slices.Repeat([]float64{-1}, len(w.edges.Tails))
+		for i, weight := range w.edges.Weights {
+			capacities[i] = -float64(weight)
+		}
 	}
-	return lookup
+	return reference.NetworkWithCapacities(w.edges, capacities)
 }
 
-// drawLimit draws two edges and takes the limit that admits both, since a strict
-// limit leaves few pairs to compare.
-func (w *workload[W]) drawLimit(seed uint64) float64 {
-	edges, random := w.edges, check.Random(seed)
-	a, b := random.IntN(len(edges.Tails)), random.IntN(len(edges.Tails))
-	switch {
-	case w.capacities != nil:
-		return min(w.capacities[a], w.capacities[b])
-	case edges.Weights == nil:
-		return 1
+func (w *workload[W]) startCheck(opts algo.Options, out *kind.Output) *sampleCheck[W] {
+	c := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.keys), work: w, opts: opts}
+	c.kept = check.NewReservoir[staircase[W]](opts.Seed, c.Budget)
+	random := check.Random(opts.Seed)
+	draw := func(list []int32) int32 {
+		if len(list) == 0 {
+			return random.Int32N(int32(w.edges.Nodes))
+		}
+		return list[random.IntN(len(list))]
 	}
-	return float64(max(edges.Weights[a], edges.Weights[b]))
+	for range min(watchedPairs, w.edges.Nodes*w.edges.Nodes) {
+		pair := capacity.Pair{Source: draw(w.query.Sources), Target: draw(w.query.Targets)}
+		if listed := w.query.Pairs; len(listed) > 0 {
+			pair = listed[random.IntN(len(listed))]
+		}
+		if pair.Source != pair.Target && opts.Shard.Holds(c.place(pair)>>32) {
+			c.watched = append(c.watched, pair)
+		}
+	}
+	slices.SortFunc(c.watched, func(a, b capacity.Pair) int { return cmp.Compare(c.place(a), c.place(b)) })
+	c.watched = slices.Compact(c.watched)
+	return c
 }
 
-func (c *sampleCheck[W]) start(ctx context.Context, opts algo.Options) (err error) {
-	sample := c.work.sample()
-	sources := sample.sources
-	c.inShard = func(int32) bool { return true }
-	if sample.byTarget {
-		c.inShard = func(target int32) bool { return opts.Shard.Holds(int64(target)) }
-	} else {
-		sources = check.InShard(opts.Shard, sources)
+// place rises with a pair's position in the result. Its upper half is the unit of shards.
+func (c *sampleCheck[W]) place(pair capacity.Pair) int64 {
+	if c.work.rootsAreTargets() {
+		return int64(pair.Target)<<32 | int64(pair.Source)
 	}
-	c.lookups, err = check.SearchFrom(ctx, opts, sources, func(source int32) *limitLookup[W] {
-		lookup := sample.searches[source]()
-		lookup.best = slices.Repeat([]W{graph.Infinity[W]()}, c.work.edges.Nodes)
-		return &lookup
-	})
-	return err
+	return int64(pair.Source)<<32 | int64(pair.Target)
 }
 
 func (c *sampleCheck[W]) steps(steps *capacity.Steps[W]) error {
-	var lookup *limitLookup[W]
-	byLegs := c.work.capacities == nil
-	for i, source := range steps.Sources {
-		if i == 0 || source != steps.Sources[i-1] {
-			lookup = c.lookups[source]
+	rows := len(steps.Sources)
+	pairAt := func(row int) capacity.Pair {
+		return capacity.Pair{Source: steps.Sources[row], Target: steps.Targets[row]}
+	}
+	for ; len(c.watched) > 0; c.watched = c.watched[1:] {
+		row := sort.Search(rows, func(row int) bool { return c.place(pairAt(row)) >= c.place(c.watched[0]) })
+		if row == rows {
+			break
 		}
-		if lookup == nil || byLegs && float64(steps.Legs[i]) > lookup.limit || !byLegs && steps.Capacities[i] < lookup.limit {
-			continue
-		}
-		target := steps.Targets[i]
-		lookup.best[target] = min(lookup.best[target], steps.Distances[i])
-		if lookup.allowed == nil {
-			continue
-		}
-		// The limit may also allow a parallel edge shorter than the path's own.
-		if walked, joins := check.Walk(lookup.allowed, steps.Paths[i], source, target); !joins || !algo.AtMost(walked, steps.Distances[i]) {
-			return c.Broken([]int32{source, target}, "the stored path does not give its step")
+		if pairAt(row) != c.watched[0] {
+			c.absent = append(c.absent, c.watched[0])
 		}
 	}
-	return nil
-}
-
-func (c *sampleCheck[W]) finish() error {
-	for _, source := range slices.Sorted(maps.Keys(c.lookups)) {
-		lookup := c.lookups[source]
-		for _, target := range c.targetsOf(source) {
-			if target == source || !c.inShard(target) {
-				continue
-			}
-			if err := c.Compare(lookup.truths[target], lookup.best[target], source, target); err != nil {
+	for first, end := 0, 0; first < rows; first = end {
+		pair := pairAt(first)
+		for end++; end < rows && pairAt(end) == pair; end++ {
+		}
+		if c.kept.Wants(pair.Source, pair.Target) {
+			if err := c.keep(pair, steps, first, end); err != nil {
 				return err
 			}
 		}
@@ -137,18 +125,107 @@ func (c *sampleCheck[W]) finish() error {
 	return nil
 }
 
-func (c *sampleCheck[W]) targetsOf(source int32) []int32 {
-	query := c.work.query
-	targets := slices.Clone(query.Targets)
-	for _, pair := range query.Pairs {
-		if pair.Source == source {
-			targets = append(targets, pair.Target)
+// keep also walks paths. Each hop scans a node's arcs, so it soon takes only a few.
+func (c *sampleCheck[W]) keep(pair capacity.Pair, steps *capacity.Steps[W], first, end int) error {
+	const walkOneIn = 16
+	kept := staircase[W]{pair, make([]step[W], end-first)}
+	for row := first; row < end; row++ {
+		s := &kept.steps[row-first]
+		if s.distance = steps.Distances[row]; c.work.capacities == nil {
+			s.capacity = -float64(steps.Legs[row])
+		} else {
+			s.capacity = steps.Capacities[row]
+		}
+		if c.offered++; !c.opts.Paths || c.offered > c.Budget.Values && c.offered%walkOneIn != 0 {
+			continue
+		}
+		// The load may also allow a parallel edge shorter than the path's own.
+		path := steps.Paths[row]
+		if len(path) == 0 || path[0] != pair.Source || path[len(path)-1] != pair.Target || !algo.AtMost(c.work.reference().Walk(path, s.capacity), s.distance) {
+			return c.Broken([]int32{pair.Source, pair.Target}, "the stored path does not give its step")
 		}
 	}
-	if query.Pairs == nil && query.Targets == nil {
-		for target := range int32(c.work.edges.Nodes) {
-			targets = append(targets, target)
+	c.kept.Add(pair.Source, pair.Target, len(kept.steps), kept)
+	return nil
+}
+
+// lookup is a load, and the pairs that one search looks up under it.
+type lookup struct {
+	group *check.Group
+	load  float64
+	// cost orders the lookups at the capacity of a step. It is infinite for the others.
+	cost float64
+}
+
+// lookupsOf returns the loads at which a group's answers can change: none at all, the capacity
+// of each step, and a little more.
+func lookupsOf[W graph.Length](group *check.Group, kept []staircase[W]) []lookup {
+	never := math.Inf(1)
+	lookups := []lookup{{group, math.Inf(-1), never}}
+	for _, member := range group.Members {
+		for _, s := range kept[member].steps {
+			lookups = append(lookups, lookup{group, s.capacity, float64(s.distance) / float64(len(group.Members))}, lookup{group, math.Nextafter(s.capacity, never), never})
 		}
 	}
-	return targets
+	slices.SortFunc(lookups, func(a, b lookup) int { return cmp.Or(cmp.Compare(a.load, b.load), cmp.Compare(a.cost, b.cost)) })
+	return slices.CompactFunc(lookups, func(a, b lookup) bool { return a.load == b.load })
+}
+
+// finish tries some pairs without rows, then lookups at random, and then the cheapest.
+func (c *sampleCheck[W]) finish(ctx context.Context) error {
+	first, end := c.opts.Shard.Clip(0, int64(c.work.Nodes))
+	goal, kept := c.Budget.UnevenShare(end-first, int64(c.work.Nodes)), c.kept.Items
+	sampler, absent := check.NewDistanceSampler(c.Checker, c.work.reference()), append(c.absent, c.watched...)
+	err := sampler.Draw(ctx, goal.Time(0.1), len(absent), func(search *reference.Search[W], unit int) func() error {
+		pair := absent[unit]
+		truth := search.Between(pair.Source, pair.Target)
+		return func() error { return c.Uncounted().Compare(truth, graph.Infinity[W](), pair.Source, pair.Target) }
+	})
+	if err != nil {
+		return err
+	}
+	var lookups []lookup
+	for _, group := range check.GroupByEnd(len(kept), func(i int) (int32, int32) { return kept[i].Source, kept[i].Target }) {
+		lookups = append(lookups, lookupsOf(&group, kept)...)
+	}
+	done := make([]bool, len(lookups))
+	err = sampler.Draw(ctx, goal.Time(0.5), len(lookups), func(search *reference.Search[W], unit int) func() error {
+		done[unit] = true
+		return c.search(search, lookups[unit], false)
+	})
+	if err != nil {
+		return err
+	}
+	cheapest := check.Cheapest(done, func(unit int) float64 { return lookups[unit].cost })
+	goal.Seconds /= 4
+	return sampler.InOrder(ctx, goal, len(cheapest), func(search *reference.Search[W], i int) func() error {
+		return c.search(search, lookups[cheapest[i]], true)
+	})
+}
+
+// search compares a lookup's pairs or, if onlyNew is set, those whose step is not yet counted.
+func (c *sampleCheck[W]) search(search *reference.Search[W], l lookup, onlyNew bool) func() error {
+	var members, others []int32
+	for i, member := range l.group.Members {
+		if s := c.kept.Items[member].at(l.load); !onlyNew || s != nil && !s.counted {
+			members, others = append(members, member), append(others, l.group.Others[i])
+		}
+	}
+	search.Load = l.load
+	truths := search.ToEach(l.group.Root, l.group.Inward, others)
+	return func() error {
+		uncounted := c.Uncounted()
+		for i, member := range members {
+			pair, checker, distance := c.kept.Items[member], uncounted, graph.Infinity[W]()
+			if s := pair.at(l.load); s != nil {
+				if distance = s.distance; !s.counted {
+					checker, s.counted = c.Checker, true
+				}
+			}
+			if err := checker.Compare(truths[i], distance, pair.Source, pair.Target); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 }

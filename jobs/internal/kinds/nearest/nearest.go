@@ -3,7 +3,6 @@ package nearest
 
 import (
 	"context"
-	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -11,7 +10,6 @@ import (
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
-	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
 
@@ -64,20 +62,17 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 }
 
 // countRows is an upper bound, unless so many targets are asked for that it matters how
-// many a source reaches. That comes from the check's sample.
-func (w *workload[W]) countRows(ctx context.Context, opts algo.Options) (int64, error) {
+// many a source reaches.
+func (w *workload[W]) countRows(_ context.Context, opts algo.Options) (int64, error) {
 	const few = 16
 	perSource := float64(min(w.Spec.Count, len(w.Targets)))
 	if perSource > few {
-		truths, err := w.SampleDistances(ctx, opts, new(kind.Output))
-		if err != nil {
-			return 0, err
+		search, found, probes := w.Network().NewSearch(), 0, 0
+		search.Horizon = algo.Limit[W](opts)
+		for settled := range search.Probe(w.Sources, w.Spec.Inbound) {
+			found, probes = found+len(reference.Nearest(search.Distances(), settled[0], w.Targets, w.Spec.Count, search.Horizon)), probes+1
 		}
-		perSource = 0
-		for position, distances := range truths {
-			perSource += float64(len(reference.Nearest(distances, w.Sources[position], w.Targets, w.Spec.Count, algo.Limit[W](opts))))
-		}
-		perSource /= float64(max(len(truths), 1))
+		perSource = float64(found) / float64(max(probes, 1))
 	}
 	return kind.Saturate(perSource * float64(len(w.Sources))), nil
 }
@@ -93,10 +88,6 @@ type batch[W graph.Length] struct {
 }
 
 func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts algo.Options, out *kind.Output) error {
-	truths, err := w.SampleDistances(ctx, opts, out)
-	if err != nil {
-		return err
-	}
 	var (
 		rows  batch[W]
 		tally algo.Tally[W]
@@ -111,14 +102,13 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 		rows = batch[W]{rows.sources[:0], rows.targets[:0], rows.ranks[:0], rows.distances[:0], rows.paths[:0], 0}
 		return err
 	}
-	checker, statuses := kind.NewChecker[W](out, opts, w.Keys), map[string]int64{}
-	position, _ := opts.Shard.Clip(0, int64(len(w.Sources)))
+	checker, statuses := w.startCheck(opts, out), map[string]int64{}
 	var answered int64
-	err = method.Run(ctx, w.G, w.query(), opts, func(source int32, matches []nearest.Match[W]) error {
-		if err := w.check(checker, source, matches, truths[int32(position)]); err != nil {
+	err := method.Run(ctx, w.G, w.query(), opts, func(source int32, matches []nearest.Match[W]) error {
+		if err := checker.matches(source, matches); err != nil {
 			return err
 		}
-		if position++; len(matches) > 0 {
+		if len(matches) > 0 {
 			answered++
 		}
 		if rows.add(source, matches, w.Spec.Paths); rows.size < kind.RowsPerBatch {
@@ -128,6 +118,9 @@ func (w *workload[W]) run(ctx context.Context, method nearest.Method[W], opts al
 	})
 	if err == nil {
 		err = flush()
+	}
+	if err == nil {
+		err = out.Check(func() error { return checker.finish(ctx) })
 	}
 	if err != nil {
 		return err
@@ -149,38 +142,4 @@ func (b *batch[W]) add(source int32, matches []nearest.Match[W], withPaths bool)
 			b.paths = append(b.paths, match.Path)
 		}
 	}
-}
-
-// check walks every path, and compares a source's matches with its true distances if it
-// is in the sample.
-func (w *workload[W]) check(checker *check.Checker[W], source int32, matches []nearest.Match[W], truths []W) error {
-	for i := 0; i < len(matches) && w.Spec.Paths; i++ {
-		from, to := source, matches[i].Target
-		if w.Spec.Inbound {
-			from, to = to, from
-		}
-		if length, joins := check.Walk(w.G, matches[i].Path, from, to); !joins || !algo.Keeps(algo.Exact(), length, matches[i].Distance) {
-			return checker.Broken([]int32{source, matches[i].Target}, "the stored path is none, or has another length than %v", matches[i].Distance)
-		}
-	}
-	if truths == nil {
-		return nil
-	}
-	wanted := reference.Nearest(truths, source, w.Targets, w.Spec.Count, checker.Limit)
-	for rank, match := range matches {
-		if err := checker.Compare(truths[match.Target], match.Distance, source, match.Target); err != nil {
-			return err
-		}
-		// Rounding may order two real distances either way, so only their values must agree.
-		_, isTarget := slices.BinarySearch(w.Targets, match.Target)
-		if !isTarget || rank < len(wanted) && match.Target != wanted[rank] && (!graph.IsReal[W]() || !algo.AtMost(match.Distance, truths[wanted[rank]])) {
-			return checker.Broken([]int32{source, match.Target}, "another target should have the rank %d", rank+1)
-		}
-	}
-	for _, target := range wanted[min(len(matches), len(wanted)):] {
-		if err := checker.Compare(truths[target], graph.Infinity[W](), source, target); err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -3,7 +3,7 @@ package pairs
 
 import (
 	"context"
-	"sync"
+	"sync/atomic"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -32,9 +32,10 @@ func shape[W graph.Length]() storage.Shape {
 // known; the others follow them in the result.
 type workload[W graph.Length] struct {
 	kind.Simple[W]
-	asked  *spec.Question
-	query  pairs.Query
-	sample func() *sample[W]
+	asked *spec.Question
+	query pairs.Query
+	// extras is drawn once, however many shards run.
+	extras atomic.Pointer[extras[W]]
 }
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
@@ -44,7 +45,6 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	}
 	asked := in.Question
 	w := &workload[W]{Simple: base, asked: asked}
-	w.sample = sync.OnceValue(func() *sample[W] { return newSample(w.G, w.query, w.Spec.Seed) })
 	if asked.Crossed {
 		w.query = pairs.Query{Sources: asked.KnownOf(asked.Sources), Targets: asked.KnownOf(asked.Targets)}
 		return w, nil
@@ -57,7 +57,7 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 }
 
 func (w *workload[W]) Resident() int64 {
-	return w.Simple.Resident() + check.SampleBytes(w.G) + 8*int64(len(w.asked.Sources)+len(w.asked.Targets))
+	return w.Simple.Resident() + check.DistanceBytes(w.G.Nodes()) + 8*int64(len(w.asked.Sources)+len(w.asked.Targets)+len(w.query.Pairs))
 }
 
 func (w *workload[W]) Units() (count int64, name string) { return w.query.Len(), "pairs" }
@@ -95,16 +95,22 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 }
 
 func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo.Options, out *kind.Output) error {
-	checker := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, w.Keys), graph: w.G, sample: w.sample(), opts: opts}
+	checker, err := w.startCheck(ctx, opts, out)
+	if err != nil {
+		return err
+	}
 	writer := &answerWriter[W]{out: out, paths: opts.Paths}
-	err := method.Run(ctx, w.G, w.query, opts, func(answers *pairs.Answers[W]) error {
-		if err := out.Check(func() error { return checker.answers(ctx, answers) }); err != nil {
+	err = method.Run(ctx, w.G, checker.query, checker.opts, func(answers *pairs.Answers[W]) error {
+		if err := out.Check(func() (err error) {
+			answers, err = checker.answers(answers)
+			return err
+		}); err != nil {
 			return err
 		}
 		return writer.writeAnswers(ctx, answers)
 	})
 	if err == nil {
-		err = checker.finish(w.query.Len())
+		err = out.Check(func() error { return checker.finish(ctx) })
 	}
 	if err == nil && (opts.Shard == nil || opts.Shard.End == w.query.Len()) {
 		err = writer.writeUnanswerable(ctx, w.asked)

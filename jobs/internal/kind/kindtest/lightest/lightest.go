@@ -5,11 +5,10 @@ package lightest
 
 import (
 	"context"
-	"maps"
-	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
@@ -94,16 +93,12 @@ func (w *workload[W]) lightestAt(node int32, limit W) (least W, ends []int32) {
 // verify relies on the lightest edge being the shortest way to any other node.
 func (w *workload[W]) verify(ctx context.Context, opts algo.Options, out *kind.Output, first int32, weights []W) error {
 	checker := kind.NewChecker[W](out, opts, w.Keys)
-	sample, err := check.SampleDistances(ctx, w.G, w.ListedNodes(), opts)
-	if err != nil {
-		return err
-	}
-	for _, node := range slices.Sorted(maps.Keys(sample)) {
-		distances := sample[node]
-		distances[node] = graph.Infinity[W]()
-		if err := checker.Compare(slices.Min(distances), weights[node-first], node); err != nil {
-			return err
+	goal := checker.Budget.Share(int64(len(weights)), int64(w.Nodes))
+	return check.NewDistanceSampler(checker, w.Network()).Draw(ctx, goal, len(weights), func(search *reference.Search[W], row int) func() error {
+		node, truth := first+int32(row), graph.Infinity[W]()
+		if nearest := search.Settle(node, false, 2); len(nearest) == 2 {
+			truth = search.Distances()[nearest[1]]
 		}
-	}
-	return nil
+		return func() error { return checker.Compare(truth, weights[row], node) }
+	})
 }
