@@ -46,6 +46,7 @@ func (t Task) Run(ctx context.Context, to kind.BatchWriter) (kind.Stats, progres
 	}
 	out := plan.Work.Output(writer, plan.Promise)
 	out.MaxItems, out.TooLarge = plan.MaxItems, planner.ErrTooLarge
+	out.Budget = plan.Check
 	_, err := stop.Interruptible(ctx, func() (struct{}, error) { return struct{}{}, plan.Strategy.Run(ctx, opts, out) })
 	// A method that was left behind may be in the middle of a write.
 	writer.mutex.Lock()
