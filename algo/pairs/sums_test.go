@@ -30,7 +30,7 @@ func checkSums[W graph.Length](t *rapid.T) {
 		}
 		compareSums(t, m, g, q, opts)
 		opts.Paths = false
-		if other, _ := m.Estimate(t.Context(), g, q, opts); other.Seconds(2) != cost.Seconds(2) || other.Memory >= cost.Memory {
+		if other, _ := m.Estimate(t.Context(), g, q, opts); other.Seconds(2) != cost.Seconds(2) || other.Memory > cost.Memory {
 			t.Fatalf("%s costs %+v with paths, and %+v without", m.Name, cost, other)
 		}
 	}

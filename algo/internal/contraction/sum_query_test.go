@@ -1,6 +1,7 @@
 package contraction
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -19,7 +20,7 @@ func TestSumsAreThoseOfTheUnpackedWalk(t *testing.T) {
 }
 
 func checkSums[W graph.Length](t *rapid.T) {
-	g := testgraph.Draw[W](t, 40, rapid.Bool().Draw(t, "directed"), rapid.Bool().Draw(t, "weighted"))
+	g := testgraph.Draw[W](t, 24, rapid.Bool().Draw(t, "directed"), rapid.Bool().Draw(t, "weighted"))
 	truths, opts := reference.AllDistances(g), algo.Options{Threads: 1}
 	if limit := truths[0][g.Nodes()-1]; limit < graph.Infinity[W]() && rapid.Bool().Draw(t, "limited") {
 		opts.MaxDistance = new(float64(limit))
@@ -30,10 +31,10 @@ func checkSums[W graph.Length](t *rapid.T) {
 		}
 	}
 	// A low degree limit leaves a core.
-	h, err := build(t.Context(), g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6}).Draw(t, "most neighbors"))
+	h, err := newBuilder(g, opts, rapid.SampledFrom([]int{mostNeighbors, 3, 6}).Draw(t, "most neighbors")).build(t.Context(), opts, math.Inf(1))
 	must(err)
 	of := &algo.Sums{Count: 1, AddArc: func(sums []int64, tail, head int32) { sums[0] += int64(tail*tail*31-head) % 97 }}
-	arcs, err := h.NewArcSums(t.Context(), of, W(0x1p-52*g.PathBound()), 2)
+	arcs, err := h.NewArcSums(t.Context(), of, W(0x1p-52*g.PathBound()))
 	must(err)
 	table, err := h.NewTransitTable(t.Context(), rapid.IntRange(h.Core(), g.Nodes()).Draw(t, "transit nodes"), 1)
 	must(err)

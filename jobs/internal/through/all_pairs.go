@@ -12,6 +12,7 @@ import (
 // AllPairsMethod is an [apsp.Method], or one that searches a split graph.
 type AllPairsMethod[W graph.Length] interface {
 	Estimate(context.Context, *apsp.Arranged[W], algo.Options) (algo.Cost, error)
+	EstimateMatrix(context.Context, *apsp.Arranged[W], algo.Options) (algo.Cost, error)
 	Matrix(context.Context, *apsp.Arranged[W], algo.Options, func(*apsp.Block) error) (algo.Tally[W], error)
 	Rows(context.Context, *apsp.Arranged[W], algo.Options, func(*apsp.Rows[W]) error) (algo.Tally[W], error)
 }
@@ -57,6 +58,10 @@ type splitAllPairs[W graph.Length] struct {
 
 func (s splitAllPairs[W]) Estimate(ctx context.Context, _ *apsp.Arranged[W], opts algo.Options) (algo.Cost, error) {
 	return s.method.Estimate(ctx, s.arranged, s.shard(opts))
+}
+
+func (s splitAllPairs[W]) EstimateMatrix(ctx context.Context, _ *apsp.Arranged[W], opts algo.Options) (algo.Cost, error) {
+	return s.method.EstimateMatrix(ctx, s.arranged, s.shard(opts))
 }
 
 func (s splitAllPairs[W]) Matrix(ctx context.Context, _ *apsp.Arranged[W], opts algo.Options, emit func(*apsp.Block) error) (algo.Tally[W], error) {

@@ -74,7 +74,9 @@ func ofListed[T any](listed []int32, values []T) []T {
 	return kept
 }
 
-func (w *workload[W]) Resident() int64 { return w.Simple.Resident() + check.SampleBytes(w.G) }
+func (w *workload[W]) Resident() int64 { return w.Simple.Resident() + check.DistanceBytes(w.G.Nodes()) }
+
+func (w *workload[W]) ends() ends[W] { return ends[W]{w.Network(), w.listed, w.listed} }
 
 func (w *workload[W]) Result() storage.Result {
 	return storage.Result{Shape: shape[W](), Keys: w.Keys, Components: w.components}
@@ -93,20 +95,17 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 	var strategies []kind.Strategy
 	for _, method := range apsp.Methods[W]() {
 		asMatrix := kind.Strategy{
-			Method: method.Info,
-			Layout: storage.PackedLayout,
-			Size:   w.packedBytes,
-			Grain:  w.grain(),
-			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := w.estimate(ctx, method, opts)
-				return cost, 0, err
-			},
+			Method:   method.Info,
+			Layout:   storage.PackedLayout,
+			Size:     w.packedBytes,
+			Grain:    w.grain(),
+			Estimate: w.estimate(method, storage.PackedLayout),
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 				return w.runPacked(ctx, method, opts, out)
 			},
 		}
 		asRows := asMatrix
-		asRows.Layout, asRows.Size = storage.RowsLayout, w.countPairs
+		asRows.Layout, asRows.Size, asRows.Estimate = storage.RowsLayout, w.countPairs, w.estimate(method, storage.RowsLayout)
 		asRows.Run = func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 			return w.runRows(ctx, method, opts, out)
 		}
@@ -116,7 +115,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 }
 
 func (w *workload[W]) runPacked(ctx context.Context, method apsp.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.sample, opts, out)
+	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}
@@ -148,7 +147,7 @@ func storedBytes(grid *packed.Grid, matrix *storage.Matrix) (bytes int) {
 }
 
 func (w *workload[W]) runRows(ctx context.Context, method apsp.Method[W], opts algo.Options, out *kind.Output) error {
-	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.sample, opts, out)
+	checker, err := startCheck(ctx, grid{keys: w.Keys}, w.ends(), cellSeconds, opts, out)
 	if err != nil {
 		return err
 	}
