@@ -7,15 +7,16 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 const (
-	// A probe searches from one in probeShare of the roots, within the bounds below.
-	probeShare  = 64
-	leastProbes = 6
-	mostProbes  = 64
-	// probeBudget is the number of arcs after which a probe may stop early.
-	probeBudget = 4_000_000
+	// A probe searches from up to mostProbes of the roots. After probeBudget arcs it stops once
+	// it has leastProbes, or one in probeShare if that is fewer.
+	probeShare, leastProbes, mostProbes = 16, 6, 256
+	probeBudget                         = 4_000_000
+	// fewRoots is the number below which a single search is too large a part of the run.
+	fewRoots = 16
 
 	// Seconds for each unit of work in Dijkstra's search.
 	openSeconds     = 14e-9
@@ -23,7 +24,8 @@ const (
 	settleSeconds   = 100e-9
 	bypassedSeconds = 25e-9
 	keepSeconds     = 8e-9
-	pathSeconds     = 90e-9
+	pathSeconds     = 60e-9
+	pathNodeSeconds = 8e-9
 	// Seconds for each unit of work in the Bellman-Ford search. A cell is one node at
 	// one level.
 	cellSeconds  = 15e-9
@@ -33,13 +35,14 @@ const (
 	// Memory is multiplied by these factors, because buffers grow to fit the largest
 	// search and leave garbage as they do.
 	dijkstraHeadroom, bellmanFordHeadroom = 4, 2
-	// typicalPathBytes is the memory of a path of 16 nodes.
-	typicalPathBytes = 88
+	// pathNodeBytes allows for roots whose paths are longer than the mean, and batchedNodeBytes
+	// for whoever encodes a batch.
+	pathNodeBytes, batchedNodeBytes = 8, 32
 )
 
 // meanCounts is the mean of the [counts] of the sampled searches.
 type meanCounts struct {
-	opened, scanned, settled, bypassed, kept float64
+	opened, scanned, settled, bypassed, kept, pathNodes float64
 }
 
 func (mean *meanCounts) add(c counts, share float64) {
@@ -48,6 +51,7 @@ func (mean *meanCounts) add(c counts, share float64) {
 	mean.settled += share * float64(c.settled)
 	mean.bypassed += share * float64(c.bypassed)
 	mean.kept += share * float64(c.kept)
+	mean.pathNodes += share * float64(c.pathNodes)
 }
 
 // steps returns the number of exact steps to all nodes.
@@ -88,11 +92,13 @@ func dijkstraCost[W graph.Length](j *job[W], mean meanCounts) algo.Cost {
 	seconds := mean.opened*openSeconds + mean.scanned*scanSeconds + mean.settled*settleSeconds + mean.bypassed*bypassedSeconds + mean.kept*keepSeconds
 	batch := mean.kept * float64(j.rootsPerTask())
 	bytes := mean.kept*stepBytes + batch*rowBytes
+	var pathBytes float64
 	if j.opts.Paths {
-		seconds += mean.kept * pathSeconds
-		bytes = mean.steps()*stepBytes + batch*(rowBytes+typicalPathBytes)
+		seconds += mean.kept*pathSeconds + mean.pathNodes*pathNodeSeconds
+		bytes = mean.steps()*stepBytes + batch*(rowBytes+pathHeaderBytes)
+		pathBytes = pathNodeBytes*mean.pathNodes*float64(j.rootsPerTask()) + batchedNodeBytes*min(mean.pathNodes*float64(len(j.roots)), largestBatch*nodesPerRow)
 	}
-	bytes = dijkstraHeadroom*bytes + float64(j.network.Nodes())*nodeBytes + float64(j.network.levels())*4
+	bytes = dijkstraHeadroom*bytes + pathBytes + float64(j.network.Nodes())*nodeBytes + float64(j.network.levels())*4
 	cost := algo.Cost{Parallel: seconds * float64(len(j.roots)), Memory: int64(bytes) * j.workers()}
 	if len(j.roots) == 1 {
 		cost.Parallel, cost.Serial = 0, seconds
@@ -103,20 +109,31 @@ func dijkstraCost[W graph.Length](j *job[W], mean meanCounts) algo.Cost {
 // probe runs Dijkstra's search from a seeded sample of the roots, and returns the mean
 // work.
 func probe[W graph.Length](ctx context.Context, j *job[W], thinning algo.Tolerance) (meanCounts, error) {
-	quiet := *j
-	quiet.opts.Paths, quiet.opts.MaxMemory = false, 0
-	s := newIncrementalDijkstra(&quiet, thinning)
+	type key struct {
+		arcs     *adjacency[W]
+		thinning algo.Tolerance
+		limit    W
+		roots    int
+	}
+	return prepared.Get(j.opts.Prepared, key{j.arcs, thinning, algo.Limit[W](j.opts), len(j.roots)}, func() (meanCounts, error) {
+		return probeAfresh(ctx, j, thinning)
+	})
+}
+
+func probeAfresh[W graph.Length](ctx context.Context, j *job[W], thinning algo.Tolerance) (meanCounts, error) {
+	s := newIncrementalDijkstra(j, thinning)
+	s.onlyCounts, s.mostBytes = true, math.MaxInt64
 	// With few roots, complete searches would cost a large part of the run itself, so
 	// each gets a budget.
 	budget := int64(math.MaxInt64)
-	if len(j.roots) < probeShare {
+	if len(j.roots) < fewRoots {
 		budget = probeBudget
 	}
 	order := rand.New(rand.NewPCG(j.opts.Seed, 0)).Perm(len(j.roots))
 	var sample []counts
 	var scanned int64
 	for _, root := range order[:min(len(order), mostProbes)] {
-		if scanned > probeBudget && len(sample) >= min(max(len(order)/probeShare, leastProbes), 1+len(order)/16) {
+		if scanned > probeBudget && len(sample) >= min(leastProbes, 1+len(order)/probeShare) {
 			break
 		}
 		finished, err := s.run(ctx, j.roots[root], j.endsOf(root), budget)
@@ -140,12 +157,23 @@ func probe[W graph.Length](ctx context.Context, j *job[W], thinning algo.Toleran
 // that each level is as likely as any other to be the last that shortens a path. The
 // number of steps then grows with the logarithm of the number of levels.
 func extrapolate[W graph.Length](j *job[W], ends int, soFar counts) counts {
-	steps := int64(min(float64(j.network.levels()), 1+2*math.Log2(float64(j.network.levels()))))
-	arcs := int64(len(j.arcs.arcs))
+	levels := float64(j.network.levels())
+	steps, arcs := int64(min((levels+1)/2, 1+2*math.Log2(levels))), int64(len(j.arcs.arcs))
 	return counts{
-		opened:  arcs,
-		scanned: max(2*soFar.scanned, arcs*steps/2),
-		settled: max(2*soFar.settled, int64(j.network.Nodes())*steps),
-		kept:    int64(ends) * steps,
+		opened:    arcs,
+		scanned:   max(2*soFar.scanned, arcs*steps/2),
+		settled:   max(2*soFar.settled, int64(j.network.Nodes())*steps),
+		kept:      int64(ends) * steps,
+		pathNodes: int64(ends) * steps * (1 + soFar.depths/max(soFar.settled+soFar.bypassed, 1)),
 	}
+}
+
+// PathNodes predicts how many nodes the paths of a query's steps hold together.
+func PathNodes[W graph.Length](ctx context.Context, net *Network[W], q Query, opts algo.Options) (int64, error) {
+	j, err := pareto[W]().newJob(net, q, opts)
+	if err != nil {
+		return 0, err
+	}
+	mean, err := probe(ctx, j, j.promise)
+	return int64(min(mean.pathNodes*float64(len(j.roots)), 1<<61)), err
 }

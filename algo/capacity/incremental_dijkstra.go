@@ -39,6 +39,9 @@ type incrementalDijkstra[W graph.Length] struct {
 	thinning algo.Tolerance
 	// mostBytes is this worker's share of the memory limit.
 	mostBytes int64
+	// onlyCounts is set for a probe. It logs nothing, and in place of a step's index in the
+	// log it has the number of its path's edges.
+	onlyCounts bool
 
 	root      int32
 	distances []W
@@ -66,6 +69,8 @@ type incrementalDijkstra[W graph.Length] struct {
 // counts is the work of one run.
 type counts struct {
 	opened, scanned, settled, bypassed, kept int64
+	// In a probe, these add up the edges of the paths of all steps, and the nodes of the kept ones.
+	depths, pathNodes int64
 }
 
 type nodeState[W graph.Length] struct {
@@ -270,7 +275,12 @@ func (s *incrementalDijkstra[W]) record(node, level int32, distance W) {
 		state.steps++
 		s.kept++
 	}
-	if kept || s.opts.Paths {
+	if s.onlyCounts {
+		state.latest = state.previous + 1
+		if s.depths += int64(state.latest); kept {
+			s.pathNodes += int64(state.latest) + 1
+		}
+	} else if kept || s.opts.Paths {
 		state.latest = int32(len(s.log))
 		s.log = append(s.log, step[W]{distance, node, level, state.previous, kept})
 	}

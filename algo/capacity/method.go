@@ -28,9 +28,9 @@ type Method[W graph.Length] struct {
 	run      func(context.Context, *job[W], func(*Steps[W]) error) error
 }
 
-// Methods lists the methods, the exact one first.
+// Methods lists the methods, the exact ones first.
 func Methods[W graph.Length]() []Method[W] {
-	return []Method[W]{pareto[W](), products[W]()}
+	return []Method[W]{pareto[W](), perLimit[W](), products[W]()}
 }
 
 // Estimate predicts the cost of [Method.Run] and the number of its steps.
@@ -57,6 +57,8 @@ func (m Method[W]) Run(ctx context.Context, net *Network[W], q Query, opts algo.
 // job is a query that a method has accepted, with all that is needed to answer it.
 type job[W graph.Length] struct {
 	rootedQuery
+	// whole is the query before it was cut to the shard.
+	whole   rootedQuery
 	network *Network[W]
 	// arcs are the network's arcs in the direction of the searches, away from the
 	// roots.
@@ -74,10 +76,10 @@ func (m Method[W]) newJob(net *Network[W], q Query, opts algo.Options) (*job[W],
 	if err != nil {
 		return nil, err
 	}
+	j := &job[W]{rootedQuery: rooted, whole: rooted, network: net, arcs: net.forward, promise: promise, opts: opts}
 	if m.Splits && opts.Shard != nil {
-		rooted.restrict(opts.Shard.First, opts.Shard.End)
+		j.restrict(opts.Shard.First, opts.Shard.End)
 	}
-	j := &job[W]{rootedQuery: rooted, network: net, arcs: net.forward, promise: promise, opts: opts}
 	if rooted.backward {
 		j.arcs = net.backward()
 	}

@@ -13,6 +13,8 @@ const (
 	// Batches with fewer steps than this are joined, so that emit is not called for
 	// each root with few steps.
 	smallestBatch = 4096
+	// A batch of more steps than this is cut. So many nodes of paths count as one step.
+	largestBatch, nodesPerRow = 1 << 15, 8
 	// rowBytes is the size of a step in [Steps], without its path.
 	rowBytes = 24
 )
@@ -24,10 +26,12 @@ type filler[W graph.Length] func(first, end int, batch *Steps[W]) error
 // parallel, and emits the batches in order. It calls newFill once for each worker.
 func (j *job[W]) stream(ctx context.Context, size int, newFill func() filler[W], emit func(*Steps[W]) error) error {
 	var gathered Steps[W]
+	gatheredSize := 0
 	flush := func() error {
 		if len(gathered.Distances) == 0 {
 			return nil
 		}
+		gatheredSize = 0
 		defer j.resize(&gathered, 0)
 		return emit(&gathered)
 	}
@@ -38,13 +42,15 @@ func (j *job[W]) stream(ctx context.Context, size int, newFill func() filler[W],
 			return batch, fill(task*size, min((task+1)*size, len(j.roots)), batch)
 		}
 	}, func(batch *Steps[W]) error {
-		if len(batch.Distances) >= smallestBatch {
+		size := batch.size(0, len(batch.Distances))
+		if size >= smallestBatch {
 			if err := flush(); err != nil {
 				return err
 			}
-			return emit(batch)
+			return batch.emitInParts(emit)
 		}
-		if gathered.add(batch); len(gathered.Distances) < smallestBatch {
+		if gathered.add(batch); gatheredSize+size < smallestBatch {
+			gatheredSize += size
 			return nil
 		}
 		return flush()
@@ -63,6 +69,45 @@ func (j *job[W]) rootsPerTask() int {
 	return max(min(mostSteps/max(j.network.Nodes()*j.network.levels(), 1), len(j.roots)/leastTasks), 1)
 }
 
+// size counts a range of steps, and their paths.
+func (s *Steps[W]) size(first, end int) int {
+	size := end - first
+	for _, path := range part(s.Paths, first, end) {
+		size += len(path) / nodesPerRow
+	}
+	return size
+}
+
+// emitInParts cuts between pairs, so that a store need not encode all the steps of a root at once.
+func (s *Steps[W]) emitInParts(emit func(*Steps[W]) error) error {
+	for first, end, rows := 0, 0, len(s.Distances); first < rows; first = end {
+		for size := 0; end < rows && size < largestBatch; {
+			next := end + 1
+			if len(s.Paths) == 0 {
+				next = min(end+largestBatch, rows)
+			}
+			size, end = size+s.size(end, next), next
+		}
+		for end < rows && s.Sources[end] == s.Sources[end-1] && s.Targets[end] == s.Targets[end-1] {
+			end++
+		}
+		if err := emit(&Steps[W]{
+			s.Sources[first:end], s.Targets[first:end], part(s.Capacities, first, end), part(s.Legs, first, end), s.Distances[first:end], part(s.Paths, first, end),
+		}); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// part leaves a column that is not in use nil.
+func part[T any](column []T, first, end int) []T {
+	if len(column) == 0 {
+		return nil
+	}
+	return column[first:end]
+}
+
 func (s *Steps[W]) add(other *Steps[W]) {
 	s.Sources = append(s.Sources, other.Sources...)
 	s.Targets = append(s.Targets, other.Targets...)
@@ -74,6 +119,7 @@ func (s *Steps[W]) add(other *Steps[W]) {
 
 // resize sets the number of steps in batch, and keeps those that it has.
 func (j *job[W]) resize(batch *Steps[W], rows int) {
+	clear(batch.Paths[min(rows, len(batch.Paths)):]) // so that the collector frees them
 	batch.Sources, batch.Targets = resized(batch.Sources, rows), resized(batch.Targets, rows)
 	batch.Distances = resized(batch.Distances, rows)
 	if j.network.legs != nil {

@@ -49,9 +49,9 @@ func productsWith[W graph.Length](change func(*squarer[W])) Method[W] {
 	return m
 }
 
-// nodesFor returns many nodes, or few for the method that is slow on many.
+// nodesFor returns many nodes, or few for the methods that are slow on many.
 func nodesFor(name string, many, few int) int {
-	if name == "products" {
+	if name != "pareto" {
 		return few
 	}
 	return many

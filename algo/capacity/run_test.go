@@ -81,7 +81,7 @@ func TestRunsStop(t *testing.T) {
 	cancel()
 	failure := errors.New("the store is full")
 	for _, m := range Methods[int64]() {
-		net := randomNetwork(nodesFor(m.Name, 3000, 20)).network(t)
+		net := randomNetwork(nodesFor(m.Name, 3000, 24)).network(t)
 		accept, refuse := func(*Steps[int64]) error { return nil }, func(*Steps[int64]) error { return failure }
 		if err := m.Run(cancelled, net, Query{}, algo.Options{}, accept); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s, cancelled: %v", m.Name, err)

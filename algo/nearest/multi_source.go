@@ -182,13 +182,18 @@ func (l *labelling[W]) path(source int32, found label[W]) []int32 {
 	return path
 }
 
+// multiSourceCost takes the nodes to get as many labels as the probed sources have matches.
 func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
-	const secondsPerArc, secondsPerPlace, secondsPerPop, bytesPerLabel = 8e-9, 0.5e-9, 150e-9, 16
+	const secondsPerArc, secondsPerPlace, secondsPerPop, secondsPerEmpty, bytesPerLabel = 8e-9, 0.5e-9, 150e-9, 8e-9, 16
 	count, nodes := float64(t.Count), float64(t.backward.Nodes())
-	seconds := count * float64(t.backward.Arcs()) * (secondsPerArc + secondsPerPlace*count)
+	labels := count
+	if t.backward.Directed() || t.limit < graph.Infinity[W]() {
+		labels = t.probe().matches
+	}
+	seconds := labels*float64(t.backward.Arcs())*(secondsPerArc+secondsPerPlace*labels) + secondsPerEmpty*count*nodes + matchSeconds*labels*float64(len(t.Sources))
 	if t.backward.Weighted() {
-		seconds += count * nodes * secondsPerPop
+		seconds += labels * nodes * secondsPerPop
 	}
 	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds, Memory: int64(2 * bytesPerLabel * count * nodes)}
+	return algo.Cost{Serial: seconds + t.pathSeconds(), Memory: int64(2*bytesPerLabel*count*nodes + t.bytesPerSource())}
 }

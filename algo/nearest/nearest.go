@@ -102,6 +102,17 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], q Query, opt
 	return m.cost(t), context.Cause(ctx)
 }
 
+// SizeOf predicts the number of a query's matches, and of the nodes in their paths, from a
+// sample of the sources.
+func SizeOf[W graph.Length](g *graph.Graph[W], q Query, opts algo.Options) (matches, pathNodes int64, err error) {
+	t, err := newTask(g, q, opts)
+	if err != nil || len(t.Sources) == 0 {
+		return 0, 0, err
+	}
+	mean, sources := t.probe(), float64(len(t.Sources))
+	return int64(mean.matches * sources), int64(min(mean.pathNodes*sources, 1<<61)), nil
+}
+
 // Find returns the matches of each source, by the method that is predicted to be fastest.
 func Find[W graph.Length](ctx context.Context, g *graph.Graph[W], q Query) (found [][]Match[W], err error) {
 	method, opts, err := catalogue[W]().Choose(algo.ShapeOf(g), algo.Exact(), func(m Method[W], opts algo.Options) (algo.Cost, error) {

@@ -6,6 +6,7 @@ package nearest
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -13,6 +14,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/nodelist"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/internal/search"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 func searchMethod[W graph.Length]() Method[W] {
@@ -58,11 +60,8 @@ func (s *searcher[W]) from(source int32) []Match[W] {
 }
 
 func solveFromSources[W graph.Length](ctx context.Context, t task[W], emit Emit[W]) error {
-	const mostSourcesPerTask, arcsPerTask = 64, 1 << 24
 	positions := nodelist.Positions(t.outward.Nodes(), t.Targets)
-	// Any search may cover the whole graph, and a task must end soon enough to be stopped.
-	size := int(max(1, min(mostSourcesPerTask, arcsPerTask/(t.outward.Arcs()+1))))
-	tasks, done := slices.Collect(slices.Chunk(t.Sources, size)), 0
+	tasks, done := slices.Collect(slices.Chunk(t.Sources, t.sourcesPerTask())), 0
 	return parallel.Ordered(ctx, t.opts.Workers(), len(tasks), func() func(int) ([][]Match[W], error) {
 		s := &searcher[W]{task: t, Search: search.New(t.outward), positions: positions}
 		return func(task int) (found [][]Match[W], _ error) {
@@ -83,18 +82,71 @@ func solveFromSources[W graph.Length](ctx context.Context, t task[W], emit Emit[
 	})
 }
 
-// searchCost runs the searches of a few sources, until they have followed as many arcs as
+// probed describes the mean search from a source.
+type probed struct{ seconds, matches, pathNodes float64 }
+
+// probe runs the searches of some sources, until they have followed twice as many arcs as
 // the graph has.
-func searchCost[W graph.Length](t task[W]) algo.Cost {
-	const probes, bytesPerNode = 32, 32
-	t.opts.Paths = false
-	s := &searcher[W]{task: t, Search: search.New(t.outward), positions: nodelist.Positions(t.outward.Nodes(), t.Targets)}
-	var seconds, probed float64
-	for _, source := range nodelist.Spread(t.Sources, probes) {
-		if before := s.Scanned; before <= t.outward.Arcs() {
-			s.from(source)
-			seconds, probed = seconds+s.Seconds(s.Scanned-before), probed+1
-		}
+func (t task[W]) probe() probed {
+	type key struct {
+		g                       *graph.Graph[W]
+		limit                   W
+		sources, targets, count int
 	}
-	return algo.Cost{Parallel: seconds / probed * float64(len(t.Sources)), Memory: bytesPerNode * int64(t.outward.Nodes()*t.opts.Workers())}
+	const probes, pathsPerProbe = 128, 8
+	mean, _ := prepared.Get(t.opts.Prepared, key{t.outward, t.limit, len(t.Sources), len(t.Targets), t.Count}, func() (sum probed, _ error) {
+		t.opts.Paths = false
+		s, count := &searcher[W]{task: t, Search: search.New(t.outward), positions: nodelist.Positions(t.outward.Nodes(), t.Targets)}, 0.0
+		var path []int32
+		for ; count < min(probes, float64(len(t.Sources))) && s.Scanned <= 2*t.outward.Arcs(); count++ {
+			// Steps of the golden ratio spread evenly, however early they end.
+			_, place := math.Modf((count + 1) / math.Phi)
+			before := s.Scanned
+			matches := s.from(t.Sources[int(place*float64(len(t.Sources)))])
+			sum.seconds += s.Seconds(s.Scanned-before) + matchSeconds*float64(len(s.matches))
+			sum.matches += float64(len(matches))
+			for i, walked := 0, min(len(matches), pathsPerProbe); i < walked; i++ {
+				path = s.AppendPathBack(path[:0], matches[(2*i+1)*len(matches)/(2*walked)].Target)
+				sum.pathNodes += float64(len(path)*len(matches)) / float64(walked)
+			}
+		}
+		return probed{sum.seconds / count, sum.matches / count, sum.pathNodes / count}, nil
+	})
+	return mean
+}
+
+const (
+	// matchSeconds is the time to sort a match and pass it on, and pathNodeSeconds that to trace a
+	// node of its path.
+	matchSeconds, pathNodeSeconds = 60e-9, 15e-9
+	// A path is built by appending, which leaves spare room.
+	matchBytes, pathNodeBytes = 40, 8
+)
+
+// bytesPerSource is the memory of one source's matches.
+func (t task[W]) bytesPerSource() float64 {
+	if !t.opts.Paths {
+		return matchBytes * float64(t.Count)
+	}
+	return matchBytes*float64(t.Count) + pathNodeBytes*t.probe().pathNodes
+}
+
+// sourcesPerTask is small enough for a task to be stopped soon, although any search may cover
+// the whole graph, and for its matches to take little memory.
+func (t task[W]) sourcesPerTask() int {
+	const most, arcsPerTask, bytesPerTask = 64, 1 << 24, 1 << 20
+	return int(max(1, min(most, arcsPerTask/float64(t.outward.Arcs()+1), bytesPerTask/t.bytesPerSource())))
+}
+
+func (t task[W]) pathSeconds() float64 {
+	if !t.opts.Paths {
+		return 0
+	}
+	return pathNodeSeconds * t.probe().pathNodes * float64(len(t.Sources))
+}
+
+func searchCost[W graph.Length](t task[W]) algo.Cost {
+	const bytesPerNode = 32
+	perWorker := bytesPerNode*float64(t.outward.Nodes()) + 2*t.bytesPerSource()*float64(t.sourcesPerTask())
+	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.pathSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
 }

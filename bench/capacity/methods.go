@@ -51,7 +51,7 @@ type timing struct {
 
 func timeMethod(method int, net *capacity.Network[int64], opts algo.Options) (t timing) {
 	t.seconds = harness.Seconds(1, func() {
-		harness.Check(capacity.Methods[int64]()[method].Run(context.Background(), net, capacity.Query{}, opts,
+		harness.Check(harness.Must(capacity.MethodNamed[int64]([]string{"pareto", "products"}[method])).Run(context.Background(), net, capacity.Query{}, opts,
 			func(steps *capacity.Steps[int64]) error {
 				t.rows += len(steps.Sources)
 				for row, source := range steps.Sources {

@@ -31,6 +31,7 @@ type Outcome struct {
 	Sum, Max           json.Number
 	Seconds            jobs.Seconds
 	Plan               []jobs.Candidate
+	Check              jobs.Check
 }
 
 // Graphdist runs the built binary with the given arguments and reads its summary.

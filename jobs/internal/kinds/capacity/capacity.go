@@ -53,6 +53,8 @@ type workload[W graph.Length] struct {
 	// empty is set if no pair is left. No method may then run, since a query without
 	// pairs asks for all pairs.
 	empty bool
+	// roundsSums is set if a length may depend on the order of adding.
+	roundsSums bool
 }
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
@@ -70,6 +72,7 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 		ByNode: kind.ByNode{Nodes: in.Listed}, spec: in.Spec, keys: in.Keys, network: network, edges: in.Edges, capacities: in.Capacities,
 		info: kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
 	}
+	w.roundsSums = graph.IsReal[W]() && (in.Scale == 0 || w.info.PathBound >= 1<<53)
 	asked := in.Question
 	w.reference = sync.OnceValue(w.referenceNetwork)
 	w.rootsAreTargets = sync.OnceValue(func() bool { return w.query.RootsAreTargets(w.edges.Nodes) })
@@ -115,14 +118,23 @@ func (w *workload[W]) Result() storage.Result {
 func (w *workload[W]) Strategies() []kind.Strategy {
 	var strategies []kind.Strategy
 	for _, method := range capacity.Methods[W]() {
+		info := method.Info
+		if info.Preprocesses && (w.spec.Paths || w.roundsSums) {
+			info.Splits = false // every shard would have to solve all pairs
+		}
 		strategies = append(strategies, kind.Strategy{
-			Method: method.Info,
+			Method: info,
 			Layout: storage.RowsLayout,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 				if w.empty {
 					return algo.Cost{}, 0, nil
 				}
-				return method.Estimate(ctx, w.network, w.query, opts)
+				cost, rows, err := method.Estimate(ctx, w.network, w.query, opts)
+				if err != nil || !opts.Paths {
+					return cost, rows, err
+				}
+				nodes, err := capacity.PathNodes(ctx, w.network, w.query, opts)
+				return cost, kind.ItemsOf(rows, nodes), err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 				return w.run(ctx, method, opts, out)

@@ -8,7 +8,6 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/nearest"
 	"github.com/graphdist/graphdist/config"
-	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 )
@@ -48,7 +47,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 		strategies = append(strategies, kind.Strategy{
 			Method: method.Info,
 			Layout: storage.RowsLayout,
-			Size:   w.countRows,
+			Size:   w.items,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 				cost, err := method.Estimate(ctx, w.G, w.query(), opts)
 				return cost, 0, err
@@ -61,20 +60,13 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 	return strategies
 }
 
-// countRows is an upper bound, unless so many targets are asked for that it matters how
-// many a source reaches.
-func (w *workload[W]) countRows(_ context.Context, opts algo.Options) (int64, error) {
-	const few = 16
-	perSource := float64(min(w.Spec.Count, len(w.Targets)))
-	if perSource > few {
-		search, found, probes := w.Network().NewSearch(), 0, 0
-		search.Horizon = algo.Limit[W](opts)
-		for settled := range search.Probe(w.Sources, w.Spec.Inbound) {
-			found, probes = found+len(reference.Nearest(search.Distances(), settled[0], w.Targets, w.Spec.Count, search.Horizon)), probes+1
-		}
-		perSource = float64(found) / float64(max(probes, 1))
+// items counts the rows, and the room that their paths take.
+func (w *workload[W]) items(_ context.Context, opts algo.Options) (int64, error) {
+	rows, nodes, err := nearest.SizeOf(w.G, w.query(), opts)
+	if !opts.Paths {
+		return rows, err
 	}
-	return kind.Saturate(perSource * float64(len(w.Sources))), nil
+	return kind.ItemsOf(rows, nodes), err
 }
 
 // batch collects rows.
