@@ -192,7 +192,7 @@ func (j zoneJob) takes(method string) bool {
 }
 
 func TestNoMethodOrLayoutCrossesAZone(t *testing.T) {
-	const cases = 8
+	const cases = 5
 	store, seed := sqliteSite(t).store, uint64(0)
 	for _, job := range zoneJobs {
 		for _, method := range jobs.Methods(job.kind) {

@@ -53,6 +53,14 @@ func (n *Network[W]) Capacity(method capacity.Method[W]) CapacityMethod[W] {
 	return splitCapacity[W]{n, method}
 }
 
+// PathNodes is [capacity.PathNodes].
+func (n *Network[W]) PathNodes(ctx context.Context, net *capacity.Network[W], q capacity.Query, opts algo.Options) (int64, error) {
+	if n != nil {
+		net, q, opts = n.network, splitCapacity[W]{Network: n}.query(q), n.shard(opts)
+	}
+	return capacity.PathNodes(ctx, net, q, opts)
+}
+
 type splitCapacity[W graph.Length] struct {
 	*Network[W]
 	method capacity.Method[W]

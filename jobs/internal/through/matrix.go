@@ -26,8 +26,8 @@ func (s *Split[W]) Matrix(method matrix.Method[W]) MatrixMethod[W] {
 	return splitMatrix[W]{s, method}
 }
 
-// SizeOf is [matrix.SizeOf].
-func (s *Split[W]) SizeOf(ctx context.Context, g *graph.Graph[W], q matrix.Query, opts algo.Options) (matrix.Size, error) {
+// MatrixSize is [matrix.SizeOf].
+func (s *Split[W]) MatrixSize(ctx context.Context, g *graph.Graph[W], q matrix.Query, opts algo.Options) (matrix.Size, error) {
 	if s != nil {
 		g, q = s.graph, s.matrixQuery(q)
 	}

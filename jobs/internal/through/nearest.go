@@ -23,6 +23,14 @@ func (s *Split[W]) Nearest(method nearest.Method[W]) NearestMethod[W] {
 	return splitNearest[W]{s, method}
 }
 
+// NearestSize is [nearest.SizeOf].
+func (s *Split[W]) NearestSize(g *graph.Graph[W], q nearest.Query, opts algo.Options) (matches, pathNodes int64, err error) {
+	if s != nil {
+		g, q, opts = s.graph, splitNearest[W]{Split: s}.query(q), s.sums(opts)
+	}
+	return nearest.SizeOf(g, q, opts)
+}
+
 type splitNearest[W graph.Length] struct {
 	*Split[W]
 	method nearest.Method[W]

@@ -23,6 +23,14 @@ func (s *Split[W]) Pairs(method pairs.Method[W]) PairsMethod[W] {
 	return splitPairs[W]{s, method}
 }
 
+// PathNodes is [pairs.PathNodes].
+func (s *Split[W]) PathNodes(ctx context.Context, g *graph.Graph[W], q pairs.Query, opts algo.Options) (int64, error) {
+	if s != nil {
+		g, q, opts = s.graph, splitPairs[W]{Split: s}.query(q), s.sums(opts)
+	}
+	return pairs.PathNodes(ctx, g, q, opts)
+}
+
 type splitPairs[W graph.Length] struct {
 	*Split[W]
 	method pairs.Method[W]

@@ -64,7 +64,7 @@ func (w *listWorkload[W]) Result() storage.Result {
 func (w *listWorkload[W]) ends() ends[W] { return ends[W]{w.Network(), w.Sources, w.Targets} }
 
 func (w *listWorkload[W]) size(ctx context.Context, opts algo.Options) (matrix.Size, error) {
-	return prepared.Get(opts.Prepared, pairCountKey{}, func() (matrix.Size, error) { return w.Split.SizeOf(ctx, w.G, w.query, opts) })
+	return prepared.Get(opts.Prepared, pairCountKey{}, func() (matrix.Size, error) { return w.Split.MatrixSize(ctx, w.G, w.query, opts) })
 }
 
 func (w *listWorkload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {

@@ -107,7 +107,7 @@ func (w *workload[W]) items(ctx context.Context, opts algo.Options) (int64, erro
 	if !opts.Paths {
 		return w.asked.Len(), nil
 	}
-	nodes, err := pairs.PathNodes(ctx, w.G, w.query, opts)
+	nodes, err := w.Split.PathNodes(ctx, w.G, w.query, opts)
 	return kind.ItemsOf(w.asked.Len(), nodes), err
 }
 
