@@ -160,7 +160,7 @@ func (j *zoneJudge) listedPairs(rows typedRows) {
 		source, target, status := intOf(row[0]), intOf(row[1]), "ok"
 		if truth := j.distances[source][target]; truth == far {
 			status = "unreachable"
-		} else if j.require(realOf(row[3]) <= j.inUnits(truth)+1e-9, "%v has too high a bound", row); row[2] == nil {
+		} else if j.require(realOf(row[3]) <= j.inUnits(truth)*(1+1e-9), "%v has too high a bound", row); row[2] == nil {
 			status = "too_far"
 		}
 		if j.require(row[4] == status, "%v should be %s", row, status); status == "ok" {

@@ -63,7 +63,7 @@ func drawZoneCase(seed uint64, kind config.Kind, method algo.Info, withLists boo
 			e.head = c.listed + random.IntN(c.nodes-c.listed)
 		}
 		if c.perUnit > 0 {
-			e.length = random.IntN(4) * (1 + random.IntN(4))
+			e.length = random.IntN(4) * (1 + random.IntN(4)) * []int{1, 1, 100, 30_000}[seed%4] // for cells of each width
 		}
 		c.edges = append(c.edges, e)
 	}

@@ -80,7 +80,7 @@ func (s splitAllPairs[W]) Matrix(ctx context.Context, _ *apsp.Arranged[W], opts 
 		}
 		return emit(&block)
 	})
-	return counter.Tally, err
+	return counter.finish(), err
 }
 
 // joinCopies keeps the rows of the copies where paths start, and the columns of those where

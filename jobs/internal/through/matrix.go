@@ -2,8 +2,6 @@ package through
 
 import (
 	"context"
-	"encoding/binary"
-	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -67,7 +65,7 @@ func (s splitMatrix[W]) Matrix(ctx context.Context, g *graph.Graph[W], q matrix.
 		counter.add(block.Cells, block.Width)
 		return emit(block)
 	})
-	return counter.Tally, err
+	return counter.finish(), err
 }
 
 func (s splitMatrix[W]) Rows(ctx context.Context, g *graph.Graph[W], q matrix.Query, opts algo.Options, emit func(*matrix.Rows[W]) error) (tally algo.Tally[W], err error) {
@@ -84,40 +82,4 @@ func (s splitMatrix[W]) Rows(ctx context.Context, g *graph.Graph[W], q matrix.Qu
 		return emit(rows)
 	})
 	return tally, err
-}
-
-// cellTally counts packed cells. A method's own tally has the arcs between copies.
-type cellTally[W graph.Length] struct {
-	algo.Tally[W]
-	values []W
-}
-
-func (t *cellTally[W]) add(cells []byte, width int) {
-	const valuesAtOnce = 1 << 10
-	none := uint64(math.MaxUint64) >> (64 - 8*width)
-	for chunk := range slices.Chunk(cells, valuesAtOnce*width) {
-		t.values = t.values[:0]
-		for ; len(chunk) > 0; chunk = chunk[width:] {
-			switch bits := cellBits(chunk, width); {
-			case bits == none:
-			case graph.IsReal[W]():
-				t.values = append(t.values, W(math.Float64frombits(bits)))
-			default:
-				t.values = append(t.values, W(bits))
-			}
-		}
-		t.AddAll(t.values)
-	}
-}
-
-func cellBits(cell []byte, width int) uint64 {
-	switch width {
-	case 1:
-		return uint64(cell[0])
-	case 2:
-		return uint64(binary.LittleEndian.Uint16(cell))
-	case 4:
-		return uint64(binary.LittleEndian.Uint32(cell))
-	}
-	return binary.LittleEndian.Uint64(cell)
 }
