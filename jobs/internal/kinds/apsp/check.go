@@ -21,10 +21,11 @@ type sampleCheck[W graph.Length] struct {
 	grid
 	// waiting is the part of the sample that the result has not passed yet.
 	waiting truths[W]
-	// These describe the values so far of the next source. next is past their targets.
+	// count and sum are over the values so far of the first waiting row.
 	count int
 	sum   W
-	next  int32
+	// lastSource and lastTarget are those of the last row that was looked at.
+	lastSource, lastTarget int32
 }
 
 // grid describes the sources and targets of a result, which the check knows by position.
@@ -49,7 +50,7 @@ func (g grid) shows(source, target int32) bool { return g.lists != nil || source
 const cellSeconds = 0.3e-6
 
 func startCheck[W graph.Length](ctx context.Context, g grid, e ends[W], valueSeconds float64, opts algo.Options, out *kind.Output) (*sampleCheck[W], error) {
-	c := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, g.keys), grid: g}
+	c := &sampleCheck[W]{Checker: kind.NewChecker[W](out, opts, g.keys), grid: g, lastSource: -1}
 	err := out.Check(func() (err error) {
 		c.waiting, err = findTruths(ctx, c.Checker, g, e, opts, valueSeconds)
 		return err
@@ -95,7 +96,7 @@ func (c *sampleCheck[W]) complete(source int32) error {
 		}
 	}
 	count, sum := c.count, c.sum
-	if c.count, c.sum, c.next = 0, 0, 0; !c.waitsForRow(source) {
+	if c.count, c.sum = 0, 0; !c.waitsForRow(source) {
 		return nil
 	}
 	row := c.waiting.rows[0]
@@ -193,12 +194,14 @@ func (c *sampleCheck[W]) rows(rows *apsp.Rows[W]) error {
 }
 
 func (c *sampleCheck[W]) row(source, target int32, distance W) error {
-	if target < c.next {
+	if source == c.lastSource && target <= c.lastTarget {
 		source, target = c.nodes(source, target)
 		return c.Broken([]int32{source, target}, "the value comes twice or out of order")
 	}
-	c.count, c.sum, c.next = c.count+1, c.sum+distance, target+1
-	for c.waitsForPair(source, c.next) {
+	if c.lastSource, c.lastTarget = source, target; c.waitsForRow(source) {
+		c.count, c.sum = c.count+1, c.sum+distance
+	}
+	for c.waitsForPair(source, target+1) {
 		estimate := distance
 		if c.waiting.pairs[0].target < target {
 			estimate = graph.Infinity[W]()

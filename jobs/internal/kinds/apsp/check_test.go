@@ -8,6 +8,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/apsp"
+	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/internal/reference"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/internal/testgraph"
@@ -129,5 +130,22 @@ func TestTheCheckCatchesAFewWrongCells(t *testing.T) {
 			_, err := run(algo.Options{}, promise, spoil)
 			return err
 		}, map[string]func([]byte){"near": plant(oneIn, 1, 3, 6), "far": plant(oneIn, 40, 80, 39), "missing": plant(2000, 1, 80, 255)})
+	}
+}
+
+func TestRightRowsPassInBatchesOfAnySize(t *testing.T) {
+	g := testgraph.Grid(25, 25).Hops(true)
+	base, out := kindtest.Large(g, 20)
+	w := &workload[int64]{Simple: base, listed: base.ListedNodes()}
+	checker, err := startCheck(t.Context(), grid{keys: w.Keys}, w.ends(), cellSeconds, algo.Options{}, out)
+	for source, row := range reference.AllDistances(g) {
+		for target, distance := range row {
+			if err == nil && source != target && distance < graph.Infinity[int64]() {
+				err = checker.rows(&apsp.Rows[int64]{Sources: []int32{int32(source)}, Targets: []int32{int32(target)}, Distances: []int64{distance}})
+			}
+		}
+	}
+	if err := errors.Join(err, checker.finish()); err != nil || checker.Seen.Values < check.DefaultValues {
+		t.Errorf("checked %+v, with the error %v", checker.Seen, err)
 	}
 }
