@@ -36,16 +36,16 @@ func (w *workload[W]) estimate(method apsp.Method[W], layout storage.Layout) fun
 		fills := layout == storage.PackedLayout || opts.MaxDistance == nil
 		cost, err := prepared.Forecast(opts.Prepared, costKey{method.Name, promise, opts.Threads, fills}, func() (algo.Cost, error) {
 			if fills {
-				return method.EstimateMatrix(ctx, w.arranged, opts)
+				return w.split.Method(method).EstimateMatrix(ctx, w.arranged, opts)
 			}
-			return method.Estimate(ctx, w.arranged, opts)
+			return w.split.Method(method).Estimate(ctx, w.arranged, opts)
 		})
 		return cost, 0, err
 	}
 }
 
 func (w *workload[W]) countPairs(ctx context.Context, opts algo.Options) (int64, error) {
-	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return apsp.CountPairs(ctx, w.arranged, opts) })
+	return prepared.Get(opts.Prepared, pairCountKey{}, func() (int64, error) { return w.split.CountPairs(ctx, w.arranged, opts) })
 }
 
 // longest returns the longest distance that a few searches find within the limit.
@@ -75,7 +75,7 @@ func (w *workload[W]) connectedPairs() (pairs int64) {
 // searches find. Chunks without a distance are not stored.
 func (w *workload[W]) packedBytes(ctx context.Context, opts algo.Options) (int64, error) {
 	cells := float64(w.connectedPairs())
-	if w.G.Directed() || opts.MaxDistance != nil {
+	if !fillsComponents(w.G, w.Split, opts) {
 		pairs, err := w.countPairs(ctx, opts)
 		if err != nil {
 			return 0, err

@@ -10,6 +10,7 @@ import (
 	"github.com/graphdist/graphdist/algo/labels"
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 const (
@@ -22,17 +23,18 @@ const (
 // that the result does not list serve as hubs, but their own labels are not stored.
 type labelsJob[W graph.Length] struct {
 	grid
-	G *graph.Graph[W]
+	G     *graph.Graph[W]
+	split *through.Split[W]
 	// listed gives the graph's number for each node of the result.
 	listed []int32
 	ends   ends[W]
-	// connectedPairs counts the rows of an undirected result without a maximum distance.
+	// connectedPairs counts the rows of a result that fills its components.
 	connectedPairs func(context.Context, algo.Options) (int64, error)
 }
 
 func (w *workload[W]) labelsJob() *labelsJob[W] {
 	pairs := func(context.Context, algo.Options) (int64, error) { return w.connectedPairs(), nil }
-	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.listed, w.ends(), pairs}
+	return &labelsJob[W]{grid{keys: w.Keys}, w.G, w.Split, w.listed, w.ends(), pairs}
 }
 
 func (w *labelsJob[W]) strategies() (strategies []kind.Strategy) {
@@ -47,7 +49,7 @@ func (w *labelsJob[W]) strategy(method labels.Method[W]) kind.Strategy {
 		Method: method.Info,
 		Layout: storage.LabelsLayout,
 		Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-			cost, entries, err := method.Estimate(ctx, w.G, opts)
+			cost, entries, err := w.split.EstimateLabels(ctx, method, w.G, opts)
 			return cost, int64(float64(entries) * (float64(len(w.listed)) / float64(max(w.G.Nodes(), 1)))), err
 		},
 		Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -61,7 +63,7 @@ func (w *labelsJob[W]) runLabels(ctx context.Context, method labels.Method[W], o
 	if len(w.listed) < w.G.Nodes() {
 		mostEntries = math.MaxInt64 // the stored entries are counted as they are written
 	}
-	index, err := method.Build(ctx, w.G, opts, mostEntries)
+	index, err := w.split.BuildLabels(ctx, method, w.G, opts, mostEntries)
 	if errors.Is(err, labels.ErrEntryLimit) {
 		return out.TooLarge
 	} else if err != nil {
@@ -70,7 +72,7 @@ func (w *labelsJob[W]) runLabels(ctx context.Context, method labels.Method[W], o
 	if err := w.checkLabels(ctx, index, opts, out); err != nil {
 		return err
 	}
-	if !w.G.Directed() && opts.MaxDistance == nil {
+	if fillsComponents(w.G, w.split, opts) {
 		pairs, err := w.connectedPairs(ctx, opts)
 		if err != nil {
 			return err
@@ -110,12 +112,12 @@ func gatherLabels[W graph.Length](nodes []int32, room int, appendLabel func([]in
 
 // checkLabels looks up the sampled pairs. Those of the whole searches also give the only
 // histogram that labels have.
-func (w *labelsJob[W]) checkLabels(ctx context.Context, index *labels.Index[W], opts algo.Options, out *kind.Output) error {
+func (w *labelsJob[W]) checkLabels(ctx context.Context, index through.Index[W], opts algo.Options, out *kind.Output) error {
 	checker, err := startCheck(ctx, w.grid, w.ends, lookupSeconds, opts, out)
 	if err != nil {
 		return err
 	}
-	if w.G.Directed() || opts.MaxDistance != nil { // the rows are not counted, and any pair can be looked up
+	if !fillsComponents(w.G, w.split, opts) { // the rows are not counted, and any pair can be looked up
 		if checker.Seen.Total = int64(len(w.ends.sources)) * int64(len(w.ends.targets)); w.lists == nil {
 			checker.Seen.Total -= int64(len(w.ends.sources))
 		}

@@ -15,6 +15,7 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
+	"github.com/graphdist/graphdist/jobs/internal/through"
 )
 
 // Kind is the job's entry in the catalogue.
@@ -39,10 +40,12 @@ type workload[W graph.Length] struct {
 	keys    *storage.Keys
 	info    kind.GraphInfo
 	network *capacity.Network[W]
+	split   *through.Network[W]
 	// edges and capacities are the rows, which the check searches. Without capacities,
 	// an edge is limited by its length.
 	edges      graph.Edges[W]
 	capacities []float64
+	noThrough  []int32
 
 	query capacity.Query
 	// These are worked out once, however many shards run.
@@ -53,6 +56,8 @@ type workload[W graph.Length] struct {
 	// empty is set if no pair is left. No method may then run, since a query without
 	// pairs asks for all pairs.
 	empty bool
+	// roundsSums is set if a length may depend on the order of adding.
+	roundsSums bool
 }
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
@@ -68,8 +73,13 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 	spec.AddEdgeList(in.Fingerprint, in.Edges, in.Capacities)
 	w := &workload[W]{
 		ByNode: kind.ByNode{Nodes: in.Listed}, spec: in.Spec, keys: in.Keys, network: network, edges: in.Edges, capacities: in.Capacities,
-		info: kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
+		noThrough: in.NoThrough,
+		info:      kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
 	}
+	if w.split, err = through.NewNetwork(in.Edges, in.Capacities, in.NoThrough); err != nil {
+		return nil, err
+	}
+	w.roundsSums = graph.IsReal[W]() && (in.Scale == 0 || w.info.PathBound >= 1<<53)
 	asked := in.Question
 	w.reference = sync.OnceValue(w.referenceNetwork)
 	w.rootsAreTargets = sync.OnceValue(func() bool { return w.query.RootsAreTargets(w.edges.Nodes) })
@@ -104,7 +114,7 @@ func (w *workload[W]) Graph() kind.GraphInfo { return w.info }
 func (w *workload[W]) Resident() int64 {
 	// A row as read, and the arcs in both directions of the network and of the check.
 	const bytesPerEdge = 24 + 2*16 + 2*20
-	return bytesPerEdge*int64(len(w.edges.Tails)) + memory.OfKeys(w.keys) + check.DistanceBytes(w.edges.Nodes)
+	return bytesPerEdge*int64(len(w.edges.Tails)) + w.split.Bytes() + memory.OfKeys(w.keys) + check.DistanceBytes(w.edges.Nodes)
 }
 
 func (w *workload[W]) Result() storage.Result {
@@ -115,14 +125,23 @@ func (w *workload[W]) Result() storage.Result {
 func (w *workload[W]) Strategies() []kind.Strategy {
 	var strategies []kind.Strategy
 	for _, method := range capacity.Methods[W]() {
+		info := method.Info
+		if info.Preprocesses && (w.spec.Paths || w.roundsSums) {
+			info.Splits = false // every shard would have to solve all pairs
+		}
 		strategies = append(strategies, kind.Strategy{
-			Method: method.Info,
+			Method: info,
 			Layout: storage.RowsLayout,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 				if w.empty {
 					return algo.Cost{}, 0, nil
 				}
-				return method.Estimate(ctx, w.network, w.query, opts)
+				cost, rows, err := w.split.Capacity(method).Estimate(ctx, w.network, w.query, opts)
+				if err != nil || !opts.Paths {
+					return cost, rows, err
+				}
+				nodes, err := w.split.PathNodes(ctx, w.network, w.query, opts)
+				return cost, kind.ItemsOf(rows, nodes), err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
 				return w.run(ctx, method, opts, out)
@@ -143,7 +162,7 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 	checker := w.startCheck(opts, out)
 	var tally algo.Tally[W]
 	var legs []float64
-	err := method.Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
+	err := w.split.Capacity(method).Run(ctx, w.network, w.query, opts, func(steps *capacity.Steps[W]) error {
 		if err := out.Check(func() error { return checker.steps(steps) }); err != nil {
 			return err
 		}

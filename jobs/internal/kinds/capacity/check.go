@@ -63,7 +63,7 @@ func (w *workload[W]) referenceNetwork() *reference.Network[W] {
 			capacities[i] = -float64(weight)
 		}
 	}
-	return reference.NetworkWithCapacities(w.edges, capacities)
+	return reference.NetworkWithCapacities(w.edges, capacities).NoThrough(w.noThrough)
 }
 
 func (w *workload[W]) startCheck(opts algo.Options, out *kind.Output) *sampleCheck[W] {

@@ -91,7 +91,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 
 			IgnoresStorage: w.routes.HasSums(),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, w.query, w.routes.Ask(opts))
+				cost, err := w.Split.Pairs(method).Estimate(ctx, w.G, w.query, w.routes.Ask(opts))
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
@@ -107,7 +107,7 @@ func (w *workload[W]) items(ctx context.Context, opts algo.Options) (int64, erro
 	if !opts.Paths {
 		return w.asked.Len(), nil
 	}
-	nodes, err := pairs.PathNodes(ctx, w.G, w.query, opts)
+	nodes, err := w.Split.PathNodes(ctx, w.G, w.query, opts)
 	return kind.ItemsOf(w.asked.Len(), nodes), err
 }
 
@@ -117,7 +117,7 @@ func (w *workload[W]) run(ctx context.Context, method pairs.Method[W], opts algo
 		return err
 	}
 	writer := &answerWriter[W]{out: out, paths: opts.Paths, routes: w.routes.NewBatch(checker.Checker)}
-	err = method.Run(ctx, w.G, checker.query, checker.opts, func(answers *pairs.Answers[W]) error {
+	err = w.Split.Pairs(method).Run(ctx, w.G, checker.query, checker.opts, func(answers *pairs.Answers[W]) error {
 		if err := out.Check(func() (err error) {
 			answers, err = checker.answers(answers)
 			return err
