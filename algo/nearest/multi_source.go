@@ -195,5 +195,5 @@ func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
 		seconds += labels * nodes * secondsPerPop
 	}
 	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds + t.pathSeconds(), Memory: int64((2*bytesPerLabel+t.sumBytesPerLabel())*count*nodes + t.bytesPerSource())}
+	return algo.Cost{Serial: seconds + t.pathSeconds(false), Memory: int64((2*bytesPerLabel+t.sumBytesPerLabel())*count*nodes + t.bytesPerSource())}
 }

@@ -142,8 +142,10 @@ func (t task[W]) sourcesPerTask() int {
 	return int(max(1, min(most, arcsPerTask/float64(t.outward.Arcs()+1), bytesPerTask/t.bytesPerSource())))
 }
 
-func (t task[W]) pathSeconds() float64 {
-	if !t.opts.Paths {
+// pathSeconds is the time to trace the paths. With sums it counts only for a method that finds
+// those by tracing, so that asking for paths too never changes the method.
+func (t task[W]) pathSeconds(tracesSums bool) float64 {
+	if t.opts.Sums == nil && !t.opts.Paths || t.opts.Sums != nil && !tracesSums {
 		return 0
 	}
 	return pathNodeSeconds * t.probe().pathNodes * float64(len(t.Sources))
@@ -152,5 +154,5 @@ func (t task[W]) pathSeconds() float64 {
 func searchCost[W graph.Length](t task[W]) algo.Cost {
 	const bytesPerNode = 32
 	perWorker := bytesPerNode*float64(t.outward.Nodes()) + 2*t.bytesPerSource()*float64(t.sourcesPerTask())
-	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.pathSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
+	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.pathSeconds(true), Memory: int64(perWorker) * int64(t.opts.Workers())}
 }

@@ -112,12 +112,13 @@ func compareAt[T cmp.Ordered](column []T, a, b int32) int {
 }
 
 // follow returns the edges that a path takes and their length, and whether it has them all.
-func (r *Routes[W]) follow(path []int32) (taken []int32, length W, joined bool) {
-	in := r.leaving()
+func (r *Routes[W]) follow(route Route[W]) (taken []int32, length W, joined bool) {
+	in, path := r.leaving(), route.Path
 	for i := 1; i < len(path); i++ {
 		from, best := path[i-1], int32(-1)
 		for _, edge := range in.edges[in.starts[from]:in.starts[from+1]] {
-			if otherEnd := r.edges.Tails[edge] ^ r.edges.Heads[edge] ^ from; otherEnd == path[i] && (best < 0 || r.compare(edge, best) < 0) {
+			otherEnd := r.edges.Tails[edge] ^ r.edges.Heads[edge] ^ from
+			if otherEnd == path[i] && (route.Allows == nil || route.Allows(edge)) && (best < 0 || r.compare(edge, best) < 0) {
 				best = edge
 			}
 		}
@@ -134,14 +135,17 @@ type Route[W graph.Length] struct {
 	First, Last int32
 	Length      W
 	Path        []int32
+	// Allows, if set, limits the edges that the path may take. It may then be shorter than Length.
+	Allows func(edge int32) bool
 }
 
 // Row checks a row of the sample. The vectors are those of the edges, if they are listed, and
 // then those of the sums.
 func (r *Routes[W]) Row(checker *Checker[W], route Route[W], vectors []storage.Vector, row int) error {
 	ends, path := []int32{route.First, route.Last}, route.Path
-	taken, length, joined := r.follow(path)
-	if !joined || len(path) == 0 || path[0] != route.First || path[len(path)-1] != route.Last || !algo.Keeps(algo.Exact(), length, route.Length) {
+	taken, length, joined := r.follow(route)
+	fits := algo.AtMost(length, route.Length) && (route.Allows != nil || algo.AtMost(route.Length, length))
+	if !joined || len(path) == 0 || path[0] != route.First || path[len(path)-1] != route.Last || !fits {
 		return checker.Broken(ends, "the edges and sums belong to no path of length %v between the two", route.Length)
 	}
 	if len(vectors) > len(r.columns.Sums) {

@@ -29,7 +29,7 @@ func shape[W graph.Length]() storage.Shape {
 	return storage.Shape{Columns: []storage.Column{
 		kind.NodeKey("source"), kind.NodeKey("target"),
 		{Name: "capacity", Type: storage.RealColumn, Role: storage.UpToRole}, maxLeg,
-		kind.LengthColumn[W]("distance", storage.ValueRole), kind.PathColumn("path"),
+		kind.LengthColumn[W]("distance", storage.ValueRole), kind.PathColumn("path"), kind.EdgesColumn,
 	}}
 }
 
@@ -45,6 +45,7 @@ type workload[W graph.Length] struct {
 	// an edge is limited by its length.
 	edges      graph.Edges[W]
 	capacities []float64
+	lister     *edgeLister[W]
 	noThrough  []int32
 
 	query capacity.Query
@@ -77,6 +78,9 @@ func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
 		info:      kind.GraphInfo{Shape: network.Shape(), Edges: network.Edges(), Dropped: dropped, Fingerprint: in.Fingerprint.String()},
 	}
 	if w.split, err = through.NewNetwork(in.Edges, in.Capacities, in.NoThrough); err != nil {
+		return nil, err
+	}
+	if w.lister, err = newEdgeLister(in); err != nil {
 		return nil, err
 	}
 	w.roundsSums = graph.IsReal[W]() && (in.Scale == 0 || w.info.PathBound >= 1<<53)
@@ -114,12 +118,12 @@ func (w *workload[W]) Graph() kind.GraphInfo { return w.info }
 func (w *workload[W]) Resident() int64 {
 	// A row as read, and the arcs in both directions of the network and of the check.
 	const bytesPerEdge = 24 + 2*16 + 2*20
-	return bytesPerEdge*int64(len(w.edges.Tails)) + w.split.Bytes() + memory.OfKeys(w.keys) + check.DistanceBytes(w.edges.Nodes)
+	return bytesPerEdge*int64(len(w.edges.Tails)) + w.split.Bytes() + w.lister.bytes() + memory.OfKeys(w.keys) + check.DistanceBytes(w.edges.Nodes)
 }
 
 func (w *workload[W]) Result() storage.Result {
 	columns := shape[W]().Keep("capacity", !w.spec.Legs).Keep("max_leg", w.spec.Legs).Keep("path", w.spec.Paths)
-	return storage.Result{Shape: columns, Keys: w.keys}
+	return w.lister.Extend(storage.Result{Shape: columns, Keys: w.keys})
 }
 
 func (w *workload[W]) Strategies() []kind.Strategy {
@@ -178,7 +182,11 @@ func (w *workload[W]) run(ctx context.Context, method capacity.Method[W], opts a
 		if w.spec.Paths {
 			vectors = append(vectors, kind.PathVector(steps.Paths))
 		}
-		return out.WriteRows(ctx, len(steps.Sources), vectors...)
+		edges, err := w.lister.vectors(steps, checker.Checker, out)
+		if err != nil {
+			return err
+		}
+		return out.WriteRows(ctx, len(steps.Sources), append(vectors, edges...)...)
 	})
 	if err != nil {
 		return err
