@@ -139,14 +139,14 @@ const fewRows = 30
 
 // isTree reports whether a column that counts the rows is the child of a tree, a path or a
 // ring, and no row number. A parent is then one of the children or the root. If the other
-// reading looks like a graph too, only a path, a ring and a short list without self-loops pass.
+// reading looks like a graph too, only a path, a ring and a few edges without self-loops pass.
 func (s *scan) isTree(children, parents sampledColumn, other ends) bool {
 	values, loops := parents.integers(), selfLoops(children, parents)
 	if values == nil || slices.Max(values) > s.rows+1 && !parents.isConstant() || loops > 1 {
 		return false
 	}
 	isPathOrRing := sampledColumn{cells: parents.cells[:len(parents.cells)-1]}.rises(s.sample.stride)
-	return !s.rivalsTree(parents, other) || isPathOrRing || loops == 0 && s.rows < fewRows
+	return !s.rivalsTree(parents, other) || isPathOrRing || loops == 0 && s.rows < fewRows && s.list.Request.Role == storage.EdgeList
 }
 
 // rivalsTree reports whether the parents and a further column look like a graph: they
