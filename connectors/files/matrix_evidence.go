@@ -24,7 +24,7 @@ func (l *listReader) matrixEvidence(g grid, layout matrixLayout, complete bool) 
 	// An edge list is rarely this wide, and then rarely has as many rows as columns.
 	const wide = 6
 	found := body.evidence(complete)
-	if found == slight && (slices.ContainsFunc(g, startsWithFraction) || body.width() >= wide && !(complete && g.startsWithEdges())) {
+	if found == slight && (slices.ContainsFunc(g, startsWithFraction) || body.width() >= wide && (!complete || !g.startsWithEdges())) {
 		found = possible
 	}
 	switch {

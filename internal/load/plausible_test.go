@@ -78,7 +78,9 @@ func TestRowNumbersAndTagsAreNoEnds(t *testing.T) {
 					edges, err := load.Read(t.Context(), list.list(), nil, load.Options{})
 					if size == 12 && name == "sorted" && kind == "counts" {
 						// These rows are also a small tree with weights.
-						check(t, "true", err, func() string { return fmt.Sprint(strings.Contains(fmt.Sprint(edges.Readings), "add --source 2 --target 3")) })
+						check(t, "true", err, func() string {
+							return fmt.Sprint(strings.Contains(fmt.Sprint(edges.Readings), "add --source 2 --target 3"))
+						})
 						return
 					}
 					check(t, "!column 1 "+kind+"…--source 2 --target 3…--source 1 --target 2", err, func() string { return "a graph" })
