@@ -28,7 +28,10 @@ func TestThePlannersChoice(t *testing.T) {
 		method, layout    string
 	}{
 		{"exact costs no more", small, "--additive 8", "bfs", "packed"},
-		{"n² cells are slow to write", social, "--additive 2", "labels", "labels"},
+		{"n² cells fit comfortably, and are quick to read", social, "--additive 2", "bfs", "packed"},
+		{"n² cells would take much of the room", social, "--additive 2 --max-result-size 2GB", "labels", "labels"},
+		{"the user names the method", social, "--method labels", "labels", "labels"},
+		{"nearly all cells would be empty", writeSketch(t, testgraph.Grid(300, 300)), "--max-distance 2 --to none", "bfs", "rows"},
 		{"a small map is cheap to list", writeSketch(t, testgraph.Grid(55, 55)), "--weight km", "dijkstra", "packed"},
 		{"near pairs are few", social, "--max-distance 1", "bfs", "rows"},
 		{"a file holds rows", small, "--to=" + store + ".csv", "bfs", "rows"},
@@ -60,7 +63,7 @@ func TestThePlanIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 func TestARefusalNamesAToleranceThatFits(t *testing.T) {
 	suggestion := regexp.MustCompile(`(?:error|or) with (--(?:additive|stretch) [\d.]+)`)
 	for kind, flags := range map[config.Kind]string{
-		config.APSP:     "--from " + socialGraph(t),
+		config.APSP:     "--layout labels --from " + socialGraph(t),
 		config.Capacity: "--weight km --legs --from " + writeSketch(t, testgraph.Grid(10, 10)),
 	} {
 		store := "--to " + sqliteSite(t).store

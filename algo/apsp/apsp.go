@@ -22,6 +22,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/prepared"
 	"github.com/graphdist/graphdist/internal/selection"
 )
 
@@ -112,6 +113,7 @@ func (m Method[W]) Rows(ctx context.Context, a *Arranged[W], opts algo.Options, 
 			return algo.Tally[W]{}, err
 		}
 		if plan.balls != nil {
+			prepared.Clear(opts.Prepared)
 			return listBalls(ctx, whole, *plan.balls, emit)
 		}
 	}

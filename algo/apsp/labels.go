@@ -53,24 +53,14 @@ func (m fromLabels[W]) prepare(ctx context.Context, p *problem[W]) (*solver, err
 
 func (m fromLabels[W]) forecast(ctx context.Context, p *problem[W]) (forecast, error) {
 	const setupTime, entryTime, targetTime = 10000, 1, 5
-	// Probing a large graph's labels is slow. It is also pointless: however short
-	// they are, reading n² cells from them is slower than any search. So a typical
-	// length is assumed.
-	const mostProbedNodes, usualEntries = 1 << 14, 100
-	nodes := int64(p.graph.Nodes())
-	f := forecastBlocks(p, 8, rowsPerBatch(int(nodes), 8))
-	entries := usualEntries * nodes
-	if nodes > mostProbedNodes {
-		f.footprint.shared = labelEntryBytes * entries
-	} else {
-		build, probed, err := m.Estimate(ctx, p.graph, p.options())
-		if err != nil {
-			return forecast{}, err
-		}
-		f.add(build)
-		if entries = probed; p.graph.Directed() {
-			entries /= 2 // a row reads only the targets' side
-		}
+	build, entries, err := m.Estimate(ctx, p.graph, p.options())
+	if err != nil {
+		return forecast{}, err
+	}
+	nodes := p.graph.Nodes()
+	f := forecastBlocks(p, 8, rowsPerBatch(nodes, 8))
+	if f.add(build); p.graph.Directed() {
+		entries /= 2 // a row reads only the targets' side
 	}
 	f.parallel += setupTime + float64(nodes)*(entryTime*float64(entries)+targetTime*float64(nodes))
 	return f, nil

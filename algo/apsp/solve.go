@@ -65,7 +65,7 @@ func (r *run[W]) solveLarge(ctx context.Context, c component) error {
 	if err != nil {
 		return err
 	}
-	// Only the first large component can use what the estimates have prepared.
+	// Only the first large component uses what the estimates have prepared.
 	prepared.Clear(r.whole.prepared)
 	bounds := s.batchBounds(r.whole.sourcesIn(c))
 	return r.inOrder(ctx, s.footprint, len(bounds)-1, func(w *blockWriter[W]) func(int) error {
@@ -81,6 +81,7 @@ func (r *run[W]) solveLarge(ctx context.Context, c component) error {
 
 func (r *run[W]) solveSmall(ctx context.Context, small listing) error {
 	ctx = budget.Without(ctx) // some are solved while others are emitted
+	prepared.Clear(r.whole.prepared)
 	var tasks []listing
 	for from, to, cells := 0, 1, int64(0); to <= small.components(); to++ {
 		cells += cellsIn(small.all[to-1:to+1]) + componentCells

@@ -15,6 +15,8 @@ const (
 	finestShare = 1.0 / 256
 	// A near layer with fewer entries for each label is as good as empty.
 	emptyLayer = 1.5
+	// The probes stop once they have taken designShare of the time to build and store the labels.
+	designShare, storedEntrySeconds = 0.2, 1e-6
 )
 
 // hasWholeLengths reports whether every distance is an integer.
@@ -45,12 +47,13 @@ func chooseDetour[W graph.Length](ctx context.Context, p *problem[W]) (design[W]
 		return best, err
 	}
 	low, fewest, empty := max(shortest, finestShare*high), math.Inf(1), emptyLayer*float64(p.graph.Nodes()*len(sidesOf(p.graph)))
-	detour := math.Sqrt(low * high)
+	// These are seconds: those of the probes so far, and those to build and store the best design.
+	detour, probing, worth := math.Sqrt(low*high), 0.0, math.Inf(1)
 	if !p.graph.Weighted() && !p.byHierarchy {
 		// Each further hop multiplies the near layer, so the shortest detour is nearly always best.
 		detour = shortest
 	}
-	for step := 0; step < bisections && (step == 0 || detour > shortest); step, detour = step+1, math.Sqrt(low*high) {
+	for step := 0; step < bisections && (step == 0 || detour > shortest) && probing < designShare*worth; step, detour = step+1, math.Sqrt(low*high) {
 		usable := usableDetour(algo.ShapeOf(p.graph), detour)
 		d := p.withDetour(usable)
 		var near, far labelCounts
@@ -59,6 +62,7 @@ func chooseDetour[W graph.Length](ctx context.Context, p *problem[W]) (design[W]
 				return best, err
 			}
 		}
+		probing += probedArcSeconds * float64(near.probing)
 		// The far layer is not probed where the near one settles the matter.
 		if d.near != nil && near.entries < empty && math.IsInf(fewest, 1) {
 			best, low = d, max(low, detour)
@@ -70,8 +74,9 @@ func chooseDetour[W graph.Length](ctx context.Context, p *problem[W]) (design[W]
 		if far, err = p.count(ctx, d.far); err != nil {
 			return best, err
 		}
-		if near.entries+far.entries < fewest {
+		if probing += probedArcSeconds * float64(far.probing); near.entries+far.entries < fewest {
 			best, fewest = d, near.entries+far.entries
+			worth = p.seconds(near, d.far) + p.seconds(far, d.far) + storedEntrySeconds*fewest
 		}
 		// A detour that leads to exact labels needs a near layer that covers everything.
 		if near.entries < far.entries && (usable == 0 || d.far.detour > 0) {

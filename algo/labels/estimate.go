@@ -10,9 +10,11 @@ import (
 	"github.com/graphdist/graphdist/internal/prepared"
 )
 
-// The budgets of a probe, in arcs scanned. Approximate labels are built too quickly to
-// repay many samples.
-const exactBudget, toleranceBudget = 14_000_000, 4_000_000
+const (
+	// The probe of a layer may take probeShare of the time to build it, and at most mostProbedArcs.
+	probeShare, mostProbedArcs = 0.015, 14_000_000
+	probedArcSeconds           = 8e-9
+)
 
 // forecast predicts the cost of building a design, and its entries.
 func (p *problem[W]) forecast(ctx context.Context, d design[W]) (cost algo.Cost, entries int64, err error) {
@@ -54,7 +56,6 @@ func (p *problem[W]) forecast(ctx context.Context, d design[W]) (cost algo.Cost,
 type countsKey[W graph.Length] struct {
 	graph *graph.Graph[W]
 	searchBounds[W]
-	exact bool
 }
 
 // count predicts the counts of a layer of pruned landmark labels.
@@ -66,10 +67,9 @@ func (p *problem[W]) count(ctx context.Context, bounds searchBounds[W]) (labelCo
 }
 
 func (p *problem[W]) countByDegree(ctx context.Context, bounds searchBounds[W]) (labelCounts, error) {
-	return prepared.Get(p.opts.Prepared, countsKey[W]{p.graph, bounds, p.promise.IsExact()}, func() (labelCounts, error) {
-		arcs := int64(exactBudget)
-		if !p.promise.IsExact() {
-			arcs = toleranceBudget
+	return prepared.Get(p.opts.Prepared, countsKey[W]{p.graph, bounds}, func() (labelCounts, error) {
+		arcs := func(c labelCounts) int64 {
+			return int64(min(probeShare*p.seconds(c, bounds)/probedArcSeconds, mostProbedArcs/float64(len(sidesOf(p.graph)))))
 		}
 		plan, err := p.planByDegree(ctx, bounds.detour)
 		if err != nil {
@@ -84,16 +84,17 @@ func (p *problem[W]) countByDegree(ctx context.Context, bounds searchBounds[W]) 
 }
 
 // rates holds the seconds for each unit of work while the graph fits in the cache.
+// A pruned search also reads the labels of the neighbours at which it stops, hence readPerArc.
 // overhead is the ratio of peak memory to the memory of the entries. It exceeds 1
 // because growing labels leave spare capacity and garbage.
-type rates struct{ entry, visitedArc, read, overhead float64 }
+type rates struct{ entry, visitedArc, read, readPerArc, overhead float64 }
 
 // These are fitted to social, road, random and dense graphs.
 var (
-	hopRates       = rates{70e-9, 1e-9, 1.5e-9, 2.4}
-	dijkstraRates  = rates{150e-9, 25e-9, 2e-9, 2}
-	hierarchyRates = rates{25e-9, 0, 1e-9, 1.2}
-	bunchRates     = rates{100e-9, 10e-9, 0, 2}
+	hopRates       = rates{90e-9, 1e-9, 2e-9, 0, 2.4}
+	dijkstraRates  = rates{150e-9, 45e-9, 0.5e-9, 0.4e-9, 2}
+	hierarchyRates = rates{25e-9, 0, 1e-9, 0, 1.2}
+	bunchRates     = rates{100e-9, 10e-9, 0, 0, 2}
 )
 
 const coverSecondsPerNode = 100e-6
@@ -106,6 +107,11 @@ func (p *problem[W]) ratesOf(bounds searchBounds[W]) rates {
 		return dijkstraRates
 	}
 	return hopRates
+}
+
+// seconds is the time of a layer with these counts, on one core.
+func (p *problem[W]) seconds(c labelCounts, bounds searchBounds[W]) float64 {
+	return price(p.graph, c, p.ratesOf(bounds), 1).Seconds(1)
 }
 
 // price converts counts into a cost.
@@ -126,7 +132,7 @@ func price[W graph.Length](g *graph.Graph[W], c labelCounts, rate rates, workers
 	arcs := float64(g.Arcs())
 	slowdown := 1 + 1.5*math.Log10(max(float64(nodes)/cachedNodes, 1))
 	return algo.Cost{
-		Parallel: slowdown * (c.entries*rate.entry + c.visits*arcs/float64(nodes)*rate.visitedArc + c.reads*rate.read),
+		Parallel: slowdown * (c.entries*rate.entry + c.visits*arcs/float64(nodes)*rate.visitedArc + c.reads*(rate.read+rate.readPerArc*arcs/float64(nodes))),
 		Serial:   float64(sides) * (float64(nodes)*nodeSeconds + arcs*arcSeconds),
 		Memory:   empty + scratch + size*int64(rate.overhead*max(c.entries-float64(nodes*sides), 0)),
 	}
@@ -141,7 +147,7 @@ func (p *problem[W]) budgetOf(ctx context.Context, bounds searchBounds[W]) func(
 	}
 	return func(count int64) error {
 		entries := float64(max(count, 0))
-		c := labelCounts{entries, entries / sharing, entries / sharing * entries / labels / 2}
+		c := labelCounts{entries: entries, visits: entries / sharing, reads: entries / sharing * entries / labels / 2}
 		return budget.Expect(ctx, price(p.graph, c, rate, 1).Parallel)
 	}
 }

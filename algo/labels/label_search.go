@@ -65,7 +65,8 @@ type labelSearch[W graph.Length] struct {
 	// toFirst and fromFirst hold the distances to and from the first hub. Walks
 	// through that hub reach everywhere, so they are looked up instead of searched.
 	toFirst, fromFirst []W
-	work               int64
+	// work counts arcs. Past workLimit, the current search follows only shortest walks.
+	work, workLimit int64
 
 	start   int32
 	states  []nodeState
@@ -104,6 +105,7 @@ func (l *labelSearch[W]) labelOf(ctx context.Context, start int32) []entry[W] {
 	for _, node := range l.touched {
 		l.reset(node)
 	}
+	l.workLimit = l.work + l.graph.Arcs() + cheapBudget
 	l.start, l.touched, l.label = start, l.touched[:0], l.label[:0]
 	if l.graph.Weighted() {
 		l.searchByWeights(ctx)
@@ -193,8 +195,8 @@ func (l *labelSearch[W]) relax(node int32, length W, onward walkSummary, turn in
 	for i, head := range l.graph.Neighbors(node) {
 		s, through := &l.states[head], length+weights[i]
 		// A walk longer than the shortest can be open to more hubs only if hubs retire
-		// other nodes, that is if the detour is not 0.
-		if s.isDone(turn+1) || through > l.reach || l.detour == 0 && through > l.shortest[head] || s.with(onward) == s.walkSummary {
+		// other nodes, that is if the detour is not 0. Such walks may be very many.
+		if s.isDone(turn+1) || through > l.reach || (l.detour == 0 || l.work > l.workLimit) && through > l.shortest[head] || s.with(onward) == s.walkSummary {
 			continue
 		}
 		l.shortest[head] = min(l.shortest[head], through)

@@ -38,6 +38,8 @@ var ErrEntryLimit = errors.New("the labels outgrew their limit of entries")
 type Method[W graph.Length] struct {
 	algo.Info
 	design func(context.Context, *problem[W]) (design[W], error)
+	// entrySeconds is what an entry costs once it is built.
+	entrySeconds float64
 }
 
 // Methods lists the constructions. The first is that of [Build].
@@ -45,7 +47,16 @@ func Methods[W graph.Length]() []Method[W] {
 	return []Method[W]{prunedLandmarks[W](), thorupZwick[W]()}
 }
 
-func prunedLandmarks[W graph.Length]() Method[W] { return Method[W]{Info(), chooseDetour[W]} }
+func prunedLandmarks[W graph.Length]() Method[W] {
+	return Method[W]{Info(), chooseDetour[W], storedEntrySeconds}
+}
+
+// Unstored returns the method for labels that are used once and not stored. It takes more
+// entries where they are quicker to build.
+func (m Method[W]) Unstored() Method[W] {
+	m.entrySeconds = 0
+	return m
+}
 
 // Info describes the method of [Build]. Its [algo.Info.Admit] gives the promise for a
 // graph and a tolerance.

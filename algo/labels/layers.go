@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/contraction"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/internal/budget"
 )
@@ -18,6 +19,8 @@ func buildLayers[W graph.Length, D stored](ctx context.Context, p *problem[W], d
 		if r, err = rankByHierarchy[W, D](ctx, p); err != nil {
 			return nil, err
 		}
+	} else {
+		contraction.Forget(p.graph, p.opts)
 	}
 	// The hierarchy may tell that the labels are far larger than its samples did.
 	if r.hierarchy != nil {
@@ -71,7 +74,7 @@ func (b *builder[W, D]) labelByEdges(ctx context.Context) error {
 							label = append(label, entry[D]{hub, 1})
 						}
 					}
-					slices.SortFunc(label, byHub)
+					sortByHub(label)
 					overwrite(&b.labels[side][node], label, &grown)
 				}
 			}
@@ -108,7 +111,7 @@ func (b *builder[W, D]) unite(ctx context.Context, far *builder[W, D]) error {
 					for _, e := range far.labels[side][node] {
 						renumbered = append(renumbered, entry[D]{b.lastHub[far.hubs[e.hub]], e.distance})
 					}
-					slices.SortFunc(renumbered, byHub)
+					sortByHub(renumbered)
 					merged, far.labels[side][node] = appendLeast(merged[:0], *label, renumbered, 0), nil
 					overwrite(label, merged, &grown)
 				}
@@ -129,6 +132,8 @@ func overwrite[D stored](label *[]entry[D], entries []entry[D], grown *growth) {
 }
 
 func byHub[D stored](a, b entry[D]) int { return cmp.Compare(a.hub, b.hub) }
+
+func sortByHub[D stored](label []entry[D]) { slices.SortFunc(label, byHub) }
 
 // appendLeast merges two sorted labels, after adding offset to the distances of the second.
 // A hub that both have keeps the lesser distance.

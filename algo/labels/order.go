@@ -14,11 +14,13 @@ const (
 	// trialShare is the part of the forecast for the order of degree that may go to finding out
 	// whether the graph has a hierarchy.
 	trialShare = 0.1
+	// dearHierarchySeconds, for each node, is several times what a road map takes.
+	dearHierarchySeconds = 15e-6
 )
 
 // chooseOrder designs the labels with the hubs in order of degree, or in that of a contraction
-// hierarchy. The hierarchy is taken where samples show that it is small, as on a road map.
-// Elsewhere a trial build may show that it pays. Only a run makes that trial itself.
+// hierarchy, which gives fewer entries but has to be built. Samples may show that the graph has a
+// small hierarchy, as a road map does. Elsewhere a trial may, which only a run makes itself.
 func (m Method[W]) chooseOrder(ctx context.Context, p *problem[W], mayBuild bool) (design[W], error) {
 	if p.byHierarchy || p.graph.Nodes() < fewestForHierarchy {
 		return m.design(ctx, p)
@@ -27,17 +29,13 @@ func (m Method[W]) chooseOrder(ctx context.Context, p *problem[W], mayBuild bool
 	if err != nil {
 		return design[W]{}, err
 	} else if trend != nil && !trend.Closed {
-		return m.designByHierarchy(ctx, p)
+		return m.designWithTrend(ctx, p, trend)
 	}
-	d, err := m.design(ctx, p)
+	d, byDegree, err := m.designAndPrice(ctx, p)
 	if err != nil || d.pivots != nil {
 		return d, err
 	}
-	byDegree, _, err := p.forecast(ctx, d)
-	if err != nil {
-		return d, err
-	}
-	allowance, h := trialShare*byDegree.Seconds(1), contraction.Known(p.graph, p.opts)
+	allowance, h := trialShare*byDegree, contraction.Known(p.graph, p.opts)
 	if mayBuild {
 		h, err = contraction.Try(ctx, p.graph, p.opts, allowance)
 	} else if h == nil {
@@ -46,15 +44,39 @@ func (m Method[W]) chooseOrder(ctx context.Context, p *problem[W], mayBuild bool
 	if err != nil || h == nil || !h.Fits(allowance) || h.Core() > topNodes(p.graph.Nodes()) {
 		return d, err
 	}
-	return m.designByHierarchy(ctx, p)
+	p.byHierarchy, p.hierarchy = true, h.Forecast(p.opts)
+	return m.design(ctx, p)
 }
 
-func (m Method[W]) designByHierarchy(ctx context.Context, p *problem[W]) (_ design[W], err error) {
-	if p.hierarchy, err = contraction.Estimate(ctx, p.graph, p.opts); err != nil {
-		return design[W]{}, err
+// designWithTrend takes the hierarchy, unless most of the price would go to building it and the
+// order of degree is cheaper, as on a lattice of three dimensions. It goes by the samples even
+// if the hierarchy is built, so that the labels do not depend on that.
+func (m Method[W]) designWithTrend(ctx context.Context, p *problem[W], trend *contraction.Trend) (design[W], error) {
+	other := *p
+	p.byHierarchy, p.hierarchy = true, contraction.Expected(trend, p.graph, p.opts)
+	d, price, err := m.designAndPrice(ctx, p)
+	if building := p.hierarchy.Build.Seconds(1); err == nil && building > dearHierarchySeconds*float64(p.graph.Nodes()) {
+		// Where a build is dear, it is often dearer than the samples say.
+		byDegree, otherPrice, err := m.designAndPrice(ctx, &other)
+		if err != nil || otherPrice < price+building {
+			*p = other
+			return byDegree, err
+		}
 	}
-	p.byHierarchy = true
-	return m.design(ctx, p)
+	if h := contraction.Known(p.graph, p.opts); h != nil {
+		p.hierarchy = h.Forecast(p.opts)
+	}
+	return d, err
+}
+
+// designAndPrice also returns the seconds that the design takes to build and to store.
+func (m Method[W]) designAndPrice(ctx context.Context, p *problem[W]) (design[W], float64, error) {
+	d, err := m.design(ctx, p)
+	if err != nil {
+		return d, 0, err
+	}
+	cost, entries, err := p.forecast(ctx, d)
+	return d, cost.Seconds(1) + m.entrySeconds*float64(entries), err
 }
 
 // byDegree lists the nodes by decreasing degree. Ties are spread evenly over the node

@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	leastProbes = 2
+	leastProbes = 3
 	mostProbes  = 24
 	// Labels that are cut off vary the most, and their searches are the shortest.
 	leastNearProbes = 12
@@ -28,6 +28,8 @@ type labelCounts struct {
 	// can share one visit. Each visit reads the node's label so far, and reads counts
 	// the entries read.
 	visits, reads float64
+	// probing is the work, in arcs, that it took to predict these.
+	probing int64
 }
 
 func (c *labelCounts) add(other labelCounts, times float64) {
@@ -37,8 +39,8 @@ func (c *labelCounts) add(other labelCounts, times float64) {
 }
 
 // probe estimates the counts of all labels from those of a seeded sample of the nodes.
-// It samples until it has spent its budget of work, which is counted in arcs.
-func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t searchBounds[W], first firstHub[W], budget int64, seed uint64) (labelCounts, error) {
+// It samples until it has spent the budget that the counts so far allow, which is in arcs.
+func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t searchBounds[W], first firstHub[W], budget func(labelCounts) int64, seed uint64) (labelCounts, error) {
 	// The nodes that the first hub retires have one entry, and may be nearly all.
 	// A label's size follows the distance from that hub, so the sample is spread over those.
 	others := slices.DeleteFunc(slices.Clone(first.byDistance), func(node int32) bool { return p.lastHub[node] == 0 })
@@ -56,14 +58,17 @@ func probe[W graph.Length](ctx context.Context, g *graph.Graph[W], p plan, t sea
 		if t.reach < graph.Infinity[W]() && t.detour == 0 {
 			least = leastNearProbes
 		}
-		for ; probes < len(others) && wantsMore(probes, finder.work, budget/int64(len(sides)), least/len(sides)); probes++ {
+		for allowed := int64(0); probes < len(others) && wantsMore(probes, finder.work, allowed, least/len(sides)); probes++ {
 			sample.add(countLabel(finder.labelOf(ctx, others[at]), g.Weighted()), 1)
 			if ctx.Err() != nil {
 				return labelCounts{}, context.Cause(ctx)
 			}
-			at = (at + stride) % len(others)
+			var whole labelCounts
+			whole.add(sample, float64(len(others))/float64(probes+1))
+			at, allowed = (at+stride)%len(others), budget(whole)
 		}
 		total.add(sample, float64(len(others))/float64(probes))
+		total.probing += finder.work
 	}
 	return total, nil
 }

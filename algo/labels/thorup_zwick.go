@@ -29,14 +29,18 @@ import (
 )
 
 func thorupZwick[W graph.Length]() Method[W] {
-	return Method[W]{design: designBunches[W], Info: algo.Info{
+	return Method[W]{thorupZwickInfo(), designBunches[W], storedEntrySeconds}
+}
+
+func thorupZwickInfo() algo.Info {
+	return algo.Info{
 		Name: "thorup-zwick", Accepts: algo.Undirected | algo.Weighted,
 		Promise: "×(2k−1)", Source: "Thorup and Zwick, Approximate Distance Oracles",
 		Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 3} },
 		Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 			return algo.Tolerance{Stretch: float64(2*levelsFor(want.Stretch) - 1), ExactWithin: want.ExactWithin}, want.Stretch >= 3
 		},
-	}}
+	}
 }
 
 func levelsFor(stretch float64) int { return int(min((stretch+1)/2, bunch.MostLevels)) }

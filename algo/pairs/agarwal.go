@@ -31,6 +31,8 @@ const (
 	// each searches from the pivots again.
 	candidatesPerRound = 1 << 22
 	bytesPerCandidate  = 96
+	// The searches from so many sources together take about one pass over the graph.
+	profiledSources = 4
 )
 
 func agarwal[W graph.Length]() Method[W] {
@@ -44,9 +46,9 @@ func agarwal[W graph.Length]() Method[W] {
 				return promise, want.Covers(promise)
 			},
 		},
-		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
-			_, cost := planAgarwal(j)
-			return cost, nil
+		estimate: func(ctx context.Context, j *job[W]) (algo.Cost, error) {
+			_, cost, err := planAgarwal(ctx, j)
+			return cost, err
 		},
 		prepare: prepareAgarwal[W],
 	}
@@ -65,16 +67,21 @@ func ballsWithin(want algo.Tolerance) int {
 }
 
 // planAgarwal chooses the share of nodes that become pivots. More pivots mean more
-// searches from them, but smaller vicinities. On a graph like a road map, a chain of k
-// balls covers k² times the nodes of one ball. On other graphs it covers about the
-// k-th power.
-func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
+// searches from them, but smaller vicinities. A chain of k balls covers about the nodes
+// within k times the radius of one.
+func planAgarwal[W graph.Length](ctx context.Context, j *job[W]) (share float64, cost algo.Cost, err error) {
+	profiles, err := j.distanceProfiles(ctx)
 	balls, nodes, pairs := ballsWithin(j.promise), float64(j.graph.Nodes()), float64(j.query.Len())
-	whole, limited, roots, mapLike := j.wholeSeconds(), j.searchSeconds(), j.groupCount(), j.isMapLike()
+	whole, limited, roots := j.wholeSeconds(), j.searchSeconds(), j.groupCount()
 	vicinity := func(ball float64, chain int) float64 {
-		covered := ball * math.Pow(ball*max(float64(j.graph.Arcs())/nodes, 1)/2, float64(chain-1))
-		if mapLike {
-			covered = ball * float64(chain*chain)
+		var covered float64
+		for _, distances := range profiles {
+			radius := distances[min(int(ball), len(distances)-1)]
+			within, _ := slices.BinarySearch(distances, W(chain)*radius)
+			if within == len(distances) && within > j.graph.Nodes()/profiledSources {
+				within = j.graph.Nodes() // the search was cut short
+			}
+			covered += max(float64(within), min(ball*float64(chain), float64(len(distances)))) / float64(len(profiles))
 		}
 		return min(vicinityEffort*whole*covered/nodes, limited)
 	}
@@ -86,22 +93,25 @@ func planAgarwal[W graph.Length](j *job[W]) (share float64, cost algo.Cost) {
 		}
 	}
 	cost.Memory = j.searchMemory(3) + 20*int64(nodes) + bytesPerCandidate*min(candidatesPerRound, int64(balls*balls)*j.query.Len())
-	return share, cost
+	return share, cost, err
 }
 
-// isMapLike reports whether a breadth-first search takes many hops to reach a few
-// thousand nodes.
-func (j *job[W]) isMapLike() bool {
-	hops := map[int32]int{}
-	queue := []int32{j.samplePairs()[0].Source}
-	for next := 0; next < len(queue) && len(queue) < 2000; next++ {
-		for _, head := range j.graph.Neighbors(queue[next]) {
-			if hops[head] == 0 && len(queue) < 2000 {
-				hops[head], queue = hops[queue[next]]+1, append(queue, head)
-			}
+// distanceProfiles returns the rising distances from a few sources to the nodes around them.
+func (j *job[W]) distanceProfiles(ctx context.Context) (profiles [][]W, err error) {
+	s, sample := search.New(j.graph), j.samplePairs()
+	for _, pair := range sample[:min(profiledSources, len(sample))] {
+		var distances []W
+		s.Start(pair.Source)
+		for node, ok := s.Next(); ok && len(distances) <= j.graph.Nodes()/profiledSources && ctx.Err() == nil; node, ok = s.Next() {
+			s.Expand(node)
+			distances = append(distances, s.Distance[node])
 		}
+		if ctx.Err() != nil {
+			return nil, context.Cause(ctx)
+		}
+		profiles = append(profiles, distances)
 	}
-	return hops[queue[len(queue)-1]] >= 12
+	return profiles, nil
 }
 
 // candidate is a possible detour for a pair. It leads from one end to the centre of a
@@ -121,7 +131,10 @@ type agarwalRun[W graph.Length] struct {
 }
 
 func prepareAgarwal[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
-	share, _ := planAgarwal(j)
+	share, _, err := planAgarwal(ctx, j)
+	if err != nil {
+		return nil, err
+	}
 	forests, err := j.pivotForests(ctx, share)
 	if err != nil {
 		return nil, err

@@ -23,9 +23,10 @@ const (
 	smallCore         = 256
 	bucketPairSeconds = 60e-9
 	bytesPerBucketed  = 8 << 10
-	// These are the times to fill a cell of the table, and to join two searches by it, for each
-	// square of their size.
-	transitCellSeconds, transitPairSeconds = 12e-9, 1e-9
+	// transitCellSeconds is the time to fill a cell of the table.
+	transitCellSeconds = 12e-9
+	// Where searches reach more transit nodes, the lists of access nodes overflow.
+	mostEntriesForAccess = 48
 	// accessPairSeconds is the time to answer a pair from its access nodes. nearShare
 	// is the share of pairs that are too near for that, and need a search.
 	accessPairSeconds, nearShare = 0.8e-6, 0.1
@@ -71,15 +72,16 @@ func planHierarchy[W graph.Length](j *job[W], forecast contraction.Forecast) hie
 		return plan
 	}
 	nodes, pairs, sweeps := j.graph.Nodes(), j.query.Len(), j.groupCount()
-	size := cmp.Or(j.tuning.transitNodes, int(min(max(min(4*math.Sqrt(float64(nodes)), 10*math.Sqrt(float64(pairs))), float64(plan.Core)), mostTransitNodes)))
+	size := cmp.Or(j.tuning.transitNodes, int(min(max(min(float64(contraction.TransitNodes(nodes)), 10*math.Sqrt(float64(pairs))), float64(plan.Core)), mostTransitNodes)))
 	if size = min(size, nodes); plan.Core <= size {
 		tabled := plan
 		tabled.transitNodes, tabled.tableSeconds = size, float64(size)*(plan.CoreSearch+transitCellSeconds*float64(size))
-		// The searches still take about half as long, and every entry is tried with every exit.
-		tabled.pairSeconds = plan.UpwardSearch + transitPairSeconds*plan.SearchSpace*plan.SearchSpace
+		tabled.pairSeconds = plan.TransitQuery
 		accessed := tabled
 		accessed.accessNodes, accessed.tableSeconds = true, tabled.tableSeconds+plan.AccessNodes.Parallel
-		accessed.pairSeconds = accessPairSeconds + nearShare*tabled.pairSeconds
+		if plan.TransitEntries <= mostEntriesForAccess {
+			accessed.pairSeconds = accessPairSeconds + nearShare*tabled.pairSeconds
+		}
 		for _, other := range []hierarchyPlan{tabled, accessed} {
 			if other.querySeconds(pairs, sweeps) < plan.querySeconds(pairs, sweeps) || j.tuning.transitNodes > 0 && !other.accessNodes {
 				plan = other
@@ -119,7 +121,16 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 }
 
 func prepareHierarchy[W graph.Length](ctx context.Context, j *job[W]) (solver[W], error) {
-	h, err := contraction.BuildOnce(ctx, j.graph, j.preprocessingOptions(0.6), "whole")
+	building := 0.6
+	if j.opts.Progress != nil && j.opts.Shard == nil {
+		forecast, err := contraction.Estimate(ctx, j.graph, j.opts)
+		if err != nil {
+			return nil, err
+		}
+		seconds := forecast.Build.Seconds(1)
+		building = seconds / (seconds + planHierarchy(j, forecast).querySeconds(j.query.Len(), j.groupCount()) + 1e-9)
+	}
+	h, err := contraction.BuildOnce(ctx, j.graph, j.preprocessingOptions(building), "whole")
 	if err != nil {
 		return nil, err
 	}

@@ -2,6 +2,7 @@ package pairs
 
 import (
 	"context"
+	"math"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -33,7 +34,7 @@ func hubLabels[W graph.Length]() Method[W] {
 		},
 		estimate: estimateLabels[W],
 		prepare: func(ctx context.Context, j *job[W]) (solver[W], error) {
-			index, err := labels.Build(ctx, j.graph, j.preprocessingOptions(0.9))
+			index, err := labels.Methods[W]()[0].Unstored().Build(ctx, j.graph, j.preprocessingOptions(0.9), math.MaxInt64)
 			return func(ctx context.Context, r *round[W]) error {
 				return parallel.Ranges(ctx, j.opts.Workers(), len(r.pairs), pairsPerTask, func() func(int, int) error {
 					return func(first, end int) error {
@@ -60,7 +61,7 @@ func estimateLabels[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost, 
 	if err != nil || plain.Parallel < max(least, negligibleSeconds) {
 		return algo.Cost{Parallel: least + plain.Parallel, Memory: leastLabelBytes * int64(j.graph.Nodes())}, err
 	}
-	cost, entries, err := labels.Estimate(ctx, j.graph, j.opts)
+	cost, entries, err := labels.Methods[W]()[0].Unstored().Estimate(ctx, j.graph, j.opts)
 	perPair := float64(entries) / float64(j.graph.Nodes())
 	if !j.graph.Directed() {
 		perPair *= 2

@@ -46,6 +46,13 @@ func Learn(s *Set, key, value any) {
 	}
 }
 
+// Forget drops the value under a key.
+func Forget(s *Set, key any) {
+	if s != nil {
+		s.values.Delete(key)
+	}
+}
+
 // Lookup returns the value under a key, if there is one.
 func Lookup[T any](s *Set, key any) (value T, found bool) {
 	if s != nil {

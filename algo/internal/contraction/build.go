@@ -57,7 +57,7 @@ func buildAndKeep[W graph.Length](ctx context.Context, g *graph.Graph[W], opts a
 
 // build fails with errGaveUp if it falls too far behind an allowance of seconds.
 func (b *builder[W]) build(ctx context.Context, opts algo.Options, allowance float64) (*Hierarchy[W], error) {
-	nodes := len(b.live)
+	reported := 0.0
 	if err := b.updateCosts(ctx, b.live); err != nil {
 		return nil, err
 	}
@@ -79,10 +79,23 @@ func (b *builder[W]) build(ctx context.Context, opts algo.Options, allowance flo
 		if err := b.contract(ctx, chosen); err != nil {
 			return nil, err
 		}
-		opts.Report(float64(len(chosen)) / float64(nodes))
+		done := max(b.progress(), reported)
+		opts.Report(done - reported)
+		reported = done
 	}
-	opts.Report(float64(len(b.live)) / float64(max(nodes, 1)))
+	opts.Report(1 - reported)
 	return b.finish(ctx)
+}
+
+// progress compares the work so far with what the trend expects. Without one it goes by the nodes,
+// of which the last take far longer than the first.
+func (b *builder[W]) progress() float64 {
+	nodes := len(b.contracted)
+	if b.trend == nil {
+		return math.Pow(float64(len(b.removed))/float64(nodes), 4)
+	}
+	share := float64(b.effort.nanoseconds) / 1e9 / b.trend.buildSeconds(nodes)
+	return share / math.Cbrt(1+share*share*share) // about share, but never 1
 }
 
 func (b *builder[W]) size() int64 { return b.arcs + int64(len(b.contracted)) }
@@ -124,7 +137,9 @@ type builder[W graph.Length] struct {
 	// outlasted adds up the live nodes of all rounds.
 	arcs, shortcuts, outlasted int64
 	effort                     effort
-	scratch                    []*scratch[W]
+	// trend is nil unless an estimate has sampled the graph.
+	trend   *Trend
+	scratch []*scratch[W]
 }
 
 type scratch[W graph.Length] struct {
@@ -146,6 +161,7 @@ func newBuilder[W graph.Length](g *graph.Graph[W], opts algo.Options, mostNeighb
 		isStale: make([]bool, nodes), isChanged: make([]bool, nodes),
 		scratch: make([]*scratch[W], min(opts.Workers(), nodes/nodesPerTask+1)),
 	}
+	b.trend, _ = prepared.Lookup[*Trend](opts.Prepared, keyOf[Trend](g, opts))
 	for node := range b.live {
 		b.live[node] = int32(node)
 	}

@@ -63,8 +63,8 @@ func (q *PairQuery[W]) tryMeeting(rank int32) {
 // joinByTable tries each pair of a transit node that the forward search reached and
 // one that the backward search reached.
 func (q *PairQuery[W]) joinByTable() {
-	best, exits, toTarget := q.best, q.backward.deferred, q.backward.distance
-	for _, entry := range q.forward.deferred {
+	best, exits, toTarget := q.best, q.backward.dropStalled(), q.backward.distance
+	for _, entry := range q.forward.dropStalled() {
 		row, onward := q.table.row(entry), graph.Infinity[W]()
 		for _, exit := range exits {
 			onward = min(onward, row[exit]+toTarget[exit])

@@ -6,100 +6,103 @@ package contraction
 // looks far simpler than the graph is.
 
 import (
+	"context"
 	"math"
-	"math/rand/v2"
-	"slices"
 
+	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/budget"
+	"github.com/graphdist/graphdist/internal/prepared"
 )
 
 const (
-	// The larger sample has about one in sampleDivisor of the graph's nodes, within these bounds.
-	sampleDivisor, smallestSample, largestSample = 32, 256, 8192
+	// The larger sample has about one in sampleDivisor of the graph's nodes, within these
+	// bounds, but at most a quarter.
+	sampleDivisor, smallestSample, largestSample = 32, 1024, 8192
 	// A ball's boundary may hold at most this share of its arcs, and grow by at most this
 	// power of its size. The power is 1/2 in a plane, 2/3 in space and 1 in a random graph.
 	mostCutShare, mostCutGrowth = 0.3, 0.8
-	mostCentres                 = 8
+	// sampleShare is the most of the forecast that a third sample may cost.
+	sampleShare = 0.06
 )
 
-// samples returns the two balls, the smaller first, and whether they speak for g. closed is set if
-// they come from a small component.
-func samples[W graph.Length](g *graph.Graph[W], seed uint64) (balls [2]*graph.Graph[W], closed, representative bool) {
-	size := min(max(g.Nodes()/sampleDivisor, smallestSample), largestSample, g.Nodes())
-	// The growth of the boundary is measured on a wider ball, which costs only a search.
-	wide := growBall(g, min(max(g.Nodes()/8, size), 8*largestSample), seed)
-	if len(wide.nodes) < 4 {
-		return balls, false, false
-	}
-	size = min(size, len(wide.nodes))
+// surroundings returns a ball to take samples from, or nil if it does not speak for g. growth is
+// the power of a ball's size that its boundary follows, or -1 if the ball is a whole component.
+func surroundings[W graph.Length](g *graph.Graph[W], seed uint64) (nodes []int32, growth float64) {
+	wide := growBall(g, min(4*sampleSize(g.Nodes()), max(g.Nodes()/4, 16)), seed)
 	cut := wide.cutArcs(g, len(wide.nodes))
-	if cut > mostCutShare*wide.arcs || cut > math.Pow(16, mostCutGrowth)*max(wide.cutArcs(g, len(wide.nodes)/16), 1) {
-		return balls, false, false
+	if growth = -1; cut > 0 {
+		growth = max(math.Log2(cut/max(wide.cutArcs(g, len(wide.nodes)/16), 1))/4, 0)
 	}
-	larger := g.Induced(wide.nodes[:size])
-	inner := make([]int32, size/4)
-	for node := range inner {
-		inner[node] = int32(node)
+	if len(wide.nodes) < 4 || cut > mostCutShare*wide.arcs || growth > mostCutGrowth {
+		return nil, 0
 	}
-	return [2]*graph.Graph[W]{larger.Induced(inner), larger}, cut == 0, true
+	return wide.nodes, growth
 }
 
-// ball holds the nodes nearest to a centre by hops, whatever the direction of the arcs.
-type ball[W graph.Length] struct {
-	nodes []int32
-	// place is each node's position in nodes plus one, or 0.
-	place []int32
-	arcs  float64
+func sampleSize(nodes int) int { return min(max(nodes/sampleDivisor, smallestSample), largestSample) }
+
+// Trend describes the hierarchies of two samples of a graph, the smaller first.
+type Trend struct {
+	// Closed is set if the samples come from a component that is a small part of the graph.
+	Closed bool
+	// growth is the power of a ball's size that its boundary follows.
+	growth   float64
+	nodes    [2]float64
+	measured [2]traits
 }
 
-// growBall starts at the head of a random arc, which mostly lies in a large component. If not,
-// it tries a few more, and keeps the largest ball.
-func growBall[W graph.Length](g *graph.Graph[W], size int, seed uint64) (best ball[W]) {
-	_, heads := g.CSR()
-	random := rand.New(rand.NewPCG(seed, 0x7769647468))
-	for try := 0; try < mostCentres && len(heads) > 0 && len(best.nodes) < size; try++ {
-		b := ball[W]{nodes: []int32{heads[random.IntN(len(heads))]}, place: make([]int32, g.Nodes())}
-		b.place[b.nodes[0]] = 1
-		for next := 0; next < len(b.nodes) && len(b.nodes) < size; next++ {
-			for _, side := range sidesOf(g) {
-				b.add(side.Neighbors(b.nodes[next]), size)
+// Sample contracts samples of g. It returns nil if they do not speak for g, or keep a core.
+func Sample[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (*Trend, error) {
+	return prepared.Get(opts.Prepared, keyOf[Trend](g, opts), func() (*Trend, error) {
+		nodes, growth := surroundings(g, opts.Seed)
+		if nodes == nil {
+			return nil, context.Cause(ctx)
+		}
+		t, larger := &Trend{Closed: growth < 0, growth: growth}, min(sampleSize(g.Nodes()), len(nodes))
+		for i, size := range []int{larger / 4, larger, len(nodes)} {
+			// Where costs grow fast, a third sample is cheap beside the whole build.
+			if i == 2 && (size < 2*larger || t.buildSeconds(size) > sampleShare*t.buildSeconds(g.Nodes())) {
+				break
 			}
-		}
-		if len(b.nodes) > len(best.nodes) {
-			best = b
-		}
-	}
-	for _, node := range best.nodes {
-		for _, side := range sidesOf(g) {
-			best.arcs += float64(side.Degree(node))
-		}
-	}
-	return best
-}
-
-func sidesOf[W graph.Length](g *graph.Graph[W]) []*graph.Graph[W] {
-	return slices.Compact([]*graph.Graph[W]{g, g.Reverse()})
-}
-
-func (b *ball[W]) add(nodes []int32, size int) {
-	for _, node := range nodes {
-		if b.place[node] == 0 && len(b.nodes) < size {
-			b.nodes = append(b.nodes, node)
-			b.place[node] = int32(len(b.nodes))
-		}
-	}
-}
-
-// cutArcs counts the arcs between the ball's first nodes and all others.
-func (b *ball[W]) cutArcs(g *graph.Graph[W], first int) (cut float64) {
-	for _, side := range sidesOf(g) {
-		for _, node := range b.nodes[:first] {
-			for _, other := range side.Neighbors(node) {
-				if place := b.place[other]; place == 0 || int(place) > first {
-					cut++
-				}
+			h, err := Build(budget.Without(ctx), g.Induced(nodes[:size]), algo.Options{MaxDistance: opts.MaxDistance, Threads: opts.Threads})
+			if err != nil || h.core > 0 {
+				return nil, err
 			}
+			t.nodes, t.measured = [2]float64{t.nodes[1], float64(size)}, [2]traits{t.measured[1], h.measure()}
 		}
+		return t, nil
+	})
+}
+
+func (t *Trend) buildSeconds(nodes int) float64 {
+	expected := t.at(float64(nodes))
+	return float64(nodes) * (expected.buildSeconds + expected.witnessSeconds)
+}
+
+// extend returns the value at so many nodes of a quantity that was measured on the two samples.
+// It takes the quantity to be a power of the size, with an exponent between 0 and the given one.
+func (t *Trend) extend(smaller, larger, nodes, mostExponent float64) float64 {
+	size := t.nodes[1]
+	exponent := math.Log(larger/smaller) / math.Log(size/t.nodes[0])
+	if !(exponent > 0) || t.Closed {
+		return larger
 	}
-	return cut
+	// With a boundary that does not grow, as on a path, costs grow only like a logarithm.
+	return larger * math.Pow(nodes/size, min(exponent, mostExponent, 0.12+1.2*t.growth))
+}
+
+func (t *Trend) at(nodes float64) traits {
+	smaller, larger := t.measured[0], t.measured[1]
+	return traits{
+		buildSeconds:   t.extend(smaller.buildSeconds, larger.buildSeconds, nodes, 0.1),
+		witnessSeconds: t.extend(smaller.witnessSeconds, larger.witnessSeconds, nodes, 0.8),
+		buildBytes:     t.extend(smaller.buildBytes, larger.buildBytes, nodes, 0.1),
+		arcs:           t.extend(smaller.arcs, larger.arcs, nodes, 0.1),
+		upwardSeconds:  t.extend(smaller.upwardSeconds, larger.upwardSeconds, nodes, 0.7),
+		pairSeconds:    t.extend(smaller.pairSeconds, larger.pairSeconds, nodes, 0.7),
+		belowSeconds:   t.extend(smaller.belowSeconds, larger.belowSeconds, nodes, 0.7),
+		transitEntries: t.extend(smaller.transitEntries, larger.transitEntries, nodes, 0.4),
+		searchSpace:    t.extend(smaller.searchSpace, larger.searchSpace, nodes, 0.33),
+	}
 }

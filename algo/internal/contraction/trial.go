@@ -52,6 +52,11 @@ func Known[W graph.Length](g *graph.Graph[W], opts algo.Options) *Hierarchy[W] {
 	return h
 }
 
+// Forget frees a [Known] hierarchy that a run has no use for.
+func Forget[W graph.Length](g *graph.Graph[W], opts algo.Options) {
+	prepared.Forget(opts.Prepared, keyOf[builtKey](g, opts))
+}
+
 // Fits reports whether a trial with an allowance of so many seconds builds the hierarchy.
 func (h *Hierarchy[W]) Fits(allowance float64) bool { return h.effort.allowance <= allowance }
 

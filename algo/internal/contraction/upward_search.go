@@ -73,13 +73,8 @@ func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
 	if u.popped++; here > distance[rank] {
 		return rank, false
 	}
-	u.scanned += int64(len(u.stalling.of(rank)))
-	if rank >= u.hierarchy.core {
-		for _, a := range u.stalling.of(rank) {
-			if above := distance[a.other]; above+a.weight <= here && above < here {
-				return rank, false
-			}
-		}
+	if u.isStalled(rank) {
+		return rank, false
 	}
 	limit := u.hierarchy.limit
 	u.scanned += int64(len(u.relaxed.of(rank)))
@@ -89,6 +84,29 @@ func (u *upwardSearch[W]) settleNext() (rank int32, expanded bool) {
 		}
 	}
 	return rank, true
+}
+
+func (u *upwardSearch[W]) isStalled(rank int32) bool {
+	if rank < u.hierarchy.core {
+		return false
+	}
+	distance, here, arcs := u.distance, u.distance[rank], u.stalling.of(rank)
+	u.scanned += int64(len(arcs))
+	for _, a := range arcs {
+		if above := distance[a.other]; above+a.weight <= here && above < here {
+			return true
+		}
+	}
+	return false
+}
+
+// dropStalled returns the top nodes that the search needs. Among a few, it is quicker to try all.
+func (u *upwardSearch[W]) dropStalled() []int32 {
+	const few = 32
+	if len(u.deferred) > few {
+		u.deferred = slices.DeleteFunc(u.deferred, u.isStalled)
+	}
+	return u.deferred
 }
 
 // resumeDeferred lets the search continue from the top nodes at which it stopped.

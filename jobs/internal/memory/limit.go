@@ -16,7 +16,7 @@ const (
 	// assumedMemory stands in where the system does not tell its size.
 	assumedMemory = 4 << 30
 	// Base is what the program itself takes, with a destination's buffers.
-	Base = 32 << 20
+	Base = 40 << 20
 )
 
 // OrDefault returns a limit, or a safe share of the machine if that is 0.
@@ -30,7 +30,7 @@ func OrDefault(limit config.Bytes) config.Bytes {
 // Limit has the garbage collector keep to a limit until restore is called.
 func Limit(limit config.Bytes) (restore func()) {
 	// The collector does not count the program's code.
-	const codeMemory = 16 << 20
+	const codeMemory = 32 << 20
 	share := new(max(int64(limit), Base) - codeMemory)
 	collector.update(func() { collector.shares[share] = true })
 	return func() { collector.update(func() { delete(collector.shares, share) }) }
