@@ -121,7 +121,7 @@ func (j *job[W]) withOverhead(cost algo.Cost) algo.Cost {
 	if cost.Memory += j.sumMemory(j.roundSize()); j.storesPaths() {
 		cost.Memory += int64(bytesPerPathNode*j.pathNodes)*j.roundSize() + bytesPerBatchedNode*int64(min(j.pathNodes*float64(j.roundSize()), pathNodesPerBatch+j.pathNodes))
 	}
-	if j.opts.Paths && (j.summer == nil || !j.summer.byShortcuts) {
+	if j.followsPaths() {
 		cost.Parallel += pathNodeSeconds * j.pathNodes * float64(j.query.Len())
 	}
 	if j.graph.Directed() {

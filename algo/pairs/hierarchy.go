@@ -37,8 +37,9 @@ func hierarchy[W graph.Length]() Method[W] {
 			Name: "hierarchy", Accepts: algo.AnyGraph, Promise: "exact", Splits: true, Preprocesses: true,
 			Source: "Geisberger, Sanders, Schultes and Delling, contraction hierarchies",
 		},
-		estimate: estimateHierarchy[W],
-		prepare:  prepareHierarchy[W],
+		estimate:        estimateHierarchy[W],
+		prepare:         prepareHierarchy[W],
+		sumsByShortcuts: true,
 	}
 }
 
@@ -111,10 +112,7 @@ func estimateHierarchy[W graph.Length](ctx context.Context, j *job[W]) (algo.Cos
 	cost := plan.Build
 	cost.Parallel += plan.querySeconds(j.query.Len(), j.groupCount())
 	cost.Memory += 8*int64(plan.transitNodes*plan.transitNodes) + j.searchMemory(2)
-	if j.summer != nil {
-		j.summer.byShortcuts = true
-		cost.Memory += j.sumMemory(hierarchyArcsPerArc * j.graph.Arcs())
-	}
+	cost.Memory += j.sumMemory(hierarchyArcsPerArc * j.graph.Arcs())
 	switch {
 	case plan.bucketSeconds > 0:
 		cost.Memory += bytesPerBucketed * int64(len(j.query.Targets))

@@ -17,7 +17,10 @@ type Method[W graph.Length] struct {
 	prepare  func(context.Context, *job[W]) (solver[W], error)
 	// byRounds is set if a shard of this method must consist of whole rounds.
 	byRounds bool
-	tuning   tuning
+	// sumsByShortcuts is set if the method follows no path to find its sums. Its ties must then
+	// not depend on the size of a round.
+	sumsByShortcuts bool
+	tuning          tuning
 }
 
 // tuning lets tests reach, on small graphs, the branches that large ones take.
@@ -109,7 +112,7 @@ func (m Method[W]) admit(g *graph.Graph[W], q Query, opts algo.Options) (*job[W]
 		opts.Prepared = &algo.Prepared{}
 	}
 	j := &job[W]{graph: g, query: q, opts: opts, promise: promise, limit: algo.Limit[W](opts), tuning: m.tuning}
-	if j.prepareForSums(); m.suits != nil {
+	if j.prepareForSums(m.sumsByShortcuts); m.suits != nil {
 		return j, m.suits(j)
 	}
 	return j, nil

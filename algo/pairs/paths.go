@@ -34,7 +34,7 @@ func PathNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], q Query, 
 }
 
 func (j *job[W]) probePaths(ctx context.Context) error {
-	if !j.opts.Paths {
+	if !j.followsPaths() && !j.storesPaths() {
 		return nil
 	}
 	found, err := j.probeSearches(ctx, j.samplePairs())

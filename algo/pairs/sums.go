@@ -27,17 +27,16 @@ const (
 type summer[W graph.Length] struct {
 	graph *graph.Graph[W]
 	// asked holds the options as they were given, before Paths was set.
-	asked algo.Options
-	// byShortcuts is set by the estimate of a method that follows no path to find its sums.
+	asked       algo.Options
 	byShortcuts bool
 	// positions holds scratch space for [cutLoops].
 	positions sync.Pool
 }
 
 // prepareForSums makes a job that has sums find paths.
-func (j *job[W]) prepareForSums() {
+func (j *job[W]) prepareForSums(byShortcuts bool) {
 	if j.opts.Sums != nil {
-		j.summer = &summer[W]{graph: j.graph, asked: j.opts}
+		j.summer = &summer[W]{graph: j.graph, asked: j.opts, byShortcuts: byShortcuts}
 		j.summer.positions.New = func() any { return new(make([]int32, j.summer.graph.Nodes())) }
 		j.opts.Paths = true
 	}
@@ -45,6 +44,11 @@ func (j *job[W]) prepareForSums() {
 
 // storesPaths reports whether a round holds the path of every pair.
 func (j *job[W]) storesPaths() bool { return j.opts.Paths && (j.summer == nil || j.summer.asked.Paths) }
+
+// followsPaths reports whether the method must trace every path, even if none is stored.
+func (j *job[W]) followsPaths() bool {
+	return j.opts.Paths && (j.summer == nil || !j.summer.byShortcuts)
+}
 
 // refuseSums is for a method that holds a part of each pair's path while it finds the rest.
 func refuseSums[W graph.Length](j *job[W]) error {
