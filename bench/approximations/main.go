@@ -27,7 +27,7 @@ func main() {
 }
 
 func againstPlainSearch() {
-	harness.Heading("Graph", "Plain search", "Method", "+2", "+4", "+6", "+8", "Bar")
+	harness.Heading("Graph", "Plain search", "Method", "+2", "+4", "+6", "+8")
 	for _, f := range surveyFamilies {
 		g := f.build(standardNodes)
 		truth, plain := allpairs.PlainSearch(g, step)
@@ -43,7 +43,7 @@ func againstPlainSearch() {
 				allpairs.Errors(allpairs.SampledRows(g, method, opts, step), truth, want)
 				cells = append(cells, harness.Ratio(plain, allpairs.Time(g, method, opts, tries)))
 			}
-			harness.Row(append(cells, "50×")...)
+			harness.Row(cells...)
 		}
 	}
 }

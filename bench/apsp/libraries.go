@@ -59,11 +59,11 @@ func (c contest) fastest() library {
 }
 
 // compare prints a row for each library, and may note the lead over the fastest.
-func (c contest) compare(headline bool, target func(library) string) {
+func (c contest) compare(headline bool) {
 	ours := allpairs.Time(c.graph, c.method, algo.Options{}, tries)
 	for _, l := range c.libraries() {
 		harness.Row(c.name, harness.Time(ours), l.name, harness.Time(l.OneCall), harness.Time(l.AllCores),
-			harness.Ratio(l.OneCall, ours), harness.Ratio(l.AllCores, ours), target(l))
+			harness.Ratio(l.OneCall, ours), harness.Ratio(l.AllCores, ours))
 	}
 	if headline {
 		harness.Lead(c.work(), c.fastest().name, c.fastest().AllCores/ours)
@@ -72,29 +72,24 @@ func (c contest) compare(headline bool, target func(library) string) {
 
 func (c contest) work() string {
 	if c.graph.Weighted() {
-		return "All pairs, weighted, " + c.name
+		return "All pairs by weight, " + c.name
 	}
-	return "All pairs, hops, " + c.name
+	return "All pairs by hops, " + c.name
 }
 
 func comparisonHeading(method string) {
-	harness.Heading("Graph", "`"+method+"`", "Library", "One call", "All cores", "Over one call", "Over all cores", "Target")
+	harness.Heading("Graph", "`"+method+"`", "Library", "One call", "All cores", "Over one call", "Over all cores")
 }
 
 func hopsAgainstLibraries() {
 	comparisonHeading("bfs")
-	social().compare(true, func(l library) string {
-		if l.name == "igraph" {
-			return "150× (bar 50×)"
-		}
-		return "50×"
-	})
+	social().compare(true)
 }
 
 func weightsAgainstLibraries() {
 	comparisonHeading("dijkstra")
 	for i, c := range weighted() {
-		c.compare(i < 2, func(library) string { return "10×" })
+		c.compare(i < 2)
 	}
 	fmt.Println()
 	harness.Heading("Graph", "`hierarchy`")

@@ -17,7 +17,7 @@ import (
 func withoutAssembly() {
 	timer := harness.Scratch("timer-noasm")
 	output(nil, "go", "build", "-tags", "noasm", "-o", timer, "./bench/apsp/timer")
-	harness.Heading("Graph", "Method", "`noasm` build", "Fastest library", "On all cores", "Ratio (target: above 1×)")
+	harness.Heading("Graph", "Method", "`noasm` build", "Fastest library", "On all cores", "Ratio")
 	for _, c := range append([]contest{social()}, weighted()...) {
 		var ours struct {
 			Seconds float64

@@ -11,7 +11,7 @@ import (
 
 func denseGraphs() {
 	const nodes, step = 5000, 50
-	harness.Heading("Graph", "Method", "Promise", "Time", "Plain search", "Ratio", "Bar", "Mean error", "Largest error")
+	harness.Heading("Graph", "Method", "Promise", "Time", "Plain search", "Ratio", "Mean error", "Largest error")
 	for _, c := range []struct {
 		name   string
 		sketch testgraph.Sketch
@@ -21,17 +21,17 @@ func denseGraphs() {
 	} {
 		g := c.sketch.Hops(false)
 		truth, plain := allpairs.PlainSearch(g, step)
-		row := func(method string, promise algo.Tolerance, bar string) {
+		row := func(method string, promise algo.Tolerance) {
 			opts := algo.Options{Tolerance: &promise}
 			mean, largest := allpairs.Errors(allpairs.SampledRows(g, method, opts, step), truth, promise)
 			ours := allpairs.Time(g, method, opts, tries)
 			harness.Row(fmt.Sprintf("%s, %d edges", c.name, g.Edges()), "`"+method+"`", promise.String(), harness.Time(ours),
-				harness.Time(plain), harness.Ratio(plain, ours), bar, harness.Number(mean), fmt.Sprint(largest))
+				harness.Time(plain), harness.Ratio(plain, ours), harness.Number(mean), fmt.Sprint(largest))
 		}
-		row("bfs", algo.Exact(), "400×")
+		row("bfs", algo.Exact())
 		for _, method := range []string{"dhz-sparse", "dhz-dense"} {
 			for additive := 2.0; additive <= 8; additive += 2 {
-				row(method, algo.Tolerance{Stretch: 1, Additive: additive}, "100×")
+				row(method, algo.Tolerance{Stretch: 1, Additive: additive})
 			}
 		}
 	}

@@ -20,7 +20,7 @@ func threads() {
 		fmt.Println("This machine has one core.")
 		return
 	}
-	harness.Heading("Work", "One thread", "Two threads", "Ratio (target 1.8×)", "Two separate runs", "Renumbering")
+	harness.Heading("Work", "One thread", "Two threads", "Ratio", "Two separate runs", "Renumbering")
 	for _, c := range slices.Concat([]contest{social()}, weighted(), longerJobs()) {
 		alone := func() { allpairs.Run(c.graph, c.method, algo.Options{Threads: 1}) }
 		best := inTurns(alone, func() { allpairs.Run(c.graph, c.method, algo.Options{Threads: 2}) }, func() {

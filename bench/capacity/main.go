@@ -24,16 +24,16 @@ func main() {
 // question is one of the two ways to limit flights.
 type question struct {
 	// column holds the limits.
-	column    string
-	flags     []string
-	bar, lead string
+	column string
+	flags  []string
+	lead   string
 	// The threads are timed on every step-th source.
 	step int
 }
 
 var questions = []question{
-	{"km", []string{"--legs"}, "50×", "Flights, every longest leg", 12},
-	{"airlines", []string{"--capacity", "airlines"}, "3×", "Flights, every capacity", 1},
+	{"km", []string{"--legs"}, "Flights, every longest leg", 12},
+	{"airlines", []string{"--capacity", "airlines"}, "Flights, every capacity", 1},
 }
 
 func (q question) String() string { return "`" + strings.Join(q.flags, " ") + "`" }
@@ -73,12 +73,12 @@ func threads() {
 }
 
 func rowsByStretch() {
-	harness.Heading("Limit", "Stretch", "Rows", "Compute", "Peak memory", "Bar")
+	harness.Heading("Limit", "Stretch", "Rows", "Compute", "Peak memory")
 	for _, q := range questions {
 		for _, stretch := range []float64{1, 1.1, 1.5} {
 			outcome := q.run(stretch)
 			harness.Row(q.String(), fmt.Sprint(stretch), fmt.Sprint(outcome.Rows),
-				harness.Time(outcome.Seconds.Compute), harness.Size(outcome.PeakMemory), "1 GB")
+				harness.Time(outcome.Seconds.Compute), harness.Size(outcome.PeakMemory))
 		}
 	}
 }

@@ -36,7 +36,7 @@ type cut struct {
 
 func againstPeers() {
 	harness.Heading(slices.Concat([]string{"Limit", "Distinct limits", "Timed in the peers", "graphdist"}, peers,
-		[]string{"Against the fastest", "Bar"})...)
+		[]string{"Against the fastest"})...)
 	for _, q := range questions {
 		f := q.load()
 		var cuts []cut
@@ -55,7 +55,7 @@ func againstPeers() {
 				fastest, least = peer, seconds
 			}
 		}
-		harness.Row(append(row, harness.Ratio(least, ours), q.bar)...)
+		harness.Row(append(row, harness.Ratio(least, ours))...)
 		harness.Lead(q.lead, fastest, least/ours)
 	}
 }

@@ -42,11 +42,11 @@ func speedUp() {
 		harness.Agree("the sum of the distances", shared.Sum, alone.Sum)
 		times = append(times, shared.Wall)
 	}
-	harness.Heading("Run", "Whole command", "Ratio", "Bar")
-	harness.Row(fmt.Sprintf("%d pairs without `--cluster`", pairs), harness.Time(alone.Wall), "", "")
-	harness.Row("One worker", harness.Time(times[0]), harness.Ratio(times[0], alone.Wall)+" the time without", "at most 1.15×")
-	harness.Row("Two workers", harness.Time(times[1]), harness.Ratio(times[0], times[1])+" as fast as one", "at least 1.7×")
-	harness.Row("For scale: two short jobs at once, without `--cluster`", harness.Time(twins), harness.Ratio(2*short, twins)+" as fast as in turn", "")
+	harness.Heading("Run", "Whole command", "Ratio")
+	harness.Row(fmt.Sprintf("%d pairs without `--cluster`", pairs), harness.Time(alone.Wall), "")
+	harness.Row("One worker", harness.Time(times[0]), harness.Ratio(times[0], alone.Wall)+" the time without")
+	harness.Row("Two workers", harness.Time(times[1]), harness.Ratio(times[0], times[1])+" as fast as one")
+	harness.Row("For scale: two short jobs at once, without `--cluster`", harness.Time(twins), harness.Ratio(2*short, twins)+" as fast as in turn")
 }
 
 // sideBySide times two copies of a job, which shows what the machine's second core gives.

@@ -11,7 +11,7 @@ import (
 )
 
 func againstBFS() {
-	harness.Heading("Graph", "One BFS pass", "`search`, one thread", "Passes", "`search`, all threads", "Passes", "Bar")
+	harness.Heading("Graph", "One BFS pass", "`search`, one thread", "Passes", "`search`, all threads", "Passes")
 	withEachOrRandom([]public{gowalla, paradise}, 200_000, func(p public, g *graph.Graph[int64]) {
 		hops, queue := make([]int32, g.Nodes()), make([]int32, g.Nodes())
 		pass := harness.Seconds(9, func() { breadthFirst(&g.Topology, hops, queue) })
@@ -19,7 +19,7 @@ func againstBFS() {
 		result, together := timed(5, exact(), g, algo.Options{})
 		agreeWithReference(p.name, g, result.Lengths)
 		harness.Row(p.name, harness.Time(pass), harness.Time(alone), harness.Number(alone/pass),
-			harness.Time(together), harness.Number(together/pass), "at most 50")
+			harness.Time(together), harness.Number(together/pass))
 	})
 }
 
@@ -53,7 +53,7 @@ func breadthFirst(g *graph.Topology, hops, queue []int32) {
 }
 
 func againstIgraph() {
-	harness.Heading("Graph", "`search`", "igraph, plain loop", "Ratio", "igraph, best loop", "Ratio", "Bar for the best loop")
+	harness.Heading("Graph", "`search`", "igraph, plain loop", "Ratio", "igraph, best loop", "Ratio")
 	withEachOrRandom([]public{enron, gnutella}, 10_000, func(p public, g *graph.Graph[int64]) {
 		path, kind := harness.Scratch("cycles.txt"), "undirected"
 		if g.Directed() {
@@ -69,13 +69,13 @@ func againstIgraph() {
 		got := figuresOf(result.Lengths)
 		harness.Agree(p.name, [2]int64{got.Count, got.Sum}, [2]int64{peer.Count, peer.Sum})
 		harness.Row(p.name, harness.Time(seconds), harness.Time(peer.Plain), harness.Ratio(peer.Plain, seconds),
-			harness.Time(peer.Best), harness.Ratio(peer.Best, seconds), "100×")
+			harness.Time(peer.Best), harness.Ratio(peer.Best, seconds))
 		harness.Lead("Cycles, "+p.name, "igraph", peer.Best/seconds)
 	})
 }
 
 func growth() {
-	harness.Heading("Graph", "100,000 nodes", "1,000,000 nodes", "Ratio", "Bar")
+	harness.Heading("Graph", "100,000 nodes", "1,000,000 nodes", "Ratio")
 	row := func(name string, sketch func(nodes int) testgraph.Sketch, directed bool, length func(nodes int64) int64) {
 		var seconds [2]float64
 		for i, nodes := range []int64{1e5, 1e6} {
@@ -83,7 +83,7 @@ func growth() {
 			harness.Agree(name, figuresOf(result.Lengths), figures{nodes, nodes * length(nodes), length(nodes)})
 			seconds[i] = took
 		}
-		harness.Row(name, harness.Time(seconds[0]), harness.Time(seconds[1]), harness.Ratio(seconds[1], seconds[0]), "linear: 10×")
+		harness.Row(name, harness.Time(seconds[0]), harness.Time(seconds[1]), harness.Ratio(seconds[1], seconds[0]))
 	}
 	all := func(nodes int64) int64 { return nodes }
 	row("Ring", testgraph.Ring, false, all)

@@ -57,10 +57,10 @@ func cycles() {
 	harness.Agree("the same, in several sessions", rings, shared)
 
 	fmt.Printf("%s: %d nodes lie on a directed cycle, and their lengths sum to %d.\n\n", g.title, rings.count, rings.sum)
-	harness.Heading("Cypher's call", "Cypher, counted", "graphdist, stored", "Faster by", "Bar")
-	compare("One query", oneSession, ours, "15×")
-	compare(fmt.Sprint(cores, " sessions"), allCores, ours, "")
-	harness.Lead("Directed cycles in Neo4j", "Cypher", min(oneSession, allCores)/ours.Wall)
+	harness.Heading("Cypher's call", "Cypher, counted", "graphdist, stored", "Faster by")
+	compare("One query", oneSession, ours)
+	compare(fmt.Sprint(cores, " sessions"), allCores, ours)
+	harness.Lead("Cycles, "+g.title+", directed", "Cypher", min(oneSession, allCores)/ours.Wall)
 }
 
 func allPairs() {
@@ -83,12 +83,12 @@ func allPairs() {
 	byDefault, allCores := count(params{}), count(params{"concurrency": threads})
 
 	fmt.Printf("%s: %d pairs.\n\n", g.title, ours.Rows)
-	harness.Heading("GDS's call", "GDS, counted", "graphdist, stored", "Faster by", "Bar")
-	compare("Default settings", byDefault, ours, "4×")
-	compare(fmt.Sprintf("`concurrency: %d`", threads), allCores, ours, "")
-	harness.Lead("All pairs in Neo4j", "GDS", min(byDefault, allCores)/ours.Wall)
+	harness.Heading("GDS's call", "GDS, counted", "graphdist, stored", "Faster by")
+	compare("Default settings", byDefault, ours)
+	compare(fmt.Sprintf("`concurrency: %d`", threads), allCores, ours)
+	harness.Lead("All pairs by hops, "+g.title, "GDS", min(byDefault, allCores)/ours.Wall)
 }
 
-func compare(call string, theirs float64, ours harness.Outcome, bar string) {
-	harness.Row(call, harness.Time(theirs), phases(ours), harness.Ratio(theirs, ours.Wall), bar)
+func compare(call string, theirs float64, ours harness.Outcome) {
+	harness.Row(call, harness.Time(theirs), phases(ours), harness.Ratio(theirs, ours.Wall))
 }

@@ -33,15 +33,15 @@ func reading() {
 	harness.Agree("edges read in several sessions", byType, shared)
 
 	fmt.Printf("%s: %d relationships.\n\n", g.title, byType.count)
-	harness.Heading("Driver loop", "The loop", "graphdist with", "graphdist", "Faster by", "Bar")
-	row := func(loop string, theirs float64, flag string, ours float64, bar string) {
-		harness.Row(loop, harness.Time(theirs), flag, harness.Time(ours), harness.Ratio(theirs, ours), bar)
+	harness.Heading("Driver loop", "The loop", "graphdist with", "graphdist", "Faster by")
+	row := func(loop string, theirs float64, flag string, ours float64) {
+		harness.Row(loop, harness.Time(theirs), flag, harness.Time(ours), harness.Ratio(theirs, ours))
 	}
 	tuned := fmt.Sprint(cores, " sessions, fetching all")
-	row("Default settings", loopSeconds, "`--edges TYPE`", typeSeconds, "10×")
-	row(tuned, sharedSeconds, "`--edges TYPE`", typeSeconds, "")
-	row("Default settings", loopSeconds, "`--edges QUERY`", querySeconds, "")
-	row(tuned, sharedSeconds, "`--edges QUERY`", querySeconds, "")
+	row("Default settings", loopSeconds, "`--edges TYPE`", typeSeconds)
+	row(tuned, sharedSeconds, "`--edges TYPE`", typeSeconds)
+	row("Default settings", loopSeconds, "`--edges QUERY`", querySeconds)
+	row(tuned, sharedSeconds, "`--edges QUERY`", querySeconds)
 }
 
 // read connects, and loads the nodes and the edges as a job does.

@@ -41,12 +41,12 @@ func relationships() {
 	}
 	rerunSeconds := ours("trips", rows)
 
-	harness.Heading(fmt.Sprint(len(rows), " pairs"), "graphdist's write", "Bare UNWIND", "Ratio", "Bar")
-	harness.Row("First run", harness.Time(firstSeconds), harness.Time(bareSeconds), harness.Ratio(firstSeconds, bareSeconds), "at most 1.3×")
-	harness.Row("1% replaced", harness.Time(rerunSeconds), harness.Time(bareSeconds), harness.Ratio(rerunSeconds, bareSeconds), "at most 0.33×")
+	harness.Heading(fmt.Sprint(len(rows), " pairs"), "graphdist's write", "Bare UNWIND", "Ratio")
+	harness.Row("First run", harness.Time(firstSeconds), harness.Time(bareSeconds), harness.Ratio(firstSeconds, bareSeconds))
+	harness.Row("1% replaced", harness.Time(rerunSeconds), harness.Time(bareSeconds), harness.Ratio(rerunSeconds, bareSeconds))
 }
 
-// labels has no bar. Its rates price the layout for the planner.
+// labels has no peer. Its rates price the layout for the planner.
 func labels() {
 	g, flags := enron.onNodes("Enron")
 	harness.Heading(g.title, "Entries a node", "Write")

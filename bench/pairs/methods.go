@@ -77,7 +77,7 @@ func everyMethod(title string, g *graph.Graph[int64]) {
 	harness.Heading("Query", "Method", "Tolerance", "Compute", "Peak memory", "Exact", "Proven exact", "Mean error", "Worst error")
 	listed, crossed := w.tabulate(false, listEntries), w.tabulate(true, crossEntries)
 	fmt.Println()
-	harness.Heading("Query", "Tolerance", "`auto` picks", "Planning", "Compute", "Best above", "Ratio", "Bar")
+	harness.Heading("Query", "Tolerance", "`auto` picks", "Planning", "Compute", "Best above", "Ratio")
 	for _, stretch := range []float64{1, 2, 7} {
 		w.judgePlanner(false, stretch, listed)
 	}
@@ -163,5 +163,5 @@ func (w *workload) judgePlanner(cross bool, stretch float64, seconds map[entry]f
 		ratio = "the same run"
 	}
 	harness.Row(queryName(cross), auto.tolerance().String(), "`"+outcome.Method+"`", harness.Time(outcome.Seconds.Plan),
-		harness.Time(outcome.Seconds.Compute), "`"+best.method+"`", ratio, "at most 2×")
+		harness.Time(outcome.Seconds.Compute), "`"+best.method+"`", ratio)
 }

@@ -11,13 +11,13 @@ const peerSample = 40_000
 
 func againstNetworKit() {
 	name, social := loadSocial()
-	harness.Heading("Graph", "Pairs", "Method", "Cores of each side", "Compute", "Whole command", "Peak memory", "NetworKit, scaled", "Ratio", "Bar")
-	compareWithNetworKit(name, newWorkload(social), "none")
+	harness.Heading("Graph", "Pairs", "Method", "Cores of each side", "Compute", "Whole command", "Peak memory", "NetworKit, scaled", "Ratio")
+	compareWithNetworKit(name, newWorkload(social))
 	powerLaw := testgraph.PowerLaw(testgraph.Random(1), 1_000_000, 8_000_000, 2.5).Hops(false)
-	compareWithNetworKit("Power law, 1M nodes", newWorkload(powerLaw), "10×, under 1 GB")
+	compareWithNetworKit("Power law, 1M nodes", newWorkload(powerLaw))
 }
 
-func compareWithNetworKit(name string, w *workload, bar string) {
+func compareWithNetworKit(name string, w *workload) {
 	ours, rows := w.run(false)
 	alone, _ := w.run(false, "--threads", "1")
 	harness.Agree("the sum on one thread", ours.Sum, alone.Sum)
@@ -40,9 +40,9 @@ func compareWithNetworKit(name string, w *workload, bar string) {
 	scale := float64(len(w.pairs)) / float64(len(sample))
 	row := func(cores string, ours harness.Outcome, theirs float64) {
 		harness.Row(name, strconv.Itoa(len(w.pairs)), "`"+ours.Method+"`", cores, harness.Time(ours.Seconds.Compute), harness.Time(ours.Wall),
-			harness.Size(ours.PeakMemory), harness.Time(theirs), harness.Ratio(theirs, ours.Seconds.Compute), bar)
+			harness.Size(ours.PeakMemory), harness.Time(theirs), harness.Ratio(theirs, ours.Seconds.Compute))
 	}
 	row("all", ours, scale*peer.AllCores)
 	row("one", alone, scale*peer.OneCore)
-	harness.Lead("Pairs: "+name, "NetworKit", scale*peer.AllCores/ours.Seconds.Compute)
+	harness.Lead("Pairs, "+name, "NetworKit", scale*peer.AllCores/ours.Seconds.Compute)
 }

@@ -18,21 +18,21 @@ func allPairs(db database) {
 	if name == enron.name {
 		harness.Agree("the sum of email-Enron's distances", ours.Sum, "4570129642")
 	}
-	harness.Heading("Work", "graphdist", "pgRouting", "Ratio", "Bar")
+	harness.Heading("Work", "graphdist", "pgRouting", "Ratio")
 	if space != nil {
 		harness.Row(space...)
 	}
-	harness.Row(name+", packed, peak memory", harness.Size(ours.PeakMemory), "", "", "under 512 MB")
-	harness.Row(name+", packed, time and space", harness.Time(ours.Wall)+", "+harness.Size(ours.Bytes), "", "", "")
+	harness.Row(name+", packed, peak memory", harness.Size(ours.PeakMemory), "", "")
+	harness.Row(name+", packed, time and space", harness.Time(ours.Wall)+", "+harness.Size(ours.Bytes), "", "")
 }
 
 // allPairsAgainstPgRouting prints the times, and returns a row for the space.
 func allPairsAgainstPgRouting(db database) (space []string) {
 	name, g := db.loadOrGenerate(facebook)
 	chosen, packed := db.bestOf(shortTries, "apsp", "chosen"), db.bestOf(tries, "apsp", "packed", "--layout", "packed")
-	harness.Heading("Graph", "graphdist", "pgRouting's call", "pgRouting", "Ratio", "Bar", "Target")
-	report := func(graph string, ours harness.Outcome, c call, theirs float64, bar, target string) {
-		harness.Row(graph, harness.Time(ours.Wall), c.String(), harness.Time(theirs), harness.Ratio(theirs, ours.Wall), bar, target)
+	harness.Heading("Graph", "graphdist", "pgRouting's call", "pgRouting", "Ratio")
+	report := func(graph string, ours harness.Outcome, c call, theirs float64) {
+		harness.Row(graph, harness.Time(ours.Wall), c.String(), harness.Time(theirs), harness.Ratio(theirs, ours.Wall))
 	}
 
 	// This one takes no list of sources, so it can be neither shared nor scaled.
@@ -42,7 +42,7 @@ func allPairsAgainstPgRouting(db database) (space []string) {
 	usual := db.timeCall(johnson, g.Nodes())
 	db.checkDigest("packed", g.Nodes())
 	db.checkDigest("chosen", 100) // labels are slow to read whole
-	report(name, chosen, johnson, usual, "40×", "100×")
+	report(name, chosen, johnson, usual)
 	theirSize := db.integer("SELECT pg_total_relation_size('peer.costs0')")
 
 	search := call{function: "pgr_breadthFirstSearch", connections: runtime.NumCPU(), indexed: true, query: func(condition string) string {
@@ -52,12 +52,12 @@ func allPairsAgainstPgRouting(db database) (space []string) {
 	sample := min(400*search.connections, g.Nodes())
 	shared := db.scaleCall(search, sample, g.Nodes())
 	db.checkDigest("packed", sample)
-	report(name, chosen, search, shared, "", "100×")
-	report(name+", `--layout packed`", packed, search, shared, "", "")
-	harness.Lead("All pairs in Postgres, "+name, "pgRouting", min(usual, shared)/chosen.Wall)
+	report(name, chosen, search, shared)
+	report(name+", `--layout packed`", packed, search, shared)
+	harness.Lead("All pairs by hops, "+name, "pgRouting", min(usual, shared)/chosen.Wall)
 
 	printPhases(command{name, chosen}, command{name, packed})
-	return []string{name + ", space", harness.Size(chosen.Bytes), harness.Size(theirSize), harness.Ratio(float64(theirSize), float64(chosen.Bytes)), "50×"}
+	return []string{name + ", space", harness.Size(chosen.Bytes), harness.Size(theirSize), harness.Ratio(float64(theirSize), float64(chosen.Bytes))}
 }
 
 // checkDigest holds a result's rows for the first sources to pgRouting's.

@@ -10,12 +10,12 @@ import (
 )
 
 func labels(db database) {
-	harness.Heading("Work", "graphdist", "COPY out and in", "Ratio", "Bar")
+	harness.Heading("Work", "graphdist", "COPY out and in", "Ratio")
 	name, g := db.loadOrGenerate(gowalla)
 	ours := db.graphdist("apsp", "social", "--additive", "2", "--method", "labels", "--layout", "labels")
 	db.checkDistances("social", g, 2)
-	harness.Row(name+", +2, space", harness.Size(ours.Bytes), "", "", "under 100 MB")
-	harness.Row(name+", +2, time and peak memory", harness.Time(ours.Wall)+", "+harness.Size(ours.PeakMemory), "", "", "")
+	harness.Row(name+", +2, space", harness.Size(ours.Bytes), "", "")
+	harness.Row(name+", +2, time and peak memory", harness.Time(ours.Wall)+", "+harness.Size(ours.PeakMemory), "", "")
 
 	g = powerLaw(1_000_000, 8_000_000)
 	db.load(g)
@@ -28,9 +28,9 @@ func labels(db database) {
 		harness.Must(db.Conn.PgConn().CopyFrom(background, &rows, "COPY again FROM STDIN"))
 	})
 	const work = "Power-law, 1M nodes, 8M edges, +6"
-	harness.Row(work+", time", harness.Time(ours.Wall), harness.Time(theirs), harness.Ratio(ours.Wall, theirs), "at most 3×")
-	harness.Row(work+", peak memory", harness.Size(ours.PeakMemory), "", "", "under 1 GB")
-	harness.Row(work+", space", harness.Size(ours.Bytes), "", "", "")
+	harness.Row(work+", time", harness.Time(ours.Wall), harness.Time(theirs), harness.Ratio(ours.Wall, theirs))
+	harness.Row(work+", peak memory", harness.Size(ours.PeakMemory), "", "")
+	harness.Row(work+", space", harness.Size(ours.Bytes), "", "")
 }
 
 // checkDistances holds a sample of a result, as SQL reads it, to a breadth-first search.

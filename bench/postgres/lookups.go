@@ -11,7 +11,7 @@ import (
 )
 
 func lookups(db database) {
-	harness.Heading("Result", "One pair, prepared", "Primary-key lookup", "Ratio", "Bar", "Join, a pair", "One source")
+	harness.Heading("Result", "One pair, prepared", "Primary-key lookup", "Ratio", "Join, a pair", "One source")
 	for _, result := range []struct {
 		input         publicGraph
 		title, layout string
@@ -35,7 +35,7 @@ func lookups(db database) {
 		plain := db.timeLookup("SELECT value FROM plain WHERE id = $1", 1, g.Nodes())
 		join := harness.Seconds(2, func() { db.integer("SELECT count(distance) FROM trips JOIN graphdist.hops USING (source, target)") })
 		source := harness.Seconds(1, func() { db.integer("SELECT count(*) FROM graphdist.hops WHERE source = 1000 AND distance <= 4") })
-		harness.Row(name+", "+result.title, harness.Time(pair), harness.Time(plain), harness.Ratio(pair, plain), "at most 5×", harness.Time(join/trips), harness.Time(source))
+		harness.Row(name+", "+result.title, harness.Time(pair), harness.Time(plain), harness.Ratio(pair, plain), harness.Time(join/trips), harness.Time(source))
 	}
 }
 

@@ -16,7 +16,7 @@ func pairLists(db database) {
 	if !db.HasPgRouting() {
 		return
 	}
-	harness.Heading("Graph", "Pairs", "graphdist", "pgRouting's call", "pgRouting, scaled", "Ratio", "Bar", "Target")
+	harness.Heading("Graph", "Pairs", "graphdist", "pgRouting's call", "pgRouting, scaled", "Ratio")
 	printPhases(pairList(db, enron, shortTries, 400), pairList(db, roads, 1, 60))
 }
 
@@ -35,21 +35,20 @@ func pairList(db database, input publicGraph, tries, share int) command {
 	for _, way := range []struct {
 		function    string
 		connections int
-		bar         string
 		// mayOvershoot marks a call that can miss the shortest path. The one
 		// before it has confirmed graphdist's answers on the same sample.
 		mayOvershoot bool
 	}{
-		{"pgr_dijkstraCost", 1, "300×", false},
-		{"pgr_dijkstraCost", runtime.NumCPU(), "", false},
-		{"pgr_bdDijkstraCost", runtime.NumCPU(), "", true},
+		{"pgr_dijkstraCost", 1, false},
+		{"pgr_dijkstraCost", runtime.NumCPU(), false},
+		{"pgr_bdDijkstraCost", runtime.NumCPU(), true},
 	} {
 		c := call{function: way.function, connections: way.connections, query: func(condition string) string {
 			return fmt.Sprintf("SELECT * FROM %s(%s, 'SELECT source, target FROM places WHERE %s', %t)", way.function, edgesSQL(g), condition, g.Directed())
 		}}
 		sample := min(share*way.connections, pairs)
 		theirs := db.scaleCall(c, sample, pairs)
-		title, target := c.String(), "1000×"
+		title := c.String()
 		var tooLong int64
 		if way.mayOvershoot {
 			tooLong = db.countSampled(sample, "agg_cost > distance")
@@ -57,13 +56,13 @@ func pairList(db database, input publicGraph, tries, share int) command {
 		harness.Agree("sampled pairs with equal answers",
 			db.countSampled(sample, "source = target OR distance IS NOT DISTINCT FROM agg_cost"), int64(sample)-tooLong)
 		if tooLong > 0 {
-			title, target = fmt.Sprintf("%s; %d of %d answers too long", title, tooLong, sample), ""
+			title = fmt.Sprintf("%s; %d of %d answers too long", title, tooLong, sample)
 		} else {
 			best = min(best, theirs)
 		}
-		harness.Row(name, strconv.Itoa(pairs), harness.Time(ours.Wall), title, harness.Time(theirs), harness.Ratio(theirs, ours.Wall), way.bar, target)
+		harness.Row(name, strconv.Itoa(pairs), harness.Time(ours.Wall), title, harness.Time(theirs), harness.Ratio(theirs, ours.Wall))
 	}
-	harness.Lead("Pairs in Postgres, "+name, "pgRouting", best/ours.Wall)
+	harness.Lead("Pairs, "+name, "pgRouting", best/ours.Wall)
 	return command{name, ours}
 }
 

@@ -15,7 +15,7 @@ func reading(db database) {
 		CREATE TABLE named AS SELECT 'user-' || source AS source, 'user-' || target AS target FROM edges`)
 	db.Exec("VACUUM (FREEZE, ANALYZE) weighted, named")
 
-	harness.Heading("Table", "Rows", "graphdist", "COPY TO", "Ratio", "Bar", "Rows alone")
+	harness.Heading("Table", "Rows", "graphdist", "COPY TO", "Ratio", "Rows alone")
 	for _, table := range []struct{ name, weight, kind string }{
 		{"edges", "", "integer keys"}, {"weighted", "weight", "sparse bigint keys, real weights"}, {"named", "", "text keys"},
 	} {
@@ -29,7 +29,7 @@ func reading(db database) {
 		theirs := harness.Seconds(tries, func() { copied = db.copyTo(io.Discard, table.name, "text") })
 		harness.Agree("rows", read, copied)
 		harness.Row(table.kind, harness.Number(float64(read)), harness.Time(ours), harness.Time(theirs),
-			harness.Ratio(ours, theirs), "at most 1.5×", harness.Ratio(alone, theirs))
+			harness.Ratio(ours, theirs), harness.Ratio(alone, theirs))
 	}
 }
 

@@ -28,13 +28,13 @@ func writing(db database) {
 	const whole, reals = storage.IntColumn, storage.RealColumn
 	var writes []written
 
-	harness.Heading("Work", "graphdist, indexed and published", "Bare COPY of the same bytes", "Ratio", "Target")
+	harness.Heading("Work", "graphdist, indexed and published", "Bare COPY of the same bytes", "Ratio")
 	for _, matrix := range []struct {
 		nodes, width int
 		distance     storage.ColumnType
 	}{{1500, 1, whole}, {4000, 1, whole}, {11_000, 1, whole}, {4000, 2, whole}, {3000, 4, whole}, {2500, 8, reals}} {
 		ours, theirs := db.raceBareCopy(store, packedSample(matrix.nodes, matrix.width, matrix.distance))
-		harness.Row(ours.title, harness.Time(ours.seconds), harness.Time(theirs), harness.Ratio(ours.seconds, theirs), "at most 1.3×")
+		harness.Row(ours.title, harness.Time(ours.seconds), harness.Time(theirs), harness.Ratio(ours.seconds, theirs))
 		writes = append(writes, ours)
 	}
 

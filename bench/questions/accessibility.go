@@ -36,7 +36,7 @@ func accessibility() {
 	compare := func(work string, ours, written harness.Outcome, call string, theirs float64) {
 		harness.Row(work, "`"+ours.Method+"`", harness.Time(ours.Seconds.Plan), harness.Time(ours.Seconds.Compute), harness.Size(written.PeakMemory),
 			call, harness.Time(theirs), harness.Ratio(theirs, ours.Seconds.Compute))
-		harness.Lead(work+", for every node", "pandana", theirs/ours.Seconds.Compute)
+		harness.Lead(work+" of every node, "+r.title, "pandana", theirs/ours.Seconds.Compute)
 	}
 	compare(fmt.Sprintf("The nearest %d depots", count), quickest(tries, nearest), nearestRun, "`nearest_pois`", pandana.NearestSeconds)
 	compare("Customers within "+radius, quickest(2, within), withinRun, "`aggregate`", pandana.WithinSeconds)

@@ -92,7 +92,7 @@ func (s server) compare(g network, label string, ourTries, theirTries int) {
 	theirs := project + write
 	harness.Row(g.title, phases(ours), fmt.Sprintf("%s (project %s, compute and write %s)", harness.Time(theirs), harness.Time(project), harness.Time(write)),
 		harness.Ratio(theirs, ours.Wall), harness.Ratio(write, ours.Wall))
-	harness.Lead("Closeness and harmonic in Neo4j, "+g.title, "GDS", theirs/ours.Wall)
+	harness.Lead("Closeness, "+g.title, "GDS", theirs/ours.Wall)
 }
 
 func (s server) timeGDS(label string) (project, write float64) {

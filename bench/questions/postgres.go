@@ -121,5 +121,5 @@ func catchments() {
 	fmt.Printf("%v. %d pairs lie within %s.\n\n", r, ours.Rows, radius)
 	harness.Heading("graphdist", fmt.Sprintf("`pgr_drivingDistance`, %d connections", cores), "Ratio")
 	harness.Row(phases(ours), harness.Time(theirs), harness.Ratio(theirs, ours.Wall))
-	harness.Lead("Catchments in Postgres", "pgRouting", theirs/ours.Wall)
+	harness.Lead("Catchments, "+r.title, "pgRouting", theirs/ours.Wall)
 }

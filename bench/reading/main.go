@@ -29,7 +29,7 @@ func main() {
 
 func againstIgraph() {
 	const headline = "Text keys"
-	harness.Heading("List", "Edges", "graphdist", "igraph", "Ratio", "Bar")
+	harness.Heading("List", "Edges", "graphdist", "igraph", "Ratio")
 	if path, found := harness.Public("gowalla.txt.gz"); found {
 		plain := harness.Scratch("gowalla.txt")
 		harness.WriteEdges(plain, harness.Load[int64](path, load.Options{}))
@@ -56,7 +56,7 @@ func compare(name, path string, weighted bool) (ratio float64) {
 	harness.Agree(name+", nodes", ours.Nodes, theirs.Nodes)
 	harness.Agree(name+", edges", ours.Edges, theirs.Edges)
 	harness.Row(name, fmt.Sprint(ours.Edges), harness.Time(ours.Seconds), harness.Time(theirs.Seconds),
-		harness.Ratio(theirs.Seconds, ours.Seconds), "5×")
+		harness.Ratio(theirs.Seconds, ours.Seconds))
 	return theirs.Seconds / ours.Seconds
 }
 
@@ -65,8 +65,7 @@ func bestOfThree(try func() outcome) outcome {
 }
 
 func memory() {
-	const bytesPerEdge, bytesPerNode = 40, 100
-	harness.Heading("List", "Direction", "Edges", "Nodes", "Peak", "Bytes an edge", "Bar")
+	harness.Heading("List", "Direction", "Edges", "Nodes", "Peak", "Bytes an edge")
 	for _, list := range []list{
 		{"Keys from 0", *size, counted, false},
 		{"64-bit keys", *size, scattered, false},
@@ -77,7 +76,7 @@ func memory() {
 			got := measure(path, direction == "directed", list.weighted)
 			edges := int64(list.edges)
 			harness.Row(list.name, direction, fmt.Sprint(edges), fmt.Sprint(got.Nodes), harness.Size(got.Peak),
-				harness.Number(float64(got.Peak)/float64(edges)), harness.Size(bytesPerEdge*edges+bytesPerNode*got.Nodes))
+				harness.Number(float64(got.Peak)/float64(edges)))
 		}
 	}
 }
@@ -86,7 +85,7 @@ func growth() {
 	small, large := list{edges: *size, key: counted}, list{edges: 10 * *size, key: counted}
 	before := measure(small.write(), false, false)
 	after := measure(large.write(), false, false)
-	harness.Heading("Measure", fmt.Sprint(small.edges, " edges"), fmt.Sprint(large.edges, " edges"), "Growth", "Bar")
+	harness.Heading("Measure", fmt.Sprint(small.edges, " edges"), fmt.Sprint(large.edges, " edges"), "Growth")
 	for _, step := range []struct {
 		name          string
 		before, after float64
@@ -94,7 +93,7 @@ func growth() {
 		{"Reading", before.Reading, after.Reading},
 		{"Reading and building", before.Seconds, after.Seconds},
 	} {
-		harness.Row(step.name, harness.Time(step.before), harness.Time(step.after), harness.Ratio(step.after, step.before), "13×")
+		harness.Row(step.name, harness.Time(step.before), harness.Time(step.after), harness.Ratio(step.after, step.before))
 	}
-	harness.Row("Peak memory", harness.Size(before.Peak), harness.Size(after.Peak), harness.Ratio(float64(after.Peak), float64(before.Peak)), "13×")
+	harness.Row("Peak memory", harness.Size(before.Peak), harness.Size(after.Peak), harness.Ratio(float64(after.Peak), float64(before.Peak)))
 }

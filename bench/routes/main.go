@@ -66,11 +66,11 @@ func withTwoSums() {
 	}
 	compare(readRows(results[0]), readRows(results[1]))
 
-	harness.Heading("Graph", "Trips", "Sums", "Method", "Read", "Compute", "Whole command", "Peak memory", "Ratio", "Bar")
+	harness.Heading("Graph", "Trips", "Sums", "Method", "Read", "Compute", "Whole command", "Peak memory", "Ratio")
 	for side, outcome := range best {
 		harness.Row(name, fmt.Sprint(outcome.Rows), []string{"none", "two"}[side], "`"+outcome.Method+"`", harness.Time(outcome.Seconds.Read),
 			harness.Time(outcome.Seconds.Compute), harness.Time(outcome.Wall), harness.Size(outcome.PeakMemory),
-			harness.Ratio(outcome.Wall, best[0].Wall), []string{"", "at most 1.3×"}[side])
+			harness.Ratio(outcome.Wall, best[0].Wall))
 	}
 }
 

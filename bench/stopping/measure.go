@@ -13,7 +13,6 @@ import (
 )
 
 const (
-	bar = "2 s"
 	// name is the result of every run.
 	name = "stopped"
 	// anySize lets a job begin that could never finish.
@@ -53,7 +52,7 @@ type stop struct {
 }
 
 func (t table) print(moments ...moment) {
-	harness.Heading(t.cells("Stopped while", "Signal", "Exit after it", "Exit after `--timeout`", "Server idle", "On record", "Bar")...)
+	harness.Heading(t.cells("Stopped while", "Signal", "Exit after it", "Exit after `--timeout`", "Server idle", "On record")...)
 	for i, m := range moments {
 		signal := []string{"SIGINT", "SIGTERM"}[i%2]
 		signalled, when := t.bySignal(m, signals[signal])
@@ -67,12 +66,12 @@ func (t table) print(moments ...moment) {
 			recorded = "yes"
 		}
 		idle := harness.Time(max(signalled.idle, timedOut.idle))
-		harness.Row(t.cells(m.title, signal, harness.Time(signalled.exit), timeout, idle, recorded, bar)...)
+		harness.Row(t.cells(m.title, signal, harness.Time(signalled.exit), timeout, idle, recorded)...)
 	}
 }
 
 // cells leaves out the columns that the table has no figures for.
-func (t table) cells(title, signal, exit, timeout, idle, recorded, bar string) []string {
+func (t table) cells(title, signal, exit, timeout, idle, recorded string) []string {
 	cells := []string{title, signal, exit, timeout}
 	if t.isBusy != nil {
 		cells = append(cells, idle)
@@ -80,7 +79,7 @@ func (t table) cells(title, signal, exit, timeout, idle, recorded, bar string) [
 	if t.store != "" {
 		cells = append(cells, recorded)
 	}
-	return append(cells, bar)
+	return cells
 }
 
 // bySignal also returns how long after its start the run came to the moment.
