@@ -95,40 +95,35 @@ func estimatePerLimit[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost
 	return cost, int64(math.Round(steps)), err
 }
 
-// costOfLevels probes the loosest level, and as many evenly spaced ones as are affordable. It
-// takes the costs between them to lie on straight lines, which start at nothing.
+// costOfLevels probes the loosest level, and as many evenly spaced ones as are affordable. Any
+// other costs what the probed one above it does, in proportion to its arcs.
 func (j *job[W]) costOfLevels(ctx context.Context, asked pairs.Query, held int64, rival float64) (total algo.Cost, err error) {
-	levels := j.usedLevels()
-	if len(levels) == 0 {
-		return total, nil
+	levels, admitted := j.usedLevels(), make([]float64, j.network.levels())
+	for _, a := range j.arcs.arcs {
+		admitted[a.level]++
 	}
-	costAt := func(count int) (algo.Cost, error) {
-		g, err := j.graphAt(levels[count-1])
+	for level := 1; level < len(admitted); level++ {
+		admitted[level] += admitted[level-1]
+	}
+	total.Serial = buildingSeconds * j.size() * float64(len(levels))
+	for end, step := len(levels), 0; end > 0; end -= step {
+		g, err := j.graphAt(levels[end-1])
 		if err != nil {
-			return algo.Cost{}, err
+			return total, err
 		}
 		_, cost, err := j.chooseAt(ctx, g, asked, j.pairOptions(held), rival)
-		return cost, err
-	}
-	above, err := costAt(len(levels))
-	if err != nil {
-		return total, err
-	}
-	affordable := probingShare * min(above.Seconds(selection.Threads)*float64(len(levels))/2, rival/selection.Threads) / j.probingSeconds()
-	probes := min(max(int(min(affordable, mostProbedLevels)), 1), len(levels))
-	total.Serial = buildingSeconds * j.size() * float64(len(levels))
-	for i := probes; i > 0; i-- {
-		var below algo.Cost
-		high, low := len(levels)*i/probes, len(levels)*(i-1)/probes
-		if low > 0 {
-			if below, err = costAt(low); err != nil {
-				return total, err
-			}
+		if err != nil {
+			return total, err
 		}
-		ofAbove, ofBelow := float64(high-low+1)/2, float64(high-low-1)/2
-		total.Serial += ofAbove*above.Serial + ofBelow*below.Serial
-		total.Parallel += ofAbove*above.Parallel + ofBelow*below.Parallel
-		total.Memory, above = max(total.Memory, above.Memory), below
+		if step == 0 {
+			affordable := probingShare * min(cost.Seconds(selection.Threads)*float64(len(levels))/2, rival/selection.Threads) / j.probingSeconds()
+			step = (len(levels)-1)/max(int(min(affordable, mostProbedLevels)), 1) + 1
+		}
+		for _, level := range levels[max(end-step, 0):end] {
+			share := admitted[level] / admitted[levels[end-1]]
+			total.Serial, total.Parallel = total.Serial+share*cost.Serial, total.Parallel+share*cost.Parallel
+		}
+		total.Memory = max(total.Memory, cost.Memory)
 	}
 	return total, nil
 }

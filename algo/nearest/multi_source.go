@@ -184,7 +184,7 @@ func (l *labelling[W]) path(source int32, found label[W]) []int32 {
 
 // multiSourceCost takes the nodes to get as many labels as the probed sources have matches.
 func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
-	const secondsPerArc, secondsPerPlace, secondsPerPop, secondsPerEmpty, bytesPerLabel = 8e-9, 0.5e-9, 150e-9, 8e-9, 16
+	const secondsPerArc, secondsPerPlace, secondsPerPop, secondsPerEmpty, bytesPerLabel = 12e-9, 0.5e-9, 150e-9, 8e-9, 16
 	count, nodes := float64(t.Count), float64(t.backward.Nodes())
 	labels := count
 	if t.backward.Directed() || t.limit < graph.Infinity[W]() {
@@ -195,5 +195,5 @@ func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
 		seconds += labels * nodes * secondsPerPop
 	}
 	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds + t.pathSeconds(), Memory: int64(2*bytesPerLabel*count*nodes + t.bytesPerSource())}
+	return algo.Cost{Serial: seconds + t.tracingSeconds(), Memory: int64(2*bytesPerLabel*count*nodes + t.bytesPerSource())}
 }

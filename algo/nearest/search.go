@@ -116,9 +116,9 @@ func (t task[W]) probe() probed {
 }
 
 const (
-	// matchSeconds is the time to sort a match and pass it on, and pathNodeSeconds that to trace a
-	// node of its path.
-	matchSeconds, pathNodeSeconds = 60e-9, 15e-9
+	// matchSeconds is the time to sort a match and pass it on, pathSeconds that to start its
+	// path, and pathNodeSeconds that to trace a node.
+	matchSeconds, pathSeconds, pathNodeSeconds = 90e-9, 300e-9, 25e-9
 	// A path is built by appending, which leaves spare room.
 	matchBytes, pathNodeBytes = 40, 8
 )
@@ -138,15 +138,15 @@ func (t task[W]) sourcesPerTask() int {
 	return int(max(1, min(most, arcsPerTask/float64(t.outward.Arcs()+1), bytesPerTask/t.bytesPerSource())))
 }
 
-func (t task[W]) pathSeconds() float64 {
+func (t task[W]) tracingSeconds() float64 {
 	if !t.opts.Paths {
 		return 0
 	}
-	return pathNodeSeconds * t.probe().pathNodes * float64(len(t.Sources))
+	return (pathSeconds*t.probe().matches + pathNodeSeconds*t.probe().pathNodes) * float64(len(t.Sources))
 }
 
 func searchCost[W graph.Length](t task[W]) algo.Cost {
 	const bytesPerNode = 32
 	perWorker := bytesPerNode*float64(t.outward.Nodes()) + 2*t.bytesPerSource()*float64(t.sourcesPerTask())
-	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.pathSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
+	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.tracingSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
 }

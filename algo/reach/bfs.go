@@ -142,7 +142,7 @@ func (p *levelPlan[W]) collect(counters []*counter[W]) {
 }
 
 func bfsCost[W graph.Length](t *task[W]) algo.Cost {
-	const secondsPerNode, secondsPerPending, secondsPerChange, secondsPerArc, arrangingPerArc = 10e-9, 2e-9, 6e-9, 1.5e-9, 25e-9
+	const secondsPerNode, secondsPerPending, secondsPerChange, secondsPerArc, arrangingPerArc = 10e-9, 2e-9, 6e-9, 1.5e-9, 50e-9
 	fromTargets := t.countsFromTargets()
 	roots, _, _ := t.sides(fromTargets)
 	mean, nodes, arcs := t.probe(fromTargets), float64(t.g.Nodes()), float64(t.g.Arcs())

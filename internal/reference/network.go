@@ -14,6 +14,8 @@ type Network[W graph.Length] struct {
 	out      adjacency[W]
 	// in is built when a search first goes against the arcs.
 	in func() adjacency[W]
+	// noThrough is nil, or marks the nodes that no path may cross.
+	noThrough []bool
 }
 
 // adjacency holds arcs in compressed sparse rows. Weights and capacities may be nil.
@@ -30,7 +32,7 @@ func NetworkOf[W graph.Length](g *graph.Graph[W]) *Network[W] {
 		offsets, heads := g.CSR()
 		return adjacency[W]{offsets: offsets, heads: heads, weights: g.ArcWeights()}
 	}
-	return &Network[W]{g.Directed(), arcsOf(g), sync.OnceValue(func() adjacency[W] { return arcsOf(g.Reverse()) })}
+	return &Network[W]{directed: g.Directed(), out: arcsOf(g), in: sync.OnceValue(func() adjacency[W] { return arcsOf(g.Reverse()) })}
 }
 
 // NetworkWithCapacities keeps parallel edges. See [Search.Load].
@@ -43,6 +45,17 @@ func NetworkWithCapacities[W graph.Length](edges graph.Edges[W], capacities []fl
 		edges.Tails, edges.Heads = edges.Heads, edges.Tails
 		return groupByTail(edges, capacities)
 	})
+	return n
+}
+
+// NoThrough makes the network's searches refuse to cross the given nodes, and returns it.
+func (n *Network[W]) NoThrough(nodes []int32) *Network[W] {
+	if len(nodes) > 0 {
+		n.noThrough = make([]bool, n.Nodes())
+	}
+	for _, node := range nodes {
+		n.noThrough[node] = true
+	}
 	return n
 }
 
@@ -82,12 +95,14 @@ func (n *Network[W]) WholeWork() time.Duration {
 	return n.work(int64(n.Nodes()), int64(len(n.out.heads)))
 }
 
-// work converts counts into the time of one core.
+// work converts counts into the time of one core. A large network misses the caches more.
 func (n *Network[W]) work(nodes, arcs int64) time.Duration {
+	const largeNodes = 1 << 18
+	perNode, perArc, size := int64(25), int64(4), largeNodes+min(int64(n.Nodes()), largeNodes)
 	if n.out.weights != nil {
-		return time.Duration(110*nodes + 14*arcs)
+		perNode, perArc = 130, 14
 	}
-	return time.Duration(30*nodes + 5*arcs)
+	return time.Duration(nodes*(perNode*size/largeNodes) + arcs*(perArc*size/largeNodes))
 }
 
 // Walk returns the length of a path along the edges that carry a load, or infinity if

@@ -45,6 +45,7 @@ func (s *Search[W]) reset(side *side[W], inward bool) {
 		arcs = s.network.in()
 	}
 	side.reset(arcs, s.Load, s.Horizon)
+	side.noThrough = s.network.noThrough
 }
 
 // From yields the nodes that root reaches, with their distances, nearest first. If inward
@@ -101,6 +102,7 @@ func (s *Search[W]) Between(source, target int32) W {
 	s.reset(&s.backward, true)
 	s.forward.label(source, 0)
 	s.backward.label(target, 0)
+	s.forward.goal, s.backward.goal = target, source
 	return s.meet(graph.Infinity[W]())
 }
 

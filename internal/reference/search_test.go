@@ -79,3 +79,21 @@ func TestCycleSearchesAgreeWithWholeOnes(t *testing.T) {
 	t.Run("integers", rapid.MakeCheck(checkCycleSearch[int64]))
 	t.Run("reals", rapid.MakeCheck(checkCycleSearch[float64]))
 }
+
+func TestSearchesCrossNoListedNode(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := draw[int64](t)
+		node := rapid.Int32Range(0, int32(g.Nodes())-1)
+		listed, source := rapid.SliceOfN(node, 1, 6).Draw(t, "listed"), node.Draw(t, "source")
+		search := reference.NetworkOf(g).NoThrough(listed).NewSearch()
+		for target := range int32(g.Nodes()) {
+			isOpen := func(node int32) bool { return node == source || node == target || !slices.Contains(listed, node) }
+			want := reference.Distances(g.Filter(func(tail, head int32, _ int64) bool { return isOpen(tail) && isOpen(head) }), source)[target]
+			wantWithin(t, "Between", search.Between(source, target), want, search.Horizon)
+			for range search.From(target, true) {
+				continue
+			}
+			wantWithin(t, "From", search.Distances()[source], want, search.Horizon)
+		}
+	})
+}

@@ -13,6 +13,10 @@ type side[W graph.Length] struct {
 	// Arcs that carry less than load are left out, and so are paths longer than horizon.
 	load    float64
 	horizon W
+	// noThrough is nil, or marks the nodes where a path can only start or end. goal is the
+	// root of the search from the other end.
+	noThrough []bool
+	goal      int32
 
 	distances []W
 	// seen lists the nodes that have a distance. From next on it is the queue of a
@@ -82,13 +86,16 @@ func (s *side[W]) weight(arc uint32) W {
 // returns the length of the shortest path that the two have newly joined, or infinity.
 func (s *side[W]) relax(node int32, distance W, opposite []W) W {
 	joined, first, end := graph.Infinity[W](), s.offsets[node], s.offsets[node+1]
+	if s.noThrough != nil && s.noThrough[node] && node != s.seen[0] {
+		return joined
+	}
 	s.scanned += int64(end - first)
 	for arc := first; arc < end; arc++ {
 		head, through := s.heads[arc], distance+s.weight(arc)
 		if through >= s.distances[head] || through > s.horizon || s.capacities != nil && s.capacities[arc] < s.load {
 			continue
 		}
-		if s.label(head, through); opposite != nil {
+		if s.label(head, through); opposite != nil && (s.noThrough == nil || !s.noThrough[head] || head == s.goal) {
 			joined = min(joined, through+opposite[head])
 		}
 	}

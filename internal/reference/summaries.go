@@ -34,11 +34,11 @@ type Sums[W graph.Length] struct {
 	Mass float64
 }
 
-// Add counts one target.
-func (s *Sums[W]) Add(distance W, mass float64) {
-	s.Reached, s.Total, s.Farthest, s.Mass = s.Reached+1, s.Total+distance, max(s.Farthest, distance), s.Mass+mass
+// Add counts so many targets at one distance, which have the mass together.
+func (s *Sums[W]) Add(distance W, count int64, mass float64) {
+	s.Reached, s.Total, s.Farthest, s.Mass = s.Reached+count, s.Total+W(count)*distance, max(s.Farthest, distance), s.Mass+mass
 	if distance > 0 {
-		s.Harmonic += 1 / float64(distance)
+		s.Harmonic += float64(count) / float64(distance)
 	}
 }
 
@@ -51,9 +51,9 @@ func Reach[W graph.Length](distances []W, targets []int32, masses []float64, ski
 			continue
 		}
 		if masses == nil {
-			sums.Add(distance, 1)
+			sums.Add(distance, 1, 1)
 		} else {
-			sums.Add(distance, masses[i])
+			sums.Add(distance, 1, masses[i])
 		}
 	}
 	return sums

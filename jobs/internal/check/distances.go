@@ -13,7 +13,7 @@ type DistanceSampler[W graph.Length] = Sampler[W, *reference.Search[W]]
 
 // DistanceBytes is the memory of a check of distances that compares the default number of values.
 func DistanceBytes(nodes int) int64 {
-	return ScratchBytes(nodes, reference.SearchBytes) + min(keptBytes*reservoirValues, 1<<10*int64(nodes))
+	return ScratchBytes(nodes, reference.SearchBytes) + 8*int64(nodes) + min(keptBytes*reservoirValues, 1<<10*int64(nodes))
 }
 
 // NewDistanceSampler returns a sampler whose searches stop at the checker's horizon.

@@ -1,6 +1,7 @@
 package nearest
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"slices"
@@ -31,9 +32,12 @@ type ranking[W graph.Length] struct {
 }
 
 func (w *workload[W]) startCheck(opts algo.Options, out *kind.Output) *sampleCheck[W] {
+	// The more rows are kept, the more a search from a target compares.
+	const leastKept = 10_000
+	kept := check.Budget{Values: max(out.Budget.Values, leastKept)}
 	return &sampleCheck[W]{
 		Checker: kind.NewChecker[W](out, opts, w.Keys), work: w,
-		matched: check.NewReservoir[ranking[W]](opts.Seed, out.Budget), unmatched: check.NewReservoir[ranking[W]](opts.Seed, check.Budget{}),
+		matched: check.NewReservoir[ranking[W]](opts.Seed, kept), unmatched: check.NewReservoir[ranking[W]](opts.Seed, check.Budget{}),
 	}
 }
 
@@ -83,7 +87,7 @@ func (c *sampleCheck[W]) finish(ctx context.Context) error {
 	if err := fromSources(goal.Time(0.1), c.unmatched.Items); err != nil {
 		return err
 	}
-	if goal.Seconds *= 0.7; len(c.matched.Items) <= len(w.Targets) {
+	if goal.Seconds *= 0.6; len(c.matched.Items) <= len(w.Targets) {
 		return fromSources(goal, c.matched.Items)
 	}
 	if err := fromSources(goal.Time(0.5), c.matched.Items); err != nil {
@@ -135,20 +139,25 @@ func (c *sampleCheck[W]) fromTargets(ctx context.Context, sampler *check.Distanc
 		distance W
 	}
 	open := slices.DeleteFunc(slices.Concat(c.matched.Items, c.unmatched.Items), func(r ranking[W]) bool { return r.counted })
+	spare := -goal.Values
 	sources, rowsOf := make([]int32, len(open)), map[int32][]row{}
 	for i, r := range open {
-		sources[i] = r.source
+		sources[i], spare = r.source, spare+int64(len(r.targets))
 		for rank, target := range r.targets {
 			rowsOf[target] = append(rowsOf[target], row{r.source, r.distances[rank]})
 		}
 	}
 	targets, sourceAt := slices.Sorted(maps.Keys(rowsOf)), check.Positions(c.work.G.Nodes(), sources)
+	searchesBefore := c.Seen.Searches
 	return sampler.Draw(ctx, goal, len(targets), func(search *reference.Search[W], unit int) func() error {
 		target := targets[unit]
-		rows, radius := rowsOf[target], W(0)
-		for _, row := range rows {
-			radius = max(radius, check.Beyond(row.distance))
+		rows := rowsOf[target]
+		slices.SortFunc(rows, func(a, b row) int { return cmp.Compare(a.distance, b.distance) })
+		// The farthest rows take most of a search, so after the first few it stops halfway.
+		if spare >= goal.Values && c.Seen.Searches > searchesBefore {
+			rows = rows[:(len(rows)+1)/2]
 		}
+		radius := check.Beyond(rows[len(rows)-1].distance)
 		for node, distance := range search.From(target, !c.work.Spec.Inbound) {
 			if distance > radius {
 				break

@@ -48,6 +48,11 @@ func (w *workload[W]) check(ctx context.Context, found *reach.Result[W], first i
 	goal := c.Budget.Share(int64(len(c.sources)), int64(len(w.Sources)))
 	rows := int(min((goal.Values-1)/columns+1, int64(len(c.sources))))
 	return out.Check(func() error {
+		// Where they pay, lanes are about this many times as quick as single searches.
+		const laneGain = 8
+		if !w.G.Weighted() && len(w.Targets) > rows/laneGain {
+			return c.byLanes(ctx, network, goal)
+		}
 		if len(w.Targets) < rows {
 			return c.fromTargets(ctx, check.NewDistanceSampler(c.Checker, network), min(max(rows, rowsFromTargets), len(c.sources)))
 		}
@@ -65,18 +70,24 @@ func (c *sampleCheck[W]) addLimit(limit W) {
 
 // add counts a target, given by its position, in a source's sums for each limit.
 func (c *sampleCheck[W]) add(sums []reference.Sums[W], source, target int32, distance W) {
-	query, mass := &c.work.query, 1.0
-	if distance == 0 && !query.CountSelf && query.Targets[target] == source {
-		return
+	if query := &c.work.query; distance > 0 || query.CountSelf || query.Targets[target] != source {
+		c.addWithin(sums, distance, 1, c.massOf(target))
 	}
-	if query.Mass != nil {
-		mass = query.Mass[target]
-	}
+}
+
+func (c *sampleCheck[W]) addWithin(sums []reference.Sums[W], distance W, count int64, mass float64) {
 	for i, limit := range c.limits {
 		if distance <= limit {
-			sums[i].Add(distance, mass)
+			sums[i].Add(distance, count, mass)
 		}
 	}
+}
+
+func (c *sampleCheck[W]) massOf(target int32) float64 {
+	if c.work.query.Mass == nil {
+		return 1
+	}
+	return c.work.query.Mass[target]
 }
 
 func (c *sampleCheck[W]) fromSources(ctx context.Context, sampler *check.DistanceSampler[W], goal check.Budget) error {
