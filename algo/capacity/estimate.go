@@ -11,21 +11,23 @@ import (
 )
 
 const (
-	// A probe searches from up to mostProbes of the roots. After probeBudget arcs it stops once
+	// A probe searches from up to mostProbes of the roots. After sampleBudget arcs it stops once
 	// it has leastProbes, or one in probeShare if that is fewer.
-	probeShare, leastProbes, mostProbes = 16, 6, 256
-	probeBudget                         = 4_000_000
+	probeShare, leastProbes, mostProbes = 16, 4, 256
+	sampleBudget                        = 1_000_000
+	// probeBudget is the number of arcs after which a search from one of few roots is given up.
+	probeBudget = 4_000_000
 	// fewRoots is the number below which a single search is too large a part of the run.
 	fewRoots = 16
 
 	// Seconds for each unit of work in Dijkstra's search.
-	openSeconds     = 14e-9
+	openSeconds     = 30e-9
 	scanSeconds     = 2e-9
 	settleSeconds   = 100e-9
 	bypassedSeconds = 25e-9
 	keepSeconds     = 8e-9
-	pathSeconds     = 60e-9
-	pathNodeSeconds = 8e-9
+	pathSeconds     = 200e-9
+	pathNodeSeconds = 10e-9
 	// Seconds for each unit of work in the Bellman-Ford search. A cell is one node at
 	// one level.
 	cellSeconds  = 15e-9
@@ -133,7 +135,7 @@ func probeAfresh[W graph.Length](ctx context.Context, j *job[W], thinning algo.T
 	var sample []counts
 	var scanned int64
 	for _, root := range order[:min(len(order), mostProbes)] {
-		if scanned > probeBudget && len(sample) >= min(leastProbes, 1+len(order)/probeShare) {
+		if scanned > sampleBudget && len(sample) >= min(leastProbes, 1+len(order)/probeShare) {
 			break
 		}
 		finished, err := s.run(ctx, j.roots[root], j.endsOf(root), budget)

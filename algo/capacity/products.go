@@ -169,6 +169,8 @@ const (
 	// each node of the network.
 	walkSeconds    = 1000e-9
 	productSeconds = 0.4e-9
+	// With weights, most scales have enough lengths to need the slower dominance product.
+	dominanceFactor = 2.5
 )
 
 // cellBytes is the memory of the dense matrices inside a product.
@@ -190,6 +192,9 @@ func estimateProducts[W graph.Length](ctx context.Context, j *job[W]) (algo.Cost
 	// spans a few more scales than the edges do, for about half of the rounds.
 	walks, rounds := mean.steps()*nodes, float64(s.rounds+1)/2
 	scales := float64(len(edgeMatrix(j.arcs, s.reach()).units(s.precision)) + 1)
+	if j.network.shape.Weighted {
+		scales *= dominanceFactor
+	}
 	return algo.Cost{
 		Parallel: rounds * scales * walks * (walkSeconds/2 + nodes*productSeconds),
 		Serial:   rounds * scales * walks * walkSeconds / 2,

@@ -1,4 +1,4 @@
-// Command capacity times distances under every limit, on the flight network.
+// Command capacity times distances under every limit, on the flight network and on a road map.
 package main
 
 import (
@@ -17,6 +17,7 @@ func main() {
 		harness.Section{Name: "Against the peers", Run: againstPeers},
 		harness.Section{Name: "Threads", Run: threads},
 		harness.Section{Name: "Rows by stretch", Run: rowsByStretch},
+		harness.Section{Name: "Few limits on a road map", Run: roadLimits},
 		harness.Section{Name: "The two methods", Run: twoMethods},
 	)
 }

@@ -48,6 +48,9 @@ func writeSummary(w io.Writer, s *jobs.Summary) {
 		line("extent", fmt.Sprintf("diameter %s, radius %s, mean distance %s", roundNumber(*s.Diameter), roundNumber(*s.Radius), roundNumber(*s.MeanDistance)))
 	}
 	line("check", describeCheck(s.Check))
+	if isCheckSlow(s) {
+		line("note", fmt.Sprintf("The check took %s, most of the run. To compare fewer values, give a lower --check.", duration(s.Seconds.Check)))
+	}
 	if s.MissingNodes > 0 {
 		line("missing", describeMissing(s))
 	}
@@ -190,6 +193,13 @@ func describeShards(shards *jobs.Shards) string {
 		text += fmt.Sprintf(" (%d from an earlier run)", shards.Resumed)
 	}
 	return strings.TrimSuffix(text+": "+strings.Join(workers, ", "), ": ")
+}
+
+// isCheckSlow reports whether the default number of values, and not the share of the time,
+// has set the length of a check that is long enough to matter.
+func isCheckSlow(s *jobs.Summary) bool {
+	const noticeable, byDefault = 5, 1000
+	return s.Check != nil && s.Check.Asked == byDefault && s.Check.Values < 2*byDefault && s.Seconds.Check > max(noticeable, s.Seconds.Total/2)
 }
 
 func describeCheck(check *jobs.Check) string {
