@@ -11,7 +11,10 @@ const CycleSearchBytes = SearchBytes
 
 // Peeled marks the nodes that go when those are removed, again and again, that lack a way
 // in or a way out. None of them is on a cycle.
-func Peeled[W graph.Length](g *graph.Graph[W]) []bool {
+func Peeled[W graph.Length](g *graph.Graph[W]) []bool { return peelWithout(g, nil) }
+
+// peelWithout starts by removing the given nodes.
+func peelWithout[W graph.Length](g *graph.Graph[W], removed []int32) []bool {
 	peeled, fewest, directions := make([]bool, g.Nodes()), int32(2), []*graph.Graph[W]{g}
 	if g.Directed() {
 		fewest, directions = 1, append(directions, g.Reverse())
@@ -20,7 +23,13 @@ func Peeled[W graph.Length](g *graph.Graph[W]) []bool {
 	for _, direction := range directions {
 		var stack []int32
 		for node := range int32(g.Nodes()) {
-			if degrees[node] = int32(direction.Degree(node)); degrees[node] < fewest {
+			degrees[node] = int32(direction.Degree(node))
+		}
+		for _, node := range removed {
+			degrees[node] = 0
+		}
+		for node := range int32(g.Nodes()) {
+			if degrees[node] < fewest {
 				stack = append(stack, node)
 			}
 		}
@@ -39,6 +48,9 @@ func Peeled[W graph.Length](g *graph.Graph[W]) []bool {
 
 // CycleSearch is [ShortestCycle] by searches that stop as soon as they can.
 type CycleSearch[W graph.Length] struct {
+	// Cut, if set, has the peeled nodes that the search was made with.
+	Cut *Cut[W]
+
 	search *Search[W]
 	peeled []bool
 	// In an undirected graph, branches gives for each labelled node the position of the
@@ -73,6 +85,13 @@ func (c *CycleSearch[W]) Work() time.Duration { return c.search.Work() }
 
 // Through returns the length of the shortest cycle through a node, or infinity.
 func (c *CycleSearch[W]) Through(root int32) W {
+	if c.Cut == nil {
+		return c.amongUnpeeled(root)
+	}
+	return min(c.Cut.Through[root], c.amongUnpeeled(root))
+}
+
+func (c *CycleSearch[W]) amongUnpeeled(root int32) W {
 	s := c.search
 	if c.peeled[root] {
 		s.started++

@@ -67,6 +67,11 @@ func (s *Search[W]) From(root int32, inward bool) iter.Seq2[int32, W] {
 func (s *Search[W]) Settle(root int32, inward bool, most int) []int32 {
 	s.settled = slices.Grow(s.settled[:0], min(most, s.network.Nodes()))
 	for node := range s.From(root, inward) {
+		// By hops a node's first distance is final, so no more arcs need be followed.
+		if seen := s.forward.seen; s.forward.weights == nil && len(seen) >= most {
+			s.settled = append(s.settled[:0], seen[:most]...)
+			break
+		}
 		if s.settled = append(s.settled, node); len(s.settled) == most {
 			break
 		}

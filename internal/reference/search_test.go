@@ -45,6 +45,10 @@ func checkSearch[W graph.Length](t *rapid.T) {
 		for i, got := range search.ToEach(root, inward, others) {
 			wantWithin(t, "ToEach", got, truth(others[i]), search.Horizon)
 		}
+		nearest := search.Settle(root, inward, len(others))
+		for _, node := range nearest {
+			wantWithin(t, "Settle", search.Distances()[node], truth(node), search.Horizon)
+		}
 		var order []W
 		for _, distance := range search.From(root, inward) {
 			order = append(order, distance)
@@ -72,6 +76,13 @@ func checkCycleSearch[W graph.Length](t *rapid.T) {
 	search := reference.NetworkOf(g).NewCycleSearch(reference.Peeled(g), horizon)
 	for node := range int32(g.Nodes()) {
 		wantWithin(t, "Through", search.Through(node), reference.ShortestCycle(g, node), horizon)
+	}
+	if cut := reference.NewCut(g, reference.Peeled(g), g.Nodes()); cut != nil {
+		search = reference.NetworkOf(g).NewCycleSearch(cut.Peeled, graph.Infinity[W]())
+		search.Cut = cut
+		for node := range int32(g.Nodes()) {
+			wantWithin(t, "Through with a cut", search.Through(node), reference.ShortestCycle(g, node), graph.Infinity[W]())
+		}
 	}
 }
 

@@ -6,13 +6,32 @@ import (
 	"github.com/graphdist/graphdist/internal/reference"
 )
 
+const (
+	// cutBytes is the memory of a [reference.Cut] for each node.
+	cutBytes = 16
+	// valuesPerCutNode is the number of single searches that each node of a cut must save.
+	valuesPerCutNode = 10
+)
+
 // CycleBytes is the memory of a [NewCycleSampler].
-func CycleBytes(nodes int) int64 { return ScratchBytes(nodes, reference.CycleSearchBytes+1) }
+func CycleBytes(nodes int) int64 {
+	return ScratchBytes(nodes, reference.CycleSearchBytes+1) + cutBytes*int64(nodes)
+}
 
 // NewCycleSampler returns a sampler of the shortest cycles through nodes, up to a length.
 func NewCycleSampler[W graph.Length](c *Checker[W], g *graph.Graph[W], horizon W) *Sampler[W, *reference.CycleSearch[W]] {
 	network, peeled := reference.NetworkOf(g), reference.Peeled(g)
-	return NewSampler(c, reference.CycleSearchBytes*int64(g.Nodes()), func() *reference.CycleSearch[W] { return network.NewCycleSearch(peeled, horizon) })
+	var cut *reference.Cut[W]
+	if horizon >= graph.Infinity[W]() {
+		if cut = reference.NewCut(g, peeled, int(min(c.Budget.Values, int64(g.Nodes()))/valuesPerCutNode)); cut != nil {
+			peeled = cut.Peeled
+		}
+	}
+	return NewSampler(c, reference.CycleSearchBytes*int64(g.Nodes()), func() *reference.CycleSearch[W] {
+		search := network.NewCycleSearch(peeled, horizon)
+		search.Cut = cut
+		return search
+	})
 }
 
 // Cycle makes sure that a cycle is simple, starts at node and has the stated length.
