@@ -80,6 +80,7 @@ func TestAClusterGivesTheResultOfOneMachine(t *testing.T) {
 		{"cycles by a separator", config.Cycles, small + " --weight km --directed --method separator --paths", 1},
 		{"capacity of two lists", config.Capacity, small + " --weight km --capacity tonnes --paths " + lists, 5},
 		{"capacity of pairs", config.Capacity, small + " --weight km --capacity tonnes --pairs " + writeFile(t, "c.csv", "source,target\n1,3\n2,3\n4,20\n61,64\n"), 5},
+		{"capacity by limit", config.Capacity, small + " --weight km --capacity tonnes --method per-limit " + lists, 5},
 		{"legs", config.Capacity, small + " --weight km --legs --max-distance 0", 5},
 	}
 	for _, kind := range []config.Kind{config.Nearest, config.Reach} {

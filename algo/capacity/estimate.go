@@ -28,6 +28,8 @@ const (
 	keepSeconds     = 8e-9
 	pathSeconds     = 200e-9
 	pathNodeSeconds = 10e-9
+	// At largeNodes, misses of the caches double those times.
+	largeNodes = 200_000
 	// Seconds for each unit of work in the Bellman-Ford search. A cell is one node at
 	// one level.
 	cellSeconds  = 15e-9
@@ -92,6 +94,7 @@ func bellmanFordCost[W graph.Length](ctx context.Context, j *job[W], dijkstra al
 
 func dijkstraCost[W graph.Length](j *job[W], mean meanCounts) algo.Cost {
 	seconds := mean.opened*openSeconds + mean.scanned*scanSeconds + mean.settled*settleSeconds + mean.bypassed*bypassedSeconds + mean.kept*keepSeconds
+	seconds *= 1 + min(float64(j.network.Nodes())/largeNodes, 1.5)
 	batch := mean.kept * float64(j.rootsPerTask())
 	bytes := mean.kept*stepBytes + batch*rowBytes
 	var pathBytes float64

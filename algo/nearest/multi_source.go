@@ -191,9 +191,12 @@ func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
 		labels = t.probe().matches
 	}
 	seconds := labels*float64(t.backward.Arcs())*(secondsPerArc+secondsPerPlace*labels) + secondsPerEmpty*count*nodes + matchSeconds*labels*float64(len(t.Sources))
+	// By hops, the queue holds at most as many labels as the lists do. With weights, it also
+	// holds those that have been replaced.
+	queued := labels
 	if t.backward.Weighted() {
-		seconds += labels * nodes * secondsPerPop
+		seconds, queued = seconds+labels*nodes*secondsPerPop, 3*labels
 	}
-	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds + t.tracingSeconds(), Memory: int64(2*bytesPerLabel*count*nodes + t.bytesPerSource())}
+	seconds *= search.CacheFactor(&t.backward.Topology)
+	return algo.Cost{Serial: seconds + t.tracingSeconds(), Memory: int64(bytesPerLabel*(count+queued)*nodes + t.bytesPerSource())}
 }

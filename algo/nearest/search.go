@@ -148,5 +148,5 @@ func (t task[W]) tracingSeconds() float64 {
 func searchCost[W graph.Length](t task[W]) algo.Cost {
 	const bytesPerNode = 32
 	perWorker := bytesPerNode*float64(t.outward.Nodes()) + 2*t.bytesPerSource()*float64(t.sourcesPerTask())
-	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.tracingSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
+	return algo.Cost{Parallel: t.probe().seconds*search.CacheFactor(&t.outward.Topology)*float64(len(t.Sources)) + t.tracingSeconds(), Memory: int64(perWorker) * int64(t.opts.Workers())}
 }

@@ -21,6 +21,7 @@ import (
 	"github.com/graphdist/graphdist/algo/internal/hops"
 	"github.com/graphdist/graphdist/algo/internal/nodelist"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
+	"github.com/graphdist/graphdist/algo/internal/search"
 )
 
 func bfsMethod[W graph.Length]() Method[W] {
@@ -154,8 +155,10 @@ func bfsCost[W graph.Length](t *task[W]) algo.Cost {
 	rounds := min(mean.depth/2, lanes)
 	perBatch := nodes*(secondsPerNode+secondsPerPending*mean.depth) +
 		perChange*min(rounds*nodes, lanes*mean.nodes) + secondsPerArc*min(rounds*arcs, lanes*mean.arcs)
+	// Many reads are under way at once, so a miss costs less than in a single search.
+	misses := (1 + search.CacheFactor(&t.g.Topology)) / 2
 	return algo.Cost{
-		Serial: arrangingPerArc * (arcs + nodes), Parallel: math.Ceil(float64(len(roots))/hops.Batch) * perBatch,
+		Serial: misses * arrangingPerArc * (arcs + nodes), Parallel: misses * math.Ceil(float64(len(roots))/hops.Batch) * perBatch,
 		Memory: 2*t.g.Bytes() + int64(nodes)*int64(bytesPerNode*min(t.opts.Workers(), len(roots)/hops.Batch+1)),
 	}
 }

@@ -91,7 +91,7 @@ func hierarchyCost[W graph.Length](ctx context.Context, t *task[W]) (algo.Cost, 
 	roots, others, _ := t.sides(t.fromTargets)
 	expected, err := contraction.Estimate(ctx, t.g, t.opts)
 	cost := expected.Build
-	cost.Parallel += float64(len(roots)) * (expected.Sweep + secondsPerSum*float64(len(others)))
+	cost.Parallel += float64(len(roots)) * (expected.Sweep + expected.CoreSearch*(t.slowdown(float64(expected.Core))-1) + secondsPerSum*float64(len(others)))
 	cost.Memory += expected.SweeperMemory * int64(t.opts.Workers())
 	return cost, err
 }

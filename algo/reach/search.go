@@ -116,6 +116,12 @@ func (t *task[W]) probe(fromTargets bool) probed {
 // secondsPerSum is the time of [task.add].
 const secondsPerSum = 5e-9
 
+// slowdown corrects the time of a search of so many nodes, whose counts are priced for small ones.
+func (t *task[W]) slowdown(nodes float64) float64 {
+	const wholeSearch = 1.6
+	return 1 + (wholeSearch*search.CacheFactor(&t.g.Topology)-1)*nodes/float64(t.g.Nodes())
+}
+
 func searchCost[W graph.Length](t *task[W]) algo.Cost {
 	const bytesPerNode = 32
 	roots, others, _ := t.sides(t.fromTargets)
@@ -125,5 +131,5 @@ func searchCost[W graph.Length](t *task[W]) algo.Cost {
 	if t.fromTargets {
 		memory *= 3 // each thread has a spare search, and lists of arrivals
 	}
-	return algo.Cost{Parallel: searches*mean.seconds + adding, Memory: memory}
+	return algo.Cost{Parallel: searches*mean.seconds*t.slowdown(mean.nodes) + adding, Memory: memory}
 }

@@ -11,7 +11,7 @@ import (
 
 // SearchBytes is the scratch space of a [Search] for each node. Each end has a distance, a
 // place in a list, and a share of the heap.
-const SearchBytes = 2 * (8 + 4 + 4)
+const SearchBytes = 2 * (8 + 4 + 8)
 
 // Search makes one search after another in the same scratch space, so that one which
 // stops early costs little. It counts its work, and serves one goroutine.
