@@ -120,9 +120,9 @@ func (t task[W]) probe() probed {
 }
 
 const (
-	// matchSeconds is the time to sort a match and pass it on, and pathNodeSeconds that to trace a
-	// node of its path.
-	matchSeconds, pathNodeSeconds = 60e-9, 15e-9
+	// matchSeconds is the time to sort a match and pass it on, pathSeconds that to start its
+	// path, and pathNodeSeconds that to trace a node.
+	matchSeconds, pathSeconds, pathNodeSeconds = 90e-9, 300e-9, 25e-9
 	// A path is built by appending, which leaves spare room.
 	matchBytes, pathNodeBytes = 40, 8
 )
@@ -142,17 +142,18 @@ func (t task[W]) sourcesPerTask() int {
 	return int(max(1, min(most, arcsPerTask/float64(t.outward.Arcs()+1), bytesPerTask/t.bytesPerSource())))
 }
 
-// pathSeconds is the time to trace the paths. With sums it counts only for a method that finds
+// tracingSeconds is the time to trace the paths. With sums it counts only for a method that finds
 // those by tracing, so that asking for paths too never changes the method.
-func (t task[W]) pathSeconds(tracesSums bool) float64 {
+func (t task[W]) tracingSeconds(tracesSums bool) float64 {
 	if t.opts.Sums == nil && !t.opts.Paths || t.opts.Sums != nil && !tracesSums {
 		return 0
 	}
-	return pathNodeSeconds * t.probe().pathNodes * float64(len(t.Sources))
+	return (pathSeconds*t.probe().matches + pathNodeSeconds*t.probe().pathNodes) * float64(len(t.Sources))
 }
 
 func searchCost[W graph.Length](t task[W]) algo.Cost {
 	const bytesPerNode = 32
 	perWorker := bytesPerNode*float64(t.outward.Nodes()) + 2*t.bytesPerSource()*float64(t.sourcesPerTask())
-	return algo.Cost{Parallel: t.probe().seconds*float64(len(t.Sources)) + t.pathSeconds(true), Memory: int64(perWorker) * int64(t.opts.Workers())}
+	searching := t.probe().seconds * search.CacheFactor(&t.outward.Topology) * float64(len(t.Sources))
+	return algo.Cost{Parallel: searching + t.tracingSeconds(true), Memory: int64(perWorker) * int64(t.opts.Workers())}
 }
