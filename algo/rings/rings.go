@@ -103,21 +103,31 @@ func (q *Query[W]) compareTied(a, b Cycle[W]) int {
 // for. That is the first, by nodes and then by edges, of the rotations and reversals that
 // follow the edges' directions and keep their times in order.
 func (q *Query[W]) Canonical(c Cycle[W]) Cycle[W] {
-	size := len(c.Nodes)
-	if size < 2 {
+	if len(c.Nodes) < 2 {
 		return c
 	}
-	least := slices.Index(c.Nodes, slices.Min(c.Nodes))
-	if q.Times != nil && q.Times[c.Edges[0]] != q.Times[c.Edges[size-1]] {
-		if size == 2 && !q.Directed && least == 1 { // either node can go out by the earlier edge
-			c.Nodes = []int32{c.Nodes[1], c.Nodes[0]}
+	first, _ := q.rotated(c)
+	if q.Directed {
+		return first
+	}
+	c.Nodes, c.Edges = slices.Clone(c.Nodes), slices.Clone(c.Edges)
+	slices.Reverse(c.Nodes[1:])
+	slices.Reverse(c.Edges)
+	if reversed, isInOrder := q.rotated(c); isInOrder && q.compareTied(reversed, first) < 0 {
+		return reversed
+	}
+	return first
+}
+
+// rotated starts a cycle where its times fall or, if they are all equal, at its least node.
+// It reports whether they are then in order.
+func (q *Query[W]) rotated(c Cycle[W]) (_ Cycle[W], isInOrder bool) {
+	start, falls := slices.Index(c.Nodes, slices.Min(c.Nodes)), 0
+	for i := 0; q.Times != nil && i < len(c.Edges); i++ {
+		if next := (i + 1) % len(c.Edges); q.Times[c.Edges[next]] < q.Times[c.Edges[i]] {
+			start, falls = next, falls+1
 		}
-		return c
 	}
-	c.Nodes, c.Edges = slices.Concat(c.Nodes[least:], c.Nodes[:least]), slices.Concat(c.Edges[least:], c.Edges[:least])
-	if !q.Directed && cmp.Or(cmp.Compare(c.Nodes[1], c.Nodes[size-1]), q.compareEdges(c.Edges[0], c.Edges[size-1])) > 0 {
-		slices.Reverse(c.Nodes[1:])
-		slices.Reverse(c.Edges)
-	}
-	return c
+	c.Nodes, c.Edges = slices.Concat(c.Nodes[start:], c.Nodes[:start]), slices.Concat(c.Edges[start:], c.Edges[:start])
+	return c, falls < 2
 }

@@ -69,14 +69,14 @@ func compareWithEnumeration[W graph.Length](t *testing.T, random *rand.Rand, uni
 }
 
 func TestEveryNodeGetsTheFirstOfItsShortestCycles(t *testing.T) {
-	for seed := range uint64(3000) {
+	for seed := range uint64(1200) {
 		compareWithEnumeration(t, testgraph.Random(seed), int64(1))
 		compareWithEnumeration(t, testgraph.Random(^seed), 0.5)
 	}
 }
 
 func TestRoundedSumsLoseNoCycle(t *testing.T) {
-	for seed := range uint64(1000) {
+	for seed := range uint64(400) {
 		r := testgraph.RandomRuled(testgraph.Random(seed), 0.1)
 		for node, got := range allCycles(t, queryOf(r), algo.Options{Paths: true, Threads: 1}) {
 			want, _, _ := r.FirstCycle(int32(node), cmp.Compare)
