@@ -62,6 +62,11 @@ type Job struct {
 	// Within lists distances, as "2,3", up to which a reach job counts targets. With Mass,
 	// a column of Targets, it adds that up instead.
 	Within, Mass string
+	// MinEdges is the least number of edges in a cycle, from 1 to 3. It is 0 for 2 in a
+	// directed graph, and otherwise 3.
+	MinEdges int
+	// Window, such as "7d", is the most [Graph.Time] from a cycle's first edge to its last.
+	Window string
 	// Legs makes a capacity job limit the length of each edge.
 	Legs bool
 

@@ -20,6 +20,7 @@ const (
 	Capacity Kind = "capacity"
 	Nearest  Kind = "nearest"
 	Reach    Kind = "reach"
+	Rings    Kind = "rings"
 )
 
 // command is a kind of job as users see it.
@@ -34,11 +35,12 @@ type command struct {
 var commands = []command{
 	{APSP, []string{"sources", "targets", "exact-within", "layout", "index-nearest", "cluster"}, nil},
 	{Pairs, []string{"pairs", "sources", "targets", "exact-within", "paths", "sum", "cluster"}, (*Job).validatePairs},
-	{Cycles, []string{"paths", "write-column", "cluster"}, nil},
-	{Girth, []string{"paths"}, nil},
+	{Cycles, []string{"min-edges", "time", "paths", "sum", "write-column", "cluster"}, (*Job).validateCycles},
+	{Girth, []string{"min-edges", "time", "paths", "sum"}, (*Job).validateCycles},
 	{Capacity, []string{"capacity", "legs", "pairs", "sources", "targets", "paths", "cluster"}, (*Job).validateCapacity},
 	{Nearest, []string{"sources", "targets", "count", "inbound", "paths", "sum", "write-column", "cluster"}, (*Job).validateNearest},
 	{Reach, []string{"sources", "targets", "within", "mass", "inbound", "write-column", "cluster"}, (*Job).validateReach},
+	{Rings, []string{"min-edges", "time", "paths", "sum", "cluster"}, (*Job).validateCycles},
 }
 
 // Kinds lists the kinds of job.
@@ -82,6 +84,8 @@ func (j *Job) optionalSettings() []optionalSetting {
 		{flag: "null-capacity", given: j.NullCapacity != "", partOf: "capacity"},
 		{flag: "sum", given: j.Sum != ""},
 		{flag: "time", given: j.Time != ""},
+		{flag: "window", given: j.Window != "", partOf: "time"},
+		{flag: "min-edges", given: j.MinEdges != 0},
 		{flag: "legs", given: j.Legs},
 		{flag: "pairs", given: j.Pairs != ""},
 		{flag: "pair-columns", given: j.PairColumns != "", partOf: "pairs"},
@@ -117,6 +121,19 @@ func (j *Job) validateScope() error {
 func (j *Job) validatePairs() error {
 	if j.Pairs == "" && j.Sources == "" {
 		return fault.Input("pairs needs a list: give --pairs, or --sources and --targets")
+	}
+	return nil
+}
+
+func (j *Job) validateCycles() error {
+	_, _, err := spelling.ParseWindow(j.Window)
+	switch {
+	case j.MinEdges < 0 || j.MinEdges > 3:
+		return fault.Input("--min-edges is %d; use 1 to count self-loops, 2 to count an edge and its return, or 3 to count neither", j.MinEdges)
+	case j.Window != "" && j.Time == "":
+		return fault.Input("--window needs --time, the column of each edge's time")
+	case j.Window != "" && err != nil:
+		return fault.Input("--window is %q; %w", j.Window, err)
 	}
 	return nil
 }

@@ -36,6 +36,9 @@ func (r *run) produce(ctx context.Context, sink storage.Sink, lock storage.Lock)
 	if previous != nil && previous.fingerprint == r.fingerprint() && !r.job.Force && previous.Check.covers(r.job.Check) {
 		summary.Outcome = previous.Outcome
 		summary.Notes, summary.Changed = r.inputNotes, nil
+		if summary.Rings != nil {
+			summary.Rings = &RingChanges{}
+		}
 		if r.ends.Cluster != nil {
 			r.cleanUp.Do("clearing the cluster", func() error { return shards.Clear(ctx, r.ends, r.job.Name, r.runner.Logger) })
 		}
@@ -49,6 +52,11 @@ func (r *run) produce(ctx context.Context, sink storage.Sink, lock storage.Lock)
 		return err
 	}
 	p := publisher{name: r.job.Name, plan: plan, lock: lock, summary: summary, runner: r.runner, cleanUp: r.cleanUp}
+	if p.tracker, err = r.track(ctx, sink, lock, previous); err != nil {
+		return err
+	} else if p.tracker != nil {
+		p.lock = p.tracker
+	}
 	if r.ends.Cluster == nil {
 		return p.fromThisMachine(ctx)
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/graphdist/graphdist/internal/storage"
 	"github.com/graphdist/graphdist/jobs/internal/compute"
+	"github.com/graphdist/graphdist/jobs/internal/history"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/planner"
 	"github.com/graphdist/graphdist/jobs/internal/progress"
@@ -23,6 +24,8 @@ type publisher struct {
 	summary *Summary
 	runner  Runner
 	cleanUp *stop.CleanUp
+	// tracker, if set, is also the lock.
+	tracker *history.Tracker
 }
 
 func (p publisher) fromThisMachine(ctx context.Context) error {
@@ -68,6 +71,9 @@ func (p publisher) setStats(stats kind.Stats) {
 func (p publisher) switchTo(ctx context.Context, stage storage.Stage) error {
 	p.runner.Progress.Begin(p.name, "publishing")
 	s := p.summary
+	if p.tracker != nil {
+		s.Rings = ringChanges(p.tracker.Changes())
+	}
 	publishedBefore, writtenBefore, notes, start := s.Published, s.Seconds.Write, s.Notes, time.Now()
 	err := stage.Publish(ctx, func(receipt storage.Receipt) storage.Run {
 		s.Bytes, s.Where, s.Query, s.Changed = receipt.Bytes, receipt.Where, receipt.Query, receipt.Changed

@@ -88,6 +88,8 @@ type Outcome struct {
 	// OnCycle counts the nodes that got a cycle, and Girth is the shortest one.
 	OnCycle *int64       `json:"on_cycle,omitempty"`
 	Girth   *json.Number `json:"girth,omitempty"`
+	// Rings is set for a rings job whose destination keeps results.
+	Rings *RingChanges `json:"rings,omitempty"`
 
 	// A reach job between all nodes gives these, over the connected pairs. Radius is the
 	// least eccentricity of the nodes that reach the most others.
@@ -111,6 +113,22 @@ type Outcome struct {
 	// Changed counts the nodes or relationships that the run wrote or deleted in Neo4j.
 	Changed *int64   `json:"changed,omitempty"`
 	Notes   []string `json:"notes,omitempty"`
+}
+
+// RingChanges compares the rings with those that were published under the name before this run.
+type RingChanges struct {
+	New  int64 `json:"new"`
+	Gone int64 `json:"gone"`
+	// NewRings lists up to 1,000 of the new ones, shortest first.
+	NewRings []Ring `json:"new_rings,omitempty"`
+}
+
+// Ring is a row of a rings job.
+type Ring struct {
+	Ring   string      `json:"ring"`
+	Length json.Number `json:"length"`
+	// Nodes has the keys as text. After 100 of them, "…" stands for the rest.
+	Nodes []string `json:"nodes"`
 }
 
 // Input says how one list was read.

@@ -47,6 +47,7 @@ func (r *run) settleTypes(ctx context.Context, sink storage.Sink, problem spec.P
 	edges := problem.Edges
 	edges.Ints, edges.Reals = withNumberType(edges.Ints, edges.Reals, wantReals, edges)
 	settleEdgeColumns(edges, published)
+	keepRealTimes(edges, r.kind.Shape, published)
 	return problem, nil
 }
 
@@ -68,6 +69,16 @@ func settleEdgeColumns(edges *load.Edges, published *storage.PublishedTypes) {
 	if keys != nil && kept != nil && (published.Pinned || keys.Type.Kind == storage.IntKey || keys.Len() == 0) {
 		if converted, fits := keys.As(*kept); fits {
 			edges.EdgeKeys = converted
+		}
+	}
+}
+
+// keepRealTimes keeps the columns of edges' times real, on a night when those are all whole.
+func keepRealTimes(edges *load.Edges, shape storage.Shape, published *storage.PublishedTypes) {
+	for _, column := range shape.Columns {
+		if column.IsEdgeTime && edges.Times != nil && published != nil && published.Numbers[column.Name] == storage.RealColumn {
+			edges.Times = new(*edges.Times)
+			edges.Times.Fractional = true
 		}
 	}
 }

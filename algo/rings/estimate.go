@@ -20,9 +20,8 @@ const (
 // Forecast is what a sample of the searches predicts.
 type Forecast struct {
 	algo.Cost
-	// OnCycle counts the nodes that get a cycle, and Edges adds up the edges of those
-	// cycles if the options ask for Paths.
-	OnCycle, Edges int64
+	// OnCycle counts the nodes that get a cycle.
+	OnCycle int64
 }
 
 // arcs bounds the arcs of both sides.
@@ -93,7 +92,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 		return forecast, nil
 	}
 	f, random := newFinder(ctx, n, opts), rand.New(rand.NewPCG(opts.Seed, 0x72696e6773))
-	var probes, steps, onCycle, edges float64
+	var probes, steps, onCycle float64
 	for ; probes < mostProbes && (probes < fewestProbes || f.work < q.arcs()/share) && f.err == nil; probes++ {
 		node, weight := n.drawNode(random)
 		before := f.work
@@ -101,7 +100,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 		if steps += weight * float64(f.work-before); cycle.Length == graph.Infinity[W]() {
 			continue
 		}
-		if onCycle, edges = onCycle+weight, edges+weight*float64(len(cycle.Edges)); lowest != nil {
+		if onCycle += weight; lowest != nil {
 			limit = f.toMatch(cycle.Length)
 			*lowest = limit
 		}
@@ -109,7 +108,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 	f.checkLimits() // a search that outgrew the memory shows in the peak
 	forecast.Parallel += secondsPerStep * steps / probes
 	forecast.Memory += workers * labelBytes * int64(f.peak)
-	forecast.OnCycle, forecast.Edges = min(forecast.OnCycle+int64(onCycle/probes), int64(q.Nodes)), int64(edges/probes)
+	forecast.OnCycle = min(forecast.OnCycle+int64(onCycle/probes), int64(q.Nodes))
 	return forecast, context.Cause(ctx)
 }
 

@@ -3,8 +3,6 @@ package rings
 import (
 	"cmp"
 	"context"
-	"fmt"
-	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo"
@@ -31,10 +29,12 @@ type network[W graph.Length] struct {
 // network returns the searchable form from opts.Prepared, and builds it on first use.
 func (q *Query[W]) network(ctx context.Context, opts algo.Options) (*network[W], error) {
 	return prepared.Get(opts.Prepared, q, func() (*network[W], error) {
-		n := &network[W]{Query: q}
-		if err := cmp.Or(q.validate(), n.scanEdges()); err != nil {
+		longest, err := q.CycleBound()
+		if err = cmp.Or(err, q.validate()); err != nil {
 			return nil, err
 		}
+		n := &network[W]{Query: q}
+		n.scanEdges(longest)
 		parts, err := q.split(ctx)
 		if err != nil {
 			return nil, err
@@ -50,36 +50,22 @@ func (q *Query[W]) network(ctx context.Context, opts algo.Options) (*network[W],
 	})
 }
 
-// scanEdges refuses what [graph.Build] would, and notes the self-loops and the range of the weights.
-func (n *network[W]) scanEdges() error {
-	if len(n.Heads) != len(n.Tails) || n.Weights != nil && len(n.Weights) != len(n.Tails) || len(n.Tails) > math.MaxInt32 {
-		return fmt.Errorf("%d tails, %d heads and %d weights do not pair up, or are too many", len(n.Tails), len(n.Heads), len(n.Weights))
-	}
+// scanEdges notes the self-loops and the range of the weights.
+func (n *network[W]) scanEdges(longest float64) {
 	n.loops, n.lightest = map[int32]int32{}, graph.Infinity[W]()
-	var heaviest, total float64
 	areWhole := true
 	for i, tail := range n.Tails {
-		edge, head, weight := int32(i), n.Heads[i], n.weight(int32(i))
-		if min(tail, head) < 0 || int(max(tail, head)) >= n.Nodes || !(weight >= 0) {
-			return fmt.Errorf("edge %d joins %d and %d at %v; there are %d nodes, and weights are not negative", edge, tail, head, weight, n.Nodes)
-		}
-		heaviest, total = max(heaviest, float64(weight)), total+float64(weight)
+		edge, weight := int32(i), n.weight(int32(i))
 		areWhole = areWhole && W(int64(weight)) == weight
-		if tail != head {
+		if tail != n.Heads[i] {
 			n.lightest = min(n.lightest, weight)
 		} else if best, known := n.loops[tail]; n.minEdges() == 1 && (!known || n.compareLightest(edge, best) < 0) {
 			n.loops[tail] = edge
 		}
 	}
-	const mostInteger, mostReal, exactReals = 1 << 60, 1e300, 1 << 53
-	longest := min(total, heaviest*float64(n.Nodes))
-	if longest > mostReal || longest > mostInteger && !graph.IsReal[W]() {
-		return fmt.Errorf("%w: a cycle may reach %.3g", graph.ErrWeightsTooLarge, longest)
-	}
-	if graph.IsReal[W]() && (!areWhole || longest > exactReals) {
+	if graph.IsReal[W]() && (!areWhole || longest > 1<<53) {
 		n.rounding = 1e-10
 	}
-	return nil
 }
 
 func (n *network[W]) linkCopies(further []int32) {

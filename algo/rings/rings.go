@@ -10,6 +10,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -56,6 +57,29 @@ func (q *Query[W]) validate() error {
 		return fmt.Errorf("NoThrough has a node outside the %d nodes", q.Nodes)
 	}
 	return nil
+}
+
+// CycleBound returns a length that no cycle exceeds. It refuses the edges that [graph.Build] would.
+func (q *Query[W]) CycleBound() (float64, error) {
+	if len(q.Heads) != len(q.Tails) || q.Weights != nil && len(q.Weights) != len(q.Tails) || len(q.Tails) > math.MaxInt32 {
+		return 0, fmt.Errorf("%d tails, %d heads and %d weights do not pair up, or are too many", len(q.Tails), len(q.Heads), len(q.Weights))
+	}
+	var heaviest, total float64
+	for edge, tail := range q.Tails {
+		head, weight := q.Heads[edge], float64(q.weight(int32(edge)))
+		if min(tail, head) < 0 || int(max(tail, head)) >= q.Nodes || !(weight >= 0) {
+			return 0, fmt.Errorf("edge %d joins %d and %d at %v; there are %d nodes, and weights are not negative", edge, tail, head, weight, q.Nodes)
+		}
+		if total += weight; weight > heaviest {
+			heaviest = weight
+		}
+	}
+	const mostInteger, mostReal = 1 << 60, 1e300
+	longest := min(total, heaviest*float64(q.Nodes))
+	if longest > mostReal || longest > mostInteger && !graph.IsReal[W]() {
+		return 0, fmt.Errorf("%w: a cycle may reach %.3g", graph.ErrWeightsTooLarge, longest)
+	}
+	return longest, nil
 }
 
 func (q *Query[W]) minEdges() int {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/klauspost/compress/gzip"
 
@@ -56,7 +57,7 @@ func csvRowBytes(result storage.Result) float64 {
 			size += 1 + key
 		case column.Type.IsList():
 			size += 1 + keysInList*(key+1)
-		case column.Type == storage.RealColumn:
+		case column.Type == storage.RealColumn, column.Type.IsTime(), column.Type == storage.TextColumn && column.IsKey():
 			size += 15
 		default:
 			size += 4
@@ -138,6 +139,8 @@ func (e *csvEncoder) write(rows *storage.Rows) error {
 				out = appendReal(out, vector.Reals[row])
 			case e.columns[i].Type == storage.TextColumn:
 				out = e.style.appendCell(out, vector.Texts[row])
+			case e.columns[i].Type.IsTime():
+				out = append(out, e.columns[i].Type.TimeText(time.UnixMicro(vector.Ints[row]))...)
 			default:
 				out = e.elements[i].appendList(out, vector.Paths[row])
 			}

@@ -102,12 +102,14 @@ func newParquetEncoder(to io.Writer, result storage.Result) (encoder, error) {
 		e.keys = append(e.keys, converted[keys])
 		key := converted[keys].node
 		group[column.Name] = map[storage.ColumnType]parquet.Node{
-			storage.NodeColumn:  key,
-			storage.IntColumn:   parquet.Optional(parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)),
-			storage.RealColumn:  parquet.Optional(parquet.Leaf(parquet.DoubleType)),
-			storage.TextColumn:  parquet.Optional(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)),
-			storage.PathColumn:  parquet.Optional(parquet.List(key)),
-			storage.EdgesColumn: parquet.Optional(parquet.List(key)),
+			storage.NodeColumn:      key,
+			storage.IntColumn:       parquet.Optional(parquet.Encoded(parquet.Int(64), &parquet.DeltaBinaryPacked)),
+			storage.RealColumn:      parquet.Optional(parquet.Leaf(parquet.DoubleType)),
+			storage.TextColumn:      parquet.Optional(parquet.Encoded(parquet.String(), &parquet.RLEDictionary)),
+			storage.TimeColumn:      parquet.Optional(parquet.Timestamp(parquet.Microsecond)),
+			storage.LocalTimeColumn: parquet.Optional(parquet.TimestampAdjusted(parquet.Microsecond, false)),
+			storage.PathColumn:      parquet.Optional(parquet.List(key)),
+			storage.EdgesColumn:     parquet.Optional(parquet.List(key)),
 		}[column.Type]
 		if column.Type == storage.NodeColumn && !column.IsKey() {
 			group[column.Name] = parquet.Optional(key)
@@ -152,7 +154,7 @@ func (e *parquetEncoder) add(column int, vector *storage.Vector, row int) {
 		defined = 0
 	case kind == storage.NodeColumn:
 		value = e.keys[column].value(vector.Nodes[row])
-	case kind == storage.IntColumn:
+	case kind == storage.IntColumn, kind.IsTime():
 		value = parquet.Int64Value(vector.Ints[row])
 	case kind == storage.RealColumn:
 		value = parquet.DoubleValue(vector.Reals[row])

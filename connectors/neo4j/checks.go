@@ -46,7 +46,10 @@ func (d *definition) checkOwnership(ctx context.Context, tx *transaction) (*resu
 	case d.form == asRelationships && owned.form != asRelationships:
 		err = d.checkType(ctx, tx)
 	case d.form == asRelationships:
-		err = d.checkAddedProperties(ctx, tx, owned)
+		err = d.checkAddedProperties(ctx, tx, owned, ":"+quote(d.name)+" relationships", "()-[r:"+quote(d.name)+"]->() WHERE r."+markerProperty+" IS NOT NULL AND")
+	case d.form == asRowNodes && owned.form == asRowNodes:
+		err = d.checkAddedProperties(ctx, tx, owned, ":"+rowLabel+" nodes", d.rowPattern()+" WHERE")
+	case d.form == asRowNodes:
 	case old != nil:
 		err = d.checkRecord(old)
 	}
@@ -64,15 +67,14 @@ func (d *definition) checkType(ctx context.Context, tx *transaction) error {
 }
 
 // checkAddedProperties refuses a result that gains a property which the user has set on
-// its relationships.
-func (d *definition) checkAddedProperties(ctx context.Context, tx *transaction, owned *definition) error {
+// its relationships or nodes. match binds r to those, and leads up to a further condition.
+func (d *definition) checkAddedProperties(ctx context.Context, tx *transaction, owned *definition, what, match string) error {
 	for _, property := range without(d.properties, owned.properties) {
-		holders := "MATCH ()-[r:" + quote(d.name) + "]->() WHERE r." + markerProperty + " IS NOT NULL AND r." + quote(property) + " IS NOT NULL"
+		holders := "MATCH " + match + " r." + quote(property) + " IS NOT NULL"
 		if taken, err := selectOne[bool](ctx, tx, holders+" RETURN true LIMIT 1", nil); err != nil {
 			return err
 		} else if taken {
-			return fault.Input("the :%s relationships have a property %s that graphdist did not create; choose another --name",
-				quote(d.name), quote(property))
+			return fault.Input("the %s have a property %s that graphdist did not create; choose another --name", what, quote(property))
 		}
 	}
 	return nil

@@ -13,6 +13,7 @@ import (
 var (
 	relationshipCost = storage.LayoutCost{Layout: storage.RowsLayout, BytesPerItem: 80, SecondsPerItem: 50e-6}
 	propertyCost     = storage.LayoutCost{Layout: storage.RowsLayout, BytesPerItem: 41, SecondsPerItem: 5e-6}
+	rowNodeCost      = storage.LayoutCost{Layout: storage.RowsLayout, BytesPerItem: 250, SecondsPerItem: 50e-6}
 	packedCost       = storage.LayoutCost{
 		Layout: storage.PackedLayout, BytesPerItem: 1.07, SecondsPerItem: 25e-9, BytesPerNode: 105, SecondsPerNode: 25e-6,
 	}
@@ -38,6 +39,8 @@ func layoutCosts(result storage.Result) []storage.LayoutCost {
 		return []storage.LayoutCost{relationshipCost, packedCost, labelsCost}
 	case result.Matrix:
 		return []storage.LayoutCost{packedCost, labelsCost}
+	case result.HasIDs():
+		return []storage.LayoutCost{rowNodeCost}
 	case result.Subject() != storage.AboutPair:
 		// The figures are for a row of up to three values.
 		cost, times := propertyCost, max(1, float64(len(result.Columns)-result.KeyColumns())/3)

@@ -15,6 +15,7 @@ const (
 	asProperties    form = "properties"    // on the user's nodes
 	asRelationships form = "relationships" // between the user's nodes
 	asRecord        form = "record"        // on the result's GraphdistResult node
+	asRowNodes      form = "nodes"         // on a GraphdistRow node for each row
 )
 
 // markerProperty is the property that is true on each relationship graphdist creates.
@@ -99,6 +100,8 @@ func define(result storage.Result) (*definition, error) {
 		d.properties = []string{name, name + hubsSuffix}
 	case result.Subject() == storage.AboutNode:
 		d.properties = d.nodeProperties()
+	case result.HasIDs():
+		d.form, d.properties = asRowNodes, values
 	case result.Subject() == storage.AboutGraph:
 		d.form, d.properties = asRecord, values
 	case result.Matrix:
@@ -120,7 +123,7 @@ func define(result storage.Result) (*definition, error) {
 // node or the relationships that also hold the result's values.
 func (d *definition) isOwnProperty(name string) bool {
 	if d.form != asRecord {
-		return d.form == asRelationships && name == markerProperty
+		return d.form == asRelationships && name == markerProperty || d.form == asRowNodes && (name == "result" || name == membersName)
 	}
 	_, inDefinition := d.encode()[name]
 	_, inState := resultState{}.encodeState()[name]
@@ -129,10 +132,11 @@ func (d *definition) isOwnProperty(name string) bool {
 
 // canHold reports whether Neo4j can store the rows of a shape. A user's node can hold
 // one row or a row for each rank, and the result node one row. A pair of nodes can have
-// one row, which may have a status, or else one relationship for each threshold.
+// one row, which may have a status, or else one relationship for each threshold. Rows with
+// ids get nodes of their own.
 func canHold(shape storage.Shape) bool {
 	otherKeys, hasStatus := shape.KeyColumns()-shape.NodeColumns(), shape.Index(storage.StatusRole) >= 0
-	if shape.Subject() == storage.AboutNode && shape.IsRanked() {
+	if shape.Subject() == storage.AboutNode && shape.IsRanked() || shape.HasIDs() {
 		otherKeys--
 	}
 	if shape.Subject() != storage.AboutPair {
@@ -155,6 +159,9 @@ func (d *definition) hasValues() string { return joinEach(d.properties, "n.%s IS
 // canUpdate reports whether the result can be written over an older one, so that what
 // stays the same is not touched.
 func (d *definition) canUpdate(old *definition) bool {
+	if d.form == asRowNodes && old.form == asRowNodes {
+		return slices.Index(old.properties, d.properties[0]) == 0
+	}
 	if d.form != asProperties || old.form != asProperties {
 		return d.form == old.form
 	}

@@ -3,8 +3,10 @@ package neo4j
 import (
 	"encoding/binary"
 	"math"
+	"time"
 
 	"github.com/cespare/xxhash/v2"
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/dbtype"
 )
 
 // digest hashes values. A typed slice, as graphdist sends it, has the same hash as the
@@ -32,6 +34,8 @@ func appendValue(encoded []byte, value any) []byte {
 		return appendWord(encoded, 'f', math.Float64bits(value))
 	case string:
 		return append(appendWord(encoded, 's', uint64(len(value))), value...)
+	case time.Time, dbtype.LocalDateTime:
+		return appendValue(append(encoded, 't'), withTimeAsText(value))
 	case []any:
 		return appendList(encoded, value)
 	case []int64:

@@ -29,6 +29,8 @@ func (d *definition) erase(ctx context.Context, w *writer) error {
 			return err
 		}
 		return d.deleteUnanswered(ctx, w, nil)
+	case asRowNodes:
+		return d.eraseRowNodes(ctx, w)
 	default:
 		return nil
 	}

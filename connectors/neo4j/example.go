@@ -17,6 +17,8 @@ func (d *definition) where() string {
 		return "the property " + name + " of " + d.nodes.String()
 	case asRelationships:
 		return "relationships of type " + name
+	case asRowNodes:
+		return ":" + rowLabel + " nodes of the result " + name
 	default:
 		return "the :GraphdistResult node named " + name
 	}

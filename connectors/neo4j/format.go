@@ -13,7 +13,7 @@ import (
 )
 
 // ownLabels are the labels of the nodes that graphdist adds.
-var ownLabels = []string{"GraphdistFormat", "GraphdistResult", "GraphdistRun", "GraphdistUnanswered"}
+var ownLabels = []string{"GraphdistFormat", "GraphdistResult", rowLabel, "GraphdistRun", "GraphdistUnanswered"}
 
 // Neo4j cannot change schema and data in one transaction, so each statement of
 // a migration must be harmless to repeat.

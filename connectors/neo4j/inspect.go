@@ -92,6 +92,8 @@ func (d *definition) contents() string {
 		return properties + " of " + d.nodes.String()
 	case asRelationships:
 		return ":" + quote(d.name) + " relationships with " + properties
+	case asRowNodes:
+		return ":" + rowLabel + " nodes with " + properties
 	default:
 		return properties + " of a :GraphdistResult node"
 	}

@@ -118,6 +118,9 @@ func (a *access) privilegeFindings(s server, d *definition, isNew bool) (finding
 	if isNew && d.form == asRelationships {
 		needed = append(needed, newType)
 	}
+	if isNew && d.form == asRowNodes && a.format > 0 {
+		needed = append(needed, newLabel)
+	}
 	if a.edition == "community" {
 		return []storage.Finding{inOrder("privilege", "in the Community edition, every user has all privileges")}
 	}

@@ -17,11 +17,11 @@ func (s *store) Query(ctx context.Context, lookup storage.Lookup, into storage.R
 		return err
 	}
 	for {
-		result, err := s.awaitStable(ctx, lookup.Name)
+		result, err := s.awaitStable(ctx, lookup.Name, lookup.HoldsName)
 		if err != nil {
 			return err
 		}
-		read := &stableRead{store: s, result: result, into: into}
+		read := &stableRead{store: s, result: result, into: into, holdsName: lookup.HoldsName}
 		if err = read.lookUp(ctx, lookup); read.hasDelivered || !errors.Is(err, errResultChanged) {
 			return err
 		}
@@ -68,6 +68,11 @@ func (q query) cypher() string {
 	switch {
 	case q.form == asRecord:
 		return "MATCH (r:GraphdistResult {name: $name}) RETURN " + joinEach(q.properties, "r.%s", ", ")
+	case q.form == asRowNodes:
+		cypher = "MATCH " + q.rowPattern() + " RETURN " + joinEach(q.columns, "r.%s AS %[1]s", ", ")
+		if !q.HoldsName {
+			cypher += " ORDER BY " + joinEach(q.shape.Order(), "%s", ", ")
+		}
 	case q.shape.Subject() == storage.AboutNode:
 		cypher = "MATCH " + q.nodes.pattern("a") + " WHERE " + q.nodeCondition(0, "a")
 		if q.isSparse() {

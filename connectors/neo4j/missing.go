@@ -35,6 +35,8 @@ func (p *publishAttempt) countMissingRows(ctx context.Context) (err error) {
 	var counts rowCounts
 	has := p.matches.has
 	switch {
+	case p.form == asRowNodes:
+		return nil // a row is stored whatever its members match
 	case p.layout == storage.LabelsLayout:
 		counts, err = p.countLabelPairs(ctx)
 	case p.layout == storage.PackedLayout:

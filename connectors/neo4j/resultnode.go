@@ -90,6 +90,8 @@ func (d *definition) countItems(ctx context.Context, tx *transaction) (int64, er
 		return selectOne[int64](ctx, tx, "MATCH "+d.nodes.pattern("n")+" WHERE "+d.hasValues()+" RETURN count(n)", nil)
 	case asRelationships:
 		return selectOne[int64](ctx, tx, "MATCH ()-[r:"+quote(d.name)+"]->() RETURN count(r)", nil)
+	case asRowNodes:
+		return selectOne[int64](ctx, tx, "MATCH "+d.rowPattern()+" RETURN count(r)", nil)
 	default:
 		return 0, nil
 	}

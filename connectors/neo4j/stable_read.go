@@ -16,6 +16,8 @@ type stableRead struct {
 	result *resultNode
 	into   storage.RowWriter
 	held   [][]any
+	// holdsName is set if nobody else can change the result.
+	holdsName bool
 	// hasDelivered is set once the lookup can no longer start again.
 	hasDelivered bool
 }
@@ -23,6 +25,9 @@ type stableRead struct {
 var errResultChanged = errors.New("the result was replaced while it was read, so these rows are only a part of it; ask again")
 
 func (r *stableRead) add(ctx context.Context, row []any) error {
+	for i, value := range row {
+		row[i] = withTimeAsText(value)
+	}
 	if r.held = append(r.held, row); len(r.held) < maxListLength {
 		return nil
 	}
@@ -50,6 +55,9 @@ func (r *stableRead) flush(ctx context.Context) error {
 
 // check also compares the run, for a store of format 1, which has no stable_from.
 func (r *stableRead) check(ctx context.Context) error {
+	if r.holdsName {
+		return nil
+	}
 	now, err := r.store.readState(ctx, r.result.name)
 	if err == nil && (now == nil || !now.whole || now.run != r.result.run || !now.stableFrom.Equal(r.result.stableFrom)) {
 		return errResultChanged
@@ -66,8 +74,9 @@ func (s *store) readState(ctx context.Context, name string) (result *resultNode,
 	return result, err
 }
 
-// awaitStable returns the node of a whole result, after any commit that is under way.
-func (s *store) awaitStable(ctx context.Context, name string) (*resultNode, error) {
+// awaitStable returns the node of a whole result, after any commit that is under way. The
+// holder of the name gets any result at once.
+func (s *store) awaitStable(ctx context.Context, name string, holdsName bool) (*resultNode, error) {
 	for {
 		result, err := s.readState(ctx, name)
 		switch {
@@ -75,6 +84,8 @@ func (s *store) awaitStable(ctx context.Context, name string) (*resultNode, erro
 			return nil, err
 		case result == nil:
 			return nil, s.noSuchResult(name)
+		case holdsName:
+			return result, nil
 		case !result.whole:
 			return nil, fmt.Errorf("the result %q is only partly published; if no run of it is under way, run it again", name)
 		case !result.stableFrom.After(result.readAt):

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/graphdist/graphdist/internal/fault"
@@ -131,6 +132,8 @@ func (p *publishAttempt) write(ctx context.Context) (err error) {
 		err = p.writeProperties(ctx, isUpdate)
 	case asRelationships:
 		err = p.writeRelationships(ctx)
+	case asRowNodes:
+		err = p.writeRowNodes(ctx)
 	case asRecord:
 		err = p.writeRecord(ctx)
 	}
@@ -210,6 +213,10 @@ func (p *publishAttempt) match(ctx context.Context) error {
 			return err
 		}
 	}
+	if p.form == asRowNodes {
+		p.receipt.Query = guard(p.name, p.rowNodeExample(p.matches.convertsKeys(p.result.Keys)), append(slices.Clone(p.properties), membersName))
+		return nil
+	}
 	source, target, err := p.examplePair(ctx)
 	p.receipt.Query = p.example(source, target)
 	return err
@@ -221,6 +228,14 @@ func (p *publishAttempt) wantedNodes(ctx context.Context) (wanted []int32, err e
 	if p.form == asRelationships {
 		err = p.eachAnswer(ctx, func(vectors []storage.Vector, row int) error {
 			used[vectors[0].Nodes[row]], used[vectors[1].Nodes[row]] = true, true
+			return nil
+		})
+	} else if p.form == asRowNodes {
+		members := p.shape.Members()
+		err = p.spool.eachRow(ctx, func(vectors []storage.Vector, row int) error {
+			for _, node := range vectors[members].Paths[row] {
+				used[node] = true
+			}
 			return nil
 		})
 	} else if p.isSparse() {

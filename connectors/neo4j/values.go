@@ -4,6 +4,9 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"time"
+
+	"github.com/neo4j/neo4j-go-driver/v5/neo4j/dbtype"
 
 	"github.com/graphdist/graphdist/internal/storage"
 )
@@ -27,6 +30,9 @@ func (s *stage) appendValues(values []any, vectors []storage.Vector, row int) []
 func (s *stage) value(kind storage.ColumnType, vector *storage.Vector, row int) any {
 	if kind.IsList() && !vector.IsNull(row) {
 		return keyList(s.result.KeysOf(kind), vector.Paths[row])
+	}
+	if kind.IsTime() && !vector.IsNull(row) {
+		return timeProperty(kind, vector.Ints[row])
 	}
 	return vector.Value(kind, s.result.Keys, row)
 }
@@ -62,7 +68,7 @@ func payloadBytes(values ...any) (bytes int64) {
 	const numberBytes = 8
 	for _, value := range values {
 		switch value := value.(type) {
-		case int64, float64:
+		case int64, float64, time.Time, dbtype.LocalDateTime:
 			bytes += numberBytes
 		case []int64:
 			bytes += numberBytes * int64(len(value))

@@ -44,6 +44,12 @@ func appendDouble(to []byte, value float64) []byte {
 	return appendBigint(to, int64(math.Float64bits(value)))
 }
 
+// appendTimestamp takes microseconds since 1970. Postgres counts them from 2000.
+func appendTimestamp(to []byte, microseconds int64) []byte {
+	const year2000 = 946_684_800e6
+	return appendBigint(to, microseconds-year2000)
+}
+
 func appendBytes[T string | []byte](to []byte, value T) []byte {
 	return append(wire.AppendUint32(to, uint32(len(value))), value...)
 }

@@ -61,6 +61,8 @@ func (l *rowsLayout) appendRow(to []byte, vectors []storage.Vector, row int) []b
 			to = appendDouble(to, vector.Reals[row])
 		case storage.TextColumn:
 			to = appendBytes(to, vector.Texts[row])
+		case storage.TimeColumn, storage.LocalTimeColumn:
+			to = appendTimestamp(to, vector.Ints[row])
 		case storage.PathColumn:
 			to = l.keys.appendPath(to, vector.Paths[row])
 		case storage.EdgesColumn:
@@ -104,6 +106,9 @@ func (l *rowsLayout) finish() (statements []string, query string) {
 	statements = l.finishNodes()
 	if leading := l.NodeColumns(); leading > 0 {
 		statements = append(statements, createIndex(l.table, columnList(l.fields[:leading])))
+	}
+	if l.HasIDs() {
+		statements = append(statements, createUniqueIndex(l.table, columnList(l.fields[:1])))
 	}
 	if l.Lists != nil {
 		statements = append(statements, createIndex(l.table, columnList(l.fields[1:2])))

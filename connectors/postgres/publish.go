@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/graphdist/graphdist/connectors/internal/example"
 	"github.com/graphdist/graphdist/internal/pgclient"
 	"github.com/graphdist/graphdist/internal/storage"
 )
@@ -160,7 +161,7 @@ func (s *stage) exampleQuery() string {
 	p, nodes := s.result, s.example.Nodes
 	from := "SELECT * FROM " + p.view.display
 	if len(nodes) == 0 {
-		return from + " LIMIT 10;"
+		return from + example.FirstRows(p.Shape)
 	}
 	if p.Threshold() >= 0 {
 		var arguments []string

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -127,12 +128,12 @@ func (r publishedResult) sql(lookup storage.Lookup) string {
 		keyType = "bigint"
 	}
 	var columns, order []string
+	for _, name := range r.shape.Order() {
+		order = append(order, "r."+quote(name))
+	}
 	conditions := []string{"true"}
 	for i, c := range r.shape.Columns {
 		column := "r." + quote(c.Name)
-		if c.Role == storage.KeyRole || c.Role == storage.RankRole {
-			order = append(order, column)
-		}
 		if i < len(lookup.Keys) {
 			conditions = append(conditions, column+r.key.equals()+literal(lookup.Keys[i])+"::"+r.key.lookupType())
 		}
@@ -171,6 +172,13 @@ func streamRows(ctx context.Context, tx pgx.Tx, sql string, into storage.RowWrit
 	defer rows.Close()
 	for rows.Next() {
 		values, err := rows.Values()
+		for i, value := range values {
+			if moment, isTime := value.(time.Time); isTime && rows.FieldDescriptions()[i].DataTypeOID == pgtype.TimestampOID {
+				values[i] = storage.LocalTimeColumn.TimeText(moment)
+			} else if isTime {
+				values[i] = storage.TimeColumn.TimeText(moment)
+			}
+		}
 		if err == nil {
 			err = into.Row(values)
 		}

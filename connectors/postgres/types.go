@@ -119,12 +119,14 @@ type field struct {
 
 func fieldsOf(columns []storage.Column, key, edgeKey sqlType) []field {
 	types := map[storage.ColumnType]field{
-		storage.NodeColumn:  {sqlType: key.definition(), oid: key.oid},
-		storage.PathColumn:  {sqlType: key.name + "[]" + key.collation.clause(), oid: key.array},
-		storage.EdgesColumn: {sqlType: edgeKey.name + "[]", oid: edgeKey.array},
-		storage.IntColumn:   {sqlType: "bigint", oid: pgtype.Int8OID},
-		storage.RealColumn:  {sqlType: "double precision", oid: pgtype.Float8OID},
-		storage.TextColumn:  {sqlType: "text", oid: pgtype.TextOID},
+		storage.NodeColumn:      {sqlType: key.definition(), oid: key.oid},
+		storage.PathColumn:      {sqlType: key.name + "[]" + key.collation.clause(), oid: key.array},
+		storage.EdgesColumn:     {sqlType: edgeKey.name + "[]", oid: edgeKey.array},
+		storage.IntColumn:       {sqlType: "bigint", oid: pgtype.Int8OID},
+		storage.RealColumn:      {sqlType: "double precision", oid: pgtype.Float8OID},
+		storage.TextColumn:      {sqlType: "text", oid: pgtype.TextOID},
+		storage.TimeColumn:      {sqlType: "timestamp with time zone", oid: pgtype.TimestamptzOID},
+		storage.LocalTimeColumn: {sqlType: "timestamp without time zone", oid: pgtype.TimestampOID},
 	}
 	fields := make([]field, len(columns))
 	for i, column := range columns {

@@ -62,7 +62,11 @@ func rowsCost(columns []storage.Column, key float64, memory int64) storage.Layou
 		case storage.RealColumn:
 			rows.BytesPerItem += 9
 		case storage.TextColumn:
-			rows.BytesPerItem += 4
+			if rows.BytesPerItem += 4; column.IsKey() {
+				rows.BytesPerItem += 16
+			}
+		case storage.TimeColumn, storage.LocalTimeColumn:
+			rows.BytesPerItem += 28
 		case storage.PathColumn, storage.EdgesColumn:
 			rows.BytesPerItem += typicalPathNodes * (key + 2)
 		}

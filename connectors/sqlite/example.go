@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/graphdist/graphdist/connectors/internal/example"
 	"github.com/graphdist/graphdist/internal/storage"
 )
 
@@ -22,7 +23,7 @@ func exampleQuery(ctx context.Context, q querier, result storage.Result, nodes [
 		}
 	}
 	if len(nodes) == 0 {
-		return fmt.Sprintf("SELECT * FROM %s LIMIT 10;", view)
+		return "SELECT * FROM " + view + example.FirstRows(result.Shape)
 	}
 	conditions := make([]string, len(nodes))
 	for i, node := range nodes {

@@ -74,10 +74,8 @@ func (e *registryEntry) lookupQuery(lookup storage.Lookup, shape storage.Shape, 
 		conditions, args = append(conditions, selected[i]+" = ?"), append(args, e.key(key))
 	}
 	var order []string
-	for i, column := range shape.Columns {
-		if column.Role == storage.KeyRole || column.Role == storage.RankRole {
-			order = append(order, selected[i])
-		}
+	for _, name := range shape.Order() {
+		order = append(order, quoteName(name))
 	}
 	var tail string
 	if lookup.At != nil {

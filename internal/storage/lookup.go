@@ -21,6 +21,9 @@ type Lookup struct {
 	Within  *float64
 	// OwnRow asks a matrix for a row with 0, if both keys name the same of its nodes.
 	OwnRow bool
+	// HoldsName is set by the run that has the name locked. It gets what there is of a
+	// result that is only partly published.
+	HoldsName bool
 	// Shapes holds, for each kind of job, all the columns that its results can have.
 	Shapes map[string]Shape
 }
@@ -53,7 +56,7 @@ func (l Lookup) Resolve(job string, columns []string) (Shape, error) {
 }
 
 // RowWriter receives the answer to a [Lookup]. A value is nil, an int64, a
-// float64, a string, or a []any of keys.
+// float64, a string, or a []any of keys. A timestamp is a string in ISO 8601.
 type RowWriter interface {
 	Columns(names []string) error
 	Row(values []any) error

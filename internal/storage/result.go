@@ -1,6 +1,10 @@
 package storage
 
-import "github.com/graphdist/graphdist/internal/fault"
+import (
+	"time"
+
+	"github.com/graphdist/graphdist/internal/fault"
+)
 
 // Layout is how a result is stored. Readers see the same columns in each.
 type Layout string
@@ -103,6 +107,15 @@ type Rows struct {
 	Vectors []Vector
 }
 
+// Select returns a copy of some rows.
+func (r *Rows) Select(rows []int32) *Rows {
+	selected := &Rows{Count: len(rows), Vectors: make([]Vector, len(r.Vectors))}
+	for i, v := range r.Vectors {
+		selected.Vectors[i] = Vector{pick(v.Nodes, rows), pick(v.Ints, rows), pick(v.Reals, rows), pick(v.Texts, rows), pick(v.Paths, rows), pick(v.Nulls, rows)}
+	}
+	return selected
+}
+
 // Vector holds one column's values in the member that fits its type.
 type Vector struct {
 	Nodes []int32
@@ -131,6 +144,8 @@ func (v *Vector) Value(of ColumnType, keys *Keys, row int) any {
 		return v.Reals[row]
 	case of == TextColumn:
 		return v.Texts[row]
+	case of.IsTime():
+		return of.TimeText(time.UnixMicro(v.Ints[row]))
 	}
 	path := make([]any, len(v.Paths[row]))
 	for i, node := range v.Paths[row] {

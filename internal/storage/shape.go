@@ -9,7 +9,7 @@ import (
 // role of each. Stores never look at the kind of job.
 type Shape struct {
 	// Columns are in the readers' order: node keys, other keys, and then the rest.
-	// The only other key is a threshold or a rank. Names must need no quotes in SQL.
+	// The only other key is a threshold, a rank or, with no node key, an id. Names must need no quotes in SQL.
 	Columns []Column
 	// Matrix is set if the rows are the distances of all connected pairs, in the
 	// columns source, target and distance. Only such a result can have the layouts packed and labels.
@@ -25,6 +25,8 @@ type Column struct {
 	Role ColumnRole
 	// IsLength marks a column in the unit of the weights. Stores have no use for it.
 	IsLength bool
+	// IsEdgeTime marks a column whose type follows that of the edges' times. Stores have no use for it.
+	IsEdgeTime bool
 	// IsPrefix marks, in the shape of a kind of job, the columns whose names start with Name.
 	IsPrefix bool
 	// IsRatio marks real numbers that have fractions even if all weights are whole.
@@ -42,8 +44,10 @@ const (
 	IntColumn
 	RealColumn
 	TextColumn
-	PathColumn  // a list of nodes' keys
-	EdgesColumn // a list of edges' keys, which may be empty
+	PathColumn      // a list of nodes' keys
+	EdgesColumn     // a list of edges' keys, which may be empty
+	TimeColumn      // a timestamp with a time zone
+	LocalTimeColumn // a timestamp without one
 )
 
 // EdgesName is the name of a result's one [EdgesColumn].
@@ -78,6 +82,9 @@ const (
 	RankRole
 	// DetailRole marks a value that is never the main one.
 	DetailRole
+	// FirstSeenRole marks the time at which a row with this id was first published under the
+	// result's name. It is null where no earlier result can be read.
+	FirstSeenRole
 )
 
 // Answered is the status of a row that has its values.
@@ -110,6 +117,31 @@ const (
 
 // Subject returns what each row is about.
 func (s Shape) Subject() Subject { return Subject(s.NodeColumns()) }
+
+// HasIDs reports whether there is any number of rows about neither a node nor a pair. Each
+// then starts with an id, which is text, and has a list of nodes.
+func (s Shape) HasIDs() bool {
+	return s.KeyColumns() == 1 && s.Columns[0].Type == TextColumn && s.Members() >= 0
+}
+
+// Members returns the position of the first list of nodes, or -1.
+func (s Shape) Members() int {
+	return slices.IndexFunc(s.Columns, func(c Column) bool { return c.Type == PathColumn })
+}
+
+// Order names the columns that a lookup sorts its rows by. Ids mean nothing to readers, so
+// the main value comes before them.
+func (s Shape) Order() (names []string) {
+	if s.HasIDs() {
+		names = append(names, s.MainValue().Name)
+	}
+	for _, column := range s.Columns {
+		if column.Role == KeyRole || column.Role == RankRole {
+			names = append(names, column.Name)
+		}
+	}
+	return names
+}
 
 // NodeColumns counts the leading keys that are nodes, by which rows are looked up.
 func (s Shape) NodeColumns() int {

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/graphdist/graphdist/internal/storage"
 )
@@ -152,4 +153,13 @@ func (f *Finder) findSharedHub(node int32, lists *storage.LabelLists, i int, own
 		}
 	}
 	return 0, false
+}
+
+// FirstRows returns the end of an SQL query that looks up no node. It shows the newest rows
+// first, if a shape tells which those are.
+func FirstRows(shape storage.Shape) string {
+	if seen := shape.Index(storage.FirstSeenRole); seen >= 0 {
+		return " ORDER BY " + shape.Columns[seen].Name + " DESC, " + strings.Join(shape.Order(), ", ") + " LIMIT 10;"
+	}
+	return " LIMIT 10;"
 }

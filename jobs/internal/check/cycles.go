@@ -18,6 +18,11 @@ func NewCycleSampler[W graph.Length](c *Checker[W], g *graph.Graph[W], horizon W
 // Cycle makes sure that a cycle is simple, starts at node and has the stated length.
 func (c *Checker[W]) Cycle(g *graph.Graph[W], cycle []int32, length W, node int32) error {
 	walked, err := reference.CycleLength(g, cycle)
+	return c.Walked(cycle, walked, err, length, node)
+}
+
+// Walked is [Checker.Cycle] for a cycle that a reference has walked, or has refused with err.
+func (c *Checker[W]) Walked(cycle []int32, walked W, err error, length W, node int32) error {
 	switch {
 	case err != nil:
 		return c.Broken([]int32{node}, "the stored cycle is none: %v", err)

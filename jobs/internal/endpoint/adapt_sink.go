@@ -46,6 +46,7 @@ func (s *sinkAdapter) Stage(ctx context.Context, result storage.Result) (storage
 func publicResult(result storage.Result, runID string) connectors.Result {
 	types := map[storage.ColumnType]connectors.Type{
 		storage.IntColumn: connectors.Int, storage.RealColumn: connectors.Real, storage.TextColumn: connectors.Text,
+		storage.TimeColumn: connectors.Text, storage.LocalTimeColumn: connectors.Text,
 	}
 	public := connectors.Result{
 		Name: result.Name, Job: result.Job, RunID: runID, Directed: result.Directed, Bounded: result.Bounded,

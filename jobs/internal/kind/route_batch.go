@@ -27,6 +27,9 @@ func (b *RouteBatch) AddPath(path []int32) {
 // AddEdges adds a row for the given edges, in their order.
 func (b *RouteBatch) AddEdges(edges []int32) { b.add(edges, false) }
 
+// AddCycle is [RouteBatch.AddEdges] for a cycle, where no edges give nulls.
+func (b *RouteBatch) AddCycle(edges []int32) { b.add(edges, len(edges) == 0) }
+
 // AddNull adds a row that has no path.
 func (b *RouteBatch) AddNull() { b.add(nil, true) }
 

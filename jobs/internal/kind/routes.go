@@ -107,6 +107,15 @@ func (r *Routes) AppendEdges(edges, path []int32) []int32 {
 	return edges
 }
 
+// CycleEdges returns the edges of a cycle that lists each of its nodes once, or nil if the
+// result has no use for them.
+func (r *Routes) CycleEdges(cycle []int32) []int32 {
+	if len(cycle) == 0 || !r.HasColumns() {
+		return nil
+	}
+	return r.AppendEdges(r.AppendEdges(nil, cycle), []int32{cycle[len(cycle)-1], cycle[0]})
+}
+
 // HasColumns reports whether the result has edges or sums.
 func (r *Routes) HasColumns() bool { return r.keys != nil || r.sums != nil }
 

@@ -44,13 +44,23 @@ func NewForDistances[W graph.Length](in Input[W]) (Simple[W], error) {
 	return s, nil
 }
 
-// NewForCycles is [NewSimple] for a job whose values are lengths of cycles.
-func NewForCycles[W graph.Length](in Input[W]) (Simple[W], error) {
+// NewForCycles is [NewSimple] for a job whose values are lengths of cycles, with [NewRoutes].
+func NewForCycles[W graph.Length](in Input[W], withEdges bool) (Simple[W], *Routes, error) {
 	s, err := NewSimple(in)
-	if s.info.FewestHops = 3; in.Edges.Directed {
-		s.info.FewestHops = 2
+	if err != nil {
+		return s, nil, err
 	}
-	return s, err
+	s.info.FewestHops = PlainMinEdges(in.Edges.Directed)
+	routes, err := NewRoutes(in, s.G, withEdges)
+	return s, routes, err
+}
+
+// PlainMinEdges returns the least number of edges in a cycle of a simple graph.
+func PlainMinEdges(directed bool) int {
+	if directed {
+		return 2
+	}
+	return 3
 }
 
 // Graph describes the graph.

@@ -34,6 +34,13 @@ type Adviser interface {
 	Advice(Stats) string
 }
 
+// Overlapping is a [Workload] whose shards may have the same rows, so that they cannot go
+// straight to the destination.
+type Overlapping interface {
+	// JoinDistinct is Join that writes each row once. It corrects the merged statistics of the shards.
+	JoinDistinct(ctx context.Context, shards []BatchReader, to BatchWriter, whole *Stats) error
+}
+
 // GraphInfo describes a workload's graph.
 type GraphInfo struct {
 	algo.Shape

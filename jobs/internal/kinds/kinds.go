@@ -17,6 +17,7 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/kinds/nearest"
 	"github.com/graphdist/graphdist/jobs/internal/kinds/pairs"
 	"github.com/graphdist/graphdist/jobs/internal/kinds/reach"
+	"github.com/graphdist/graphdist/jobs/internal/kinds/rings"
 )
 
 // All is the catalogue.
@@ -28,6 +29,7 @@ var All = []kind.Kind{
 	capacity.Kind,
 	nearest.Kind,
 	reach.Kind,
+	rings.Kind,
 }
 
 // Named returns the kind that has a name.

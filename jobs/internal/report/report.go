@@ -89,6 +89,7 @@ type summary struct {
 	Bytes              int64
 	Max, Girth         *float64
 	OnCycle            *int64 `json:"on_cycle"`
+	Rings              *ringChanges
 	Statuses           map[string]int64
 	Nearest, Farthest  *pair
 	Histogram          []bin
@@ -99,6 +100,15 @@ type summary struct {
 	Inputs             []input
 	Findings           []struct{ Subject, Text, Remedy string }
 	Seconds            struct{ Read, Plan, Compute, Check, Write, Total float64 }
+}
+
+type ringChanges struct {
+	New, Gone int64
+	NewRings  []struct {
+		Ring   string
+		Length json.Number
+		Nodes  []string
+	} `json:"new_rings"`
 }
 
 type input struct {
@@ -138,6 +148,9 @@ func (r run) Facts() []fact {
 	}
 	if r.OnCycle != nil {
 		facts = append(facts, fact{"On a cycle", count(*r.OnCycle)})
+	}
+	if r.Rings != nil {
+		facts = append(facts, fact{"New rings", count(r.Rings.New)}, fact{"Rings gone", count(r.Rings.Gone)})
 	}
 	if r.Girth != nil {
 		facts = append(facts, fact{"Girth", number(*r.Girth)})

@@ -77,8 +77,10 @@ func (c *Coordinator) Run(ctx context.Context) error {
 	}
 	defer c.CleanUp.Do("closing the cluster", at.Close)
 	c.executor = &executor{name: c.Name, plan: c.Plan, bounds: c.Bounds, shared: &algo.Shared{}, cleanUp: c.CleanUp}
-	c.executor.parts, _ = c.Sink.(storage.PartSink)
-	c.assembler, _ = c.Lock.(storage.Assembler)
+	if _, overlaps := c.Plan.Work.Workload.(kind.Overlapping); !overlaps {
+		c.executor.parts, _ = c.Sink.(storage.PartSink)
+		c.assembler, _ = c.Lock.(storage.Assembler)
+	}
 	c.status.Total = len(c.Bounds) - 1
 	if err := c.post(ctx, at); err != nil {
 		return err

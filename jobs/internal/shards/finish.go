@@ -27,10 +27,10 @@ func (c *Coordinator) finish(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	c.OnComputed(stats)
 	if c.assembler == nil {
-		return c.publishStaged(ctx, shards)
+		return c.publishStaged(ctx, shards, stats)
 	}
+	c.OnComputed(stats)
 	stage, err := c.assembler.Assemble(ctx, c.Plan.Describe(c.Name), c.posted.ID, len(shards))
 	if err != nil {
 		return err
@@ -72,7 +72,7 @@ func mergeReports(plan *planner.Plan, shards []cluster.Shard) (kind.Stats, error
 }
 
 // publishStaged writes the destination from the batches that the shards have left in the cluster.
-func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard) error {
+func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard, stats kind.Stats) error {
 	c.Progress.Begin(c.Name, "writing the shards")
 	stage, err := c.Lock.Stage(ctx, c.Plan.Describe(c.Name))
 	if err != nil {
@@ -83,14 +83,18 @@ func (c *Coordinator) publishStaged(ctx context.Context, shards []cluster.Shard)
 	for i, shard := range shards {
 		readers[i] = stagedReader(c.posted, shard, c.Progress.Advance)
 	}
-	join := c.Plan.Work.Join
-	if len(shards) == 1 {
-		join = kind.Concatenate
-	}
 	stopClock := progress.Time(&c.Seconds.Write)
-	err = join(ctx, readers, stage)
+	switch overlapping, overlaps := c.Plan.Work.Workload.(kind.Overlapping); {
+	case len(shards) == 1:
+		err = kind.Concatenate(ctx, readers, stage)
+	case overlaps:
+		err = overlapping.JoinDistinct(ctx, readers, stage, &stats)
+	default:
+		err = c.Plan.Work.Join(ctx, readers, stage)
+	}
 	if stopClock(); err != nil {
 		return err
 	}
+	c.OnComputed(stats)
 	return c.Publish(ctx, stage)
 }

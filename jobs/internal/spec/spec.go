@@ -59,6 +59,8 @@ type Spec struct {
 	Count             int
 	Inbound           bool
 	Within            string
+	MinEdges          int
+	Window            string
 
 	// These say where in the user's own data the values go.
 	WriteColumn, NodeLabel, NodeKey string
@@ -71,7 +73,7 @@ func Of(job config.Job, nodeLabel string) Spec {
 	return Spec{
 		Kind: job.Kind, Stretch: job.Stretch, Additive: job.Additive, ExactWithin: job.ExactWithin, Method: job.Method, Layout: job.Layout,
 		MaxDistance: job.MaxDistance, Paths: job.Paths, Legs: job.Legs, Seed: job.Seed,
-		Count: job.Count, Inbound: job.Inbound, Within: job.Within, IndexNearest: job.IndexNearest,
+		Count: job.Count, Inbound: job.Inbound, Within: job.Within, IndexNearest: job.IndexNearest, MinEdges: job.MinEdges, Window: job.Window,
 		WriteColumn: job.WriteColumn, NodeLabel: nodeLabel, NodeKey: job.NodeKey,
 	}
 }

@@ -44,6 +44,7 @@ func writeSummary(w io.Writer, s *jobs.Summary) {
 	line("nearest", describePair(s.Nearest))
 	line("farthest", describePair(s.Farthest))
 	line("cycles", describeCycles(s))
+	writeRings(w, s.Rings)
 	if s.Diameter != nil {
 		line("extent", fmt.Sprintf("diameter %s, radius %s, mean distance %s", roundNumber(*s.Diameter), roundNumber(*s.Radius), roundNumber(*s.MeanDistance)))
 	}
@@ -170,7 +171,7 @@ func describePair(pair *jobs.Pair) string {
 
 func describeCycles(s *jobs.Summary) string {
 	switch {
-	case s.Job != string(config.Cycles) && s.Job != string(config.Girth):
+	case !config.Kind(s.Job).Takes("min-edges"):
 		return ""
 	case s.Girth == nil:
 		return "none found"
@@ -178,6 +179,25 @@ func describeCycles(s *jobs.Summary) string {
 		return "girth " + roundNumber(*s.Girth)
 	}
 	return fmt.Sprintf("%s on a cycle, girth %s, longest shortest cycle %s", count(*s.OnCycle, "node"), roundNumber(*s.Girth), roundNumber(*s.Max))
+}
+
+// writeRings counts the rings that are new and gone, and lists the first few new ones.
+func writeRings(w io.Writer, rings *jobs.RingChanges) {
+	const mostListed, mostNodes = 10, 12
+	if rings == nil {
+		return
+	}
+	writeLine(w, "rings", humanize.Comma(rings.New)+" new, "+humanize.Comma(rings.Gone)+" gone")
+	for _, ring := range rings.NewRings[:min(len(rings.NewRings), mostListed)] {
+		nodes := ring.Nodes
+		if len(nodes) > mostNodes {
+			nodes = append(nodes[:mostNodes:mostNodes], "…")
+		}
+		writeLine(w, "new", fmt.Sprintf("%s, length %s: %s", ring.Ring, roundNumber(ring.Length), strings.Join(nodes, " → ")))
+	}
+	if rings.New > mostListed {
+		writeLine(w, "new", "and "+humanize.Comma(rings.New-mostListed)+" more, which have the latest first_seen")
+	}
 }
 
 func describeShards(shards *jobs.Shards) string {

@@ -9,7 +9,9 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/check"
 )
 
-func (w *workload[W]) Resident() int64 { return w.Simple.Resident() + check.CycleBytes(w.G.Nodes()) }
+func (w *workload[W]) Resident() int64 {
+	return w.Simple.Resident() + w.routes.Bytes() + check.CycleBytes(w.G.Nodes())
+}
 
 // checkSample compares the lengths of some of the shard's nodes. Each takes one search.
 func (w *workload[W]) checkSample(ctx context.Context, checker *check.Checker[W], found *cycles.Result[W], opts algo.Options) error {

@@ -3,38 +3,37 @@ package cycles
 
 import (
 	"context"
-	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/cycles"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/rings"
 	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/storage"
-	"github.com/graphdist/graphdist/jobs/internal/check"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/ruled"
 )
 
+var methods = kind.Infos(cycles.Methods[int64](), func(m cycles.Method[int64]) algo.Info { return m.Info })
+
 // Kind is the job's entry in the catalogue.
-var Kind = kind.New(config.Cycles, "cycle length", shape[int64](),
-	kind.Infos(cycles.Methods[int64](), func(m cycles.Method[int64]) algo.Info { return m.Info }),
-	newWorkload[int64], newWorkload[float64])
+var Kind = kind.New(config.Cycles, "cycle length", shape[int64](), methods, newWorkload[int64], newWorkload[float64])
 
-func shape[W graph.Length]() storage.Shape {
-	return storage.Shape{Columns: []storage.Column{
-		kind.NodeKey("node"), kind.LengthColumn[W]("length", storage.ValueRole), kind.LengthColumn[W]("lower_bound", storage.ValueRole), kind.PathColumn("cycle"),
-	}}
+type workload[W graph.Length] struct {
+	kind.Simple[W]
+	routes *kind.Routes
 }
-
-type workload[W graph.Length] struct{ kind.Simple[W] }
 
 func newWorkload[W graph.Length](in kind.Input[W]) (kind.Workload, error) {
-	base, err := kind.NewForCycles(in)
-	return &workload[W]{base}, err
+	if ruled.Flag(in) != "" {
+		base, err := ruled.New(in, in.Spec.Paths)
+		return &ruledWorkload[W]{base}, err
+	}
+	base, routes, err := kind.NewForCycles(in, in.Spec.Paths)
+	return &workload[W]{base, routes}, err
 }
 
-func (w *workload[W]) Result() storage.Result {
-	return storage.Result{Shape: shape[W]().Keep("cycle", w.Spec.Paths), Keys: w.Keys}
-}
+func (w *workload[W]) Result() storage.Result { return result[W](w.Spec, w.Keys, w.routes) }
 
 func (w *workload[W]) Strategies() []kind.Strategy {
 	var strategies []kind.Strategy
@@ -44,11 +43,11 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Layout: storage.RowsLayout,
 			Rows:   new(int64(w.Nodes)),
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
-				cost, err := method.Estimate(ctx, w.G, opts)
+				cost, err := method.Estimate(ctx, w.G, withCycles(opts, w.routes))
 				return cost, 0, err
 			},
 			Run: func(ctx context.Context, opts algo.Options, out *kind.Output) error {
-				return w.run(ctx, method, opts, out)
+				return w.run(ctx, method, withCycles(opts, w.routes), out)
 			},
 		})
 	}
@@ -68,47 +67,19 @@ func (w *workload[W]) run(ctx context.Context, method cycles.Method[W], opts alg
 		return err
 	}
 	from, to := opts.Shard.Clip(0, int64(w.Nodes))
-	found.Lengths = found.Lengths[:to]
-	for first := int(from); first < int(to); {
-		if first, err = w.writeFrom(ctx, first, found, checker, out); err != nil {
+	rows := newWriter[W](out, w.Spec, w.routes)
+	for node := int32(from); node < int32(to); node++ {
+		cycle := rings.Cycle[W]{Length: found.Lengths[node]}
+		if opts.Paths && cycle.Length < graph.Infinity[W]() {
+			cycle.Nodes = found.Cycle(node)
+			if err := checker.Cycle(w.G, cycle.Nodes, cycle.Length, node); err != nil {
+				return err
+			}
+			cycle.Edges = w.routes.CycleEdges(cycle.Nodes)
+		}
+		if err := rows.add(ctx, node, cycle, found.LowerBounds[node]); err != nil {
 			return err
 		}
 	}
-	var tally algo.Tally[W]
-	tally.AddAll(found.Lengths[from:])
-	out.Stats.Rows, out.Stats.OnCycle = new(to-from), new(tally.Count)
-	if tally.Count > 0 {
-		out.Stats.Girth = new(kind.Number(slices.Min(found.Lengths[from:])))
-	}
-	return kind.Summarize(&out.Stats, &tally)
-}
-
-// writeFrom writes one batch, which is shorter if its cycles are long, and
-// returns the node after it.
-func (w *workload[W]) writeFrom(ctx context.Context, first int, found *cycles.Result[W], checker *check.Checker[W], out *kind.Output) (end int, err error) {
-	var (
-		nodes []int32
-		paths [][]int32
-	)
-	for size := 0; first+len(nodes) < len(found.Lengths) && size < kind.RowsPerBatch; size++ {
-		node := int32(first + len(nodes))
-		nodes = append(nodes, node)
-		if !w.Spec.Paths {
-			continue
-		}
-		var cycle []int32
-		if length := found.Lengths[node]; length < graph.Infinity[W]() {
-			cycle = found.Cycle(node)
-			if err := checker.Cycle(w.G, cycle, length, node); err != nil {
-				return 0, err
-			}
-		}
-		paths, size = append(paths, cycle), size+len(cycle)
-	}
-	end = first + len(nodes)
-	vectors := []storage.Vector{kind.NodeVector(nodes), kind.NullableVector(found.Lengths[first:end]), kind.NullableVector(found.LowerBounds[first:end])}
-	if w.Spec.Paths {
-		vectors = append(vectors, kind.PathVector(paths))
-	}
-	return end, out.WriteRows(ctx, len(nodes), vectors...)
+	return rows.finish(ctx, found.Lengths[from:to])
 }

@@ -16,7 +16,7 @@ func TestTheCheckCatchesAWrongCycle(t *testing.T) {
 	}
 	kindtest.WantOnlyFirstToPass(t, right, func(found *girth.Result[int64]) error {
 		base, out := kindtest.RingOfFive()
-		return (&workload[int64]{base}).verify(t.Context(), kind.NewChecker[int64](out, algo.Options{}, base.Keys), *found)
+		return (&workload[int64]{Simple: base}).verify(t.Context(), kind.NewChecker[int64](out, algo.Options{}, base.Keys), *found)
 	}, map[string]func(*girth.Result[int64]){
 		"out and back":   func(r *girth.Result[int64]) { r.Length, r.Cycle = 6, []int32{0, 1, 2, 3, 2, 1} },
 		"another length": func(r *girth.Result[int64]) { r.Length = 6 },
@@ -38,7 +38,7 @@ func TestTheCheckFindsAShorterCycleAmongTheLightEdges(t *testing.T) {
 	kindtest.WantOnlyFirstToPass(t, right, func(found *girth.Result[int64]) error {
 		base, out := kindtest.RingOfFive()
 		base.G = g
-		return (&workload[int64]{base}).verify(t.Context(), kind.NewChecker[int64](out, algo.Options{}, base.Keys), *found)
+		return (&workload[int64]{Simple: base}).verify(t.Context(), kind.NewChecker[int64](out, algo.Options{}, base.Keys), *found)
 	}, map[string]func(*girth.Result[int64]){
 		"the longer triangle": func(r *girth.Result[int64]) {
 			*r = girth.Result[int64]{Length: 30, LowerBound: 30, Cycle: []int32{3, 0, 1}}
