@@ -19,6 +19,7 @@ type adjacency[W graph.Length] struct {
 	arcs    []arc
 	// weights is nil for hops.
 	weights []W
+	isTimed bool
 }
 
 func (a *adjacency[W]) weight(i uint32) W {
@@ -39,6 +40,9 @@ func (s span) size() int { return int(s.end - s.from) }
 // between returns those of a node's arcs whose times are from first to last.
 func (a *adjacency[W]) between(node int32, first, last int64) span {
 	from, end := a.offsets[node], a.offsets[node+1]
+	if !a.isTimed {
+		return span{from: from, end: end}
+	}
 	if from < end && a.arcs[from].time < first {
 		from = a.after(from, end, first-1)
 	}

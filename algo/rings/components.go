@@ -4,9 +4,9 @@ import (
 	"context"
 	"slices"
 
+	"github.com/graphdist/graphdist/algo/cycles"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
-	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/algo/internal/strong"
 )
 
@@ -26,35 +26,31 @@ type components struct {
 // split cuts a graph into its strongly connected components. If a cycle may not turn back
 // along the way it came, it cuts those into biconnected ones. A window keeps searches so
 // small that neither pays.
-func (q *Query[W]) split(ctx context.Context) (c components, err error) {
-	c = components{tails: q.Tails, heads: q.Heads}
-	if q.Window != nil {
+func (n *network[W]) split(ctx context.Context) (c components, err error) {
+	c = components{tails: n.Tails, heads: n.Heads}
+	if n.Window != nil {
 		return c, nil
 	}
+	g, err := simplify(ctx, n.Edges)
+	if err != nil {
+		return c, err
+	}
+	if n.Times == nil && len(n.NoThrough) == 0 {
+		n.plain = &plainSearch[W]{method: cycles.Methods[W]()[0], g: g}
+	}
 	c.tails, c.heads = slices.Clone(c.tails), slices.Clone(c.heads)
-	if q.Directed {
-		if err := c.keepStrong(ctx, q.Nodes); err != nil || q.minEdges() < 3 {
+	if n.Directed {
+		if err := c.keepStrong(ctx, &g.Topology); err != nil || n.minEdges() < 3 {
+			return c, err
+		}
+		if g, err = simplify(ctx, graph.Edges[W]{Nodes: n.Nodes, Tails: c.tails, Heads: c.heads}); err != nil {
 			return c, err
 		}
 	}
-	return c, c.cutIntoBlocks(ctx, q.Nodes, q.minEdges() < 3)
+	return c, c.cutIntoBlocks(ctx, &g.Topology, n.minEdges() < 3)
 }
 
-func (c *components) topology(ctx context.Context, nodes int, directed bool) (*graph.Topology, error) {
-	return parallel.Detach(ctx, int64(len(c.tails)), func() (*graph.Topology, error) {
-		g, _, err := graph.Build(graph.Edges[int64]{Nodes: nodes, Directed: directed, Tails: c.tails, Heads: c.heads})
-		if err != nil {
-			return nil, err
-		}
-		return &g.Topology, nil
-	})
-}
-
-func (c *components) keepStrong(ctx context.Context, nodes int) error {
-	g, err := c.topology(ctx, nodes, true)
-	if err != nil {
-		return err
-	}
+func (c *components) keepStrong(ctx context.Context, g *graph.Topology) error {
 	component, _, err := strong.Components(ctx, g)
 	if err != nil {
 		return err
@@ -68,11 +64,7 @@ func (c *components) keepStrong(ctx context.Context, nodes int) error {
 }
 
 // cutIntoBlocks can keep each bridge as a part of its own, in which parallel edges make a cycle.
-func (c *components) cutIntoBlocks(ctx context.Context, nodes int, keepBridges bool) error {
-	g, err := c.topology(ctx, nodes, false)
-	if err != nil {
-		return err
-	}
+func (c *components) cutIntoBlocks(ctx context.Context, g *graph.Topology, keepBridges bool) error {
 	blocks, err := cyclic.NewBlocks(ctx, g)
 	if err != nil {
 		return err
@@ -91,7 +83,7 @@ func (c *components) cutIntoBlocks(ctx context.Context, nodes int, keepBridges b
 		ends := [2]int32{min(tail, head), max(tail, head)}
 		first, known := bridges[ends]
 		if !known {
-			first = int32(nodes + len(c.further))
+			first = int32(g.Nodes() + len(c.further))
 			bridges[ends], c.further = first, append(c.further, ends[:]...)
 		}
 		c.tails[edge], c.heads[edge] = first, first+1

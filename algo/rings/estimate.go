@@ -20,7 +20,7 @@ const (
 // Forecast is what a sample of the searches predicts.
 type Forecast struct {
 	algo.Cost
-	// OnCycle counts the nodes that get a cycle.
+	// OnCycle counts the nodes that get a cycle, if the options ask for Paths.
 	OnCycle int64
 }
 
@@ -34,7 +34,7 @@ func (q *Query[W]) arcs() int64 {
 
 // bytes bounds the memory of the network, and of building it.
 func (q *Query[W]) bytes() int64 {
-	const nodeBytes, splitNodeBytes, splitEdgeBytes = 17, 40, 16
+	const nodeBytes, splitNodeBytes, splitEdgeBytes = 17, 40, 24
 	arcBytes := int64(16)
 	if q.Weights != nil {
 		arcBytes += 8
@@ -69,10 +69,10 @@ func (q *Query[W]) EstimateShortest(ctx context.Context, opts algo.Options) (alg
 }
 
 // estimate searches from a sample of the nodes, until the work comes to a share of a pass
-// over the arcs. Nodes are drawn in proportion to their arcs, since with a window each arc may
-// start a search. If lowest is set, each search lowers it, and must beat the ones before.
+// over the arcs. Every other node is drawn in proportion to its arcs, since with a window each
+// arc may start a search. If lowest is set, each search lowers it, and must beat the ones before.
 func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, lowest *W) (Forecast, error) {
-	const fewestProbes, mostProbes, share = 8, 512, 4
+	const fewestProbes, mostProbes, share = 16, 1024, 2
 	arcs, workers := float64(q.arcs()), int64(opts.Workers())
 	forecast := Forecast{Cost: algo.Cost{
 		Parallel: secondsPerArc*arcs + secondsPerNode*float64(q.Nodes), Serial: distributeSecondsPerArc * arcs,
@@ -91,10 +91,21 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 	if forecast.OnCycle = int64(len(n.loops)); len(n.out.arcs) == 0 {
 		return forecast, nil
 	}
+	startsPlain := lowest == nil && n.startsPlain(opts)
+	if startsPlain {
+		cost, err := n.plain.method.Estimate(ctx, n.plain.g, n.plain.options(opts))
+		if err != nil {
+			return forecast, err
+		}
+		forecast.Cost = algo.Cost{Parallel: forecast.Parallel + cost.Parallel, Serial: forecast.Serial + cost.Serial, Memory: forecast.Memory + cost.Memory}
+	}
 	f, random := newFinder(ctx, n, opts), rand.New(rand.NewPCG(opts.Seed, 0x72696e6773))
 	var probes, steps, onCycle float64
 	for ; probes < mostProbes && (probes < fewestProbes || f.work < q.arcs()/share) && f.err == nil; probes++ {
-		node, weight := n.drawNode(random)
+		node, weight := n.drawNode(random, int(probes)%2 == 0)
+		if startsPlain && !n.mayTurnBack(node, limit) {
+			continue
+		}
 		before := f.work
 		cycle := f.shortest(node, limit)
 		if steps += weight * float64(f.work-before); cycle.Length == graph.Infinity[W]() {
@@ -112,13 +123,17 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 	return forecast, context.Cause(ctx)
 }
 
-// drawNode returns the tail of a random arc, and the inverse of its chance to be drawn.
-func (n *network[W]) drawNode(random *rand.Rand) (node int32, weight float64) {
-	offsets, drawn := n.out.offsets, uint32(random.IntN(len(n.out.arcs)))
-	node = n.origin[sort.Search(len(n.origin), func(i int) bool { return offsets[i+1] > drawn })]
+// drawNode returns the tail of a random arc or else a random node, and the inverse of its
+// chance to be drawn if both ways are taken equally often.
+func (n *network[W]) drawNode(random *rand.Rand, byArcs bool) (node int32, weight float64) {
+	offsets, arcs := n.out.offsets, len(n.out.arcs)
+	if node = int32(random.IntN(n.Nodes)); byArcs {
+		drawn := uint32(random.IntN(arcs))
+		node = n.origin[sort.Search(len(n.origin), func(i int) bool { return offsets[i+1] > drawn })]
+	}
 	var degree uint32
 	for at := node; at != none; at = n.nextCopy[at] {
 		degree += offsets[at+1] - offsets[at]
 	}
-	return node, float64(len(n.out.arcs)) / float64(degree)
+	return node, 2 / (float64(degree)/float64(arcs) + 1/float64(n.Nodes))
 }

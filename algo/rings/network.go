@@ -24,6 +24,9 @@ type network[W graph.Length] struct {
 	lightest W
 	// rounding is the relative error that two sums of the same weights may differ by.
 	rounding float64
+
+	// plain is set if MinEdges is the only rule.
+	plain *plainSearch[W]
 }
 
 // network returns the searchable form from opts.Prepared, and builds it on first use.
@@ -35,7 +38,7 @@ func (q *Query[W]) network(ctx context.Context, opts algo.Options) (*network[W],
 		}
 		n := &network[W]{Query: q}
 		n.scanEdges(longest)
-		parts, err := q.split(ctx)
+		parts, err := n.split(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -153,7 +156,7 @@ func (n *network[W]) distribute(tails, heads []int32, flip int64) *adjacency[W] 
 			next[head+1]++
 		}
 	}
-	return &adjacency[W]{offsets: next[:len(next)-1], arcs: arcs}
+	return &adjacency[W]{offsets: next[:len(next)-1], arcs: arcs, isTimed: n.Times != nil}
 }
 
 // dropSpareArcs keeps the best of the parallel arcs that have the same time, or the best two if

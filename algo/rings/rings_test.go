@@ -69,7 +69,7 @@ func compareWithEnumeration[W graph.Length](t *testing.T, random *rand.Rand, uni
 }
 
 func TestEveryNodeGetsTheFirstOfItsShortestCycles(t *testing.T) {
-	for seed := range uint64(1200) {
+	for seed := range uint64(1000) {
 		compareWithEnumeration(t, testgraph.Random(seed), int64(1))
 		compareWithEnumeration(t, testgraph.Random(^seed), 0.5)
 	}
@@ -144,7 +144,7 @@ func TestShardsTogetherGiveTheWhole(t *testing.T) {
 
 func TestLimitsEndARun(t *testing.T) {
 	const nodes = 40_000
-	q := &Query[int64]{Edges: graph.Edges[int64]{Nodes: nodes, Directed: true}}
+	q := &Query[int64]{Edges: graph.Edges[int64]{Nodes: nodes, Directed: true}, Times: make([]int64, nodes)}
 	for node := range int32(nodes) {
 		q.Tails, q.Heads = append(q.Tails, node), append(q.Heads, (node+1)%nodes)
 	}

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	"github.com/graphdist/graphdist/algo"
+	"github.com/graphdist/graphdist/algo/cycles"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/parallel"
 	"github.com/graphdist/graphdist/internal/prepared"
@@ -57,6 +58,12 @@ func (q *Query[W]) Each(ctx context.Context, opts algo.Options, emit func(node i
 	if err != nil {
 		return err
 	}
+	var plain *cycles.Result[W]
+	if j.startsPlain(opts) {
+		if plain, err = j.plain.method.Run(ctx, j.plain.g, j.plain.options(opts)); err != nil {
+			return err
+		}
+	}
 	// A thread takes any idle finder, since it may have several tasks waiting to be emitted.
 	idle := make(chan *finder[W], opts.Workers())
 	var waitingBytes atomic.Int64
@@ -73,6 +80,10 @@ func (q *Query[W]) Each(ctx context.Context, opts algo.Options, emit func(node i
 			defer func() { idle <- f }()
 			found = found[:0]
 			err := j.eachNode(f, task, func(node int32) {
+				if plain != nil {
+					found = append(found, f.fromPlain(node, plain.Lengths[node], limit))
+					return
+				}
 				cycle := f.shortest(node, limit)
 				if found = append(found, cycle); cycle.Nodes != nil && opts.MaxMemory > 0 && waitingBytes.Add(cycle.bytes()) > opts.MaxMemory {
 					f.err = fmt.Errorf("%w: the cycles are too long to hold", algo.ErrMemoryLimit)

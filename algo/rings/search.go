@@ -12,6 +12,7 @@ package rings
 
 import (
 	"math"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
 )
@@ -64,13 +65,26 @@ func (f *finder[W]) onlyTag(s *side[W]) int32 {
 	if !f.hasTags {
 		return none
 	}
-	arcs := s.arcs[s.batch[0].from:s.batch[0].end]
+	arcs := s.arcs[s.atRoot.from:s.atRoot.end]
 	for i := range arcs {
 		if f.tagOf(&arcs[i]) != f.tagOf(&arcs[0]) {
 			return none
 		}
 	}
 	return f.tagOf(&arcs[0])
+}
+
+// mayShare reports whether the other side may start with the same tag as an arc. A walk with a
+// tag of its own needs none, and then spares each node its second label.
+func (f *finder[W]) mayShare(other *side[W], a *arc) bool {
+	switch arcs := other.atRoot; {
+	case !f.Directed:
+		return true
+	case f.Times == nil:
+		return other.towards(arcs, a.head).size() > 0
+	default:
+		return arcs.size() > 4*lookupSteps || slices.ContainsFunc(other.arcs[arcs.from:arcs.end], func(b arc) bool { return b.head == a.head })
+	}
 }
 
 // step moves one label into a side's batch or, if that is complete, expands it. So a side's
@@ -134,7 +148,7 @@ func (f *finder[W]) extended(s *side[W], from int32, i uint32) (label[W], bool) 
 	if from == 0 {
 		if l.tag = f.tagOf(a); l.tag == s.avoid {
 			return l, false
-		} else if !s.isTagged {
+		} else if !s.isTagged || !f.mayShare(&f.sides[1-s.direction], a) {
 			l.tag = s.untagged()
 		}
 	}

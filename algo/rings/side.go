@@ -33,6 +33,8 @@ type side[W graph.Length] struct {
 	labels []label[W]
 	// newest has the latest label of each node, or 0, for both sides.
 	newest [][2]int32
+	// atRoot is the arcs that the side starts with.
+	atRoot span
 	// until is the last time that an arc may have.
 	until int64
 	// avoid is the tag of all the other side's walks, or none. isTagged is false if no
@@ -55,7 +57,7 @@ type side[W graph.Length] struct {
 func (s *side[W]) start(root int32, arcs span, until int64) {
 	s.forget()
 	s.labels, s.batch = append(s.labels, label[W]{node: root}), append(s.batch[:0], arcs)
-	s.top, s.nextLabel, s.cost, s.until = 0, 1, arcs.size(), until
+	s.top, s.nextLabel, s.cost, s.atRoot, s.until = 0, 1, arcs.size(), arcs, until
 	s.heap.Clear()
 }
 
@@ -71,12 +73,12 @@ func (s *side[W]) untagged() int32 { return none - 1 - int32(s.direction) }
 
 // isDominated reports whether the labels of l's node that are newer than the one numbered
 // since leave no use for l. That takes one which is no longer and no later and has the same
-// tag, or two such with different tags, since one of those suits any way back.
+// tag or none, or two such with different tags, since one of those suits any way back.
 func (s *side[W]) isDominated(l *label[W], since int32) bool {
 	otherTag := none
 	for i := s.newest[l.node][s.direction]; i > since; i = s.labels[i].older {
 		if rival := &s.labels[i]; rival.length <= l.length && rival.time <= l.time {
-			if rival.tag == l.tag || otherTag != none && rival.tag != otherTag {
+			if rival.tag == l.tag || rival.tag < none || otherTag != none && rival.tag != otherTag {
 				return true
 			}
 			otherTag = rival.tag

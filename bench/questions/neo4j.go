@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"runtime"
 	"slices"
 	"strings"
@@ -25,7 +24,7 @@ func (s server) query(cypher string, params params) [][]any {
 
 func inNeo4j() {
 	if os.Getenv(testneo4j.Variable) == "" {
-		runBesideServer()
+		harness.RunBesideNeo4j(neo4jSection, "--gds")
 		return
 	}
 	s := server{harness.Must(testneo4j.Connect(background))}
@@ -33,16 +32,6 @@ func inNeo4j() {
 	harness.Heading("Graph", "graphdist", "GDS", "Ratio", "Without GDS's projection")
 	s.compare(facebook(), "Facebook", 5, 5)
 	s.compare(enron(), "Enron", tries, 1)
-}
-
-// runBesideServer starts Neo4j for this section alone, so that it takes no time from the others.
-func runBesideServer() {
-	command := exec.CommandContext(background, "scripts/with-neo4j", "--gds", os.Args[0], "-only", neo4jSection)
-	command.Stderr = os.Stderr
-	output, err := command.Output()
-	_, figures, _ := strings.Cut(string(output), neo4jSection+"\n\n")
-	fmt.Print(figures)
-	harness.Check(err)
 }
 
 // store gives the nodes a label and the key id, and the relationships the label's name as their type.

@@ -28,6 +28,7 @@ type Outcome struct {
 	Method, Layout     string
 	Nodes, Edges, Rows int64
 	Bytes              int64
+	OnCycle            int64 `json:"on_cycle"`
 	Sum, Max           json.Number
 	Seconds            jobs.Seconds
 	Plan               []jobs.Candidate
@@ -61,6 +62,17 @@ func TryGraphdist(args ...string) Outcome {
 // Command returns the built binary with the given arguments, not yet started.
 func Command(args ...string) *exec.Cmd {
 	return exec.CommandContext(context.Background(), fromRunScript("GRAPHDIST_BENCH_BINARY"), args...)
+}
+
+// RunBesideNeo4j runs a section again with a Neo4j server of its own, so that the server takes no
+// time from the other sections. The options are those of scripts/with-neo4j.
+func RunBesideNeo4j(section string, options ...string) {
+	command := exec.CommandContext(context.Background(), "scripts/with-neo4j", append(options, os.Args[0], "-only", section)...)
+	command.Stderr = os.Stderr
+	output, err := command.Output()
+	_, figures, _ := strings.Cut(string(output), section+"\n\n")
+	fmt.Print(figures)
+	Check(err)
 }
 
 // Peer runs a script of bench/peers and decodes the JSON that it prints into result.
