@@ -11,7 +11,7 @@ import (
 
 // Rough seconds of one core, taken from the benchmark's graphs.
 const (
-	secondsPerStep = 12e-9
+	secondsPerStep = 20e-9
 	secondsPerNode = 60e-9
 	// secondsPerArc is for sorting the arcs. Splitting the graph and distributing the arcs take one thread.
 	secondsPerArc, distributeSecondsPerArc, splitSecondsPerEdge = 30e-9, 15e-9, 40e-9
@@ -129,7 +129,7 @@ func (n *network[W]) drawNode(random *rand.Rand, byArcs bool) (node int32, weigh
 	offsets, arcs := n.out.offsets, len(n.out.arcs)
 	if node = int32(random.IntN(n.Nodes)); byArcs {
 		drawn := uint32(random.IntN(arcs))
-		node = n.origin[sort.Search(len(n.origin), func(i int) bool { return offsets[i+1] > drawn })]
+		node = n.origin(int32(sort.Search(len(n.nextCopy), func(i int) bool { return offsets[i+1] > drawn })))
 	}
 	var degree uint32
 	for at := node; at != none; at = n.nextCopy[at] {

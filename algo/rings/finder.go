@@ -13,6 +13,8 @@ const (
 	stepsPerCheck = 1 << 14
 	// lookupSteps is what a binary search among a node's arcs costs, in scanned arcs.
 	lookupSteps = 6
+	// skimmedPerStep is how many arcs can be passed over, by their heads alone, in one step.
+	skimmedPerStep = 8
 	// labelBytes covers a label, its place in a queue and a batch, and the slices' spare room.
 	labelBytes = 96
 )
@@ -49,8 +51,9 @@ func newFinder[W graph.Length](ctx context.Context, n *network[W], opts algo.Opt
 		share := (opts.MaxMemory-n.bytes())/int64(opts.Workers()) - n.finderBytes()
 		f.mostLabels = int(min(share/labelBytes, int64(f.mostLabels)))
 	}
-	newest := make([][2]int32, len(n.origin))
-	f.sides = [2]side[W]{{adjacency: n.out, direction: forward, newest: newest}, {adjacency: n.in, direction: backward, newest: newest}}
+	newest := make([][2]int32, len(n.nextCopy))
+	f.sides[forward] = side[W]{adjacency: n.out, direction: forward, newest: newest}
+	f.sides[backward] = side[W]{adjacency: n.in, direction: backward, newest: newest}
 	return f
 }
 
@@ -65,11 +68,17 @@ func (f *finder[W]) shortest(node int32, limit W) Cycle[W] {
 	for f.root = node; f.root != none; f.root = f.nextCopy[f.root] {
 		out, in := f.out.between(f.root, math.MinInt64, math.MaxInt64), f.in.between(f.root, math.MinInt64, math.MaxInt64)
 		for out.size() > 0 && in.size() > 0 && f.mayContinue() {
-			if f.bound = min(limit, f.toMatch(best.Length)); f.bound/W(max(f.minEdges(), 2)) < f.lightest {
+			if f.bound = min(limit, f.toMatch(best.Length)); !f.isInReach() {
 				return best
 			}
 			first, last := f.nextGroup(&out, in)
-			if !f.search(first, last) {
+			if last.size() == 0 {
+				continue
+			}
+			if best.Nodes != nil && !f.mayWinTie(first, last, best) {
+				f.bound = min(limit, justBelow(best.Length))
+			}
+			if !f.isInReach() || !f.search(first, last) {
 				continue
 			}
 			found := Cycle[W]{Length: f.best}
@@ -104,13 +113,22 @@ func (f *finder[W]) nextGroup(out *span, in span) (first, last span) {
 // toMatch returns the longest cycle that is of use once one of this length is known. Ties
 // matter only if the cycle itself is wanted.
 func (f *finder[W]) toMatch(length W) W {
-	switch {
-	case f.paths:
+	if f.paths {
 		return f.withRounding(length)
-	case graph.IsReal[W]():
+	}
+	return justBelow(length)
+}
+
+func justBelow[W graph.Length](length W) W {
+	if graph.IsReal[W]() {
 		return W(math.Nextafter(float64(length), math.Inf(-1)))
 	}
 	return length - 1
+}
+
+// isInReach reports whether enough of the lightest edges fit the bound.
+func (f *finder[W]) isInReach() bool {
+	return f.withRounding(f.bound)/W(max(f.minEdges(), 2)) >= f.lightest
 }
 
 func (n *network[W]) withRounding(length W) W {

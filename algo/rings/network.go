@@ -15,8 +15,8 @@ import (
 type network[W graph.Length] struct {
 	*Query[W]
 	out, in *adjacency[W]
-	// origin gives the node that each copy stands for, and nextCopy its next copy, or none.
-	origin, nextCopy []int32
+	// further is that of [components], and nextCopy gives each copy's next, or none.
+	further, nextCopy []int32
 	// closed marks the copies that may not be crossed. It is nil if there are none.
 	closed []bool
 	// loops has the best self-loop of each node, if those count.
@@ -73,11 +73,7 @@ func (n *network[W]) scanEdges(longest float64) {
 
 func (n *network[W]) linkCopies(further []int32) {
 	copies := n.Nodes + len(further)
-	n.origin, n.nextCopy = make([]int32, n.Nodes, copies), slices.Repeat([]int32{none}, copies)
-	for node := range n.origin {
-		n.origin[node] = int32(node)
-	}
-	n.origin = append(n.origin, further...)
+	n.further, n.nextCopy = further, slices.Repeat([]int32{none}, copies)
 	for i, node := range further {
 		n.nextCopy[n.Nodes+i], n.nextCopy[node] = n.nextCopy[node], int32(n.Nodes+i)
 	}
@@ -89,6 +85,14 @@ func (n *network[W]) linkCopies(further []int32) {
 			n.closed[node] = true
 		}
 	}
+}
+
+// origin returns the node that a copy stands for.
+func (n *network[W]) origin(node int32) int32 {
+	if int(node) < n.Nodes {
+		return node
+	}
+	return n.further[int(node)-n.Nodes]
 }
 
 // arrange lists the arcs from tails to heads, with the bits of flip inverted in each time.
@@ -107,7 +111,7 @@ func (n *network[W]) arrange(ctx context.Context, tails, heads []int32, flip int
 		return n.compareLightest(a.edge, b.edge)
 	}
 	const nodesPerTask = 512
-	err = parallel.Ranges(ctx, workers, len(n.origin), nodesPerTask, func() func(first, end int) error {
+	err = parallel.Ranges(ctx, workers, len(n.nextCopy), nodesPerTask, func() func(first, end int) error {
 		return func(first, end int) error {
 			for node := first; node < end; node++ {
 				slices.SortFunc(a.arcs[a.offsets[node]:a.offsets[node+1]], order)
@@ -130,7 +134,7 @@ func (n *network[W]) arrange(ctx context.Context, tails, heads []int32, flip int
 
 // distribute is a counting sort by tail.
 func (n *network[W]) distribute(tails, heads []int32, flip int64) *adjacency[W] {
-	next := make([]uint32, len(n.origin)+2)
+	next := make([]uint32, len(n.nextCopy)+2)
 	for edge, tail := range tails {
 		if head := heads[edge]; head != tail {
 			if next[tail+2]++; !n.Directed {
@@ -167,7 +171,7 @@ func (n *network[W]) dropSpareArcs(a *adjacency[W]) {
 		useful = 2
 	}
 	var kept, from uint32
-	for node := range n.origin {
+	for node := range n.nextCopy {
 		first, end := kept, a.offsets[node+1]
 		for _, arc := range a.arcs[from:end] {
 			if kept-first < useful || a.arcs[kept-useful].head != arc.head || a.arcs[kept-useful].time != arc.time {

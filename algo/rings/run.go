@@ -128,7 +128,7 @@ func (q *Query[W]) Shortest(ctx context.Context, opts algo.Options) (Cycle[W], e
 			mutex.Unlock()
 			return j.eachNode(f, task, func(node int32) {
 				length := f.shortest(node, limit).Length
-				if length > min(limit, f.belowInfinity()) {
+				if length == graph.Infinity[W]() {
 					return
 				}
 				mutex.Lock()

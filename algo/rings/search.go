@@ -11,7 +11,6 @@ package rings
 // Cycles", VLDB 2018).
 
 import (
-	"math"
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
@@ -19,16 +18,27 @@ import (
 
 // search reports whether a cycle within the bound leaves by an arc of first and returns by one of last.
 func (f *finder[W]) search(first, last span) bool {
-	if last.size() == 0 {
-		return false
-	}
-	ahead, behind, infinity := &f.sides[forward], &f.sides[backward], graph.Infinity[W]()
-	ahead.start(f.root, first, ^f.in.arcs[last.from].time)
-	behind.start(f.root, last, ^f.out.arcs[first.from].time)
+	ahead, behind := f.startSides(first, last)
 	ahead.avoid, behind.avoid = f.onlyTag(behind), f.onlyTag(ahead)
 	ahead.isTagged, behind.isTagged = f.hasTags && ahead.avoid == none, f.hasTags && behind.avoid == none
-	f.best, f.bound = infinity, min(f.bound, f.belowInfinity())
 	f.expand(ahead, behind)
+	return f.meet()
+}
+
+// startSides starts a search without tags.
+func (f *finder[W]) startSides(first, last span) (ahead, behind *side[W]) {
+	ahead, behind = &f.sides[forward], &f.sides[backward]
+	ahead.start(f.root, first, ^f.in.arcs[last.from].time)
+	behind.start(f.root, last, ^f.out.arcs[first.from].time)
+	ahead.avoid, behind.avoid, ahead.isTagged, behind.isTagged = none, none, false, false
+	f.best = graph.Infinity[W]()
+	f.bound = min(f.bound, justBelow(f.best))
+	return ahead, behind
+}
+
+// meet grows the cheaper side until it has the shortest cycle, and reports whether there is one.
+func (f *finder[W]) meet() bool {
+	ahead, behind, infinity := &f.sides[forward], &f.sides[backward], graph.Infinity[W]()
 	// A cycle that has not been seen has an arc between the labels that wait on the two sides.
 	for ahead.top < infinity && behind.top < infinity && ahead.top <= f.room(behind) && f.mayContinue() {
 		if ahead.cost <= behind.cost {
@@ -38,14 +48,6 @@ func (f *finder[W]) search(first, last span) bool {
 		}
 	}
 	return f.best < infinity && f.err == nil
-}
-
-func (*finder[W]) belowInfinity() W {
-	if graph.IsReal[W]() {
-		longest := math.MaxFloat64
-		return W(longest)
-	}
-	return graph.Infinity[W]() - 1
 }
 
 // room returns the longest label that could still make a cycle with one that the other side
@@ -98,7 +100,7 @@ func (f *finder[W]) step(s, other *side[W]) {
 	s.cost++
 	f.work++
 	l := &s.labels[number]
-	if s.isDominated(l, number) || l.length > f.room(other) && other.shortestWith(l) > f.bound {
+	if s.isDominated(l, number) || l.length > f.room(other) && (!other.has(l.node) || other.shortestWith(l) > f.bound) {
 		return
 	}
 	if arcs := s.onward(number); arcs.size() > 0 {
@@ -161,11 +163,11 @@ func (f *finder[W]) extended(s *side[W], from int32, i uint32) (label[W], bool) 
 // relax follows some arcs. It keeps only the labels that may lie on a cycle within the bound.
 func (f *finder[W]) relax(s, other *side[W], arcs span) {
 	f.work += int64(arcs.size())
-	room, reached := f.room(other), s.newest
+	room := f.room(other)
 	isLast := s.labels[arcs.label].length+f.lightest > room
 	for i := arcs.from; i < arcs.end; i++ {
 		head := s.arcs[i].head
-		meets := reached[head][other.direction] != 0 || head == f.root
+		meets := other.has(head) || head == f.root
 		if isLast && !meets {
 			continue
 		}
@@ -188,9 +190,7 @@ func (f *finder[W]) relax(s, other *side[W], arcs span) {
 			}
 		}
 		if head != f.root && (l.length <= room || isOnCycle) && !s.isDominated(&l, 0) {
-			if number := s.add(l); s.weights != nil {
-				s.heap.Push(l.length, number)
-			}
+			s.push(l)
 		}
 	}
 }

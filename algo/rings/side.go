@@ -33,6 +33,9 @@ type side[W graph.Length] struct {
 	labels []label[W]
 	// newest has the latest label of each node, or 0, for both sides.
 	newest [][2]int32
+	// filter has a bit, which several nodes share, for each node with a label. It stays in
+	// the cache while a hub's arcs are tried, where newest would not.
+	filter [1 << 11]uint64
 	// atRoot is the arcs that the side starts with.
 	atRoot span
 	// until is the last time that an arc may have.
@@ -45,6 +48,7 @@ type side[W graph.Length] struct {
 	// top is the length of the next batch, or infinity. All shorter labels have been expanded.
 	top W
 	// Labels wait in the heap or, by hops, in their own order from nextLabel on.
+	usesHeap  bool
 	heap      search.Heap[W]
 	nextLabel int32
 	// batch has the arcs of those labels of length top that have left the queue.
@@ -59,13 +63,24 @@ func (s *side[W]) start(root int32, arcs span, until int64) {
 	s.labels, s.batch = append(s.labels, label[W]{node: root}), append(s.batch[:0], arcs)
 	s.top, s.nextLabel, s.cost, s.atRoot, s.until = 0, 1, arcs.size(), arcs, until
 	s.heap.Clear()
+	s.usesHeap = s.weights != nil
 }
 
 func (s *side[W]) forget() {
 	for i := range s.labels {
-		s.newest[s.labels[i].node][s.direction] = 0
+		node := s.labels[i].node
+		s.newest[node][s.direction], *s.filterWord(node) = 0, 0
 	}
 	s.labels = s.labels[:0]
+}
+
+func (s *side[W]) filterWord(node int32) *uint64 {
+	return &s.filter[uint32(node)/64%uint32(len(s.filter))]
+}
+
+// has reports whether a node has a label.
+func (s *side[W]) has(node int32) bool {
+	return *s.filterWord(node)>>(uint32(node)%64)&1 != 0 && s.newest[node][s.direction] != 0
 }
 
 // untagged returns a tag that no walk of the other side has.
@@ -91,8 +106,16 @@ func (s *side[W]) isDominated(l *label[W], since int32) bool {
 func (s *side[W]) add(l label[W]) int32 {
 	number, newest := int32(len(s.labels)), &s.newest[l.node][s.direction]
 	l.older, *newest = *newest, number
+	*s.filterWord(l.node) |= 1 << (uint32(l.node) % 64)
 	s.labels = append(s.labels, l)
 	return number
+}
+
+// push adds a label, which then waits to be expanded.
+func (s *side[W]) push(l label[W]) {
+	if number := s.add(l); s.usesHeap {
+		s.heap.Push(l.length, number)
+	}
 }
 
 // shortestWith returns the shortest cycle that a label of the other side makes with one of
@@ -110,9 +133,9 @@ func (s *side[W]) shortestWith(l *label[W]) W {
 // waiting returns the length of the next label in the queue, or infinity.
 func (s *side[W]) waiting() W {
 	switch {
-	case s.weights != nil && s.heap.Len() > 0:
+	case s.usesHeap && s.heap.Len() > 0:
 		return s.heap.Min().Key
-	case s.weights == nil && int(s.nextLabel) < len(s.labels):
+	case !s.usesHeap && int(s.nextLabel) < len(s.labels):
 		return s.labels[s.nextLabel].length
 	}
 	return graph.Infinity[W]()
@@ -120,7 +143,7 @@ func (s *side[W]) waiting() W {
 
 // pop takes the next label from the queue.
 func (s *side[W]) pop() (number int32) {
-	if s.weights != nil {
+	if s.usesHeap {
 		_, number = s.heap.Pop()
 		return number
 	}

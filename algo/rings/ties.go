@@ -65,6 +65,9 @@ func (f *finder[W]) pushCandidates() (closing link) {
 		for _, arcs := range spans {
 			f.work += int64(arcs.size())
 			for i := arcs.from; i < arcs.end; i++ {
+				if head := ahead.arcs[i].head; head != f.root && !behind.has(head) {
+					continue
+				}
 				l, isAllowed := f.extended(ahead, all.label, i)
 				switch by := (link{all.label, ahead.arcs[i].edge}); {
 				case !isAllowed:
@@ -80,7 +83,7 @@ func (f *finder[W]) pushCandidates() (closing link) {
 		}
 	}
 	slices.SortFunc(t.candidates[frame:], func(a, b candidate[W]) int {
-		if order := cmp.Or(cmp.Compare(f.origin[b.node], f.origin[a.node]), cmp.Compare(b.parent, a.parent)); order != 0 {
+		if order := cmp.Or(cmp.Compare(f.origin(b.node), f.origin(a.node)), cmp.Compare(b.parent, a.parent)); order != 0 {
 			return order
 		}
 		return f.compareEdges(b.edge, a.edge)
@@ -121,7 +124,49 @@ func (f *finder[W]) trace(closing link) Cycle[W] {
 	both := make([]int32, 2*size)
 	c := Cycle[W]{Length: f.best, Nodes: both[:size:size], Edges: both[size:]}
 	for at, i := closing, size-1; i >= 0; at, i = links[at.parent], i-1 {
-		c.Nodes[i], c.Edges[i] = f.origin[labels[at.parent].node], at.edge
+		c.Nodes[i], c.Edges[i] = f.origin(labels[at.parent].node), at.edge
 	}
 	return c
+}
+
+// mayWinTie reports whether a group may have a cycle within the bound that comes before best.
+// Such a cycle follows best's nodes, and then closes, turns to a lesser node, or has only other
+// edges. Searching from those turns alone spares a hub a search of its ties in every window.
+func (f *finder[W]) mayWinTie(first, last span, best Cycle[W]) bool {
+	bound := f.bound
+	defer func() { f.bound = bound }()
+	ahead, _ := f.startSides(first, last)
+	ahead.batch, ahead.usesHeap = ahead.batch[:0], true // the turns have different lengths
+	// along is no longer and no later than any walk through best's first nodes.
+	along, arcs := label[W]{}, first
+	hasEarlierEdge := false
+	for depth := 1; depth < len(best.Nodes) && along.node != none; depth++ {
+		next := label[W]{length: graph.Infinity[W](), node: none}
+		f.work += int64(arcs.size() / skimmedPerStep)
+		for i := arcs.from; i < arcs.end; i++ {
+			a := &ahead.arcs[i]
+			node := f.origin(a.head)
+			if node > best.Nodes[depth] && a.head != f.root {
+				continue
+			}
+			switch l := (label[W]{length: along.length + ahead.weight(i), time: a.time, node: a.head, tag: ahead.untagged()}); {
+			case a.head == f.root:
+				if depth >= f.minEdges() && l.length <= bound {
+					return true
+				}
+			case node == best.Nodes[depth]:
+				if next.length = min(next.length, l.length); next.node == none {
+					next.node, next.time = l.node, l.time
+				}
+				hasEarlierEdge = hasEarlierEdge || depth == 1 && f.compareEdges(a.edge, best.Edges[0]) < 0
+			case (f.closed == nil || !f.closed[a.head]) && !slices.Contains(best.Nodes[:depth], node) && !ahead.isDominated(&l, 0):
+				ahead.push(l)
+			}
+		}
+		if along = next; along.node != none {
+			arcs = ahead.between(along.node, along.time, ahead.until)
+		}
+	}
+	ahead.top = ahead.waiting()
+	return hasEarlierEdge && along.node != none || f.meet()
 }

@@ -139,12 +139,12 @@ func (x *RuledIndex[W]) at(lists *incidence, node int32) []int32 {
 	return edges
 }
 
-// during returns those of a node's edges that are not before now, and within the window from start.
-func (x *RuledIndex[W]) during(lists *incidence, node int32, start, now int64) []int32 {
+// during returns those of a node's edges that are neither before first nor too late.
+func (x *RuledIndex[W]) during(lists *incidence, node int32, first int64, isTooLate func(time int64) bool) []int32 {
 	edges := x.at(lists, node)
 	if x.Times == nil {
 		return edges
 	}
-	edges = edges[sort.Search(len(edges), func(i int) bool { return x.Times[edges[i]] >= now }):]
-	return edges[:sort.Search(len(edges), func(i int) bool { return !x.isInWindow(start, x.Times[edges[i]]) })]
+	edges = edges[sort.Search(len(edges), func(i int) bool { return x.Times[edges[i]] >= first }):]
+	return edges[:sort.Search(len(edges), func(i int) bool { return isTooLate(x.Times[edges[i]]) })]
 }

@@ -11,6 +11,8 @@ const (
 	// RuledSearchBytes is what a [RuledSearch] takes for each node.
 	RuledSearchBytes = 24
 	ruledStepTime    = 25 * time.Nanosecond
+	// settlingSteps is for the queue, and for finding a node's edges.
+	settlingSteps = 8
 )
 
 // RuledSearch finds shortest cycles by one run of Dijkstra's algorithm for each first edge.
@@ -65,8 +67,13 @@ func (s *RuledSearch[W]) Through(root int32, horizon W) W {
 		case second == root && s.MinEdges == 1 && s.weight(first) <= horizon:
 			shortest = min(shortest, s.weight(first))
 		case second == root || s.isClosed(second):
-		case slices.ContainsFunc(s.during(s.entering, root, start, start), func(last int32) bool { return s.mayClose(root, first, last) }):
-			shortest = s.leavingBy(root, first, shortest, horizon)
+		case s.weight(first)+s.leastToRoot(second) < shortest:
+			for _, last := range slices.Backward(s.during(s.entering, root, start, func(time int64) bool { return !s.isInWindow(start, time) })) {
+				if s.mayClose(root, first, last) {
+					shortest = s.leavingBy(root, first, s.time(last), shortest, horizon)
+					break
+				}
+			}
 		}
 	}
 	return shortest
@@ -76,15 +83,15 @@ func (s *RuledSearch[W]) mayClose(root, first, last int32) bool {
 	return last != first && (s.MinEdges < 3 || s.otherEnd(last, root) != s.otherEnd(first, root))
 }
 
-// leavingBy returns the shortest cycle that starts with an edge, if that beats the known one.
-func (s *RuledSearch[W]) leavingBy(root, first int32, shortest, horizon W) W {
-	start := s.time(first)
+// leavingBy returns the shortest cycle that starts with an edge and ends by a deadline, if that
+// beats the known one.
+func (s *RuledSearch[W]) leavingBy(root, first int32, deadline int64, shortest, horizon W) W {
 	isUseful := func(at arrival, length W) bool {
 		least := length + s.leastToRoot(at.node)
 		return least <= horizon && least < shortest && (s.settledIn[at.node] != s.run || at.time < s.earliest[at.node])
 	}
 	s.run++
-	s.queue, s.arrivals = append(s.queue[:0], heapEntry[W]{0, s.weight(first)}), append(s.arrivals[:0], arrival{s.otherEnd(first, root), start})
+	s.queue, s.arrivals = append(s.queue[:0], heapEntry[W]{0, s.weight(first)}), append(s.arrivals[:0], arrival{s.otherEnd(first, root), s.time(first)})
 	for len(s.queue) > 0 {
 		nearest := s.queue.pop()
 		at := s.arrivals[nearest.node]
@@ -92,8 +99,8 @@ func (s *RuledSearch[W]) leavingBy(root, first int32, shortest, horizon W) W {
 			continue
 		}
 		s.settledIn[at.node], s.earliest[at.node] = s.run, at.time
-		edges := s.during(s.leaving, at.node, start, at.time)
-		s.spend(1 + int64(len(edges)))
+		edges := s.during(s.leaving, at.node, at.time, func(time int64) bool { return time > deadline })
+		s.spend(settlingSteps + int64(len(edges)))
 		for _, edge := range edges {
 			next, length := arrival{s.otherEnd(edge, at.node), s.time(edge)}, nearest.distance+s.weight(edge)
 			switch {
