@@ -152,15 +152,8 @@ func TestAClusterGivesEachRingOnce(t *testing.T) {
 }
 
 func TestThePrintedQueryMatchesARingsMembers(t *testing.T) {
-	server := testneo4j.Database(t)
-	run := func(cypher string) [][]any {
-		rows, err := server.Query(t.Context(), cypher, nil)
-		if err != nil {
-			t.Fatal(err)
-		}
-		return rows
-	}
-	run("CREATE (a:Account {id: 3, code: '3'})-[:PAID]->(:Account {id: 2, code: '2'})-[:PAID]->(:Shop {id: 1, code: '1'})-[:PAID]->(a), (:Account {id: 7, code: '03'})")
+	server := testneo4j.Open(t)
+	server.Rows("CREATE (a:Account {id: 3, code: '3'})-[:PAID]->(:Account {id: 2, code: '2'})-[:PAID]->(:Shop {id: 1, code: '1'})-[:PAID]->(a), (:Account {id: 7, code: '03'})")
 	file := "--from " + writeFile(t, "edges.csv", "source,target\n3,2\n2,1\n1,3\n")
 	for flags, want := range map[string]string{
 		"--nodes Account|Shop --node-key id --from " + server.URL:    "[1 3 2]",
@@ -168,7 +161,7 @@ func TestThePrintedQueryMatchesARingsMembers(t *testing.T) {
 		"--node-key code " + file:                                    "[1 3 2]",
 	} {
 		summary := mustRun(t, jobOf(t, config.Rings, flags, "--directed --max-shrink 1 --to", server.URL))
-		if got := run("CALL () { " + summary.Query + " } RETURN [n IN members | n.id]"); len(got) != 1 || fmt.Sprint(got[0][0]) != want {
+		if got := server.Rows("CALL () { " + summary.Query + " } RETURN [n IN members | n.id]"); len(got) != 1 || fmt.Sprint(got[0][0]) != want {
 			t.Errorf("%s: the members are %v, want %s", flags, got, want)
 		}
 	}

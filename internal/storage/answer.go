@@ -3,17 +3,26 @@ package storage
 import (
 	"cmp"
 	"context"
+	"errors"
+	"fmt"
+	"math"
 	"slices"
 )
 
 // Answer gives a lookup's rows from any store. It settles what [Store.Query] leaves open:
-// the choice and order of rows by distance, and a matrix's row from a node to itself.
+// the choice and order of rows by distance, the choice of rows by their members, and a matrix's row from a node to itself.
 func Answer(ctx context.Context, store Store, lookup Lookup, into RowWriter) error {
 	if lookup.IsByDistance() {
 		return answerByDistance(ctx, store, lookup, into)
 	}
 	seen := &watcher{RowWriter: into}
-	if err := store.Query(ctx, lookup, seen); err != nil || seen.hasRows || len(lookup.Keys) != 2 {
+	err := store.Query(ctx, lookup, seen)
+	if list, isByMember := errors.AsType[byMemberError](err); isByMember {
+		members := &memberRows{into, list.column, lookup.Keys, cmp.Or(lookup.Limit, math.MaxInt)}
+		lookup.Keys, lookup.Limit = nil, 0
+		return store.Query(ctx, lookup, members)
+	}
+	if err != nil || seen.hasRows || len(lookup.Keys) != 2 {
 		return err
 	}
 	for _, shape := range lookup.Shapes {
@@ -23,6 +32,32 @@ func Answer(ctx context.Context, store Store, lookup Lookup, into RowWriter) err
 		}
 	}
 	return nil
+}
+
+// byMemberError is how [Lookup.Resolve] hands a lookup back to [Answer]. It has the position
+// of the list that the keys must be in.
+type byMemberError struct{ column int }
+
+func (byMemberError) Error() string { return "a store does not select rows by their members" }
+
+// memberRows passes on the rows whose list has all the keys, until it has no room left.
+type memberRows struct {
+	RowWriter
+	column int
+	keys   []string
+	room   int
+}
+
+func (m *memberRows) Row(values []any) error {
+	members, _ := values[m.column].([]any)
+	isMissing := func(key string) bool {
+		return !slices.ContainsFunc(members, func(member any) bool { return fmt.Sprint(member) == key })
+	}
+	if m.room == 0 || slices.ContainsFunc(m.keys, isMissing) {
+		return nil
+	}
+	m.room--
+	return m.RowWriter.Row(values)
 }
 
 // watcher passes rows on, and the names of their columns only once.

@@ -6,7 +6,8 @@ import "github.com/graphdist/graphdist/internal/fault"
 type Lookup struct {
 	Name string
 	// Keys holds node keys as the user wrote them, to be matched with the leading node
-	// columns. A key that belongs to no node matches nothing.
+	// columns. A key that belongs to no node matches nothing. Of rows with ids, [Answer]
+	// selects those whose list of nodes has all the keys.
 	Keys []string
 	// At is a limit, for a result that has a threshold column. Of each pair's rows
 	// that are valid at this limit, only the one with the least main value is
@@ -43,6 +44,8 @@ func (l Lookup) Resolve(job string, columns []string) (Shape, error) {
 	case !complete:
 		return shape, fault.Input("%q has the columns %q, which are not those of a %s result; run the job again with --force, or upgrade graphdist",
 			l.Name, columns, job)
+	case shape.HasIDs() && len(l.Keys) > 0:
+		return shape, byMemberError{shape.Members()}
 	case len(l.Keys) > nodes:
 		return shape, fault.Input("%q is a %s result, which is looked up by at most %d keys; give fewer", l.Name, job, nodes)
 	case l.At != nil && shape.Threshold() < 0:

@@ -45,18 +45,18 @@ func TestTheCheckCatchesAFewWrongLengths(t *testing.T) {
 	}
 	kindtest.WantSameSample(t, w.Nodes, func(opts algo.Options) (*check.Stats, error) { return verify(lengths, opts) })
 	none := graph.Infinity[int64]()
+	change := func(from, to int64) func([]int64) {
+		return func(lengths []int64) {
+			for range 50 {
+				lengths[slices.Index(lengths, from)] = to
+			}
+		}
+	}
 	kindtest.WantOnlyFirstToPass(t, func() []int64 { return slices.Clone(lengths) }, func(lengths []int64) error {
 		_, err := verify(lengths, algo.Options{})
 		return err
 	}, map[string]func([]int64){
-		"one too long":  func(l []int64) { l[slices.Index(l, 3)]++ },
-		"one too short": func(l []int64) { l[slices.Index(l, 4)]-- },
-		"one made up":   func(l []int64) { l[slices.Index(l, none)] = 3 },
-		"some missed": func(l []int64) {
-			for range 60 {
-				l[slices.Index(l, 3)] = none
-			}
-		},
+		"too long": change(3, 4), "too short": change(4, 3), "made up": change(none, 3), "missed": change(3, none),
 	})
 }
 
