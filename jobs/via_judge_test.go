@@ -101,6 +101,8 @@ func (j *viaJudge) result(kind config.Kind, rows typedRows) {
 			shortest = min(shortest, reference.ShortestCycleByRemoval(j.g, node))
 		}
 		j.cycle(shortest, rows[0])
+	case config.Rings:
+		j.rings(rows)
 	case config.Capacity:
 		j.steps(rows)
 	case config.Nearest:
@@ -147,6 +149,21 @@ func (j *viaJudge) cycle(truth int64, row []any) {
 	}
 }
 
+// rings requires each node's shortest cycle to be as long as the shortest ring that it is in.
+func (j *viaJudge) rings(rows typedRows) {
+	least := slices.Repeat([]int64{graph.Infinity[int64]()}, j.listed)
+	for _, row := range rows {
+		ring, length := row[2].([]any), j.units(row[1])
+		j.walk(append(ring, ring[0]), ring[0], ring[0], length)
+		for _, member := range ring {
+			least[j.node(member)] = min(least[j.node(member)], length)
+		}
+	}
+	for node, length := range least {
+		j.value(node, reference.ShortestCycleByRemoval(j.g, int32(node)), length)
+	}
+}
+
 func (j *viaJudge) steps(rows typedRows) {
 	for _, load := range []float64{1, 2.5, math.Inf(1)} {
 		allowed := slices.DeleteFunc(slices.Clone(rows), func(row []any) bool { return row[2].(float64) < load })
@@ -187,7 +204,7 @@ func (j *viaJudge) reach(rows typedRows) {
 
 // totals compares the summary's count and sum, where it has them, with the rows.
 func (j *viaJudge) totals(kind config.Kind, rows typedRows, count *int64, sum *json.Number) {
-	column := map[config.Kind]int{config.APSP: 2, config.Pairs: 2, config.Cycles: 1, config.Girth: 0, config.Capacity: 3, config.Nearest: 3, config.Reach: 3}[kind]
+	column := map[config.Kind]int{config.APSP: 2, config.Pairs: 2, config.Cycles: 1, config.Girth: 0, config.Rings: 1, config.Capacity: 3, config.Nearest: 3, config.Reach: 3}[kind]
 	var want int64
 	for _, row := range rows {
 		if row[column] != nil {

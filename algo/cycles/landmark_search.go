@@ -169,16 +169,16 @@ func (s *landmarkSearch[W]) findCycle(ctx context.Context, radius W) (cycle []in
 // estimate is taken to be 1.5 times the cycle.
 func (e *estimator[W]) searchedShare() float64 { return 1.5 / e.promise.Stretch }
 
-// landmarkSearchSeconds predicts one search from each representative, given the
-// number of landmarks.
-func (e *estimator[W]) landmarkSearchSeconds(landmarks int) float64 {
+// landmarkSearchSeconds predicts one search from each representative, each of at most
+// so many arcs.
+func (e *estimator[W]) landmarkSearchSeconds(arcs float64) float64 {
 	const secondsPerArc = 50e-9
 	finder := e.newFinder()
 	for _, probe := range e.probes.Sample {
 		// A one-sided search to some radius costs about as much as a bidirectional
 		// search for a cycle of twice that length.
 		length := min(2*e.searchedShare(), 1) * float64(min(probe.Length, e.limit))
-		finder.Search(probe.Node, W(length), int64(e.arcs)/int64(landmarks))
+		finder.Search(probe.Node, W(length), int64(arcs))
 	}
 	return secondsPerArc * float64(finder.Work) / float64(len(e.probes.Sample)) * float64(len(e.core.Representatives))
 }

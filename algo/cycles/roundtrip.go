@@ -27,7 +27,7 @@ func roundtripMethod[W graph.Length]() Method[W] {
 		solve: roundtrip[W],
 		cost: func(e *estimator[W]) algo.Cost {
 			count := e.landmarkCount(0.5)
-			return sum(e.landmarksCost(count, 1), algo.Cost{Parallel: e.landmarkSearchSeconds(count)})
+			return sum(e.landmarksCost(count, 1), algo.Cost{Parallel: e.landmarkSearchSeconds(e.arcs / float64(count))})
 		},
 	}
 }

@@ -34,8 +34,12 @@ func roundtripLevelsMethod[W graph.Length]() Method[W] {
 		cost: func(e *estimator[W]) algo.Cost {
 			plan := levelsFor(e.promise.Stretch)
 			count, scales := e.landmarkCount(plan.alpha), e.scales(e.promise.Stretch, plan.factor(), e.searchedShare())
+			arcs := e.arcs / float64(count)
+			if plan.levels > 1 { // A search of more than n^α nodes removes a level, whose nodes then need none.
+				arcs = min(arcs, math.Pow(e.nodes, plan.alpha)*e.arcs/e.nodes)
+			}
 			// Most scales are far below the cycle, and their searches are small.
-			return sum(e.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * e.landmarkSearchSeconds(count)})
+			return sum(e.landmarksCost(count, scales), algo.Cost{Serial: math.Sqrt(scales) * e.landmarkSearchSeconds(arcs)})
 		},
 	}
 }

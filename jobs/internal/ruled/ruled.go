@@ -152,7 +152,8 @@ func (w *Workload[W]) Among(methods []algo.Info, search kind.Strategy) []kind.St
 	for i, method := range methods {
 		strategies[i] = search
 		if strategies[i].Method, strategies[i].Layout = method, storage.RowsLayout; method.Name != Method {
-			strategies[i].Run = nil
+			// It admits any graph and tolerance, so that no other reason is given whose remedy would not help.
+			strategies[i].Method, strategies[i].Run = algo.Info{Name: method.Name, Accepts: algo.AnyGraph}, nil
 			strategies[i].Estimate = func(context.Context, algo.Options) (algo.Cost, int64, error) {
 				return algo.Cost{}, 0, ruledOutError(w.flag)
 			}
