@@ -47,7 +47,7 @@ func (r *run) settleTypes(ctx context.Context, sink storage.Sink, problem spec.P
 	edges := problem.Edges
 	edges.Ints, edges.Reals = withNumberType(edges.Ints, edges.Reals, wantReals, edges)
 	settleEdgeColumns(edges, published)
-	keepRealTimes(edges, r.kind.Shape, published)
+	keepTimeType(edges, r.kind.Shape, published)
 	return problem, nil
 }
 
@@ -73,14 +73,20 @@ func settleEdgeColumns(edges *load.Edges, published *storage.PublishedTypes) {
 	}
 }
 
-// keepRealTimes keeps the columns of edges' times real, on a night when those are all whole.
-func keepRealTimes(edges *load.Edges, shape storage.Shape, published *storage.PublishedTypes) {
-	for _, column := range shape.Columns {
-		if column.IsEdgeTime && edges.Times != nil && published != nil && published.Numbers[column.Name] == storage.RealColumn {
-			edges.Times = new(*edges.Times)
-			edges.Times.Fractional = true
-		}
+// keepTimeType keeps the type of the columns of edges' times, on a night when real numbers
+// are all whole, or when there are no timestamps to tell their kind by.
+func keepTimeType(edges *load.Edges, shape storage.Shape, published *storage.PublishedTypes) {
+	at := slices.IndexFunc(shape.Columns, func(c storage.Column) bool { return c.IsEdgeTime })
+	if at < 0 || edges.Times == nil || published == nil {
+		return
 	}
+	times, stored := *edges.Times, published.Numbers[shape.Columns[at].Name]
+	if stored == storage.RealColumn {
+		times.Fractional = true
+	} else if stored.IsTime() && len(times.Ticks) == 0 {
+		times.Clock, times.Zoned = true, stored == storage.TimeColumn
+	}
+	edges.Times = &times
 }
 
 // publishedLengths returns the type of a published result's lengths.

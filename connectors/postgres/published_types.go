@@ -37,6 +37,10 @@ func (s *store) publishedTypes(ctx context.Context, given string, keys *storage.
 			types.Numbers[f.name] = storage.IntColumn
 		case pgtype.Float8OID:
 			types.Numbers[f.name] = storage.RealColumn
+		case pgtype.TimestamptzOID:
+			types.Numbers[f.name] = storage.TimeColumn
+		case pgtype.TimestampOID:
+			types.Numbers[f.name] = storage.LocalTimeColumn
 		}
 		if kind, isList := edgeKeyKinds[f.oid]; isList && f.name == storage.EdgesName {
 			types.EdgeKeys = &storage.KeyType{Kind: kind}

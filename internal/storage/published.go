@@ -13,6 +13,7 @@ type TypeKeeper interface {
 // PublishedTypes describes the columns of a published result.
 type PublishedTypes struct {
 	// Numbers gives the type, [IntColumn] or [RealColumn], of each column of numbers.
+	// A store that declares timestamps gives theirs too.
 	Numbers map[string]ColumnType
 	// Keys is the published type of the keys. It is nil if the new keys would get that
 	// type anyway, or do not fit it.
