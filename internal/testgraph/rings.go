@@ -6,16 +6,11 @@ import (
 	"slices"
 
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/internal/reference"
 )
 
-// Ruled is a graph with self-loops and parallel edges, and the rules of its cycles.
-type Ruled[W graph.Length] struct {
-	graph.Edges[W]
-	MinEdges  int
-	Times     []int64
-	Window    *int64
-	NoThrough []int32
-}
+// Ruled is a graph with the rules of its cycles, which can list them all.
+type Ruled[W graph.Length] reference.Ruled[W]
 
 // RandomRuled returns a graph that is small enough to list all its cycles, with many ties.
 // Weights, if it has any, are multiples of unit.
