@@ -50,6 +50,7 @@ func manualDatabases(t *testing.T) (postgres string, neo4j *testneo4j.Database) 
 		CREATE TABLE follows AS SELECT 1 AS source, 42 AS target;
 		CREATE TABLE roads AS SELECT *, 7 AS km FROM follows;
 		CREATE TABLE ways AS SELECT 1 AS id, *, 2.5 AS cost, -1 AS reverse_cost FROM follows;
+		CREATE TABLE payments AS SELECT 1 AS id, 1 AS payer, 42 AS payee, now() AS paid_at, 9.5 AS amount;
 		CREATE TABLE depots AS SELECT 42 AS node;
 		CREATE TABLE stops (id int PRIMARY KEY, km float8, depot int);
 		INSERT INTO stops VALUES (1);
