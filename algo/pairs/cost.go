@@ -78,7 +78,7 @@ func searchNanoseconds[W graph.Length](g *graph.Graph[W], s *search.Search[W], s
 
 // wholeSeconds is the time of a search of the whole graph.
 func (j *job[W]) wholeSeconds() float64 {
-	return priceSearch(j.graph, float64(j.graph.Nodes()), float64(j.graph.Arcs()))
+	return search.CacheFactor(&j.graph.Topology) * priceSearch(j.graph, float64(j.graph.Nodes()), float64(j.graph.Arcs()))
 }
 
 // searchSeconds is the time of a single-source search that stops at the limit.
