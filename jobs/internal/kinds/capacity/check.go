@@ -114,7 +114,8 @@ func (c *sampleCheck[W]) steps(steps *capacity.Steps[W]) error {
 	}
 	for first, end := 0, 0; first < rows; first = end {
 		pair := pairAt(first)
-		for end++; end < rows && pairAt(end) == pair; end++ {
+		for end < rows && pairAt(end) == pair {
+			end++
 		}
 		if c.kept.Wants(pair.Source, pair.Target) {
 			if err := c.keep(pair, steps, first, end); err != nil {
