@@ -184,16 +184,20 @@ func (l *labelling[W]) path(source int32, found label[W]) []int32 {
 
 // multiSourceCost takes the nodes to get as many labels as the probed sources have matches.
 func multiSourceCost[W graph.Length](t task[W]) algo.Cost {
-	const secondsPerArc, secondsPerPlace, secondsPerPop, secondsPerEmpty, bytesPerLabel = 8e-9, 0.5e-9, 150e-9, 8e-9, 16
+	const secondsPerArc, secondsPerPlace, secondsPerPop, secondsPerEmpty, bytesPerLabel = 12e-9, 0.5e-9, 150e-9, 8e-9, 16
 	count, nodes := float64(t.Count), float64(t.backward.Nodes())
 	labels := count
 	if t.backward.Directed() || t.limit < graph.Infinity[W]() {
 		labels = t.probe().matches
 	}
 	seconds := labels*float64(t.backward.Arcs())*(secondsPerArc+secondsPerPlace*labels) + secondsPerEmpty*count*nodes + matchSeconds*labels*float64(len(t.Sources))
+	// By hops, the queue holds at most as many labels as the lists do. With weights, it also
+	// holds those that have been replaced.
+	queued := labels
 	if t.backward.Weighted() {
-		seconds += labels * nodes * secondsPerPop
+		seconds, queued = seconds+labels*nodes*secondsPerPop, 3*labels
 	}
-	// At worst, the queue holds about as many labels as the lists do.
-	return algo.Cost{Serial: seconds + t.pathSeconds(false), Memory: int64((2*bytesPerLabel+t.sumBytesPerLabel())*count*nodes + t.bytesPerSource())}
+	seconds *= search.CacheFactor(&t.backward.Topology)
+	memory := (bytesPerLabel*(count+queued)+t.sumBytesPerLabel()*count)*nodes + t.bytesPerSource()
+	return algo.Cost{Serial: seconds + t.tracingSeconds(false), Memory: int64(memory)}
 }

@@ -95,12 +95,14 @@ func (n *Network[W]) WholeWork() time.Duration {
 	return n.work(int64(n.Nodes()), int64(len(n.out.heads)))
 }
 
-// work converts counts into the time of one core.
+// work converts counts into the time of one core. A large network misses the caches more.
 func (n *Network[W]) work(nodes, arcs int64) time.Duration {
+	const largeNodes = 1 << 18
+	perNode, perArc, size := int64(25), int64(4), largeNodes+min(int64(n.Nodes()), largeNodes)
 	if n.out.weights != nil {
-		return time.Duration(110*nodes + 14*arcs)
+		perNode, perArc = 130, 14
 	}
-	return time.Duration(30*nodes + 5*arcs)
+	return time.Duration(nodes*(perNode*size/largeNodes) + arcs*(perArc*size/largeNodes))
 }
 
 // Walk returns the length of a path along the edges that carry a load, or infinity if

@@ -6,7 +6,8 @@ import "github.com/graphdist/graphdist/internal/fault"
 type Lookup struct {
 	Name string
 	// Keys holds node keys as the user wrote them, to be matched with the leading node
-	// columns. A key that belongs to no node matches nothing.
+	// columns. A key that belongs to no node matches nothing. Of rows with ids, [Answer]
+	// selects those whose list of nodes has all the keys.
 	Keys []string
 	// At is a limit, for a result that has a threshold column. Of each pair's rows
 	// that are valid at this limit, only the one with the least main value is
@@ -21,6 +22,9 @@ type Lookup struct {
 	Within  *float64
 	// OwnRow asks a matrix for a row with 0, if both keys name the same of its nodes.
 	OwnRow bool
+	// HoldsName is set by the run that has the name locked. It gets what there is of a
+	// result that is only partly published.
+	HoldsName bool
 	// Shapes holds, for each kind of job, all the columns that its results can have.
 	Shapes map[string]Shape
 }
@@ -40,6 +44,8 @@ func (l Lookup) Resolve(job string, columns []string) (Shape, error) {
 	case !complete:
 		return shape, fault.Input("%q has the columns %q, which are not those of a %s result; run the job again with --force, or upgrade graphdist",
 			l.Name, columns, job)
+	case shape.HasIDs() && len(l.Keys) > 0:
+		return shape, byMemberError{shape.Members()}
 	case len(l.Keys) > nodes:
 		return shape, fault.Input("%q is a %s result, which is looked up by at most %d keys; give fewer", l.Name, job, nodes)
 	case l.At != nil && shape.Threshold() < 0:
@@ -53,7 +59,7 @@ func (l Lookup) Resolve(job string, columns []string) (Shape, error) {
 }
 
 // RowWriter receives the answer to a [Lookup]. A value is nil, an int64, a
-// float64, a string, or a []any of keys.
+// float64, a string, or a []any of keys. A timestamp is a string in ISO 8601.
 type RowWriter interface {
 	Columns(names []string) error
 	Row(values []any) error
