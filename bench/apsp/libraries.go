@@ -11,6 +11,7 @@ import (
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/bench/internal/allpairs"
 	"github.com/graphdist/graphdist/bench/internal/harness"
+	"github.com/graphdist/graphdist/internal/load"
 )
 
 // library holds a peer's seconds for all sources.
@@ -45,7 +46,7 @@ func timeLibraries(g *graph.Graph[int64], method string, step int) []library {
 	for _, row := range allpairs.SampledRows(g, method, algo.Options{}, step) {
 		ours.add(row)
 	}
-	libraries := []library{{name: "igraph"}, {name: "SciPy"}, {name: "NetworKit"}}
+	libraries := []library{{name: "igraph"}, {name: "SciPy"}, {name: "NetworKit"}, {name: "rustworkx"}}
 	for i := range libraries {
 		l := &libraries[i]
 		harness.Peer(l, "apsp_distances.py", strings.ToLower(l.name), path, strconv.Itoa(g.Nodes()), direction, strconv.Itoa(step))
@@ -84,6 +85,10 @@ func comparisonHeading(method string) {
 func hopsAgainstLibraries() {
 	comparisonHeading("bfs")
 	social().compare(true)
+	if path, found := harness.Public("facebook_combined.txt.gz"); found {
+		const step = 4
+		newContest("facebook_combined", "bfs", harness.Load[int64](path, load.Options{}), step).compare(true)
+	}
 }
 
 func weightsAgainstLibraries() {

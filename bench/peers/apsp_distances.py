@@ -1,15 +1,14 @@
 """Times one library's all-pairs distances, and prints the times and a tally as JSON.
 
-usage: apsp_distances.py igraph|scipy|networkit EDGES NODES directed|undirected STEP
+usage: apsp_distances.py igraph|scipy|networkit|rustworkx EDGES NODES directed|undirected STEP
 
 The tally is that of every STEP-th source. igraph and SciPy search from those alone, once in one
 process and once in a process for each core, and their times are scaled to all sources.
-NetworKit's fastest classes take no sample, and use all cores by themselves.
+NetworKit's fastest classes take no sample, and use all cores by themselves. So do rustworkx's, but for
+hops on a large graph, where it too searches from the sample.
 """
 
 import json
-import multiprocessing
-import os
 import sys
 import time
 from collections.abc import Callable
@@ -19,8 +18,10 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from processes import CORES, FORK, run_on_each_core
+
 TRIES = 2
-# NetworKit's APSP holds 8 bytes for each pair.
+# A whole matrix takes 8 bytes for each pair, and rustworkx's takes cubic time.
 MOST_MATRIX_NODES = 10_000
 
 Rows: TypeAlias = NDArray[np.float64]
@@ -52,26 +53,19 @@ def best_time(work: Callable[[], object], tries: int = TRIES) -> float:
 
 def time_on_all_cores(search: Callable[[list[int]], object], sources: list[int]) -> float:
     """Leaves out starting the processes, and collecting their results."""
-    cores, context = len(os.sched_getaffinity(0)), multiprocessing.get_context("fork")
-    barrier = context.Barrier(cores, timeout=600)
+    barrier = FORK.Barrier(CORES, timeout=600)
     # The workers read the clock themselves: the parent may wake long after they have begun.
-    starts, ends = context.RawArray("d", TRIES * cores), context.RawArray("d", TRIES * cores)
+    starts, ends = FORK.RawArray("d", TRIES * CORES), FORK.RawArray("d", TRIES * CORES)
 
     def work(core: int) -> None:
-        for place in range(core, TRIES * cores, cores):
+        for place in range(core, TRIES * CORES, CORES):
             barrier.wait()
             starts[place] = time.perf_counter()
-            search(sources[core::cores])
+            search(sources[core::CORES])
             ends[place] = time.perf_counter()
 
-    workers = [context.Process(target=work, args=(core,)) for core in range(cores)]
-    for worker in workers:
-        worker.start()
-    for worker in workers:
-        worker.join()
-    if any(worker.exitcode != 0 for worker in workers):
-        raise RuntimeError("a worker failed")
-    first, last = (np.reshape(np.array(times[:]), (TRIES, cores)) for times in (starts, ends))
+    run_on_each_core(work)
+    first, last = (np.reshape(np.array(times[:]), (TRIES, CORES)) for times in (starts, ends))
     return float(np.min(last.max(axis=1) - first.min(axis=1)))
 
 
@@ -143,10 +137,55 @@ def with_networkit(edges: Edges, sources: list[int]) -> Outcome:
         seconds = min(best_time(closeness.run), best_time(networkit.distance.APSP(graph).run))
 
     rows = np.asarray(networkit.distance.SPSP(graph, sources).run().getDistances())
-    reached, sums = totals(rows)
-    expected = reached**2 / np.maximum(sums, 1) / (edges.nodes - 1)
-    np.testing.assert_allclose(np.asarray(closeness.scores())[sources], expected)
+    check_closeness(closeness.scores(), sources, rows)
     return Outcome(seconds, seconds, rows)
+
+
+def with_rustworkx(edges: Edges, sources: list[int]) -> Outcome:
+    import rustworkx
+
+    graph = rustworkx.PyDiGraph() if edges.directed else rustworkx.PyGraph()
+    graph.add_nodes_from(range(edges.nodes))
+    weights = np.ones(len(edges.ends)) if edges.weights is None else edges.weights
+    graph.add_edges_from(list(zip(*edges.ends.T.tolist(), weights.tolist(), strict=True)))
+    rows = np.full((len(sources), edges.nodes), np.inf)
+
+    if edges.weights is not None:
+        for row, source in zip(rows, sources, strict=True):
+            found = rustworkx.dijkstra_shortest_path_lengths(graph, source, float)
+            row[[source, *found.keys()]] = [0, *found.values()]
+        # Weighted closeness makes the searches of all_pairs_dijkstra_path_lengths, and is faster for
+        # keeping no distances. It follows edges backwards, and inverts their weights.
+        if edges.directed:
+            graph.reverse()
+
+        def closeness() -> list[float]:
+            scores = rustworkx.newman_weighted_closeness_centrality(graph, lambda w: 1 / w if w else np.inf)
+            return list(scores.values())
+
+        check_closeness(closeness(), sources, rows)
+        seconds = best_time(closeness)
+        return Outcome(seconds, seconds, rows)
+
+    if edges.nodes <= MOST_MATRIX_NODES:
+        seconds = best_time(lambda: rustworkx.distance_matrix(graph))
+        return Outcome(seconds, seconds, rustworkx.distance_matrix(graph, null_value=np.inf)[sources])
+
+    def search(some: list[int]) -> None:
+        for source in some:
+            rustworkx.bfs_layers(graph, [source])
+
+    for row, source in zip(rows, sources, strict=True):
+        for hops, layer in enumerate(rustworkx.bfs_layers(graph, [source])):
+            row[layer] = hops
+    return from_sample(search, edges, sources, rows)
+
+
+def check_closeness(scores: list[float], sources: list[int], rows: Rows) -> None:
+    """Holds the call that was timed to the distances that are compared."""
+    reached, sums = totals(rows)
+    expected = reached**2 / np.maximum(sums, 1) / (len(scores) - 1)
+    np.testing.assert_allclose(np.asarray(scores)[sources], expected)
 
 
 def totals(rows: Rows) -> tuple[NDArray[np.int64], Rows]:
@@ -155,13 +194,20 @@ def totals(rows: Rows) -> tuple[NDArray[np.int64], Rows]:
     return np.count_nonzero(finite, axis=1) - 1, np.sum(rows, axis=1, where=finite)
 
 
+LIBRARIES = {
+    "igraph": with_igraph,
+    "scipy": with_scipy,
+    "networkit": with_networkit,
+    "rustworkx": with_rustworkx,
+}
+
+
 def main() -> None:
     library, path, nodes, direction, step = sys.argv[1:]
     table = np.loadtxt(path, ndmin=2)
     weights = table[:, 2] if table.shape[1] > 2 else None
     edges = Edges(int(nodes), direction == "directed", table[:, :2].astype(np.int64), weights)
-    measure = {"igraph": with_igraph, "scipy": with_scipy, "networkit": with_networkit}[library]
-    outcome = measure(edges, list(range(0, edges.nodes, int(step))))
+    outcome = LIBRARIES[library](edges, list(range(0, edges.nodes, int(step))))
     count, total = (int(each.sum()) for each in totals(outcome.rows))
     times = {"OneCall": outcome.one_call, "AllCores": outcome.all_cores}
     json.dump({**times, "Count": count, "Sum": total}, sys.stdout)

@@ -11,18 +11,17 @@ import sys
 
 import numpy as np
 
-from apsp_distances import Edges, totals, with_igraph, with_networkit, with_scipy
+from apsp_distances import LIBRARIES, Edges, totals
 
 
 def main() -> None:
     library, step, *paths = sys.argv[1:]
-    measure = {"igraph": with_igraph, "scipy": with_scipy, "networkit": with_networkit}[library]
     runs = []
     for path in paths:
         table = np.loadtxt(path, ndmin=2)
         ends = table[:, :2].astype(np.int64)
         edges = Edges(int(ends.max()) + 1, True, ends, table[:, 2])
-        outcome = measure(edges, list(range(0, edges.nodes, int(step))))
+        outcome = LIBRARIES[library](edges, list(range(0, edges.nodes, int(step))))
         count, total = (int(each.sum()) for each in totals(outcome.rows))
         runs.append({"AllCores": outcome.all_cores, "Count": count, "Sum": total})
     json.dump(runs, sys.stdout)

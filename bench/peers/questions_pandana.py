@@ -7,30 +7,34 @@ RADIUS. pandana uses all cores by itself.
 """
 
 import json
-import os
 import sys
 import time
 
 import numpy as np
 import pandana
 import pandas as pd
+from numpy.typing import NDArray
+
+from processes import private_stdout
+
+
+def new_network(edges: NDArray[np.int64]) -> pandana.Network:
+    """pandana places a depot by its coordinates, so each node gets the point (its number, 0)."""
+    table = pd.DataFrame(edges, columns=["tail", "head", "length"])
+    x = pd.Series(np.arange(edges[:, :2].max() + 1, dtype=np.float64))
+    return pandana.Network(x, 0 * x, table["tail"], table["head"], table[["length"]].astype(np.float64))
 
 
 def main() -> None:
     edges_path, depots_path, count, limit, customers_path, radius = sys.argv[1:]
-    edges = pd.DataFrame(np.loadtxt(edges_path, dtype=np.int64), columns=["tail", "head", "length"])
+    edges = np.loadtxt(edges_path, dtype=np.int64)
     depots, customers = (pd.Series(np.loadtxt(p, dtype=np.int64)) for p in (depots_path, customers_path))
-    # pandana places a depot by its coordinates, so each node gets a point of its own.
-    x = pd.Series(np.arange(edges[["tail", "head"]].max().max() + 1, dtype=np.float64))
-    y = 0 * x
-
-    # pandana's C++ prints its progress on standard output.
-    output = os.fdopen(os.dup(sys.stdout.fileno()), "w")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())
+    output = private_stdout()
 
     start = time.perf_counter()
-    network = pandana.Network(x, y, edges["tail"], edges["head"], edges[["length"]].astype(np.float64))
-    network.set_pois("depots", float(limit), int(count), x[depots], y[depots])
+    network = new_network(edges)
+    places = network.nodes_df.loc[depots]
+    network.set_pois("depots", float(limit), int(count), places["x"], places["y"])
     network.set(customers)
     built = time.perf_counter()
     nearest = network.nearest_pois(float(limit), "depots", num_pois=int(count))

@@ -1,5 +1,5 @@
-// Command questions measures matrices, catchments, nearest and reach against
-// pgRouting, pandana, the graph libraries and GDS.
+// Command questions measures pairs on roads, matrices, catchments, nearest and reach
+// against pgRouting, pandana, RoutingKit, the graph libraries and GDS.
 package main
 
 import (
@@ -22,6 +22,9 @@ func main() {
 	harness.Main(
 		harness.Section{Name: "Matrix", Run: matrix},
 		harness.Section{Name: "Catchments", Run: catchments},
+		roadsAgainst("pandana", "pandana"),
+		roadsAgainst("RoutingKit", "routingkit-cch", "pyroutingkit"),
+		roadsAgainst("SciPy", "SciPy"),
 		harness.Section{Name: "Accessibility", Run: accessibility},
 		harness.Section{Name: "Centrality", Run: centrality},
 		harness.Section{Name: neo4jSection, Run: inNeo4j},

@@ -41,7 +41,8 @@ func Number(value float64) string {
 // leads wait for the end of their section, since a comment would break a table.
 var leads []string
 
-// Lead notes for the overview plot how many times as fast as a peer graphdist is.
+// Lead notes for the overview how many times as fast as a peer graphdist is. Suites that
+// name a work alike share its row.
 func Lead(work, peer string, ratio float64) {
 	leads = append(leads, fmt.Sprintf("<!-- lead: %s | %s | %s -->", work, peer, Number(ratio)))
 }
