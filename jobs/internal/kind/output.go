@@ -63,11 +63,10 @@ func (o *Output) WriteRows(ctx context.Context, count int, vectors ...storage.Ve
 }
 
 // ItemsOf returns how many items stand for rows whose lists hold so many keys together. The cost
-// of a row covers a list of the usual length, and twice as many keys beyond that take about as
-// much room as another row.
+// of a row covers a list of the usual length, and each further such list takes about as much room as a row.
 func ItemsOf(rows, keys int64) int64 {
 	const usualList = 8
-	return rows + max(keys-usualList*rows, 0)/(2*usualList)
+	return rows + max(keys-usualList*rows, 0)/usualList
 }
 
 // Check runs a step of the check, and counts its time as such.
