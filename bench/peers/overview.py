@@ -14,8 +14,10 @@ from matplotlib.figure import Figure
 
 COMMENT = re.compile(r"^<!-- lead: (.+) \| (.+) \| (\S+) -->$", re.MULTILINE)
 TABLE = re.compile(r"(?<=<!-- leads -->\n).*(?=<!-- end of leads -->)", re.DOTALL)
-DATABASE_PEERS = {"pgRouting", "Cypher", "GDS"}
-SIDES = {"Fastest library": "#2b6cb0", "Fastest in a database": "#dd8a3c"}
+LIBRARY, POSTGRES, NEO4J = "Fastest library", "In Postgres", "In Neo4j"
+DATABASE_PEERS = {"pgRouting": POSTGRES, "Cypher": NEO4J, "GDS": NEO4J}
+# Each side's colour.
+SIDES = {LIBRARY: "#2b6cb0", POSTGRES: "#dd8a3c", NEO4J: "#4a9a6a"}
 
 
 class Lead(NamedTuple):
@@ -29,18 +31,17 @@ class Lead(NamedTuple):
 
 def read_leads(tables: Path) -> dict[str, dict[str, Lead]]:
     """Returns each work's least lead on each of the SIDES."""
-    library, database = SIDES
     works: dict[str, dict[str, Lead]] = {}
     for page in sorted(tables.glob("*.md")):
         for work, peer, ratio in COMMENT.findall(page.read_text(encoding="utf-8")):
             leads, lead = works.setdefault(work, {}), Lead(float(ratio), peer, page.stem)
-            side = database if peer in DATABASE_PEERS else library
+            side = DATABASE_PEERS.get(peer, LIBRARY)
             leads[side] = min(lead, leads.get(side, lead))
-    return dict(sorted(works.items()))
+    return dict(sorted(works.items(), key=lambda work: work[0].lower()))
 
 
 def table(works: dict[str, dict[str, Lead]]) -> str:
-    lines = [f"| Work | {' | '.join(SIDES)} |", "|---|---|---|"]
+    lines = [f"| Work | {' | '.join(SIDES)} |", "|---" * (1 + len(SIDES)) + "|"]
     for work, leads in works.items():
         cells = [f"[{leads[side]}](tables/{leads[side].suite}.md)" if side in leads else "" for side in SIDES]
         lines.append(f"| {work} | {' | '.join(cells)} |")
@@ -49,23 +50,23 @@ def table(works: dict[str, dict[str, Lead]]) -> str:
 
 def plot(works: dict[str, dict[str, Lead]], path: Path) -> None:
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "graphdist", "font.size": 9})
-    figure = Figure(figsize=(10, 0.9 + 0.4 * len(works)), layout="constrained")
+    figure = Figure(figsize=(10, 0.9 + 0.35 * len(works)), layout="constrained")
     axes = figure.add_subplot(xscale="log", xlabel="times as fast as the peer's best call on all cores")
-    height = 0.4
-    for order, (side, colour) in enumerate(SIDES.items()):
-        # A work's two bars share its row, and a single one takes the middle.
-        rows = {
-            row + (order - 0.5) * height * (len(leads) - 1): leads[side]
-            for row, leads in enumerate(works.values())
-            if side in leads
-        }
-        lengths = [lead.ratio - 1 for lead in rows.values()]
-        bars = axes.barh(list(rows), lengths, left=1, height=height, color=colour, label=side)
-        axes.bar_label(bars, [str(lead) for lead in rows.values()], padding=4)
+    rows: dict[str, dict[float, Lead]] = {side: {} for side in SIDES}
+    middles, top = [], 0.0
+    for leads in works.values():
+        for row, side in enumerate(side for side in SIDES if side in leads):
+            rows[side][top + row] = leads[side]
+        middles.append(top + (len(leads) - 1) / 2)
+        top += len(leads) + 0.6
+    for side, placed in rows.items():
+        lengths = [lead.ratio - 1 for lead in placed.values()]
+        bars = axes.barh(list(placed), lengths, left=1, height=0.9, color=SIDES[side], label=side)
+        axes.bar_label(bars, [str(lead) for lead in placed.values()], padding=4)
     ratios = [lead.ratio for leads in works.values() for lead in leads.values()]
     axes.set_xlim(1 if min(ratios) >= 1 else min(ratios) / 4, 6 * max(ratios))
-    axes.set_yticks(range(len(works)), list(works))
-    axes.set_ylim(len(works) - 0.4, -0.6)
+    axes.set_yticks(middles, list(works))
+    axes.set_ylim(top - 0.6, -1)
     axes.xaxis.set_major_formatter("{x:g}×")
     axes.spines[["top", "right"]].set_visible(False)
     axes.legend(loc="lower right", frameon=False)

@@ -3,14 +3,14 @@
 usage: questions_roads.py LIBRARY EDGES PAIRS DEPOTS CUSTOMERS RADIUS
 
 The library answers what it has a call for: the listed pairs, the matrix from the depots to the
-customers, and the catchments, which are that matrix within RADIUS. Each answer is given as the
-count and the sum of its distances.
+customers, the catchments, which are that matrix within RADIUS, and the customers within RADIUS of
+every node. Each answer is given as the count and the sum of its distances.
 """
 
 import json
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass
 from itertools import chain
 from typing import TypeAlias, TypeVar
@@ -159,14 +159,28 @@ def with_pandana(roads: Roads) -> Outcome:
 def with_scipy(roads: Roads) -> Outcome:
     matrix = roads.matrix()
 
-    def catchments(some: Integers) -> ArrayLike:
-        found = []
-        for depots in np.array_split(some, len(some) // SCIPY_ROWS):
-            rows = csgraph.dijkstra(matrix, indices=depots, limit=roads.radius)[:, roads.customers]
-            found.append(rows[np.isfinite(rows)])
+    def search(sources: Integers) -> Iterator[NDArray[np.float64]]:
+        for some in np.array_split(sources, len(sources) // SCIPY_ROWS):
+            yield csgraph.dijkstra(matrix, indices=some, limit=roads.radius)
+
+    def catchments(depots: Integers) -> ArrayLike:
+        cells = (rows[:, roads.customers] for rows in search(depots))
+        return np.concatenate([each[np.isfinite(each)] for each in cells])
+
+    def count_customers(customers: Integers) -> ArrayLike:
+        """Searches from the customers, since they are fewer than the nodes."""
+        counts, found = np.zeros(matrix.shape[0], dtype=np.int64), []
+        for row in chain.from_iterable(search(customers)):
+            near = np.flatnonzero(row <= roads.radius)
+            counts[near] += 1
+            found.append(row[near])
         return np.concatenate(found)
 
-    return 0, [Answer("Catchments", "dijkstra", *on_all_cores(catchments, roads.depots))]
+    within = f"Customers within {roads.radius} of every node"
+    return 0, [
+        Answer("Catchments", "dijkstra", *on_all_cores(catchments, roads.depots)),
+        Answer(within, "dijkstra", *on_all_cores(count_customers, roads.customers)),
+    ]
 
 
 def main() -> None:

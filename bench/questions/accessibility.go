@@ -8,11 +8,15 @@ import (
 	"github.com/graphdist/graphdist/bench/internal/harness"
 )
 
+func (r region) customersWithin() []string {
+	return r.command("reach", "--targets", r.customers.path, "--within", radius, "--max-distance", radius)
+}
+
 func accessibility() {
 	const count = 3
 	r := roads()
 	nearest := r.command("nearest", "--targets", r.depots.path, "--count", strconv.Itoa(count))
-	within := r.command("reach", "--targets", r.customers.path, "--within", radius, "--max-distance", radius)
+	within := r.customersWithin()
 	nearestRun, matches := toTable(nearest)
 	withinRun, counts := toTable(within)
 	// Tied depots may come in any order, so only their distances are compared.

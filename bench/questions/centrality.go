@@ -30,11 +30,7 @@ func centrality() {
 		allPairs, sum = min(allPairs, outcome.Seconds.Compute), harness.Must(outcome.Sum.Float64())
 		ours = min(ours, quickest(1, reach).Seconds.Compute)
 	}
-	var total float64
-	for _, distance := range result["total_distance"] {
-		total += distance
-	}
-	harness.Agree("the sum of all distances", total, sum)
+	harness.Agree("the sum of all distances", result.sum("total_distance"), sum)
 
 	fmt.Printf("%s: `reach` computes closeness and harmonic by `%s` in %s. Its peak memory is %s.\n\n", g.title, written.Method, harness.Time(ours), harness.Size(written.PeakMemory))
 	harness.Heading("Against", "Its time", "Ratio")

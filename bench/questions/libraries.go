@@ -8,11 +8,24 @@ import (
 	"github.com/graphdist/graphdist/internal/testgraph"
 )
 
+// tally is the count and the sum of some distances.
+type tally struct{ Count, Sum int64 }
+
+// tallyOf runs a command. The distances of reach are not its rows, but are added up in them.
+func tallyOf(args []string) tally {
+	if args[0] == "reach" {
+		_, result := toTable(args)
+		return tally{int64(result.sum("reached")), int64(result.sum("total_distance"))}
+	}
+	outcome := quickest(1, args)
+	return tally{outcome.Rows, harness.Must(outcome.Sum.Int64())}
+}
+
 // libraryAnswer is one work as a library did it.
 type libraryAnswer struct {
 	Work, Call string
 	Seconds    float64
-	Count, Sum int64
+	tally
 	// Depots is set if the answer and the time are those of only the first so many.
 	Depots int
 }
@@ -31,14 +44,13 @@ func roadsAgainst(title string, libraries ...string) harness.Section {
 			harness.Peer(&theirs, "questions_roads.py", library, r.path, trips, r.depots.path, r.customers.path, radius)
 			for _, answer := range theirs.Answers {
 				outcome := quickest(2, r.work(answer.Work, trips, r.depots))
-				same, call, queries := outcome, "`"+answer.Call+"`", answer.Seconds
+				depots, call, queries := r.depots, "`"+answer.Call+"`", answer.Seconds
 				if answer.Depots > 0 {
-					same = quickest(1, r.work(answer.Work, trips, newPlaces("some", r.depots.nodes[:answer.Depots])))
+					depots = newPlaces("some", r.depots.nodes[:answer.Depots])
 					call += fmt.Sprintf(", scaled from %d depots", answer.Depots)
 					queries *= float64(len(r.depots.nodes)) / float64(answer.Depots)
 				}
-				harness.Agree(library+", "+answer.Work+": the count and the sum",
-					[2]int64{same.Rows, harness.Must(same.Sum.Int64())}, [2]int64{answer.Count, answer.Sum})
+				harness.Agree(library+", "+answer.Work, tallyOf(r.work(answer.Work, trips, depots)), answer.tally)
 
 				ours, total, preprocessing := outcome.Seconds.Plan+outcome.Seconds.Compute, theirs.Preprocessing+queries, "none"
 				if theirs.Preprocessing > 0 {
@@ -58,6 +70,8 @@ func (r region) work(name, trips string, depots places) []string {
 		"Pairs":      r.command("pairs", "--pairs", trips),
 		"Matrix":     r.command("apsp", "--sources", depots.path, "--targets", r.customers.path, "--layout", "packed"),
 		"Catchments": r.command("apsp", "--sources", depots.path, "--targets", r.customers.path, "--max-distance", radius),
+
+		"Customers within " + radius + " of every node": r.customersWithin(),
 	}[name]
 }
 

@@ -74,6 +74,13 @@ func (t table) byNode(column string) []float64 {
 	return values
 }
 
+func (t table) sum(column string) (total float64) {
+	for _, value := range t[column] {
+		total += value
+	}
+	return total
+}
+
 // agreeClosely ends the benchmark if two lists differ by more than a relative error.
 func agreeClosely(what string, ours, theirs []float64, relative float64) {
 	harness.Agree("the number of "+what, len(ours), len(theirs))
