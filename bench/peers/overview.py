@@ -64,7 +64,7 @@ def plot(works: dict[str, dict[str, Lead]], path: Path) -> None:
         bars = axes.barh(list(placed), lengths, left=1, height=0.9, color=SIDES[side], label=side)
         axes.bar_label(bars, [str(lead) for lead in placed.values()], padding=4)
     ratios = [lead.ratio for leads in works.values() for lead in leads.values()]
-    axes.set_xlim(1 if min(ratios) >= 1 else min(ratios) / 4, 6 * max(ratios))
+    axes.set_xlim(1 if min(ratios) >= 1 else min(ratios) / 7, 12 * max(ratios))
     axes.set_yticks(middles, list(works))
     axes.set_ylim(top - 0.6, -1)
     axes.xaxis.set_major_formatter("{x:g}×")
