@@ -30,7 +30,10 @@ func (r *run) announce(ctx context.Context, plan *planner.Plan) error {
 	if err != nil {
 		return err
 	}
-	warning := fmt.Sprintf("the forecast is about %v, which is %s. To be quicker, %s", forecast, limit, remedies)
+	warning := fmt.Sprintf("the forecast is about %v, which is %s", forecast, limit)
+	if remedies != "" {
+		warning += ". To be quicker, " + remedies
+	}
 	r.runner.Logger.Warn(warning, "name", r.job.Name)
 	r.summary.Notes = append(r.summary.Notes, warning)
 	return nil

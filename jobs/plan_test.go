@@ -61,7 +61,7 @@ func TestThePlanIsTheSameOnAnyNumberOfThreads(t *testing.T) {
 }
 
 func TestARefusalNamesAToleranceThatFits(t *testing.T) {
-	suggestion := regexp.MustCompile(`(?:error|or) with (--(?:additive|stretch) [\d.]+)`)
+	suggestion := regexp.MustCompile(`with (--(?:additive|stretch|max-distance) [\d.]+)`)
 	for kind, flags := range map[config.Kind]string{
 		config.APSP:     "--layout labels --from " + socialGraph(t),
 		config.Capacity: "--weight km --legs --from " + writeSketch(t, testgraph.Grid(10, 10)),
@@ -71,11 +71,11 @@ func TestARefusalNamesAToleranceThatFits(t *testing.T) {
 		store += fmt.Sprint(" --max-result-size ", exact.Bytes*3/4)
 		summary, err := jobs.Runner{}.Run(t.Context(), jobOf(t, kind, flags, store))
 		named := suggestion.FindAllStringSubmatch(summary.Error, -1)
-		if !errors.Is(err, jobs.ErrInput) || named == nil || summary.Seconds.Compute > 0 {
+		if !errors.Is(err, jobs.ErrInput) || len(named) < 2 || summary.Seconds.Compute > 0 {
 			t.Fatalf("%s: got %v after computing for %v s", kind, err, summary.Seconds.Compute)
 		}
 		for _, remedy := range named {
-			if fitted := mustRun(t, jobOf(t, kind, flags, store, remedy[1])); fitted.Stretch == 1 && fitted.Additive == 0 {
+			if fitted := mustRun(t, jobOf(t, kind, flags, store, remedy[1])); fitted.Stretch == 1 && fitted.Additive == 0 && !strings.Contains(remedy[1], "max-distance") {
 				t.Errorf("%s: the exact result fits after all", kind)
 			}
 		}

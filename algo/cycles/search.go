@@ -7,6 +7,7 @@ import (
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
 	"github.com/graphdist/graphdist/algo/internal/cyclic"
+	"github.com/graphdist/graphdist/internal/budget"
 )
 
 // searchMethod is exact. It makes one bidirectional search for each chain and each
@@ -23,20 +24,23 @@ func searchMethod[W graph.Length]() Method[W] {
 	}
 }
 
-// searchLocally searches from each node for its own cycle, for at most budget steps.
-func (r *run[W]) searchLocally(ctx context.Context, budget int64) error {
-	return r.searchFrom(ctx, r.wantedRepresentatives(), budget, func(int32) W { return r.limit })
+// searchLocally searches from each node for its own cycle, for at most so many steps.
+func (r *run[W]) searchLocally(ctx context.Context, steps int64) error {
+	return r.searchFrom(ctx, r.wantedRepresentatives(), steps, func(int32) W { return r.limit })
 }
 
 // searchFrom is [run.searchLocally] for some of the representatives. A search also
 // ends once it proves that its node's cycle is longer than the node's own limit.
-func (r *run[W]) searchFrom(ctx context.Context, representatives []int32, budget int64, limitOf func(node int32) W) error {
+func (r *run[W]) searchFrom(ctx context.Context, representatives []int32, steps int64, limitOf func(node int32) W) error {
 	core := r.core
 	err := r.eachNode(ctx, len(representatives), func() func(int) error {
 		finder := cyclic.NewFinder(ctx, core)
 		return func(item int) error {
-			node := representatives[item]
-			outcome := finder.Search(node, min(r.limit, limitOf(node)), budget)
+			node, before := representatives[item], finder.Work
+			outcome := finder.Search(node, min(r.limit, limitOf(node)), steps)
+			if err := spend(ctx, finder.Work-before); err != nil {
+				return err
+			}
 			if r.raiseLowerBound(node, outcome.LowerBound); outcome.Length >= r.upperBounds[node] {
 				return nil
 			}
@@ -56,6 +60,15 @@ func (r *run[W]) searchFrom(ctx context.Context, representatives []int32, budget
 		}
 	}
 	return err
+}
+
+// spend counts a search against the run's budget, unless it was so short that counting would slow it.
+func spend(ctx context.Context, steps int64) error {
+	const fewSteps = 1 << 10
+	if steps < fewSteps {
+		return nil
+	}
+	return budget.Spend(ctx, budget.Nanoseconds(secondsPerSearchArc*float64(steps)))
 }
 
 // wantedRepresentatives returns the representatives of the nodes in the run's

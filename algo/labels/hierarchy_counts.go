@@ -28,11 +28,12 @@ func (p *problem[W]) countByHierarchy(ctx context.Context, bounds searchBounds[W
 		return labelCounts{}, err
 	}
 	// A hierarchy already stops at the problem's limit.
-	nodes, whole, within := float64(p.graph.Nodes()), 1.0, 1.0
-	if whole, err = p.shareWithin(ctx, p.limit); err == nil {
-		within, err = p.shareWithin(ctx, bounds.reach)
+	whole, err := p.shareWithin(ctx, p.limit)
+	if err != nil {
+		return labelCounts{}, err
 	}
-	hubs := within * float64(len(plan.hubs))
+	within, err := p.shareWithin(ctx, bounds.reach)
+	nodes, hubs := float64(p.graph.Nodes()), within*float64(len(plan.hubs))
 	space := p.hierarchy.SearchSpace + float64(p.hierarchy.Core)/4
 	length := min(entriesPerExpanded*space*math.Pow(hubs/(whole*nodes), labelGrowth), 1+math.Sqrt(hubs)/2+mostHubShare*hubs)
 	entries := max(length, 1) * nodes * float64(len(sidesOf(p.graph)))

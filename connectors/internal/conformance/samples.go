@@ -105,6 +105,7 @@ func appendValue(vector *storage.Vector, of storage.ColumnType, value any, keys 
 			seen[i] = keys.Value(node)
 		}
 		return seen
+	case storage.TimeColumn, storage.LocalTimeColumn: // the samples of rings fill in their own times
 	}
 	return value
 }

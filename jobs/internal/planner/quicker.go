@@ -2,12 +2,10 @@ package planner
 
 import (
 	"context"
-	"strings"
 	"time"
 )
 
-// Quicker names the flags that would bring a plan within a time. A tolerance that it names
-// has been probed.
+// Quicker names the flags that would bring a plan within a time, if there are any.
 func Quicker(ctx context.Context, request Request, plan *Plan, within time.Duration) (string, error) {
 	p := newPlanner(request)
 	p.prepared, p.setbacks, p.Explain = plan.Prepared, plan.setbacks, true
@@ -18,8 +16,5 @@ func Quicker(ctx context.Context, request Request, plan *Plan, within time.Durat
 	if plan.Strategy.Method.Splits && p.spec.Kind.Takes("cluster") {
 		remedies = append(remedies, "share the work with --cluster")
 	}
-	if last := len(remedies) - 1; last > 0 {
-		remedies[last] = "or " + remedies[last]
-	}
-	return strings.Join(remedies, ", "), err
+	return oneOf(remedies), err
 }
