@@ -45,6 +45,9 @@ type Info struct {
 	Promise string
 	// Source names the authors and the part of the paper.
 	Source string
+	// Reference is set for a method that is kept as a working reference for its paper.
+	// It keeps its promise like any other, but another method is as fast or faster.
+	Reference bool
 	// Splits is set if the method honours [Options.Shard].
 	//
 	// Deprecated: This serves graphdist's own cluster, and is not for use by programs.

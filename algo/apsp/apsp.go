@@ -46,9 +46,16 @@ func Methods[W graph.Length]() []Method[W] {
 	byLabels := labelMethods[W]()
 	methods := []Method[W]{
 		bfsMethod[W](), dijkstraMethod[W](), hierarchyMethod[W](), byLabels[0],
-		dhzSparseMethod[W](), dhzDenseMethod[W](), acimMethod[W](), eulerMethod[W](), clustersMethod[W](), clustersJointMethod[W](),
-		nearAdditiveMethod[W](), twoApproxMethod[W](), shortPathsMethod[W](), longPathsMethod[W](), bunchesMethod[W](), pivotsMethod[W](),
+		dhzSparseMethod[W](), dhzDenseMethod[W](), acimMethod[W](),
 	}
+	for _, m := range []Method[W]{
+		eulerMethod[W](), clustersMethod[W](), clustersJointMethod[W](),
+		nearAdditiveMethod[W](), twoApproxMethod[W](), shortPathsMethod[W](), longPathsMethod[W](),
+	} {
+		m.Reference = true
+		methods = append(methods, m)
+	}
+	methods = append(methods, bunchesMethod[W](), pivotsMethod[W]())
 	methods = append(methods, byLabels[1:]...)
 	for i := range methods {
 		methods[i].Splits = true // a solver can give any range of rows

@@ -24,7 +24,8 @@ package apsp
 //   - Below the top level, an edge is dropped if it is longer than the top-level
 //     radii of its two ends together. The top level serves any pair that needs it.
 //   - For 2+ε, the paper's hopset and matrix product are replaced by searches of a
-//     (1+ε/2)-spanner, from [sparsify].
+//     (1+ε/2)-spanner, from [sparsify]. It has no bound on its size, and may keep
+//     every edge.
 
 import (
 	"context"

@@ -14,9 +14,11 @@ package apsp
 // hubs, a row takes O(h·n/d) vector steps at worst, and O(n·d·log n) in the
 // remainder.
 //
-// Departure from the paper: the hubs of all degree classes are searched together in
-// the whole graph, where multi-source BFS from 512 hubs costs about as much as from
-// one. So one decomposition serves all classes.
+// Departures from the paper:
+//   - The hubs of all degree classes are searched together in the whole graph, where
+//     multi-source BFS from 512 hubs costs about as much as from one. So one
+//     decomposition serves all classes.
+//   - d is at most 8, where the paper's grows with n.
 
 import (
 	"context"

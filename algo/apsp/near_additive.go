@@ -12,7 +12,8 @@ package apsp
 // R is chosen as follows. For a pair at distance d, the levels use one route
 // through a hub, of length P ≤ d + k + 1. Rounding adds nothing if P ≤ R, and
 // otherwise less than 4P/R. With R ≥ 2k + 2, P > R gives P < 2d, so R ≥ 8/ε keeps
-// the rounding error below ε·d.
+// the rounding error below ε·d. At the tightest promise R is 115, so only a graph
+// with longer distances has anything rounded.
 
 import (
 	"math"

@@ -21,18 +21,19 @@ const (
 
 // products is Duan and Ren, "Approximating All-Pair Bounded-Leg Shortest Path
 // and APSP-AF in Truly-Subcubic Time": square the matrix of staircases log n
-// times (Algorithm 3), each time through exact products of lengths rounded to
-// a few bits (Algorithm 2). The inner products run row by row on a vector
-// kernel, so a squaring takes O(n × steps) for each scale, and not the paper's
-// subcubic time.
+// times (Algorithm 3), each time through exact products of lengths rounded at
+// each scale (Algorithm 2), to about 16 bits at the tightest promise. The inner
+// products run row by row on a vector kernel, so a squaring takes O(n × steps)
+// for each scale, and not the paper's subcubic time.
 func products[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name:     "products",
-			Accepts:  algo.AnyGraph,
-			Promise:  "(1+ε, 0)",
-			Source:   "Duan and Ren, Algorithms 1 to 3, with the dominance product of §4",
-			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: finestStretch} },
+			Name:      "products",
+			Reference: true,
+			Accepts:   algo.AnyGraph,
+			Promise:   "(1+ε, 0)",
+			Source:    "Duan and Ren, Algorithms 1 to 3, with the dominance product of §4",
+			Tightest:  func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: finestStretch} },
 			Fit: func(shape algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				return algo.Tolerance{Stretch: safeStretch(shape, want.Stretch)}, want.Stretch >= finestStretch
 			},

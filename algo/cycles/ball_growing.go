@@ -22,7 +22,7 @@ func ballGrowingMethod[W graph.Length]() Method[W] {
 	tightest := algo.Tolerance{Stretch: 2 + leastEpsilon}
 	return Method[W]{
 		Info: algo.Info{
-			Name: "ball-growing", Accepts: algo.Undirected | algo.Weighted, Promise: "×(k+ε)",
+			Name: "ball-growing", Reference: true, Accepts: algo.Undirected | algo.Weighted, Promise: "×(k+ε)",
 			Source: paper + ", Theorem 1.4", Tightest: always(tightest), Fit: fitScales(tightest, layersFor),
 		},
 		solve: func(ctx context.Context, r *run[W]) error { return growBalls[W](layersFor(r.promise.Stretch))(ctx, r) },

@@ -16,7 +16,7 @@ import (
 func faultTolerantMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "fault-tolerant", Accepts: algo.Undirected, Promise: "×6 +1",
+			Name: "fault-tolerant", Reference: true, Accepts: algo.Undirected, Promise: "×6 +1",
 			Source: paper + ", Theorem 1.5", Tightest: always(algo.Tolerance{Stretch: 6, Additive: 1}),
 		},
 		solve: func(ctx context.Context, r *run[W]) error {

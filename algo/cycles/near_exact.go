@@ -22,11 +22,14 @@ const mostSteps = 10
 // search holds the cycle, or ⌊d/2⌋ ≥ (k-1)ρ and the source's tree offers d + 2ρ.
 // The paper rounds this bound up; rounding down also holds, so the promise has no
 // additive part.
+//
+// At the tightest promise x is only a few arcs, so most nodes are sources, and the
+// method is close to a full search from every node.
 func nearExactMethod[W graph.Length]() Method[W] {
 	promise := func(steps int) algo.Tolerance { return algo.Tolerance{Stretch: 1 + 1/float64(steps)} }
 	return Method[W]{
 		Info: algo.Info{
-			Name: "near-exact", Accepts: algo.Undirected, Promise: "×(1+1/(k−1))",
+			Name: "near-exact", Reference: true, Accepts: algo.Undirected, Promise: "×(1+1/(k−1))",
 			Source: paper + ", Theorem F.1", Tightest: always(promise(mostSteps)),
 			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				for steps := 1; steps <= mostSteps; steps++ {

@@ -19,7 +19,7 @@ const largestK = 6
 func nearLinearMethod[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "near-linear", Accepts: algo.Undirected, Promise: "×k² +k³·2^(k+1)",
+			Name: "near-linear", Reference: true, Accepts: algo.Undirected, Promise: "×k² +k³·2^(k+1)",
 			Source: paper + ", Theorem F.2", Tightest: always(nearLinearPromise(2)),
 			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				for k := largestK; k >= 2; k-- {

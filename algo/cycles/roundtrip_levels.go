@@ -26,7 +26,7 @@ func roundtripLevelsMethod[W graph.Length]() Method[W] {
 	tightest := algo.Tolerance{Stretch: 3 + leastEpsilon}
 	return Method[W]{
 		Info: algo.Info{
-			Name: "roundtrip-levels", Accepts: algo.Directed | algo.Weighted, Promise: "×(2k+1+ε)",
+			Name: "roundtrip-levels", Reference: true, Accepts: algo.Directed | algo.Weighted, Promise: "×(2k+1+ε)",
 			Source: paper + ", Theorems E.1 and E.2", Tightest: always(tightest),
 			Fit: fitScales(tightest, func(stretch float64) int { return levelsFor(stretch).factor() }),
 		},

@@ -31,7 +31,7 @@ func twoSpannersMethod[W graph.Length]() Method[W] {
 	promise := func(pieces int) algo.Tolerance { return boundsFor(2 * (1 + 2/float64(pieces))).promise() }
 	return Method[W]{
 		Info: algo.Info{
-			Name: "two-spanners", Accepts: algo.Undirected, Promise: "×(2+ε) +β",
+			Name: "two-spanners", Reference: true, Accepts: algo.Undirected, Promise: "×(2+ε) +β",
 			Source: paper + ", Theorem 1.6", Tightest: always(promise(mostPieces)),
 			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				for pieces := fewestPieces; pieces <= mostPieces; pieces++ {

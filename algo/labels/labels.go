@@ -13,10 +13,16 @@
 // already give a path that is no longer.
 //
 // For an error of B, each hub also retires the nodes whose round trip to it is at most
-// B. A retired node does not become a hub, and later searches do not enter it. Take a
-// shortest path, and the first hub that retires one of its nodes. The whole path is
-// still open to that hub's search, and a detour to the hub adds at most B. Pruning does
-// no harm, since it only replaces a walk by one that is as short.
+// B. A retired node does not become a hub, and later searches do not enter it, so each
+// hub searches a subgraph of what the hub before it searched. Take a shortest path from
+// u to v, of length d, and the first hub that retires one of its nodes. The whole path is
+// still in that hub's subgraph, so a walk from u through the hub to v is at most d + B.
+//
+// That hub's searches may be pruned before they reach u or v. So take the earliest hub h
+// that has such a walk in its subgraph. If an earlier hub pruned a search of h at a node
+// of the walk, it would have a route between h and that node which is no longer. The rest
+// of the walk is in the earlier hub's subgraph too, so that hub would have such a walk,
+// against the choice of h. Hence h is in the labels of both u and v.
 //
 // Such labels are united with exact labels that are cut off at a distance R. Near pairs
 // are then exact, and for all others the error B is a stretch of at most 1 + B/R.

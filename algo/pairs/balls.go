@@ -26,7 +26,7 @@ const bytesPerMember = 64
 func balls[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "balls", Accepts: algo.Undirected | algo.Weighted, Promise: "×2, for sources × targets",
+			Name: "balls", Reference: true, Accepts: algo.Undirected | algo.Weighted, Promise: "×2, for sources × targets",
 			Source:   pairsPaper + ", Theorem G.1",
 			Tightest: func(algo.Shape) algo.Tolerance { return algo.Tolerance{Stretch: 2} },
 		},

@@ -36,7 +36,7 @@ const mostEmulatorLevels = 4
 func emulator[W graph.Length]() Method[W] {
 	return Method[W]{
 		Info: algo.Info{
-			Name: "emulator", Accepts: algo.Undirected, Promise: "×(2+ε) +β", Source: pairsPaper + ", Theorem 1.3",
+			Name: "emulator", Reference: true, Accepts: algo.Undirected, Promise: "×(2+ε) +β", Source: pairsPaper + ", Theorem 1.3",
 			Tightest: func(algo.Shape) algo.Tolerance { return fitEmulator(algo.Exact()).promise },
 			Fit: func(_ algo.Shape, want algo.Tolerance) (algo.Tolerance, bool) {
 				promise := fitEmulator(want).promise

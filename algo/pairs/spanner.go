@@ -18,7 +18,7 @@ const spannerArcSeconds = 15e-9
 func spannerMethod[W graph.Length]() Method[W] {
 	stretch := stretchByLevels(func(k int) float64 { return float64((2*k - 1) * (2*k - 2)) })
 	return Method[W]{
-		Info: stretch.describe(algo.Info{Name: "spanner", Promise: "×(2k−1)(2k−2)", Source: pairsPaper + ", Theorem D.2"}),
+		Info: stretch.describe(algo.Info{Name: "spanner", Reference: true, Promise: "×(2k−1)(2k−2)", Source: pairsPaper + ", Theorem D.2"}),
 		estimate: func(_ context.Context, j *job[W]) (algo.Cost, error) {
 			k := stretch.levels(j.promise.Stretch)
 			cost := j.estimateBunchMeet(k, j.spannerSeconds(k))

@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -13,10 +12,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/graphdist/graphdist/cmd/graphdist/internal/console"
-	"github.com/graphdist/graphdist/config"
 	"github.com/graphdist/graphdist/internal/settings"
-	"github.com/graphdist/graphdist/jobs"
 )
 
 const projectRoot = "../.."
@@ -63,18 +59,6 @@ stdout '^[\w ]+\|[\w ]+\|\d+$'
 		t.Fatal(err)
 	}
 	testscript.Run(t, scripts(t, filepath.Join(folder, "*")))
-}
-
-func TestTheManualListsTheCatalogue(t *testing.T) {
-	var table strings.Builder
-	for _, kind := range config.Kinds() {
-		for _, method := range jobs.Methods(kind) {
-			fmt.Fprintf(&table, "| %s | `%s` | %s | %s | %s |\n", kind, method.Name, method.Promise, console.DescribeKinds(method.Accepts), method.Source)
-		}
-	}
-	if !strings.Contains(readDocument(t, "docs/methods/README.md"), "|---|\n"+table.String()+"\n") {
-		t.Errorf("the table's rows must be:\n%s", &table)
-	}
 }
 
 func TestDocumentedCommandsUseRealFlags(t *testing.T) {

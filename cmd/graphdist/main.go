@@ -70,6 +70,7 @@ Exit codes: 0 done, 1 failed, 2 bad usage or input, 75 another run holds the nam
 		SilenceUsage:  true,
 	}
 	root.SetFlagErrorFunc(explainFlagError)
+	groupFlagsInHelp(root)
 	addGroup(root, "Compute", apspCommand(), pairsCommand(), nearestCommand(), reachCommand(), cyclesCommand(), girthCommand(), capacityCommand(), runCommand())
 	addGroup(root, "Results", queryCommand(), runsCommand(), reportCommand(), dropCommand(), migrateCommand())
 	root.AddCommand(workerCommand(), methodsCommand(), versionCommand(), manCommand())

@@ -14,6 +14,11 @@ func methodsCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "methods [JOB]",
 		Short: "List the methods, with their promises",
+		Long: `Lists the values of --method for one job, or for all of them.
+
+A method whose purpose is "use" is the best choice for some graphs. One marked
+"reference" is a working implementation of its paper: it keeps its promise, but
+another method is as fast or faster. --method auto chooses for you.`,
 		Args:  argumentCount(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			kinds := config.Kinds()

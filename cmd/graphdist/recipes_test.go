@@ -44,9 +44,9 @@ recipe:
 // they must print. The commands run twice, as they would on a second night.
 func recipeScript(t *testing.T, section string, database *url.URL) string {
 	t.Helper()
-	block, fileName := regexp.MustCompile("(?s)```(\\w+)\n(.*?)```"), regexp.MustCompile(`^(?:--|#) (\S+\.\w+)\n`)
+	fileName := regexp.MustCompile(`^(?:--|#) (\S+\.\w+)\n`)
 	var shell, want, files strings.Builder
-	for _, found := range block.FindAllStringSubmatch(section, -1) {
+	for _, found := range codeBlock.FindAllStringSubmatch(section, -1) {
 		switch language, text := found[1], found[2]; {
 		case fileName.MatchString(text):
 			fmt.Fprintf(&files, "-- %s --\n%s", fileName.FindStringSubmatch(text)[1], text)

@@ -26,6 +26,7 @@ func AddJobFlags(flags *pflag.FlagSet, kind config.Kind) {
 	job := config.NewJob(kind)
 	addFlags(flags, ownSettings(&job))
 	addFlags(flags, newOutput().settings())
+	assignTopics(flags)
 }
 
 // AddRunFlags adds the flags of the command that runs a job file.
@@ -35,6 +36,7 @@ func AddRunFlags(flags *pflag.FlagSet) {
 	addFlags(flags, []setting{jobFileSetting(&path)})
 	addFlags(flags, sharedSettings(&job))
 	addFlags(flags, newOutput().settings())
+	assignTopics(flags)
 }
 
 // AddLookupFlags adds the flags that open a store, and the named others.

@@ -2,8 +2,8 @@ package settings
 
 import "github.com/graphdist/graphdist/config"
 
-// setting ties a name to a field. The flags, the variables, the job-file keys
-// and the help all come from the lists in this file.
+// setting ties a name to a field. The flags, the variables, the job-file keys,
+// the help and the manual's tables of flags all come from the lists in this file.
 type setting struct {
 	key string
 	// field points to where the value goes.
@@ -12,82 +12,104 @@ type setting struct {
 	usage string
 }
 
-func jobSettings(j *config.Job) []setting {
-	return []setting{
-		{"from", &j.From, "where the graph is: a postgres://, neo4j:// or bolt:// URL, a SQLite or data file, or - (`SOURCE`)"},
-		{"edges", &j.Edges, "the edges: a table, view or SELECT; in Neo4j, types (A|B) or Cypher; in a workbook, a sheet (`LIST`)"},
-		{"source", &j.Source, "the `COLUMN` that an edge starts at, by name or position from 1"},
-		{"target", &j.Target, "the `COLUMN` that an edge ends at"},
-		{"weight", &j.Weight, "the `COLUMN` or property of an edge's length; none counts hops"},
-		{"reverse-weight", &j.ReverseWeight, "the `COLUMN` of the length in the opposite direction; a negative length means no edge"},
-		{"directed", &j.Directed, "follow the direction of edges"},
-		{"one-way", &j.OneWay, "the `COLUMN` that says yes where a row goes one way only, or -1 for the opposite way; implies --directed"},
-		{"two-way", &j.TwoWay, "the `COLUMN` that says yes where a row goes both ways; implies --directed"},
-		{"nodes", &j.Nodes, "a table, query or file of nodes, to bring in isolated ones; in Neo4j, labels (A|B) (`LIST`)"},
-		{"node-key", &j.NodeKey, "the `COLUMN` or property that identifies a node; in Neo4j, one for all labels or one for each (a|b)"},
-		{"via", &j.Via, "nodes that paths cross and results do not list: a `COLUMN` in place of --target, or a Neo4j label"},
-		{"no-through", &j.NoThrough, "a table, query or file of nodes where a path may start or end, and that it may not cross; none opens a TNTP file's zones (`LIST`)"},
-		{"no-through-key", &j.NoThroughKey, "the `COLUMN` of --no-through that holds the nodes"},
-		{"edge-key", &j.EdgeKey, "the `COLUMN` that identifies an edge; with --paths, results also list the edges"},
-		{"sum", (*lines)(&j.Sum), "add up these `COLUMNS` along each path, as A,B"},
-		{"time", &j.Time, "the `COLUMN` of an edge's time: a timestamp, a date or a number"},
-		{"capacity", &j.Capacity, "the `COLUMN` of the largest load that an edge carries"},
-		{"null-capacity", &j.NullCapacity, "the `NUMBER` that an empty capacity stands for; inf means no limit"},
-		{"legs", &j.Legs, "limit the length of each edge in place of a capacity"},
-		{"pairs", &j.Pairs, "a table, query or file of pairs (`LIST`)"},
-		{"pair-columns", &j.PairColumns, "the two `COLUMNS` of --pairs, as A,B"},
-		{"sources", &j.Sources, "a table, query or file of nodes that distances are measured from (`LIST`)"},
-		{"targets", &j.Targets, "a table, query or file of nodes that distances are measured to (`LIST`)"},
-		{"sources-key", &j.SourcesKey, "the `COLUMN` of --sources that holds the nodes"},
-		{"targets-key", &j.TargetsKey, "the `COLUMN` of --targets that holds the nodes"},
-		{"count", &j.Count, "the `NUMBER` of nearest targets for each source"},
-		{"inbound", &j.Inbound, "measure from the targets to the sources"},
-		{"within", &j.Within, "count the targets within each of these `DISTANCES`, as 2,3"},
-		{"mass", &j.Mass, "the `COLUMN` of --targets that --within adds up in place of counting"},
-
-		{"additive", &j.Additive, "accept estimates up to A·true + `B` (default 0)"},
-		{"stretch", &j.Stretch, "accept estimates up to `A`·true + B (default 1)"},
-		{"exact-within", &j.ExactWithin, "accept no error in a distance up to `LENGTH`"},
-		{"method", &j.Method, "auto, or a `NAME` that graphdist methods lists"},
-		{"max-distance", &j.MaxDistance, "leave out what is longer than `LENGTH`, and stop searching there"},
-		{"paths", &j.Paths, "also store the nodes of each path or cycle"},
-
-		{"to", &j.To, "where the result goes: a database URL, a SQLite, .csv or .parquet file, - or none (`STORE`; default: the source database, or " + config.DefaultStore + ")"},
-		{"name", &j.Name, "the result's `NAME`; schema.name places it in a Postgres schema"},
-		{"layout", &j.Layout, "how the result is stored: auto, packed, labels or rows (`LAYOUT`)"},
-		{"index-nearest", &j.IndexNearest, "also store labels by hub in Postgres or SQLite, so that a node's nearest are found by index"},
-		{"write-column", (*lines)(&j.WriteColumn), "also write each node's main value, or with =NAME that column of the result, into your own `TABLE.COLUMN`; may be repeated"},
-		{"raw-csv", &j.RawCSV, rawCSVUsage},
-
-		{"input-format", &j.InputFormat, "the `FORMAT` of the graph's file, such as edges, matrix or adjacency (default: detected)"},
-		{"delimiter", &j.Delimiter, "the `CHARACTER` between a text file's columns, or tab or space (default: detected)"},
-		{"header", &j.Header, "whether a text file names its columns: auto, yes or no (`ANSWER`)"},
-		{"encoding", &j.Encoding, "the `ENCODING` of a text file, such as windows-1252 (default: detected)"},
-		{"decimal", &j.Decimal, "the `MARK` before the fraction of a number in text: point or comma (default: detected)"},
-		{"skip-bad-rows", &j.SkipBadRows, "count and skip rows with a null node or a bad weight"},
-		{"database", &j.Database, databaseUsage},
-		{"password-file", &j.PasswordFile, passwordFileUsage},
-		{"to-password-file", &j.ToPasswordFile, "a `FILE` that holds the password for --to, if that is another"},
-
-		{"threads", &j.Threads, threadsUsage},
-		{"max-memory", &j.MaxMemory, maxMemoryUsage},
-		{"max-result-size", &j.MaxResultSize, "refuse a result larger than `SIZE`"},
-		{"seed", &j.Seed, "the `NUMBER` that fixes every random choice"},
-
-		{"cluster", &j.Cluster, "share the work with the workers of the Postgres database at `URL`, and make it resumable"},
-		{"shards", &j.Shards, "the `NUMBER` of shards to cut the work into for a cluster (default: by its size)"},
-		{"rescue-after", &j.RescueAfter, "take a shard from a worker that has been silent for `DURATION`"},
-
-		{"dry-run", &j.DryRun, "read the graph and print the plan; write nothing"},
-		{"check", &j.Check, "compare at least this `NUMBER` of values with plain searches, however long that takes (default 1000)"},
-		{"force", &j.Force, "compute even if the graph and the settings are unchanged"},
-		{"allow-empty", &j.AllowEmpty, "publish even if there are no edges or no pairs"},
-		{"allow-replicated", &j.AllowReplicated, allowReplicatedUsage},
-		{"max-shrink", &j.MaxShrink, "refuse to publish if the graph has lost more than this `SHARE` since the last run"},
-		{"wait", &j.Wait, "wait while another run holds the name"},
-		{"retries", &j.Retries, "the `NUMBER` of retries after a lost connection"},
-		{"timeout", &j.Timeout, "give up after `DURATION`, such as 90m"},
+// jobTopics lists a job's settings in the order of the help.
+func jobTopics(j *config.Job) []topic {
+	return []topic{
+		{"The question", []setting{
+			{"pairs", &j.Pairs, "the `LIST` of pairs: a table, query or file"},
+			{"pair-columns", &j.PairColumns, "the two `COLUMNS` of --pairs, as A,B"},
+			{"sources", &j.Sources, "the `LIST` of nodes that distances are measured from: a table, query or file"},
+			{"sources-key", &j.SourcesKey, "the `COLUMN` of --sources that holds the nodes"},
+			{"targets", &j.Targets, "the `LIST` of nodes that distances are measured to: a table, query or file"},
+			{"targets-key", &j.TargetsKey, "the `COLUMN` of --targets that holds the nodes"},
+			{"count", &j.Count, "the `NUMBER` of nearest targets for each source"},
+			{"inbound", &j.Inbound, "measure from the targets to the sources"},
+			{"within", &j.Within, "count the targets within each of these `DISTANCES`, as 2,3"},
+			{"mass", &j.Mass, "the `COLUMN` of --targets that --within adds up in place of counting"},
+			{"capacity", &j.Capacity, "the `COLUMN` of the largest load that an edge carries"},
+			{"null-capacity", &j.NullCapacity, "the `NUMBER` that an empty capacity stands for; inf means no limit"},
+			{"legs", &j.Legs, "limit the length of each edge in place of a capacity"},
+			{"time", &j.Time, "the `COLUMN` of an edge's time: a timestamp, a date or a number"},
+			{"max-distance", &j.MaxDistance, "leave out what is longer than `LENGTH`, and stop searching there"},
+		}},
+		{"The graph", []setting{
+			{"from", &j.From, "the `SOURCE` of the graph: a postgres://, neo4j:// or bolt:// URL, a SQLite or data file, or - for stdin"},
+			{"edges", &j.Edges, "the `LIST` of edges: a table, view or SELECT; in Neo4j, types (A|B) or Cypher; in a workbook, a sheet"},
+			{"source", &j.Source, "the `COLUMN` that an edge starts at, by name or position from 1"},
+			{"target", &j.Target, "the `COLUMN` that an edge ends at"},
+			{"weight", &j.Weight, "the `COLUMN` or property of an edge's length; without it, every edge has length 1"},
+			{"reverse-weight", &j.ReverseWeight, "the `COLUMN` of the length in the opposite direction; a negative length means no edge"},
+			{"directed", &j.Directed, "follow the direction of edges"},
+			{"one-way", &j.OneWay, "the `COLUMN` that says yes where a row goes one way only, or -1 for the opposite way; implies --directed"},
+			{"two-way", &j.TwoWay, "the `COLUMN` that says yes where a row goes both ways; implies --directed"},
+			{"nodes", &j.Nodes, "a `LIST` of nodes, to bring in those without edges: a table, query or file; in Neo4j, labels (A|B)"},
+			{"node-key", &j.NodeKey, "the `COLUMN` or property that identifies a node; in Neo4j, one for all labels or one for each (a|b)"},
+			{"via", &j.Via, "nodes that paths cross and results do not list: a `COLUMN` in place of --target, or a Neo4j label"},
+			{"no-through", &j.NoThrough, "a `LIST` of nodes where a path may start or end, and that it may not cross; none lets paths cross a TNTP file's zones"},
+			{"no-through-key", &j.NoThroughKey, "the `COLUMN` of --no-through that holds the nodes"},
+			{"skip-bad-rows", &j.SkipBadRows, "count and skip rows with a null node or a bad weight"},
+		}},
+		{"Paths", []setting{
+			{"paths", &j.Paths, "also store the nodes of each path or cycle"},
+			{"edge-key", &j.EdgeKey, "the `COLUMN` that identifies an edge; with --paths, results also list the edges"},
+			{"sum", (*lines)(&j.Sum), "add up these `COLUMNS` along each path, as A,B"},
+		}},
+		{"Accuracy", []setting{
+			{"additive", &j.Additive, "accept a value that is too long by up to `B`, on top of any --stretch (default 0)"},
+			{"stretch", &j.Stretch, "accept a value of up to `A` times the true one (default 1)"},
+			{"exact-within", &j.ExactWithin, "accept no error in a distance up to `LENGTH`"},
+			{"method", &j.Method, "auto, or a `NAME` that graphdist methods lists"},
+			{"check", &j.Check, "compare at least this `NUMBER` of values with plain searches, however long that takes (default 1000)"},
+			{"seed", &j.Seed, "the `NUMBER` that fixes every random choice"},
+		}},
+		{"The result", []setting{
+			{"to", &j.To, "the `STORE` for the result: a database URL, a SQLite, .csv or .parquet file, - for stdout, or none (default: the source database, or " + config.DefaultStore + ")"},
+			{"name", &j.Name, "the result's `NAME`; schema.name places it in a Postgres schema"},
+			{"layout", &j.Layout, "the `LAYOUT` in which the result is stored: auto, packed, labels or rows"},
+			{"index-nearest", &j.IndexNearest, "also store labels by hub in Postgres or SQLite, so that a node's nearest are found by index"},
+			{"write-column", (*lines)(&j.WriteColumn), "also write each node's main value, or with =NAME that column of the result, into your own `TABLE.COLUMN`; may be repeated"},
+			{"raw-csv", &j.RawCSV, rawCSVUsage},
+		}},
+		{"Input files", []setting{
+			{"input-format", &j.InputFormat, "the `FORMAT` of the graph's file, such as edges, matrix or adjacency (default: detected)"},
+			{"delimiter", &j.Delimiter, "the `CHARACTER` between a text file's columns, or tab or space (default: detected)"},
+			{"header", &j.Header, "the `ANSWER` to whether a text file names its columns: auto, yes or no"},
+			{"encoding", &j.Encoding, "the `ENCODING` of a text file, such as windows-1252 (default: detected)"},
+			{"decimal", &j.Decimal, "the `MARK` before the fraction of a number in text: point or comma (default: detected)"},
+		}},
+		{"Connections", []setting{
+			{"database", &j.Database, databaseUsage},
+			{"password-file", &j.PasswordFile, passwordFileUsage},
+			{"to-password-file", &j.ToPasswordFile, "a `FILE` that holds the password for --to, if that is another"},
+			{"retries", &j.Retries, "the `NUMBER` of retries after a lost connection"},
+		}},
+		{"Limits", []setting{
+			{"threads", &j.Threads, threadsUsage},
+			{"max-memory", &j.MaxMemory, maxMemoryUsage},
+			{"max-result-size", &j.MaxResultSize, "refuse a result larger than `SIZE`"},
+			{"timeout", &j.Timeout, "give up after `DURATION`, such as 90m"},
+		}},
+		{"Whether to run and publish", []setting{
+			{"dry-run", &j.DryRun, "read the graph and print the plan; write nothing"},
+			{"force", &j.Force, "compute even if the graph and the settings are unchanged"},
+			{"wait", &j.Wait, "wait while another run holds the name"},
+			{"allow-empty", &j.AllowEmpty, "publish even if there are no edges or no pairs"},
+			{"max-shrink", &j.MaxShrink, "refuse to publish if the graph has lost more than this `SHARE` since the last run"},
+			{"allow-replicated", &j.AllowReplicated, allowReplicatedUsage},
+		}},
+		{"Cluster", []setting{
+			{"cluster", &j.Cluster, "share the work with the workers of the Postgres database at `URL`, and make it resumable"},
+			{"shards", &j.Shards, "the `NUMBER` of shards to cut the work into for a cluster (default: by its size)"},
+			{"rescue-after", &j.RescueAfter, "take a shard from a worker that has been silent for `DURATION`"},
+		}},
 	}
+}
+
+func jobSettings(j *config.Job) (all []setting) {
+	for _, t := range jobTopics(j) {
+		all = append(all, t.settings...)
+	}
+	return all
 }
 
 const (
@@ -122,9 +144,9 @@ func (l *Lookup) settings() []setting {
 		{"allow-replicated", &l.AllowReplicated, allowReplicatedUsage},
 		{"nearest", &l.Nearest, "on an apsp result, list this `NUMBER` of A's nearest nodes"},
 		{"within", &l.Within, "on an apsp result, list the nodes up to `LENGTH` from A, nearest first"},
-		{"at", &l.At, "on a capacity result, the load to carry or the longest leg allowed (`LIMIT`)"},
+		{"at", &l.At, "on a capacity result, the `LIMIT`: the load to carry, or the longest leg allowed"},
 		{"limit", &l.Limit, "print at most this `NUMBER` of rows"},
-		{"format", &l.Format, "table, csv or json (`FORMAT`; default: table on a terminal, else csv)"},
+		{"format", &l.Format, "the `FORMAT` of the rows: table, csv or json (default: table on a terminal, else csv)"},
 		{"raw-csv", &l.RawCSV, rawCSVUsage},
 		{"output", &l.Output, "the `FILE` to write, or - for stdout (default: NAME.html)"},
 	}

@@ -52,13 +52,21 @@ func writePlan(w io.Writer, s *jobs.Summary) error {
 // WriteMethods lists the catalogue for the given kinds of job.
 func WriteMethods(w io.Writer, kinds []config.Kind) error {
 	t := newTable(w)
-	t.row("JOB", "METHOD", "PROMISE", "GRAPHS", "SOURCE")
+	t.row("JOB", "METHOD", "PROMISE", "GRAPHS", "SOURCE", "PURPOSE")
 	for _, kind := range kinds {
 		for _, method := range jobs.Methods(kind) {
-			t.row(string(kind), method.Name, method.Promise, DescribeKinds(method.Accepts), method.Source)
+			t.row(string(kind), method.Name, method.Promise, DescribeKinds(method.Accepts), method.Source, DescribePurpose(method))
 		}
 	}
 	return t.Flush()
+}
+
+// DescribePurpose says whether a method is for use, or a reference for its paper.
+func DescribePurpose(method algo.Info) string {
+	if method.Reference {
+		return "reference"
+	}
+	return "use"
 }
 
 // DescribeKinds names the graphs that a method takes.
