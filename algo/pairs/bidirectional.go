@@ -12,6 +12,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
+	"github.com/graphdist/graphdist/algo/internal/search"
 	"github.com/graphdist/graphdist/internal/budget"
 )
 
@@ -93,6 +94,7 @@ func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (probed, erro
 	known := j.hubsWorthFinding()
 	return j.probeOnce(sample, known, func() (probed, error) {
 		s := newBidirectionalSearch(j.graph, j.limit, known)
+		slowdown := search.CacheFactor(&j.graph.Topology)
 		var probes, spent, pathNodes float64
 		for _, pair := range sample {
 			if spent > probeSeconds && (spent > mostPasses*j.wholeSeconds() || probes > jobShare*float64(j.query.Len())) {
@@ -104,7 +106,7 @@ func (j *job[W]) probeSearches(ctx context.Context, sample []Pair) (probed, erro
 				if s.distance(ctx, pair.Target, 0) < graph.Infinity[W]() {
 					pathNodes += float64(len(s.path()))
 				}
-				spent = 1e-9 * float64(s.nanoseconds())
+				spent = 1e-9 * float64(s.nanoseconds()) * slowdown
 			}
 		}
 		return probed{max(spent/probes, 1e-9*hopPairTime), pathNodes / probes}, context.Cause(ctx)

@@ -29,7 +29,9 @@ func jobTopics(j *config.Job) []topic {
 			{"capacity", &j.Capacity, "the `COLUMN` of the largest load that an edge carries"},
 			{"null-capacity", &j.NullCapacity, "the `NUMBER` that an empty capacity stands for; inf means no limit"},
 			{"legs", &j.Legs, "limit the length of each edge in place of a capacity"},
-			{"time", &j.Time, "the `COLUMN` of an edge's time: a timestamp, a date or a number"},
+			{"min-edges", &j.MinEdges, "the least `NUMBER` of edges in a cycle: 1 counts self-loops, 2 an edge and its return, 3 neither (default: 2 if directed, else 3)"},
+			{"time", &j.Time, "the `COLUMN` of an edge's time: a timestamp, a date or a number; a node's cycle then leaves it and returns in time order"},
+			{"window", &j.Window, "the most `TIME` from a cycle's first edge to its last, such as 7d or 36h; with a unit, numbers of --time are seconds"},
 			{"max-distance", &j.MaxDistance, "leave out what is longer than `LENGTH`, and stop searching there"},
 		}},
 		{"The graph", []setting{
