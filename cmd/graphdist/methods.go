@@ -19,7 +19,7 @@ func methodsCommand() *cobra.Command {
 A method whose purpose is "use" is the best choice for some graphs. One marked
 "reference" is a working implementation of its paper: it keeps its promise, but
 another method is as fast or faster. --method auto chooses for you.`,
-		Args:  argumentCount(0, 1),
+		Args: argumentCount(0, 1),
 		RunE: func(command *cobra.Command, args []string) error {
 			kinds := config.Kinds()
 			if len(args) == 1 {

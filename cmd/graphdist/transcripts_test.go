@@ -87,11 +87,11 @@ func (r *reader) cypher(statement string) {
 }
 
 func TestCommandPagesPrintWhatTheyShow(t *testing.T) {
-	for _, command := range newRootCommand().Commands() {
-		if !command.Hidden {
-			t.Run(command.Name(), func(t *testing.T) {
+	for path, page := range documents(t) {
+		if strings.HasPrefix(path, "docs/commands/") && strings.Contains(page, "```bash") {
+			t.Run(filepath.Base(path), func(t *testing.T) {
 				t.Parallel()
-				newReader(t).follow(readDocument(t, "docs/commands/"+command.Name()+".md"))
+				newReader(t).follow(page)
 			})
 		}
 	}
