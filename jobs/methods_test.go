@@ -2,6 +2,7 @@ package jobs_test
 
 import (
 	"bytes"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -61,11 +62,16 @@ func forEachMethod(t *testing.T, test func(t *testing.T, kind config.Kind, flags
 func TestEveryMethodReachesEveryStore(t *testing.T) {
 	edges := writeSketch(t, mixedSketch())
 	stores := []string{sqliteSite(t).store, postgresSite(t).store}
+	firstSeen := regexp.MustCompile(` \d{4}-\d\d-\d\dT\S+$`) // which is each run's own time
 	forEachMethod(t, func(t *testing.T, kind config.Kind, flags []string) {
 		var stored [][]string
 		for _, store := range stores {
 			summary := mustRun(t, jobOf(t, kind, append(flags, "--from", edges, "--to", store, "--max-shrink 1")...))
-			stored = append(stored, storedRows(t, store, jobs.Query{Name: string(kind)}))
+			lines := storedRows(t, store, jobs.Query{Name: string(kind)})
+			for i, line := range lines {
+				lines[i] = firstSeen.ReplaceAllString(line, "")
+			}
+			stored = append(stored, lines)
 			if rows := len(stored[len(stored)-1]); summary.Method != flags[1] || summary.Check.Values == 0 || int(*summary.Rows) != rows {
 				t.Errorf("%s checked %d values and reports %d of %d rows", summary.Method, summary.Check.Values, *summary.Rows, rows)
 			}

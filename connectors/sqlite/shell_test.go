@@ -26,9 +26,13 @@ func exactly(value any) string {
 		}
 		return fmt.Sprintf("ieee754(%d, %d)", int64(fraction*(1<<53)), exponent-53)
 	case string:
-		return "'" + value + "'"
+		return "'" + strings.ReplaceAll(value, "'", "''") + "'"
 	case []any:
-		return "'" + strings.ReplaceAll(fmt.Sprint(value), " ", ",") + "'"
+		members := make([]string, len(value))
+		for i, member := range value {
+			members[i] = exactly(member)
+		}
+		return "json_array(" + strings.Join(members, ", ") + ")"
 	default:
 		return fmt.Sprint(value)
 	}

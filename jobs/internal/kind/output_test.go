@@ -24,7 +24,7 @@ func TestEveryListCountsTowardsTheSizeOfAResult(t *testing.T) {
 		"two do not":             {[]storage.Vector{node, long, long, short}, tooLarge},
 		"wherever they may come": {[]storage.Vector{long, long, node}, tooLarge},
 	} {
-		out := kind.Output{To: discard{}, MaxItems: 8, TooLarge: tooLarge}
+		out := kind.Output{To: discard{}, MaxItems: 16, TooLarge: tooLarge}
 		if err := out.WriteRows(t.Context(), 1, c.vectors...); !errors.Is(err, c.want) {
 			t.Errorf("%s: got %v", name, err)
 		}
