@@ -80,9 +80,20 @@ func TestThePublishedLayoutStaysWhileItFits(t *testing.T) {
 
 func TestTheForecastCountsLongPaths(t *testing.T) {
 	const nodes = 20_000
-	flags := "--paths --from " + writeSketch(t, testgraph.Path(nodes)) + " --pairs " + writePairs(t, 200, 0, nodes) + " --to " + sqliteSite(t).store
-	forecast := mustRun(t, jobOf(t, config.Pairs, flags, "--dry-run")).Plan[0].Bytes
-	if stored := mustRun(t, jobOf(t, config.Pairs, flags)).Bytes; stored > 3*forecast || forecast > 3*stored {
-		t.Errorf("forecast %d bytes, and stored %d", forecast, stored)
+	loop := "--directed --from " + writeSketch(t, testgraph.RandomConveyor(testgraph.Random(1), 200, 10))
+	for _, c := range []struct {
+		kind  config.Kind
+		flags string
+	}{
+		{config.Pairs, "--from " + writeSketch(t, testgraph.Path(nodes)) + " --pairs " + writePairs(t, 200, 0, nodes)},
+		{config.Cycles, loop},
+		{config.Cycles, loop + " --min-edges 3"},
+		{config.Cycles, "--from " + writeSketch(t, testgraph.Ring(600))},
+	} {
+		flags := c.flags + " --paths --to " + sqliteSite(t).store
+		forecast := mustRun(t, jobOf(t, c.kind, flags, "--dry-run")).Plan[0].Bytes
+		if stored := mustRun(t, jobOf(t, c.kind, flags)).Bytes; stored > 3*forecast || forecast > 3*stored {
+			t.Errorf("%s %s: forecast %d bytes, and stored %d", c.kind, c.flags, forecast, stored)
+		}
 	}
 }

@@ -128,3 +128,19 @@ func (m Method[W]) Estimate(ctx context.Context, g *graph.Graph[W], opts algo.Op
 func always(promise algo.Tolerance) func(algo.Shape) algo.Tolerance {
 	return func(algo.Shape) algo.Tolerance { return promise }
 }
+
+// CycleNodes predicts how many nodes the shortest cycles of all nodes hold together, from the
+// searches that [Method.Estimate] makes.
+func CycleNodes[W graph.Length](ctx context.Context, g *graph.Graph[W], opts algo.Options) (int64, error) {
+	core, err := cyclic.PreparedCore(ctx, g, opts)
+	if err != nil {
+		return 0, err
+	}
+	sample, total := core.Probes(ctx, algo.Limit[W](opts)).Sample, 0
+	for _, probe := range sample {
+		if probe.Length < graph.Infinity[W]() {
+			total += len(core.Expand(probe.Cycle))
+		}
+	}
+	return int64(float64(total) / float64(max(len(sample), 1)) * float64(min(core.Nodes(), g.Nodes()))), context.Cause(ctx)
+}

@@ -22,6 +22,8 @@ type Forecast struct {
 	algo.Cost
 	// OnCycle counts the nodes that get a cycle, if the options ask for Paths.
 	OnCycle int64
+	// CycleNodes counts the nodes of all those cycles.
+	CycleNodes int64
 }
 
 // arcs bounds the arcs of both sides.
@@ -100,7 +102,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 		forecast.Cost = algo.Cost{Parallel: forecast.Parallel + cost.Parallel, Serial: forecast.Serial + cost.Serial, Memory: forecast.Memory + cost.Memory}
 	}
 	f, random := newFinder(ctx, n, opts), rand.New(rand.NewPCG(opts.Seed, 0x72696e6773))
-	var probes, steps, onCycle float64
+	var probes, steps, onCycle, cycleNodes float64
 	for ; probes < mostProbes && (probes < fewestProbes || f.work < q.arcs()/share) && f.err == nil; probes++ {
 		node, weight := n.drawNode(random, int(probes)%2 == 0)
 		if startsPlain && !n.mayTurnBack(node, limit) {
@@ -111,6 +113,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 		if steps += weight * float64(f.work-before); cycle.Length == graph.Infinity[W]() {
 			continue
 		}
+		cycleNodes += weight * float64(len(cycle.Nodes))
 		if onCycle += weight; lowest != nil {
 			limit = f.toMatch(cycle.Length)
 			*lowest = limit
@@ -118,6 +121,7 @@ func (q *Query[W]) estimate(ctx context.Context, opts algo.Options, limit W, low
 	}
 	f.checkLimits() // a search that outgrew the memory shows in the peak
 	forecast.Parallel += secondsPerStep * steps / probes
+	forecast.CycleNodes = int64(cycleNodes / probes)
 	forecast.Memory += workers * labelBytes * int64(f.peak)
 	forecast.OnCycle = min(forecast.OnCycle+int64(onCycle/probes), int64(q.Nodes))
 	return forecast, context.Cause(ctx)

@@ -27,6 +27,7 @@ var allJobs = []job{
 	}},
 	{name: "reach", kind: "reach", isExact: true, flags: func(g input) []string { return []string{"--sources", g.list("node", 50)} }},
 	{name: "cycles", kind: "cycles"},
+	{name: "cycles --paths", kind: "cycles", isExact: true, flags: func(input) []string { return []string{"--paths"} }},
 	{name: "rings", kind: "rings", isExact: true, flags: func(input) []string { return []string{"--min-edges", "3"} }},
 	{name: "girth", kind: "girth"},
 	{name: "capacity", kind: "capacity", isExact: true, generatedOnly: true, flags: func(g input) []string {

@@ -2,6 +2,7 @@ package cyclic
 
 import (
 	"context"
+	"slices"
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/algo/graph"
@@ -83,6 +84,8 @@ type Probe[W graph.Length] struct {
 	// Hops counts the nodes of the cycle found, without those that a shortcut
 	// bypasses.
 	Hops int
+	// Cycle lists those nodes.
+	Cycle []int32
 }
 
 // Probes is a sample of the searches from some representatives.
@@ -124,7 +127,7 @@ func (f *Finder[W]) Probes(representatives []int32, arcs int64, limit W) Probes[
 func (f *Finder[W]) Probe(node int32, limit W) Probe[W] {
 	before := f.Work
 	outcome := f.Search(node, limit, NoBudget)
-	return Probe[W]{outcome, node, f.Work - before, len(f.Cycle)}
+	return Probe[W]{outcome, node, f.Work - before, len(f.Cycle), slices.Clone(f.Cycle)}
 }
 
 // Seconds predicts all the searches that the probes stand for, each within the budget.

@@ -42,6 +42,7 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			Method: method.Info,
 			Layout: storage.RowsLayout,
 			Rows:   new(int64(w.Nodes)),
+			Size:   w.items,
 			Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 				cost, err := method.Estimate(ctx, w.G, withCycles(opts, w.routes))
 				return cost, 0, err
@@ -52,6 +53,15 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 		})
 	}
 	return strategies
+}
+
+// items counts the rows, and the room that their cycles take.
+func (w *workload[W]) items(ctx context.Context, opts algo.Options) (int64, error) {
+	if !opts.Paths {
+		return int64(w.Nodes), nil
+	}
+	nodes, err := cycles.CycleNodes(ctx, w.G, opts)
+	return kind.ItemsOf(int64(w.Nodes), nodes), err
 }
 
 func (w *workload[W]) run(ctx context.Context, method cycles.Method[W], opts algo.Options, out *kind.Output) error {

@@ -19,6 +19,13 @@ func (w *ruledWorkload[W]) Result() storage.Result { return result[W](w.Spec, w.
 func (w *ruledWorkload[W]) Strategies() []kind.Strategy {
 	return w.Among(methods, kind.Strategy{
 		Rows: new(int64(w.Nodes)),
+		Size: func(ctx context.Context, opts algo.Options) (int64, error) {
+			if !opts.Paths {
+				return int64(w.Nodes), nil
+			}
+			forecast, err := w.Query.EstimateEach(ctx, opts)
+			return kind.ItemsOf(int64(w.Nodes), forecast.CycleNodes), err
+		},
 		Estimate: func(ctx context.Context, opts algo.Options) (algo.Cost, int64, error) {
 			forecast, err := w.Query.EstimateEach(ctx, withCycles(opts, w.Routes))
 			return forecast.Cost, 0, err
