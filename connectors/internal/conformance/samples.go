@@ -105,6 +105,7 @@ func appendValue(vector *storage.Vector, of storage.ColumnType, value any, keys 
 			seen[i] = keys.Value(node)
 		}
 		return seen
+	case storage.TimeColumn, storage.LocalTimeColumn: // no sample has times
 	}
 	return value
 }
