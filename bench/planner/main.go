@@ -13,9 +13,9 @@ import (
 
 var (
 	graphPattern = flag.String("graphs", "", "take only the graphs whose names match this regular expression")
-	sizes        = flag.String("sizes", "5000,40000", "the numbers of nodes in generated graphs")
+	sizes        = flag.String("sizes", "4000,32000", "the numbers of nodes in generated graphs")
 	seed         = flag.Uint64("seed", 2, "the seed of the generated graphs")
-	longest      = flag.Float64("longest", 20, "leave out a case that is forecast at more seconds")
+	longest      = flag.Float64("longest", 10, "leave out a case that is forecast at more seconds")
 )
 
 func main() {
