@@ -87,10 +87,14 @@ func TestTheForecastCountsLongPaths(t *testing.T) {
 	}{
 		{config.Pairs, "--from " + writeSketch(t, testgraph.Path(nodes)) + " --pairs " + writePairs(t, 200, 0, nodes)},
 		{config.Cycles, loop},
+		{config.Rings, loop},
 		{config.Cycles, loop + " --min-edges 3"},
 		{config.Cycles, "--from " + writeSketch(t, testgraph.Ring(600))},
 	} {
-		flags := c.flags + " --paths --to " + sqliteSite(t).store
+		flags := c.flags + " --to " + sqliteSite(t).store
+		if c.kind.Takes("paths") {
+			flags += " --paths"
+		}
 		forecast := mustRun(t, jobOf(t, c.kind, flags, "--dry-run")).Plan[0].Bytes
 		if stored := mustRun(t, jobOf(t, c.kind, flags)).Bytes; stored > 3*forecast || forecast > 3*stored {
 			t.Errorf("%s %s: forecast %d bytes, and stored %d", c.kind, c.flags, forecast, stored)

@@ -73,7 +73,10 @@ func (w *workload[W]) Strategies() []kind.Strategy {
 			forecast, err := w.Query.EstimateEach(ctx, opts)
 			forecast.Memory += bytesPerRing * forecast.OnCycle
 			forecast.Serial += secondsPerCycle * float64(forecast.OnCycle)
-			return forecast.Cost, forecast.OnCycle, err
+			// Nodes share a ring where the graph has few independent cycles, as a single loop does.
+			independent := max(len(w.Query.Tails)-w.Query.Nodes, 0) + 1
+			share := min(float64(independent)/float64(max(forecast.OnCycle, 1)), 1)
+			return forecast.Cost, kind.ItemsOf(forecast.OnCycle, int64(share*float64(forecast.CycleNodes))), err
 		},
 		Run: w.run,
 	})
