@@ -9,6 +9,7 @@ import (
 	"github.com/graphdist/graphdist/jobs/internal/compute"
 	"github.com/graphdist/graphdist/jobs/internal/history"
 	"github.com/graphdist/graphdist/jobs/internal/kind"
+	"github.com/graphdist/graphdist/jobs/internal/memory"
 	"github.com/graphdist/graphdist/jobs/internal/planner"
 	"github.com/graphdist/graphdist/jobs/internal/progress"
 	"github.com/graphdist/graphdist/jobs/internal/shards"
@@ -29,6 +30,7 @@ type publisher struct {
 }
 
 func (p publisher) fromThisMachine(ctx context.Context) error {
+	defer memory.Reserve(p.plan.Buffers)()
 	total := &p.summary.Seconds
 	stopClock := progress.Time(&total.Write)
 	stage, err := p.lock.Stage(ctx, p.plan.Describe(p.name))

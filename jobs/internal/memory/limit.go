@@ -36,12 +36,20 @@ func Limit(limit config.Bytes) (restore func()) {
 	return func() { collector.update(func() { delete(collector.shares, share) }) }
 }
 
+// Reserve keeps so many bytes of the limit from the collector until release is called. They are
+// for a store whose buffers may lie outside Go's heap, as SQLite's do.
+func Reserve(bytes int64) (release func()) {
+	collector.update(func() { collector.reserved += bytes })
+	return func() { collector.update(func() { collector.reserved -= bytes }) }
+}
+
 // collectorLimit shares the process's one limit among runs that overlap.
 type collectorLimit struct {
 	sync.Mutex
 	// own is the program's limit from before these runs.
-	own    int64
-	shares map[*int64]bool
+	own      int64
+	shares   map[*int64]bool
+	reserved int64
 }
 
 var collector = collectorLimit{shares: map[*int64]bool{}}
@@ -58,7 +66,7 @@ func (c *collectorLimit) update(change func()) {
 	for share := range c.shares {
 		total += min(*share, c.own-total)
 	}
-	debug.SetMemoryLimit(cmp.Or(total, c.own))
+	debug.SetMemoryLimit(cmp.Or(max(total-c.reserved, total/2), c.own))
 }
 
 func availableMemory() uint64 {

@@ -20,3 +20,13 @@ func TestOverlappingRunsGiveTheMemoryLimitBack(t *testing.T) {
 		t.Errorf("the limit went from %d to %d, %d and %d", own, alone, together, after)
 	}
 }
+
+func TestAReservationLowersTheLimitUntilItIsReleased(t *testing.T) {
+	defer Limit(1 << 40)()
+	whole := debug.SetMemoryLimit(-1)
+	release := Reserve(1 << 20)
+	reduced := debug.SetMemoryLimit(-1)
+	if release(); reduced != whole-1<<20 || debug.SetMemoryLimit(-1) != whole {
+		t.Errorf("the limit went from %d to %d, and then to %d", whole, reduced, debug.SetMemoryLimit(-1))
+	}
+}

@@ -197,7 +197,13 @@ func (p *planner) priceStorage(o *option, items int64) {
 	if result := p.Work.Result(); result.Lists != nil {
 		nodes = float64(result.Keys.Len())
 	}
-	o.write = cost.SecondsPerItem*float64(items) + cost.SecondsPerNode*nodes
+	// The items beyond the rows are long lists, which are far quicker to write than rows.
+	const listShare = 0.15
+	written := float64(items)
+	if o.Rows != nil && items > *o.Rows {
+		written = float64(*o.Rows) + listShare*float64(items-*o.Rows)
+	}
+	o.write = cost.SecondsPerItem*written + cost.SecondsPerNode*nodes
 	o.bytes = kind.Saturate(cost.BytesPerItem*float64(items) + cost.BytesPerNode*nodes)
 	if o.maxItems, o.values = math.MaxInt64, items; o.Layout == storage.LabelsLayout {
 		o.values = kind.Saturate(nodes * nodes)

@@ -64,6 +64,8 @@ type Plan struct {
 	Prepared *algo.Prepared
 	// ParallelSeconds is the work, in seconds of one core, that shards could share.
 	ParallelSeconds float64
+	// Buffers is the most that the destination holds in this process.
+	Buffers int64
 	// Budget is the counted work, in seconds of one core, after which another method is the
 	// better hope. It is 0 for a plan that must not be stopped.
 	Budget float64
@@ -103,7 +105,7 @@ func (p *planner) plan(ctx context.Context) (*Plan, []Candidate, error) {
 		Choice: Choice{chosen.Method.Name, chosen.Layout, chosen.want, chosen.promise, chosen.maxItems, p.MaxResultSize, budget},
 		Work:   p.Work, Strategy: chosen.Strategy, Machine: machine, Prepared: p.prepared, ParallelSeconds: chosen.parallel,
 		Seconds: chosen.compute + chosen.write, Memory: chosen.memory, Bytes: chosen.bytes,
-		Budget: p.budgetOf(chosen, options), setbacks: p.setbacks,
+		Buffers: min(p.costs[chosen.Layout].Buffers, 2*chosen.bytes), Budget: p.budgetOf(chosen, options), setbacks: p.setbacks,
 	}, candidates(options, chosen), nil
 }
 
