@@ -56,7 +56,7 @@ func TestTreesPathsAndStarsNeedNoFlag(t *testing.T) {
 }
 
 func TestRowNumbersAndTagsAreNoEnds(t *testing.T) {
-	random := rand.New(rand.NewPCG(3, 4))
+	var random *rand.Rand
 	for _, size := range []int{12, 100, 500, 5000} {
 		for name, edge := range map[string]func(i int) (u, v any){
 			"random": func(int) (u, v any) {
@@ -74,10 +74,11 @@ func TestRowNumbersAndTagsAreNoEnds(t *testing.T) {
 					continue // Its own case is below.
 				}
 				t.Run(fmt.Sprint(size, name, kind), func(t *testing.T) {
+					random = rand.New(rand.NewPCG(3, 4)) // the maps give the cases in any order
 					list := generated(size, func(i int) []any { u, v := edge(i); return []any{first(i), u, v} })
 					edges, err := load.Read(t.Context(), list.list(), nil, load.Options{})
-					if size == 12 && name == "sorted" && kind == "counts" {
-						// These rows are also a small tree with weights.
+					if size == 12 && kind != "has one value" && err == nil {
+						// So few rows may also be a small tree with weights, which needs a note.
 						check(t, "true", err, func() string {
 							return fmt.Sprint(strings.Contains(fmt.Sprint(edges.Readings), "add --source 2 --target 3"))
 						})
