@@ -96,8 +96,11 @@ func TestTheForecastCountsLongPaths(t *testing.T) {
 			flags += " --paths"
 		}
 		forecast := mustRun(t, jobOf(t, c.kind, flags, "--dry-run")).Plan[0].Bytes
-		// The forecast cannot tell how many nodes share a ring, so it may be the further above.
-		if stored := mustRun(t, jobOf(t, c.kind, flags)).Bytes; stored > 3*forecast || forecast > 4*stored {
+		above := int64(3)
+		if c.kind == config.Rings {
+			above = 4 // The forecast cannot tell how many nodes share a ring.
+		}
+		if stored := mustRun(t, jobOf(t, c.kind, flags)).Bytes; stored > 3*forecast || forecast > above*stored {
 			t.Errorf("%s %s: forecast %d bytes, and stored %d", c.kind, c.flags, forecast, stored)
 		}
 	}

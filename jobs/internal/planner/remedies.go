@@ -9,6 +9,7 @@ import (
 
 	"github.com/graphdist/graphdist/algo"
 	"github.com/graphdist/graphdist/config"
+	"github.com/graphdist/graphdist/jobs/internal/kind"
 	"github.com/graphdist/graphdist/jobs/internal/spec"
 )
 
@@ -24,7 +25,7 @@ func (p *planner) remedies(ctx context.Context, fits func(*option) bool) (remedi
 	if p.spec.Method != config.Auto || p.spec.Layout != config.Auto {
 		free := p.with(func(s *spec.Spec) { s.Method, s.Layout = config.Auto, config.Auto })
 		free.prepared, free.setbacks = p.prepared, p.setbacks
-		if serves, err := free.someFits(ctx, fits, func(*option) bool { return true }); err != nil {
+		if serves, err := free.someFits(ctx, fits, func(kind.Strategy) bool { return true }); err != nil {
 			return nil, err
 		} else if serves {
 			remedies = append(remedies, "leave the method and the layout to the planner")
@@ -54,12 +55,12 @@ func (p *planner) with(change func(*spec.Spec)) *planner {
 }
 
 // someFits reports whether a strategy fits, among those that are worth a probe.
-func (p *planner) someFits(ctx context.Context, fits, isWorthProbing func(*option) bool) (bool, error) {
+func (p *planner) someFits(ctx context.Context, fits func(*option) bool, isWorthProbing func(kind.Strategy) bool) (bool, error) {
 	if p.selectStrategies() != nil {
 		return false, nil //nolint:nilerr // No strategy is allowed, so none fits.
 	}
 	for _, strategy := range p.strategies {
-		if !isWorthProbing(&option{Strategy: strategy}) {
+		if !isWorthProbing(strategy) {
 			continue
 		}
 		if weighed, err := p.weighStrategy(ctx, strategy, p.spec.Tolerance()); err != nil || fits(weighed) {
@@ -76,14 +77,16 @@ func (p *planner) longestDistanceThatFits(ctx context.Context, fits func(*option
 		return p.spec.MaxDistance != nil && distance >= *p.spec.MaxDistance
 	})
 	slices.Reverse(distances)
+	first := slices.IndexFunc(p.strategies, func(s kind.Strategy) bool {
+		_, _, err := p.admit(s.Method, p.spec.Tolerance())
+		return err == nil
+	})
+	if first < 0 {
+		return 0, nil
+	}
+	isFirstMethod := func(s kind.Strategy) bool { return s.Method.Name == p.strategies[first].Method.Name }
 	at, err := firstThat(len(distances), func(i int) (bool, error) {
-		var first string
-		return p.with(func(s *spec.Spec) { s.MaxDistance = &distances[i] }).someFits(ctx, fits, func(o *option) bool {
-			if _, _, err := p.admit(o.Method, p.spec.Tolerance()); first == "" && err == nil {
-				first = o.Method.Name
-			}
-			return o.Method.Name == first
-		})
+		return p.with(func(s *spec.Spec) { s.MaxDistance = &distances[i] }).someFits(ctx, fits, isFirstMethod)
 	})
 	if err != nil || at == len(distances) {
 		return 0, err
